@@ -1,6 +1,8 @@
 //! A declaration is in a file of its own name, and a change to a schema is a short diff.
 
 use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
 
 use ifc_codegen::emit::{self, Options, Rules};
 use ifc_codegen::lower::lower;
@@ -44,6 +46,8 @@ fn with(schema: &str, declarations: &str) -> String {
 fn a_new_entity_changes_at_most_150_lines_and_only_its_supertypes_file() {
     let entity = "ENTITY IfcAaaBleeder SUBTYPE OF (IfcFlowController);
                     Capacity : OPTIONAL REAL;
+                    Maker : OPTIONAL IfcLabel;
+                    Sensors : SET [1:?] OF IfcSensor;
                   WHERE
                     IsNamed : EXISTS(Name);
                   END_ENTITY;";
@@ -122,6 +126,59 @@ fn no_line_is_mangled_or_a_bare_receiver() {
             assert!(!is_mangled && !["cx", "cx,", "this"].contains(&line), "{path}: {line}");
         }
     }
+}
+
+/// The faults of layout in a file's code, each with its line.
+fn faults(text: &str) -> Vec<String> {
+    let mut faults = Vec::new();
+    // The indentation of each line that opened a bracket which is still open.
+    let mut open = Vec::new();
+    for line in text.lines() {
+        let code = line.trim_start();
+        if code.is_empty() || code.starts_with("//") || code.starts_with("express:") {
+            continue;
+        }
+        let indentation = line.len() - code.len();
+        let is_aligned = if code.starts_with([')', ']', '}']) {
+            open.pop() == Some(indentation)
+        } else {
+            let level = open.last().map_or(0, |outer| outer + 4);
+            indentation == level || code.starts_with('.') && indentation == level + 4
+        };
+        if !is_aligned {
+            faults.push(format!("badly indented: {line}"));
+        }
+        if code.contains(",..") || code.ends_with('<') || code.contains("derived: &[]") {
+            faults.push(format!("badly broken: {line}"));
+        }
+        let outside_strings: String = code.split('"').step_by(2).collect();
+        let opened = outside_strings.matches(['(', '[', '{']).count();
+        let closed = outside_strings.matches([')', ']', '}']).count();
+        if code.ends_with(['(', '[', '{']) || code.ends_with("(cx,") {
+            open.push(indentation);
+        } else if opened > closed {
+            faults.push(format!("broken inside brackets: {line}"));
+        }
+    }
+    faults
+}
+
+#[test]
+fn brackets_and_indentation_agree_in_all_that_ships() {
+    let mut folders = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("../ifc-schema-generated/src")];
+    let mut files = 0;
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder).unwrap() {
+            let path = entry.unwrap().path();
+            if path.is_dir() {
+                folders.push(path);
+            } else if path.extension().is_some_and(|extension| extension == "rs") {
+                assert_eq!(faults(&fs::read_to_string(&path).unwrap()), [""; 0], "{}", path.display());
+                files += 1;
+            }
+        }
+    }
+    assert!(files > 3000, "{files}");
 }
 
 #[test]

@@ -6,8 +6,15 @@
 //! What all schemas share is re-exported from [`ifc_runtime`].
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
+#[doc(hidden)]
+pub use ::ifc_runtime::__private;
 #[doc(no_inline)]
-pub use ::ifc_runtime::*;
+pub use ::ifc_runtime::{
+    Binary, Builder, Choice, Complex, EntityType, Error, Finding, FindingKind, Fits,
+    Header, Id, Instance, InstanceId, Instances, Is, List, ListIter, Location, Logical,
+    Mended, Model, Open, ReadOptions, Removal, Report, Result, SchemaType, Store, Value,
+    View, new_guid, reflect,
+};
 
 /// Views, builders and tables for `ifc2x3`.
 #[cfg(feature = "ifc2x3-tables")]
@@ -75,14 +82,10 @@ pub mod flow_control;
 
 /// The schemas that this crate was compiled with.
 pub static SCHEMAS: &[&::ifc_runtime::reflect::Schema] = &[
-    #[cfg(feature = "ifc2x3-tables")]
-    &ifc2x3::SCHEMA,
-    #[cfg(feature = "ifc4-tables")]
-    &ifc4::SCHEMA,
-    #[cfg(feature = "ifc4x3-tables")]
-    &ifc4x3::SCHEMA,
-    #[cfg(feature = "flow_control-tables")]
-    &flow_control::SCHEMA,
+    #[cfg(feature = "ifc2x3-tables")] &ifc2x3::SCHEMA,
+    #[cfg(feature = "ifc4-tables")] &ifc4::SCHEMA,
+    #[cfg(feature = "ifc4x3-tables")] &ifc4x3::SCHEMA,
+    #[cfg(feature = "flow_control-tables")] &flow_control::SCHEMA,
 ];
 
 /// A model of any of [`SCHEMAS`]. It dereferences to the untyped [`Store`].
@@ -90,19 +93,18 @@ pub static SCHEMAS: &[&::ifc_runtime::reflect::Schema] = &[
 #[non_exhaustive]
 pub enum AnyModel {
     /// A model of `ifc2x3`.
-    #[cfg(feature = "ifc2x3-tables")]
-    Ifc2x3(ifc2x3::Model),
+    #[cfg(feature = "ifc2x3-tables")] Ifc2x3(ifc2x3::Model),
     /// A model of `ifc4`.
-    #[cfg(feature = "ifc4-tables")]
-    Ifc4(ifc4::Model),
+    #[cfg(feature = "ifc4-tables")] Ifc4(ifc4::Model),
     /// A model of `ifc4x3`.
-    #[cfg(feature = "ifc4x3-tables")]
-    Ifc4x3(ifc4x3::Model),
+    #[cfg(feature = "ifc4x3-tables")] Ifc4x3(ifc4x3::Model),
     /// A model of `flow_control`.
-    #[cfg(feature = "flow_control-tables")]
-    FlowControl(flow_control::Model),
+    #[cfg(feature = "flow_control-tables")] FlowControl(flow_control::Model),
 }
 ::ifc_runtime::__private::any_model!(
-    AnyModel, Ifc2x3(ifc2x3, "ifc2x3-tables"), Ifc4(ifc4, "ifc4-tables"), Ifc4x3(ifc4x3,
-    "ifc4x3-tables"), FlowControl(flow_control, "flow_control-tables")
+    AnyModel,
+    Ifc2x3(ifc2x3, "ifc2x3-tables"),
+    Ifc4(ifc4, "ifc4-tables"),
+    Ifc4x3(ifc4x3, "ifc4x3-tables"),
+    FlowControl(flow_control, "flow_control-tables")
 );

@@ -31,6 +31,13 @@ pub fn signed(value: i64) -> TokenStream {
     if value < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
 }
 
+/// `name: &[..],`, unless there are no items.
+pub fn field(name: &str, items: impl IntoIterator<Item = TokenStream>) -> Option<TokenStream> {
+    let name = ident(name);
+    let items: Vec<_> = items.into_iter().collect();
+    (!items.is_empty()).then(|| quote!(#name: &[#(#items),*],))
+}
+
 /// A doc comment.
 pub fn doc(text: &str) -> TokenStream {
     let lines = text.lines().map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });

@@ -12,7 +12,8 @@ pub fn file(path: String, attribution: Option<&str>, groups: impl IntoIterator<I
     }
     for group in groups.into_iter().filter(|group| !group.is_empty()) {
         let items = syn::parse2(group).expect("the emitters make valid Rust of any valid schema");
-        text.extend(["\n", &layout::joined(&prettyplease::unparse(&items))]);
+        text.push('\n');
+        layout::append(&prettyplease::unparse(&items), &mut text);
     }
     File { path, text }
 }

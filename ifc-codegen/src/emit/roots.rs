@@ -52,11 +52,13 @@ impl Context<'_> {
 
     /// The items of `mod.rs`, given the paths of the module's files.
     pub fn module_items(&self, paths: &[String]) -> Vec<TokenStream> {
-        let (schema, options) = (self.schema, self.options);
+        let schema = self.schema;
+        let options = self.options;
         let reexports = REEXPORTS.split(' ').map(ident);
         let credit = options.attribution.as_deref().map(docs::literal_text).unwrap_or_default();
         let schema_doc = doc(&format!("The schema `{}`, as a type.\n\n{credit}", schema.names.join("`, `")));
-        let (names, aliases) = (&schema.names, &options.aliases);
+        let names = &schema.names;
+        let aliases = &options.aliases;
         let aliases = (!aliases.is_empty()).then(|| quote!(.with_aliases(&[#(#aliases),*])));
         let page_url = options.page_url.as_ref().map(|template| quote!(.with_page_url(#template)));
         let entity_macro = self.entity_macro();
@@ -116,6 +118,23 @@ impl Context<'_> {
     }
 }
 
+/// The documented items of the runtime's root. A test compares the two.
+const RUNTIME_ITEMS: &str = "Binary Builder Choice Complex EntityType Error Finding FindingKind Fits Header Id \
+    Instance InstanceId Instances Is List ListIter Location Logical Mended Model Open ReadOptions Removal \
+    Report Result SchemaType Store Value View new_guid reflect";
+
+/// What a crate's root re-exports. A schema's module keeps its name, should the runtime have it too.
+fn runtime_exports(modules: &[CrateModule]) -> TokenStream {
+    let is_free = |name: &&str| modules.iter().all(|module| module.name != *name);
+    let names = RUNTIME_ITEMS.split(' ').filter(is_free).map(ident);
+    quote! {
+        #[doc(hidden)]
+        pub use ::ifc_runtime::__private;
+        #[doc(no_inline)]
+        pub use ::ifc_runtime::{#(#names),*};
+    }
+}
+
 /// The `lib.rs` of a crate that holds these modules.
 pub fn crate_root(modules: &[CrateModule]) -> File {
     let gates: Vec<_> =
@@ -124,8 +143,8 @@ pub fn crate_root(modules: &[CrateModule]) -> File {
     let mut scope = Scope::default();
     let variants: Vec<_> = modules.iter().map(|module| ident(&scope.claim(camel(&module.name)))).collect();
     let declarations = modules.iter().zip(&gates).zip(&names).map(|((module, gate), name)| {
-        let (docs, allowances) =
-            (doc(&format!("Views, builders and tables for `{}`.", module.name)), allowances());
+        let docs = doc(&format!("Views, builders and tables for `{}`.", module.name));
+        let allowances = allowances();
         quote!(#docs #gate #allowances #[rustfmt::skip] pub mod #name;)
     });
     let features = modules.iter().map(|module| module.feature.as_ref().map(|name| quote!(, #name)));
@@ -138,10 +157,7 @@ pub fn crate_root(modules: &[CrateModule]) -> File {
             #![doc = " What all schemas share is re-exported from [`ifc_runtime`]."]
             #![cfg_attr(rustfmt, rustfmt::skip)]
         },
-        quote!(
-            #[doc(no_inline)]
-            pub use ::ifc_runtime::*;
-        ),
+        runtime_exports(modules),
     ];
     let any_model = [
         quote! {
@@ -161,8 +177,9 @@ pub fn crate_root(modules: &[CrateModule]) -> File {
 
 /// The file that a build script's crate includes. It declares the module, and lies beside its folder.
 pub fn include_root(options: &Options) -> File {
-    let (name, path, allowances) =
-        (ident(&options.module), format!("{}/mod.rs", options.module), allowances());
+    let name = ident(&options.module);
+    let path = format!("{}/mod.rs", options.module);
+    let allowances = allowances();
     let docs = doc(&format!("Views, builders and tables for `{name}`."));
     let module = quote! {
         #docs

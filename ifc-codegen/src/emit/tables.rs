@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::context::{Context, number, signed};
+use super::context::{Context, field, number, signed};
 use super::names::ident;
 use crate::ir::{self, AggregateKind, Bound, Constraint, Definition, EntityId, Member, Type, TypeId};
 
@@ -14,13 +14,6 @@ use crate::ir::{self, AggregateKind, Bound, Constraint, Definition, EntityId, Me
 fn with(name: &str, items: impl IntoIterator<Item = TokenStream>) -> Option<TokenStream> {
     let (method, items) = (ident(&format!("with_{name}")), items.into_iter().collect::<Vec<_>>());
     (!items.is_empty()).then(|| quote!(.#method(&[#(#items),*])))
-}
-
-/// `name: &[..],`, unless there are no items.
-fn field(name: &str, items: impl IntoIterator<Item = TokenStream>) -> Option<TokenStream> {
-    let name = ident(name);
-    let items: Vec<_> = items.into_iter().collect();
-    (!items.is_empty()).then(|| quote!(#name: &[#(#items),*],))
 }
 
 fn strings<'a>(strings: impl IntoIterator<Item = &'a String>) -> impl Iterator<Item = TokenStream> {

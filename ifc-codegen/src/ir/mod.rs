@@ -9,10 +9,13 @@ mod express;
 mod query;
 mod types;
 
-pub use body::*;
-pub use entity::*;
+pub use body::{
+    Block, Body, BuiltIn, Constant, Expr, Function, GlobalRule, Local, Operator, Parameter, Repeat, Role,
+    Statement, Tree, TypeName, Variable, WhereRule,
+};
+pub use entity::{Attribute, Constraint, Derived, Entity, Inverse, Redeclaration, Slot, UniqueRule};
 pub use express::Printer;
-pub use types::*;
+pub use types::{Aggregate, AggregateKind, Bound, Definition, NamedType, Select, Type, Width};
 
 /// One schema, or several that interface each other, merged into one namespace.
 #[derive(Debug)]

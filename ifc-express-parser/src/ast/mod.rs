@@ -5,10 +5,13 @@ mod entity;
 mod expression;
 mod types;
 
-pub use algorithm::*;
-pub use entity::*;
-pub use expression::*;
-pub use types::*;
+pub use algorithm::{Algorithm, Function, GlobalRule, Local, Parameter, Repeat, Statement, StatementKind};
+pub use entity::{
+    AttributeName, DerivedAttribute, Entity, ExplicitAttribute, InverseAttribute, SubtypeConstraint,
+    SupertypeExpr, UniqueRule,
+};
+pub use expression::{Expr, ExprKind, Operator, Qualifier, UnaryOperator};
+pub use types::{Aggregate, AggregateKind, Choices, Type, TypeDeclaration, TypeKind, Underlying, Width};
 
 /// A range of bytes in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

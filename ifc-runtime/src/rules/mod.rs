@@ -68,6 +68,13 @@ pub struct EntityRules {
     pub conditions: &'static [Formula],
 }
 
+impl EntityRules {
+    /// No clauses, so that generated code names only those that an entity has.
+    pub const fn none(entity: &'static Entity) -> Self {
+        Self { entity, derived: &[], unique: &[], conditions: &[] }
+    }
+}
+
 /// A named type's rules.
 pub struct TypeRules {
     /// The type.

@@ -181,8 +181,7 @@ static _TYPES: &[&rt::NamedType] = &[
     &IFC_VALVE_TYPE_ENUM,
 ];
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static _RULES: rt::Rules = rt::Rules {
     entities: &[
         &IFC_ACTUATOR_RULES,

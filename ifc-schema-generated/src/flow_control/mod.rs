@@ -2,11 +2,9 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 use ::ifc_runtime::__private as rt;
-#[cfg(feature = "flow_control")]
-#[allow(unused_imports)]
+#[cfg(feature = "flow_control")] #[allow(unused_imports)]
 use rt::entity;
-#[cfg(not(feature = "flow_control"))]
-#[allow(unused_imports)]
+#[cfg(not(feature = "flow_control"))] #[allow(unused_imports)]
 use rt::{Edit as _NoSetters, entity_without_setters as entity};
 #[doc(no_inline)]
 pub use ::ifc_runtime::{
@@ -30,12 +28,9 @@ pub type Model = ::ifc_runtime::Model<Schema>;
 
 /// The schema's reflection tables.
 pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Schema::new(
-        &["FLOW_CONTROL"],
-        _ENTITIES,
-        _TYPES,
-        RULES,
-    )
-    .with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm");
+    &["FLOW_CONTROL"], _ENTITIES, _TYPES, RULES,
+)
+.with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm");
 
 ::core::include!("index.rs");
 
@@ -124,12 +119,9 @@ pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Sche
 ::core::include!("entities/ifc_unitary_control_element.rs");
 ::core::include!("entities/ifc_valve.rs");
 
-#[cfg(not(feature = "rules"))]
-const RULES: Option<&rt::Rules> = None;
-#[cfg(feature = "rules")]
-const RULES: Option<&rt::Rules> = Some(&_RULES);
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(not(feature = "rules"))] const RULES: Option<&rt::Rules> = None;
+#[cfg(feature = "rules")] const RULES: Option<&rt::Rules> = Some(&_RULES);
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 mod rules {
     use super::*;
     use ::ifc_runtime::__private::{Context, Term};

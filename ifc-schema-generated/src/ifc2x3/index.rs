@@ -1975,8 +1975,7 @@ static _TYPES: &[&rt::NamedType] = &[
     &IFC_YEAR_NUMBER,
 ];
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static _RULES: rt::Rules = rt::Rules {
     entities: &[
         &IFC2_D_COMPOSITE_CURVE_RULES,

@@ -2,11 +2,9 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 use ::ifc_runtime::__private as rt;
-#[cfg(feature = "ifc2x3")]
-#[allow(unused_imports)]
+#[cfg(feature = "ifc2x3")] #[allow(unused_imports)]
 use rt::entity;
-#[cfg(not(feature = "ifc2x3"))]
-#[allow(unused_imports)]
+#[cfg(not(feature = "ifc2x3"))] #[allow(unused_imports)]
 use rt::{Edit as _NoSetters, entity_without_setters as entity};
 #[doc(no_inline)]
 pub use ::ifc_runtime::{
@@ -30,12 +28,9 @@ pub type Model = ::ifc_runtime::Model<Schema>;
 
 /// The schema's reflection tables.
 pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Schema::new(
-        &["IFC2X3"],
-        _ENTITIES,
-        _TYPES,
-        RULES,
-    )
-    .with_aliases(&["IFC2X3_FINAL", "IFC2X3_TC1"]);
+    &["IFC2X3"], _ENTITIES, _TYPES, RULES,
+)
+.with_aliases(&["IFC2X3_FINAL", "IFC2X3_TC1"]);
 
 ::core::include!("index.rs");
 
@@ -1021,12 +1016,9 @@ pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Sche
 ::core::include!("entities/ifc_zone.rs");
 ::core::include!("entities/ifc_z_shape_profile_def.rs");
 
-#[cfg(not(feature = "rules"))]
-const RULES: Option<&rt::Rules> = None;
-#[cfg(feature = "rules")]
-const RULES: Option<&rt::Rules> = Some(&_RULES);
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(not(feature = "rules"))] const RULES: Option<&rt::Rules> = None;
+#[cfg(feature = "rules")] const RULES: Option<&rt::Rules> = Some(&_RULES);
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 mod rules {
     use super::*;
     use ::ifc_runtime::__private::{Context, Term};

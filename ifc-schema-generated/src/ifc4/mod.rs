@@ -2,11 +2,9 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 use ::ifc_runtime::__private as rt;
-#[cfg(feature = "ifc4")]
-#[allow(unused_imports)]
+#[cfg(feature = "ifc4")] #[allow(unused_imports)]
 use rt::entity;
-#[cfg(not(feature = "ifc4"))]
-#[allow(unused_imports)]
+#[cfg(not(feature = "ifc4"))] #[allow(unused_imports)]
 use rt::{Edit as _NoSetters, entity_without_setters as entity};
 #[doc(no_inline)]
 pub use ::ifc_runtime::{
@@ -30,13 +28,10 @@ pub type Model = ::ifc_runtime::Model<Schema>;
 
 /// The schema's reflection tables.
 pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Schema::new(
-        &["IFC4"],
-        _ENTITIES,
-        _TYPES,
-        RULES,
-    )
-    .with_aliases(&["IFC4_ADD1", "IFC4_ADD2", "IFC4_ADD2_TC1"])
-    .with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/{name}.htm");
+    &["IFC4"], _ENTITIES, _TYPES, RULES,
+)
+.with_aliases(&["IFC4_ADD1", "IFC4_ADD2", "IFC4_ADD2_TC1"])
+.with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/{name}.htm");
 
 ::core::include!("index.rs");
 
@@ -1215,12 +1210,9 @@ pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Sche
 ::core::include!("entities/ifc_zone.rs");
 ::core::include!("entities/ifc_z_shape_profile_def.rs");
 
-#[cfg(not(feature = "rules"))]
-const RULES: Option<&rt::Rules> = None;
-#[cfg(feature = "rules")]
-const RULES: Option<&rt::Rules> = Some(&_RULES);
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(not(feature = "rules"))] const RULES: Option<&rt::Rules> = None;
+#[cfg(feature = "rules")] const RULES: Option<&rt::Rules> = Some(&_RULES);
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 mod rules {
     use super::*;
     use ::ifc_runtime::__private::{Context, Term};

@@ -2649,8 +2649,7 @@ enum _Bound {
     IfcRationalBSplineSurfaceWithKnotsWeights_,
 }
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static _RULES: rt::Rules = rt::Rules {
     entities: &[
         &IFC_ACTOR_ROLE_RULES,
@@ -3196,12 +3195,12 @@ static _RULES: rt::Rules = rt::Rules {
         rt::Formula {
             label: "IfcBSplineSurfaceControlPoints",
             express: "VUpper",
-            run: |cx, this| { this.get(&IFC_B_SPLINE_SURFACE, "VUpper") },
+            run: |cx, this| this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
         },
         rt::Formula {
             label: "IfcBSplineSurfaceControlPoints_",
             express: "UUpper",
-            run: |cx, this| { this.get(&IFC_B_SPLINE_SURFACE, "UUpper") },
+            run: |cx, this| this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
         },
         rt::Formula {
             label: "IfcRationalBSplineCurveWithKnotsWeights",
@@ -3211,12 +3210,12 @@ static _RULES: rt::Rules = rt::Rules {
         rt::Formula {
             label: "IfcRationalBSplineSurfaceWithKnotsWeights",
             express: "VUpper",
-            run: |cx, this| { this.get(&IFC_B_SPLINE_SURFACE, "VUpper") },
+            run: |cx, this| this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
         },
         rt::Formula {
             label: "IfcRationalBSplineSurfaceWithKnotsWeights_",
             express: "UUpper",
-            run: |cx, this| { this.get(&IFC_B_SPLINE_SURFACE, "UUpper") },
+            run: |cx, this| this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
         },
     ],
     functions: &[

@@ -2,11 +2,9 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 use ::ifc_runtime::__private as rt;
-#[cfg(feature = "ifc4x3")]
-#[allow(unused_imports)]
+#[cfg(feature = "ifc4x3")] #[allow(unused_imports)]
 use rt::entity;
-#[cfg(not(feature = "ifc4x3"))]
-#[allow(unused_imports)]
+#[cfg(not(feature = "ifc4x3"))] #[allow(unused_imports)]
 use rt::{Edit as _NoSetters, entity_without_setters as entity};
 #[doc(no_inline)]
 pub use ::ifc_runtime::{
@@ -30,13 +28,10 @@ pub type Model = ::ifc_runtime::Model<Schema>;
 
 /// The schema's reflection tables.
 pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Schema::new(
-        &["IFC4X3_ADD2"],
-        _ENTITIES,
-        _TYPES,
-        RULES,
-    )
-    .with_aliases(&["IFC4X3", "IFC4X3_TC1", "IFC4X3_ADD1"])
-    .with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm");
+    &["IFC4X3_ADD2"], _ENTITIES, _TYPES, RULES,
+)
+.with_aliases(&["IFC4X3", "IFC4X3_TC1", "IFC4X3_ADD1"])
+.with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm");
 
 ::core::include!("index.rs");
 
@@ -1354,12 +1349,9 @@ pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Sche
 ::core::include!("entities/ifc_zone.rs");
 ::core::include!("entities/ifc_z_shape_profile_def.rs");
 
-#[cfg(not(feature = "rules"))]
-const RULES: Option<&rt::Rules> = None;
-#[cfg(feature = "rules")]
-const RULES: Option<&rt::Rules> = Some(&_RULES);
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(not(feature = "rules"))] const RULES: Option<&rt::Rules> = None;
+#[cfg(feature = "rules")] const RULES: Option<&rt::Rules> = Some(&_RULES);
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 mod rules {
     use super::*;
     use ::ifc_runtime::__private::{Context, Term};

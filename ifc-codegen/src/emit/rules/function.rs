@@ -41,6 +41,11 @@ fn cast(value: TokenStream, to: Option<&Cast>) -> TokenStream {
     quote!(#value.cast(&#ty) #(.starting_at(#first_index))*)
 }
 
+/// An expression, in a block if statements come before it.
+fn closure_body(statements: TokenStream, value: TokenStream) -> TokenStream {
+    if statements.is_empty() { value } else { quote!({ #statements #value }) }
+}
+
 fn find_names(code: TokenStream, names: &mut BTreeSet<Ident>) {
     for token in code {
         match token {
@@ -125,14 +130,14 @@ impl<'a> Algorithm<'a> {
         let target = self.cast_target(ty).map(|ty| Cast { ty, first_index: None });
         let value = cast(self.expression(value), target.as_ref());
         let statics = self.statics();
-        quote!(#statics #value)
+        closure_body(statics, value)
     }
 
     pub fn global_condition(mut self, block: &'a Block, condition: &Expr) -> TokenStream {
         let block = self.block(block);
         let condition = self.expression(condition);
         let statics = self.statics();
-        quote!(#statics #block #condition)
+        closure_body(quote!(#statics #block), condition)
     }
 
     pub fn function(mut self, name: Ident, function: &'a ir::Function) -> TokenStream {

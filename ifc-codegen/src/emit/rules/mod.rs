@@ -10,7 +10,7 @@ use quote::quote;
 
 use self::function::Algorithm;
 use super::Rules;
-use super::context::{Context, doc};
+use super::context::{Context, doc, field};
 use super::docs::on_one_line;
 use super::names::ident;
 use crate::ir::{self, Body, BoundId, ConstantId, Definition, EntityId, Expr, FunctionId, TypeId, WhereRule};
@@ -27,7 +27,7 @@ fn failure(defect: &str) -> TokenStream {
 }
 
 fn formula(label: &str, express: &str, body: TokenStream) -> TokenStream {
-    quote!(rt::Formula { label: #label, express: #express, run: |cx, this| { #body } })
+    quote!(rt::Formula { label: #label, express: #express, run: |cx, this| #body })
 }
 
 /// EXPRESS of several lines, as a doc comment that is no doctest.
@@ -60,9 +60,8 @@ impl<'a> RuleEmitter<'a> {
         formula(label, &self.express(body), code)
     }
 
-    fn conditions(&self, rules: &[WhereRule]) -> TokenStream {
-        let formulas = rules.iter().map(|rule| self.formula(&rule.label, &rule.body));
-        quote!(&[#(#formulas),*])
+    fn conditions(&self, rules: &[WhereRule]) -> Vec<TokenStream> {
+        rules.iter().map(|rule| self.formula(&rule.label, &rule.body)).collect()
     }
 
     fn has_rules(&self, id: EntityId) -> bool {
@@ -88,11 +87,16 @@ impl<'a> RuleEmitter<'a> {
         let table = self.cx.entity_ref(id);
         let derived = entity.derived.iter().map(|it| self.formula(&it.name, &it.body));
         let conditions = self.conditions(&entity.where_rules);
+        let clauses = [field("derived", derived), field("unique", unique), field("conditions", conditions)];
+        let rest = if clauses.iter().all(Option::is_some) {
+            quote!(entity: #table)
+        } else {
+            quote!(..rt::EntityRules::none(#table))
+        };
         quote! {
             #gate
             #allowances
-            static #name: rt::EntityRules =
-                rt::EntityRules { entity: #table, derived: &[#(#derived),*], unique: &[#(#unique),*], conditions: #conditions };
+            static #name: rt::EntityRules = rt::EntityRules { #(#clauses)* #rest };
         }
     }
 
@@ -120,7 +124,8 @@ impl<'a> RuleEmitter<'a> {
         quote! {
             #gate
             #allowances
-            static #name: rt::TypeRules = rt::TypeRules { ty: #table, conditions: #conditions, nested: &[#(#nested),*] };
+            static #name: rt::TypeRules =
+                rt::TypeRules { ty: #table, conditions: &[#(#conditions),*], nested: &[#(#nested),*] };
         }
     }
 

@@ -29,34 +29,27 @@
 /// # Rules
 /// - `OwnKindIsNamed`: `EXISTS(ObjectType) OR (PredefinedType <> IfcActuatorTypeEnum.USERDEFINED)`
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActuator<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcActuator`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcActuatorId = Id<IfcActuator<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcActuatorId = Id<IfcActuator<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcActuator, IFC_ACTUATOR, IfcActuatorEdit, parent = IfcDistributionControlElement);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcActuator<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcActuator<'m> {
     /// `PredefinedType: OPTIONAL IfcActuatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcActuatorTypeEnum>> { rt::optional(self, &IFC_ACTUATOR, 0) }
 }
 
 /// A new [`IfcActuator`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcActuatorBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcActuatorBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcActuatorBuilder, IfcActuator);
-#[cfg(feature = "flow_control")]
-impl IfcActuator<'_> {
+#[cfg(feature = "flow_control")] impl IfcActuator<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcActuatorBuilder {
         IfcActuatorBuilder(rt::Draft::new(&IFC_ACTUATOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcActuatorBuilder {
+#[cfg(feature = "flow_control")] impl IfcActuatorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,9 +61,7 @@ impl IfcActuatorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcActuatorTypeEnum`
@@ -78,44 +69,34 @@ impl IfcActuatorBuilder {
 }
 
 /// The setters of [`IfcActuator`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcActuatorEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcActuatorEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcActuatorEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "flow_control")]
-impl IfcActuatorEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcActuatorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcActuatorTypeEnum) -> Result<()> { rt::set(self, &IFC_ACTUATOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTUATOR, 0) }
 }
 
-static IFC_ACTUATOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcActuator as u16,
-    rt::EntityFacts {
-        name: "IfcActuator",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
-        where_rules: &["OwnKindIsNamed"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTUATOR: rt::Entity = rt::Entity::new(_Entity::IfcActuator as u16, rt::EntityFacts {
+    name: "IfcActuator",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
+    where_rules: &["OwnKindIsNamed"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ACTUATOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ACTUATOR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "OwnKindIsNamed",
-            express: "EXISTS(ObjectType) OR (PredefinedType <> IfcActuatorTypeEnum.USERDEFINED)",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "ObjectType").exists()
-                    .or(&|| {
-                        this.get(&IFC_ACTUATOR, "PredefinedType")
-                            .not_equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "OwnKindIsNamed",
+        express: "EXISTS(ObjectType) OR (PredefinedType <> IfcActuatorTypeEnum.USERDEFINED)",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "ObjectType").exists()
+                .or(&|| {
+                    this.get(&IFC_ACTUATOR, "PredefinedType").not_equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ACTUATOR)
 };

@@ -27,28 +27,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlarm<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcAlarm`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcAlarmId = Id<IfcAlarm<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcAlarmId = Id<IfcAlarm<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcAlarm, IFC_ALARM, IfcAlarmEdit, parent = IfcDistributionControlElement);
 
 /// A new [`IfcAlarm`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcAlarmBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcAlarmBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcAlarmBuilder, IfcAlarm);
-#[cfg(feature = "flow_control")]
-impl IfcAlarm<'_> {
+#[cfg(feature = "flow_control")] impl IfcAlarm<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAlarmBuilder {
         IfcAlarmBuilder(rt::Draft::new(&IFC_ALARM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcAlarmBuilder {
+#[cfg(feature = "flow_control")] impl IfcAlarmBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcAlarmBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcAlarm`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcAlarmEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcAlarmEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcAlarmEdit, parent = IfcDistributionControlElementEdit);
 
-static IFC_ALARM: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlarm as u16,
-    rt::EntityFacts { name: "IfcAlarm", supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_ALARM: rt::Entity = rt::Entity::new(_Entity::IfcAlarm as u16, rt::EntityFacts {
+    name: "IfcAlarm",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

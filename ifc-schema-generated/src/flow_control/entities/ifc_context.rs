@@ -18,28 +18,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcContext<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcContext`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcContextId = Id<IfcContext<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcContextId = Id<IfcContext<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcContext, IFC_CONTEXT, IfcContextEdit, parent = IfcObjectDefinition);
 
 /// A new [`IfcContext`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcContextBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcContextBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcContextBuilder, IfcContext);
-#[cfg(feature = "flow_control")]
-impl IfcContext<'_> {
+#[cfg(feature = "flow_control")] impl IfcContext<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcContextBuilder {
         IfcContextBuilder(rt::Draft::new(&IFC_CONTEXT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcContextBuilder {
+#[cfg(feature = "flow_control")] impl IfcContextBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -49,11 +43,11 @@ impl IfcContextBuilder {
 }
 
 /// The setters of [`IfcContext`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcContextEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcContextEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcContextEdit, parent = IfcObjectDefinitionEdit);
 
-static IFC_CONTEXT: rt::Entity = rt::Entity::new(
-    _Entity::IfcContext as u16,
-    rt::EntityFacts { name: "IfcContext", supertypes: &[&IFC_OBJECT_DEFINITION],..rt::EntityFacts::NONE },
-);
+static IFC_CONTEXT: rt::Entity = rt::Entity::new(_Entity::IfcContext as u16, rt::EntityFacts {
+    name: "IfcContext",
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    ..rt::EntityFacts::NONE
+});

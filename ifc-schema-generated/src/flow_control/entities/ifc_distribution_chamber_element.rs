@@ -27,25 +27,21 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionChamberElement<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcDistributionChamberElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcDistributionChamberElementId = Id<IfcDistributionChamberElement<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcDistributionChamberElement, IFC_DISTRIBUTION_CHAMBER_ELEMENT,
-    IfcDistributionChamberElementEdit, parent = IfcDistributionFlowElement
+#[cfg(feature = "flow_control-read")] pub type IfcDistributionChamberElementId = Id<IfcDistributionChamberElement<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcDistributionChamberElement,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT,
+    IfcDistributionChamberElementEdit,
+    parent = IfcDistributionFlowElement
 );
 
 /// A new [`IfcDistributionChamberElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcDistributionChamberElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcDistributionChamberElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcDistributionChamberElementBuilder, IfcDistributionChamberElement);
-#[cfg(feature = "flow_control")]
-impl IfcDistributionChamberElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcDistributionChamberElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionChamberElementBuilder {
         IfcDistributionChamberElementBuilder(
@@ -53,8 +49,7 @@ impl IfcDistributionChamberElement<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcDistributionChamberElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcDistributionChamberElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,22 +61,20 @@ impl IfcDistributionChamberElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionChamberElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcDistributionChamberElementEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcDistributionChamberElementEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcDistributionChamberElementEdit, parent = IfcDistributionFlowElementEdit);
 
 static IFC_DISTRIBUTION_CHAMBER_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionChamberElement as u16,
     rt::EntityFacts {
         name: "IfcDistributionChamberElement",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        ..rt::EntityFacts::NONE
     },
 );

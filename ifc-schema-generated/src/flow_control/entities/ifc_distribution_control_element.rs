@@ -29,29 +29,23 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionControlElement<'m>(IfcDistributionElement<'m>);
 /// The id of an instance of [`IfcDistributionControlElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcDistributionControlElementId = Id<IfcDistributionControlElement<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcDistributionControlElement, IFC_DISTRIBUTION_CONTROL_ELEMENT,
-    IfcDistributionControlElementEdit, parent = IfcDistributionElement
+#[cfg(feature = "flow_control-read")] pub type IfcDistributionControlElementId = Id<IfcDistributionControlElement<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcDistributionControlElement,
+    IFC_DISTRIBUTION_CONTROL_ELEMENT,
+    IfcDistributionControlElementEdit,
+    parent = IfcDistributionElement
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcDistributionControlElement<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcDistributionControlElement<'m> {
     /// `AssignedToFlowElement: SET [0:1] OF IfcRelFlowControlElements`, the inverse of [`RelatedControlElements`](IfcRelFlowControlElements::related_control_elements)
     #[doc(alias = "AssignedToFlowElement")]
-    #[inline]
-    pub fn assigned_to_flow_element(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> {
-        rt::optional_inverse(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0)
-    }
+    #[inline] pub fn assigned_to_flow_element(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> { rt::optional_inverse(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcDistributionControlElement`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionControlElementKind<'m> {
     /// `IfcActuator`
     IfcActuator(IfcActuator<'m>),
@@ -70,20 +64,20 @@ pub enum IfcDistributionControlElementKind<'m> {
     /// None of them.
     IfcDistributionControlElement(IfcDistributionControlElement<'m>),
 }
-#[cfg(feature = "flow_control-read")]
-rt::kinds!(
-    IfcDistributionControlElement, IfcDistributionControlElementKind, [IfcActuator,
-    IfcAlarm, IfcController, IfcFlowInstrument, IfcProtectiveDeviceTrippingUnit,
-    IfcSensor, IfcUnitaryControlElement]
-);
+#[cfg(feature = "flow_control-read")] rt::kinds!(IfcDistributionControlElement, IfcDistributionControlElementKind, [
+    IfcActuator,
+    IfcAlarm,
+    IfcController,
+    IfcFlowInstrument,
+    IfcProtectiveDeviceTrippingUnit,
+    IfcSensor,
+    IfcUnitaryControlElement
+]);
 
 /// A new [`IfcDistributionControlElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcDistributionControlElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcDistributionControlElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcDistributionControlElementBuilder, IfcDistributionControlElement);
-#[cfg(feature = "flow_control")]
-impl IfcDistributionControlElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcDistributionControlElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionControlElementBuilder {
         IfcDistributionControlElementBuilder(
@@ -91,8 +85,7 @@ impl IfcDistributionControlElement<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcDistributionControlElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcDistributionControlElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -104,16 +97,13 @@ impl IfcDistributionControlElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionControlElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcDistributionControlElementEdit<'m>(IfcDistributionElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcDistributionControlElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcDistributionControlElementEdit, parent = IfcDistributionElementEdit);
 
 static IFC_DISTRIBUTION_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(

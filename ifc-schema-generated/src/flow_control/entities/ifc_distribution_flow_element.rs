@@ -29,29 +29,23 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionFlowElement<'m>(IfcDistributionElement<'m>);
 /// The id of an instance of [`IfcDistributionFlowElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcDistributionFlowElementId = Id<IfcDistributionFlowElement<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcDistributionFlowElement, IFC_DISTRIBUTION_FLOW_ELEMENT,
-    IfcDistributionFlowElementEdit, parent = IfcDistributionElement
+#[cfg(feature = "flow_control-read")] pub type IfcDistributionFlowElementId = Id<IfcDistributionFlowElement<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcDistributionFlowElement,
+    IFC_DISTRIBUTION_FLOW_ELEMENT,
+    IfcDistributionFlowElementEdit,
+    parent = IfcDistributionElement
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcDistributionFlowElement<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcDistributionFlowElement<'m> {
     /// `HasControlElements: SET [0:1] OF IfcRelFlowControlElements`, the inverse of [`RelatingFlowElement`](IfcRelFlowControlElements::relating_flow_element)
     #[doc(alias = "HasControlElements")]
-    #[inline]
-    pub fn has_control_elements(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> {
-        rt::optional_inverse(self, &IFC_DISTRIBUTION_FLOW_ELEMENT, 0)
-    }
+    #[inline] pub fn has_control_elements(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> { rt::optional_inverse(self, &IFC_DISTRIBUTION_FLOW_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcDistributionFlowElement`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionFlowElementKind<'m> {
     /// `IfcDistributionChamberElement`
     IfcDistributionChamberElement(IfcDistributionChamberElement<'m>),
@@ -74,21 +68,22 @@ pub enum IfcDistributionFlowElementKind<'m> {
     /// None of them.
     IfcDistributionFlowElement(IfcDistributionFlowElement<'m>),
 }
-#[cfg(feature = "flow_control-read")]
-rt::kinds!(
-    IfcDistributionFlowElement, IfcDistributionFlowElementKind,
-    [IfcDistributionChamberElement, IfcEnergyConversionDevice, IfcFlowController,
-    IfcFlowFitting, IfcFlowMovingDevice, IfcFlowSegment, IfcFlowStorageDevice,
-    IfcFlowTerminal, IfcFlowTreatmentDevice]
-);
+#[cfg(feature = "flow_control-read")] rt::kinds!(IfcDistributionFlowElement, IfcDistributionFlowElementKind, [
+    IfcDistributionChamberElement,
+    IfcEnergyConversionDevice,
+    IfcFlowController,
+    IfcFlowFitting,
+    IfcFlowMovingDevice,
+    IfcFlowSegment,
+    IfcFlowStorageDevice,
+    IfcFlowTerminal,
+    IfcFlowTreatmentDevice
+]);
 
 /// A new [`IfcDistributionFlowElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcDistributionFlowElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcDistributionFlowElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcDistributionFlowElementBuilder, IfcDistributionFlowElement);
-#[cfg(feature = "flow_control")]
-impl IfcDistributionFlowElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcDistributionFlowElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionFlowElementBuilder {
         IfcDistributionFlowElementBuilder(
@@ -96,8 +91,7 @@ impl IfcDistributionFlowElement<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcDistributionFlowElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcDistributionFlowElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -109,16 +103,13 @@ impl IfcDistributionFlowElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionFlowElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcDistributionFlowElementEdit<'m>(IfcDistributionElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcDistributionFlowElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcDistributionFlowElementEdit, parent = IfcDistributionElementEdit);
 
 static IFC_DISTRIBUTION_FLOW_ELEMENT: rt::Entity = rt::Entity::new(

@@ -27,25 +27,21 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEnergyConversionDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcEnergyConversionDevice`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcEnergyConversionDeviceId = Id<IfcEnergyConversionDevice<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcEnergyConversionDevice, IFC_ENERGY_CONVERSION_DEVICE,
-    IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElement
+#[cfg(feature = "flow_control-read")] pub type IfcEnergyConversionDeviceId = Id<IfcEnergyConversionDevice<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcEnergyConversionDevice,
+    IFC_ENERGY_CONVERSION_DEVICE,
+    IfcEnergyConversionDeviceEdit,
+    parent = IfcDistributionFlowElement
 );
 
 /// A new [`IfcEnergyConversionDevice`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcEnergyConversionDeviceBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcEnergyConversionDeviceBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcEnergyConversionDeviceBuilder, IfcEnergyConversionDevice);
-#[cfg(feature = "flow_control")]
-impl IfcEnergyConversionDevice<'_> {
+#[cfg(feature = "flow_control")] impl IfcEnergyConversionDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEnergyConversionDeviceBuilder {
         IfcEnergyConversionDeviceBuilder(
@@ -53,8 +49,7 @@ impl IfcEnergyConversionDevice<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcEnergyConversionDeviceBuilder {
+#[cfg(feature = "flow_control")] impl IfcEnergyConversionDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,22 +61,20 @@ impl IfcEnergyConversionDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcEnergyConversionDevice`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
 static IFC_ENERGY_CONVERSION_DEVICE: rt::Entity = rt::Entity::new(
     _Entity::IfcEnergyConversionDevice as u16,
     rt::EntityFacts {
         name: "IfcEnergyConversionDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        ..rt::EntityFacts::NONE
     },
 );

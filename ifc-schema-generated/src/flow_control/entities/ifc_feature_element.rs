@@ -25,28 +25,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFeatureElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcFeatureElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcFeatureElement, IFC_FEATURE_ELEMENT, IfcFeatureElementEdit, parent = IfcElement);
 
 /// A new [`IfcFeatureElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFeatureElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFeatureElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFeatureElementBuilder, IfcFeatureElement);
-#[cfg(feature = "flow_control")]
-impl IfcFeatureElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcFeatureElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFeatureElementBuilder {
         IfcFeatureElementBuilder(rt::Draft::new(&IFC_FEATURE_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFeatureElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcFeatureElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -58,19 +52,17 @@ impl IfcFeatureElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFeatureElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFeatureElementEdit, parent = IfcElementEdit);
 
-static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFeatureElement as u16,
-    rt::EntityFacts { name: "IfcFeatureElement", supertypes: &[&IFC_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFeatureElement as u16, rt::EntityFacts {
+    name: "IfcFeatureElement",
+    supertypes: &[&IFC_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -29,16 +29,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowController<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowController`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowControllerId = Id<IfcFlowController<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcFlowControllerId = Id<IfcFlowController<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcFlowController, IFC_FLOW_CONTROLLER, IfcFlowControllerEdit, parent = IfcDistributionFlowElement);
 /// The direct subtypes of [`IfcFlowController`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowControllerKind<'m> {
     /// `IfcValve`
     IfcValve(IfcValve<'m>),
@@ -48,19 +45,15 @@ pub enum IfcFlowControllerKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcFlowController, IfcFlowControllerKind, [IfcValve]);
 
 /// A new [`IfcFlowController`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowControllerBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowControllerBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowControllerBuilder, IfcFlowController);
-#[cfg(feature = "flow_control")]
-impl IfcFlowController<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowController<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowControllerBuilder {
         IfcFlowControllerBuilder(rt::Draft::new(&IFC_FLOW_CONTROLLER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowControllerBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowControllerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,23 +65,18 @@ impl IfcFlowControllerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowController`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowControllerEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowControllerEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowControllerEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowController as u16,
-    rt::EntityFacts {
-        name: "IfcFlowController",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[&IFC_VALVE],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcFlowController as u16, rt::EntityFacts {
+    name: "IfcFlowController",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[&IFC_VALVE],
+    ..rt::EntityFacts::NONE
+});

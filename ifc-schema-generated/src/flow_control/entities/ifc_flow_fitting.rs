@@ -27,28 +27,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowFitting<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowFitting`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowFittingId = Id<IfcFlowFitting<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcFlowFittingId = Id<IfcFlowFitting<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcFlowFitting, IFC_FLOW_FITTING, IfcFlowFittingEdit, parent = IfcDistributionFlowElement);
 
 /// A new [`IfcFlowFitting`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowFittingBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowFittingBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowFittingBuilder, IfcFlowFitting);
-#[cfg(feature = "flow_control")]
-impl IfcFlowFitting<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowFitting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowFittingBuilder {
         IfcFlowFittingBuilder(rt::Draft::new(&IFC_FLOW_FITTING, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowFittingBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowFittingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcFlowFittingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowFitting`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowFittingEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowFitting as u16,
-    rt::EntityFacts { name: "IfcFlowFitting", supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcFlowFitting as u16, rt::EntityFacts {
+    name: "IfcFlowFitting",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -27,28 +27,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowInstrument<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcFlowInstrument`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowInstrumentId = Id<IfcFlowInstrument<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcFlowInstrumentId = Id<IfcFlowInstrument<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcFlowInstrument, IFC_FLOW_INSTRUMENT, IfcFlowInstrumentEdit, parent = IfcDistributionControlElement);
 
 /// A new [`IfcFlowInstrument`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowInstrumentBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowInstrumentBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowInstrumentBuilder, IfcFlowInstrument);
-#[cfg(feature = "flow_control")]
-impl IfcFlowInstrument<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowInstrument<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowInstrumentBuilder {
         IfcFlowInstrumentBuilder(rt::Draft::new(&IFC_FLOW_INSTRUMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowInstrumentBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowInstrumentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,22 +54,17 @@ impl IfcFlowInstrumentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowInstrument`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowInstrumentEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowInstrumentEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowInstrumentEdit, parent = IfcDistributionControlElementEdit);
 
-static IFC_FLOW_INSTRUMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowInstrument as u16,
-    rt::EntityFacts {
-        name: "IfcFlowInstrument",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_INSTRUMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowInstrument as u16, rt::EntityFacts {
+    name: "IfcFlowInstrument",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

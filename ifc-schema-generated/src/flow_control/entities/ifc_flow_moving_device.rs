@@ -29,20 +29,15 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowMovingDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowMovingDevice`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowMovingDeviceId = Id<IfcFlowMovingDevice<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcFlowMovingDevice, IFC_FLOW_MOVING_DEVICE, IfcFlowMovingDeviceEdit, parent =
-    IfcDistributionFlowElement
+#[cfg(feature = "flow_control-read")] pub type IfcFlowMovingDeviceId = Id<IfcFlowMovingDevice<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcFlowMovingDevice, IFC_FLOW_MOVING_DEVICE, IfcFlowMovingDeviceEdit, parent = IfcDistributionFlowElement
 );
 /// The direct subtypes of [`IfcFlowMovingDevice`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowMovingDeviceKind<'m> {
     /// `IfcPump`
     IfcPump(IfcPump<'m>),
@@ -52,12 +47,9 @@ pub enum IfcFlowMovingDeviceKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcFlowMovingDevice, IfcFlowMovingDeviceKind, [IfcPump]);
 
 /// A new [`IfcFlowMovingDevice`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowMovingDeviceBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowMovingDeviceBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowMovingDeviceBuilder, IfcFlowMovingDevice);
-#[cfg(feature = "flow_control")]
-impl IfcFlowMovingDevice<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowMovingDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowMovingDeviceBuilder {
         IfcFlowMovingDeviceBuilder(
@@ -65,8 +57,7 @@ impl IfcFlowMovingDevice<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowMovingDeviceBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowMovingDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,23 +69,18 @@ impl IfcFlowMovingDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowMovingDevice`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowMovingDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowMovingDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowMovingDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowMovingDevice as u16,
-    rt::EntityFacts {
-        name: "IfcFlowMovingDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[&IFC_PUMP],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowMovingDevice as u16, rt::EntityFacts {
+    name: "IfcFlowMovingDevice",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[&IFC_PUMP],
+    ..rt::EntityFacts::NONE
+});

@@ -27,28 +27,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowSegment<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowSegment`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowSegmentId = Id<IfcFlowSegment<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcFlowSegmentId = Id<IfcFlowSegment<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcFlowSegment, IFC_FLOW_SEGMENT, IfcFlowSegmentEdit, parent = IfcDistributionFlowElement);
 
 /// A new [`IfcFlowSegment`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowSegmentBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowSegmentBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowSegmentBuilder, IfcFlowSegment);
-#[cfg(feature = "flow_control")]
-impl IfcFlowSegment<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowSegmentBuilder {
         IfcFlowSegmentBuilder(rt::Draft::new(&IFC_FLOW_SEGMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowSegmentBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcFlowSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowSegment`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowSegmentEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowSegment as u16,
-    rt::EntityFacts { name: "IfcFlowSegment", supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
+    name: "IfcFlowSegment",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -27,25 +27,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowStorageDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowStorageDevice`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowStorageDeviceId = Id<IfcFlowStorageDevice<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcFlowStorageDevice, IFC_FLOW_STORAGE_DEVICE, IfcFlowStorageDeviceEdit, parent =
-    IfcDistributionFlowElement
+#[cfg(feature = "flow_control-read")] pub type IfcFlowStorageDeviceId = Id<IfcFlowStorageDevice<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcFlowStorageDevice, IFC_FLOW_STORAGE_DEVICE, IfcFlowStorageDeviceEdit, parent = IfcDistributionFlowElement
 );
 
 /// A new [`IfcFlowStorageDevice`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowStorageDeviceBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowStorageDeviceBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowStorageDeviceBuilder, IfcFlowStorageDevice);
-#[cfg(feature = "flow_control")]
-impl IfcFlowStorageDevice<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowStorageDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowStorageDeviceBuilder {
         IfcFlowStorageDeviceBuilder(
@@ -53,8 +46,7 @@ impl IfcFlowStorageDevice<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowStorageDeviceBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowStorageDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,22 +58,17 @@ impl IfcFlowStorageDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowStorageDevice`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowStorageDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowStorageDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowStorageDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowStorageDevice as u16,
-    rt::EntityFacts {
-        name: "IfcFlowStorageDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowStorageDevice as u16, rt::EntityFacts {
+    name: "IfcFlowStorageDevice",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -27,28 +27,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTerminal<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowTerminal`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowTerminalId = Id<IfcFlowTerminal<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcFlowTerminalId = Id<IfcFlowTerminal<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcFlowTerminal, IFC_FLOW_TERMINAL, IfcFlowTerminalEdit, parent = IfcDistributionFlowElement);
 
 /// A new [`IfcFlowTerminal`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowTerminalBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowTerminalBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowTerminalBuilder, IfcFlowTerminal);
-#[cfg(feature = "flow_control")]
-impl IfcFlowTerminal<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowTerminalBuilder {
         IfcFlowTerminalBuilder(rt::Draft::new(&IFC_FLOW_TERMINAL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowTerminalBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcFlowTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowTerminal`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowTerminalEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowTerminal as u16,
-    rt::EntityFacts { name: "IfcFlowTerminal", supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminal as u16, rt::EntityFacts {
+    name: "IfcFlowTerminal",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -27,25 +27,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTreatmentDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowTreatmentDevice`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcFlowTreatmentDeviceId = Id<IfcFlowTreatmentDevice<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcFlowTreatmentDevice, IFC_FLOW_TREATMENT_DEVICE, IfcFlowTreatmentDeviceEdit, parent
-    = IfcDistributionFlowElement
+#[cfg(feature = "flow_control-read")] pub type IfcFlowTreatmentDeviceId = Id<IfcFlowTreatmentDevice<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcFlowTreatmentDevice, IFC_FLOW_TREATMENT_DEVICE, IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElement
 );
 
 /// A new [`IfcFlowTreatmentDevice`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcFlowTreatmentDeviceBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcFlowTreatmentDeviceBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcFlowTreatmentDeviceBuilder, IfcFlowTreatmentDevice);
-#[cfg(feature = "flow_control")]
-impl IfcFlowTreatmentDevice<'_> {
+#[cfg(feature = "flow_control")] impl IfcFlowTreatmentDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowTreatmentDeviceBuilder {
         IfcFlowTreatmentDeviceBuilder(
@@ -53,8 +46,7 @@ impl IfcFlowTreatmentDevice<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcFlowTreatmentDeviceBuilder {
+#[cfg(feature = "flow_control")] impl IfcFlowTreatmentDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,22 +58,17 @@ impl IfcFlowTreatmentDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowTreatmentDevice`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowTreatmentDevice as u16,
-    rt::EntityFacts {
-        name: "IfcFlowTreatmentDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowTreatmentDevice as u16, rt::EntityFacts {
+    name: "IfcFlowTreatmentDevice",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -25,15 +25,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObject<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcObject`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcObjectId = Id<IfcObject<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcObjectId = Id<IfcObject<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcObject, IFC_OBJECT, IfcObjectEdit, parent = IfcObjectDefinition);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcObject<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcObject<'m> {
     /// `ObjectType: OPTIONAL IfcLabel`
     #[doc(alias = "ObjectType")]
     #[inline] pub fn object_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_OBJECT, 0) }
@@ -50,8 +47,7 @@ impl<'m> IfcObject<'m> {
     #[inline] pub fn is_defined_by(&self) -> Instances<'m, IfcRelDefinesByProperties<'m>> { rt::inverse(self, &IFC_OBJECT, 3) }
 }
 /// The direct subtypes of [`IfcObject`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectKind<'m> {
     /// `IfcProduct`
     IfcProduct(IfcProduct<'m>),
@@ -61,79 +57,74 @@ pub enum IfcObjectKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcObject, IfcObjectKind, [IfcProduct]);
 
 /// The setters of [`IfcObject`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcObjectEdit, parent = IfcObjectDefinitionEdit);
-#[cfg(feature = "flow_control")]
-impl IfcObjectEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcObjectEdit<'_> {
     /// Sets `ObjectType`.
     pub fn set_object_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_OBJECT, 0, rt::text(value)) }
     /// Unsets `ObjectType`.
     #[inline] pub fn unset_object_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECT, 0) }
 }
 
-static IFC_OBJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcObject as u16,
-    rt::EntityFacts {
-        name: "IfcObject",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT_DEFINITION],
-        subtypes: &[&IFC_PRODUCT],
-        attributes: &[rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                0,
-                "IsDeclaredBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
-                )),
-                &IFC_REL_DEFINES_BY_OBJECT,
-                (&IFC_REL_DEFINES_BY_OBJECT, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                1,
-                "Declares",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
-                )),
-                &IFC_REL_DEFINES_BY_OBJECT,
-                (&IFC_REL_DEFINES_BY_OBJECT, "RelatingObject"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                2,
-                "IsTypedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
-                )),
-                &IFC_REL_DEFINES_BY_TYPE,
-                (&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                3,
-                "IsDefinedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
-                )),
-                &IFC_REL_DEFINES_BY_PROPERTIES,
-                (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcObject as u16, rt::EntityFacts {
+    name: "IfcObject",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    subtypes: &[&IFC_PRODUCT],
+    attributes: &[rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            0,
+            "IsDeclaredBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
+            )),
+            &IFC_REL_DEFINES_BY_OBJECT,
+            (&IFC_REL_DEFINES_BY_OBJECT, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            1,
+            "Declares",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
+            )),
+            &IFC_REL_DEFINES_BY_OBJECT,
+            (&IFC_REL_DEFINES_BY_OBJECT, "RelatingObject"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            2,
+            "IsTypedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
+            )),
+            &IFC_REL_DEFINES_BY_TYPE,
+            (&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            3,
+            "IsDefinedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
+            )),
+            &IFC_REL_DEFINES_BY_PROPERTIES,
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

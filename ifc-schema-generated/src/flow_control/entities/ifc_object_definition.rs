@@ -26,16 +26,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectDefinition<'m>(IfcRoot<'m>);
 /// The id of an instance of [`IfcObjectDefinition`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcObjectDefinitionId = Id<IfcObjectDefinition<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcObjectDefinitionId = Id<IfcObjectDefinition<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcObjectDefinition, IFC_OBJECT_DEFINITION, IfcObjectDefinitionEdit, parent = IfcRoot);
 #[cfg(feature = "flow_control-read")] impl rt::Is<IfcDefinitionSelect<'static>> for IfcObjectDefinition<'static> {}
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcObjectDefinition<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcObjectDefinition<'m> {
     /// `HasAssignments: SET [0:?] OF IfcRelAssigns`, the inverse of [`RelatedObjects`](IfcRelAssigns::related_objects)
     #[doc(alias = "HasAssignments")]
     #[inline] pub fn has_assignments(&self) -> Instances<'m, IfcRelAssigns<'m>> { rt::inverse(self, &IFC_OBJECT_DEFINITION, 0) }
@@ -57,8 +54,7 @@ impl<'m> IfcObjectDefinition<'m> {
     #[inline] pub fn has_associations(&self) -> Instances<'m, IfcRelAssociates<'m>> { rt::inverse(self, &IFC_OBJECT_DEFINITION, 6) }
 }
 /// The direct subtypes of [`IfcObjectDefinition`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectDefinitionKind<'m> {
     /// `IfcContext`
     IfcContext(IfcContext<'m>),
@@ -72,111 +68,86 @@ pub enum IfcObjectDefinitionKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcObjectDefinition, IfcObjectDefinitionKind, [IfcContext, IfcObject, IfcTypeObject]);
 
 /// The setters of [`IfcObjectDefinition`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcObjectDefinitionEdit<'m>(IfcRootEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcObjectDefinitionEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcObjectDefinitionEdit, parent = IfcRootEdit);
 
-static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(
-    _Entity::IfcObjectDefinition as u16,
-    rt::EntityFacts {
-        name: "IfcObjectDefinition",
-        is_abstract: true,
-        supertypes: &[&IFC_ROOT],
-        subtypes: &[&IFC_CONTEXT, &IFC_OBJECT, &IFC_TYPE_OBJECT],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CONTEXT], &[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                0,
-                "HasAssignments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS),
-                )),
-                &IFC_REL_ASSIGNS,
-                (&IFC_REL_ASSIGNS, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                1,
-                "Nests",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_NESTS),
-                )),
-                &IFC_REL_NESTS,
-                (&IFC_REL_NESTS, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                2,
-                "IsNestedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_NESTS),
-                )),
-                &IFC_REL_NESTS,
-                (&IFC_REL_NESTS, "RelatingObject"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                3,
-                "HasContext",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DECLARES),
-                )),
-                &IFC_REL_DECLARES,
-                (&IFC_REL_DECLARES, "RelatedDefinitions"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                4,
-                "IsDecomposedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_AGGREGATES),
-                )),
-                &IFC_REL_AGGREGATES,
-                (&IFC_REL_AGGREGATES, "RelatingObject"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                5,
-                "Decomposes",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_AGGREGATES),
-                )),
-                &IFC_REL_AGGREGATES,
-                (&IFC_REL_AGGREGATES, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                6,
-                "HasAssociations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES),
-                )),
-                &IFC_REL_ASSOCIATES,
-                (&IFC_REL_ASSOCIATES, "RelatedObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcObjectDefinition as u16, rt::EntityFacts {
+    name: "IfcObjectDefinition",
+    is_abstract: true,
+    supertypes: &[&IFC_ROOT],
+    subtypes: &[&IFC_CONTEXT, &IFC_OBJECT, &IFC_TYPE_OBJECT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CONTEXT], &[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            0,
+            "HasAssignments",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSIGNS),
+            )),
+            &IFC_REL_ASSIGNS,
+            (&IFC_REL_ASSIGNS, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            1,
+            "Nests",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_NESTS),
+            )),
+            &IFC_REL_NESTS,
+            (&IFC_REL_NESTS, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            2,
+            "IsNestedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_NESTS),
+            )),
+            &IFC_REL_NESTS,
+            (&IFC_REL_NESTS, "RelatingObject"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            3,
+            "HasContext",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_DECLARES),
+            )),
+            &IFC_REL_DECLARES,
+            (&IFC_REL_DECLARES, "RelatedDefinitions"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            4,
+            "IsDecomposedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_AGGREGATES),
+            )),
+            &IFC_REL_AGGREGATES,
+            (&IFC_REL_AGGREGATES, "RelatingObject"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            5,
+            "Decomposes",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_AGGREGATES),
+            )),
+            &IFC_REL_AGGREGATES,
+            (&IFC_REL_AGGREGATES, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            6,
+            "HasAssociations",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
+            )),
+            &IFC_REL_ASSOCIATES,
+            (&IFC_REL_ASSOCIATES, "RelatedObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -11,15 +11,12 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcObjectPlacement#method.dim): `INTEGER := SIZEOF(Offset)`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectPlacement<'m>(Instance<'m>);
 /// The id of an instance of [`IfcObjectPlacement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcObjectPlacementId = Id<IfcObjectPlacement<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcObjectPlacementId = Id<IfcObjectPlacement<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcObjectPlacement, IFC_OBJECT_PLACEMENT, IfcObjectPlacementEdit);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcObjectPlacement<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcObjectPlacement<'m> {
     /// `PlacementRelTo: OPTIONAL IfcObjectPlacement`
     #[doc(alias = "PlacementRelTo")]
     #[inline] pub fn placement_rel_to(&self) -> Result<Option<IfcObjectPlacement<'m>>> { rt::optional(self, &IFC_OBJECT_PLACEMENT, 0) }
@@ -31,12 +28,9 @@ impl<'m> IfcObjectPlacement<'m> {
 }
 
 /// A new [`IfcObjectPlacement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcObjectPlacementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcObjectPlacementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcObjectPlacementBuilder, IfcObjectPlacement);
-#[cfg(feature = "flow_control")]
-impl IfcObjectPlacement<'_> {
+#[cfg(feature = "flow_control")] impl IfcObjectPlacement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(offset: impl IntoIterator<Item = f64>) -> IfcObjectPlacementBuilder {
         IfcObjectPlacementBuilder(
@@ -44,20 +38,15 @@ impl IfcObjectPlacement<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcObjectPlacementBuilder {
+#[cfg(feature = "flow_control")] impl IfcObjectPlacementBuilder {
     /// `PlacementRelTo: IfcObjectPlacement`
-    pub fn placement_rel_to(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self {
-        Self(self.0.fit(&IFC_OBJECT_PLACEMENT, "PlacementRelTo", value))
-    }
+    pub fn placement_rel_to(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_OBJECT_PLACEMENT, "PlacementRelTo", value)) }
 }
 
 /// The setters of [`IfcObjectPlacement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcObjectPlacementEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcObjectPlacementEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcObjectPlacementEdit);
-#[cfg(feature = "flow_control")]
-impl IfcObjectPlacementEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcObjectPlacementEdit<'_> {
     /// Sets `PlacementRelTo`.
     pub fn set_placement_rel_to(&mut self, value: impl Fits<IfcObjectPlacement<'static>>) -> Result<()> {
         rt::set(self, &IFC_OBJECT_PLACEMENT, 0, rt::fit(value))
@@ -65,46 +54,31 @@ impl IfcObjectPlacementEdit<'_> {
     /// Unsets `PlacementRelTo`.
     #[inline] pub fn unset_placement_rel_to(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECT_PLACEMENT, 0) }
     /// Sets `Offset`.
-    pub fn set_offset(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
-        rt::set(self, &IFC_OBJECT_PLACEMENT, 1, rt::list(value, rt::scalar))
-    }
+    pub fn set_offset(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> { rt::set(self, &IFC_OBJECT_PLACEMENT, 1, rt::list(value, rt::scalar)) }
     /// Appends a member to `Offset`.
     #[inline] pub fn add_offset(&mut self, value: f64) -> Result<()> { rt::add(self, &IFC_OBJECT_PLACEMENT, 1, rt::scalar(value)) }
     /// Removes one occurrence of a member from `Offset`.
     #[inline] pub fn remove_offset(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_OBJECT_PLACEMENT, 1, rt::scalar(value)) }
 }
 
-static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcObjectPlacement as u16,
-    rt::EntityFacts {
-        name: "IfcObjectPlacement",
-        attributes: &[
-            rt::Attribute::optional("PlacementRelTo", rt::Type::Entity(&IFC_OBJECT_PLACEMENT)),
-            rt::Attribute::mandatory(
-                "Offset",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Named(&IFC_LENGTH_MEASURE),
-                )),
-            ),
-        ],
-        derived: &[rt::Derived::new(&IFC_OBJECT_PLACEMENT, 0, "Dim", rt::Type::Integer)],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OBJECT_PLACEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OBJECT_PLACEMENT,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "SIZEOF(Offset)",
-            run: |cx, this| { this.get(&IFC_OBJECT_PLACEMENT, "Offset").sizeof() },
-        },
+static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcObjectPlacement as u16, rt::EntityFacts {
+    name: "IfcObjectPlacement",
+    attributes: &[
+        rt::Attribute::optional("PlacementRelTo", rt::Type::Entity(&IFC_OBJECT_PLACEMENT)),
+        rt::Attribute::mandatory("Offset", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(3), rt::Type::Named(&IFC_LENGTH_MEASURE),
+        ))),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Derived::new(&IFC_OBJECT_PLACEMENT, 0, "Dim", rt::Type::Integer)],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OBJECT_PLACEMENT_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "SIZEOF(Offset)",
+        run: |cx, this| this.get(&IFC_OBJECT_PLACEMENT, "Offset").sizeof(),
+    }],
+    ..rt::EntityRules::none(&IFC_OBJECT_PLACEMENT)
 };

@@ -11,15 +11,12 @@
 ///
 /// # Rules
 /// - `ModifiedAfterCreation`: `LastModifiedDate >= CreationDate`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOwnerHistory<'m>(Instance<'m>);
 /// The id of an instance of [`IfcOwnerHistory`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcOwnerHistoryId = Id<IfcOwnerHistory<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcOwnerHistoryId = Id<IfcOwnerHistory<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcOwnerHistory, IFC_OWNER_HISTORY, IfcOwnerHistoryEdit);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcOwnerHistory<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcOwnerHistory<'m> {
     /// `CreationDate: IfcTimeStamp`
     #[doc(alias = "CreationDate")]
     #[inline] pub fn creation_date(&self) -> Result<i64> { rt::mandatory(self, &IFC_OWNER_HISTORY, 0) }
@@ -29,32 +26,25 @@ impl<'m> IfcOwnerHistory<'m> {
 }
 
 /// A new [`IfcOwnerHistory`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcOwnerHistoryBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcOwnerHistoryBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcOwnerHistoryBuilder, IfcOwnerHistory);
-#[cfg(feature = "flow_control")]
-impl IfcOwnerHistory<'_> {
+#[cfg(feature = "flow_control")] impl IfcOwnerHistory<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(creation_date: i64) -> IfcOwnerHistoryBuilder {
+    #[inline] pub fn builder(creation_date: i64) -> IfcOwnerHistoryBuilder {
         IfcOwnerHistoryBuilder(
             rt::Draft::new(&IFC_OWNER_HISTORY, [(&IFC_OWNER_HISTORY, "CreationDate", rt::scalar(creation_date))]),
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcOwnerHistoryBuilder {
+#[cfg(feature = "flow_control")] impl IfcOwnerHistoryBuilder {
     /// `LastModifiedDate: IfcTimeStamp`
     #[inline] pub fn last_modified_date(self, value: i64) -> Self { Self(self.0.scalar(&IFC_OWNER_HISTORY, "LastModifiedDate", value)) }
 }
 
 /// The setters of [`IfcOwnerHistory`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcOwnerHistoryEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcOwnerHistoryEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcOwnerHistoryEdit);
-#[cfg(feature = "flow_control")]
-impl IfcOwnerHistoryEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcOwnerHistoryEdit<'_> {
     /// Sets `CreationDate`.
     #[inline] pub fn set_creation_date(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_OWNER_HISTORY, 0, rt::scalar(value)) }
     /// Sets `LastModifiedDate`.
@@ -63,32 +53,25 @@ impl IfcOwnerHistoryEdit<'_> {
     #[inline] pub fn unset_last_modified_date(&mut self) -> Result<()> { rt::unset(self, &IFC_OWNER_HISTORY, 1) }
 }
 
-static IFC_OWNER_HISTORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcOwnerHistory as u16,
-    rt::EntityFacts {
-        name: "IfcOwnerHistory",
-        attributes: &[
-            rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_TIME_STAMP)),
-            rt::Attribute::optional("LastModifiedDate", rt::Type::Named(&IFC_TIME_STAMP)),
-        ],
-        where_rules: &["ModifiedAfterCreation"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OWNER_HISTORY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OWNER_HISTORY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ModifiedAfterCreation",
-            express: "LastModifiedDate >= CreationDate",
-            run: |cx, this| {
-                this.get(&IFC_OWNER_HISTORY, "LastModifiedDate")
-                    .greater_or_equal(this.get(&IFC_OWNER_HISTORY, "CreationDate"))
-            },
-        },
+static IFC_OWNER_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcOwnerHistory as u16, rt::EntityFacts {
+    name: "IfcOwnerHistory",
+    attributes: &[
+        rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_TIME_STAMP)),
+        rt::Attribute::optional("LastModifiedDate", rt::Type::Named(&IFC_TIME_STAMP)),
     ],
+    where_rules: &["ModifiedAfterCreation"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OWNER_HISTORY_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "ModifiedAfterCreation",
+        express: "LastModifiedDate >= CreationDate",
+        run: |cx, this| {
+            this.get(&IFC_OWNER_HISTORY, "LastModifiedDate")
+                .greater_or_equal(this.get(&IFC_OWNER_HISTORY, "CreationDate"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_OWNER_HISTORY)
 };

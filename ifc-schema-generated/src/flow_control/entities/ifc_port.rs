@@ -23,28 +23,20 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPort<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcPort`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcPortId = Id<IfcPort<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcPortId = Id<IfcPort<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcPort, IFC_PORT, IfcPortEdit, parent = IfcProduct);
 
 /// A new [`IfcPort`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcPortBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcPortBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcPortBuilder, IfcPort);
-#[cfg(feature = "flow_control")]
-impl IfcPort<'_> {
+#[cfg(feature = "flow_control")] impl IfcPort<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcPortBuilder {
-        IfcPortBuilder(rt::Draft::new(&IFC_PORT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcPortBuilder { IfcPortBuilder(rt::Draft::new(&IFC_PORT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "flow_control")]
-impl IfcPortBuilder {
+#[cfg(feature = "flow_control")] impl IfcPortBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -56,17 +48,15 @@ impl IfcPortBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcPort`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcPortEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcPortEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcPortEdit, parent = IfcProductEdit);
 
-static IFC_PORT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPort as u16,
-    rt::EntityFacts { name: "IfcPort", supertypes: &[&IFC_PRODUCT],..rt::EntityFacts::NONE },
-);
+static IFC_PORT: rt::Entity = rt::Entity::new(_Entity::IfcPort as u16, rt::EntityFacts {
+    name: "IfcPort",
+    supertypes: &[&IFC_PRODUCT],
+    ..rt::EntityFacts::NONE
+});

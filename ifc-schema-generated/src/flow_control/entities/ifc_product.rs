@@ -27,15 +27,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProduct<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcProduct`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcProductId = Id<IfcProduct<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcProductId = Id<IfcProduct<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcProduct, IFC_PRODUCT, IfcProductEdit, parent = IfcObject);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcProduct<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcProduct<'m> {
     /// `ObjectPlacement: OPTIONAL IfcObjectPlacement`
     #[doc(alias = "ObjectPlacement")]
     #[inline] pub fn object_placement(&self) -> Result<Option<IfcObjectPlacement<'m>>> { rt::optional(self, &IFC_PRODUCT, 0) }
@@ -52,8 +49,7 @@ impl<'m> IfcProduct<'m> {
     #[inline] pub fn referenced_in_structures(&self) -> Instances<'m, IfcRelReferencedInSpatialStructure<'m>> { rt::inverse(self, &IFC_PRODUCT, 2) }
 }
 /// The direct subtypes of [`IfcProduct`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductKind<'m> {
     /// `IfcElement`
     IfcElement(IfcElement<'m>),
@@ -67,78 +63,66 @@ pub enum IfcProductKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcProduct, IfcProductKind, [IfcElement, IfcPort, IfcSpatialElement]);
 
 /// The setters of [`IfcProduct`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcProductEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcProductEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcProductEdit, parent = IfcObjectEdit);
-#[cfg(feature = "flow_control")]
-impl IfcProductEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcProductEdit<'_> {
     /// Sets `ObjectPlacement`.
-    pub fn set_object_placement(&mut self, value: impl Fits<IfcObjectPlacement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PRODUCT, 0, rt::fit(value))
-    }
+    pub fn set_object_placement(&mut self, value: impl Fits<IfcObjectPlacement<'static>>) -> Result<()> { rt::set(self, &IFC_PRODUCT, 0, rt::fit(value)) }
     /// Unsets `ObjectPlacement`.
     #[inline] pub fn unset_object_placement(&mut self) -> Result<()> { rt::unset(self, &IFC_PRODUCT, 0) }
     /// Sets `Representation`.
-    pub fn set_representation(&mut self, value: impl Fits<IfcProductRepresentation<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PRODUCT, 1, rt::fit(value))
-    }
+    pub fn set_representation(&mut self, value: impl Fits<IfcProductRepresentation<'static>>) -> Result<()> { rt::set(self, &IFC_PRODUCT, 1, rt::fit(value)) }
     /// Unsets `Representation`.
     #[inline] pub fn unset_representation(&mut self) -> Result<()> { rt::unset(self, &IFC_PRODUCT, 1) }
 }
 
-static IFC_PRODUCT: rt::Entity = rt::Entity::new(
-    _Entity::IfcProduct as u16,
-    rt::EntityFacts {
-        name: "IfcProduct",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_ELEMENT, &IFC_PORT, &IFC_SPATIAL_ELEMENT],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELEMENT], &[&IFC_PORT], &[&IFC_SPATIAL_ELEMENT]])],
-        attributes: &[
-            rt::Attribute::optional("ObjectPlacement", rt::Type::Entity(&IFC_OBJECT_PLACEMENT)),
-            rt::Attribute::optional("Representation", rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PRODUCT,
-                0,
-                "ReferencedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PRODUCT),
-                )),
-                &IFC_REL_ASSIGNS_TO_PRODUCT,
-                (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct"),
-            ),
-            rt::Inverse::new(
-                &IFC_PRODUCT,
-                1,
-                "PositionedRelativeTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_POSITIONS),
-                )),
-                &IFC_REL_POSITIONS,
-                (&IFC_REL_POSITIONS, "RelatedProducts"),
-            ),
-            rt::Inverse::new(
-                &IFC_PRODUCT,
-                2,
-                "ReferencedInStructures",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcProduct as u16, rt::EntityFacts {
+    name: "IfcProduct",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_ELEMENT, &IFC_PORT, &IFC_SPATIAL_ELEMENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELEMENT], &[&IFC_PORT], &[&IFC_SPATIAL_ELEMENT]])],
+    attributes: &[
+        rt::Attribute::optional("ObjectPlacement", rt::Type::Entity(&IFC_OBJECT_PLACEMENT)),
+        rt::Attribute::optional("Representation", rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PRODUCT,
+            0,
+            "ReferencedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PRODUCT),
+            )),
+            &IFC_REL_ASSIGNS_TO_PRODUCT,
+            (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct"),
+        ),
+        rt::Inverse::new(
+            &IFC_PRODUCT,
+            1,
+            "PositionedRelativeTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_POSITIONS),
+            )),
+            &IFC_REL_POSITIONS,
+            (&IFC_REL_POSITIONS, "RelatedProducts"),
+        ),
+        rt::Inverse::new(
+            &IFC_PRODUCT,
+            2,
+            "ReferencedInStructures",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -7,41 +7,32 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcProductRepresentation::name) | optional `IfcLabel` | `IfcProductRepresentation` |
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductRepresentation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcProductRepresentation`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcProductRepresentationId = Id<IfcProductRepresentation<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcProductRepresentationId = Id<IfcProductRepresentation<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcProductRepresentation, IFC_PRODUCT_REPRESENTATION, IfcProductRepresentationEdit);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcProductRepresentation<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcProductRepresentation<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PRODUCT_REPRESENTATION, 0) }
 }
 
 /// A new [`IfcProductRepresentation`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcProductRepresentationBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcProductRepresentationBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcProductRepresentationBuilder, IfcProductRepresentation);
-#[cfg(feature = "flow_control")]
-impl IfcProductRepresentation<'_> {
+#[cfg(feature = "flow_control")] impl IfcProductRepresentation<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcProductRepresentationBuilder { IfcProductRepresentationBuilder(rt::Draft::new(&IFC_PRODUCT_REPRESENTATION, [])) }
 }
-#[cfg(feature = "flow_control")]
-impl IfcProductRepresentationBuilder {
+#[cfg(feature = "flow_control")] impl IfcProductRepresentationBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRODUCT_REPRESENTATION, "Name", value)) }
 }
 
 /// The setters of [`IfcProductRepresentation`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcProductRepresentationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcProductRepresentationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcProductRepresentationEdit);
-#[cfg(feature = "flow_control")]
-impl IfcProductRepresentationEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcProductRepresentationEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PRODUCT_REPRESENTATION, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -52,6 +43,7 @@ static IFC_PRODUCT_REPRESENTATION: rt::Entity = rt::Entity::new(
     _Entity::IfcProductRepresentation as u16,
     rt::EntityFacts {
         name: "IfcProductRepresentation",
-        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -19,17 +19,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySet<'m>(IfcRoot<'m>);
 /// The id of an instance of [`IfcPropertySet`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcPropertySetId = Id<IfcPropertySet<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcPropertySetId = Id<IfcPropertySet<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcPropertySet, IFC_PROPERTY_SET, IfcPropertySetEdit, parent = IfcRoot);
 #[cfg(feature = "flow_control-read")] impl rt::Is<IfcDefinitionSelect<'static>> for IfcPropertySet<'static> {}
 #[cfg(feature = "flow_control-read")] impl rt::Is<IfcPropertySetDefinitionSelect<'static>> for IfcPropertySet<'static> {}
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcPropertySet<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcPropertySet<'m> {
     /// `HasProperties: SET [1:?] OF IfcPropertySingleValue`
     #[doc(alias = "HasProperties")]
     #[inline] pub fn has_properties(&self) -> Result<List<'m, IfcPropertySingleValue<'m>>> { rt::mandatory(self, &IFC_PROPERTY_SET, 0) }
@@ -39,30 +36,18 @@ impl<'m> IfcPropertySet<'m> {
 }
 
 /// A new [`IfcPropertySet`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcPropertySetBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcPropertySetBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcPropertySetBuilder, IfcPropertySet);
-#[cfg(feature = "flow_control")]
-impl IfcPropertySet<'_> {
+#[cfg(feature = "flow_control")] impl IfcPropertySet<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        has_properties: impl IntoIterator<
-            Item = impl Fits<IfcPropertySingleValue<'static>>,
-        >,
-    ) -> IfcPropertySetBuilder {
-        IfcPropertySetBuilder(rt::Draft::new(
-            &IFC_PROPERTY_SET,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PROPERTY_SET, "HasProperties", rt::list(has_properties, rt::fit)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, has_properties: impl IntoIterator<Item = impl Fits<IfcPropertySingleValue<'static>>>) -> IfcPropertySetBuilder {
+        IfcPropertySetBuilder(rt::Draft::new(&IFC_PROPERTY_SET, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PROPERTY_SET, "HasProperties", rt::list(has_properties, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcPropertySetBuilder {
+#[cfg(feature = "flow_control")] impl IfcPropertySetBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,11 +57,9 @@ impl IfcPropertySetBuilder {
 }
 
 /// The setters of [`IfcPropertySet`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcPropertySetEdit<'m>(IfcRootEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcPropertySetEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcPropertySetEdit, parent = IfcRootEdit);
-#[cfg(feature = "flow_control")]
-impl IfcPropertySetEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcPropertySetEdit<'_> {
     /// Sets `HasProperties`.
     pub fn set_has_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPropertySingleValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_SET, 0, rt::list(value, rt::fit))
@@ -91,37 +74,28 @@ impl IfcPropertySetEdit<'_> {
     }
 }
 
-static IFC_PROPERTY_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertySet as u16,
-    rt::EntityFacts {
-        name: "IfcPropertySet",
-        supertypes: &[&IFC_ROOT],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "HasProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_SINGLE_VALUE),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY_SET,
-                0,
-                "DefinesOccurrence",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
-                )),
-                &IFC_REL_DEFINES_BY_PROPERTIES,
-                (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatingPropertyDefinition"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_SET: rt::Entity = rt::Entity::new(_Entity::IfcPropertySet as u16, rt::EntityFacts {
+    name: "IfcPropertySet",
+    supertypes: &[&IFC_ROOT],
+    attributes: &[
+        rt::Attribute::mandatory("HasProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_SINGLE_VALUE),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY_SET,
+            0,
+            "DefinesOccurrence",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
+            )),
+            &IFC_REL_DEFINES_BY_PROPERTIES,
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatingPropertyDefinition"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -10,15 +10,12 @@
 /// | 2 | [`Specification`](IfcPropertySingleValue::specification) | optional `IfcText` | `IfcPropertySingleValue` |
 /// | 3 | [`NominalValue`](IfcPropertySingleValue::nominal_value) | optional `IfcValue` | `IfcPropertySingleValue` |
 /// | 4 | [`Unit`](IfcPropertySingleValue::unit) | optional `IfcLabel` | `IfcPropertySingleValue` |
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySingleValue<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPropertySingleValue`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcPropertySingleValueId = Id<IfcPropertySingleValue<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcPropertySingleValueId = Id<IfcPropertySingleValue<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcPropertySingleValue, IFC_PROPERTY_SINGLE_VALUE, IfcPropertySingleValueEdit);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcPropertySingleValue<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcPropertySingleValue<'m> {
     /// `Name: IfcIdentifier`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PROPERTY_SINGLE_VALUE, 0) }
     /// `Specification: OPTIONAL IfcText`
@@ -31,12 +28,9 @@ impl<'m> IfcPropertySingleValue<'m> {
 }
 
 /// A new [`IfcPropertySingleValue`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcPropertySingleValueBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcPropertySingleValueBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcPropertySingleValueBuilder, IfcPropertySingleValue);
-#[cfg(feature = "flow_control")]
-impl IfcPropertySingleValue<'_> {
+#[cfg(feature = "flow_control")] impl IfcPropertySingleValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPropertySingleValueBuilder {
         IfcPropertySingleValueBuilder(
@@ -44,8 +38,7 @@ impl IfcPropertySingleValue<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcPropertySingleValueBuilder {
+#[cfg(feature = "flow_control")] impl IfcPropertySingleValueBuilder {
     /// `Specification: IfcText`
     pub fn specification(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY_SINGLE_VALUE, "Specification", value)) }
     /// `NominalValue: IfcValue`
@@ -55,11 +48,9 @@ impl IfcPropertySingleValueBuilder {
 }
 
 /// The setters of [`IfcPropertySingleValue`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcPropertySingleValueEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcPropertySingleValueEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcPropertySingleValueEdit);
-#[cfg(feature = "flow_control")]
-impl IfcPropertySingleValueEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcPropertySingleValueEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_SINGLE_VALUE, 0, rt::text(value)) }
     /// Sets `Specification`.
@@ -67,9 +58,7 @@ impl IfcPropertySingleValueEdit<'_> {
     /// Unsets `Specification`.
     #[inline] pub fn unset_specification(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_SINGLE_VALUE, 1) }
     /// Sets `NominalValue`.
-    pub fn set_nominal_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_SINGLE_VALUE, 2, rt::fit(value))
-    }
+    pub fn set_nominal_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_SINGLE_VALUE, 2, rt::fit(value)) }
     /// Unsets `NominalValue`.
     #[inline] pub fn unset_nominal_value(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_SINGLE_VALUE, 2) }
     /// Sets `Unit`.
@@ -78,16 +67,13 @@ impl IfcPropertySingleValueEdit<'_> {
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_SINGLE_VALUE, 3) }
 }
 
-static IFC_PROPERTY_SINGLE_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertySingleValue as u16,
-    rt::EntityFacts {
-        name: "IfcPropertySingleValue",
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Specification", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("NominalValue", rt::Type::Named(&IFC_VALUE)),
-            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_LABEL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_SINGLE_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertySingleValue as u16, rt::EntityFacts {
+    name: "IfcPropertySingleValue",
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Specification", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("NominalValue", rt::Type::Named(&IFC_VALUE)),
+        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_LABEL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

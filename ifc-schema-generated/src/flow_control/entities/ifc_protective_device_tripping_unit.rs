@@ -27,27 +27,21 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProtectiveDeviceTrippingUnit<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcProtectiveDeviceTrippingUnit`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcProtectiveDeviceTrippingUnitId = Id<
-    IfcProtectiveDeviceTrippingUnit<'static>,
->;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcProtectiveDeviceTrippingUnit, IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT,
-    IfcProtectiveDeviceTrippingUnitEdit, parent = IfcDistributionControlElement
+#[cfg(feature = "flow_control-read")] pub type IfcProtectiveDeviceTrippingUnitId = Id<IfcProtectiveDeviceTrippingUnit<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcProtectiveDeviceTrippingUnit,
+    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT,
+    IfcProtectiveDeviceTrippingUnitEdit,
+    parent = IfcDistributionControlElement
 );
 
 /// A new [`IfcProtectiveDeviceTrippingUnit`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcProtectiveDeviceTrippingUnitBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcProtectiveDeviceTrippingUnitBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcProtectiveDeviceTrippingUnitBuilder, IfcProtectiveDeviceTrippingUnit);
-#[cfg(feature = "flow_control")]
-impl IfcProtectiveDeviceTrippingUnit<'_> {
+#[cfg(feature = "flow_control")] impl IfcProtectiveDeviceTrippingUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProtectiveDeviceTrippingUnitBuilder {
         IfcProtectiveDeviceTrippingUnitBuilder(
@@ -55,8 +49,7 @@ impl IfcProtectiveDeviceTrippingUnit<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcProtectiveDeviceTrippingUnitBuilder {
+#[cfg(feature = "flow_control")] impl IfcProtectiveDeviceTrippingUnitBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,22 +61,20 @@ impl IfcProtectiveDeviceTrippingUnitBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcProtectiveDeviceTrippingUnit`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcProtectiveDeviceTrippingUnitEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcProtectiveDeviceTrippingUnitEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcProtectiveDeviceTrippingUnitEdit, parent = IfcDistributionControlElementEdit);
 
 static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT: rt::Entity = rt::Entity::new(
     _Entity::IfcProtectiveDeviceTrippingUnit as u16,
     rt::EntityFacts {
         name: "IfcProtectiveDeviceTrippingUnit",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+        ..rt::EntityFacts::NONE
     },
 );

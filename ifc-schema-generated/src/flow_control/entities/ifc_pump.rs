@@ -29,34 +29,25 @@
 /// # Rules
 /// - `OwnKindIsNamed`: `EXISTS(ObjectType) OR (PredefinedType <> IfcPumpTypeEnum.USERDEFINED)`
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPump<'m>(IfcFlowMovingDevice<'m>);
 /// The id of an instance of [`IfcPump`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcPumpId = Id<IfcPump<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcPumpId = Id<IfcPump<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcPump, IFC_PUMP, IfcPumpEdit, parent = IfcFlowMovingDevice);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcPump<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcPump<'m> {
     /// `PredefinedType: OPTIONAL IfcPumpTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcPumpTypeEnum>> { rt::optional(self, &IFC_PUMP, 0) }
 }
 
 /// A new [`IfcPump`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcPumpBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcPumpBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcPumpBuilder, IfcPump);
-#[cfg(feature = "flow_control")]
-impl IfcPump<'_> {
+#[cfg(feature = "flow_control")] impl IfcPump<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcPumpBuilder {
-        IfcPumpBuilder(rt::Draft::new(&IFC_PUMP, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcPumpBuilder { IfcPumpBuilder(rt::Draft::new(&IFC_PUMP, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "flow_control")]
-impl IfcPumpBuilder {
+#[cfg(feature = "flow_control")] impl IfcPumpBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,9 +59,7 @@ impl IfcPumpBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcPumpTypeEnum`
@@ -78,43 +67,32 @@ impl IfcPumpBuilder {
 }
 
 /// The setters of [`IfcPump`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcPumpEdit<'m>(IfcFlowMovingDeviceEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcPumpEdit<'m>(IfcFlowMovingDeviceEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcPumpEdit, parent = IfcFlowMovingDeviceEdit);
-#[cfg(feature = "flow_control")]
-impl IfcPumpEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcPumpEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPumpTypeEnum) -> Result<()> { rt::set(self, &IFC_PUMP, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PUMP, 0) }
 }
 
-static IFC_PUMP: rt::Entity = rt::Entity::new(
-    _Entity::IfcPump as u16,
-    rt::EntityFacts {
-        name: "IfcPump",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],
-        where_rules: &["OwnKindIsNamed"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PUMP: rt::Entity = rt::Entity::new(_Entity::IfcPump as u16, rt::EntityFacts {
+    name: "IfcPump",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],
+    where_rules: &["OwnKindIsNamed"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PUMP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PUMP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "OwnKindIsNamed",
-            express: "EXISTS(ObjectType) OR (PredefinedType <> IfcPumpTypeEnum.USERDEFINED)",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "ObjectType").exists()
-                    .or(&|| {
-                        this.get(&IFC_PUMP, "PredefinedType").not_equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "OwnKindIsNamed",
+        express: "EXISTS(ObjectType) OR (PredefinedType <> IfcPumpTypeEnum.USERDEFINED)",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "ObjectType").exists()
+                .or(&|| this.get(&IFC_PUMP, "PredefinedType").not_equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED")))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PUMP)
 };

@@ -17,19 +17,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAdheresToElement<'m>(IfcRelDecomposes<'m>);
 /// The id of an instance of [`IfcRelAdheresToElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelAdheresToElementId = Id<IfcRelAdheresToElement<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelAdheresToElement, IFC_REL_ADHERES_TO_ELEMENT, IfcRelAdheresToElementEdit,
-    parent = IfcRelDecomposes
+#[cfg(feature = "flow_control-read")] pub type IfcRelAdheresToElementId = Id<IfcRelAdheresToElement<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelAdheresToElement, IFC_REL_ADHERES_TO_ELEMENT, IfcRelAdheresToElementEdit, parent = IfcRelDecomposes
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelAdheresToElement<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelAdheresToElement<'m> {
     /// `RelatingElement: IfcElement`, which feeds the inverse [`HasSurfaceFeatures`](IfcElement::has_surface_features) of [`IfcElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_ADHERES_TO_ELEMENT, 0) }
@@ -39,36 +34,23 @@ impl<'m> IfcRelAdheresToElement<'m> {
 }
 
 /// A new [`IfcRelAdheresToElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelAdheresToElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelAdheresToElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelAdheresToElementBuilder, IfcRelAdheresToElement);
-#[cfg(feature = "flow_control")]
-impl IfcRelAdheresToElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAdheresToElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_element: impl Fits<IfcElement<'static>>,
-        related_surface_features: impl IntoIterator<
-            Item = impl Fits<IfcFeatureElement<'static>>,
-        >,
+        related_surface_features: impl IntoIterator<Item = impl Fits<IfcFeatureElement<'static>>>,
     ) -> IfcRelAdheresToElementBuilder {
-        IfcRelAdheresToElementBuilder(rt::Draft::new(
-            &IFC_REL_ADHERES_TO_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ADHERES_TO_ELEMENT, "RelatingElement", rt::fit(relating_element)),
-                (
-                    &IFC_REL_ADHERES_TO_ELEMENT,
-                    "RelatedSurfaceFeatures",
-                    rt::list(related_surface_features, rt::fit),
-                ),
-            ],
-        ))
+        IfcRelAdheresToElementBuilder(rt::Draft::new(&IFC_REL_ADHERES_TO_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ADHERES_TO_ELEMENT, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_ADHERES_TO_ELEMENT, "RelatedSurfaceFeatures", rt::list(related_surface_features, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelAdheresToElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelAdheresToElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,11 +60,9 @@ impl IfcRelAdheresToElementBuilder {
 }
 
 /// The setters of [`IfcRelAdheresToElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelAdheresToElementEdit<'m>(IfcRelDecomposesEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelAdheresToElementEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelAdheresToElementEdit, parent = IfcRelDecomposesEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelAdheresToElementEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAdheresToElementEdit<'_> {
     /// Sets `RelatingElement`.
     pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ADHERES_TO_ELEMENT, 0, rt::fit(value))
@@ -108,16 +88,11 @@ static IFC_REL_ADHERES_TO_ELEMENT: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_DECOMPOSES],
         attributes: &[
             rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::mandatory(
-                "RelatedSurfaceFeatures",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_FEATURE_ELEMENT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedSurfaceFeatures", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_FEATURE_ELEMENT),
+            ))),
         ],
-        feeds: &[(&IFC_ELEMENT, "HasSurfaceFeatures")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ELEMENT, "HasSurfaceFeatures")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -18,15 +18,12 @@
 /// # Rules
 /// - `WholeIsNoPart`: `NOT IsAmong(RelatingObject, RelatedObjects)`
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAggregates<'m>(IfcRelDecomposes<'m>);
 /// The id of an instance of [`IfcRelAggregates`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelAggregatesId = Id<IfcRelAggregates<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelAggregatesId = Id<IfcRelAggregates<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelAggregates, IFC_REL_AGGREGATES, IfcRelAggregatesEdit, parent = IfcRelDecomposes);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelAggregates<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelAggregates<'m> {
     /// `RelatingObject: IfcObjectDefinition`, which feeds the inverse [`IsDecomposedBy`](IfcObjectDefinition::is_decomposed_by) of [`IfcObjectDefinition`]
     #[doc(alias = "RelatingObject")]
     #[inline] pub fn relating_object(&self) -> Result<IfcObjectDefinition<'m>> { rt::mandatory(self, &IFC_REL_AGGREGATES, 0) }
@@ -36,32 +33,23 @@ impl<'m> IfcRelAggregates<'m> {
 }
 
 /// A new [`IfcRelAggregates`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelAggregatesBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelAggregatesBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelAggregatesBuilder, IfcRelAggregates);
-#[cfg(feature = "flow_control")]
-impl IfcRelAggregates<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAggregates<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_object: impl Fits<IfcObjectDefinition<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
     ) -> IfcRelAggregatesBuilder {
-        IfcRelAggregatesBuilder(rt::Draft::new(
-            &IFC_REL_AGGREGATES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_AGGREGATES, "RelatingObject", rt::fit(relating_object)),
-                (&IFC_REL_AGGREGATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-            ],
-        ))
+        IfcRelAggregatesBuilder(rt::Draft::new(&IFC_REL_AGGREGATES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_AGGREGATES, "RelatingObject", rt::fit(relating_object)),
+            (&IFC_REL_AGGREGATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelAggregatesBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelAggregatesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +59,9 @@ impl IfcRelAggregatesBuilder {
 }
 
 /// The setters of [`IfcRelAggregates`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelAggregatesEdit<'m>(IfcRelDecomposesEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelAggregatesEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelAggregatesEdit, parent = IfcRelDecomposesEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelAggregatesEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAggregatesEdit<'_> {
     /// Sets `RelatingObject`.
     pub fn set_relating_object(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_AGGREGATES, 0, rt::fit(value))
@@ -94,45 +80,31 @@ impl IfcRelAggregatesEdit<'_> {
     }
 }
 
-static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAggregates as u16,
-    rt::EntityFacts {
-        name: "IfcRelAggregates",
-        supertypes: &[&IFC_REL_DECOMPOSES],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT_DEFINITION)),
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_DEFINITION),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "IsDecomposedBy"), (&IFC_OBJECT_DEFINITION, "Decomposes")],
-        where_rules: &["WholeIsNoPart"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_AGGREGATES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_AGGREGATES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WholeIsNoPart",
-            express: "NOT IsAmong(RelatingObject, RelatedObjects)",
-            run: |cx, this| {
-                rules::is_among(cx,
-                        this.get(&IFC_REL_AGGREGATES, "RelatingObject"),
-                        this.get(&IFC_REL_AGGREGATES, "RelatedObjects"),
-                    )
-                    .not()
-            },
-        },
+static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAggregates as u16, rt::EntityFacts {
+    name: "IfcRelAggregates",
+    supertypes: &[&IFC_REL_DECOMPOSES],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT_DEFINITION)),
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+        ))),
     ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "IsDecomposedBy"), (&IFC_OBJECT_DEFINITION, "Decomposes")],
+    where_rules: &["WholeIsNoPart"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_AGGREGATES_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WholeIsNoPart",
+        express: "NOT IsAmong(RelatingObject, RelatedObjects)",
+        run: |cx, this| {
+            rules::is_among(
+                cx, this.get(&IFC_REL_AGGREGATES, "RelatingObject"), this.get(&IFC_REL_AGGREGATES, "RelatedObjects"),
+            )
+            .not()
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_AGGREGATES)
 };

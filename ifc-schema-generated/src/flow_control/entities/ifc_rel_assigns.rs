@@ -18,22 +18,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssigns<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelAssigns`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelAssignsId = Id<IfcRelAssigns<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelAssignsId = Id<IfcRelAssigns<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelAssigns, IFC_REL_ASSIGNS, IfcRelAssignsEdit, parent = IfcRelationship);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelAssigns<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelAssigns<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcObjectDefinition`, which feeds the inverse [`HasAssignments`](IfcObjectDefinition::has_assignments) of [`IfcObjectDefinition`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinition<'m>>> { rt::mandatory(self, &IFC_REL_ASSIGNS, 0) }
 }
 /// The direct subtypes of [`IfcRelAssigns`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelAssignsKind<'m> {
     /// `IfcRelAssignsToProduct`
     IfcRelAssignsToProduct(IfcRelAssignsToProduct<'m>),
@@ -43,43 +39,31 @@ pub enum IfcRelAssignsKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcRelAssigns, IfcRelAssignsKind, [IfcRelAssignsToProduct]);
 
 /// The setters of [`IfcRelAssigns`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelAssignsEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelAssignsEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelAssignsEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelAssignsEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAssignsEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedObjects`.
-    pub fn add_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_ASSIGNS, 0, rt::fit(value))
-    }
+    pub fn add_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> { rt::add(self, &IFC_REL_ASSIGNS, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedObjects`.
     pub fn remove_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
         rt::remove(self, &IFC_REL_ASSIGNS, 0, rt::fit(value))
     }
 }
 
-static IFC_REL_ASSIGNS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssigns as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssigns",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[&IFC_REL_ASSIGNS_TO_PRODUCT],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_DEFINITION),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssignments")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_ASSIGNS: rt::Entity = rt::Entity::new(_Entity::IfcRelAssigns as u16, rt::EntityFacts {
+    name: "IfcRelAssigns",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[&IFC_REL_ASSIGNS_TO_PRODUCT],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+        ))),
+    ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssignments")],
+    ..rt::EntityFacts::NONE
+});

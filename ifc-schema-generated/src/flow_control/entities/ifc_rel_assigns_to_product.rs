@@ -17,47 +17,35 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToProduct<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToProduct`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelAssignsToProductId = Id<IfcRelAssignsToProduct<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelAssignsToProductId = Id<IfcRelAssignsToProduct<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelAssignsToProduct, IFC_REL_ASSIGNS_TO_PRODUCT, IfcRelAssignsToProductEdit, parent = IfcRelAssigns);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelAssignsToProduct<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelAssignsToProduct<'m> {
     /// `RelatingProduct: IfcProduct`, which feeds the inverse [`ReferencedBy`](IfcProduct::referenced_by) of [`IfcProduct`]
     #[doc(alias = "RelatingProduct")]
     #[inline] pub fn relating_product(&self) -> Result<IfcProduct<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_PRODUCT, 0) }
 }
 
 /// A new [`IfcRelAssignsToProduct`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelAssignsToProductBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelAssignsToProductBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelAssignsToProductBuilder, IfcRelAssignsToProduct);
-#[cfg(feature = "flow_control")]
-impl IfcRelAssignsToProduct<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAssignsToProduct<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_product: impl Fits<IfcProduct<'static>>,
     ) -> IfcRelAssignsToProductBuilder {
-        IfcRelAssignsToProductBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_PRODUCT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct", rt::fit(relating_product)),
-            ],
-        ))
+        IfcRelAssignsToProductBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_PRODUCT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct", rt::fit(relating_product)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelAssignsToProductBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelAssignsToProductBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -67,11 +55,9 @@ impl IfcRelAssignsToProductBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToProduct`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelAssignsToProductEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelAssignsToProductEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelAssignsToProductEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelAssignsToProductEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAssignsToProductEdit<'_> {
     /// Sets `RelatingProduct`.
     pub fn set_relating_product(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_PRODUCT, 0, rt::fit(value))
@@ -84,6 +70,7 @@ static IFC_REL_ASSIGNS_TO_PRODUCT: rt::Entity = rt::Entity::new(
         name: "IfcRelAssignsToProduct",
         supertypes: &[&IFC_REL_ASSIGNS],
         attributes: &[rt::Attribute::mandatory("RelatingProduct", rt::Type::Entity(&IFC_PRODUCT))],
-        feeds: &[(&IFC_PRODUCT, "ReferencedBy")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_PRODUCT, "ReferencedBy")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -16,45 +16,30 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociates<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelAssociates`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelAssociatesId = Id<IfcRelAssociates<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelAssociatesId = Id<IfcRelAssociates<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelAssociates, IFC_REL_ASSOCIATES, IfcRelAssociatesEdit, parent = IfcRelationship);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelAssociates<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelAssociates<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcDefinitionSelect`, which feeds the inverse [`HasAssociations`](IfcObjectDefinition::has_associations) of [`IfcObjectDefinition`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcDefinitionSelect<'m>>> { rt::mandatory(self, &IFC_REL_ASSOCIATES, 0) }
 }
 
 /// A new [`IfcRelAssociates`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelAssociatesBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelAssociatesBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelAssociatesBuilder, IfcRelAssociates);
-#[cfg(feature = "flow_control")]
-impl IfcRelAssociates<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAssociates<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
-    ) -> IfcRelAssociatesBuilder {
-        IfcRelAssociatesBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>) -> IfcRelAssociatesBuilder {
+        IfcRelAssociatesBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelAssociatesBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelAssociatesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -64,11 +49,9 @@ impl IfcRelAssociatesBuilder {
 }
 
 /// The setters of [`IfcRelAssociates`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelAssociatesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelAssociatesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelAssociatesEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelAssociatesEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelAssociatesEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES, 0, rt::list(value, rt::fit))
@@ -83,22 +66,14 @@ impl IfcRelAssociatesEdit<'_> {
     }
 }
 
-static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssociates as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssociates",
-        supertypes: &[&IFC_RELATIONSHIP],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DEFINITION_SELECT),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssociations")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAssociates as u16, rt::EntityFacts {
+    name: "IfcRelAssociates",
+    supertypes: &[&IFC_RELATIONSHIP],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DEFINITION_SELECT),
+        ))),
+    ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssociations")],
+    ..rt::EntityFacts::NONE
+});

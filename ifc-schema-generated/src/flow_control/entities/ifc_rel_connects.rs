@@ -17,16 +17,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnects<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelConnects`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelConnectsId = Id<IfcRelConnects<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelConnectsId = Id<IfcRelConnects<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelConnects, IFC_REL_CONNECTS, IfcRelConnectsEdit, parent = IfcRelationship);
 /// The direct subtypes of [`IfcRelConnects`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelConnectsKind<'m> {
     /// `IfcRelConnectsElements`
     IfcRelConnectsElements(IfcRelConnectsElements<'m>),
@@ -51,52 +48,52 @@ pub enum IfcRelConnectsKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRelConnects(IfcRelConnects<'m>),
 }
-#[cfg(feature = "flow_control-read")]
-rt::kinds!(
-    IfcRelConnects, IfcRelConnectsKind, [IfcRelConnectsElements,
-    IfcRelConnectsPortToElement, IfcRelContainedInSpatialStructure,
-    IfcRelCoversBldgElements, IfcRelFillsElement, IfcRelFlowControlElements,
-    IfcRelInterferesElements, IfcRelPositions, IfcRelReferencedInSpatialStructure,
-    IfcRelSpaceBoundary]
-);
+#[cfg(feature = "flow_control-read")] rt::kinds!(IfcRelConnects, IfcRelConnectsKind, [
+    IfcRelConnectsElements,
+    IfcRelConnectsPortToElement,
+    IfcRelContainedInSpatialStructure,
+    IfcRelCoversBldgElements,
+    IfcRelFillsElement,
+    IfcRelFlowControlElements,
+    IfcRelInterferesElements,
+    IfcRelPositions,
+    IfcRelReferencedInSpatialStructure,
+    IfcRelSpaceBoundary
+]);
 
 /// The setters of [`IfcRelConnects`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelConnectsEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelConnectsEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelConnectsEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelConnects as u16,
-    rt::EntityFacts {
-        name: "IfcRelConnects",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[
-            &IFC_REL_CONNECTS_ELEMENTS,
-            &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            &IFC_REL_COVERS_BLDG_ELEMENTS,
-            &IFC_REL_FILLS_ELEMENT,
-            &IFC_REL_FLOW_CONTROL_ELEMENTS,
-            &IFC_REL_INTERFERES_ELEMENTS,
-            &IFC_REL_POSITIONS,
-            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-            &IFC_REL_SPACE_BOUNDARY,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_CONNECTS_ELEMENTS],
-                &[&IFC_REL_CONNECTS_PORT_TO_ELEMENT],
-                &[&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE],
-                &[&IFC_REL_COVERS_BLDG_ELEMENTS],
-                &[&IFC_REL_FILLS_ELEMENT],
-                &[&IFC_REL_FLOW_CONTROL_ELEMENTS],
-                &[&IFC_REL_INTERFERES_ELEMENTS],
-                &[&IFC_REL_POSITIONS],
-                &[&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE],
-                &[&IFC_REL_SPACE_BOUNDARY],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnects as u16, rt::EntityFacts {
+    name: "IfcRelConnects",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[
+        &IFC_REL_CONNECTS_ELEMENTS,
+        &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+        &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+        &IFC_REL_COVERS_BLDG_ELEMENTS,
+        &IFC_REL_FILLS_ELEMENT,
+        &IFC_REL_FLOW_CONTROL_ELEMENTS,
+        &IFC_REL_INTERFERES_ELEMENTS,
+        &IFC_REL_POSITIONS,
+        &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+        &IFC_REL_SPACE_BOUNDARY,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_CONNECTS_ELEMENTS],
+            &[&IFC_REL_CONNECTS_PORT_TO_ELEMENT],
+            &[&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE],
+            &[&IFC_REL_COVERS_BLDG_ELEMENTS],
+            &[&IFC_REL_FILLS_ELEMENT],
+            &[&IFC_REL_FLOW_CONTROL_ELEMENTS],
+            &[&IFC_REL_INTERFERES_ELEMENTS],
+            &[&IFC_REL_POSITIONS],
+            &[&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE],
+            &[&IFC_REL_SPACE_BOUNDARY],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -20,15 +20,12 @@
 /// # Rules
 /// - `EndsDiffer`: `NOT (RelatedElement :=: RelatingElement)`
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsElements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsElements`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelConnectsElementsId = Id<IfcRelConnectsElements<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelConnectsElementsId = Id<IfcRelConnectsElements<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelConnectsElements, IFC_REL_CONNECTS_ELEMENTS, IfcRelConnectsElementsEdit, parent = IfcRelConnects);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelConnectsElements<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelConnectsElements<'m> {
     /// `RelatingElement: IfcElement`, which feeds the inverse [`ConnectedTo`](IfcElement::connected_to) of [`IfcElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_ELEMENTS, 0) }
@@ -37,8 +34,7 @@ impl<'m> IfcRelConnectsElements<'m> {
     #[inline] pub fn related_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_ELEMENTS, 1) }
 }
 /// The direct subtypes of [`IfcRelConnectsElements`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelConnectsElementsKind<'m> {
     /// `IfcRelConnectsWithRealizingElements`
     IfcRelConnectsWithRealizingElements(IfcRelConnectsWithRealizingElements<'m>),
@@ -48,30 +44,23 @@ pub enum IfcRelConnectsElementsKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcRelConnectsElements, IfcRelConnectsElementsKind, [IfcRelConnectsWithRealizingElements]);
 
 /// A new [`IfcRelConnectsElements`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelConnectsElementsBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelConnectsElementsBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelConnectsElementsBuilder, IfcRelConnectsElements);
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsElements<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_element: impl Fits<IfcElement<'static>>,
         related_element: impl Fits<IfcElement<'static>>,
     ) -> IfcRelConnectsElementsBuilder {
-        IfcRelConnectsElementsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-            ],
-        ))
+        IfcRelConnectsElementsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsElementsBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -81,50 +70,37 @@ impl IfcRelConnectsElementsBuilder {
 }
 
 /// The setters of [`IfcRelConnectsElements`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelConnectsElementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelConnectsElementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelConnectsElementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsElementsEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsElementsEdit<'_> {
     /// Sets `RelatingElement`.
-    pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 0, rt::fit(value))
-    }
+    pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 0, rt::fit(value)) }
     /// Sets `RelatedElement`.
-    pub fn set_related_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 1, rt::fit(value))
-    }
+    pub fn set_related_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 1, rt::fit(value)) }
 }
 
-static IFC_REL_CONNECTS_ELEMENTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelConnectsElements as u16,
-    rt::EntityFacts {
-        name: "IfcRelConnectsElements",
-        supertypes: &[&IFC_REL_CONNECTS],
-        subtypes: &[&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_ELEMENT)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "ConnectedTo"), (&IFC_ELEMENT, "ConnectedFrom")],
-        where_rules: &["EndsDiffer"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_CONNECTS_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_CONNECTS_ELEMENTS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "EndsDiffer",
-            express: "NOT (RelatedElement :=: RelatingElement)",
-            run: |cx, this| {
-                this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement")
-                    .same(this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement")).not()
-            },
-        },
+static IFC_REL_CONNECTS_ELEMENTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnectsElements as u16, rt::EntityFacts {
+    name: "IfcRelConnectsElements",
+    supertypes: &[&IFC_REL_CONNECTS],
+    subtypes: &[&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_ELEMENT)),
     ],
+    feeds: &[(&IFC_ELEMENT, "ConnectedTo"), (&IFC_ELEMENT, "ConnectedFrom")],
+    where_rules: &["EndsDiffer"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_CONNECTS_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "EndsDiffer",
+        express: "NOT (RelatedElement :=: RelatingElement)",
+        run: |cx, this| {
+            this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement")
+                .same(this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement")).not()
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_CONNECTS_ELEMENTS)
 };

@@ -17,19 +17,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsPortToElement<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsPortToElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelConnectsPortToElementId = Id<IfcRelConnectsPortToElement<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelConnectsPortToElement, IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-    IfcRelConnectsPortToElementEdit, parent = IfcRelConnects
+#[cfg(feature = "flow_control-read")] pub type IfcRelConnectsPortToElementId = Id<IfcRelConnectsPortToElement<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelConnectsPortToElement,
+    IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+    IfcRelConnectsPortToElementEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelConnectsPortToElement<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelConnectsPortToElement<'m> {
     /// `RelatingPort: IfcPort`
     #[doc(alias = "RelatingPort")]
     #[inline] pub fn relating_port(&self) -> Result<IfcPort<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_PORT_TO_ELEMENT, 0) }
@@ -39,30 +37,23 @@ impl<'m> IfcRelConnectsPortToElement<'m> {
 }
 
 /// A new [`IfcRelConnectsPortToElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelConnectsPortToElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelConnectsPortToElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelConnectsPortToElementBuilder, IfcRelConnectsPortToElement);
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsPortToElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsPortToElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_port: impl Fits<IfcPort<'static>>,
         related_element: impl Fits<IfcDistributionElement<'static>>,
     ) -> IfcRelConnectsPortToElementBuilder {
-        IfcRelConnectsPortToElementBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatingPort", rt::fit(relating_port)),
-                (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement", rt::fit(related_element)),
-            ],
-        ))
+        IfcRelConnectsPortToElementBuilder(rt::Draft::new(&IFC_REL_CONNECTS_PORT_TO_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatingPort", rt::fit(relating_port)),
+            (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement", rt::fit(related_element)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsPortToElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsPortToElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,11 +63,9 @@ impl IfcRelConnectsPortToElementBuilder {
 }
 
 /// The setters of [`IfcRelConnectsPortToElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelConnectsPortToElementEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelConnectsPortToElementEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelConnectsPortToElementEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsPortToElementEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsPortToElementEdit<'_> {
     /// Sets `RelatingPort`.
     pub fn set_relating_port(&mut self, value: impl Fits<IfcPort<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_PORT_TO_ELEMENT, 0, rt::fit(value))
@@ -96,6 +85,7 @@ static IFC_REL_CONNECTS_PORT_TO_ELEMENT: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("RelatingPort", rt::Type::Entity(&IFC_PORT)),
             rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_DISTRIBUTION_ELEMENT)),
         ],
-        feeds: &[(&IFC_DISTRIBUTION_ELEMENT, "HasPorts")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_DISTRIBUTION_ELEMENT, "HasPorts")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -19,33 +19,26 @@
 /// # Rules
 /// - From [`IfcRelConnectsElements`]: `EndsDiffer`
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsWithRealizingElements<'m>(IfcRelConnectsElements<'m>);
 /// The id of an instance of [`IfcRelConnectsWithRealizingElements`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelConnectsWithRealizingElementsId = Id<
-    IfcRelConnectsWithRealizingElements<'static>,
->;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelConnectsWithRealizingElements, IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
-    IfcRelConnectsWithRealizingElementsEdit, parent = IfcRelConnectsElements
+#[cfg(feature = "flow_control-read")] pub type IfcRelConnectsWithRealizingElementsId = Id<IfcRelConnectsWithRealizingElements<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelConnectsWithRealizingElements,
+    IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
+    IfcRelConnectsWithRealizingElementsEdit,
+    parent = IfcRelConnectsElements
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelConnectsWithRealizingElements<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelConnectsWithRealizingElements<'m> {
     /// `RealizingElements: SET [1:?] OF IfcElement`, which feeds the inverse [`IsConnectionRealization`](IfcElement::is_connection_realization) of [`IfcElement`]
     #[doc(alias = "RealizingElements")]
     #[inline] pub fn realizing_elements(&self) -> Result<List<'m, IfcElement<'m>>> { rt::mandatory(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 0) }
 }
 
 /// A new [`IfcRelConnectsWithRealizingElements`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelConnectsWithRealizingElementsBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelConnectsWithRealizingElementsBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelConnectsWithRealizingElementsBuilder, IfcRelConnectsWithRealizingElements);
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsWithRealizingElements<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsWithRealizingElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -53,23 +46,15 @@ impl IfcRelConnectsWithRealizingElements<'_> {
         related_element: impl Fits<IfcElement<'static>>,
         realizing_elements: impl IntoIterator<Item = impl Fits<IfcElement<'static>>>,
     ) -> IfcRelConnectsWithRealizingElementsBuilder {
-        IfcRelConnectsWithRealizingElementsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-                (
-                    &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
-                    "RealizingElements",
-                    rt::list(realizing_elements, rt::fit),
-                ),
-            ],
-        ))
+        IfcRelConnectsWithRealizingElementsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+            (&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, "RealizingElements", rt::list(realizing_elements, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsWithRealizingElementsBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsWithRealizingElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -79,11 +64,9 @@ impl IfcRelConnectsWithRealizingElementsBuilder {
 }
 
 /// The setters of [`IfcRelConnectsWithRealizingElements`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelConnectsWithRealizingElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelConnectsWithRealizingElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelConnectsWithRealizingElementsEdit, parent = IfcRelConnectsElementsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelConnectsWithRealizingElementsEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelConnectsWithRealizingElementsEdit<'_> {
     /// Sets `RealizingElements`.
     pub fn set_realizing_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcElement<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 0, rt::list(value, rt::fit))
@@ -104,16 +87,11 @@ static IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS: rt::Entity = rt::Entity::new(
         name: "IfcRelConnectsWithRealizingElements",
         supertypes: &[&IFC_REL_CONNECTS_ELEMENTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RealizingElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ELEMENT),
-                )),
-            ),
+            rt::Attribute::mandatory("RealizingElements", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ELEMENT),
+            ))),
         ],
-        feeds: &[(&IFC_ELEMENT, "IsConnectionRealization")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ELEMENT, "IsConnectionRealization")],
+        ..rt::EntityFacts::NONE
     },
 );

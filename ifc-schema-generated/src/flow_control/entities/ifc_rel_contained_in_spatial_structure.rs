@@ -17,21 +17,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelContainedInSpatialStructure<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelContainedInSpatialStructure`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelContainedInSpatialStructureId = Id<
-    IfcRelContainedInSpatialStructure<'static>,
->;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelContainedInSpatialStructure, IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-    IfcRelContainedInSpatialStructureEdit, parent = IfcRelConnects
+#[cfg(feature = "flow_control-read")] pub type IfcRelContainedInSpatialStructureId = Id<IfcRelContainedInSpatialStructure<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelContainedInSpatialStructure,
+    IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+    IfcRelContainedInSpatialStructureEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelContainedInSpatialStructure<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// `RelatedElements: SET [1:?] OF IfcProduct`, which feeds the inverse [`ContainedInStructure`](IfcElement::contained_in_structure) of [`IfcElement`]
     #[doc(alias = "RelatedElements")]
     #[inline] pub fn related_elements(&self) -> Result<List<'m, IfcProduct<'m>>> { rt::mandatory(self, &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 0) }
@@ -41,30 +37,23 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
 }
 
 /// A new [`IfcRelContainedInSpatialStructure`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelContainedInSpatialStructureBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelContainedInSpatialStructureBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelContainedInSpatialStructureBuilder, IfcRelContainedInSpatialStructure);
-#[cfg(feature = "flow_control")]
-impl IfcRelContainedInSpatialStructure<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelContainedInSpatialStructure<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         related_elements: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>,
         relating_structure: impl Fits<IfcSpatialElement<'static>>,
     ) -> IfcRelContainedInSpatialStructureBuilder {
-        IfcRelContainedInSpatialStructureBuilder(rt::Draft::new(
-            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
-            ],
-        ))
+        IfcRelContainedInSpatialStructureBuilder(rt::Draft::new(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelContainedInSpatialStructureBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelContainedInSpatialStructureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,11 +63,9 @@ impl IfcRelContainedInSpatialStructureBuilder {
 }
 
 /// The setters of [`IfcRelContainedInSpatialStructure`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelContainedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelContainedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelContainedInSpatialStructureEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelContainedInSpatialStructureEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelContainedInSpatialStructureEdit<'_> {
     /// Sets `RelatedElements`.
     pub fn set_related_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 0, rt::list(value, rt::fit))
@@ -103,17 +90,12 @@ static IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
         name: "IfcRelContainedInSpatialStructure",
         supertypes: &[&IFC_REL_CONNECTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedElements", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
+            ))),
             rt::Attribute::mandatory("RelatingStructure", rt::Type::Entity(&IFC_SPATIAL_ELEMENT)),
         ],
-        feeds: &[(&IFC_ELEMENT, "ContainedInStructure")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ELEMENT, "ContainedInStructure")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDeclares<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelDeclares`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelDeclaresId = Id<IfcRelDeclares<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelDeclaresId = Id<IfcRelDeclares<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelDeclares, IFC_REL_DECLARES, IfcRelDeclaresEdit, parent = IfcRelationship);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelDeclares<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelDeclares<'m> {
     /// `RelatingContext: IfcContext`
     #[doc(alias = "RelatingContext")]
     #[inline] pub fn relating_context(&self) -> Result<IfcContext<'m>> { rt::mandatory(self, &IFC_REL_DECLARES, 0) }
@@ -35,32 +32,23 @@ impl<'m> IfcRelDeclares<'m> {
 }
 
 /// A new [`IfcRelDeclares`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelDeclaresBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelDeclaresBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelDeclaresBuilder, IfcRelDeclares);
-#[cfg(feature = "flow_control")]
-impl IfcRelDeclares<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelDeclares<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_context: impl Fits<IfcContext<'static>>,
-        related_definitions: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_definitions: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
     ) -> IfcRelDeclaresBuilder {
-        IfcRelDeclaresBuilder(rt::Draft::new(
-            &IFC_REL_DECLARES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_DECLARES, "RelatingContext", rt::fit(relating_context)),
-                (&IFC_REL_DECLARES, "RelatedDefinitions", rt::list(related_definitions, rt::fit)),
-            ],
-        ))
+        IfcRelDeclaresBuilder(rt::Draft::new(&IFC_REL_DECLARES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_DECLARES, "RelatingContext", rt::fit(relating_context)),
+            (&IFC_REL_DECLARES, "RelatedDefinitions", rt::list(related_definitions, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelDeclaresBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelDeclaresBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,15 +58,11 @@ impl IfcRelDeclaresBuilder {
 }
 
 /// The setters of [`IfcRelDeclares`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelDeclaresEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelDeclaresEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelDeclaresEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelDeclaresEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelDeclaresEdit<'_> {
     /// Sets `RelatingContext`.
-    pub fn set_relating_context(&mut self, value: impl Fits<IfcContext<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_DECLARES, 0, rt::fit(value))
-    }
+    pub fn set_relating_context(&mut self, value: impl Fits<IfcContext<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DECLARES, 0, rt::fit(value)) }
     /// Sets `RelatedDefinitions`.
     pub fn set_related_definitions(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DECLARES, 1, rt::list(value, rt::fit))
@@ -93,23 +77,15 @@ impl IfcRelDeclaresEdit<'_> {
     }
 }
 
-static IFC_REL_DECLARES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDeclares as u16,
-    rt::EntityFacts {
-        name: "IfcRelDeclares",
-        supertypes: &[&IFC_RELATIONSHIP],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingContext", rt::Type::Entity(&IFC_CONTEXT)),
-            rt::Attribute::mandatory(
-                "RelatedDefinitions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DEFINITION_SELECT),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "HasContext")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DECLARES: rt::Entity = rt::Entity::new(_Entity::IfcRelDeclares as u16, rt::EntityFacts {
+    name: "IfcRelDeclares",
+    supertypes: &[&IFC_RELATIONSHIP],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingContext", rt::Type::Entity(&IFC_CONTEXT)),
+        rt::Attribute::mandatory("RelatedDefinitions", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DEFINITION_SELECT),
+        ))),
+    ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "HasContext")],
+    ..rt::EntityFacts::NONE
+});

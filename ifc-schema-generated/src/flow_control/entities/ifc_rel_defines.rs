@@ -17,16 +17,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefines<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelDefines`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelDefinesId = Id<IfcRelDefines<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelDefinesId = Id<IfcRelDefines<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelDefines, IFC_REL_DEFINES, IfcRelDefinesEdit, parent = IfcRelationship);
 /// The direct subtypes of [`IfcRelDefines`], from its `kind` method.
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelDefinesKind<'m> {
     /// `IfcRelDefinesByObject`
     IfcRelDefinesByObject(IfcRelDefinesByObject<'m>),
@@ -40,22 +37,20 @@ pub enum IfcRelDefinesKind<'m> {
 #[cfg(feature = "flow_control-read")] rt::kinds!(IfcRelDefines, IfcRelDefinesKind, [IfcRelDefinesByObject, IfcRelDefinesByProperties, IfcRelDefinesByType]);
 
 /// The setters of [`IfcRelDefines`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelDefinesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelDefinesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelDefinesEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDefines as u16,
-    rt::EntityFacts {
-        name: "IfcRelDefines",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[&IFC_REL_DEFINES_BY_OBJECT, &IFC_REL_DEFINES_BY_PROPERTIES, &IFC_REL_DEFINES_BY_TYPE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_REL_DEFINES_BY_OBJECT], &[&IFC_REL_DEFINES_BY_PROPERTIES], &[&IFC_REL_DEFINES_BY_TYPE]],
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(_Entity::IfcRelDefines as u16, rt::EntityFacts {
+    name: "IfcRelDefines",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[&IFC_REL_DEFINES_BY_OBJECT, &IFC_REL_DEFINES_BY_PROPERTIES, &IFC_REL_DEFINES_BY_TYPE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_DEFINES_BY_OBJECT],
+            &[&IFC_REL_DEFINES_BY_PROPERTIES],
+            &[&IFC_REL_DEFINES_BY_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

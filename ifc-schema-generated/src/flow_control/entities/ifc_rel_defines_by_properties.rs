@@ -17,61 +17,40 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByProperties<'m>(IfcRelDefines<'m>);
 /// The id of an instance of [`IfcRelDefinesByProperties`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelDefinesByPropertiesId = Id<IfcRelDefinesByProperties<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelDefinesByProperties, IFC_REL_DEFINES_BY_PROPERTIES,
-    IfcRelDefinesByPropertiesEdit, parent = IfcRelDefines
+#[cfg(feature = "flow_control-read")] pub type IfcRelDefinesByPropertiesId = Id<IfcRelDefinesByProperties<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelDefinesByProperties, IFC_REL_DEFINES_BY_PROPERTIES, IfcRelDefinesByPropertiesEdit, parent = IfcRelDefines
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelDefinesByProperties<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelDefinesByProperties<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcObjectDefinition`, which feeds the inverse [`IsDefinedBy`](IfcObject::is_defined_by) of [`IfcObject`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinition<'m>>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_PROPERTIES, 0) }
     /// `RelatingPropertyDefinition: IfcPropertySetDefinitionSelect`, which feeds the inverse [`DefinesOccurrence`](IfcPropertySet::defines_occurrence) of [`IfcPropertySet`]
     #[doc(alias = "RelatingPropertyDefinition")]
-    #[inline]
-    pub fn relating_property_definition(&self) -> Result<IfcPropertySetDefinitionSelect<'m>> {
-        rt::mandatory(self, &IFC_REL_DEFINES_BY_PROPERTIES, 1)
-    }
+    #[inline] pub fn relating_property_definition(&self) -> Result<IfcPropertySetDefinitionSelect<'m>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_PROPERTIES, 1) }
 }
 
 /// A new [`IfcRelDefinesByProperties`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelDefinesByPropertiesBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelDefinesByPropertiesBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelDefinesByPropertiesBuilder, IfcRelDefinesByProperties);
-#[cfg(feature = "flow_control")]
-impl IfcRelDefinesByProperties<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelDefinesByProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_property_definition: impl Fits<IfcPropertySetDefinitionSelect<'static>>,
     ) -> IfcRelDefinesByPropertiesBuilder {
-        IfcRelDefinesByPropertiesBuilder(rt::Draft::new(
-            &IFC_REL_DEFINES_BY_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (
-                    &IFC_REL_DEFINES_BY_PROPERTIES,
-                    "RelatingPropertyDefinition",
-                    rt::fit(relating_property_definition),
-                ),
-            ],
-        ))
+        IfcRelDefinesByPropertiesBuilder(rt::Draft::new(&IFC_REL_DEFINES_BY_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatingPropertyDefinition", rt::fit(relating_property_definition)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelDefinesByPropertiesBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelDefinesByPropertiesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -81,11 +60,9 @@ impl IfcRelDefinesByPropertiesBuilder {
 }
 
 /// The setters of [`IfcRelDefinesByProperties`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelDefinesByPropertiesEdit<'m>(IfcRelDefinesEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelDefinesByPropertiesEdit<'m>(IfcRelDefinesEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelDefinesByPropertiesEdit, parent = IfcRelDefinesEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelDefinesByPropertiesEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelDefinesByPropertiesEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DEFINES_BY_PROPERTIES, 0, rt::list(value, rt::fit))
@@ -110,20 +87,14 @@ static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
         name: "IfcRelDefinesByProperties",
         supertypes: &[&IFC_REL_DEFINES],
         attributes: &[
+            rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+            ))),
             rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_DEFINITION),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "RelatingPropertyDefinition",
-                rt::Type::Named(&IFC_PROPERTY_SET_DEFINITION_SELECT),
+                "RelatingPropertyDefinition", rt::Type::Named(&IFC_PROPERTY_SET_DEFINITION_SELECT),
             ),
         ],
-        feeds: &[(&IFC_OBJECT, "IsDefinedBy"), (&IFC_PROPERTY_SET, "DefinesOccurrence")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_OBJECT, "IsDefinedBy"), (&IFC_PROPERTY_SET, "DefinesOccurrence")],
+        ..rt::EntityFacts::NONE
     },
 );

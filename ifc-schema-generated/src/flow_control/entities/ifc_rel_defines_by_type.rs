@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByType<'m>(IfcRelDefines<'m>);
 /// The id of an instance of [`IfcRelDefinesByType`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelDefinesByTypeId = Id<IfcRelDefinesByType<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelDefinesByTypeId = Id<IfcRelDefinesByType<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelDefinesByType, IFC_REL_DEFINES_BY_TYPE, IfcRelDefinesByTypeEdit, parent = IfcRelDefines);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelDefinesByType<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelDefinesByType<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcObject`, which feeds the inverse [`IsTypedBy`](IfcObject::is_typed_by) of [`IfcObject`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObject<'m>>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_TYPE, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelDefinesByType<'m> {
 }
 
 /// A new [`IfcRelDefinesByType`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelDefinesByTypeBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelDefinesByTypeBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelDefinesByTypeBuilder, IfcRelDefinesByType);
-#[cfg(feature = "flow_control")]
-impl IfcRelDefinesByType<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelDefinesByType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         related_objects: impl IntoIterator<Item = impl Fits<IfcObject<'static>>>,
         relating_type: impl Fits<IfcTypeObject<'static>>,
     ) -> IfcRelDefinesByTypeBuilder {
-        IfcRelDefinesByTypeBuilder(rt::Draft::new(
-            &IFC_REL_DEFINES_BY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_DEFINES_BY_TYPE, "RelatingType", rt::fit(relating_type)),
-            ],
-        ))
+        IfcRelDefinesByTypeBuilder(rt::Draft::new(&IFC_REL_DEFINES_BY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_DEFINES_BY_TYPE, "RelatingType", rt::fit(relating_type)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelDefinesByTypeBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelDefinesByTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,46 +58,32 @@ impl IfcRelDefinesByTypeBuilder {
 }
 
 /// The setters of [`IfcRelDefinesByType`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelDefinesByTypeEdit<'m>(IfcRelDefinesEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelDefinesByTypeEdit<'m>(IfcRelDefinesEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelDefinesByTypeEdit, parent = IfcRelDefinesEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelDefinesByTypeEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelDefinesByTypeEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObject<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DEFINES_BY_TYPE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedObjects`.
-    pub fn add_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_DEFINES_BY_TYPE, 0, rt::fit(value))
-    }
+    pub fn add_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> { rt::add(self, &IFC_REL_DEFINES_BY_TYPE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedObjects`.
     pub fn remove_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> {
         rt::remove(self, &IFC_REL_DEFINES_BY_TYPE, 0, rt::fit(value))
     }
     /// Sets `RelatingType`.
-    pub fn set_relating_type(&mut self, value: impl Fits<IfcTypeObject<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_DEFINES_BY_TYPE, 1, rt::fit(value))
-    }
+    pub fn set_relating_type(&mut self, value: impl Fits<IfcTypeObject<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DEFINES_BY_TYPE, 1, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDefinesByType as u16,
-    rt::EntityFacts {
-        name: "IfcRelDefinesByType",
-        supertypes: &[&IFC_REL_DEFINES],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT),
-                )),
-            ),
-            rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT)),
-        ],
-        feeds: &[(&IFC_OBJECT, "IsTypedBy")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRelDefinesByType as u16, rt::EntityFacts {
+    name: "IfcRelDefinesByType",
+    supertypes: &[&IFC_REL_DEFINES],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT),
+        ))),
+        rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT)),
+    ],
+    feeds: &[(&IFC_OBJECT, "IsTypedBy")],
+    ..rt::EntityFacts::NONE
+});

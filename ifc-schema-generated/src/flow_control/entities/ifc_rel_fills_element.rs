@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelFillsElement<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelFillsElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelFillsElementId = Id<IfcRelFillsElement<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelFillsElementId = Id<IfcRelFillsElement<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelFillsElement, IFC_REL_FILLS_ELEMENT, IfcRelFillsElementEdit, parent = IfcRelConnects);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelFillsElement<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelFillsElement<'m> {
     /// `RelatingOpeningElement: IfcFeatureElement`
     #[doc(alias = "RelatingOpeningElement")]
     #[inline] pub fn relating_opening_element(&self) -> Result<IfcFeatureElement<'m>> { rt::mandatory(self, &IFC_REL_FILLS_ELEMENT, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelFillsElement<'m> {
 }
 
 /// A new [`IfcRelFillsElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelFillsElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelFillsElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelFillsElementBuilder, IfcRelFillsElement);
-#[cfg(feature = "flow_control")]
-impl IfcRelFillsElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelFillsElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_opening_element: impl Fits<IfcFeatureElement<'static>>,
         related_building_element: impl Fits<IfcElement<'static>>,
     ) -> IfcRelFillsElementBuilder {
-        IfcRelFillsElementBuilder(rt::Draft::new(
-            &IFC_REL_FILLS_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement", rt::fit(relating_opening_element)),
-                (&IFC_REL_FILLS_ELEMENT, "RelatedBuildingElement", rt::fit(related_building_element)),
-            ],
-        ))
+        IfcRelFillsElementBuilder(rt::Draft::new(&IFC_REL_FILLS_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement", rt::fit(relating_opening_element)),
+            (&IFC_REL_FILLS_ELEMENT, "RelatedBuildingElement", rt::fit(related_building_element)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelFillsElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelFillsElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,11 +58,9 @@ impl IfcRelFillsElementBuilder {
 }
 
 /// The setters of [`IfcRelFillsElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelFillsElementEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelFillsElementEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelFillsElementEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelFillsElementEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelFillsElementEdit<'_> {
     /// Sets `RelatingOpeningElement`.
     pub fn set_relating_opening_element(&mut self, value: impl Fits<IfcFeatureElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_FILLS_ELEMENT, 0, rt::fit(value))
@@ -83,15 +71,13 @@ impl IfcRelFillsElementEdit<'_> {
     }
 }
 
-static IFC_REL_FILLS_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelFillsElement as u16,
-    rt::EntityFacts {
-        name: "IfcRelFillsElement",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingOpeningElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT)),
-            rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "FillsVoids")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_FILLS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcRelFillsElement as u16, rt::EntityFacts {
+    name: "IfcRelFillsElement",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingOpeningElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT)),
+        rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+    ],
+    feeds: &[(&IFC_ELEMENT, "FillsVoids")],
+    ..rt::EntityFacts::NONE
+});

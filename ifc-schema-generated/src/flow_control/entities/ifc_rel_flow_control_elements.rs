@@ -18,61 +18,40 @@
 /// # Rules
 /// - `AtMostOneActuator`: a global rule
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelFlowControlElements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelFlowControlElements`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelFlowControlElementsId = Id<IfcRelFlowControlElements<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelFlowControlElements, IFC_REL_FLOW_CONTROL_ELEMENTS,
-    IfcRelFlowControlElementsEdit, parent = IfcRelConnects
+#[cfg(feature = "flow_control-read")] pub type IfcRelFlowControlElementsId = Id<IfcRelFlowControlElements<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelFlowControlElements, IFC_REL_FLOW_CONTROL_ELEMENTS, IfcRelFlowControlElementsEdit, parent = IfcRelConnects
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelFlowControlElements<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelFlowControlElements<'m> {
     /// `RelatedControlElements: SET [1:?] OF IfcDistributionControlElement`, which feeds the inverse [`AssignedToFlowElement`](IfcDistributionControlElement::assigned_to_flow_element) of [`IfcDistributionControlElement`]
     #[doc(alias = "RelatedControlElements")]
-    #[inline]
-    pub fn related_control_elements(&self) -> Result<List<'m, IfcDistributionControlElement<'m>>> {
-        rt::mandatory(self, &IFC_REL_FLOW_CONTROL_ELEMENTS, 0)
-    }
+    #[inline] pub fn related_control_elements(&self) -> Result<List<'m, IfcDistributionControlElement<'m>>> { rt::mandatory(self, &IFC_REL_FLOW_CONTROL_ELEMENTS, 0) }
     /// `RelatingFlowElement: IfcDistributionFlowElement`, which feeds the inverse [`HasControlElements`](IfcDistributionFlowElement::has_control_elements) of [`IfcDistributionFlowElement`]
     #[doc(alias = "RelatingFlowElement")]
     #[inline] pub fn relating_flow_element(&self) -> Result<IfcDistributionFlowElement<'m>> { rt::mandatory(self, &IFC_REL_FLOW_CONTROL_ELEMENTS, 1) }
 }
 
 /// A new [`IfcRelFlowControlElements`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelFlowControlElementsBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelFlowControlElementsBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelFlowControlElementsBuilder, IfcRelFlowControlElements);
-#[cfg(feature = "flow_control")]
-impl IfcRelFlowControlElements<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelFlowControlElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_control_elements: impl IntoIterator<
-            Item = impl Fits<IfcDistributionControlElement<'static>>,
-        >,
+        related_control_elements: impl IntoIterator<Item = impl Fits<IfcDistributionControlElement<'static>>>,
         relating_flow_element: impl Fits<IfcDistributionFlowElement<'static>>,
     ) -> IfcRelFlowControlElementsBuilder {
-        IfcRelFlowControlElementsBuilder(rt::Draft::new(
-            &IFC_REL_FLOW_CONTROL_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (
-                    &IFC_REL_FLOW_CONTROL_ELEMENTS,
-                    "RelatedControlElements",
-                    rt::list(related_control_elements, rt::fit),
-                ),
-                (&IFC_REL_FLOW_CONTROL_ELEMENTS, "RelatingFlowElement", rt::fit(relating_flow_element)),
-            ],
-        ))
+        IfcRelFlowControlElementsBuilder(rt::Draft::new(&IFC_REL_FLOW_CONTROL_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_FLOW_CONTROL_ELEMENTS, "RelatedControlElements", rt::list(related_control_elements, rt::fit)),
+            (&IFC_REL_FLOW_CONTROL_ELEMENTS, "RelatingFlowElement", rt::fit(relating_flow_element)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelFlowControlElementsBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelFlowControlElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,18 +61,13 @@ impl IfcRelFlowControlElementsBuilder {
 }
 
 /// The setters of [`IfcRelFlowControlElements`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelFlowControlElementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelFlowControlElementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelFlowControlElementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelFlowControlElementsEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelFlowControlElementsEdit<'_> {
     /// Sets `RelatedControlElements`.
-    pub fn set_related_control_elements(
-        &mut self,
-        value: impl IntoIterator<
-            Item = impl Fits<IfcDistributionControlElement<'static>>,
-        >,
-    ) -> Result<()> { rt::set(self, &IFC_REL_FLOW_CONTROL_ELEMENTS, 0, rt::list(value, rt::fit)) }
+    pub fn set_related_control_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDistributionControlElement<'static>>>) -> Result<()> {
+        rt::set(self, &IFC_REL_FLOW_CONTROL_ELEMENTS, 0, rt::list(value, rt::fit))
+    }
     /// Appends a member to `RelatedControlElements`.
     pub fn add_related_control_elements(&mut self, value: impl Fits<IfcDistributionControlElement<'static>>) -> Result<()> {
         rt::add(self, &IFC_REL_FLOW_CONTROL_ELEMENTS, 0, rt::fit(value))
@@ -114,15 +88,12 @@ static IFC_REL_FLOW_CONTROL_ELEMENTS: rt::Entity = rt::Entity::new(
         name: "IfcRelFlowControlElements",
         supertypes: &[&IFC_REL_CONNECTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedControlElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DISTRIBUTION_CONTROL_ELEMENT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedControlElements", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_DISTRIBUTION_CONTROL_ELEMENT),
+            ))),
             rt::Attribute::mandatory("RelatingFlowElement", rt::Type::Entity(&IFC_DISTRIBUTION_FLOW_ELEMENT)),
         ],
         feeds: &[

@@ -18,19 +18,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelInterferesElements`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelInterferesElementsId = Id<IfcRelInterferesElements<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelInterferesElements, IFC_REL_INTERFERES_ELEMENTS, IfcRelInterferesElementsEdit,
-    parent = IfcRelConnects
+#[cfg(feature = "flow_control-read")] pub type IfcRelInterferesElementsId = Id<IfcRelInterferesElements<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelInterferesElements, IFC_REL_INTERFERES_ELEMENTS, IfcRelInterferesElementsEdit, parent = IfcRelConnects
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelInterferesElements<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelInterferesElements<'m> {
     /// `RelatingElement: IfcElement`, which feeds the inverse [`InterferesElements`](IfcElement::interferes_elements) of [`IfcElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_INTERFERES_ELEMENTS, 0) }
@@ -43,12 +38,9 @@ impl<'m> IfcRelInterferesElements<'m> {
 }
 
 /// A new [`IfcRelInterferesElements`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelInterferesElementsBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelInterferesElementsBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelInterferesElementsBuilder, IfcRelInterferesElements);
-#[cfg(feature = "flow_control")]
-impl IfcRelInterferesElements<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelInterferesElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -56,19 +48,15 @@ impl IfcRelInterferesElements<'_> {
         related_element: impl Fits<IfcElement<'static>>,
         implied_order: impl Into<Logical>,
     ) -> IfcRelInterferesElementsBuilder {
-        IfcRelInterferesElementsBuilder(rt::Draft::new(
-            &IFC_REL_INTERFERES_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "ImpliedOrder", rt::logical(implied_order)),
-            ],
-        ))
+        IfcRelInterferesElementsBuilder(rt::Draft::new(&IFC_REL_INTERFERES_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "ImpliedOrder", rt::logical(implied_order)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelInterferesElementsBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelInterferesElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,11 +66,9 @@ impl IfcRelInterferesElementsBuilder {
 }
 
 /// The setters of [`IfcRelInterferesElements`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelInterferesElementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelInterferesElementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelInterferesElementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelInterferesElementsEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelInterferesElementsEdit<'_> {
     /// Sets `RelatingElement`.
     pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 0, rt::fit(value))
@@ -92,9 +78,7 @@ impl IfcRelInterferesElementsEdit<'_> {
         rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 1, rt::fit(value))
     }
     /// Sets `ImpliedOrder`.
-    pub fn set_implied_order(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 2, rt::logical(value))
-    }
+    pub fn set_implied_order(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 2, rt::logical(value)) }
 }
 
 static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
@@ -107,6 +91,7 @@ static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_ELEMENT)),
             rt::Attribute::mandatory("ImpliedOrder", rt::Type::Named(&IFC_LOGICAL)),
         ],
-        feeds: &[(&IFC_ELEMENT, "IsInterferedByElements"), (&IFC_ELEMENT, "InterferesElements")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ELEMENT, "IsInterferedByElements"), (&IFC_ELEMENT, "InterferesElements")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelPositions<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelPositions`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelPositionsId = Id<IfcRelPositions<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelPositionsId = Id<IfcRelPositions<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelPositions, IFC_REL_POSITIONS, IfcRelPositionsEdit, parent = IfcRelConnects);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelPositions<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelPositions<'m> {
     /// `RelatingPositioningElement: IfcProduct`
     #[doc(alias = "RelatingPositioningElement")]
     #[inline] pub fn relating_positioning_element(&self) -> Result<IfcProduct<'m>> { rt::mandatory(self, &IFC_REL_POSITIONS, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelPositions<'m> {
 }
 
 /// A new [`IfcRelPositions`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelPositionsBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelPositionsBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelPositionsBuilder, IfcRelPositions);
-#[cfg(feature = "flow_control")]
-impl IfcRelPositions<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelPositions<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_positioning_element: impl Fits<IfcProduct<'static>>,
         related_products: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>,
     ) -> IfcRelPositionsBuilder {
-        IfcRelPositionsBuilder(rt::Draft::new(
-            &IFC_REL_POSITIONS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_POSITIONS, "RelatingPositioningElement", rt::fit(relating_positioning_element)),
-                (&IFC_REL_POSITIONS, "RelatedProducts", rt::list(related_products, rt::fit)),
-            ],
-        ))
+        IfcRelPositionsBuilder(rt::Draft::new(&IFC_REL_POSITIONS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_POSITIONS, "RelatingPositioningElement", rt::fit(relating_positioning_element)),
+            (&IFC_REL_POSITIONS, "RelatedProducts", rt::list(related_products, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelPositionsBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelPositionsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,11 +58,9 @@ impl IfcRelPositionsBuilder {
 }
 
 /// The setters of [`IfcRelPositions`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelPositionsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelPositionsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelPositionsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelPositionsEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelPositionsEdit<'_> {
     /// Sets `RelatingPositioningElement`.
     pub fn set_relating_positioning_element(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_POSITIONS, 0, rt::fit(value))
@@ -82,32 +70,20 @@ impl IfcRelPositionsEdit<'_> {
         rt::set(self, &IFC_REL_POSITIONS, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedProducts`.
-    pub fn add_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_POSITIONS, 1, rt::fit(value))
-    }
+    pub fn add_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> { rt::add(self, &IFC_REL_POSITIONS, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedProducts`.
-    pub fn remove_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_REL_POSITIONS, 1, rt::fit(value))
-    }
+    pub fn remove_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> { rt::remove(self, &IFC_REL_POSITIONS, 1, rt::fit(value)) }
 }
 
-static IFC_REL_POSITIONS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelPositions as u16,
-    rt::EntityFacts {
-        name: "IfcRelPositions",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingPositioningElement", rt::Type::Entity(&IFC_PRODUCT)),
-            rt::Attribute::mandatory(
-                "RelatedProducts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_PRODUCT, "PositionedRelativeTo")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_POSITIONS: rt::Entity = rt::Entity::new(_Entity::IfcRelPositions as u16, rt::EntityFacts {
+    name: "IfcRelPositions",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingPositioningElement", rt::Type::Entity(&IFC_PRODUCT)),
+        rt::Attribute::mandatory("RelatedProducts", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
+        ))),
+    ],
+    feeds: &[(&IFC_PRODUCT, "PositionedRelativeTo")],
+    ..rt::EntityFacts::NONE
+});

@@ -17,21 +17,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelReferencedInSpatialStructure<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelReferencedInSpatialStructure`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelReferencedInSpatialStructureId = Id<
-    IfcRelReferencedInSpatialStructure<'static>,
->;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcRelReferencedInSpatialStructure, IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-    IfcRelReferencedInSpatialStructureEdit, parent = IfcRelConnects
+#[cfg(feature = "flow_control-read")] pub type IfcRelReferencedInSpatialStructureId = Id<IfcRelReferencedInSpatialStructure<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcRelReferencedInSpatialStructure,
+    IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+    IfcRelReferencedInSpatialStructureEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelReferencedInSpatialStructure<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// `RelatedElements: SET [1:?] OF IfcProduct`, which feeds the inverse [`ReferencedInStructures`](IfcProduct::referenced_in_structures) of [`IfcProduct`]
     #[doc(alias = "RelatedElements")]
     #[inline] pub fn related_elements(&self) -> Result<List<'m, IfcProduct<'m>>> { rt::mandatory(self, &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 0) }
@@ -41,30 +37,23 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
 }
 
 /// A new [`IfcRelReferencedInSpatialStructure`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelReferencedInSpatialStructureBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelReferencedInSpatialStructureBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelReferencedInSpatialStructureBuilder, IfcRelReferencedInSpatialStructure);
-#[cfg(feature = "flow_control")]
-impl IfcRelReferencedInSpatialStructure<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelReferencedInSpatialStructure<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         related_elements: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>,
         relating_structure: impl Fits<IfcSpatialElement<'static>>,
     ) -> IfcRelReferencedInSpatialStructureBuilder {
-        IfcRelReferencedInSpatialStructureBuilder(rt::Draft::new(
-            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
-            ],
-        ))
+        IfcRelReferencedInSpatialStructureBuilder(rt::Draft::new(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelReferencedInSpatialStructureBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelReferencedInSpatialStructureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,11 +63,9 @@ impl IfcRelReferencedInSpatialStructureBuilder {
 }
 
 /// The setters of [`IfcRelReferencedInSpatialStructure`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelReferencedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelReferencedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelReferencedInSpatialStructureEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelReferencedInSpatialStructureEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelReferencedInSpatialStructureEdit<'_> {
     /// Sets `RelatedElements`.
     pub fn set_related_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 0, rt::list(value, rt::fit))
@@ -103,17 +90,12 @@ static IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
         name: "IfcRelReferencedInSpatialStructure",
         supertypes: &[&IFC_REL_CONNECTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedElements", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
+            ))),
             rt::Attribute::mandatory("RelatingStructure", rt::Type::Entity(&IFC_SPATIAL_ELEMENT)),
         ],
-        feeds: &[(&IFC_PRODUCT, "ReferencedInStructures")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_PRODUCT, "ReferencedInStructures")],
+        ..rt::EntityFacts::NONE
     },
 );

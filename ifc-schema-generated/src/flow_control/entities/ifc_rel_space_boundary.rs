@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSpaceBoundary<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelSpaceBoundary`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcRelSpaceBoundaryId = Id<IfcRelSpaceBoundary<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcRelSpaceBoundaryId = Id<IfcRelSpaceBoundary<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcRelSpaceBoundary, IFC_REL_SPACE_BOUNDARY, IfcRelSpaceBoundaryEdit, parent = IfcRelConnects);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcRelSpaceBoundary<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcRelSpaceBoundary<'m> {
     /// `RelatingSpace: IfcSpatialElement`
     #[doc(alias = "RelatingSpace")]
     #[inline] pub fn relating_space(&self) -> Result<IfcSpatialElement<'m>> { rt::mandatory(self, &IFC_REL_SPACE_BOUNDARY, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelSpaceBoundary<'m> {
 }
 
 /// A new [`IfcRelSpaceBoundary`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcRelSpaceBoundaryBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcRelSpaceBoundaryBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcRelSpaceBoundaryBuilder, IfcRelSpaceBoundary);
-#[cfg(feature = "flow_control")]
-impl IfcRelSpaceBoundary<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelSpaceBoundary<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_space: impl Fits<IfcSpatialElement<'static>>,
         related_building_element: impl Fits<IfcElement<'static>>,
     ) -> IfcRelSpaceBoundaryBuilder {
-        IfcRelSpaceBoundaryBuilder(rt::Draft::new(
-            &IFC_REL_SPACE_BOUNDARY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
-            ],
-        ))
+        IfcRelSpaceBoundaryBuilder(rt::Draft::new(&IFC_REL_SPACE_BOUNDARY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
+        ]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcRelSpaceBoundaryBuilder {
+#[cfg(feature = "flow_control")] impl IfcRelSpaceBoundaryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,11 +58,9 @@ impl IfcRelSpaceBoundaryBuilder {
 }
 
 /// The setters of [`IfcRelSpaceBoundary`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcRelSpaceBoundaryEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcRelSpaceBoundaryEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcRelSpaceBoundaryEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "flow_control")]
-impl IfcRelSpaceBoundaryEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcRelSpaceBoundaryEdit<'_> {
     /// Sets `RelatingSpace`.
     pub fn set_relating_space(&mut self, value: impl Fits<IfcSpatialElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY, 0, rt::fit(value))
@@ -83,15 +71,13 @@ impl IfcRelSpaceBoundaryEdit<'_> {
     }
 }
 
-static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelSpaceBoundary as u16,
-    rt::EntityFacts {
-        name: "IfcRelSpaceBoundary",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPATIAL_ELEMENT)),
-            rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "ProvidesBoundaries")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(_Entity::IfcRelSpaceBoundary as u16, rt::EntityFacts {
+    name: "IfcRelSpaceBoundary",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPATIAL_ELEMENT)),
+        rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+    ],
+    feeds: &[(&IFC_ELEMENT, "ProvidesBoundaries")],
+    ..rt::EntityFacts::NONE
+});

@@ -29,34 +29,27 @@
 /// # Rules
 /// - `OwnKindIsNamed`: `EXISTS(ObjectType) OR (PredefinedType <> IfcSensorTypeEnum.USERDEFINED)`
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSensor<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcSensor`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcSensorId = Id<IfcSensor<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcSensorId = Id<IfcSensor<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcSensor, IFC_SENSOR, IfcSensorEdit, parent = IfcDistributionControlElement);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcSensor<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcSensor<'m> {
     /// `PredefinedType: OPTIONAL IfcSensorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSensorTypeEnum>> { rt::optional(self, &IFC_SENSOR, 0) }
 }
 
 /// A new [`IfcSensor`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcSensorBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcSensorBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcSensorBuilder, IfcSensor);
-#[cfg(feature = "flow_control")]
-impl IfcSensor<'_> {
+#[cfg(feature = "flow_control")] impl IfcSensor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSensorBuilder {
         IfcSensorBuilder(rt::Draft::new(&IFC_SENSOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcSensorBuilder {
+#[cfg(feature = "flow_control")] impl IfcSensorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,9 +61,7 @@ impl IfcSensorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSensorTypeEnum`
@@ -78,44 +69,34 @@ impl IfcSensorBuilder {
 }
 
 /// The setters of [`IfcSensor`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcSensorEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcSensorEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcSensorEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "flow_control")]
-impl IfcSensorEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcSensorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSensorTypeEnum) -> Result<()> { rt::set(self, &IFC_SENSOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SENSOR, 0) }
 }
 
-static IFC_SENSOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcSensor as u16,
-    rt::EntityFacts {
-        name: "IfcSensor",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
-        where_rules: &["OwnKindIsNamed"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SENSOR: rt::Entity = rt::Entity::new(_Entity::IfcSensor as u16, rt::EntityFacts {
+    name: "IfcSensor",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
+    where_rules: &["OwnKindIsNamed"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SENSOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SENSOR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "OwnKindIsNamed",
-            express: "EXISTS(ObjectType) OR (PredefinedType <> IfcSensorTypeEnum.USERDEFINED)",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "ObjectType").exists()
-                    .or(&|| {
-                        this.get(&IFC_SENSOR, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "OwnKindIsNamed",
+        express: "EXISTS(ObjectType) OR (PredefinedType <> IfcSensorTypeEnum.USERDEFINED)",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "ObjectType").exists()
+                .or(&|| {
+                    this.get(&IFC_SENSOR, "PredefinedType").not_equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SENSOR)
 };

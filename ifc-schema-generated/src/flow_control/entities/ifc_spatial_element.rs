@@ -23,28 +23,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialElement<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcSpatialElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcSpatialElementId = Id<IfcSpatialElement<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcSpatialElementId = Id<IfcSpatialElement<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcSpatialElement, IFC_SPATIAL_ELEMENT, IfcSpatialElementEdit, parent = IfcProduct);
 
 /// A new [`IfcSpatialElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcSpatialElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcSpatialElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcSpatialElementBuilder, IfcSpatialElement);
-#[cfg(feature = "flow_control")]
-impl IfcSpatialElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcSpatialElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSpatialElementBuilder {
         IfcSpatialElementBuilder(rt::Draft::new(&IFC_SPATIAL_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcSpatialElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcSpatialElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -56,17 +50,15 @@ impl IfcSpatialElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcSpatialElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcSpatialElementEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcSpatialElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcSpatialElementEdit, parent = IfcProductEdit);
 
-static IFC_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpatialElement as u16,
-    rt::EntityFacts { name: "IfcSpatialElement", supertypes: &[&IFC_PRODUCT],..rt::EntityFacts::NONE },
-);
+static IFC_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcSpatialElement as u16, rt::EntityFacts {
+    name: "IfcSpatialElement",
+    supertypes: &[&IFC_PRODUCT],
+    ..rt::EntityFacts::NONE
+});

@@ -18,28 +18,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeObject<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcTypeObject`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcTypeObjectId = Id<IfcTypeObject<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcTypeObjectId = Id<IfcTypeObject<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcTypeObject, IFC_TYPE_OBJECT, IfcTypeObjectEdit, parent = IfcObjectDefinition);
 
 /// A new [`IfcTypeObject`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcTypeObjectBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcTypeObjectBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcTypeObjectBuilder, IfcTypeObject);
-#[cfg(feature = "flow_control")]
-impl IfcTypeObject<'_> {
+#[cfg(feature = "flow_control")] impl IfcTypeObject<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTypeObjectBuilder {
         IfcTypeObjectBuilder(rt::Draft::new(&IFC_TYPE_OBJECT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcTypeObjectBuilder {
+#[cfg(feature = "flow_control")] impl IfcTypeObjectBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -49,11 +43,11 @@ impl IfcTypeObjectBuilder {
 }
 
 /// The setters of [`IfcTypeObject`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcTypeObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcTypeObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcTypeObjectEdit, parent = IfcObjectDefinitionEdit);
 
-static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTypeObject as u16,
-    rt::EntityFacts { name: "IfcTypeObject", supertypes: &[&IFC_OBJECT_DEFINITION],..rt::EntityFacts::NONE },
-);
+static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcTypeObject as u16, rt::EntityFacts {
+    name: "IfcTypeObject",
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    ..rt::EntityFacts::NONE
+});

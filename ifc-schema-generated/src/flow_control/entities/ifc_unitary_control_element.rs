@@ -27,25 +27,21 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitaryControlElement<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcUnitaryControlElement`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcUnitaryControlElementId = Id<IfcUnitaryControlElement<'static>>;
-#[cfg(feature = "flow_control-read")]
-self::entity!(
-    IfcUnitaryControlElement, IFC_UNITARY_CONTROL_ELEMENT, IfcUnitaryControlElementEdit,
+#[cfg(feature = "flow_control-read")] pub type IfcUnitaryControlElementId = Id<IfcUnitaryControlElement<'static>>;
+#[cfg(feature = "flow_control-read")] self::entity!(
+    IfcUnitaryControlElement,
+    IFC_UNITARY_CONTROL_ELEMENT,
+    IfcUnitaryControlElementEdit,
     parent = IfcDistributionControlElement
 );
 
 /// A new [`IfcUnitaryControlElement`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcUnitaryControlElementBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcUnitaryControlElementBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcUnitaryControlElementBuilder, IfcUnitaryControlElement);
-#[cfg(feature = "flow_control")]
-impl IfcUnitaryControlElement<'_> {
+#[cfg(feature = "flow_control")] impl IfcUnitaryControlElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcUnitaryControlElementBuilder {
         IfcUnitaryControlElementBuilder(
@@ -53,8 +49,7 @@ impl IfcUnitaryControlElement<'_> {
         )
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcUnitaryControlElementBuilder {
+#[cfg(feature = "flow_control")] impl IfcUnitaryControlElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,22 +61,20 @@ impl IfcUnitaryControlElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcUnitaryControlElement`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcUnitaryControlElementEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcUnitaryControlElementEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcUnitaryControlElementEdit, parent = IfcDistributionControlElementEdit);
 
 static IFC_UNITARY_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcUnitaryControlElement as u16,
     rt::EntityFacts {
         name: "IfcUnitaryControlElement",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+        ..rt::EntityFacts::NONE
     },
 );

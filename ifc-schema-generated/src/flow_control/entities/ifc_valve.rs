@@ -29,34 +29,27 @@
 /// # Rules
 /// - `OwnKindIsNamed`: `EXISTS(ObjectType) OR (PredefinedType <> IfcValveTypeEnum.USERDEFINED)`
 /// - From [`IfcRoot`]: `OneOwnerPerId`
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcValve<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcValve`].
-#[cfg(feature = "flow_control-read")]
-pub type IfcValveId = Id<IfcValve<'static>>;
+#[cfg(feature = "flow_control-read")] pub type IfcValveId = Id<IfcValve<'static>>;
 #[cfg(feature = "flow_control-read")] self::entity!(IfcValve, IFC_VALVE, IfcValveEdit, parent = IfcFlowController);
-#[cfg(feature = "flow_control-read")]
-impl<'m> IfcValve<'m> {
+#[cfg(feature = "flow_control-read")] impl<'m> IfcValve<'m> {
     /// `PredefinedType: OPTIONAL IfcValveTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcValveTypeEnum>> { rt::optional(self, &IFC_VALVE, 0) }
 }
 
 /// A new [`IfcValve`], with a method for each optional attribute.
-#[cfg(feature = "flow_control")]
-#[must_use]
-pub struct IfcValveBuilder(rt::Draft);
+#[cfg(feature = "flow_control")] #[must_use] pub struct IfcValveBuilder(rt::Draft);
 #[cfg(feature = "flow_control")] rt::builder!(IfcValveBuilder, IfcValve);
-#[cfg(feature = "flow_control")]
-impl IfcValve<'_> {
+#[cfg(feature = "flow_control")] impl IfcValve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcValveBuilder {
         IfcValveBuilder(rt::Draft::new(&IFC_VALVE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "flow_control")]
-impl IfcValveBuilder {
+#[cfg(feature = "flow_control")] impl IfcValveBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,9 +61,7 @@ impl IfcValveBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcValveTypeEnum`
@@ -78,44 +69,32 @@ impl IfcValveBuilder {
 }
 
 /// The setters of [`IfcValve`], from `Model::edit`.
-#[cfg(feature = "flow_control")]
-pub struct IfcValveEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "flow_control")] pub struct IfcValveEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "flow_control")] rt::setters!(IfcValveEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "flow_control")]
-impl IfcValveEdit<'_> {
+#[cfg(feature = "flow_control")] impl IfcValveEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcValveTypeEnum) -> Result<()> { rt::set(self, &IFC_VALVE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VALVE, 0) }
 }
 
-static IFC_VALVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcValve as u16,
-    rt::EntityFacts {
-        name: "IfcValve",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],
-        where_rules: &["OwnKindIsNamed"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VALVE: rt::Entity = rt::Entity::new(_Entity::IfcValve as u16, rt::EntityFacts {
+    name: "IfcValve",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],
+    where_rules: &["OwnKindIsNamed"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VALVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VALVE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "OwnKindIsNamed",
-            express: "EXISTS(ObjectType) OR (PredefinedType <> IfcValveTypeEnum.USERDEFINED)",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "ObjectType").exists()
-                    .or(&|| {
-                        this.get(&IFC_VALVE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "OwnKindIsNamed",
+        express: "EXISTS(ObjectType) OR (PredefinedType <> IfcValveTypeEnum.USERDEFINED)",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "ObjectType").exists()
+                .or(&|| this.get(&IFC_VALVE, "PredefinedType").not_equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED")))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VALVE)
 };

@@ -4,14 +4,12 @@
 pub static AT_MOST_ONE_ACTUATOR: rt::GlobalRule = rt::GlobalRule {
     name: "AtMostOneActuator",
     entities: &[&IFC_REL_FLOW_CONTROL_ELEMENTS],
-    conditions: &[
-        rt::Formula {
-            label: "PerFlowElement",
-            express: "SIZEOF(QUERY(link <* IfcRelFlowControlElements | CountActuators(link) > 1)) = 0",
-            run: |cx, this| {
-                cx.population(&IFC_REL_FLOW_CONTROL_ELEMENTS).query(&|link| rules::count_actuators(cx, link).greater(1))
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "PerFlowElement",
+        express: "SIZEOF(QUERY(link <* IfcRelFlowControlElements | CountActuators(link) > 1)) = 0",
+        run: |cx, this| {
+            cx.population(&IFC_REL_FLOW_CONTROL_ELEMENTS).query(&|link| rules::count_actuators(cx, link).greater(1))
+                .sizeof().equal(0)
         },
-    ],
+    }],
 };

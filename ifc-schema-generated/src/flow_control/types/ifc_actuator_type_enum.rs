@@ -2,8 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The enumeration `IfcActuatorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActuatorTypeEnum.htm).
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcActuatorTypeEnum {
     /// `ELECTRICACTUATOR`
     Electricactuator,
@@ -16,16 +15,22 @@ pub enum IfcActuatorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "flow_control-read")]
-rt::enumeration!(
-    IfcActuatorTypeEnum, IFC_ACTUATOR_TYPE_ENUM, [Electricactuator, Hydraulicactuator,
-    Pneumaticactuator, Userdefined, Notdefined]
-);
+#[cfg(feature = "flow_control-read")] rt::enumeration!(IfcActuatorTypeEnum, IFC_ACTUATOR_TYPE_ENUM, [
+    Electricactuator,
+    Hydraulicactuator,
+    Pneumaticactuator,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ACTUATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActuatorTypeEnum as u16,
     "IfcActuatorTypeEnum",
-    rt::Definition::Enumeration(
-        &["ELECTRICACTUATOR", "HYDRAULICACTUATOR", "PNEUMATICACTUATOR", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ELECTRICACTUATOR",
+        "HYDRAULICACTUATOR",
+        "PNEUMATICACTUATOR",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

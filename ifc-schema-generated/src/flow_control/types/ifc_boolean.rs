@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcBoolean = BOOLEAN`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoolean.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcBoolean = bool;
+#[cfg(feature = "flow_control-read")] pub type IfcBoolean = bool;
 
 static IFC_BOOLEAN: rt::NamedType = rt::NamedType::new(
-    _Type::IfcBoolean as u16,
-    "IfcBoolean",
-    rt::Definition::Defined(rt::Type::Boolean),
+    _Type::IfcBoolean as u16, "IfcBoolean", rt::Definition::Defined(rt::Type::Boolean),
 );

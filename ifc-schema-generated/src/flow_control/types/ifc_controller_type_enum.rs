@@ -2,8 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The enumeration `IfcControllerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControllerTypeEnum.htm).
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcControllerTypeEnum {
     /// `PROGRAMMABLE`
     Programmable,
@@ -16,11 +15,13 @@ pub enum IfcControllerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "flow_control-read")]
-rt::enumeration!(
-    IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [Programmable, Proportional,
-    Twoposition, Userdefined, Notdefined]
-);
+#[cfg(feature = "flow_control-read")] rt::enumeration!(IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [
+    Programmable,
+    Proportional,
+    Twoposition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONTROLLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcControllerTypeEnum as u16,

@@ -2,8 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcGloballyUniqueId = STRING(22) FIXED`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGloballyUniqueId.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcGloballyUniqueId<'m> = &'m str;
+#[cfg(feature = "flow_control-read")] pub type IfcGloballyUniqueId<'m> = &'m str;
 
 static IFC_GLOBALLY_UNIQUE_ID: rt::NamedType = rt::NamedType::new(
     _Type::IfcGloballyUniqueId as u16,

@@ -2,8 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcIdentifier = STRING(255)`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIdentifier.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcIdentifier<'m> = &'m str;
+#[cfg(feature = "flow_control-read")] pub type IfcIdentifier<'m> = &'m str;
 
 static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
     _Type::IfcIdentifier as u16,

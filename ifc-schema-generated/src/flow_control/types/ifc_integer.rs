@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcInteger = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInteger.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcInteger = i64;
+#[cfg(feature = "flow_control-read")] pub type IfcInteger = i64;
 
 static IFC_INTEGER: rt::NamedType = rt::NamedType::new(
-    _Type::IfcInteger as u16,
-    "IfcInteger",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcInteger as u16, "IfcInteger", rt::Definition::Defined(rt::Type::Integer),
 );

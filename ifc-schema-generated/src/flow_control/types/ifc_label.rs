@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcLabel = STRING(255)`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLabel.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcLabel<'m> = &'m str;
+#[cfg(feature = "flow_control-read")] pub type IfcLabel<'m> = &'m str;
 
-static IFC_LABEL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLabel as u16,
-    "IfcLabel",
-    rt::Definition::Defined(rt::Type::String(Some(rt::Width::AtMost(rt::Bound::Fixed(255))))),
-);
+static IFC_LABEL: rt::NamedType = rt::NamedType::new(_Type::IfcLabel as u16, "IfcLabel", rt::Definition::Defined(
+    rt::Type::String(Some(rt::Width::AtMost(rt::Bound::Fixed(255)))),
+));

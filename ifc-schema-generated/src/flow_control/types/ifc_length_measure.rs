@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcLengthMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLengthMeasure.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcLengthMeasure = f64;
+#[cfg(feature = "flow_control-read")] pub type IfcLengthMeasure = f64;
 
 static IFC_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLengthMeasure as u16,
-    "IfcLengthMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcLengthMeasure as u16, "IfcLengthMeasure", rt::Definition::Defined(rt::Type::Real),
 );

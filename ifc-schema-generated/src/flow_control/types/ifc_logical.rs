@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcLogical = LOGICAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLogical.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcLogical = Logical;
+#[cfg(feature = "flow_control-read")] pub type IfcLogical = Logical;
 
 static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLogical as u16,
-    "IfcLogical",
-    rt::Definition::Defined(rt::Type::Logical),
+    _Type::IfcLogical as u16, "IfcLogical", rt::Definition::Defined(rt::Type::Logical),
 );

@@ -2,21 +2,18 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The select `IfcPropertySetDefinitionSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSelect.htm).
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertySetDefinitionSelect<'m> {
     /// `IfcPropertySet`
     IfcPropertySet(IfcPropertySet<'m>),
     /// `IfcPropertySetDefinitionSet`
     IfcPropertySetDefinitionSet(List<'m, IfcPropertySet<'m>>),
 }
-#[cfg(feature = "flow_control-read")]
-rt::select!(
-    IfcPropertySetDefinitionSelect, 'm, IFC_PROPERTY_SET_DEFINITION_SELECT,
-    [IfcPropertySet, IfcPropertySetDefinitionSet]
-);
-#[cfg(feature = "flow_control")]
-impl IfcPropertySetDefinitionSelect<'static> {
+#[cfg(feature = "flow_control-read")] rt::select!(IfcPropertySetDefinitionSelect, 'm, IFC_PROPERTY_SET_DEFINITION_SELECT, [
+    IfcPropertySet,
+    IfcPropertySetDefinitionSet
+]);
+#[cfg(feature = "flow_control")] impl IfcPropertySetDefinitionSelect<'static> {
     /// A new `IfcPropertySetDefinitionSet` for this select.
     pub fn new_ifc_property_set_definition_set(
         members: impl IntoIterator<Item = impl Fits<IfcPropertySet<'static>>>,

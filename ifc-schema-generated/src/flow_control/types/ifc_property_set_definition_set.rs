@@ -2,16 +2,12 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcPropertySetDefinitionSet = SET [1:?] OF IfcPropertySet`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSet.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcPropertySetDefinitionSet<'m> = List<'m, IfcPropertySet<'m>>;
+#[cfg(feature = "flow_control-read")] pub type IfcPropertySetDefinitionSet<'m> = List<'m, IfcPropertySet<'m>>;
 
 static IFC_PROPERTY_SET_DEFINITION_SET: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySetDefinitionSet as u16,
     "IfcPropertySetDefinitionSet",
     rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_PROPERTY_SET),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_SET),
     ))),
 );

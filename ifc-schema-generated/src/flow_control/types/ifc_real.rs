@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcReal = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReal.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcReal = f64;
+#[cfg(feature = "flow_control-read")] pub type IfcReal = f64;
 
 static IFC_REAL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcReal as u16,
-    "IfcReal",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcReal as u16, "IfcReal", rt::Definition::Defined(rt::Type::Real),
 );

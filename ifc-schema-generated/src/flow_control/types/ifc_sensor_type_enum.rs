@@ -2,8 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The enumeration `IfcSensorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorTypeEnum.htm).
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSensorTypeEnum {
     /// `FLOWSENSOR`
     Flowsensor,
@@ -18,16 +17,24 @@ pub enum IfcSensorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "flow_control-read")]
-rt::enumeration!(
-    IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [Flowsensor, Levelsensor, Pressuresensor,
-    Temperaturesensor, Userdefined, Notdefined]
-);
+#[cfg(feature = "flow_control-read")] rt::enumeration!(IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [
+    Flowsensor,
+    Levelsensor,
+    Pressuresensor,
+    Temperaturesensor,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SENSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSensorTypeEnum as u16,
     "IfcSensorTypeEnum",
-    rt::Definition::Enumeration(
-        &["FLOWSENSOR", "LEVELSENSOR", "PRESSURESENSOR", "TEMPERATURESENSOR", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "FLOWSENSOR",
+        "LEVELSENSOR",
+        "PRESSURESENSOR",
+        "TEMPERATURESENSOR",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

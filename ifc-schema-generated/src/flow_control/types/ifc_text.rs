@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcText = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcText.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcText<'m> = &'m str;
+#[cfg(feature = "flow_control-read")] pub type IfcText<'m> = &'m str;
 
 static IFC_TEXT: rt::NamedType = rt::NamedType::new(
-    _Type::IfcText as u16,
-    "IfcText",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcText as u16, "IfcText", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -5,26 +5,22 @@
 ///
 /// # Rules
 /// - `NotBelowAbsoluteZero`: `SELF >= 0.0`
-#[cfg(feature = "flow_control-read")]
-pub type IfcThermodynamicTemperatureMeasure = f64;
+#[cfg(feature = "flow_control-read")] pub type IfcThermodynamicTemperatureMeasure = f64;
 
 static IFC_THERMODYNAMIC_TEMPERATURE_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcThermodynamicTemperatureMeasure as u16,
-        "IfcThermodynamicTemperatureMeasure",
-        rt::Definition::Defined(rt::Type::Real),
-    )
-    .with_where_rules(&["NotBelowAbsoluteZero"]);
+    _Type::IfcThermodynamicTemperatureMeasure as u16,
+    "IfcThermodynamicTemperatureMeasure",
+    rt::Definition::Defined(rt::Type::Real),
+)
+.with_where_rules(&["NotBelowAbsoluteZero"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_THERMODYNAMIC_TEMPERATURE_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_THERMODYNAMIC_TEMPERATURE_MEASURE,
-    conditions: &[
-        rt::Formula {
-            label: "NotBelowAbsoluteZero",
-            express: "SELF >= 0.0",
-            run: |cx, this| { this.greater_or_equal(0.0) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "NotBelowAbsoluteZero",
+        express: "SELF >= 0.0",
+        run: |cx, this| this.greater_or_equal(0.0),
+    }],
     nested: &[],
 };

@@ -2,11 +2,8 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The type `IfcTimeStamp = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeStamp.htm).
-#[cfg(feature = "flow_control-read")]
-pub type IfcTimeStamp = i64;
+#[cfg(feature = "flow_control-read")] pub type IfcTimeStamp = i64;
 
 static IFC_TIME_STAMP: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTimeStamp as u16,
-    "IfcTimeStamp",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcTimeStamp as u16, "IfcTimeStamp", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -2,8 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The select `IfcValue`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcValue.htm).
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcValue<'m> {
     /// `IfcBoolean`
     IfcBoolean(bool),
@@ -22,16 +21,19 @@ pub enum IfcValue<'m> {
     /// `IfcThermodynamicTemperatureMeasure`
     IfcThermodynamicTemperatureMeasure(f64),
 }
-#[cfg(feature = "flow_control-read")]
-rt::select!(
-    IfcValue, 'm, IFC_VALUE, [IfcBoolean, IfcInteger, IfcLabel, IfcLengthMeasure,
-    IfcLogical, IfcReal, IfcText, IfcThermodynamicTemperatureMeasure]
-);
+#[cfg(feature = "flow_control-read")] rt::select!(IfcValue, 'm, IFC_VALUE, [
+    IfcBoolean,
+    IfcInteger,
+    IfcLabel,
+    IfcLengthMeasure,
+    IfcLogical,
+    IfcReal,
+    IfcText,
+    IfcThermodynamicTemperatureMeasure
+]);
 
-static IFC_VALUE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcValue as u16,
-    "IfcValue",
-    rt::Definition::Select(&rt::Select::new(
+static IFC_VALUE: rt::NamedType = rt::NamedType::new(_Type::IfcValue as u16, "IfcValue", rt::Definition::Select(
+    &rt::Select::new(
         &[
             rt::Type::Named(&IFC_BOOLEAN),
             rt::Type::Named(&IFC_INTEGER),
@@ -53,5 +55,5 @@ static IFC_VALUE: rt::NamedType = rt::NamedType::new(
             &IFC_TEXT,
             &IFC_THERMODYNAMIC_TEMPERATURE_MEASURE,
         ],
-    )),
-);
+    ),
+));

@@ -2,8 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The enumeration `IfcValveTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcValveTypeEnum.htm).
-#[cfg(feature = "flow_control-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcValveTypeEnum {
     /// `CHECK`
     Check,
@@ -18,11 +17,14 @@ pub enum IfcValveTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "flow_control-read")]
-rt::enumeration!(
-    IfcValveTypeEnum, IFC_VALVE_TYPE_ENUM, [Check, Isolating, Mixing, Regulating,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "flow_control-read")] rt::enumeration!(IfcValveTypeEnum, IFC_VALVE_TYPE_ENUM, [
+    Check,
+    Isolating,
+    Mixing,
+    Regulating,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VALVE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcValveTypeEnum as u16,

@@ -22,62 +22,48 @@
 /// - `WR1`: `ClosedCurve`
 /// - `WR2`: `Dim = 2`
 /// - From [`IfcCompositeCurve`]: `WR41`, `WR42`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct Ifc2DCompositeCurve<'m>(IfcCompositeCurve<'m>);
 /// The id of an instance of [`Ifc2DCompositeCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type Ifc2DCompositeCurveId = Id<Ifc2DCompositeCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type Ifc2DCompositeCurveId = Id<Ifc2DCompositeCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(Ifc2DCompositeCurve, IFC2_D_COMPOSITE_CURVE, Ifc2DCompositeCurveEdit, parent = IfcCompositeCurve);
 
 /// A new [`Ifc2DCompositeCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct Ifc2DCompositeCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct Ifc2DCompositeCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(Ifc2DCompositeCurveBuilder, Ifc2DCompositeCurve);
-#[cfg(feature = "ifc2x3")]
-impl Ifc2DCompositeCurve<'_> {
+#[cfg(feature = "ifc2x3")] impl Ifc2DCompositeCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         segments: impl IntoIterator<Item = impl Fits<IfcCompositeCurveSegment<'static>>>,
         self_intersect: impl Into<Logical>,
     ) -> Ifc2DCompositeCurveBuilder {
-        Ifc2DCompositeCurveBuilder(rt::Draft::new(
-            &IFC2_D_COMPOSITE_CURVE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+        Ifc2DCompositeCurveBuilder(rt::Draft::new(&IFC2_D_COMPOSITE_CURVE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`Ifc2DCompositeCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct Ifc2DCompositeCurveEdit<'m>(IfcCompositeCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct Ifc2DCompositeCurveEdit<'m>(IfcCompositeCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(Ifc2DCompositeCurveEdit, parent = IfcCompositeCurveEdit);
 
-static IFC2_D_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::Ifc2DCompositeCurve as u16,
-    rt::EntityFacts {
-        name: "Ifc2DCompositeCurve",
-        supertypes: &[&IFC_COMPOSITE_CURVE],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC2_D_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(_Entity::Ifc2DCompositeCurve as u16, rt::EntityFacts {
+    name: "Ifc2DCompositeCurve",
+    supertypes: &[&IFC_COMPOSITE_CURVE],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC2_D_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC2_D_COMPOSITE_CURVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
             express: "ClosedCurve",
-            run: |cx, this| { this.get(&IFC_COMPOSITE_CURVE, "ClosedCurve") },
+            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE, "ClosedCurve"),
         },
-        rt::Formula { label: "WR2", express: "Dim = 2", run: |cx, this| { this.get(&IFC_CURVE, "Dim").equal(2) } },
+        rt::Formula { label: "WR2", express: "Dim = 2", run: |cx, this| this.get(&IFC_CURVE, "Dim").equal(2) },
     ],
+    ..rt::EntityRules::none(&IFC2_D_COMPOSITE_CURVE)
 };

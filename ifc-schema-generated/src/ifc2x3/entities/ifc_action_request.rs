@@ -24,45 +24,31 @@
 /// - `UR2`: `UNIQUE RequestID`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActionRequest<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcActionRequest`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcActionRequestId = Id<IfcActionRequest<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcActionRequestId = Id<IfcActionRequest<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcActionRequest, IFC_ACTION_REQUEST, IfcActionRequestEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcActionRequest<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcActionRequest<'m> {
     /// `RequestID: IfcIdentifier`
     #[doc(alias = "RequestID")]
     #[inline] pub fn request_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_ACTION_REQUEST, 0) }
 }
 
 /// A new [`IfcActionRequest`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcActionRequestBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcActionRequestBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcActionRequestBuilder, IfcActionRequest);
-#[cfg(feature = "ifc2x3")]
-impl IfcActionRequest<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActionRequest<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        request_id: impl AsRef<str>,
-    ) -> IfcActionRequestBuilder {
-        IfcActionRequestBuilder(rt::Draft::new(
-            &IFC_ACTION_REQUEST,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ACTION_REQUEST, "RequestID", rt::text(request_id)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, request_id: impl AsRef<str>) -> IfcActionRequestBuilder {
+        IfcActionRequestBuilder(rt::Draft::new(&IFC_ACTION_REQUEST, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ACTION_REQUEST, "RequestID", rt::text(request_id)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcActionRequestBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcActionRequestBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,30 +58,23 @@ impl IfcActionRequestBuilder {
 }
 
 /// The setters of [`IfcActionRequest`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcActionRequestEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcActionRequestEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcActionRequestEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcActionRequestEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActionRequestEdit<'_> {
     /// Sets `RequestID`.
     pub fn set_request_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ACTION_REQUEST, 0, rt::text(value)) }
 }
 
-static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(
-    _Entity::IfcActionRequest as u16,
-    rt::EntityFacts {
-        name: "IfcActionRequest",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[rt::Attribute::mandatory("RequestID", rt::Type::Named(&IFC_IDENTIFIER))],
-        unique_rules: &["UR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(_Entity::IfcActionRequest as u16, rt::EntityFacts {
+    name: "IfcActionRequest",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[rt::Attribute::mandatory("RequestID", rt::Type::Named(&IFC_IDENTIFIER))],
+    unique_rules: &["UR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ACTION_REQUEST_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ACTION_REQUEST,
-    derived: &[],
     unique: &[Ok(&[(&IFC_ACTION_REQUEST, "RequestID")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_ACTION_REQUEST)
 };

@@ -25,15 +25,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActor<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcActor`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcActorId = Id<IfcActor<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcActorId = Id<IfcActor<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcActor, IFC_ACTOR, IfcActorEdit, parent = IfcObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcActor<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcActor<'m> {
     /// `TheActor: IfcActorSelect`
     #[doc(alias = "TheActor")]
     #[inline] pub fn the_actor(&self) -> Result<IfcActorSelect<'m>> { rt::mandatory(self, &IFC_ACTOR, 0) }
@@ -42,8 +39,7 @@ impl<'m> IfcActor<'m> {
     #[inline] pub fn is_acting_upon(&self) -> Instances<'m, IfcRelAssignsToActor<'m>> { rt::inverse(self, &IFC_ACTOR, 0) }
 }
 /// The direct subtypes of [`IfcActor`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcActorKind<'m> {
     /// `IfcOccupant`
     IfcOccupant(IfcOccupant<'m>),
@@ -53,30 +49,23 @@ pub enum IfcActorKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcActor, IfcActorKind, [IfcOccupant]);
 
 /// A new [`IfcActor`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcActorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcActorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcActorBuilder, IfcActor);
-#[cfg(feature = "ifc2x3")]
-impl IfcActor<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         the_actor: impl Fits<IfcActorSelect<'static>>,
     ) -> IfcActorBuilder {
-        IfcActorBuilder(rt::Draft::new(
-            &IFC_ACTOR,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ACTOR, "TheActor", rt::fit(the_actor)),
-            ],
-        ))
+        IfcActorBuilder(rt::Draft::new(&IFC_ACTOR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ACTOR, "TheActor", rt::fit(the_actor)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcActorBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcActorBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -86,37 +75,32 @@ impl IfcActorBuilder {
 }
 
 /// The setters of [`IfcActor`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcActorEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcActorEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcActorEdit, parent = IfcObjectEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcActorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActorEdit<'_> {
     /// Sets `TheActor`.
     pub fn set_the_actor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_ACTOR, 0, rt::fit(value)) }
 }
 
-static IFC_ACTOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcActor as u16,
-    rt::EntityFacts {
-        name: "IfcActor",
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_OCCUPANT],
-        attributes: &[rt::Attribute::mandatory("TheActor", rt::Type::Named(&IFC_ACTOR_SELECT))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ACTOR,
-                0,
-                "IsActingUpon",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_ACTOR),
-                )),
-                &IFC_REL_ASSIGNS_TO_ACTOR,
-                (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTOR: rt::Entity = rt::Entity::new(_Entity::IfcActor as u16, rt::EntityFacts {
+    name: "IfcActor",
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_OCCUPANT],
+    attributes: &[rt::Attribute::mandatory("TheActor", rt::Type::Named(&IFC_ACTOR_SELECT))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ACTOR,
+            0,
+            "IsActingUpon",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_ACTOR),
+            )),
+            &IFC_REL_ASSIGNS_TO_ACTOR,
+            (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

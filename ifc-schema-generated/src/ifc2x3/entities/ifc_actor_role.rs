@@ -12,15 +12,12 @@
 ///
 /// # Rules
 /// - `WR1`: `(Role <> IfcRoleEnum.USERDEFINED) OR ((Role = IfcRoleEnum.USERDEFINED) AND EXISTS(UserDefinedRole))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActorRole<'m>(Instance<'m>);
 /// The id of an instance of [`IfcActorRole`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcActorRoleId = Id<IfcActorRole<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcActorRoleId = Id<IfcActorRole<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcActorRole, IFC_ACTOR_ROLE, IfcActorRoleEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcActorRole<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcActorRole<'m> {
     /// `Role: IfcRoleEnum`
     #[inline] pub fn role(&self) -> Result<IfcRoleEnum> { rt::mandatory(self, &IFC_ACTOR_ROLE, 0) }
     /// `UserDefinedRole: OPTIONAL IfcLabel`
@@ -31,20 +28,15 @@ impl<'m> IfcActorRole<'m> {
 }
 
 /// A new [`IfcActorRole`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcActorRoleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcActorRoleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcActorRoleBuilder, IfcActorRole);
-#[cfg(feature = "ifc2x3")]
-impl IfcActorRole<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActorRole<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(role: IfcRoleEnum) -> IfcActorRoleBuilder {
+    #[inline] pub fn builder(role: IfcRoleEnum) -> IfcActorRoleBuilder {
         IfcActorRoleBuilder(rt::Draft::new(&IFC_ACTOR_ROLE, [(&IFC_ACTOR_ROLE, "Role", rt::scalar(role))]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcActorRoleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcActorRoleBuilder {
     /// `UserDefinedRole: IfcLabel`
     pub fn user_defined_role(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ACTOR_ROLE, "UserDefinedRole", value)) }
     /// `Description: IfcText`
@@ -52,11 +44,9 @@ impl IfcActorRoleBuilder {
 }
 
 /// The setters of [`IfcActorRole`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcActorRoleEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcActorRoleEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcActorRoleEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcActorRoleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActorRoleEdit<'_> {
     /// Sets `Role`.
     #[inline] pub fn set_role(&mut self, value: IfcRoleEnum) -> Result<()> { rt::set(self, &IFC_ACTOR_ROLE, 0, rt::scalar(value)) }
     /// Sets `UserDefinedRole`.
@@ -69,36 +59,29 @@ impl IfcActorRoleEdit<'_> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTOR_ROLE, 2) }
 }
 
-static IFC_ACTOR_ROLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcActorRole as u16,
-    rt::EntityFacts {
-        name: "IfcActorRole",
-        attributes: &[
-            rt::Attribute::mandatory("Role", rt::Type::Named(&IFC_ROLE_ENUM)),
-            rt::Attribute::optional("UserDefinedRole", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_ACTOR_ROLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ACTOR_ROLE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(Role <> IfcRoleEnum.USERDEFINED) OR ((Role = IfcRoleEnum.USERDEFINED) AND EXISTS(UserDefinedRole))",
-            run: |cx, this| {
-                this.get(&IFC_ACTOR_ROLE, "Role").not_equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ACTOR_ROLE, "Role").equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ACTOR_ROLE, "UserDefinedRole").exists())
-                    })
-            },
-        },
+static IFC_ACTOR_ROLE: rt::Entity = rt::Entity::new(_Entity::IfcActorRole as u16, rt::EntityFacts {
+    name: "IfcActorRole",
+    attributes: &[
+        rt::Attribute::mandatory("Role", rt::Type::Named(&IFC_ROLE_ENUM)),
+        rt::Attribute::optional("UserDefinedRole", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_ACTOR_ROLE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(Role <> IfcRoleEnum.USERDEFINED) OR ((Role = IfcRoleEnum.USERDEFINED) AND EXISTS(UserDefinedRole))",
+        run: |cx, this| {
+            this.get(&IFC_ACTOR_ROLE, "Role").not_equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ACTOR_ROLE, "Role").equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ACTOR_ROLE, "UserDefinedRole").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_ACTOR_ROLE)
 };

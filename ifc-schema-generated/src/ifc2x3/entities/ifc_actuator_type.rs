@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActuatorType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcActuatorType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcActuatorTypeId = Id<IfcActuatorType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcActuatorTypeId = Id<IfcActuatorType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcActuatorType, IFC_ACTUATOR_TYPE, IfcActuatorTypeEdit, parent = IfcDistributionControlElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcActuatorType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcActuatorType<'m> {
     /// `PredefinedType: IfcActuatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcActuatorTypeEnum> { rt::mandatory(self, &IFC_ACTUATOR_TYPE, 0) }
 }
 
 /// A new [`IfcActuatorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcActuatorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcActuatorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcActuatorTypeBuilder, IfcActuatorType);
-#[cfg(feature = "ifc2x3")]
-impl IfcActuatorType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActuatorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcActuatorTypeEnum,
     ) -> IfcActuatorTypeBuilder {
-        IfcActuatorTypeBuilder(rt::Draft::new(
-            &IFC_ACTUATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ACTUATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcActuatorTypeBuilder(rt::Draft::new(&IFC_ACTUATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ACTUATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcActuatorTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcActuatorTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcActuatorTypeBuilder {
 }
 
 /// The setters of [`IfcActuatorType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcActuatorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcActuatorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcActuatorTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcActuatorTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcActuatorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcActuatorTypeEnum) -> Result<()> { rt::set(self, &IFC_ACTUATOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ACTUATOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcActuatorType as u16,
-    rt::EntityFacts {
-        name: "IfcActuatorType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTUATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcActuatorType as u16, rt::EntityFacts {
+    name: "IfcActuatorType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

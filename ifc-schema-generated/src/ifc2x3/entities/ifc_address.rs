@@ -18,16 +18,13 @@
 ///
 /// # Rules
 /// - `WR1`: `NOT EXISTS(Purpose) OR ((Purpose <> IfcAddressTypeEnum.USERDEFINED) OR ((Purpose = IfcAddressTypeEnum.USERDEFINED) AND EXISTS(UserDefinedPurpose)))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAddress<'m>(Instance<'m>);
 /// The id of an instance of [`IfcAddress`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAddressId = Id<IfcAddress<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAddressId = Id<IfcAddress<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAddress, IFC_ADDRESS, IfcAddressEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcAddress<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAddress<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAddress<'m> {
     /// `Purpose: OPTIONAL IfcAddressTypeEnum`
     #[inline] pub fn purpose(&self) -> Result<Option<IfcAddressTypeEnum>> { rt::optional(self, &IFC_ADDRESS, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -43,8 +40,7 @@ impl<'m> IfcAddress<'m> {
     #[inline] pub fn of_organization(&self) -> Instances<'m, IfcOrganization<'m>> { rt::inverse(self, &IFC_ADDRESS, 1) }
 }
 /// The direct subtypes of [`IfcAddress`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAddressKind<'m> {
     /// `IfcPostalAddress`
     IfcPostalAddress(IfcPostalAddress<'m>),
@@ -56,11 +52,9 @@ pub enum IfcAddressKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcAddress, IfcAddressKind, [IfcPostalAddress, IfcTelecomAddress]);
 
 /// The setters of [`IfcAddress`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAddressEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAddressEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAddressEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAddressEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAddressEdit<'_> {
     /// Sets `Purpose`.
     #[inline] pub fn set_purpose(&mut self, value: IfcAddressTypeEnum) -> Result<()> { rt::set(self, &IFC_ADDRESS, 0, rt::scalar(value)) }
     /// Unsets `Purpose`.
@@ -75,71 +69,57 @@ impl IfcAddressEdit<'_> {
     #[inline] pub fn unset_user_defined_purpose(&mut self) -> Result<()> { rt::unset(self, &IFC_ADDRESS, 2) }
 }
 
-static IFC_ADDRESS: rt::Entity = rt::Entity::new(
-    _Entity::IfcAddress as u16,
-    rt::EntityFacts {
-        name: "IfcAddress",
-        is_abstract: true,
-        subtypes: &[&IFC_POSTAL_ADDRESS, &IFC_TELECOM_ADDRESS],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_POSTAL_ADDRESS], &[&IFC_TELECOM_ADDRESS]])],
-        attributes: &[
-            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_ADDRESS_TYPE_ENUM)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("UserDefinedPurpose", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ADDRESS,
-                0,
-                "OfPerson",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PERSON),
-                )),
-                &IFC_PERSON,
-                (&IFC_PERSON, "Addresses"),
-            ),
-            rt::Inverse::new(
-                &IFC_ADDRESS,
-                1,
-                "OfOrganization",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ORGANIZATION),
-                )),
-                &IFC_ORGANIZATION,
-                (&IFC_ORGANIZATION, "Addresses"),
-            ),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_ADDRESS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ADDRESS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "NOT EXISTS(Purpose) OR ((Purpose <> IfcAddressTypeEnum.USERDEFINED) OR ((Purpose = IfcAddressTypeEnum.USERDEFINED) AND EXISTS(UserDefinedPurpose)))",
-            run: |cx, this| {
-                this.get(&IFC_ADDRESS, "Purpose").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_ADDRESS, "Purpose").not_equal(cx.item(&IFC_ADDRESS_TYPE_ENUM, "USERDEFINED"))
-                            .or(&|| {
-                                this.get(&IFC_ADDRESS, "Purpose")
-                                    .equal(cx.item(&IFC_ADDRESS_TYPE_ENUM, "USERDEFINED"))
-                                    .and(&|| this.get(&IFC_ADDRESS, "UserDefinedPurpose").exists())
-                            })
-                    })
-            },
-        },
+static IFC_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcAddress as u16, rt::EntityFacts {
+    name: "IfcAddress",
+    is_abstract: true,
+    subtypes: &[&IFC_POSTAL_ADDRESS, &IFC_TELECOM_ADDRESS],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_POSTAL_ADDRESS], &[&IFC_TELECOM_ADDRESS]])],
+    attributes: &[
+        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_ADDRESS_TYPE_ENUM)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("UserDefinedPurpose", rt::Type::Named(&IFC_LABEL)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ADDRESS,
+            0,
+            "OfPerson",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PERSON),
+            )),
+            &IFC_PERSON,
+            (&IFC_PERSON, "Addresses"),
+        ),
+        rt::Inverse::new(
+            &IFC_ADDRESS,
+            1,
+            "OfOrganization",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_ORGANIZATION),
+            )),
+            &IFC_ORGANIZATION,
+            (&IFC_ORGANIZATION, "Addresses"),
+        ),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_ADDRESS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "NOT EXISTS(Purpose) OR ((Purpose <> IfcAddressTypeEnum.USERDEFINED) OR ((Purpose = IfcAddressTypeEnum.USERDEFINED) AND EXISTS(UserDefinedPurpose)))",
+        run: |cx, this| {
+            this.get(&IFC_ADDRESS, "Purpose").exists().not()
+                .or(&|| {
+                    this.get(&IFC_ADDRESS, "Purpose").not_equal(cx.item(&IFC_ADDRESS_TYPE_ENUM, "USERDEFINED"))
+                        .or(&|| {
+                            this.get(&IFC_ADDRESS, "Purpose").equal(cx.item(&IFC_ADDRESS_TYPE_ENUM, "USERDEFINED"))
+                                .and(&|| this.get(&IFC_ADDRESS, "UserDefinedPurpose").exists())
+                        })
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_ADDRESS)
 };

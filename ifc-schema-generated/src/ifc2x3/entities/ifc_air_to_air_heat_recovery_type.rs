@@ -28,49 +28,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAirToAirHeatRecoveryType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcAirToAirHeatRecoveryType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAirToAirHeatRecoveryTypeId = Id<IfcAirToAirHeatRecoveryType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAirToAirHeatRecoveryType, IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
-    IfcAirToAirHeatRecoveryTypeEdit, parent = IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc2x3-read")] pub type IfcAirToAirHeatRecoveryTypeId = Id<IfcAirToAirHeatRecoveryType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAirToAirHeatRecoveryType,
+    IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
+    IfcAirToAirHeatRecoveryTypeEdit,
+    parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAirToAirHeatRecoveryType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAirToAirHeatRecoveryType<'m> {
     /// `PredefinedType: IfcAirToAirHeatRecoveryTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAirToAirHeatRecoveryTypeEnum> { rt::mandatory(self, &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 0) }
 }
 
 /// A new [`IfcAirToAirHeatRecoveryType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAirToAirHeatRecoveryTypeBuilder, IfcAirToAirHeatRecoveryType);
-#[cfg(feature = "ifc2x3")]
-impl IfcAirToAirHeatRecoveryType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAirToAirHeatRecoveryType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcAirToAirHeatRecoveryTypeEnum,
     ) -> IfcAirToAirHeatRecoveryTypeBuilder {
-        IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft::new(
-            &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft::new(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAirToAirHeatRecoveryTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAirToAirHeatRecoveryTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,14 +83,11 @@ impl IfcAirToAirHeatRecoveryTypeBuilder {
 }
 
 /// The setters of [`IfcAirToAirHeatRecoveryType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAirToAirHeatRecoveryTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAirToAirHeatRecoveryTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAirToAirHeatRecoveryTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAirToAirHeatRecoveryTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAirToAirHeatRecoveryTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Result<()> {
         rt::set(self, &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 0, rt::scalar(value))
     }
 }
@@ -112,29 +100,25 @@ static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM)),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE)
 };

@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlarmType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcAlarmType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAlarmTypeId = Id<IfcAlarmType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAlarmTypeId = Id<IfcAlarmType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAlarmType, IFC_ALARM_TYPE, IfcAlarmTypeEdit, parent = IfcDistributionControlElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAlarmType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAlarmType<'m> {
     /// `PredefinedType: IfcAlarmTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAlarmTypeEnum> { rt::mandatory(self, &IFC_ALARM_TYPE, 0) }
 }
 
 /// A new [`IfcAlarmType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAlarmTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAlarmTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAlarmTypeBuilder, IfcAlarmType);
-#[cfg(feature = "ifc2x3")]
-impl IfcAlarmType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAlarmType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcAlarmTypeEnum,
-    ) -> IfcAlarmTypeBuilder {
-        IfcAlarmTypeBuilder(rt::Draft::new(
-            &IFC_ALARM_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ALARM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcAlarmTypeEnum) -> IfcAlarmTypeBuilder {
+        IfcAlarmTypeBuilder(rt::Draft::new(&IFC_ALARM_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ALARM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAlarmTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAlarmTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcAlarmTypeBuilder {
 }
 
 /// The setters of [`IfcAlarmType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAlarmTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAlarmTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAlarmTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAlarmTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAlarmTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAlarmTypeEnum) -> Result<()> { rt::set(self, &IFC_ALARM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ALARM_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlarmType as u16,
-    rt::EntityFacts {
-        name: "IfcAlarmType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ALARM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcAlarmType as u16, rt::EntityFacts {
+    name: "IfcAlarmType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

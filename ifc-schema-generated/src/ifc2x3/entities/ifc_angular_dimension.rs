@@ -16,43 +16,32 @@
 ///
 /// # Rules
 /// - From [`IfcDimensionCurveDirectedCallout`]: `WR41`, `WR42`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAngularDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 /// The id of an instance of [`IfcAngularDimension`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAngularDimensionId = Id<IfcAngularDimension<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAngularDimension, IFC_ANGULAR_DIMENSION, IfcAngularDimensionEdit, parent =
-    IfcDimensionCurveDirectedCallout
+#[cfg(feature = "ifc2x3-read")] pub type IfcAngularDimensionId = Id<IfcAngularDimension<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAngularDimension, IFC_ANGULAR_DIMENSION, IfcAngularDimensionEdit, parent = IfcDimensionCurveDirectedCallout
 );
 
 /// A new [`IfcAngularDimension`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAngularDimensionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAngularDimensionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAngularDimensionBuilder, IfcAngularDimension);
-#[cfg(feature = "ifc2x3")]
-impl IfcAngularDimension<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAngularDimension<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(contents: impl IntoIterator< Item = impl Fits<IfcDraughtingCalloutElement<'static>>, >) -> IfcAngularDimensionBuilder {
+    pub fn builder(contents: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> IfcAngularDimensionBuilder {
         IfcAngularDimensionBuilder(rt::Draft::new(
-            &IFC_ANGULAR_DIMENSION,
-            [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
+            &IFC_ANGULAR_DIMENSION, [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
         ))
     }
 }
 
 /// The setters of [`IfcAngularDimension`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAngularDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAngularDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAngularDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_ANGULAR_DIMENSION: rt::Entity = rt::Entity::new(
-    _Entity::IfcAngularDimension as u16,
-    rt::EntityFacts {
-        name: "IfcAngularDimension",
-        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ANGULAR_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcAngularDimension as u16, rt::EntityFacts {
+    name: "IfcAngularDimension",
+    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+    ..rt::EntityFacts::NONE
+});

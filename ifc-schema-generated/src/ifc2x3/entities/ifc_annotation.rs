@@ -26,37 +26,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotation<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcAnnotation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationId = Id<IfcAnnotation<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationId = Id<IfcAnnotation<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAnnotation, IFC_ANNOTATION, IfcAnnotationEdit, parent = IfcProduct);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAnnotation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAnnotation<'m> {
     /// `ContainedInStructure: SET [0:1] OF IfcRelContainedInSpatialStructure`, the inverse of [`RelatedElements`](IfcRelContainedInSpatialStructure::related_elements)
     #[doc(alias = "ContainedInStructure")]
     #[inline] pub fn contained_in_structure(&self) -> Result<Option<IfcRelContainedInSpatialStructure<'m>>> { rt::optional_inverse(self, &IFC_ANNOTATION, 0) }
 }
 
 /// A new [`IfcAnnotation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationBuilder, IfcAnnotation);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcAnnotationBuilder {
-        IfcAnnotationBuilder(rt::Draft::new(
-            &IFC_ANNOTATION,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcAnnotationBuilder(rt::Draft::new(&IFC_ANNOTATION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,36 +59,30 @@ impl IfcAnnotationBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcAnnotation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationEdit, parent = IfcProductEdit);
 
-static IFC_ANNOTATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcAnnotation as u16,
-    rt::EntityFacts {
-        name: "IfcAnnotation",
-        supertypes: &[&IFC_PRODUCT],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ANNOTATION,
-                0,
-                "ContainedInStructure",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ANNOTATION: rt::Entity = rt::Entity::new(_Entity::IfcAnnotation as u16, rt::EntityFacts {
+    name: "IfcAnnotation",
+    supertypes: &[&IFC_PRODUCT],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ANNOTATION,
+            0,
+            "ContainedInStructure",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -20,23 +20,20 @@
 /// # Rules
 /// - `WR31`: `NOT EXISTS(Item) OR ('IFC2X3.IFCCURVE' IN TYPEOF(Item))`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationCurveOccurrence<'m>(IfcAnnotationOccurrence<'m>);
 /// The id of an instance of [`IfcAnnotationCurveOccurrence`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationCurveOccurrenceId = Id<IfcAnnotationCurveOccurrence<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAnnotationCurveOccurrence, IFC_ANNOTATION_CURVE_OCCURRENCE,
-    IfcAnnotationCurveOccurrenceEdit, parent = IfcAnnotationOccurrence
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationCurveOccurrenceId = Id<IfcAnnotationCurveOccurrence<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAnnotationCurveOccurrence,
+    IFC_ANNOTATION_CURVE_OCCURRENCE,
+    IfcAnnotationCurveOccurrenceEdit,
+    parent = IfcAnnotationOccurrence
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcDraughtingCalloutElement<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDraughtingCalloutElement<'static>>
 for IfcAnnotationCurveOccurrence<'static> {}
 /// The direct subtypes of [`IfcAnnotationCurveOccurrence`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAnnotationCurveOccurrenceKind<'m> {
     /// `IfcDimensionCurve`
     IfcDimensionCurve(IfcDimensionCurve<'m>),
@@ -48,21 +45,17 @@ pub enum IfcAnnotationCurveOccurrenceKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceKind, [IfcDimensionCurve, IfcProjectionCurve]);
 
 /// A new [`IfcAnnotationCurveOccurrence`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationCurveOccurrenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationCurveOccurrenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationCurveOccurrenceBuilder, IfcAnnotationCurveOccurrence);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationCurveOccurrence<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationCurveOccurrence<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(styles: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> IfcAnnotationCurveOccurrenceBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcAnnotationCurveOccurrenceBuilder {
         IfcAnnotationCurveOccurrenceBuilder(
             rt::Draft::new(&IFC_ANNOTATION_CURVE_OCCURRENCE, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))]),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationCurveOccurrenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationCurveOccurrenceBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -70,8 +63,7 @@ impl IfcAnnotationCurveOccurrenceBuilder {
 }
 
 /// The setters of [`IfcAnnotationCurveOccurrence`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationCurveOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationCurveOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationCurveOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
 static IFC_ANNOTATION_CURVE_OCCURRENCE: rt::Entity = rt::Entity::new(
@@ -81,24 +73,20 @@ static IFC_ANNOTATION_CURVE_OCCURRENCE: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_ANNOTATION_OCCURRENCE],
         subtypes: &[&IFC_DIMENSION_CURVE, &IFC_PROJECTION_CURVE],
         constraints: &[rt::Constraint::OneOf(&[&[&IFC_DIMENSION_CURVE], &[&IFC_PROJECTION_CURVE]])],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ANNOTATION_CURVE_OCCURRENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ANNOTATION_CURVE_OCCURRENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT EXISTS(Item) OR ('IFC2X3.IFCCURVE' IN TYPEOF(Item))",
-            run: |cx, this| {
-                this.get(&IFC_STYLED_ITEM, "Item").exists().not()
-                    .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_CURVE))
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT EXISTS(Item) OR ('IFC2X3.IFCCURVE' IN TYPEOF(Item))",
+        run: |cx, this| {
+            this.get(&IFC_STYLED_ITEM, "Item").exists().not()
+                .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_CURVE))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ANNOTATION_CURVE_OCCURRENCE)
 };

@@ -13,19 +13,14 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationFillArea<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcAnnotationFillArea`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationFillAreaId = Id<IfcAnnotationFillArea<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAnnotationFillArea, IFC_ANNOTATION_FILL_AREA, IfcAnnotationFillAreaEdit, parent =
-    IfcGeometricRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationFillAreaId = Id<IfcAnnotationFillArea<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAnnotationFillArea, IFC_ANNOTATION_FILL_AREA, IfcAnnotationFillAreaEdit, parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAnnotationFillArea<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAnnotationFillArea<'m> {
     /// `OuterBoundary: IfcCurve`
     #[doc(alias = "OuterBoundary")]
     #[inline] pub fn outer_boundary(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_ANNOTATION_FILL_AREA, 0) }
@@ -35,22 +30,17 @@ impl<'m> IfcAnnotationFillArea<'m> {
 }
 
 /// A new [`IfcAnnotationFillArea`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationFillAreaBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationFillAreaBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationFillAreaBuilder, IfcAnnotationFillArea);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationFillArea<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationFillArea<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(outer_boundary: impl Fits<IfcCurve<'static>>) -> IfcAnnotationFillAreaBuilder {
         IfcAnnotationFillAreaBuilder(rt::Draft::new(
-            &IFC_ANNOTATION_FILL_AREA,
-            [(&IFC_ANNOTATION_FILL_AREA, "OuterBoundary", rt::fit(outer_boundary))],
+            &IFC_ANNOTATION_FILL_AREA, [(&IFC_ANNOTATION_FILL_AREA, "OuterBoundary", rt::fit(outer_boundary))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationFillAreaBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationFillAreaBuilder {
     /// `InnerBoundaries: SET [1:?] OF IfcCurve`
     pub fn inner_boundaries(self, value: impl IntoIterator<Item = impl Fits<IfcCurve<'static>>>) -> Self {
         Self(self.0.set(&IFC_ANNOTATION_FILL_AREA, "InnerBoundaries", rt::list(value, rt::fit)))
@@ -58,15 +48,11 @@ impl IfcAnnotationFillAreaBuilder {
 }
 
 /// The setters of [`IfcAnnotationFillArea`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationFillAreaEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationFillAreaEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationFillAreaEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationFillAreaEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationFillAreaEdit<'_> {
     /// Sets `OuterBoundary`.
-    pub fn set_outer_boundary(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ANNOTATION_FILL_AREA, 0, rt::fit(value))
-    }
+    pub fn set_outer_boundary(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_ANNOTATION_FILL_AREA, 0, rt::fit(value)) }
     /// Sets `InnerBoundaries`.
     pub fn set_inner_boundaries(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCurve<'static>>>) -> Result<()> {
         rt::set(self, &IFC_ANNOTATION_FILL_AREA, 1, rt::list(value, rt::fit))
@@ -74,32 +60,21 @@ impl IfcAnnotationFillAreaEdit<'_> {
     /// Unsets `InnerBoundaries`.
     #[inline] pub fn unset_inner_boundaries(&mut self) -> Result<()> { rt::unset(self, &IFC_ANNOTATION_FILL_AREA, 1) }
     /// Appends a member to `InnerBoundaries`.
-    pub fn add_inner_boundaries(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::add(self, &IFC_ANNOTATION_FILL_AREA, 1, rt::fit(value))
-    }
+    pub fn add_inner_boundaries(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::add(self, &IFC_ANNOTATION_FILL_AREA, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `InnerBoundaries`.
     pub fn remove_inner_boundaries(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
         rt::remove(self, &IFC_ANNOTATION_FILL_AREA, 1, rt::fit(value))
     }
 }
 
-static IFC_ANNOTATION_FILL_AREA: rt::Entity = rt::Entity::new(
-    _Entity::IfcAnnotationFillArea as u16,
-    rt::EntityFacts {
-        name: "IfcAnnotationFillArea",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::optional(
-                "InnerBoundaries",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CURVE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ANNOTATION_FILL_AREA: rt::Entity = rt::Entity::new(_Entity::IfcAnnotationFillArea as u16, rt::EntityFacts {
+    name: "IfcAnnotationFillArea",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::optional("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

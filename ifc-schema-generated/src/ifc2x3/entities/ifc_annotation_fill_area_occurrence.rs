@@ -20,21 +20,17 @@
 /// # Rules
 /// - `WR31`: `NOT EXISTS(Item) OR ('IFC2X3.IFCANNOTATIONFILLAREA' IN TYPEOF(Item))`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationFillAreaOccurrence<'m>(IfcAnnotationOccurrence<'m>);
 /// The id of an instance of [`IfcAnnotationFillAreaOccurrence`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationFillAreaOccurrenceId = Id<
-    IfcAnnotationFillAreaOccurrence<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAnnotationFillAreaOccurrence, IFC_ANNOTATION_FILL_AREA_OCCURRENCE,
-    IfcAnnotationFillAreaOccurrenceEdit, parent = IfcAnnotationOccurrence
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationFillAreaOccurrenceId = Id<IfcAnnotationFillAreaOccurrence<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAnnotationFillAreaOccurrence,
+    IFC_ANNOTATION_FILL_AREA_OCCURRENCE,
+    IfcAnnotationFillAreaOccurrenceEdit,
+    parent = IfcAnnotationOccurrence
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAnnotationFillAreaOccurrence<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAnnotationFillAreaOccurrence<'m> {
     /// `FillStyleTarget: OPTIONAL IfcPoint`
     #[doc(alias = "FillStyleTarget")]
     #[inline] pub fn fill_style_target(&self) -> Result<Option<IfcPoint<'m>>> { rt::optional(self, &IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 0) }
@@ -44,26 +40,17 @@ impl<'m> IfcAnnotationFillAreaOccurrence<'m> {
 }
 
 /// A new [`IfcAnnotationFillAreaOccurrence`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationFillAreaOccurrenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationFillAreaOccurrenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationFillAreaOccurrenceBuilder, IfcAnnotationFillAreaOccurrence);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationFillAreaOccurrence<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationFillAreaOccurrence<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        styles: impl IntoIterator<
-            Item = impl Fits<IfcPresentationStyleAssignment<'static>>,
-        >,
-    ) -> IfcAnnotationFillAreaOccurrenceBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcAnnotationFillAreaOccurrenceBuilder {
         IfcAnnotationFillAreaOccurrenceBuilder(rt::Draft::new(
-            &IFC_ANNOTATION_FILL_AREA_OCCURRENCE,
-            [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))],
+            &IFC_ANNOTATION_FILL_AREA_OCCURRENCE, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationFillAreaOccurrenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationFillAreaOccurrenceBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -73,18 +60,13 @@ impl IfcAnnotationFillAreaOccurrenceBuilder {
         Self(self.0.fit(&IFC_ANNOTATION_FILL_AREA_OCCURRENCE, "FillStyleTarget", value))
     }
     /// `GlobalOrLocal: IfcGlobalOrLocalEnum`
-    #[inline]
-    pub fn global_or_local(self, value: IfcGlobalOrLocalEnum) -> Self {
-        Self(self.0.scalar(&IFC_ANNOTATION_FILL_AREA_OCCURRENCE, "GlobalOrLocal", value))
-    }
+    #[inline] pub fn global_or_local(self, value: IfcGlobalOrLocalEnum) -> Self { Self(self.0.scalar(&IFC_ANNOTATION_FILL_AREA_OCCURRENCE, "GlobalOrLocal", value)) }
 }
 
 /// The setters of [`IfcAnnotationFillAreaOccurrence`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationFillAreaOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationFillAreaOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationFillAreaOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationFillAreaOccurrenceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationFillAreaOccurrenceEdit<'_> {
     /// Sets `FillStyleTarget`.
     pub fn set_fill_style_target(&mut self, value: impl Fits<IfcPoint<'static>>) -> Result<()> {
         rt::set(self, &IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 0, rt::fit(value))
@@ -92,8 +74,7 @@ impl IfcAnnotationFillAreaOccurrenceEdit<'_> {
     /// Unsets `FillStyleTarget`.
     #[inline] pub fn unset_fill_style_target(&mut self) -> Result<()> { rt::unset(self, &IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 0) }
     /// Sets `GlobalOrLocal`.
-    #[inline]
-    pub fn set_global_or_local(&mut self, value: IfcGlobalOrLocalEnum) -> Result<()> {
+    #[inline] pub fn set_global_or_local(&mut self, value: IfcGlobalOrLocalEnum) -> Result<()> {
         rt::set(self, &IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 1, rt::scalar(value))
     }
     /// Unsets `GlobalOrLocal`.
@@ -109,24 +90,20 @@ static IFC_ANNOTATION_FILL_AREA_OCCURRENCE: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("FillStyleTarget", rt::Type::Entity(&IFC_POINT)),
             rt::Attribute::optional("GlobalOrLocal", rt::Type::Named(&IFC_GLOBAL_OR_LOCAL_ENUM)),
         ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ANNOTATION_FILL_AREA_OCCURRENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ANNOTATION_FILL_AREA_OCCURRENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT EXISTS(Item) OR ('IFC2X3.IFCANNOTATIONFILLAREA' IN TYPEOF(Item))",
-            run: |cx, this| {
-                this.get(&IFC_STYLED_ITEM, "Item").exists().not()
-                    .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_ANNOTATION_FILL_AREA))
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT EXISTS(Item) OR ('IFC2X3.IFCANNOTATIONFILLAREA' IN TYPEOF(Item))",
+        run: |cx, this| {
+            this.get(&IFC_STYLED_ITEM, "Item").exists().not()
+                .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_ANNOTATION_FILL_AREA))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ANNOTATION_FILL_AREA_OCCURRENCE)
 };

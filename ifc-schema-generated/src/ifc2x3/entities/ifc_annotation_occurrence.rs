@@ -19,16 +19,13 @@
 ///
 /// # Rules
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationOccurrence<'m>(IfcStyledItem<'m>);
 /// The id of an instance of [`IfcAnnotationOccurrence`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationOccurrenceId = Id<IfcAnnotationOccurrence<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationOccurrenceId = Id<IfcAnnotationOccurrence<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAnnotationOccurrence, IFC_ANNOTATION_OCCURRENCE, IfcAnnotationOccurrenceEdit, parent = IfcStyledItem);
 /// The direct subtypes of [`IfcAnnotationOccurrence`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAnnotationOccurrenceKind<'m> {
     /// `IfcAnnotationCurveOccurrence`
     IfcAnnotationCurveOccurrence(IfcAnnotationCurveOccurrence<'m>),
@@ -43,16 +40,16 @@ pub enum IfcAnnotationOccurrenceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcAnnotationOccurrence(IfcAnnotationOccurrence<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcAnnotationOccurrence, IfcAnnotationOccurrenceKind, [IfcAnnotationCurveOccurrence,
-    IfcAnnotationFillAreaOccurrence, IfcAnnotationSurfaceOccurrence,
-    IfcAnnotationSymbolOccurrence, IfcAnnotationTextOccurrence]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcAnnotationOccurrence, IfcAnnotationOccurrenceKind, [
+    IfcAnnotationCurveOccurrence,
+    IfcAnnotationFillAreaOccurrence,
+    IfcAnnotationSurfaceOccurrence,
+    IfcAnnotationSymbolOccurrence,
+    IfcAnnotationTextOccurrence
+]);
 
 /// The setters of [`IfcAnnotationOccurrence`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationOccurrenceEdit<'m>(IfcStyledItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationOccurrenceEdit<'m>(IfcStyledItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationOccurrenceEdit, parent = IfcStyledItemEdit);
 
 static IFC_ANNOTATION_OCCURRENCE: rt::Entity = rt::Entity::new(

@@ -16,19 +16,14 @@
 ///
 /// # Rules
 /// - `WR01`: `SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCSOLIDMODEL', 'IFC2X3.IFCBOOLEANRESULT', 'IFC2X3.IFCCSGPRIMITIVE3D'] * TYPEOF(Item)) >= 1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationSurface<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcAnnotationSurface`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationSurfaceId = Id<IfcAnnotationSurface<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAnnotationSurface, IFC_ANNOTATION_SURFACE, IfcAnnotationSurfaceEdit, parent =
-    IfcGeometricRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationSurfaceId = Id<IfcAnnotationSurface<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAnnotationSurface, IFC_ANNOTATION_SURFACE, IfcAnnotationSurfaceEdit, parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAnnotationSurface<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAnnotationSurface<'m> {
     /// `Item: IfcGeometricRepresentationItem`
     #[inline] pub fn item(&self) -> Result<IfcGeometricRepresentationItem<'m>> { rt::mandatory(self, &IFC_ANNOTATION_SURFACE, 0) }
     /// `TextureCoordinates: OPTIONAL IfcTextureCoordinate`, which feeds the inverse [`AnnotatedSurface`](IfcTextureCoordinate::annotated_surface) of [`IfcTextureCoordinate`]
@@ -37,12 +32,9 @@ impl<'m> IfcAnnotationSurface<'m> {
 }
 
 /// A new [`IfcAnnotationSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationSurfaceBuilder, IfcAnnotationSurface);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationSurface<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(item: impl Fits<IfcGeometricRepresentationItem<'static>>) -> IfcAnnotationSurfaceBuilder {
         IfcAnnotationSurfaceBuilder(
@@ -50,8 +42,7 @@ impl IfcAnnotationSurface<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationSurfaceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationSurfaceBuilder {
     /// `TextureCoordinates: IfcTextureCoordinate`
     pub fn texture_coordinates(self, value: impl Fits<IfcTextureCoordinate<'static>>) -> Self {
         Self(self.0.fit(&IFC_ANNOTATION_SURFACE, "TextureCoordinates", value))
@@ -59,11 +50,9 @@ impl IfcAnnotationSurfaceBuilder {
 }
 
 /// The setters of [`IfcAnnotationSurface`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationSurfaceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationSurfaceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationSurfaceEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationSurfaceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationSurfaceEdit<'_> {
     /// Sets `Item`.
     pub fn set_item(&mut self, value: impl Fits<IfcGeometricRepresentationItem<'static>>) -> Result<()> {
         rt::set(self, &IFC_ANNOTATION_SURFACE, 0, rt::fit(value))
@@ -76,42 +65,35 @@ impl IfcAnnotationSurfaceEdit<'_> {
     #[inline] pub fn unset_texture_coordinates(&mut self) -> Result<()> { rt::unset(self, &IFC_ANNOTATION_SURFACE, 1) }
 }
 
-static IFC_ANNOTATION_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAnnotationSurface as u16,
-    rt::EntityFacts {
-        name: "IfcAnnotationSurface",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("Item", rt::Type::Entity(&IFC_GEOMETRIC_REPRESENTATION_ITEM)),
-            rt::Attribute::optional("TextureCoordinates", rt::Type::Entity(&IFC_TEXTURE_COORDINATE)),
-        ],
-        feeds: &[(&IFC_TEXTURE_COORDINATE, "AnnotatedSurface")],
-        where_rules: &["WR01"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_ANNOTATION_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ANNOTATION_SURFACE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR01",
-            express: "SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCSOLIDMODEL', 'IFC2X3.IFCBOOLEANRESULT', 'IFC2X3.IFCCSGPRIMITIVE3D'] * TYPEOF(Item)) >= 1",
-            run: |cx, this| {
-                this.get(&IFC_ANNOTATION_SURFACE, "Item")
-                    .types_among(&[
-                        &IFC_SURFACE,
-                        &IFC_SHELL_BASED_SURFACE_MODEL,
-                        &IFC_FACE_BASED_SURFACE_MODEL,
-                        &IFC_SOLID_MODEL,
-                        &IFC_BOOLEAN_RESULT,
-                        &IFC_CSG_PRIMITIVE3_D,
-                    ])
-                    .sizeof().greater_or_equal(1)
-            },
-        },
+static IFC_ANNOTATION_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcAnnotationSurface as u16, rt::EntityFacts {
+    name: "IfcAnnotationSurface",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("Item", rt::Type::Entity(&IFC_GEOMETRIC_REPRESENTATION_ITEM)),
+        rt::Attribute::optional("TextureCoordinates", rt::Type::Entity(&IFC_TEXTURE_COORDINATE)),
     ],
+    feeds: &[(&IFC_TEXTURE_COORDINATE, "AnnotatedSurface")],
+    where_rules: &["WR01"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_ANNOTATION_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR01",
+        express: "SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCSOLIDMODEL', 'IFC2X3.IFCBOOLEANRESULT', 'IFC2X3.IFCCSGPRIMITIVE3D'] * TYPEOF(Item)) >= 1",
+        run: |cx, this| {
+            this.get(&IFC_ANNOTATION_SURFACE, "Item")
+                .types_among(&[
+                    &IFC_SURFACE,
+                    &IFC_SHELL_BASED_SURFACE_MODEL,
+                    &IFC_FACE_BASED_SURFACE_MODEL,
+                    &IFC_SOLID_MODEL,
+                    &IFC_BOOLEAN_RESULT,
+                    &IFC_CSG_PRIMITIVE3_D,
+                ])
+                .sizeof().greater_or_equal(1)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_ANNOTATION_SURFACE)
 };

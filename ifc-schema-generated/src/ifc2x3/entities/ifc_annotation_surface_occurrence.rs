@@ -18,35 +18,29 @@
 /// # Rules
 /// - `WR31`: `NOT EXISTS(Item) OR (SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCSOLIDMODEL'] * TYPEOF(Item)) > 0)`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationSurfaceOccurrence<'m>(IfcAnnotationOccurrence<'m>);
 /// The id of an instance of [`IfcAnnotationSurfaceOccurrence`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationSurfaceOccurrenceId = Id<IfcAnnotationSurfaceOccurrence<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAnnotationSurfaceOccurrence, IFC_ANNOTATION_SURFACE_OCCURRENCE,
-    IfcAnnotationSurfaceOccurrenceEdit, parent = IfcAnnotationOccurrence
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationSurfaceOccurrenceId = Id<IfcAnnotationSurfaceOccurrence<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAnnotationSurfaceOccurrence,
+    IFC_ANNOTATION_SURFACE_OCCURRENCE,
+    IfcAnnotationSurfaceOccurrenceEdit,
+    parent = IfcAnnotationOccurrence
 );
 
 /// A new [`IfcAnnotationSurfaceOccurrence`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationSurfaceOccurrenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationSurfaceOccurrenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationSurfaceOccurrenceBuilder, IfcAnnotationSurfaceOccurrence);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationSurfaceOccurrence<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationSurfaceOccurrence<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(styles: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> IfcAnnotationSurfaceOccurrenceBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcAnnotationSurfaceOccurrenceBuilder {
         IfcAnnotationSurfaceOccurrenceBuilder(rt::Draft::new(
-            &IFC_ANNOTATION_SURFACE_OCCURRENCE,
-            [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))],
+            &IFC_ANNOTATION_SURFACE_OCCURRENCE, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationSurfaceOccurrenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationSurfaceOccurrenceBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -54,8 +48,7 @@ impl IfcAnnotationSurfaceOccurrenceBuilder {
 }
 
 /// The setters of [`IfcAnnotationSurfaceOccurrence`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationSurfaceOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationSurfaceOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationSurfaceOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
 static IFC_ANNOTATION_SURFACE_OCCURRENCE: rt::Entity = rt::Entity::new(
@@ -63,33 +56,29 @@ static IFC_ANNOTATION_SURFACE_OCCURRENCE: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcAnnotationSurfaceOccurrence",
         supertypes: &[&IFC_ANNOTATION_OCCURRENCE],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ANNOTATION_SURFACE_OCCURRENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ANNOTATION_SURFACE_OCCURRENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT EXISTS(Item) OR (SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCSOLIDMODEL'] * TYPEOF(Item)) > 0)",
-            run: |cx, this| {
-                this.get(&IFC_STYLED_ITEM, "Item").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_STYLED_ITEM, "Item")
-                            .types_among(&[
-                                &IFC_SURFACE,
-                                &IFC_FACE_BASED_SURFACE_MODEL,
-                                &IFC_SHELL_BASED_SURFACE_MODEL,
-                                &IFC_SOLID_MODEL,
-                            ])
-                            .sizeof().greater(0)
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT EXISTS(Item) OR (SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCSOLIDMODEL'] * TYPEOF(Item)) > 0)",
+        run: |cx, this| {
+            this.get(&IFC_STYLED_ITEM, "Item").exists().not()
+                .or(&|| {
+                    this.get(&IFC_STYLED_ITEM, "Item")
+                        .types_among(&[
+                            &IFC_SURFACE,
+                            &IFC_FACE_BASED_SURFACE_MODEL,
+                            &IFC_SHELL_BASED_SURFACE_MODEL,
+                            &IFC_SOLID_MODEL,
+                        ])
+                        .sizeof().greater(0)
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ANNOTATION_SURFACE_OCCURRENCE)
 };

@@ -20,23 +20,20 @@
 /// # Rules
 /// - `WR31`: `NOT EXISTS(Item) OR ('IFC2X3.IFCDEFINEDSYMBOL' IN TYPEOF(Item))`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationSymbolOccurrence<'m>(IfcAnnotationOccurrence<'m>);
 /// The id of an instance of [`IfcAnnotationSymbolOccurrence`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationSymbolOccurrenceId = Id<IfcAnnotationSymbolOccurrence<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAnnotationSymbolOccurrence, IFC_ANNOTATION_SYMBOL_OCCURRENCE,
-    IfcAnnotationSymbolOccurrenceEdit, parent = IfcAnnotationOccurrence
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationSymbolOccurrenceId = Id<IfcAnnotationSymbolOccurrence<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAnnotationSymbolOccurrence,
+    IFC_ANNOTATION_SYMBOL_OCCURRENCE,
+    IfcAnnotationSymbolOccurrenceEdit,
+    parent = IfcAnnotationOccurrence
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcDraughtingCalloutElement<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDraughtingCalloutElement<'static>>
 for IfcAnnotationSymbolOccurrence<'static> {}
 /// The direct subtypes of [`IfcAnnotationSymbolOccurrence`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAnnotationSymbolOccurrenceKind<'m> {
     /// `IfcTerminatorSymbol`
     IfcTerminatorSymbol(IfcTerminatorSymbol<'m>),
@@ -46,22 +43,17 @@ pub enum IfcAnnotationSymbolOccurrenceKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceKind, [IfcTerminatorSymbol]);
 
 /// A new [`IfcAnnotationSymbolOccurrence`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationSymbolOccurrenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationSymbolOccurrenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationSymbolOccurrenceBuilder, IfcAnnotationSymbolOccurrence);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationSymbolOccurrence<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationSymbolOccurrence<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(styles: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> IfcAnnotationSymbolOccurrenceBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcAnnotationSymbolOccurrenceBuilder {
         IfcAnnotationSymbolOccurrenceBuilder(rt::Draft::new(
-            &IFC_ANNOTATION_SYMBOL_OCCURRENCE,
-            [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))],
+            &IFC_ANNOTATION_SYMBOL_OCCURRENCE, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationSymbolOccurrenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationSymbolOccurrenceBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -69,8 +61,7 @@ impl IfcAnnotationSymbolOccurrenceBuilder {
 }
 
 /// The setters of [`IfcAnnotationSymbolOccurrence`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationSymbolOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationSymbolOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationSymbolOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
 static IFC_ANNOTATION_SYMBOL_OCCURRENCE: rt::Entity = rt::Entity::new(
@@ -79,24 +70,20 @@ static IFC_ANNOTATION_SYMBOL_OCCURRENCE: rt::Entity = rt::Entity::new(
         name: "IfcAnnotationSymbolOccurrence",
         supertypes: &[&IFC_ANNOTATION_OCCURRENCE],
         subtypes: &[&IFC_TERMINATOR_SYMBOL],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ANNOTATION_SYMBOL_OCCURRENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ANNOTATION_SYMBOL_OCCURRENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT EXISTS(Item) OR ('IFC2X3.IFCDEFINEDSYMBOL' IN TYPEOF(Item))",
-            run: |cx, this| {
-                this.get(&IFC_STYLED_ITEM, "Item").exists().not()
-                    .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_DEFINED_SYMBOL))
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT EXISTS(Item) OR ('IFC2X3.IFCDEFINEDSYMBOL' IN TYPEOF(Item))",
+        run: |cx, this| {
+            this.get(&IFC_STYLED_ITEM, "Item").exists().not()
+                .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_DEFINED_SYMBOL))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ANNOTATION_SYMBOL_OCCURRENCE)
 };

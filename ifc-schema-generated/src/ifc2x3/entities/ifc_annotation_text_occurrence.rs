@@ -18,37 +18,31 @@
 /// # Rules
 /// - `WR31`: `NOT EXISTS(Item) OR ('IFC2X3.IFCTEXTLITERAL' IN TYPEOF(Item))`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotationTextOccurrence<'m>(IfcAnnotationOccurrence<'m>);
 /// The id of an instance of [`IfcAnnotationTextOccurrence`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAnnotationTextOccurrenceId = Id<IfcAnnotationTextOccurrence<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAnnotationTextOccurrence, IFC_ANNOTATION_TEXT_OCCURRENCE,
-    IfcAnnotationTextOccurrenceEdit, parent = IfcAnnotationOccurrence
+#[cfg(feature = "ifc2x3-read")] pub type IfcAnnotationTextOccurrenceId = Id<IfcAnnotationTextOccurrence<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAnnotationTextOccurrence,
+    IFC_ANNOTATION_TEXT_OCCURRENCE,
+    IfcAnnotationTextOccurrenceEdit,
+    parent = IfcAnnotationOccurrence
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcDraughtingCalloutElement<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDraughtingCalloutElement<'static>>
 for IfcAnnotationTextOccurrence<'static> {}
 
 /// A new [`IfcAnnotationTextOccurrence`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAnnotationTextOccurrenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAnnotationTextOccurrenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAnnotationTextOccurrenceBuilder, IfcAnnotationTextOccurrence);
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationTextOccurrence<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationTextOccurrence<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(styles: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> IfcAnnotationTextOccurrenceBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcAnnotationTextOccurrenceBuilder {
         IfcAnnotationTextOccurrenceBuilder(
             rt::Draft::new(&IFC_ANNOTATION_TEXT_OCCURRENCE, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))]),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAnnotationTextOccurrenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAnnotationTextOccurrenceBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -56,8 +50,7 @@ impl IfcAnnotationTextOccurrenceBuilder {
 }
 
 /// The setters of [`IfcAnnotationTextOccurrence`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAnnotationTextOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAnnotationTextOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationTextOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
 static IFC_ANNOTATION_TEXT_OCCURRENCE: rt::Entity = rt::Entity::new(
@@ -65,24 +58,20 @@ static IFC_ANNOTATION_TEXT_OCCURRENCE: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcAnnotationTextOccurrence",
         supertypes: &[&IFC_ANNOTATION_OCCURRENCE],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ANNOTATION_TEXT_OCCURRENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ANNOTATION_TEXT_OCCURRENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT EXISTS(Item) OR ('IFC2X3.IFCTEXTLITERAL' IN TYPEOF(Item))",
-            run: |cx, this| {
-                this.get(&IFC_STYLED_ITEM, "Item").exists().not()
-                    .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_TEXT_LITERAL))
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT EXISTS(Item) OR ('IFC2X3.IFCTEXTLITERAL' IN TYPEOF(Item))",
+        run: |cx, this| {
+            this.get(&IFC_STYLED_ITEM, "Item").exists().not()
+                .or(&|| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_TEXT_LITERAL))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ANNOTATION_TEXT_OCCURRENCE)
 };

@@ -22,16 +22,13 @@
 ///
 /// # Rules
 /// - `WR1`: `EXISTS(AppliedValue) OR EXISTS(ValueOfComponents)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAppliedValue<'m>(Instance<'m>);
 /// The id of an instance of [`IfcAppliedValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAppliedValueId = Id<IfcAppliedValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAppliedValueId = Id<IfcAppliedValue<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAppliedValue, IFC_APPLIED_VALUE, IfcAppliedValueEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcAppliedValue<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAppliedValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAppliedValue<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_APPLIED_VALUE, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -59,8 +56,7 @@ impl<'m> IfcAppliedValue<'m> {
     #[inline] pub fn is_component_in(&self) -> Instances<'m, IfcAppliedValueRelationship<'m>> { rt::inverse(self, &IFC_APPLIED_VALUE, 2) }
 }
 /// The direct subtypes of [`IfcAppliedValue`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAppliedValueKind<'m> {
     /// `IfcCostValue`
     IfcCostValue(IfcCostValue<'m>),
@@ -72,11 +68,9 @@ pub enum IfcAppliedValueKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcAppliedValue, IfcAppliedValueKind, [IfcCostValue, IfcEnvironmentalImpactValue]);
 
 /// The setters of [`IfcAppliedValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAppliedValueEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAppliedValueEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAppliedValueEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAppliedValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAppliedValueEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -86,105 +80,90 @@ impl IfcAppliedValueEdit<'_> {
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 1) }
     /// Sets `AppliedValue`.
-    pub fn set_applied_value(&mut self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPLIED_VALUE, 2, rt::fit(value))
-    }
+    pub fn set_applied_value(&mut self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 2, rt::fit(value)) }
     /// Unsets `AppliedValue`.
     #[inline] pub fn unset_applied_value(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 2) }
     /// Sets `UnitBasis`.
-    pub fn set_unit_basis(&mut self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPLIED_VALUE, 3, rt::fit(value))
-    }
+    pub fn set_unit_basis(&mut self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 3, rt::fit(value)) }
     /// Unsets `UnitBasis`.
     #[inline] pub fn unset_unit_basis(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 3) }
     /// Sets `ApplicableDate`.
-    pub fn set_applicable_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPLIED_VALUE, 4, rt::fit(value))
-    }
+    pub fn set_applicable_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 4, rt::fit(value)) }
     /// Unsets `ApplicableDate`.
     #[inline] pub fn unset_applicable_date(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 4) }
     /// Sets `FixedUntilDate`.
-    pub fn set_fixed_until_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPLIED_VALUE, 5, rt::fit(value))
-    }
+    pub fn set_fixed_until_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 5, rt::fit(value)) }
     /// Unsets `FixedUntilDate`.
     #[inline] pub fn unset_fixed_until_date(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 5) }
 }
 
-static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAppliedValue as u16,
-    rt::EntityFacts {
-        name: "IfcAppliedValue",
-        is_abstract: true,
-        subtypes: &[&IFC_COST_VALUE, &IFC_ENVIRONMENTAL_IMPACT_VALUE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COST_VALUE], &[&IFC_ENVIRONMENTAL_IMPACT_VALUE]])],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("AppliedValue", rt::Type::Named(&IFC_APPLIED_VALUE_SELECT)),
-            rt::Attribute::optional("UnitBasis", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
-            rt::Attribute::optional("ApplicableDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("FixedUntilDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_APPLIED_VALUE,
-                0,
-                "ValuesReferenced",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REFERENCES_VALUE_DOCUMENT),
-                )),
-                &IFC_REFERENCES_VALUE_DOCUMENT,
-                (&IFC_REFERENCES_VALUE_DOCUMENT, "ReferencingValues"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPLIED_VALUE,
-                1,
-                "ValueOfComponents",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPLIED_VALUE_RELATIONSHIP),
-                )),
-                &IFC_APPLIED_VALUE_RELATIONSHIP,
-                (&IFC_APPLIED_VALUE_RELATIONSHIP, "ComponentOfTotal"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPLIED_VALUE,
-                2,
-                "IsComponentIn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPLIED_VALUE_RELATIONSHIP),
-                )),
-                &IFC_APPLIED_VALUE_RELATIONSHIP,
-                (&IFC_APPLIED_VALUE_RELATIONSHIP, "Components"),
-            ),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_APPLIED_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_APPLIED_VALUE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(AppliedValue) OR EXISTS(ValueOfComponents)",
-            run: |cx, this| {
-                this.get(&IFC_APPLIED_VALUE, "AppliedValue").exists()
-                    .or(&|| this.get(&IFC_APPLIED_VALUE, "ValueOfComponents").exists())
-            },
-        },
+static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcAppliedValue as u16, rt::EntityFacts {
+    name: "IfcAppliedValue",
+    is_abstract: true,
+    subtypes: &[&IFC_COST_VALUE, &IFC_ENVIRONMENTAL_IMPACT_VALUE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COST_VALUE], &[&IFC_ENVIRONMENTAL_IMPACT_VALUE]])],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("AppliedValue", rt::Type::Named(&IFC_APPLIED_VALUE_SELECT)),
+        rt::Attribute::optional("UnitBasis", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
+        rt::Attribute::optional("ApplicableDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("FixedUntilDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_APPLIED_VALUE,
+            0,
+            "ValuesReferenced",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REFERENCES_VALUE_DOCUMENT),
+            )),
+            &IFC_REFERENCES_VALUE_DOCUMENT,
+            (&IFC_REFERENCES_VALUE_DOCUMENT, "ReferencingValues"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPLIED_VALUE,
+            1,
+            "ValueOfComponents",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_APPLIED_VALUE_RELATIONSHIP),
+            )),
+            &IFC_APPLIED_VALUE_RELATIONSHIP,
+            (&IFC_APPLIED_VALUE_RELATIONSHIP, "ComponentOfTotal"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPLIED_VALUE,
+            2,
+            "IsComponentIn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_APPLIED_VALUE_RELATIONSHIP),
+            )),
+            &IFC_APPLIED_VALUE_RELATIONSHIP,
+            (&IFC_APPLIED_VALUE_RELATIONSHIP, "Components"),
+        ),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_APPLIED_VALUE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(AppliedValue) OR EXISTS(ValueOfComponents)",
+        run: |cx, this| {
+            this.get(&IFC_APPLIED_VALUE, "AppliedValue").exists()
+                .or(&|| this.get(&IFC_APPLIED_VALUE, "ValueOfComponents").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_APPLIED_VALUE)
 };

@@ -11,15 +11,12 @@
 /// | 3 | [`ArithmeticOperator`](IfcAppliedValueRelationship::arithmetic_operator) | `IfcArithmeticOperatorEnum` | `IfcAppliedValueRelationship` |
 /// | 4 | [`Name`](IfcAppliedValueRelationship::name) | optional `IfcLabel` | `IfcAppliedValueRelationship` |
 /// | 5 | [`Description`](IfcAppliedValueRelationship::description) | optional `IfcText` | `IfcAppliedValueRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAppliedValueRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcAppliedValueRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAppliedValueRelationshipId = Id<IfcAppliedValueRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAppliedValueRelationshipId = Id<IfcAppliedValueRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAppliedValueRelationship, IFC_APPLIED_VALUE_RELATIONSHIP, IfcAppliedValueRelationshipEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAppliedValueRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAppliedValueRelationship<'m> {
     /// `ComponentOfTotal: IfcAppliedValue`, which feeds the inverse [`ValueOfComponents`](IfcAppliedValue::value_of_components) of [`IfcAppliedValue`]
     #[doc(alias = "ComponentOfTotal")]
     #[inline] pub fn component_of_total(&self) -> Result<IfcAppliedValue<'m>> { rt::mandatory(self, &IFC_APPLIED_VALUE_RELATIONSHIP, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcAppliedValueRelationship<'m> {
 }
 
 /// A new [`IfcAppliedValueRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAppliedValueRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAppliedValueRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAppliedValueRelationshipBuilder, IfcAppliedValueRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcAppliedValueRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAppliedValueRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         component_of_total: impl Fits<IfcAppliedValue<'static>>,
         components: impl IntoIterator<Item = impl Fits<IfcAppliedValue<'static>>>,
         arithmetic_operator: IfcArithmeticOperatorEnum,
     ) -> IfcAppliedValueRelationshipBuilder {
-        IfcAppliedValueRelationshipBuilder(rt::Draft::new(
-            &IFC_APPLIED_VALUE_RELATIONSHIP,
-            [
-                (&IFC_APPLIED_VALUE_RELATIONSHIP, "ComponentOfTotal", rt::fit(component_of_total)),
-                (&IFC_APPLIED_VALUE_RELATIONSHIP, "Components", rt::list(components, rt::fit)),
-                (&IFC_APPLIED_VALUE_RELATIONSHIP, "ArithmeticOperator", rt::scalar(arithmetic_operator)),
-            ],
-        ))
+        IfcAppliedValueRelationshipBuilder(rt::Draft::new(&IFC_APPLIED_VALUE_RELATIONSHIP, [
+            (&IFC_APPLIED_VALUE_RELATIONSHIP, "ComponentOfTotal", rt::fit(component_of_total)),
+            (&IFC_APPLIED_VALUE_RELATIONSHIP, "Components", rt::list(components, rt::fit)),
+            (&IFC_APPLIED_VALUE_RELATIONSHIP, "ArithmeticOperator", rt::scalar(arithmetic_operator)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAppliedValueRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAppliedValueRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -66,11 +56,9 @@ impl IfcAppliedValueRelationshipBuilder {
 }
 
 /// The setters of [`IfcAppliedValueRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAppliedValueRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAppliedValueRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAppliedValueRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAppliedValueRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAppliedValueRelationshipEdit<'_> {
     /// Sets `ComponentOfTotal`.
     pub fn set_component_of_total(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> {
         rt::set(self, &IFC_APPLIED_VALUE_RELATIONSHIP, 0, rt::fit(value))
@@ -88,8 +76,7 @@ impl IfcAppliedValueRelationshipEdit<'_> {
         rt::remove(self, &IFC_APPLIED_VALUE_RELATIONSHIP, 1, rt::fit(value))
     }
     /// Sets `ArithmeticOperator`.
-    #[inline]
-    pub fn set_arithmetic_operator(&mut self, value: IfcArithmeticOperatorEnum) -> Result<()> {
+    #[inline] pub fn set_arithmetic_operator(&mut self, value: IfcArithmeticOperatorEnum) -> Result<()> {
         rt::set(self, &IFC_APPLIED_VALUE_RELATIONSHIP, 2, rt::scalar(value))
     }
     /// Sets `Name`.
@@ -108,15 +95,9 @@ static IFC_APPLIED_VALUE_RELATIONSHIP: rt::Entity = rt::Entity::new(
         name: "IfcAppliedValueRelationship",
         attributes: &[
             rt::Attribute::mandatory("ComponentOfTotal", rt::Type::Entity(&IFC_APPLIED_VALUE)),
-            rt::Attribute::mandatory(
-                "Components",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPLIED_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("Components", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_APPLIED_VALUE),
+            ))),
             rt::Attribute::mandatory("ArithmeticOperator", rt::Type::Named(&IFC_ARITHMETIC_OPERATOR_ENUM)),
             rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),

@@ -18,15 +18,12 @@
 /// - [`Actors`](IfcApproval::actors): `SET [0:?] OF IfcApprovalActorRelationship FOR Approval`
 /// - [`IsRelatedWith`](IfcApproval::is_related_with): `SET [0:?] OF IfcApprovalRelationship FOR RelatedApproval`
 /// - [`Relates`](IfcApproval::relates): `SET [0:?] OF IfcApprovalRelationship FOR RelatingApproval`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApproval<'m>(Instance<'m>);
 /// The id of an instance of [`IfcApproval`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcApprovalId = Id<IfcApproval<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcApprovalId = Id<IfcApproval<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcApproval, IFC_APPROVAL, IfcApprovalEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcApproval<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcApproval<'m> {
     /// `Description: OPTIONAL IfcText`
     #[inline] pub fn description(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_APPROVAL, 0) }
     /// `ApprovalDateTime: IfcDateTimeSelect`
@@ -55,30 +52,19 @@ impl<'m> IfcApproval<'m> {
 }
 
 /// A new [`IfcApproval`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcApprovalBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcApprovalBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcApprovalBuilder, IfcApproval);
-#[cfg(feature = "ifc2x3")]
-impl IfcApproval<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApproval<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        approval_date_time: impl Fits<IfcDateTimeSelect<'static>>,
-        name: impl AsRef<str>,
-        identifier: impl AsRef<str>,
-    ) -> IfcApprovalBuilder {
-        IfcApprovalBuilder(rt::Draft::new(
-            &IFC_APPROVAL,
-            [
-                (&IFC_APPROVAL, "ApprovalDateTime", rt::fit(approval_date_time)),
-                (&IFC_APPROVAL, "Name", rt::text(name)),
-                (&IFC_APPROVAL, "Identifier", rt::text(identifier)),
-            ],
-        ))
+    pub fn builder(approval_date_time: impl Fits<IfcDateTimeSelect<'static>>, name: impl AsRef<str>, identifier: impl AsRef<str>) -> IfcApprovalBuilder {
+        IfcApprovalBuilder(rt::Draft::new(&IFC_APPROVAL, [
+            (&IFC_APPROVAL, "ApprovalDateTime", rt::fit(approval_date_time)),
+            (&IFC_APPROVAL, "Name", rt::text(name)),
+            (&IFC_APPROVAL, "Identifier", rt::text(identifier)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPROVAL, "Description", value)) }
     /// `ApprovalStatus: IfcLabel`
@@ -90,19 +76,15 @@ impl IfcApprovalBuilder {
 }
 
 /// The setters of [`IfcApproval`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcApprovalEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcApprovalEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcApprovalEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalEdit<'_> {
     /// Sets `Description`.
     pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPROVAL, 0, rt::text(value)) }
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_APPROVAL, 0) }
     /// Sets `ApprovalDateTime`.
-    pub fn set_approval_date_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPROVAL, 1, rt::fit(value))
-    }
+    pub fn set_approval_date_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_APPROVAL, 1, rt::fit(value)) }
     /// Sets `ApprovalStatus`.
     pub fn set_approval_status(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPROVAL, 2, rt::text(value)) }
     /// Unsets `ApprovalStatus`.
@@ -121,60 +103,57 @@ impl IfcApprovalEdit<'_> {
     pub fn set_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPROVAL, 6, rt::text(value)) }
 }
 
-static IFC_APPROVAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcApproval as u16,
-    rt::EntityFacts {
-        name: "IfcApproval",
-        attributes: &[
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory("ApprovalDateTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("ApprovalStatus", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("ApprovalLevel", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("ApprovalQualifier", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                0,
-                "Actors",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPROVAL_ACTOR_RELATIONSHIP),
-                )),
-                &IFC_APPROVAL_ACTOR_RELATIONSHIP,
-                (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Approval"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                1,
-                "IsRelatedWith",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
-                )),
-                &IFC_APPROVAL_RELATIONSHIP,
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatedApproval"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                2,
-                "Relates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
-                )),
-                &IFC_APPROVAL_RELATIONSHIP,
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_APPROVAL: rt::Entity = rt::Entity::new(_Entity::IfcApproval as u16, rt::EntityFacts {
+    name: "IfcApproval",
+    attributes: &[
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("ApprovalDateTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("ApprovalStatus", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("ApprovalLevel", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("ApprovalQualifier", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            0,
+            "Actors",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_APPROVAL_ACTOR_RELATIONSHIP),
+            )),
+            &IFC_APPROVAL_ACTOR_RELATIONSHIP,
+            (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Approval"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            1,
+            "IsRelatedWith",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
+            )),
+            &IFC_APPROVAL_RELATIONSHIP,
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatedApproval"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            2,
+            "Relates",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
+            )),
+            &IFC_APPROVAL_RELATIONSHIP,
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

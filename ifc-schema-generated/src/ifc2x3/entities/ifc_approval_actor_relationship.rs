@@ -9,15 +9,12 @@
 /// | 1 | [`Actor`](IfcApprovalActorRelationship::actor) | `IfcActorSelect` | `IfcApprovalActorRelationship` |
 /// | 2 | [`Approval`](IfcApprovalActorRelationship::approval) | `IfcApproval` | `IfcApprovalActorRelationship` |
 /// | 3 | [`Role`](IfcApprovalActorRelationship::role) | `IfcActorRole` | `IfcApprovalActorRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApprovalActorRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcApprovalActorRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcApprovalActorRelationshipId = Id<IfcApprovalActorRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcApprovalActorRelationshipId = Id<IfcApprovalActorRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcApprovalActorRelationship, IFC_APPROVAL_ACTOR_RELATIONSHIP, IfcApprovalActorRelationshipEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcApprovalActorRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcApprovalActorRelationship<'m> {
     /// `Actor: IfcActorSelect`
     #[inline] pub fn actor(&self) -> Result<IfcActorSelect<'m>> { rt::mandatory(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 0) }
     /// `Approval: IfcApproval`, which feeds the inverse [`Actors`](IfcApproval::actors) of [`IfcApproval`]
@@ -27,47 +24,33 @@ impl<'m> IfcApprovalActorRelationship<'m> {
 }
 
 /// A new [`IfcApprovalActorRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcApprovalActorRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcApprovalActorRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcApprovalActorRelationshipBuilder, IfcApprovalActorRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalActorRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalActorRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         actor: impl Fits<IfcActorSelect<'static>>,
         approval: impl Fits<IfcApproval<'static>>,
         role: impl Fits<IfcActorRole<'static>>,
     ) -> IfcApprovalActorRelationshipBuilder {
-        IfcApprovalActorRelationshipBuilder(rt::Draft::new(
-            &IFC_APPROVAL_ACTOR_RELATIONSHIP,
-            [
-                (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Actor", rt::fit(actor)),
-                (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Approval", rt::fit(approval)),
-                (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Role", rt::fit(role)),
-            ],
-        ))
+        IfcApprovalActorRelationshipBuilder(rt::Draft::new(&IFC_APPROVAL_ACTOR_RELATIONSHIP, [
+            (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Actor", rt::fit(actor)),
+            (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Approval", rt::fit(approval)),
+            (&IFC_APPROVAL_ACTOR_RELATIONSHIP, "Role", rt::fit(role)),
+        ]))
     }
 }
 
 /// The setters of [`IfcApprovalActorRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcApprovalActorRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcApprovalActorRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcApprovalActorRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalActorRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalActorRelationshipEdit<'_> {
     /// Sets `Actor`.
-    pub fn set_actor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 0, rt::fit(value))
-    }
+    pub fn set_actor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 0, rt::fit(value)) }
     /// Sets `Approval`.
-    pub fn set_approval(&mut self, value: impl Fits<IfcApproval<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 1, rt::fit(value))
-    }
+    pub fn set_approval(&mut self, value: impl Fits<IfcApproval<'static>>) -> Result<()> { rt::set(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 1, rt::fit(value)) }
     /// Sets `Role`.
-    pub fn set_role(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 2, rt::fit(value))
-    }
+    pub fn set_role(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> { rt::set(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 2, rt::fit(value)) }
 }
 
 static IFC_APPROVAL_ACTOR_RELATIONSHIP: rt::Entity = rt::Entity::new(
@@ -79,6 +62,7 @@ static IFC_APPROVAL_ACTOR_RELATIONSHIP: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("Approval", rt::Type::Entity(&IFC_APPROVAL)),
             rt::Attribute::mandatory("Role", rt::Type::Entity(&IFC_ACTOR_ROLE)),
         ],
-        feeds: &[(&IFC_APPROVAL, "Actors")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_APPROVAL, "Actors")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -8,17 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`ApprovedProperties`](IfcApprovalPropertyRelationship::approved_properties) | `SET [1:?] OF IfcProperty` | `IfcApprovalPropertyRelationship` |
 /// | 2 | [`Approval`](IfcApprovalPropertyRelationship::approval) | `IfcApproval` | `IfcApprovalPropertyRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApprovalPropertyRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcApprovalPropertyRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcApprovalPropertyRelationshipId = Id<
-    IfcApprovalPropertyRelationship<'static>,
->;
+#[cfg(feature = "ifc2x3-read")] pub type IfcApprovalPropertyRelationshipId = Id<IfcApprovalPropertyRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcApprovalPropertyRelationship, IFC_APPROVAL_PROPERTY_RELATIONSHIP, IfcApprovalPropertyRelationshipEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcApprovalPropertyRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcApprovalPropertyRelationship<'m> {
     /// `ApprovedProperties: SET [1:?] OF IfcProperty`
     #[doc(alias = "ApprovedProperties")]
     #[inline] pub fn approved_properties(&self) -> Result<List<'m, IfcProperty<'m>>> { rt::mandatory(self, &IFC_APPROVAL_PROPERTY_RELATIONSHIP, 0) }
@@ -27,33 +22,25 @@ impl<'m> IfcApprovalPropertyRelationship<'m> {
 }
 
 /// A new [`IfcApprovalPropertyRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcApprovalPropertyRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcApprovalPropertyRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcApprovalPropertyRelationshipBuilder, IfcApprovalPropertyRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalPropertyRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalPropertyRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         approved_properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
         approval: impl Fits<IfcApproval<'static>>,
     ) -> IfcApprovalPropertyRelationshipBuilder {
-        IfcApprovalPropertyRelationshipBuilder(rt::Draft::new(
-            &IFC_APPROVAL_PROPERTY_RELATIONSHIP,
-            [
-                (&IFC_APPROVAL_PROPERTY_RELATIONSHIP, "ApprovedProperties", rt::list(approved_properties, rt::fit)),
-                (&IFC_APPROVAL_PROPERTY_RELATIONSHIP, "Approval", rt::fit(approval)),
-            ],
-        ))
+        IfcApprovalPropertyRelationshipBuilder(rt::Draft::new(&IFC_APPROVAL_PROPERTY_RELATIONSHIP, [
+            (&IFC_APPROVAL_PROPERTY_RELATIONSHIP, "ApprovedProperties", rt::list(approved_properties, rt::fit)),
+            (&IFC_APPROVAL_PROPERTY_RELATIONSHIP, "Approval", rt::fit(approval)),
+        ]))
     }
 }
 
 /// The setters of [`IfcApprovalPropertyRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcApprovalPropertyRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcApprovalPropertyRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcApprovalPropertyRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalPropertyRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalPropertyRelationshipEdit<'_> {
     /// Sets `ApprovedProperties`.
     pub fn set_approved_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>) -> Result<()> {
         rt::set(self, &IFC_APPROVAL_PROPERTY_RELATIONSHIP, 0, rt::list(value, rt::fit))
@@ -77,15 +64,9 @@ static IFC_APPROVAL_PROPERTY_RELATIONSHIP: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcApprovalPropertyRelationship",
         attributes: &[
-            rt::Attribute::mandatory(
-                "ApprovedProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY),
-                )),
-            ),
+            rt::Attribute::mandatory("ApprovedProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+            ))),
             rt::Attribute::mandatory("Approval", rt::Type::Entity(&IFC_APPROVAL)),
         ],
         ..rt::EntityFacts::NONE

@@ -10,15 +10,12 @@
 /// | 2 | [`RelatingApproval`](IfcApprovalRelationship::relating_approval) | `IfcApproval` | `IfcApprovalRelationship` |
 /// | 3 | [`Description`](IfcApprovalRelationship::description) | optional `IfcText` | `IfcApprovalRelationship` |
 /// | 4 | [`Name`](IfcApprovalRelationship::name) | `IfcLabel` | `IfcApprovalRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApprovalRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcApprovalRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcApprovalRelationshipId = Id<IfcApprovalRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcApprovalRelationshipId = Id<IfcApprovalRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcApprovalRelationship, IFC_APPROVAL_RELATIONSHIP, IfcApprovalRelationshipEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcApprovalRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcApprovalRelationship<'m> {
     /// `RelatedApproval: IfcApproval`, which feeds the inverse [`IsRelatedWith`](IfcApproval::is_related_with) of [`IfcApproval`]
     #[doc(alias = "RelatedApproval")]
     #[inline] pub fn related_approval(&self) -> Result<IfcApproval<'m>> { rt::mandatory(self, &IFC_APPROVAL_RELATIONSHIP, 0) }
@@ -32,40 +29,31 @@ impl<'m> IfcApprovalRelationship<'m> {
 }
 
 /// A new [`IfcApprovalRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcApprovalRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcApprovalRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcApprovalRelationshipBuilder, IfcApprovalRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         related_approval: impl Fits<IfcApproval<'static>>,
         relating_approval: impl Fits<IfcApproval<'static>>,
         name: impl AsRef<str>,
     ) -> IfcApprovalRelationshipBuilder {
-        IfcApprovalRelationshipBuilder(rt::Draft::new(
-            &IFC_APPROVAL_RELATIONSHIP,
-            [
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatedApproval", rt::fit(related_approval)),
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval", rt::fit(relating_approval)),
-                (&IFC_APPROVAL_RELATIONSHIP, "Name", rt::text(name)),
-            ],
-        ))
+        IfcApprovalRelationshipBuilder(rt::Draft::new(&IFC_APPROVAL_RELATIONSHIP, [
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatedApproval", rt::fit(related_approval)),
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval", rt::fit(relating_approval)),
+            (&IFC_APPROVAL_RELATIONSHIP, "Name", rt::text(name)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalRelationshipBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPROVAL_RELATIONSHIP, "Description", value)) }
 }
 
 /// The setters of [`IfcApprovalRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcApprovalRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcApprovalRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcApprovalRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcApprovalRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcApprovalRelationshipEdit<'_> {
     /// Sets `RelatedApproval`.
     pub fn set_related_approval(&mut self, value: impl Fits<IfcApproval<'static>>) -> Result<()> {
         rt::set(self, &IFC_APPROVAL_RELATIONSHIP, 0, rt::fit(value))
@@ -92,6 +80,7 @@ static IFC_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
             rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
         ],
-        feeds: &[(&IFC_APPROVAL, "IsRelatedWith"), (&IFC_APPROVAL, "Relates")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_APPROVAL, "IsRelatedWith"), (&IFC_APPROVAL, "Relates")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -18,26 +18,23 @@
 /// - `WR1`: `OuterCurve.Dim = 2`
 /// - `WR2`: `NOT ('IFC2X3.IFCLINE' IN TYPEOF(OuterCurve))`
 /// - `WR3`: `NOT ('IFC2X3.IFCOFFSETCURVE2D' IN TYPEOF(OuterCurve))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcArbitraryClosedProfileDef<'m>(IfcProfileDef<'m>);
 /// The id of an instance of [`IfcArbitraryClosedProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcArbitraryClosedProfileDefId = Id<IfcArbitraryClosedProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcArbitraryClosedProfileDef, IFC_ARBITRARY_CLOSED_PROFILE_DEF,
-    IfcArbitraryClosedProfileDefEdit, parent = IfcProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcArbitraryClosedProfileDefId = Id<IfcArbitraryClosedProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcArbitraryClosedProfileDef,
+    IFC_ARBITRARY_CLOSED_PROFILE_DEF,
+    IfcArbitraryClosedProfileDefEdit,
+    parent = IfcProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcArbitraryClosedProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcArbitraryClosedProfileDef<'m> {
     /// `OuterCurve: IfcCurve`
     #[doc(alias = "OuterCurve")]
     #[inline] pub fn outer_curve(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_ARBITRARY_CLOSED_PROFILE_DEF, 0) }
 }
 /// The direct subtypes of [`IfcArbitraryClosedProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcArbitraryClosedProfileDefKind<'m> {
     /// `IfcArbitraryProfileDefWithVoids`
     IfcArbitraryProfileDefWithVoids(IfcArbitraryProfileDefWithVoids<'m>),
@@ -47,39 +44,28 @@ pub enum IfcArbitraryClosedProfileDefKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefKind, [IfcArbitraryProfileDefWithVoids]);
 
 /// A new [`IfcArbitraryClosedProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcArbitraryClosedProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcArbitraryClosedProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcArbitraryClosedProfileDefBuilder, IfcArbitraryClosedProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcArbitraryClosedProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcArbitraryClosedProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(profile_type: IfcProfileTypeEnum, outer_curve: impl Fits<IfcCurve<'static>>) -> IfcArbitraryClosedProfileDefBuilder {
-        IfcArbitraryClosedProfileDefBuilder(rt::Draft::new(
-            &IFC_ARBITRARY_CLOSED_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_ARBITRARY_CLOSED_PROFILE_DEF, "OuterCurve", rt::fit(outer_curve)),
-            ],
-        ))
+        IfcArbitraryClosedProfileDefBuilder(rt::Draft::new(&IFC_ARBITRARY_CLOSED_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_ARBITRARY_CLOSED_PROFILE_DEF, "OuterCurve", rt::fit(outer_curve)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcArbitraryClosedProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcArbitraryClosedProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
 }
 
 /// The setters of [`IfcArbitraryClosedProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcArbitraryClosedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcArbitraryClosedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcArbitraryClosedProfileDefEdit, parent = IfcProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcArbitraryClosedProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcArbitraryClosedProfileDefEdit<'_> {
     /// Sets `OuterCurve`.
-    pub fn set_outer_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ARBITRARY_CLOSED_PROFILE_DEF, 0, rt::fit(value))
-    }
+    pub fn set_outer_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_ARBITRARY_CLOSED_PROFILE_DEF, 0, rt::fit(value)) }
 }
 
 static IFC_ARBITRARY_CLOSED_PROFILE_DEF: rt::Entity = rt::Entity::new(
@@ -89,16 +75,13 @@ static IFC_ARBITRARY_CLOSED_PROFILE_DEF: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_PROFILE_DEF],
         subtypes: &[&IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS],
         attributes: &[rt::Attribute::mandatory("OuterCurve", rt::Type::Entity(&IFC_CURVE))],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
+        where_rules: &["WR1", "WR2", "WR3"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ARBITRARY_CLOSED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ARBITRARY_CLOSED_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -116,4 +99,5 @@ static IFC_ARBITRARY_CLOSED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules
             run: |cx, this| this.get(&IFC_ARBITRARY_CLOSED_PROFILE_DEF, "OuterCurve").is_a(&IFC_OFFSET_CURVE2_D).not(),
         },
     ],
+    ..rt::EntityRules::none(&IFC_ARBITRARY_CLOSED_PROFILE_DEF)
 };

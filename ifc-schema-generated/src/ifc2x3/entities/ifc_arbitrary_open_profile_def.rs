@@ -17,25 +17,19 @@
 /// # Rules
 /// - `WR11`: `('IFC2X3.IFCCENTERLINEPROFILEDEF' IN TYPEOF(SELF)) OR (ProfileType = IfcProfileTypeEnum.CURVE)`
 /// - `WR12`: `Curve.Dim = 2`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcArbitraryOpenProfileDef<'m>(IfcProfileDef<'m>);
 /// The id of an instance of [`IfcArbitraryOpenProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcArbitraryOpenProfileDefId = Id<IfcArbitraryOpenProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcArbitraryOpenProfileDef, IFC_ARBITRARY_OPEN_PROFILE_DEF,
-    IfcArbitraryOpenProfileDefEdit, parent = IfcProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcArbitraryOpenProfileDefId = Id<IfcArbitraryOpenProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcArbitraryOpenProfileDef, IFC_ARBITRARY_OPEN_PROFILE_DEF, IfcArbitraryOpenProfileDefEdit, parent = IfcProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcArbitraryOpenProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcArbitraryOpenProfileDef<'m> {
     /// `Curve: IfcBoundedCurve`
     #[inline] pub fn curve(&self) -> Result<IfcBoundedCurve<'m>> { rt::mandatory(self, &IFC_ARBITRARY_OPEN_PROFILE_DEF, 0) }
 }
 /// The direct subtypes of [`IfcArbitraryOpenProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcArbitraryOpenProfileDefKind<'m> {
     /// `IfcCenterLineProfileDef`
     IfcCenterLineProfileDef(IfcCenterLineProfileDef<'m>),
@@ -45,39 +39,28 @@ pub enum IfcArbitraryOpenProfileDefKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefKind, [IfcCenterLineProfileDef]);
 
 /// A new [`IfcArbitraryOpenProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcArbitraryOpenProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcArbitraryOpenProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcArbitraryOpenProfileDefBuilder, IfcArbitraryOpenProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcArbitraryOpenProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcArbitraryOpenProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(profile_type: IfcProfileTypeEnum, curve: impl Fits<IfcBoundedCurve<'static>>) -> IfcArbitraryOpenProfileDefBuilder {
-        IfcArbitraryOpenProfileDefBuilder(rt::Draft::new(
-            &IFC_ARBITRARY_OPEN_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_ARBITRARY_OPEN_PROFILE_DEF, "Curve", rt::fit(curve)),
-            ],
-        ))
+        IfcArbitraryOpenProfileDefBuilder(rt::Draft::new(&IFC_ARBITRARY_OPEN_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_ARBITRARY_OPEN_PROFILE_DEF, "Curve", rt::fit(curve)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcArbitraryOpenProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcArbitraryOpenProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
 }
 
 /// The setters of [`IfcArbitraryOpenProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcArbitraryOpenProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcArbitraryOpenProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcArbitraryOpenProfileDefEdit, parent = IfcProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcArbitraryOpenProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcArbitraryOpenProfileDefEdit<'_> {
     /// Sets `Curve`.
-    pub fn set_curve(&mut self, value: impl Fits<IfcBoundedCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ARBITRARY_OPEN_PROFILE_DEF, 0, rt::fit(value))
-    }
+    pub fn set_curve(&mut self, value: impl Fits<IfcBoundedCurve<'static>>) -> Result<()> { rt::set(self, &IFC_ARBITRARY_OPEN_PROFILE_DEF, 0, rt::fit(value)) }
 }
 
 static IFC_ARBITRARY_OPEN_PROFILE_DEF: rt::Entity = rt::Entity::new(
@@ -87,16 +70,13 @@ static IFC_ARBITRARY_OPEN_PROFILE_DEF: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_PROFILE_DEF],
         subtypes: &[&IFC_CENTER_LINE_PROFILE_DEF],
         attributes: &[rt::Attribute::mandatory("Curve", rt::Type::Entity(&IFC_BOUNDED_CURVE))],
-        where_rules: &["WR11", "WR12"],..rt::EntityFacts::NONE
+        where_rules: &["WR11", "WR12"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ARBITRARY_OPEN_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ARBITRARY_OPEN_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR11",
@@ -112,4 +92,5 @@ static IFC_ARBITRARY_OPEN_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_ARBITRARY_OPEN_PROFILE_DEF, "Curve").get(&IFC_CURVE, "Dim").equal(2),
         },
     ],
+    ..rt::EntityRules::none(&IFC_ARBITRARY_OPEN_PROFILE_DEF)
 };

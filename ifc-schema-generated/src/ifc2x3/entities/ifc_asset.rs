@@ -32,15 +32,12 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT ('IFC2X3.IFCELEMENT' IN TYPEOF(temp)))) = 0`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAsset<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcAsset`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAssetId = Id<IfcAsset<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAssetId = Id<IfcAsset<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAsset, IFC_ASSET, IfcAssetEdit, parent = IfcGroup);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAsset<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAsset<'m> {
     /// `AssetID: IfcIdentifier`
     #[doc(alias = "AssetID")]
     #[inline] pub fn asset_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_ASSET, 0) }
@@ -69,12 +66,9 @@ impl<'m> IfcAsset<'m> {
 }
 
 /// A new [`IfcAsset`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAssetBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAssetBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAssetBuilder, IfcAsset);
-#[cfg(feature = "ifc2x3")]
-impl IfcAsset<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAsset<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -89,26 +83,22 @@ impl IfcAsset<'_> {
         incorporation_date: impl Fits<IfcCalendarDate<'static>>,
         depreciated_value: impl Fits<IfcCostValue<'static>>,
     ) -> IfcAssetBuilder {
-        IfcAssetBuilder(rt::Draft::new(
-            &IFC_ASSET,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ASSET, "AssetID", rt::text(asset_id)),
-                (&IFC_ASSET, "OriginalValue", rt::fit(original_value)),
-                (&IFC_ASSET, "CurrentValue", rt::fit(current_value)),
-                (&IFC_ASSET, "TotalReplacementCost", rt::fit(total_replacement_cost)),
-                (&IFC_ASSET, "Owner", rt::fit(owner)),
-                (&IFC_ASSET, "User", rt::fit(user)),
-                (&IFC_ASSET, "ResponsiblePerson", rt::fit(responsible_person)),
-                (&IFC_ASSET, "IncorporationDate", rt::fit(incorporation_date)),
-                (&IFC_ASSET, "DepreciatedValue", rt::fit(depreciated_value)),
-            ],
-        ))
+        IfcAssetBuilder(rt::Draft::new(&IFC_ASSET, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ASSET, "AssetID", rt::text(asset_id)),
+            (&IFC_ASSET, "OriginalValue", rt::fit(original_value)),
+            (&IFC_ASSET, "CurrentValue", rt::fit(current_value)),
+            (&IFC_ASSET, "TotalReplacementCost", rt::fit(total_replacement_cost)),
+            (&IFC_ASSET, "Owner", rt::fit(owner)),
+            (&IFC_ASSET, "User", rt::fit(user)),
+            (&IFC_ASSET, "ResponsiblePerson", rt::fit(responsible_person)),
+            (&IFC_ASSET, "IncorporationDate", rt::fit(incorporation_date)),
+            (&IFC_ASSET, "DepreciatedValue", rt::fit(depreciated_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAssetBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAssetBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -118,11 +108,9 @@ impl IfcAssetBuilder {
 }
 
 /// The setters of [`IfcAsset`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAssetEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAssetEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAssetEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAssetEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAssetEdit<'_> {
     /// Sets `AssetID`.
     pub fn set_asset_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ASSET, 0, rt::text(value)) }
     /// Sets `OriginalValue`.
@@ -130,9 +118,7 @@ impl IfcAssetEdit<'_> {
     /// Sets `CurrentValue`.
     pub fn set_current_value(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 2, rt::fit(value)) }
     /// Sets `TotalReplacementCost`.
-    pub fn set_total_replacement_cost(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ASSET, 3, rt::fit(value))
-    }
+    pub fn set_total_replacement_cost(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 3, rt::fit(value)) }
     /// Sets `Owner`.
     pub fn set_owner(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 4, rt::fit(value)) }
     /// Sets `User`.
@@ -140,47 +126,38 @@ impl IfcAssetEdit<'_> {
     /// Sets `ResponsiblePerson`.
     pub fn set_responsible_person(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 6, rt::fit(value)) }
     /// Sets `IncorporationDate`.
-    pub fn set_incorporation_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ASSET, 7, rt::fit(value))
-    }
+    pub fn set_incorporation_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 7, rt::fit(value)) }
     /// Sets `DepreciatedValue`.
     pub fn set_depreciated_value(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 8, rt::fit(value)) }
 }
 
-static IFC_ASSET: rt::Entity = rt::Entity::new(
-    _Entity::IfcAsset as u16,
-    rt::EntityFacts {
-        name: "IfcAsset",
-        supertypes: &[&IFC_GROUP],
-        attributes: &[
-            rt::Attribute::mandatory("AssetID", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::mandatory("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::mandatory("TotalReplacementCost", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::mandatory("Owner", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::mandatory("User", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::mandatory("ResponsiblePerson", rt::Type::Entity(&IFC_PERSON)),
-            rt::Attribute::mandatory("IncorporationDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-            rt::Attribute::mandatory("DepreciatedValue", rt::Type::Entity(&IFC_COST_VALUE)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_ASSET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ASSET,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT ('IFC2X3.IFCELEMENT' IN TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_GROUP, "IsGroupedBy").get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| temp.is_a(&IFC_ELEMENT).not()).sizeof().equal(0)
-            },
-        },
+static IFC_ASSET: rt::Entity = rt::Entity::new(_Entity::IfcAsset as u16, rt::EntityFacts {
+    name: "IfcAsset",
+    supertypes: &[&IFC_GROUP],
+    attributes: &[
+        rt::Attribute::mandatory("AssetID", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::mandatory("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::mandatory("TotalReplacementCost", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::mandatory("Owner", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::mandatory("User", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::mandatory("ResponsiblePerson", rt::Type::Entity(&IFC_PERSON)),
+        rt::Attribute::mandatory("IncorporationDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+        rt::Attribute::mandatory("DepreciatedValue", rt::Type::Entity(&IFC_COST_VALUE)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_ASSET_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT ('IFC2X3.IFCELEMENT' IN TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_GROUP, "IsGroupedBy").get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| temp.is_a(&IFC_ELEMENT).not()).sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_ASSET)
 };

@@ -23,19 +23,17 @@
 ///
 /// # Rules
 /// - From [`IfcIShapeProfileDef`]: `WR1`, `WR2`, `WR3`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAsymmetricIShapeProfileDef<'m>(IfcIShapeProfileDef<'m>);
 /// The id of an instance of [`IfcAsymmetricIShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAsymmetricIShapeProfileDefId = Id<IfcAsymmetricIShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcAsymmetricIShapeProfileDef, IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
-    IfcAsymmetricIShapeProfileDefEdit, parent = IfcIShapeProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcAsymmetricIShapeProfileDefId = Id<IfcAsymmetricIShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcAsymmetricIShapeProfileDef,
+    IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
+    IfcAsymmetricIShapeProfileDefEdit,
+    parent = IfcIShapeProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
     /// `TopFlangeWidth: IfcPositiveLengthMeasure`
     #[doc(alias = "TopFlangeWidth")]
     #[inline] pub fn top_flange_width(&self) -> Result<f64> { rt::mandatory(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 0) }
@@ -51,12 +49,9 @@ impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
 }
 
 /// A new [`IfcAsymmetricIShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAsymmetricIShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAsymmetricIShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAsymmetricIShapeProfileDefBuilder, IfcAsymmetricIShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcAsymmetricIShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAsymmetricIShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -67,22 +62,18 @@ impl IfcAsymmetricIShapeProfileDef<'_> {
         flange_thickness: f64,
         top_flange_width: f64,
     ) -> IfcAsymmetricIShapeProfileDefBuilder {
-        IfcAsymmetricIShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "OverallWidth", rt::scalar(overall_width)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-                (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeWidth", rt::scalar(top_flange_width)),
-            ],
-        ))
+        IfcAsymmetricIShapeProfileDefBuilder(rt::Draft::new(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "OverallWidth", rt::scalar(overall_width)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+            (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeWidth", rt::scalar(top_flange_width)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAsymmetricIShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAsymmetricIShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `FilletRadius: IfcPositiveLengthMeasure`
@@ -90,20 +81,15 @@ impl IfcAsymmetricIShapeProfileDefBuilder {
     /// `TopFlangeThickness: IfcPositiveLengthMeasure`
     #[inline] pub fn top_flange_thickness(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeThickness", value)) }
     /// `TopFlangeFilletRadius: IfcPositiveLengthMeasure`
-    #[inline]
-    pub fn top_flange_fillet_radius(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeFilletRadius", value))
-    }
+    #[inline] pub fn top_flange_fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeFilletRadius", value)) }
     /// `CentreOfGravityInY: IfcPositiveLengthMeasure`
     #[inline] pub fn centre_of_gravity_in_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "CentreOfGravityInY", value)) }
 }
 
 /// The setters of [`IfcAsymmetricIShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAsymmetricIShapeProfileDefEdit<'m>(IfcIShapeProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAsymmetricIShapeProfileDefEdit<'m>(IfcIShapeProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAsymmetricIShapeProfileDefEdit, parent = IfcIShapeProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAsymmetricIShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAsymmetricIShapeProfileDefEdit<'_> {
     /// Sets `TopFlangeWidth`.
     #[inline] pub fn set_top_flange_width(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `TopFlangeThickness`.
@@ -111,17 +97,11 @@ impl IfcAsymmetricIShapeProfileDefEdit<'_> {
     /// Unsets `TopFlangeThickness`.
     #[inline] pub fn unset_top_flange_thickness(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 1) }
     /// Sets `TopFlangeFilletRadius`.
-    #[inline]
-    pub fn set_top_flange_fillet_radius(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_top_flange_fillet_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 2, rt::scalar(value)) }
     /// Unsets `TopFlangeFilletRadius`.
     #[inline] pub fn unset_top_flange_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 2) }
     /// Sets `CentreOfGravityInY`.
-    #[inline]
-    pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3, rt::scalar(value)) }
     /// Unsets `CentreOfGravityInY`.
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3) }
 }

@@ -21,16 +21,13 @@
 /// # Rules
 /// - `WR1`: `NOT EXISTS(RefDirection) OR (RefDirection.Dim = 2)`
 /// - `WR2`: `Location.Dim = 2`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAxis2Placement2D<'m>(IfcPlacement<'m>);
 /// The id of an instance of [`IfcAxis2Placement2D`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAxis2Placement2DId = Id<IfcAxis2Placement2D<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAxis2Placement2DId = Id<IfcAxis2Placement2D<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcAxis2Placement2D, IFC_AXIS2_PLACEMENT2_D, IfcAxis2Placement2DEdit, parent = IfcPlacement);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcAxis2Placement<'static>> for IfcAxis2Placement2D<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcAxis2Placement2D<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcAxis2Placement2D<'m> {
     /// `RefDirection: OPTIONAL IfcDirection`
     #[doc(alias = "RefDirection")]
     #[inline] pub fn ref_direction(&self) -> Result<Option<IfcDirection<'m>>> { rt::optional(self, &IFC_AXIS2_PLACEMENT2_D, 0) }
@@ -40,12 +37,9 @@ impl<'m> IfcAxis2Placement2D<'m> {
 }
 
 /// A new [`IfcAxis2Placement2D`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcAxis2Placement2DBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcAxis2Placement2DBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcAxis2Placement2DBuilder, IfcAxis2Placement2D);
-#[cfg(feature = "ifc2x3")]
-impl IfcAxis2Placement2D<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAxis2Placement2D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(location: impl Fits<IfcCartesianPoint<'static>>) -> IfcAxis2Placement2DBuilder {
         IfcAxis2Placement2DBuilder(
@@ -53,61 +47,41 @@ impl IfcAxis2Placement2D<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcAxis2Placement2DBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcAxis2Placement2DBuilder {
     /// `RefDirection: IfcDirection`
     pub fn ref_direction(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_AXIS2_PLACEMENT2_D, "RefDirection", value)) }
 }
 
 /// The setters of [`IfcAxis2Placement2D`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcAxis2Placement2DEdit<'m>(IfcPlacementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcAxis2Placement2DEdit<'m>(IfcPlacementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAxis2Placement2DEdit, parent = IfcPlacementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcAxis2Placement2DEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcAxis2Placement2DEdit<'_> {
     /// Sets `RefDirection`.
-    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_AXIS2_PLACEMENT2_D, 0, rt::fit(value))
-    }
+    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_AXIS2_PLACEMENT2_D, 0, rt::fit(value)) }
     /// Unsets `RefDirection`.
     #[inline] pub fn unset_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT2_D, 0) }
 }
 
-static IFC_AXIS2_PLACEMENT2_D: rt::Entity = rt::Entity::new(
-    _Entity::IfcAxis2Placement2D as u16,
-    rt::EntityFacts {
-        name: "IfcAxis2Placement2D",
-        supertypes: &[&IFC_PLACEMENT],
-        attributes: &[rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION))],
-        derived: &[
-            rt::Derived::new(
-                &IFC_AXIS2_PLACEMENT2_D,
-                0,
-                "P",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Entity(&IFC_DIRECTION),
-                )),
-            ),
-        ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_AXIS2_PLACEMENT2_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AXIS2_PLACEMENT2_D,
+static IFC_AXIS2_PLACEMENT2_D: rt::Entity = rt::Entity::new(_Entity::IfcAxis2Placement2D as u16, rt::EntityFacts {
+    name: "IfcAxis2Placement2D",
+    supertypes: &[&IFC_PLACEMENT],
+    attributes: &[rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION))],
     derived: &[
-        rt::Formula {
-            label: "P",
-            express: "IfcBuild2Axes(RefDirection)",
-            run: |cx, this| rules::ifc_build2_axes(cx, this.get(&IFC_AXIS2_PLACEMENT2_D, "RefDirection")),
-        },
+        rt::Derived::new(&IFC_AXIS2_PLACEMENT2_D, 0, "P", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_DIRECTION),
+        ))),
     ],
-    unique: &[],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_AXIS2_PLACEMENT2_D_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "P",
+        express: "IfcBuild2Axes(RefDirection)",
+        run: |cx, this| rules::ifc_build2_axes(cx, this.get(&IFC_AXIS2_PLACEMENT2_D, "RefDirection")),
+    }],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -123,4 +97,5 @@ static IFC_AXIS2_PLACEMENT2_D_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_PLACEMENT, "Location").get(&IFC_CARTESIAN_POINT, "Dim").equal(2),
         },
     ],
+    ..rt::EntityRules::none(&IFC_AXIS2_PLACEMENT2_D)
 };

@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBeam<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcBeam`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBeamId = Id<IfcBeam<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBeamId = Id<IfcBeam<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBeam, IFC_BEAM, IfcBeamEdit, parent = IfcBuildingElement);
 
 /// A new [`IfcBeam`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBeamBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBeamBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBeamBuilder, IfcBeam);
-#[cfg(feature = "ifc2x3")]
-impl IfcBeam<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBeam<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcBeamBuilder {
-        IfcBeamBuilder(rt::Draft::new(
-            &IFC_BEAM,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcBeamBuilder(rt::Draft::new(&IFC_BEAM, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBeamBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBeamBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcBeamBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcBeam`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBeamEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBeamEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBeamEdit, parent = IfcBuildingElementEdit);
 
-static IFC_BEAM: rt::Entity = rt::Entity::new(
-    _Entity::IfcBeam as u16,
-    rt::EntityFacts { name: "IfcBeam", supertypes: &[&IFC_BUILDING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcBeam as u16, rt::EntityFacts {
+    name: "IfcBeam",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

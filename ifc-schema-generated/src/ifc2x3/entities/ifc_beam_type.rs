@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBeamType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcBeamType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBeamTypeId = Id<IfcBeamType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBeamTypeId = Id<IfcBeamType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBeamType, IFC_BEAM_TYPE, IfcBeamTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBeamType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBeamType<'m> {
     /// `PredefinedType: IfcBeamTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBeamTypeEnum> { rt::mandatory(self, &IFC_BEAM_TYPE, 0) }
 }
 
 /// A new [`IfcBeamType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBeamTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBeamTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBeamTypeBuilder, IfcBeamType);
-#[cfg(feature = "ifc2x3")]
-impl IfcBeamType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBeamType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcBeamTypeEnum,
-    ) -> IfcBeamTypeBuilder {
-        IfcBeamTypeBuilder(rt::Draft::new(
-            &IFC_BEAM_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_BEAM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcBeamTypeEnum) -> IfcBeamTypeBuilder {
+        IfcBeamTypeBuilder(rt::Draft::new(&IFC_BEAM_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_BEAM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBeamTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBeamTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcBeamTypeBuilder {
 }
 
 /// The setters of [`IfcBeamType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBeamTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBeamTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBeamTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBeamTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBeamTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_BEAM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BEAM_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBeamType as u16,
-    rt::EntityFacts {
-        name: "IfcBeamType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BEAM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBeamType as u16, rt::EntityFacts {
+    name: "IfcBeamType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -25,16 +25,13 @@
 ///
 /// # Rules
 /// - From [`IfcBSplineCurve`]: `WR41`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBezierCurve<'m>(IfcBSplineCurve<'m>);
 /// The id of an instance of [`IfcBezierCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBezierCurveId = Id<IfcBezierCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBezierCurveId = Id<IfcBezierCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBezierCurve, IFC_BEZIER_CURVE, IfcBezierCurveEdit, parent = IfcBSplineCurve);
 /// The direct subtypes of [`IfcBezierCurve`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBezierCurveKind<'m> {
     /// `IfcRationalBezierCurve`
     IfcRationalBezierCurve(IfcRationalBezierCurve<'m>),
@@ -44,45 +41,34 @@ pub enum IfcBezierCurveKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcBezierCurve, IfcBezierCurveKind, [IfcRationalBezierCurve]);
 
 /// A new [`IfcBezierCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBezierCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBezierCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBezierCurveBuilder, IfcBezierCurve);
-#[cfg(feature = "ifc2x3")]
-impl IfcBezierCurve<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBezierCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         degree: i64,
-        control_points_list: impl IntoIterator<
-            Item = impl Fits<IfcCartesianPoint<'static>>,
-        >,
+        control_points_list: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
         curve_form: IfcBSplineCurveForm,
         closed_curve: impl Into<Logical>,
         self_intersect: impl Into<Logical>,
     ) -> IfcBezierCurveBuilder {
-        IfcBezierCurveBuilder(rt::Draft::new(
-            &IFC_BEZIER_CURVE,
-            [
-                (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
-                (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
-                (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
-                (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
-                (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+        IfcBezierCurveBuilder(rt::Draft::new(&IFC_BEZIER_CURVE, [
+            (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
+            (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
+            (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
+            (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
+            (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBezierCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBezierCurveEdit<'m>(IfcBSplineCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBezierCurveEdit<'m>(IfcBSplineCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBezierCurveEdit, parent = IfcBSplineCurveEdit);
 
-static IFC_BEZIER_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBezierCurve as u16,
-    rt::EntityFacts {
-        name: "IfcBezierCurve",
-        supertypes: &[&IFC_B_SPLINE_CURVE],
-        subtypes: &[&IFC_RATIONAL_BEZIER_CURVE],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BEZIER_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBezierCurve as u16, rt::EntityFacts {
+    name: "IfcBezierCurve",
+    supertypes: &[&IFC_B_SPLINE_CURVE],
+    subtypes: &[&IFC_RATIONAL_BEZIER_CURVE],
+    ..rt::EntityFacts::NONE
+});

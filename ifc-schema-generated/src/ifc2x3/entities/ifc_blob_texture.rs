@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - `WR11`: `RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBlobTexture<'m>(IfcSurfaceTexture<'m>);
 /// The id of an instance of [`IfcBlobTexture`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBlobTextureId = Id<IfcBlobTexture<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBlobTextureId = Id<IfcBlobTexture<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBlobTexture, IFC_BLOB_TEXTURE, IfcBlobTextureEdit, parent = IfcSurfaceTexture);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBlobTexture<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBlobTexture<'m> {
     /// `RasterFormat: IfcIdentifier`
     #[doc(alias = "RasterFormat")]
     #[inline] pub fn raster_format(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_BLOB_TEXTURE, 0) }
@@ -35,12 +32,9 @@ impl<'m> IfcBlobTexture<'m> {
 }
 
 /// A new [`IfcBlobTexture`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBlobTextureBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBlobTextureBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBlobTextureBuilder, IfcBlobTexture);
-#[cfg(feature = "ifc2x3")]
-impl IfcBlobTexture<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBlobTexture<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         repeat_s: bool,
@@ -49,20 +43,16 @@ impl IfcBlobTexture<'_> {
         raster_format: impl AsRef<str>,
         raster_code: bool,
     ) -> IfcBlobTextureBuilder {
-        IfcBlobTextureBuilder(rt::Draft::new(
-            &IFC_BLOB_TEXTURE,
-            [
-                (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
-                (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
-                (&IFC_SURFACE_TEXTURE, "TextureType", rt::scalar(texture_type)),
-                (&IFC_BLOB_TEXTURE, "RasterFormat", rt::text(raster_format)),
-                (&IFC_BLOB_TEXTURE, "RasterCode", rt::scalar(raster_code)),
-            ],
-        ))
+        IfcBlobTextureBuilder(rt::Draft::new(&IFC_BLOB_TEXTURE, [
+            (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
+            (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
+            (&IFC_SURFACE_TEXTURE, "TextureType", rt::scalar(texture_type)),
+            (&IFC_BLOB_TEXTURE, "RasterFormat", rt::text(raster_format)),
+            (&IFC_BLOB_TEXTURE, "RasterCode", rt::scalar(raster_code)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBlobTextureBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBlobTextureBuilder {
     /// `TextureTransform: IfcCartesianTransformationOperator2D`
     pub fn texture_transform(self, value: impl Fits<IfcCartesianTransformationOperator2D<'static>>) -> Self {
         Self(self.0.fit(&IFC_SURFACE_TEXTURE, "TextureTransform", value))
@@ -70,43 +60,32 @@ impl IfcBlobTextureBuilder {
 }
 
 /// The setters of [`IfcBlobTexture`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBlobTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBlobTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBlobTextureEdit, parent = IfcSurfaceTextureEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBlobTextureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBlobTextureEdit<'_> {
     /// Sets `RasterFormat`.
     pub fn set_raster_format(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_BLOB_TEXTURE, 0, rt::text(value)) }
     /// Sets `RasterCode`.
     #[inline] pub fn set_raster_code(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_BLOB_TEXTURE, 1, rt::scalar(value)) }
 }
 
-static IFC_BLOB_TEXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBlobTexture as u16,
-    rt::EntityFacts {
-        name: "IfcBlobTexture",
-        supertypes: &[&IFC_SURFACE_TEXTURE],
-        attributes: &[
-            rt::Attribute::mandatory("RasterFormat", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("RasterCode", rt::Type::Boolean),
-        ],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_BLOB_TEXTURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BLOB_TEXTURE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']",
-            run: |cx, this| {
-                this.get(&IFC_BLOB_TEXTURE, "RasterFormat").is_in(cx.aggregate(&["BMP", "JPG", "GIF", "PNG"]))
-            },
-        },
+static IFC_BLOB_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcBlobTexture as u16, rt::EntityFacts {
+    name: "IfcBlobTexture",
+    supertypes: &[&IFC_SURFACE_TEXTURE],
+    attributes: &[
+        rt::Attribute::mandatory("RasterFormat", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("RasterCode", rt::Type::Boolean),
     ],
+    where_rules: &["WR11"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_BLOB_TEXTURE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']",
+        run: |cx, this| this.get(&IFC_BLOB_TEXTURE, "RasterFormat").is_in(cx.aggregate(&["BMP", "JPG", "GIF", "PNG"])),
+    }],
+    ..rt::EntityRules::none(&IFC_BLOB_TEXTURE)
 };

@@ -18,15 +18,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCsgPrimitive3D`]: [`Dim`](IfcCsgPrimitive3D#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBlock<'m>(IfcCsgPrimitive3D<'m>);
 /// The id of an instance of [`IfcBlock`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBlockId = Id<IfcBlock<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBlockId = Id<IfcBlock<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBlock, IFC_BLOCK, IfcBlockEdit, parent = IfcCsgPrimitive3D);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBlock<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBlock<'m> {
     /// `XLength: IfcPositiveLengthMeasure`
     #[doc(alias = "XLength")]
     #[inline] pub fn x_length(&self) -> Result<f64> { rt::mandatory(self, &IFC_BLOCK, 0) }
@@ -39,32 +36,24 @@ impl<'m> IfcBlock<'m> {
 }
 
 /// A new [`IfcBlock`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBlockBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBlockBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBlockBuilder, IfcBlock);
-#[cfg(feature = "ifc2x3")]
-impl IfcBlock<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBlock<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, x_length: f64, y_length: f64, z_length: f64) -> IfcBlockBuilder {
-        IfcBlockBuilder(rt::Draft::new(
-            &IFC_BLOCK,
-            [
-                (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
-                (&IFC_BLOCK, "XLength", rt::scalar(x_length)),
-                (&IFC_BLOCK, "YLength", rt::scalar(y_length)),
-                (&IFC_BLOCK, "ZLength", rt::scalar(z_length)),
-            ],
-        ))
+        IfcBlockBuilder(rt::Draft::new(&IFC_BLOCK, [
+            (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
+            (&IFC_BLOCK, "XLength", rt::scalar(x_length)),
+            (&IFC_BLOCK, "YLength", rt::scalar(y_length)),
+            (&IFC_BLOCK, "ZLength", rt::scalar(z_length)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBlock`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBlockEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBlockEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBlockEdit, parent = IfcCsgPrimitive3DEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBlockEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBlockEdit<'_> {
     /// Sets `XLength`.
     #[inline] pub fn set_x_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BLOCK, 0, rt::scalar(value)) }
     /// Sets `YLength`.
@@ -73,16 +62,13 @@ impl IfcBlockEdit<'_> {
     #[inline] pub fn set_z_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BLOCK, 2, rt::scalar(value)) }
 }
 
-static IFC_BLOCK: rt::Entity = rt::Entity::new(
-    _Entity::IfcBlock as u16,
-    rt::EntityFacts {
-        name: "IfcBlock",
-        supertypes: &[&IFC_CSG_PRIMITIVE3_D],
-        attributes: &[
-            rt::Attribute::mandatory("XLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("YLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("ZLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BLOCK: rt::Entity = rt::Entity::new(_Entity::IfcBlock as u16, rt::EntityFacts {
+    name: "IfcBlock",
+    supertypes: &[&IFC_CSG_PRIMITIVE3_D],
+    attributes: &[
+        rt::Attribute::mandatory("XLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("YLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("ZLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

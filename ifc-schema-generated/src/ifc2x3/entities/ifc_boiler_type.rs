@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoilerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcBoilerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBoilerTypeId = Id<IfcBoilerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBoilerTypeId = Id<IfcBoilerType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBoilerType, IFC_BOILER_TYPE, IfcBoilerTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBoilerType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBoilerType<'m> {
     /// `PredefinedType: IfcBoilerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBoilerTypeEnum> { rt::mandatory(self, &IFC_BOILER_TYPE, 0) }
 }
 
 /// A new [`IfcBoilerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBoilerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBoilerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBoilerTypeBuilder, IfcBoilerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoilerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoilerType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcBoilerTypeEnum,
-    ) -> IfcBoilerTypeBuilder {
-        IfcBoilerTypeBuilder(rt::Draft::new(
-            &IFC_BOILER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_BOILER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcBoilerTypeEnum) -> IfcBoilerTypeBuilder {
+        IfcBoilerTypeBuilder(rt::Draft::new(&IFC_BOILER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_BOILER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBoilerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBoilerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +74,33 @@ impl IfcBoilerTypeBuilder {
 }
 
 /// The setters of [`IfcBoilerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBoilerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBoilerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoilerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoilerTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoilerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBoilerTypeEnum) -> Result<()> { rt::set(self, &IFC_BOILER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BOILER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoilerType as u16,
-    rt::EntityFacts {
-        name: "IfcBoilerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOILER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBoilerType as u16, rt::EntityFacts {
+    name: "IfcBoilerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOILER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOILER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcBoilerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBoilerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_BOILER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_BOILER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcBoilerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBoilerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_BOILER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_BOILER_TYPE, "PredefinedType").equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BOILER_TYPE)
 };

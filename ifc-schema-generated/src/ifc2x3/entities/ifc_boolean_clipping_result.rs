@@ -23,45 +23,34 @@
 /// - `WR2`: `'IFC2X3.IFCHALFSPACESOLID' IN TYPEOF(SecondOperand)`
 /// - `WR3`: `Operator = IfcBooleanOperator.DIFFERENCE`
 /// - From [`IfcBooleanResult`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBooleanClippingResult<'m>(IfcBooleanResult<'m>);
 /// The id of an instance of [`IfcBooleanClippingResult`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBooleanClippingResultId = Id<IfcBooleanClippingResult<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBooleanClippingResult, IFC_BOOLEAN_CLIPPING_RESULT, IfcBooleanClippingResultEdit,
-    parent = IfcBooleanResult
+#[cfg(feature = "ifc2x3-read")] pub type IfcBooleanClippingResultId = Id<IfcBooleanClippingResult<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBooleanClippingResult, IFC_BOOLEAN_CLIPPING_RESULT, IfcBooleanClippingResultEdit, parent = IfcBooleanResult
 );
 
 /// A new [`IfcBooleanClippingResult`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBooleanClippingResultBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBooleanClippingResultBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBooleanClippingResultBuilder, IfcBooleanClippingResult);
-#[cfg(feature = "ifc2x3")]
-impl IfcBooleanClippingResult<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBooleanClippingResult<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         operator: IfcBooleanOperator,
         first_operand: impl Fits<IfcBooleanOperand<'static>>,
         second_operand: impl Fits<IfcBooleanOperand<'static>>,
     ) -> IfcBooleanClippingResultBuilder {
-        IfcBooleanClippingResultBuilder(rt::Draft::new(
-            &IFC_BOOLEAN_CLIPPING_RESULT,
-            [
-                (&IFC_BOOLEAN_RESULT, "Operator", rt::scalar(operator)),
-                (&IFC_BOOLEAN_RESULT, "FirstOperand", rt::fit(first_operand)),
-                (&IFC_BOOLEAN_RESULT, "SecondOperand", rt::fit(second_operand)),
-            ],
-        ))
+        IfcBooleanClippingResultBuilder(rt::Draft::new(&IFC_BOOLEAN_CLIPPING_RESULT, [
+            (&IFC_BOOLEAN_RESULT, "Operator", rt::scalar(operator)),
+            (&IFC_BOOLEAN_RESULT, "FirstOperand", rt::fit(first_operand)),
+            (&IFC_BOOLEAN_RESULT, "SecondOperand", rt::fit(second_operand)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBooleanClippingResult`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBooleanClippingResultEdit<'m>(IfcBooleanResultEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBooleanClippingResultEdit<'m>(IfcBooleanResultEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBooleanClippingResultEdit, parent = IfcBooleanResultEdit);
 
 static IFC_BOOLEAN_CLIPPING_RESULT: rt::Entity = rt::Entity::new(
@@ -69,16 +58,13 @@ static IFC_BOOLEAN_CLIPPING_RESULT: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcBooleanClippingResult",
         supertypes: &[&IFC_BOOLEAN_RESULT],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
+        where_rules: &["WR1", "WR2", "WR3"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOOLEAN_CLIPPING_RESULT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOOLEAN_CLIPPING_RESULT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -101,4 +87,5 @@ static IFC_BOOLEAN_CLIPPING_RESULT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BOOLEAN_CLIPPING_RESULT)
 };

@@ -15,19 +15,14 @@
 /// | 5 | [`RotationalStiffnessByLengthX`](IfcBoundaryEdgeCondition::rotational_stiffness_by_length_x) | optional `IfcModulusOfRotationalSubgradeReactionMeasure` | `IfcBoundaryEdgeCondition` |
 /// | 6 | [`RotationalStiffnessByLengthY`](IfcBoundaryEdgeCondition::rotational_stiffness_by_length_y) | optional `IfcModulusOfRotationalSubgradeReactionMeasure` | `IfcBoundaryEdgeCondition` |
 /// | 7 | [`RotationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition::rotational_stiffness_by_length_z) | optional `IfcModulusOfRotationalSubgradeReactionMeasure` | `IfcBoundaryEdgeCondition` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryEdgeCondition<'m>(IfcBoundaryCondition<'m>);
 /// The id of an instance of [`IfcBoundaryEdgeCondition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBoundaryEdgeConditionId = Id<IfcBoundaryEdgeCondition<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBoundaryEdgeCondition, IFC_BOUNDARY_EDGE_CONDITION, IfcBoundaryEdgeConditionEdit,
-    parent = IfcBoundaryCondition
+#[cfg(feature = "ifc2x3-read")] pub type IfcBoundaryEdgeConditionId = Id<IfcBoundaryEdgeCondition<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBoundaryEdgeCondition, IFC_BOUNDARY_EDGE_CONDITION, IfcBoundaryEdgeConditionEdit, parent = IfcBoundaryCondition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBoundaryEdgeCondition<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBoundaryEdgeCondition<'m> {
     /// `LinearStiffnessByLengthX: OPTIONAL IfcModulusOfLinearSubgradeReactionMeasure`
     #[doc(alias = "LinearStiffnessByLengthX")]
     #[inline] pub fn linear_stiffness_by_length_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BOUNDARY_EDGE_CONDITION, 0) }
@@ -49,57 +44,39 @@ impl<'m> IfcBoundaryEdgeCondition<'m> {
 }
 
 /// A new [`IfcBoundaryEdgeCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBoundaryEdgeConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBoundaryEdgeConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBoundaryEdgeConditionBuilder, IfcBoundaryEdgeCondition);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryEdgeCondition<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryEdgeCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcBoundaryEdgeConditionBuilder { IfcBoundaryEdgeConditionBuilder(rt::Draft::new(&IFC_BOUNDARY_EDGE_CONDITION, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryEdgeConditionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryEdgeConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `LinearStiffnessByLengthX: IfcModulusOfLinearSubgradeReactionMeasure`
-    #[inline]
-    pub fn linear_stiffness_by_length_x(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "LinearStiffnessByLengthX", value))
-    }
+    #[inline] pub fn linear_stiffness_by_length_x(self, value: f64) -> Self { Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "LinearStiffnessByLengthX", value)) }
     /// `LinearStiffnessByLengthY: IfcModulusOfLinearSubgradeReactionMeasure`
-    #[inline]
-    pub fn linear_stiffness_by_length_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "LinearStiffnessByLengthY", value))
-    }
+    #[inline] pub fn linear_stiffness_by_length_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "LinearStiffnessByLengthY", value)) }
     /// `LinearStiffnessByLengthZ: IfcModulusOfLinearSubgradeReactionMeasure`
-    #[inline]
-    pub fn linear_stiffness_by_length_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "LinearStiffnessByLengthZ", value))
-    }
+    #[inline] pub fn linear_stiffness_by_length_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "LinearStiffnessByLengthZ", value)) }
     /// `RotationalStiffnessByLengthX: IfcModulusOfRotationalSubgradeReactionMeasure`
-    #[inline]
-    pub fn rotational_stiffness_by_length_x(self, value: f64) -> Self {
+    #[inline] pub fn rotational_stiffness_by_length_x(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "RotationalStiffnessByLengthX", value))
     }
     /// `RotationalStiffnessByLengthY: IfcModulusOfRotationalSubgradeReactionMeasure`
-    #[inline]
-    pub fn rotational_stiffness_by_length_y(self, value: f64) -> Self {
+    #[inline] pub fn rotational_stiffness_by_length_y(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "RotationalStiffnessByLengthY", value))
     }
     /// `RotationalStiffnessByLengthZ: IfcModulusOfRotationalSubgradeReactionMeasure`
-    #[inline]
-    pub fn rotational_stiffness_by_length_z(self, value: f64) -> Self {
+    #[inline] pub fn rotational_stiffness_by_length_z(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_BOUNDARY_EDGE_CONDITION, "RotationalStiffnessByLengthZ", value))
     }
 }
 
 /// The setters of [`IfcBoundaryEdgeCondition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBoundaryEdgeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBoundaryEdgeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoundaryEdgeConditionEdit, parent = IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryEdgeConditionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryEdgeConditionEdit<'_> {
     /// Sets `LinearStiffnessByLengthX`.
     #[inline] pub fn set_linear_stiffness_by_length_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 0, rt::scalar(value)) }
     /// Unsets `LinearStiffnessByLengthX`.
@@ -113,24 +90,15 @@ impl IfcBoundaryEdgeConditionEdit<'_> {
     /// Unsets `LinearStiffnessByLengthZ`.
     #[inline] pub fn unset_linear_stiffness_by_length_z(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_EDGE_CONDITION, 2) }
     /// Sets `RotationalStiffnessByLengthX`.
-    #[inline]
-    pub fn set_rotational_stiffness_by_length_x(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_rotational_stiffness_by_length_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 3, rt::scalar(value)) }
     /// Unsets `RotationalStiffnessByLengthX`.
     #[inline] pub fn unset_rotational_stiffness_by_length_x(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_EDGE_CONDITION, 3) }
     /// Sets `RotationalStiffnessByLengthY`.
-    #[inline]
-    pub fn set_rotational_stiffness_by_length_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_rotational_stiffness_by_length_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 4, rt::scalar(value)) }
     /// Unsets `RotationalStiffnessByLengthY`.
     #[inline] pub fn unset_rotational_stiffness_by_length_y(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_EDGE_CONDITION, 4) }
     /// Sets `RotationalStiffnessByLengthZ`.
-    #[inline]
-    pub fn set_rotational_stiffness_by_length_z(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 5, rt::scalar(value))
-    }
+    #[inline] pub fn set_rotational_stiffness_by_length_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 5, rt::scalar(value)) }
     /// Unsets `RotationalStiffnessByLengthZ`.
     #[inline] pub fn unset_rotational_stiffness_by_length_z(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_EDGE_CONDITION, 5) }
 }
@@ -142,28 +110,22 @@ static IFC_BOUNDARY_EDGE_CONDITION: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_BOUNDARY_CONDITION],
         attributes: &[
             rt::Attribute::optional(
-                "LinearStiffnessByLengthX",
-                rt::Type::Named(&IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE),
+                "LinearStiffnessByLengthX", rt::Type::Named(&IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE),
             ),
             rt::Attribute::optional(
-                "LinearStiffnessByLengthY",
-                rt::Type::Named(&IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE),
+                "LinearStiffnessByLengthY", rt::Type::Named(&IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE),
             ),
             rt::Attribute::optional(
-                "LinearStiffnessByLengthZ",
-                rt::Type::Named(&IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE),
+                "LinearStiffnessByLengthZ", rt::Type::Named(&IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE),
             ),
             rt::Attribute::optional(
-                "RotationalStiffnessByLengthX",
-                rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE),
+                "RotationalStiffnessByLengthX", rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE),
             ),
             rt::Attribute::optional(
-                "RotationalStiffnessByLengthY",
-                rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE),
+                "RotationalStiffnessByLengthY", rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE),
             ),
             rt::Attribute::optional(
-                "RotationalStiffnessByLengthZ",
-                rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE),
+                "RotationalStiffnessByLengthZ", rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE),
             ),
         ],
         ..rt::EntityFacts::NONE

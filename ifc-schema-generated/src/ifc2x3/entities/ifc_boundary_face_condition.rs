@@ -12,19 +12,14 @@
 /// | 2 | [`LinearStiffnessByAreaX`](IfcBoundaryFaceCondition::linear_stiffness_by_area_x) | optional `IfcModulusOfSubgradeReactionMeasure` | `IfcBoundaryFaceCondition` |
 /// | 3 | [`LinearStiffnessByAreaY`](IfcBoundaryFaceCondition::linear_stiffness_by_area_y) | optional `IfcModulusOfSubgradeReactionMeasure` | `IfcBoundaryFaceCondition` |
 /// | 4 | [`LinearStiffnessByAreaZ`](IfcBoundaryFaceCondition::linear_stiffness_by_area_z) | optional `IfcModulusOfSubgradeReactionMeasure` | `IfcBoundaryFaceCondition` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryFaceCondition<'m>(IfcBoundaryCondition<'m>);
 /// The id of an instance of [`IfcBoundaryFaceCondition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBoundaryFaceConditionId = Id<IfcBoundaryFaceCondition<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBoundaryFaceCondition, IFC_BOUNDARY_FACE_CONDITION, IfcBoundaryFaceConditionEdit,
-    parent = IfcBoundaryCondition
+#[cfg(feature = "ifc2x3-read")] pub type IfcBoundaryFaceConditionId = Id<IfcBoundaryFaceCondition<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBoundaryFaceCondition, IFC_BOUNDARY_FACE_CONDITION, IfcBoundaryFaceConditionEdit, parent = IfcBoundaryCondition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBoundaryFaceCondition<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBoundaryFaceCondition<'m> {
     /// `LinearStiffnessByAreaX: OPTIONAL IfcModulusOfSubgradeReactionMeasure`
     #[doc(alias = "LinearStiffnessByAreaX")]
     #[inline] pub fn linear_stiffness_by_area_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BOUNDARY_FACE_CONDITION, 0) }
@@ -37,17 +32,13 @@ impl<'m> IfcBoundaryFaceCondition<'m> {
 }
 
 /// A new [`IfcBoundaryFaceCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBoundaryFaceConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBoundaryFaceConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBoundaryFaceConditionBuilder, IfcBoundaryFaceCondition);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryFaceCondition<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryFaceCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcBoundaryFaceConditionBuilder { IfcBoundaryFaceConditionBuilder(rt::Draft::new(&IFC_BOUNDARY_FACE_CONDITION, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryFaceConditionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryFaceConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `LinearStiffnessByAreaX: IfcModulusOfSubgradeReactionMeasure`
@@ -59,11 +50,9 @@ impl IfcBoundaryFaceConditionBuilder {
 }
 
 /// The setters of [`IfcBoundaryFaceCondition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBoundaryFaceConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBoundaryFaceConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoundaryFaceConditionEdit, parent = IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryFaceConditionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryFaceConditionEdit<'_> {
     /// Sets `LinearStiffnessByAreaX`.
     #[inline] pub fn set_linear_stiffness_by_area_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDARY_FACE_CONDITION, 0, rt::scalar(value)) }
     /// Unsets `LinearStiffnessByAreaX`.
@@ -85,16 +74,13 @@ static IFC_BOUNDARY_FACE_CONDITION: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_BOUNDARY_CONDITION],
         attributes: &[
             rt::Attribute::optional(
-                "LinearStiffnessByAreaX",
-                rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE),
+                "LinearStiffnessByAreaX", rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE),
             ),
             rt::Attribute::optional(
-                "LinearStiffnessByAreaY",
-                rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE),
+                "LinearStiffnessByAreaY", rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE),
             ),
             rt::Attribute::optional(
-                "LinearStiffnessByAreaZ",
-                rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE),
+                "LinearStiffnessByAreaZ", rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE),
             ),
         ],
         ..rt::EntityFacts::NONE

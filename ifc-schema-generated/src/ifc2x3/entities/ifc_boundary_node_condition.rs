@@ -17,19 +17,14 @@
 /// | 5 | [`RotationalStiffnessX`](IfcBoundaryNodeCondition::rotational_stiffness_x) | optional `IfcRotationalStiffnessMeasure` | `IfcBoundaryNodeCondition` |
 /// | 6 | [`RotationalStiffnessY`](IfcBoundaryNodeCondition::rotational_stiffness_y) | optional `IfcRotationalStiffnessMeasure` | `IfcBoundaryNodeCondition` |
 /// | 7 | [`RotationalStiffnessZ`](IfcBoundaryNodeCondition::rotational_stiffness_z) | optional `IfcRotationalStiffnessMeasure` | `IfcBoundaryNodeCondition` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryNodeCondition<'m>(IfcBoundaryCondition<'m>);
 /// The id of an instance of [`IfcBoundaryNodeCondition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBoundaryNodeConditionId = Id<IfcBoundaryNodeCondition<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBoundaryNodeCondition, IFC_BOUNDARY_NODE_CONDITION, IfcBoundaryNodeConditionEdit,
-    parent = IfcBoundaryCondition
+#[cfg(feature = "ifc2x3-read")] pub type IfcBoundaryNodeConditionId = Id<IfcBoundaryNodeCondition<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBoundaryNodeCondition, IFC_BOUNDARY_NODE_CONDITION, IfcBoundaryNodeConditionEdit, parent = IfcBoundaryCondition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBoundaryNodeCondition<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBoundaryNodeCondition<'m> {
     /// `LinearStiffnessX: OPTIONAL IfcLinearStiffnessMeasure`
     #[doc(alias = "LinearStiffnessX")]
     #[inline] pub fn linear_stiffness_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BOUNDARY_NODE_CONDITION, 0) }
@@ -50,8 +45,7 @@ impl<'m> IfcBoundaryNodeCondition<'m> {
     #[inline] pub fn rotational_stiffness_z(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BOUNDARY_NODE_CONDITION, 5) }
 }
 /// The direct subtypes of [`IfcBoundaryNodeCondition`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBoundaryNodeConditionKind<'m> {
     /// `IfcBoundaryNodeConditionWarping`
     IfcBoundaryNodeConditionWarping(IfcBoundaryNodeConditionWarping<'m>),
@@ -61,17 +55,13 @@ pub enum IfcBoundaryNodeConditionKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcBoundaryNodeCondition, IfcBoundaryNodeConditionKind, [IfcBoundaryNodeConditionWarping]);
 
 /// A new [`IfcBoundaryNodeCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBoundaryNodeConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBoundaryNodeConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBoundaryNodeConditionBuilder, IfcBoundaryNodeCondition);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryNodeCondition<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryNodeCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcBoundaryNodeConditionBuilder { IfcBoundaryNodeConditionBuilder(rt::Draft::new(&IFC_BOUNDARY_NODE_CONDITION, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryNodeConditionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryNodeConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `LinearStiffnessX: IfcLinearStiffnessMeasure`
@@ -89,11 +79,9 @@ impl IfcBoundaryNodeConditionBuilder {
 }
 
 /// The setters of [`IfcBoundaryNodeCondition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBoundaryNodeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBoundaryNodeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoundaryNodeConditionEdit, parent = IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryNodeConditionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryNodeConditionEdit<'_> {
     /// Sets `LinearStiffnessX`.
     #[inline] pub fn set_linear_stiffness_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDARY_NODE_CONDITION, 0, rt::scalar(value)) }
     /// Unsets `LinearStiffnessX`.

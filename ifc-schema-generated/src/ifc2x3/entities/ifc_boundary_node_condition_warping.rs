@@ -16,41 +16,32 @@
 /// | 6 | [`RotationalStiffnessY`](IfcBoundaryNodeCondition::rotational_stiffness_y) | optional `IfcRotationalStiffnessMeasure` | `IfcBoundaryNodeCondition` |
 /// | 7 | [`RotationalStiffnessZ`](IfcBoundaryNodeCondition::rotational_stiffness_z) | optional `IfcRotationalStiffnessMeasure` | `IfcBoundaryNodeCondition` |
 /// | 8 | [`WarpingStiffness`](IfcBoundaryNodeConditionWarping::warping_stiffness) | optional `IfcWarpingMomentMeasure` | `IfcBoundaryNodeConditionWarping` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryNodeConditionWarping<'m>(IfcBoundaryNodeCondition<'m>);
 /// The id of an instance of [`IfcBoundaryNodeConditionWarping`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBoundaryNodeConditionWarpingId = Id<
-    IfcBoundaryNodeConditionWarping<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBoundaryNodeConditionWarping, IFC_BOUNDARY_NODE_CONDITION_WARPING,
-    IfcBoundaryNodeConditionWarpingEdit, parent = IfcBoundaryNodeCondition
+#[cfg(feature = "ifc2x3-read")] pub type IfcBoundaryNodeConditionWarpingId = Id<IfcBoundaryNodeConditionWarping<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBoundaryNodeConditionWarping,
+    IFC_BOUNDARY_NODE_CONDITION_WARPING,
+    IfcBoundaryNodeConditionWarpingEdit,
+    parent = IfcBoundaryNodeCondition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBoundaryNodeConditionWarping<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBoundaryNodeConditionWarping<'m> {
     /// `WarpingStiffness: OPTIONAL IfcWarpingMomentMeasure`
     #[doc(alias = "WarpingStiffness")]
     #[inline] pub fn warping_stiffness(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BOUNDARY_NODE_CONDITION_WARPING, 0) }
 }
 
 /// A new [`IfcBoundaryNodeConditionWarping`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBoundaryNodeConditionWarpingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBoundaryNodeConditionWarpingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBoundaryNodeConditionWarpingBuilder, IfcBoundaryNodeConditionWarping);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryNodeConditionWarping<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryNodeConditionWarping<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcBoundaryNodeConditionWarpingBuilder {
+    #[inline] pub fn builder() -> IfcBoundaryNodeConditionWarpingBuilder {
         IfcBoundaryNodeConditionWarpingBuilder(rt::Draft::new(&IFC_BOUNDARY_NODE_CONDITION_WARPING, []))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryNodeConditionWarpingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryNodeConditionWarpingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `LinearStiffnessX: IfcLinearStiffnessMeasure`
@@ -70,11 +61,9 @@ impl IfcBoundaryNodeConditionWarpingBuilder {
 }
 
 /// The setters of [`IfcBoundaryNodeConditionWarping`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBoundaryNodeConditionWarpingEdit<'m>(IfcBoundaryNodeConditionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBoundaryNodeConditionWarpingEdit<'m>(IfcBoundaryNodeConditionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoundaryNodeConditionWarpingEdit, parent = IfcBoundaryNodeConditionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundaryNodeConditionWarpingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundaryNodeConditionWarpingEdit<'_> {
     /// Sets `WarpingStiffness`.
     #[inline] pub fn set_warping_stiffness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDARY_NODE_CONDITION_WARPING, 0, rt::scalar(value)) }
     /// Unsets `WarpingStiffness`.

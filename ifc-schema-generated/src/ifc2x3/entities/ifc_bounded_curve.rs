@@ -12,17 +12,14 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundedCurve<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcBoundedCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBoundedCurveId = Id<IfcBoundedCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBoundedCurveId = Id<IfcBoundedCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBoundedCurve, IFC_BOUNDED_CURVE, IfcBoundedCurveEdit, parent = IfcCurve);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcCurveOrEdgeCurve<'static>> for IfcBoundedCurve<'static> {}
 /// The direct subtypes of [`IfcBoundedCurve`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBoundedCurveKind<'m> {
     /// `IfcBSplineCurve`
     IfcBSplineCurve(IfcBSplineCurve<'m>),
@@ -38,22 +35,21 @@ pub enum IfcBoundedCurveKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcBoundedCurve, IfcBoundedCurveKind, [IfcBSplineCurve, IfcCompositeCurve, IfcPolyline, IfcTrimmedCurve]);
 
 /// The setters of [`IfcBoundedCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBoundedCurveEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBoundedCurveEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoundedCurveEdit, parent = IfcCurveEdit);
 
-static IFC_BOUNDED_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoundedCurve as u16,
-    rt::EntityFacts {
-        name: "IfcBoundedCurve",
-        is_abstract: true,
-        supertypes: &[&IFC_CURVE],
-        subtypes: &[&IFC_B_SPLINE_CURVE, &IFC_COMPOSITE_CURVE, &IFC_POLYLINE, &IFC_TRIMMED_CURVE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_B_SPLINE_CURVE], &[&IFC_COMPOSITE_CURVE], &[&IFC_POLYLINE], &[&IFC_TRIMMED_CURVE]],
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOUNDED_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedCurve as u16, rt::EntityFacts {
+    name: "IfcBoundedCurve",
+    is_abstract: true,
+    supertypes: &[&IFC_CURVE],
+    subtypes: &[&IFC_B_SPLINE_CURVE, &IFC_COMPOSITE_CURVE, &IFC_POLYLINE, &IFC_TRIMMED_CURVE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_B_SPLINE_CURVE],
+            &[&IFC_COMPOSITE_CURVE],
+            &[&IFC_POLYLINE],
+            &[&IFC_TRIMMED_CURVE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -9,16 +9,13 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundedSurface<'m>(IfcSurface<'m>);
 /// The id of an instance of [`IfcBoundedSurface`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBoundedSurfaceId = Id<IfcBoundedSurface<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBoundedSurfaceId = Id<IfcBoundedSurface<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBoundedSurface, IFC_BOUNDED_SURFACE, IfcBoundedSurfaceEdit, parent = IfcSurface);
 /// The direct subtypes of [`IfcBoundedSurface`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBoundedSurfaceKind<'m> {
     /// `IfcCurveBoundedPlane`
     IfcCurveBoundedPlane(IfcCurveBoundedPlane<'m>),
@@ -30,28 +27,21 @@ pub enum IfcBoundedSurfaceKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcBoundedSurface, IfcBoundedSurfaceKind, [IfcCurveBoundedPlane, IfcRectangularTrimmedSurface]);
 
 /// A new [`IfcBoundedSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBoundedSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBoundedSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBoundedSurfaceBuilder, IfcBoundedSurface);
-#[cfg(feature = "ifc2x3")]
-impl IfcBoundedSurface<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBoundedSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcBoundedSurfaceBuilder { IfcBoundedSurfaceBuilder(rt::Draft::new(&IFC_BOUNDED_SURFACE, [])) }
 }
 
 /// The setters of [`IfcBoundedSurface`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBoundedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBoundedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoundedSurfaceEdit, parent = IfcSurfaceEdit);
 
-static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoundedSurface as u16,
-    rt::EntityFacts {
-        name: "IfcBoundedSurface",
-        supertypes: &[&IFC_SURFACE],
-        subtypes: &[&IFC_CURVE_BOUNDED_PLANE, &IFC_RECTANGULAR_TRIMMED_SURFACE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CURVE_BOUNDED_PLANE], &[&IFC_RECTANGULAR_TRIMMED_SURFACE]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedSurface as u16, rt::EntityFacts {
+    name: "IfcBoundedSurface",
+    supertypes: &[&IFC_SURFACE],
+    subtypes: &[&IFC_CURVE_BOUNDED_PLANE, &IFC_RECTANGULAR_TRIMMED_SURFACE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CURVE_BOUNDED_PLANE], &[&IFC_RECTANGULAR_TRIMMED_SURFACE]])],
+    ..rt::EntityFacts::NONE
+});

@@ -32,15 +32,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuilding<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcBuilding`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingId = Id<IfcBuilding<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingId = Id<IfcBuilding<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBuilding, IFC_BUILDING, IfcBuildingEdit, parent = IfcSpatialStructureElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBuilding<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBuilding<'m> {
     /// `ElevationOfRefHeight: OPTIONAL IfcLengthMeasure`
     #[doc(alias = "ElevationOfRefHeight")]
     #[inline] pub fn elevation_of_ref_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BUILDING, 0) }
@@ -53,30 +50,23 @@ impl<'m> IfcBuilding<'m> {
 }
 
 /// A new [`IfcBuilding`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBuildingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBuildingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBuildingBuilder, IfcBuilding);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuilding<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuilding<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         composition_type: IfcElementCompositionEnum,
     ) -> IfcBuildingBuilder {
-        IfcBuildingBuilder(rt::Draft::new(
-            &IFC_BUILDING,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
-            ],
-        ))
+        IfcBuildingBuilder(rt::Draft::new(&IFC_BUILDING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -86,9 +76,7 @@ impl IfcBuildingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_STRUCTURE_ELEMENT, "LongName", value)) }
     /// `ElevationOfRefHeight: IfcLengthMeasure`
@@ -100,11 +88,9 @@ impl IfcBuildingBuilder {
 }
 
 /// The setters of [`IfcBuilding`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingEdit, parent = IfcSpatialStructureElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingEdit<'_> {
     /// Sets `ElevationOfRefHeight`.
     #[inline] pub fn set_elevation_of_ref_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BUILDING, 0, rt::scalar(value)) }
     /// Unsets `ElevationOfRefHeight`.
@@ -114,23 +100,18 @@ impl IfcBuildingEdit<'_> {
     /// Unsets `ElevationOfTerrain`.
     #[inline] pub fn unset_elevation_of_terrain(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING, 1) }
     /// Sets `BuildingAddress`.
-    pub fn set_building_address(&mut self, value: impl Fits<IfcPostalAddress<'static>>) -> Result<()> {
-        rt::set(self, &IFC_BUILDING, 2, rt::fit(value))
-    }
+    pub fn set_building_address(&mut self, value: impl Fits<IfcPostalAddress<'static>>) -> Result<()> { rt::set(self, &IFC_BUILDING, 2, rt::fit(value)) }
     /// Unsets `BuildingAddress`.
     #[inline] pub fn unset_building_address(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING, 2) }
 }
 
-static IFC_BUILDING: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuilding as u16,
-    rt::EntityFacts {
-        name: "IfcBuilding",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("ElevationOfRefHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("ElevationOfTerrain", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("BuildingAddress", rt::Type::Entity(&IFC_POSTAL_ADDRESS)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING: rt::Entity = rt::Entity::new(_Entity::IfcBuilding as u16, rt::EntityFacts {
+    name: "IfcBuilding",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("ElevationOfRefHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("ElevationOfTerrain", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("BuildingAddress", rt::Type::Entity(&IFC_POSTAL_ADDRESS)),
+    ],
+    ..rt::EntityFacts::NONE
+});

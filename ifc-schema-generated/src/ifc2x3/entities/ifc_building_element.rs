@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcBuildingElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingElementId = Id<IfcBuildingElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingElementId = Id<IfcBuildingElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBuildingElement, IFC_BUILDING_ELEMENT, IfcBuildingElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcBuildingElement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBuildingElementKind<'m> {
     /// `IfcBeam`
     IfcBeam(IfcBeam<'m>),
@@ -83,71 +80,82 @@ pub enum IfcBuildingElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcBuildingElement(IfcBuildingElement<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcBuildingElement, IfcBuildingElementKind, [IfcBeam, IfcBuildingElementComponent,
-    IfcBuildingElementProxy, IfcColumn, IfcCovering, IfcCurtainWall, IfcDoor, IfcFooting,
-    IfcMember, IfcPile, IfcPlate, IfcRailing, IfcRamp, IfcRampFlight, IfcRoof, IfcSlab,
-    IfcStair, IfcStairFlight, IfcWall, IfcWindow]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcBuildingElement, IfcBuildingElementKind, [
+    IfcBeam,
+    IfcBuildingElementComponent,
+    IfcBuildingElementProxy,
+    IfcColumn,
+    IfcCovering,
+    IfcCurtainWall,
+    IfcDoor,
+    IfcFooting,
+    IfcMember,
+    IfcPile,
+    IfcPlate,
+    IfcRailing,
+    IfcRamp,
+    IfcRampFlight,
+    IfcRoof,
+    IfcSlab,
+    IfcStair,
+    IfcStairFlight,
+    IfcWall,
+    IfcWindow
+]);
 
 /// The setters of [`IfcBuildingElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementEdit, parent = IfcElementEdit);
 
-static IFC_BUILDING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingElement as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingElement",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[
-            &IFC_BEAM,
-            &IFC_BUILDING_ELEMENT_COMPONENT,
-            &IFC_BUILDING_ELEMENT_PROXY,
-            &IFC_COLUMN,
-            &IFC_COVERING,
-            &IFC_CURTAIN_WALL,
-            &IFC_DOOR,
-            &IFC_FOOTING,
-            &IFC_MEMBER,
-            &IFC_PILE,
-            &IFC_PLATE,
-            &IFC_RAILING,
-            &IFC_RAMP,
-            &IFC_RAMP_FLIGHT,
-            &IFC_ROOF,
-            &IFC_SLAB,
-            &IFC_STAIR,
-            &IFC_STAIR_FLIGHT,
-            &IFC_WALL,
-            &IFC_WINDOW,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BEAM],
-                &[&IFC_BUILDING_ELEMENT_COMPONENT],
-                &[&IFC_BUILDING_ELEMENT_PROXY],
-                &[&IFC_COLUMN],
-                &[&IFC_COVERING],
-                &[&IFC_CURTAIN_WALL],
-                &[&IFC_DOOR],
-                &[&IFC_FOOTING],
-                &[&IFC_MEMBER],
-                &[&IFC_PILE],
-                &[&IFC_PLATE],
-                &[&IFC_RAILING],
-                &[&IFC_RAMP],
-                &[&IFC_RAMP_FLIGHT],
-                &[&IFC_ROOF],
-                &[&IFC_SLAB],
-                &[&IFC_STAIR],
-                &[&IFC_STAIR_FLIGHT],
-                &[&IFC_WALL],
-                &[&IFC_WINDOW],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElement as u16, rt::EntityFacts {
+    name: "IfcBuildingElement",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[
+        &IFC_BEAM,
+        &IFC_BUILDING_ELEMENT_COMPONENT,
+        &IFC_BUILDING_ELEMENT_PROXY,
+        &IFC_COLUMN,
+        &IFC_COVERING,
+        &IFC_CURTAIN_WALL,
+        &IFC_DOOR,
+        &IFC_FOOTING,
+        &IFC_MEMBER,
+        &IFC_PILE,
+        &IFC_PLATE,
+        &IFC_RAILING,
+        &IFC_RAMP,
+        &IFC_RAMP_FLIGHT,
+        &IFC_ROOF,
+        &IFC_SLAB,
+        &IFC_STAIR,
+        &IFC_STAIR_FLIGHT,
+        &IFC_WALL,
+        &IFC_WINDOW,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BEAM],
+            &[&IFC_BUILDING_ELEMENT_COMPONENT],
+            &[&IFC_BUILDING_ELEMENT_PROXY],
+            &[&IFC_COLUMN],
+            &[&IFC_COVERING],
+            &[&IFC_CURTAIN_WALL],
+            &[&IFC_DOOR],
+            &[&IFC_FOOTING],
+            &[&IFC_MEMBER],
+            &[&IFC_PILE],
+            &[&IFC_PLATE],
+            &[&IFC_RAILING],
+            &[&IFC_RAMP],
+            &[&IFC_RAMP_FLIGHT],
+            &[&IFC_ROOF],
+            &[&IFC_SLAB],
+            &[&IFC_STAIR],
+            &[&IFC_STAIR_FLIGHT],
+            &[&IFC_WALL],
+            &[&IFC_WINDOW],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

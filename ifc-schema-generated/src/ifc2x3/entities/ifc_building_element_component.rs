@@ -29,20 +29,18 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementComponent<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcBuildingElementComponent`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingElementComponentId = Id<IfcBuildingElementComponent<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBuildingElementComponent, IFC_BUILDING_ELEMENT_COMPONENT,
-    IfcBuildingElementComponentEdit, parent = IfcBuildingElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingElementComponentId = Id<IfcBuildingElementComponent<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBuildingElementComponent,
+    IFC_BUILDING_ELEMENT_COMPONENT,
+    IfcBuildingElementComponentEdit,
+    parent = IfcBuildingElement
 );
 /// The direct subtypes of [`IfcBuildingElementComponent`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBuildingElementComponentKind<'m> {
     /// `IfcBuildingElementPart`
     IfcBuildingElementPart(IfcBuildingElementPart<'m>),
@@ -51,15 +49,13 @@ pub enum IfcBuildingElementComponentKind<'m> {
     /// None of them, which only a faulty file has.
     IfcBuildingElementComponent(IfcBuildingElementComponent<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcBuildingElementComponent, IfcBuildingElementComponentKind,
-    [IfcBuildingElementPart, IfcReinforcingElement]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcBuildingElementComponent, IfcBuildingElementComponentKind, [
+    IfcBuildingElementPart,
+    IfcReinforcingElement
+]);
 
 /// The setters of [`IfcBuildingElementComponent`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingElementComponentEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementComponentEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementComponentEdit, parent = IfcBuildingElementEdit);
 
 static IFC_BUILDING_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(

@@ -27,35 +27,27 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementPart<'m>(IfcBuildingElementComponent<'m>);
 /// The id of an instance of [`IfcBuildingElementPart`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingElementPartId = Id<IfcBuildingElementPart<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBuildingElementPart, IFC_BUILDING_ELEMENT_PART, IfcBuildingElementPartEdit, parent
-    = IfcBuildingElementComponent
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingElementPartId = Id<IfcBuildingElementPart<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBuildingElementPart, IFC_BUILDING_ELEMENT_PART, IfcBuildingElementPartEdit, parent = IfcBuildingElementComponent
 );
 
 /// A new [`IfcBuildingElementPart`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBuildingElementPartBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBuildingElementPartBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBuildingElementPartBuilder, IfcBuildingElementPart);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementPart<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementPart<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcBuildingElementPartBuilder {
-        IfcBuildingElementPartBuilder(rt::Draft::new(
-            &IFC_BUILDING_ELEMENT_PART,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcBuildingElementPartBuilder(rt::Draft::new(&IFC_BUILDING_ELEMENT_PART, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementPartBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementPartBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -65,22 +57,17 @@ impl IfcBuildingElementPartBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcBuildingElementPart`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingElementPartEdit<'m>(IfcBuildingElementComponentEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementPartEdit<'m>(IfcBuildingElementComponentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementPartEdit, parent = IfcBuildingElementComponentEdit);
 
-static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingElementPart as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingElementPart",
-        supertypes: &[&IFC_BUILDING_ELEMENT_COMPONENT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElementPart as u16, rt::EntityFacts {
+    name: "IfcBuildingElementPart",
+    supertypes: &[&IFC_BUILDING_ELEMENT_COMPONENT],
+    ..rt::EntityFacts::NONE
+});

@@ -29,41 +29,32 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementProxy<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcBuildingElementProxy`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingElementProxyId = Id<IfcBuildingElementProxy<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBuildingElementProxy, IFC_BUILDING_ELEMENT_PROXY, IfcBuildingElementProxyEdit,
-    parent = IfcBuildingElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingElementProxyId = Id<IfcBuildingElementProxy<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBuildingElementProxy, IFC_BUILDING_ELEMENT_PROXY, IfcBuildingElementProxyEdit, parent = IfcBuildingElement
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBuildingElementProxy<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBuildingElementProxy<'m> {
     /// `CompositionType: OPTIONAL IfcElementCompositionEnum`
     #[doc(alias = "CompositionType")]
     #[inline] pub fn composition_type(&self) -> Result<Option<IfcElementCompositionEnum>> { rt::optional(self, &IFC_BUILDING_ELEMENT_PROXY, 0) }
 }
 
 /// A new [`IfcBuildingElementProxy`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBuildingElementProxyBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBuildingElementProxyBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBuildingElementProxyBuilder, IfcBuildingElementProxy);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementProxy<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementProxy<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcBuildingElementProxyBuilder {
-        IfcBuildingElementProxyBuilder(rt::Draft::new(
-            &IFC_BUILDING_ELEMENT_PROXY,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcBuildingElementProxyBuilder(rt::Draft::new(&IFC_BUILDING_ELEMENT_PROXY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementProxyBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementProxyBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -73,29 +64,19 @@ impl IfcBuildingElementProxyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_BUILDING_ELEMENT_PROXY, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_BUILDING_ELEMENT_PROXY, "CompositionType", value)) }
 }
 
 /// The setters of [`IfcBuildingElementProxy`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingElementProxyEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementProxyEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementProxyEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementProxyEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementProxyEdit<'_> {
     /// Sets `CompositionType`.
-    #[inline]
-    pub fn set_composition_type(&mut self, value: IfcElementCompositionEnum) -> Result<()> {
-        rt::set(self, &IFC_BUILDING_ELEMENT_PROXY, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_composition_type(&mut self, value: IfcElementCompositionEnum) -> Result<()> { rt::set(self, &IFC_BUILDING_ELEMENT_PROXY, 0, rt::scalar(value)) }
     /// Unsets `CompositionType`.
     #[inline] pub fn unset_composition_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_ELEMENT_PROXY, 0) }
 }
@@ -106,17 +87,17 @@ static IFC_BUILDING_ELEMENT_PROXY: rt::Entity = rt::Entity::new(
         name: "IfcBuildingElementProxy",
         supertypes: &[&IFC_BUILDING_ELEMENT],
         attributes: &[rt::Attribute::optional("CompositionType", rt::Type::Named(&IFC_ELEMENT_COMPOSITION_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BUILDING_ELEMENT_PROXY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILDING_ELEMENT_PROXY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula { label: "WR1", express: "EXISTS(Name)", run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() } },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(Name)",
+        run: |cx, this| this.get(&IFC_ROOT, "Name").exists(),
+    }],
+    ..rt::EntityRules::none(&IFC_BUILDING_ELEMENT_PROXY)
 };

@@ -27,49 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementProxyType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcBuildingElementProxyType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingElementProxyTypeId = Id<IfcBuildingElementProxyType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcBuildingElementProxyType, IFC_BUILDING_ELEMENT_PROXY_TYPE,
-    IfcBuildingElementProxyTypeEdit, parent = IfcBuildingElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingElementProxyTypeId = Id<IfcBuildingElementProxyType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcBuildingElementProxyType,
+    IFC_BUILDING_ELEMENT_PROXY_TYPE,
+    IfcBuildingElementProxyTypeEdit,
+    parent = IfcBuildingElementType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBuildingElementProxyType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBuildingElementProxyType<'m> {
     /// `PredefinedType: IfcBuildingElementProxyTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBuildingElementProxyTypeEnum> { rt::mandatory(self, &IFC_BUILDING_ELEMENT_PROXY_TYPE, 0) }
 }
 
 /// A new [`IfcBuildingElementProxyType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBuildingElementProxyTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBuildingElementProxyTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBuildingElementProxyTypeBuilder, IfcBuildingElementProxyType);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementProxyType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementProxyType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcBuildingElementProxyTypeEnum,
     ) -> IfcBuildingElementProxyTypeBuilder {
-        IfcBuildingElementProxyTypeBuilder(rt::Draft::new(
-            &IFC_BUILDING_ELEMENT_PROXY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcBuildingElementProxyTypeBuilder(rt::Draft::new(&IFC_BUILDING_ELEMENT_PROXY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementProxyTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementProxyTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,14 +82,11 @@ impl IfcBuildingElementProxyTypeBuilder {
 }
 
 /// The setters of [`IfcBuildingElementProxyType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingElementProxyTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementProxyTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementProxyTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingElementProxyTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingElementProxyTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcBuildingElementProxyTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcBuildingElementProxyTypeEnum) -> Result<()> {
         rt::set(self, &IFC_BUILDING_ELEMENT_PROXY_TYPE, 0, rt::scalar(value))
     }
 }

@@ -28,16 +28,13 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcBuildingElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingElementTypeId = Id<IfcBuildingElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingElementTypeId = Id<IfcBuildingElementType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBuildingElementType, IFC_BUILDING_ELEMENT_TYPE, IfcBuildingElementTypeEdit, parent = IfcElementType);
 /// The direct subtypes of [`IfcBuildingElementType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBuildingElementTypeKind<'m> {
     /// `IfcBeamType`
     IfcBeamType(IfcBeamType<'m>),
@@ -66,55 +63,58 @@ pub enum IfcBuildingElementTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcBuildingElementType(IfcBuildingElementType<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcBuildingElementType, IfcBuildingElementTypeKind, [IfcBeamType,
-    IfcBuildingElementProxyType, IfcColumnType, IfcCoveringType, IfcCurtainWallType,
-    IfcMemberType, IfcPlateType, IfcRailingType, IfcRampFlightType, IfcSlabType,
-    IfcStairFlightType, IfcWallType]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcBuildingElementType, IfcBuildingElementTypeKind, [
+    IfcBeamType,
+    IfcBuildingElementProxyType,
+    IfcColumnType,
+    IfcCoveringType,
+    IfcCurtainWallType,
+    IfcMemberType,
+    IfcPlateType,
+    IfcRailingType,
+    IfcRampFlightType,
+    IfcSlabType,
+    IfcStairFlightType,
+    IfcWallType
+]);
 
 /// The setters of [`IfcBuildingElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_BUILDING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingElementType as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingElementType",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT_TYPE],
-        subtypes: &[
-            &IFC_BEAM_TYPE,
-            &IFC_BUILDING_ELEMENT_PROXY_TYPE,
-            &IFC_COLUMN_TYPE,
-            &IFC_COVERING_TYPE,
-            &IFC_CURTAIN_WALL_TYPE,
-            &IFC_MEMBER_TYPE,
-            &IFC_PLATE_TYPE,
-            &IFC_RAILING_TYPE,
-            &IFC_RAMP_FLIGHT_TYPE,
-            &IFC_SLAB_TYPE,
-            &IFC_STAIR_FLIGHT_TYPE,
-            &IFC_WALL_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BEAM_TYPE],
-                &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
-                &[&IFC_COLUMN_TYPE],
-                &[&IFC_COVERING_TYPE],
-                &[&IFC_CURTAIN_WALL_TYPE],
-                &[&IFC_MEMBER_TYPE],
-                &[&IFC_PLATE_TYPE],
-                &[&IFC_RAILING_TYPE],
-                &[&IFC_RAMP_FLIGHT_TYPE],
-                &[&IFC_SLAB_TYPE],
-                &[&IFC_STAIR_FLIGHT_TYPE],
-                &[&IFC_WALL_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElementType as u16, rt::EntityFacts {
+    name: "IfcBuildingElementType",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT_TYPE],
+    subtypes: &[
+        &IFC_BEAM_TYPE,
+        &IFC_BUILDING_ELEMENT_PROXY_TYPE,
+        &IFC_COLUMN_TYPE,
+        &IFC_COVERING_TYPE,
+        &IFC_CURTAIN_WALL_TYPE,
+        &IFC_MEMBER_TYPE,
+        &IFC_PLATE_TYPE,
+        &IFC_RAILING_TYPE,
+        &IFC_RAMP_FLIGHT_TYPE,
+        &IFC_SLAB_TYPE,
+        &IFC_STAIR_FLIGHT_TYPE,
+        &IFC_WALL_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BEAM_TYPE],
+            &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
+            &[&IFC_COLUMN_TYPE],
+            &[&IFC_COVERING_TYPE],
+            &[&IFC_CURTAIN_WALL_TYPE],
+            &[&IFC_MEMBER_TYPE],
+            &[&IFC_PLATE_TYPE],
+            &[&IFC_RAILING_TYPE],
+            &[&IFC_RAMP_FLIGHT_TYPE],
+            &[&IFC_SLAB_TYPE],
+            &[&IFC_STAIR_FLIGHT_TYPE],
+            &[&IFC_WALL_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -30,44 +30,34 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingStorey<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcBuildingStorey`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcBuildingStoreyId = Id<IfcBuildingStorey<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcBuildingStoreyId = Id<IfcBuildingStorey<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcBuildingStorey, IFC_BUILDING_STOREY, IfcBuildingStoreyEdit, parent = IfcSpatialStructureElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcBuildingStorey<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcBuildingStorey<'m> {
     /// `Elevation: OPTIONAL IfcLengthMeasure`
     #[inline] pub fn elevation(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BUILDING_STOREY, 0) }
 }
 
 /// A new [`IfcBuildingStorey`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcBuildingStoreyBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcBuildingStoreyBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcBuildingStoreyBuilder, IfcBuildingStorey);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingStorey<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingStorey<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         composition_type: IfcElementCompositionEnum,
     ) -> IfcBuildingStoreyBuilder {
-        IfcBuildingStoreyBuilder(rt::Draft::new(
-            &IFC_BUILDING_STOREY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
-            ],
-        ))
+        IfcBuildingStoreyBuilder(rt::Draft::new(&IFC_BUILDING_STOREY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingStoreyBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingStoreyBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -77,9 +67,7 @@ impl IfcBuildingStoreyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_STRUCTURE_ELEMENT, "LongName", value)) }
     /// `Elevation: IfcLengthMeasure`
@@ -87,23 +75,18 @@ impl IfcBuildingStoreyBuilder {
 }
 
 /// The setters of [`IfcBuildingStorey`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcBuildingStoreyEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcBuildingStoreyEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingStoreyEdit, parent = IfcSpatialStructureElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcBuildingStoreyEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcBuildingStoreyEdit<'_> {
     /// Sets `Elevation`.
     #[inline] pub fn set_elevation(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BUILDING_STOREY, 0, rt::scalar(value)) }
     /// Unsets `Elevation`.
     #[inline] pub fn unset_elevation(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_STOREY, 0) }
 }
 
-static IFC_BUILDING_STOREY: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingStorey as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingStorey",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[rt::Attribute::optional("Elevation", rt::Type::Named(&IFC_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_STOREY: rt::Entity = rt::Entity::new(_Entity::IfcBuildingStorey as u16, rt::EntityFacts {
+    name: "IfcBuildingStorey",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    attributes: &[rt::Attribute::optional("Elevation", rt::Type::Named(&IFC_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

@@ -22,19 +22,14 @@
 /// - `WR1`: `Girth < Depth / 2.0`
 /// - `WR2`: `NOT EXISTS(InternalFilletRadius) OR ((InternalFilletRadius <= Width / 2.0) AND (InternalFilletRadius <= Depth / 2.0))`
 /// - `WR3`: `(WallThickness < Width / 2.0) AND (WallThickness < Depth / 2.0)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcCShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCShapeProfileDefId = Id<IfcCShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCShapeProfileDef, IFC_C_SHAPE_PROFILE_DEF, IfcCShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcCShapeProfileDefId = Id<IfcCShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCShapeProfileDef, IFC_C_SHAPE_PROFILE_DEF, IfcCShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_C_SHAPE_PROFILE_DEF, 0) }
     /// `Width: IfcPositiveLengthMeasure`
@@ -53,12 +48,9 @@ impl<'m> IfcCShapeProfileDef<'m> {
 }
 
 /// A new [`IfcCShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCShapeProfileDefBuilder, IfcCShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcCShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -68,21 +60,17 @@ impl IfcCShapeProfileDef<'_> {
         wall_thickness: f64,
         girth: f64,
     ) -> IfcCShapeProfileDefBuilder {
-        IfcCShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_C_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "Width", rt::scalar(width)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "Girth", rt::scalar(girth)),
-            ],
-        ))
+        IfcCShapeProfileDefBuilder(rt::Draft::new(&IFC_C_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "Width", rt::scalar(width)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "Girth", rt::scalar(girth)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `InternalFilletRadius: IfcPositiveLengthMeasure`
@@ -92,11 +80,9 @@ impl IfcCShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcCShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_C_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `Width`.
@@ -115,29 +101,23 @@ impl IfcCShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_centre_of_gravity_in_x(&mut self) -> Result<()> { rt::unset(self, &IFC_C_SHAPE_PROFILE_DEF, 5) }
 }
 
-static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcCShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcCShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcCShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    where_rules: &["WR1", "WR2", "WR3"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_C_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_C_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -175,4 +155,5 @@ static IFC_C_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_C_SHAPE_PROFILE_DEF)
 };

@@ -28,49 +28,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableCarrierFittingType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcCableCarrierFittingType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCableCarrierFittingTypeId = Id<IfcCableCarrierFittingType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCableCarrierFittingType, IFC_CABLE_CARRIER_FITTING_TYPE,
-    IfcCableCarrierFittingTypeEdit, parent = IfcFlowFittingType
+#[cfg(feature = "ifc2x3-read")] pub type IfcCableCarrierFittingTypeId = Id<IfcCableCarrierFittingType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCableCarrierFittingType,
+    IFC_CABLE_CARRIER_FITTING_TYPE,
+    IfcCableCarrierFittingTypeEdit,
+    parent = IfcFlowFittingType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCableCarrierFittingType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCableCarrierFittingType<'m> {
     /// `PredefinedType: IfcCableCarrierFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCableCarrierFittingTypeEnum> { rt::mandatory(self, &IFC_CABLE_CARRIER_FITTING_TYPE, 0) }
 }
 
 /// A new [`IfcCableCarrierFittingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCableCarrierFittingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCableCarrierFittingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCableCarrierFittingTypeBuilder, IfcCableCarrierFittingType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCableCarrierFittingType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCableCarrierFittingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcCableCarrierFittingTypeEnum,
     ) -> IfcCableCarrierFittingTypeBuilder {
-        IfcCableCarrierFittingTypeBuilder(rt::Draft::new(
-            &IFC_CABLE_CARRIER_FITTING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCableCarrierFittingTypeBuilder(rt::Draft::new(&IFC_CABLE_CARRIER_FITTING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCableCarrierFittingTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCableCarrierFittingTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,14 +83,11 @@ impl IfcCableCarrierFittingTypeBuilder {
 }
 
 /// The setters of [`IfcCableCarrierFittingType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCableCarrierFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCableCarrierFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCableCarrierFittingTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCableCarrierFittingTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCableCarrierFittingTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableCarrierFittingTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableCarrierFittingTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CABLE_CARRIER_FITTING_TYPE, 0, rt::scalar(value))
     }
 }
@@ -112,29 +100,25 @@ static IFC_CABLE_CARRIER_FITTING_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM)),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_CARRIER_FITTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_CARRIER_FITTING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcCableCarrierFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableCarrierFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcCableCarrierFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableCarrierFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CABLE_CARRIER_FITTING_TYPE)
 };

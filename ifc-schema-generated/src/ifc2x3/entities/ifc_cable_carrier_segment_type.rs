@@ -27,49 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableCarrierSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcCableCarrierSegmentType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCableCarrierSegmentTypeId = Id<IfcCableCarrierSegmentType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCableCarrierSegmentType, IFC_CABLE_CARRIER_SEGMENT_TYPE,
-    IfcCableCarrierSegmentTypeEdit, parent = IfcFlowSegmentType
+#[cfg(feature = "ifc2x3-read")] pub type IfcCableCarrierSegmentTypeId = Id<IfcCableCarrierSegmentType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCableCarrierSegmentType,
+    IFC_CABLE_CARRIER_SEGMENT_TYPE,
+    IfcCableCarrierSegmentTypeEdit,
+    parent = IfcFlowSegmentType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCableCarrierSegmentType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCableCarrierSegmentType<'m> {
     /// `PredefinedType: IfcCableCarrierSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCableCarrierSegmentTypeEnum> { rt::mandatory(self, &IFC_CABLE_CARRIER_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcCableCarrierSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCableCarrierSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCableCarrierSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCableCarrierSegmentTypeBuilder, IfcCableCarrierSegmentType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCableCarrierSegmentType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCableCarrierSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcCableCarrierSegmentTypeEnum,
     ) -> IfcCableCarrierSegmentTypeBuilder {
-        IfcCableCarrierSegmentTypeBuilder(rt::Draft::new(
-            &IFC_CABLE_CARRIER_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCableCarrierSegmentTypeBuilder(rt::Draft::new(&IFC_CABLE_CARRIER_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCableCarrierSegmentTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCableCarrierSegmentTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,14 +82,11 @@ impl IfcCableCarrierSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcCableCarrierSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCableCarrierSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCableCarrierSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCableCarrierSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCableCarrierSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCableCarrierSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableCarrierSegmentTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableCarrierSegmentTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CABLE_CARRIER_SEGMENT_TYPE, 0, rt::scalar(value))
     }
 }

@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcCableSegmentType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCableSegmentTypeId = Id<IfcCableSegmentType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCableSegmentTypeId = Id<IfcCableSegmentType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCableSegmentType, IFC_CABLE_SEGMENT_TYPE, IfcCableSegmentTypeEdit, parent = IfcFlowSegmentType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCableSegmentType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCableSegmentType<'m> {
     /// `PredefinedType: IfcCableSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCableSegmentTypeEnum> { rt::mandatory(self, &IFC_CABLE_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcCableSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCableSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCableSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCableSegmentTypeBuilder, IfcCableSegmentType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCableSegmentType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCableSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcCableSegmentTypeEnum,
     ) -> IfcCableSegmentTypeBuilder {
-        IfcCableSegmentTypeBuilder(rt::Draft::new(
-            &IFC_CABLE_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_CABLE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCableSegmentTypeBuilder(rt::Draft::new(&IFC_CABLE_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_CABLE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCableSegmentTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCableSegmentTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,24 +77,16 @@ impl IfcCableSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcCableSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCableSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCableSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCableSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCableSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCableSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableSegmentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_CABLE_SEGMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CABLE_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCableSegmentType as u16,
-    rt::EntityFacts {
-        name: "IfcCableSegmentType",
-        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCableSegmentType as u16, rt::EntityFacts {
+    name: "IfcCableSegmentType",
+    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -12,18 +12,15 @@
 ///
 /// # Rules
 /// - `WR21`: `IfcValidCalendarDate(SELF)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCalendarDate<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCalendarDate`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCalendarDateId = Id<IfcCalendarDate<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCalendarDateId = Id<IfcCalendarDate<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCalendarDate, IFC_CALENDAR_DATE, IfcCalendarDateEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDateTimeSelect<'static>> for IfcCalendarDate<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcCalendarDate<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcCalendarDate<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCalendarDate<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCalendarDate<'m> {
     /// `DayComponent: IfcDayInMonthNumber`
     #[doc(alias = "DayComponent")]
     #[inline] pub fn day_component(&self) -> Result<i64> { rt::mandatory(self, &IFC_CALENDAR_DATE, 0) }
@@ -36,32 +33,23 @@ impl<'m> IfcCalendarDate<'m> {
 }
 
 /// A new [`IfcCalendarDate`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCalendarDateBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCalendarDateBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCalendarDateBuilder, IfcCalendarDate);
-#[cfg(feature = "ifc2x3")]
-impl IfcCalendarDate<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCalendarDate<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(day_component: i64, month_component: i64, year_component: i64) -> IfcCalendarDateBuilder {
-        IfcCalendarDateBuilder(rt::Draft::new(
-            &IFC_CALENDAR_DATE,
-            [
-                (&IFC_CALENDAR_DATE, "DayComponent", rt::scalar(day_component)),
-                (&IFC_CALENDAR_DATE, "MonthComponent", rt::scalar(month_component)),
-                (&IFC_CALENDAR_DATE, "YearComponent", rt::scalar(year_component)),
-            ],
-        ))
+    #[inline] pub fn builder(day_component: i64, month_component: i64, year_component: i64) -> IfcCalendarDateBuilder {
+        IfcCalendarDateBuilder(rt::Draft::new(&IFC_CALENDAR_DATE, [
+            (&IFC_CALENDAR_DATE, "DayComponent", rt::scalar(day_component)),
+            (&IFC_CALENDAR_DATE, "MonthComponent", rt::scalar(month_component)),
+            (&IFC_CALENDAR_DATE, "YearComponent", rt::scalar(year_component)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCalendarDate`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCalendarDateEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCalendarDateEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCalendarDateEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCalendarDateEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCalendarDateEdit<'_> {
     /// Sets `DayComponent`.
     #[inline] pub fn set_day_component(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_CALENDAR_DATE, 0, rt::scalar(value)) }
     /// Sets `MonthComponent`.
@@ -70,30 +58,23 @@ impl IfcCalendarDateEdit<'_> {
     #[inline] pub fn set_year_component(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_CALENDAR_DATE, 2, rt::scalar(value)) }
 }
 
-static IFC_CALENDAR_DATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCalendarDate as u16,
-    rt::EntityFacts {
-        name: "IfcCalendarDate",
-        attributes: &[
-            rt::Attribute::mandatory("DayComponent", rt::Type::Named(&IFC_DAY_IN_MONTH_NUMBER)),
-            rt::Attribute::mandatory("MonthComponent", rt::Type::Named(&IFC_MONTH_IN_YEAR_NUMBER)),
-            rt::Attribute::mandatory("YearComponent", rt::Type::Named(&IFC_YEAR_NUMBER)),
-        ],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_CALENDAR_DATE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CALENDAR_DATE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "IfcValidCalendarDate(SELF)",
-            run: |cx, this| { rules::ifc_valid_calendar_date(cx, this) },
-        },
+static IFC_CALENDAR_DATE: rt::Entity = rt::Entity::new(_Entity::IfcCalendarDate as u16, rt::EntityFacts {
+    name: "IfcCalendarDate",
+    attributes: &[
+        rt::Attribute::mandatory("DayComponent", rt::Type::Named(&IFC_DAY_IN_MONTH_NUMBER)),
+        rt::Attribute::mandatory("MonthComponent", rt::Type::Named(&IFC_MONTH_IN_YEAR_NUMBER)),
+        rt::Attribute::mandatory("YearComponent", rt::Type::Named(&IFC_YEAR_NUMBER)),
     ],
+    where_rules: &["WR21"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_CALENDAR_DATE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "IfcValidCalendarDate(SELF)",
+        run: |cx, this| rules::ifc_valid_calendar_date(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_CALENDAR_DATE)
 };

@@ -24,21 +24,17 @@
 ///
 /// # Rules
 /// - `WR1`: `Scl > 0.0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianTransformationOperator<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcCartesianTransformationOperator`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCartesianTransformationOperatorId = Id<
-    IfcCartesianTransformationOperator<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCartesianTransformationOperator, IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
-    IfcCartesianTransformationOperatorEdit, parent = IfcGeometricRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcCartesianTransformationOperatorId = Id<IfcCartesianTransformationOperator<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCartesianTransformationOperator,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
+    IfcCartesianTransformationOperatorEdit,
+    parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCartesianTransformationOperator<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCartesianTransformationOperator<'m> {
     /// `Axis1: OPTIONAL IfcDirection`
     #[inline] pub fn axis1(&self) -> Result<Option<IfcDirection<'m>>> { rt::optional(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 0) }
     /// `Axis2: OPTIONAL IfcDirection`
@@ -56,8 +52,7 @@ impl<'m> IfcCartesianTransformationOperator<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 1) }
 }
 /// The direct subtypes of [`IfcCartesianTransformationOperator`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCartesianTransformationOperatorKind<'m> {
     /// `IfcCartesianTransformationOperator2D`
     IfcCartesianTransformationOperator2D(IfcCartesianTransformationOperator2D<'m>),
@@ -66,18 +61,15 @@ pub enum IfcCartesianTransformationOperatorKind<'m> {
     /// None of them, which only a faulty file has.
     IfcCartesianTransformationOperator(IfcCartesianTransformationOperator<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorKind,
-    [IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator3D]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorKind, [
+    IfcCartesianTransformationOperator2D,
+    IfcCartesianTransformationOperator3D
+]);
 
 /// The setters of [`IfcCartesianTransformationOperator`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCartesianTransformationOperatorEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCartesianTransformationOperatorEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCartesianTransformationOperatorEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCartesianTransformationOperatorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCartesianTransformationOperatorEdit<'_> {
     /// Sets `Axis1`.
     pub fn set_axis1(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
         rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 0, rt::fit(value))
@@ -108,9 +100,10 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
         subtypes: &[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D],
         constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D], &[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D]],
-            ),
+            rt::Constraint::OneOf(&[
+                &[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D],
+                &[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D],
+            ]),
         ],
         attributes: &[
             rt::Attribute::optional("Axis1", rt::Type::Entity(&IFC_DIRECTION)),
@@ -122,14 +115,13 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR: rt::Entity = rt::Entity::new(
             rt::Derived::new(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 0, "Scl", rt::Type::Real),
             rt::Derived::new(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 1, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT)),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARTESIAN_TRANSFORMATION_OPERATOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
     derived: &[
         rt::Formula {
             label: "Scl",
@@ -144,12 +136,10 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR_RULES: rt::EntityRules = rt::Entity
             },
         },
     ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "Scl > 0.0",
-            run: |cx, this| this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Scl").greater(0.0),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "Scl > 0.0",
+        run: |cx, this| this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Scl").greater(0.0),
+    }],
+    ..rt::EntityRules::none(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR)
 };

@@ -31,15 +31,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcChamferEdgeFeature<'m>(IfcEdgeFeature<'m>);
 /// The id of an instance of [`IfcChamferEdgeFeature`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcChamferEdgeFeatureId = Id<IfcChamferEdgeFeature<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcChamferEdgeFeatureId = Id<IfcChamferEdgeFeature<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcChamferEdgeFeature, IFC_CHAMFER_EDGE_FEATURE, IfcChamferEdgeFeatureEdit, parent = IfcEdgeFeature);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcChamferEdgeFeature<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcChamferEdgeFeature<'m> {
     /// `Width: OPTIONAL IfcPositiveLengthMeasure`
     #[inline] pub fn width(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_CHAMFER_EDGE_FEATURE, 0) }
     /// `Height: OPTIONAL IfcPositiveLengthMeasure`
@@ -47,22 +44,18 @@ impl<'m> IfcChamferEdgeFeature<'m> {
 }
 
 /// A new [`IfcChamferEdgeFeature`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcChamferEdgeFeatureBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcChamferEdgeFeatureBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcChamferEdgeFeatureBuilder, IfcChamferEdgeFeature);
-#[cfg(feature = "ifc2x3")]
-impl IfcChamferEdgeFeature<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcChamferEdgeFeature<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcChamferEdgeFeatureBuilder {
-        IfcChamferEdgeFeatureBuilder(rt::Draft::new(
-            &IFC_CHAMFER_EDGE_FEATURE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcChamferEdgeFeatureBuilder(rt::Draft::new(&IFC_CHAMFER_EDGE_FEATURE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcChamferEdgeFeatureBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcChamferEdgeFeatureBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,9 +65,7 @@ impl IfcChamferEdgeFeatureBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `FeatureLength: IfcPositiveLengthMeasure`
@@ -86,11 +77,9 @@ impl IfcChamferEdgeFeatureBuilder {
 }
 
 /// The setters of [`IfcChamferEdgeFeature`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcChamferEdgeFeatureEdit<'m>(IfcEdgeFeatureEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcChamferEdgeFeatureEdit<'m>(IfcEdgeFeatureEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcChamferEdgeFeatureEdit, parent = IfcEdgeFeatureEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcChamferEdgeFeatureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcChamferEdgeFeatureEdit<'_> {
     /// Sets `Width`.
     #[inline] pub fn set_width(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CHAMFER_EDGE_FEATURE, 0, rt::scalar(value)) }
     /// Unsets `Width`.
@@ -101,15 +90,12 @@ impl IfcChamferEdgeFeatureEdit<'_> {
     #[inline] pub fn unset_height(&mut self) -> Result<()> { rt::unset(self, &IFC_CHAMFER_EDGE_FEATURE, 1) }
 }
 
-static IFC_CHAMFER_EDGE_FEATURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcChamferEdgeFeature as u16,
-    rt::EntityFacts {
-        name: "IfcChamferEdgeFeature",
-        supertypes: &[&IFC_EDGE_FEATURE],
-        attributes: &[
-            rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CHAMFER_EDGE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcChamferEdgeFeature as u16, rt::EntityFacts {
+    name: "IfcChamferEdgeFeature",
+    supertypes: &[&IFC_EDGE_FEATURE],
+    attributes: &[
+        rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

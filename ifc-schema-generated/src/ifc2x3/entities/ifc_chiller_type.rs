@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcChillerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcChillerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcChillerTypeId = Id<IfcChillerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcChillerTypeId = Id<IfcChillerType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcChillerType, IFC_CHILLER_TYPE, IfcChillerTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcChillerType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcChillerType<'m> {
     /// `PredefinedType: IfcChillerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcChillerTypeEnum> { rt::mandatory(self, &IFC_CHILLER_TYPE, 0) }
 }
 
 /// A new [`IfcChillerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcChillerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcChillerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcChillerTypeBuilder, IfcChillerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcChillerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcChillerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcChillerTypeEnum,
     ) -> IfcChillerTypeBuilder {
-        IfcChillerTypeBuilder(rt::Draft::new(
-            &IFC_CHILLER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_CHILLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcChillerTypeBuilder(rt::Draft::new(&IFC_CHILLER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_CHILLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcChillerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcChillerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +78,33 @@ impl IfcChillerTypeBuilder {
 }
 
 /// The setters of [`IfcChillerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcChillerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcChillerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcChillerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcChillerTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcChillerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcChillerTypeEnum) -> Result<()> { rt::set(self, &IFC_CHILLER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CHILLER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcChillerType as u16,
-    rt::EntityFacts {
-        name: "IfcChillerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CHILLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcChillerType as u16, rt::EntityFacts {
+    name: "IfcChillerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CHILLER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CHILLER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcChillerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcChillerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CHILLER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CHILLER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcChillerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcChillerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CHILLER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CHILLER_TYPE, "PredefinedType").equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CHILLER_TYPE)
 };

@@ -13,15 +13,12 @@
 ///
 /// # Inverses
 /// - [`Contains`](IfcClassification::contains): `SET [0:?] OF IfcClassificationItem FOR ItemOf`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassification<'m>(Instance<'m>);
 /// The id of an instance of [`IfcClassification`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcClassificationId = Id<IfcClassification<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcClassificationId = Id<IfcClassification<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcClassification, IFC_CLASSIFICATION, IfcClassificationEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcClassification<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcClassification<'m> {
     /// `Source: IfcLabel`
     #[inline] pub fn source(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CLASSIFICATION, 0) }
     /// `Edition: IfcLabel`
@@ -36,75 +33,61 @@ impl<'m> IfcClassification<'m> {
 }
 
 /// A new [`IfcClassification`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcClassificationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcClassificationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcClassificationBuilder, IfcClassification);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassification<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassification<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(source: impl AsRef<str>, edition: impl AsRef<str>, name: impl AsRef<str>) -> IfcClassificationBuilder {
-        IfcClassificationBuilder(rt::Draft::new(
-            &IFC_CLASSIFICATION,
-            [
-                (&IFC_CLASSIFICATION, "Source", rt::text(source)),
-                (&IFC_CLASSIFICATION, "Edition", rt::text(edition)),
-                (&IFC_CLASSIFICATION, "Name", rt::text(name)),
-            ],
-        ))
+        IfcClassificationBuilder(rt::Draft::new(&IFC_CLASSIFICATION, [
+            (&IFC_CLASSIFICATION, "Source", rt::text(source)),
+            (&IFC_CLASSIFICATION, "Edition", rt::text(edition)),
+            (&IFC_CLASSIFICATION, "Name", rt::text(name)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationBuilder {
     /// `EditionDate: IfcCalendarDate`
     pub fn edition_date(self, value: impl Fits<IfcCalendarDate<'static>>) -> Self { Self(self.0.fit(&IFC_CLASSIFICATION, "EditionDate", value)) }
 }
 
 /// The setters of [`IfcClassification`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcClassificationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcClassificationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcClassificationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationEdit<'_> {
     /// Sets `Source`.
     pub fn set_source(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION, 0, rt::text(value)) }
     /// Sets `Edition`.
     pub fn set_edition(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION, 1, rt::text(value)) }
     /// Sets `EditionDate`.
-    pub fn set_edition_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CLASSIFICATION, 2, rt::fit(value))
-    }
+    pub fn set_edition_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION, 2, rt::fit(value)) }
     /// Unsets `EditionDate`.
     #[inline] pub fn unset_edition_date(&mut self) -> Result<()> { rt::unset(self, &IFC_CLASSIFICATION, 2) }
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION, 3, rt::text(value)) }
 }
 
-static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcClassification as u16,
-    rt::EntityFacts {
-        name: "IfcClassification",
-        attributes: &[
-            rt::Attribute::mandatory("Source", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("Edition", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("EditionDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CLASSIFICATION,
-                0,
-                "Contains",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CLASSIFICATION_ITEM),
-                )),
-                &IFC_CLASSIFICATION_ITEM,
-                (&IFC_CLASSIFICATION_ITEM, "ItemOf"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcClassification as u16, rt::EntityFacts {
+    name: "IfcClassification",
+    attributes: &[
+        rt::Attribute::mandatory("Source", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("Edition", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("EditionDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CLASSIFICATION,
+            0,
+            "Contains",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CLASSIFICATION_ITEM),
+            )),
+            &IFC_CLASSIFICATION_ITEM,
+            (&IFC_CLASSIFICATION_ITEM, "ItemOf"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -13,15 +13,12 @@
 /// # Inverses
 /// - [`IsClassifiedItemIn`](IfcClassificationItem::is_classified_item_in): `SET [0:1] OF IfcClassificationItemRelationship FOR RelatedItems`
 /// - [`IsClassifyingItemIn`](IfcClassificationItem::is_classifying_item_in): `SET [0:1] OF IfcClassificationItemRelationship FOR RelatingItem`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassificationItem<'m>(Instance<'m>);
 /// The id of an instance of [`IfcClassificationItem`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcClassificationItemId = Id<IfcClassificationItem<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcClassificationItemId = Id<IfcClassificationItem<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcClassificationItem, IFC_CLASSIFICATION_ITEM, IfcClassificationItemEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcClassificationItem<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcClassificationItem<'m> {
     /// `Notation: IfcClassificationNotationFacet`
     #[inline] pub fn notation(&self) -> Result<IfcClassificationNotationFacet<'m>> { rt::mandatory(self, &IFC_CLASSIFICATION_ITEM, 0) }
     /// `ItemOf: OPTIONAL IfcClassification`, which feeds the inverse [`Contains`](IfcClassification::contains) of [`IfcClassification`]
@@ -31,99 +28,80 @@ impl<'m> IfcClassificationItem<'m> {
     #[inline] pub fn title(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CLASSIFICATION_ITEM, 2) }
     /// `IsClassifiedItemIn: SET [0:1] OF IfcClassificationItemRelationship`, the inverse of [`RelatedItems`](IfcClassificationItemRelationship::related_items)
     #[doc(alias = "IsClassifiedItemIn")]
-    #[inline]
-    pub fn is_classified_item_in(&self) -> Result<Option<IfcClassificationItemRelationship<'m>>> {
-        rt::optional_inverse(self, &IFC_CLASSIFICATION_ITEM, 0)
-    }
+    #[inline] pub fn is_classified_item_in(&self) -> Result<Option<IfcClassificationItemRelationship<'m>>> { rt::optional_inverse(self, &IFC_CLASSIFICATION_ITEM, 0) }
     /// `IsClassifyingItemIn: SET [0:1] OF IfcClassificationItemRelationship`, the inverse of [`RelatingItem`](IfcClassificationItemRelationship::relating_item)
     #[doc(alias = "IsClassifyingItemIn")]
-    #[inline]
-    pub fn is_classifying_item_in(&self) -> Result<Option<IfcClassificationItemRelationship<'m>>> {
-        rt::optional_inverse(self, &IFC_CLASSIFICATION_ITEM, 1)
-    }
+    #[inline] pub fn is_classifying_item_in(&self) -> Result<Option<IfcClassificationItemRelationship<'m>>> { rt::optional_inverse(self, &IFC_CLASSIFICATION_ITEM, 1) }
 }
 
 /// A new [`IfcClassificationItem`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcClassificationItemBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcClassificationItemBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcClassificationItemBuilder, IfcClassificationItem);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationItem<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationItem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(notation: impl Fits<IfcClassificationNotationFacet<'static>>, title: impl AsRef<str>) -> IfcClassificationItemBuilder {
-        IfcClassificationItemBuilder(rt::Draft::new(
-            &IFC_CLASSIFICATION_ITEM,
-            [
-                (&IFC_CLASSIFICATION_ITEM, "Notation", rt::fit(notation)),
-                (&IFC_CLASSIFICATION_ITEM, "Title", rt::text(title)),
-            ],
-        ))
+        IfcClassificationItemBuilder(rt::Draft::new(&IFC_CLASSIFICATION_ITEM, [
+            (&IFC_CLASSIFICATION_ITEM, "Notation", rt::fit(notation)),
+            (&IFC_CLASSIFICATION_ITEM, "Title", rt::text(title)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationItemBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationItemBuilder {
     /// `ItemOf: IfcClassification`
     pub fn item_of(self, value: impl Fits<IfcClassification<'static>>) -> Self { Self(self.0.fit(&IFC_CLASSIFICATION_ITEM, "ItemOf", value)) }
 }
 
 /// The setters of [`IfcClassificationItem`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcClassificationItemEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcClassificationItemEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcClassificationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationItemEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationItemEdit<'_> {
     /// Sets `Notation`.
     pub fn set_notation(&mut self, value: impl Fits<IfcClassificationNotationFacet<'static>>) -> Result<()> {
         rt::set(self, &IFC_CLASSIFICATION_ITEM, 0, rt::fit(value))
     }
     /// Sets `ItemOf`.
-    pub fn set_item_of(&mut self, value: impl Fits<IfcClassification<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CLASSIFICATION_ITEM, 1, rt::fit(value))
-    }
+    pub fn set_item_of(&mut self, value: impl Fits<IfcClassification<'static>>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION_ITEM, 1, rt::fit(value)) }
     /// Unsets `ItemOf`.
     #[inline] pub fn unset_item_of(&mut self) -> Result<()> { rt::unset(self, &IFC_CLASSIFICATION_ITEM, 1) }
     /// Sets `Title`.
     pub fn set_title(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION_ITEM, 2, rt::text(value)) }
 }
 
-static IFC_CLASSIFICATION_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcClassificationItem as u16,
-    rt::EntityFacts {
-        name: "IfcClassificationItem",
-        attributes: &[
-            rt::Attribute::mandatory("Notation", rt::Type::Entity(&IFC_CLASSIFICATION_NOTATION_FACET)),
-            rt::Attribute::optional("ItemOf", rt::Type::Entity(&IFC_CLASSIFICATION)),
-            rt::Attribute::mandatory("Title", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CLASSIFICATION_ITEM,
-                0,
-                "IsClassifiedItemIn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
-                )),
-                &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
-                (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatedItems"),
-            ),
-            rt::Inverse::new(
-                &IFC_CLASSIFICATION_ITEM,
-                1,
-                "IsClassifyingItemIn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
-                )),
-                &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
-                (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatingItem"),
-            ),
-        ],
-        feeds: &[(&IFC_CLASSIFICATION, "Contains")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CLASSIFICATION_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcClassificationItem as u16, rt::EntityFacts {
+    name: "IfcClassificationItem",
+    attributes: &[
+        rt::Attribute::mandatory("Notation", rt::Type::Entity(&IFC_CLASSIFICATION_NOTATION_FACET)),
+        rt::Attribute::optional("ItemOf", rt::Type::Entity(&IFC_CLASSIFICATION)),
+        rt::Attribute::mandatory("Title", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CLASSIFICATION_ITEM,
+            0,
+            "IsClassifiedItemIn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
+            )),
+            &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
+            (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatedItems"),
+        ),
+        rt::Inverse::new(
+            &IFC_CLASSIFICATION_ITEM,
+            1,
+            "IsClassifyingItemIn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
+            )),
+            &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
+            (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatingItem"),
+        ),
+    ],
+    feeds: &[(&IFC_CLASSIFICATION, "Contains")],
+    ..rt::EntityFacts::NONE
+});

@@ -8,21 +8,14 @@
 /// | - | - | - | - |
 /// | 1 | [`RelatingItem`](IfcClassificationItemRelationship::relating_item) | `IfcClassificationItem` | `IfcClassificationItemRelationship` |
 /// | 2 | [`RelatedItems`](IfcClassificationItemRelationship::related_items) | `SET [1:?] OF IfcClassificationItem` | `IfcClassificationItemRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassificationItemRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcClassificationItemRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcClassificationItemRelationshipId = Id<
-    IfcClassificationItemRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcClassificationItemRelationship, IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
-    IfcClassificationItemRelationshipEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcClassificationItemRelationshipId = Id<IfcClassificationItemRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcClassificationItemRelationship, IFC_CLASSIFICATION_ITEM_RELATIONSHIP, IfcClassificationItemRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcClassificationItemRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcClassificationItemRelationship<'m> {
     /// `RelatingItem: IfcClassificationItem`, which feeds the inverse [`IsClassifyingItemIn`](IfcClassificationItem::is_classifying_item_in) of [`IfcClassificationItem`]
     #[doc(alias = "RelatingItem")]
     #[inline] pub fn relating_item(&self) -> Result<IfcClassificationItem<'m>> { rt::mandatory(self, &IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 0) }
@@ -32,35 +25,25 @@ impl<'m> IfcClassificationItemRelationship<'m> {
 }
 
 /// A new [`IfcClassificationItemRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcClassificationItemRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcClassificationItemRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcClassificationItemRelationshipBuilder, IfcClassificationItemRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationItemRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationItemRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_item: impl Fits<IfcClassificationItem<'static>>,
-        related_items: impl IntoIterator<
-            Item = impl Fits<IfcClassificationItem<'static>>,
-        >,
+        related_items: impl IntoIterator<Item = impl Fits<IfcClassificationItem<'static>>>,
     ) -> IfcClassificationItemRelationshipBuilder {
-        IfcClassificationItemRelationshipBuilder(rt::Draft::new(
-            &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
-            [
-                (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatingItem", rt::fit(relating_item)),
-                (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatedItems", rt::list(related_items, rt::fit)),
-            ],
-        ))
+        IfcClassificationItemRelationshipBuilder(rt::Draft::new(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, [
+            (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatingItem", rt::fit(relating_item)),
+            (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatedItems", rt::list(related_items, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcClassificationItemRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcClassificationItemRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcClassificationItemRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcClassificationItemRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationItemRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationItemRelationshipEdit<'_> {
     /// Sets `RelatingItem`.
     pub fn set_relating_item(&mut self, value: impl Fits<IfcClassificationItem<'static>>) -> Result<()> {
         rt::set(self, &IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 0, rt::fit(value))
@@ -85,15 +68,12 @@ static IFC_CLASSIFICATION_ITEM_RELATIONSHIP: rt::Entity = rt::Entity::new(
         name: "IfcClassificationItemRelationship",
         attributes: &[
             rt::Attribute::mandatory("RelatingItem", rt::Type::Entity(&IFC_CLASSIFICATION_ITEM)),
-            rt::Attribute::mandatory(
-                "RelatedItems",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CLASSIFICATION_ITEM),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedItems", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CLASSIFICATION_ITEM),
+            ))),
         ],
         feeds: &[(&IFC_CLASSIFICATION_ITEM, "IsClassifiedItemIn"), (&IFC_CLASSIFICATION_ITEM, "IsClassifyingItemIn")],
         ..rt::EntityFacts::NONE

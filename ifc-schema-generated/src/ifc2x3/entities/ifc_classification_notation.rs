@@ -7,51 +7,37 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`NotationFacets`](IfcClassificationNotation::notation_facets) | `SET [1:?] OF IfcClassificationNotationFacet` | `IfcClassificationNotation` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassificationNotation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcClassificationNotation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcClassificationNotationId = Id<IfcClassificationNotation<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcClassificationNotationId = Id<IfcClassificationNotation<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcClassificationNotation, IFC_CLASSIFICATION_NOTATION, IfcClassificationNotationEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcClassificationNotationSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcClassificationNotationSelect<'static>>
 for IfcClassificationNotation<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcClassificationNotation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcClassificationNotation<'m> {
     /// `NotationFacets: SET [1:?] OF IfcClassificationNotationFacet`
     #[doc(alias = "NotationFacets")]
     #[inline] pub fn notation_facets(&self) -> Result<List<'m, IfcClassificationNotationFacet<'m>>> { rt::mandatory(self, &IFC_CLASSIFICATION_NOTATION, 0) }
 }
 
 /// A new [`IfcClassificationNotation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcClassificationNotationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcClassificationNotationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcClassificationNotationBuilder, IfcClassificationNotation);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationNotation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationNotation<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        notation_facets: impl IntoIterator<
-            Item = impl Fits<IfcClassificationNotationFacet<'static>>,
-        >,
-    ) -> IfcClassificationNotationBuilder {
-        IfcClassificationNotationBuilder(rt::Draft::new(
-            &IFC_CLASSIFICATION_NOTATION,
-            [(&IFC_CLASSIFICATION_NOTATION, "NotationFacets", rt::list(notation_facets, rt::fit))],
-        ))
+    pub fn builder(notation_facets: impl IntoIterator<Item = impl Fits<IfcClassificationNotationFacet<'static>>>) -> IfcClassificationNotationBuilder {
+        IfcClassificationNotationBuilder(rt::Draft::new(&IFC_CLASSIFICATION_NOTATION, [
+            (&IFC_CLASSIFICATION_NOTATION, "NotationFacets", rt::list(notation_facets, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcClassificationNotation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcClassificationNotationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcClassificationNotationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcClassificationNotationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationNotationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationNotationEdit<'_> {
     /// Sets `NotationFacets`.
-    pub fn set_notation_facets(&mut self, value: impl IntoIterator< Item = impl Fits<IfcClassificationNotationFacet<'static>>, >) -> Result<()> {
+    pub fn set_notation_facets(&mut self, value: impl IntoIterator<Item = impl Fits<IfcClassificationNotationFacet<'static>>>) -> Result<()> {
         rt::set(self, &IFC_CLASSIFICATION_NOTATION, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `NotationFacets`.
@@ -69,15 +55,12 @@ static IFC_CLASSIFICATION_NOTATION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcClassificationNotation",
         attributes: &[
-            rt::Attribute::mandatory(
-                "NotationFacets",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CLASSIFICATION_NOTATION_FACET),
-                )),
-            ),
+            rt::Attribute::mandatory("NotationFacets", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CLASSIFICATION_NOTATION_FACET),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -7,52 +7,42 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`NotationValue`](IfcClassificationNotationFacet::notation_value) | `IfcLabel` | `IfcClassificationNotationFacet` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassificationNotationFacet<'m>(Instance<'m>);
 /// The id of an instance of [`IfcClassificationNotationFacet`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcClassificationNotationFacetId = Id<IfcClassificationNotationFacet<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcClassificationNotationFacetId = Id<IfcClassificationNotationFacet<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcClassificationNotationFacet, IFC_CLASSIFICATION_NOTATION_FACET, IfcClassificationNotationFacetEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcClassificationNotationFacet<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcClassificationNotationFacet<'m> {
     /// `NotationValue: IfcLabel`
     #[doc(alias = "NotationValue")]
     #[inline] pub fn notation_value(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CLASSIFICATION_NOTATION_FACET, 0) }
 }
 
 /// A new [`IfcClassificationNotationFacet`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcClassificationNotationFacetBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcClassificationNotationFacetBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcClassificationNotationFacetBuilder, IfcClassificationNotationFacet);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationNotationFacet<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationNotationFacet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(notation_value: impl AsRef<str>) -> IfcClassificationNotationFacetBuilder {
-        IfcClassificationNotationFacetBuilder(rt::Draft::new(
-            &IFC_CLASSIFICATION_NOTATION_FACET,
-            [(&IFC_CLASSIFICATION_NOTATION_FACET, "NotationValue", rt::text(notation_value))],
-        ))
+        IfcClassificationNotationFacetBuilder(rt::Draft::new(&IFC_CLASSIFICATION_NOTATION_FACET, [
+            (&IFC_CLASSIFICATION_NOTATION_FACET, "NotationValue", rt::text(notation_value)),
+        ]))
     }
 }
 
 /// The setters of [`IfcClassificationNotationFacet`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcClassificationNotationFacetEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcClassificationNotationFacetEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcClassificationNotationFacetEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationNotationFacetEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationNotationFacetEdit<'_> {
     /// Sets `NotationValue`.
-    pub fn set_notation_value(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_CLASSIFICATION_NOTATION_FACET, 0, rt::text(value))
-    }
+    pub fn set_notation_value(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION_NOTATION_FACET, 0, rt::text(value)) }
 }
 
 static IFC_CLASSIFICATION_NOTATION_FACET: rt::Entity = rt::Entity::new(
     _Entity::IfcClassificationNotationFacet as u16,
     rt::EntityFacts {
         name: "IfcClassificationNotationFacet",
-        attributes: &[rt::Attribute::mandatory("NotationValue", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::mandatory("NotationValue", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -15,39 +15,32 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassificationReference<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcClassificationReference`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcClassificationReferenceId = Id<IfcClassificationReference<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcClassificationReference, IFC_CLASSIFICATION_REFERENCE,
-    IfcClassificationReferenceEdit, parent = IfcExternalReference
+#[cfg(feature = "ifc2x3-read")] pub type IfcClassificationReferenceId = Id<IfcClassificationReference<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcClassificationReference,
+    IFC_CLASSIFICATION_REFERENCE,
+    IfcClassificationReferenceEdit,
+    parent = IfcExternalReference
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcClassificationNotationSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcClassificationNotationSelect<'static>>
 for IfcClassificationReference<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcClassificationReference<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcClassificationReference<'m> {
     /// `ReferencedSource: OPTIONAL IfcClassification`
     #[doc(alias = "ReferencedSource")]
     #[inline] pub fn referenced_source(&self) -> Result<Option<IfcClassification<'m>>> { rt::optional(self, &IFC_CLASSIFICATION_REFERENCE, 0) }
 }
 
 /// A new [`IfcClassificationReference`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcClassificationReferenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcClassificationReferenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcClassificationReferenceBuilder, IfcClassificationReference);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationReference<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationReference<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcClassificationReferenceBuilder { IfcClassificationReferenceBuilder(rt::Draft::new(&IFC_CLASSIFICATION_REFERENCE, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationReferenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationReferenceBuilder {
     /// `Location: IfcLabel`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `ItemReference: IfcIdentifier`
@@ -61,11 +54,9 @@ impl IfcClassificationReferenceBuilder {
 }
 
 /// The setters of [`IfcClassificationReference`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcClassificationReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcClassificationReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcClassificationReferenceEdit, parent = IfcExternalReferenceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcClassificationReferenceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcClassificationReferenceEdit<'_> {
     /// Sets `ReferencedSource`.
     pub fn set_referenced_source(&mut self, value: impl Fits<IfcClassification<'static>>) -> Result<()> {
         rt::set(self, &IFC_CLASSIFICATION_REFERENCE, 0, rt::fit(value))

@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoilType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcCoilType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCoilTypeId = Id<IfcCoilType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCoilTypeId = Id<IfcCoilType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCoilType, IFC_COIL_TYPE, IfcCoilTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCoilType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCoilType<'m> {
     /// `PredefinedType: IfcCoilTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCoilTypeEnum> { rt::mandatory(self, &IFC_COIL_TYPE, 0) }
 }
 
 /// A new [`IfcCoilType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCoilTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCoilTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCoilTypeBuilder, IfcCoilType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoilType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoilType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcCoilTypeEnum,
-    ) -> IfcCoilTypeBuilder {
-        IfcCoilTypeBuilder(rt::Draft::new(
-            &IFC_COIL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_COIL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcCoilTypeEnum) -> IfcCoilTypeBuilder {
+        IfcCoilTypeBuilder(rt::Draft::new(&IFC_COIL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_COIL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCoilTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCoilTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +74,33 @@ impl IfcCoilTypeBuilder {
 }
 
 /// The setters of [`IfcCoilType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCoilTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCoilTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCoilTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoilTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoilTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoilTypeEnum) -> Result<()> { rt::set(self, &IFC_COIL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COIL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoilType as u16,
-    rt::EntityFacts {
-        name: "IfcCoilType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COIL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoilType as u16, rt::EntityFacts {
+    name: "IfcCoilType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COIL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COIL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcCoilTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoilTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COIL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COIL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcCoilTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoilTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COIL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COIL_TYPE, "PredefinedType").equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COIL_TYPE)
 };

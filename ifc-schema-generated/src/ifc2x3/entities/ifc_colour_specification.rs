@@ -9,24 +9,20 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcColourSpecification::name) | optional `IfcLabel` | `IfcColourSpecification` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColourSpecification<'m>(Instance<'m>);
 /// The id of an instance of [`IfcColourSpecification`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcColourSpecificationId = Id<IfcColourSpecification<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcColourSpecificationId = Id<IfcColourSpecification<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcColourSpecification, IFC_COLOUR_SPECIFICATION, IfcColourSpecificationEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcColour<'static>> for IfcColourSpecification<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcFillStyleSelect<'static>> for IfcColourSpecification<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSymbolStyleSelect<'static>> for IfcColourSpecification<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcColourSpecification<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcColourSpecification<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_COLOUR_SPECIFICATION, 0) }
 }
 /// The direct subtypes of [`IfcColourSpecification`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcColourSpecificationKind<'m> {
     /// `IfcColourRgb`
     IfcColourRgb(IfcColourRgb<'m>),
@@ -36,23 +32,19 @@ pub enum IfcColourSpecificationKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcColourSpecification, IfcColourSpecificationKind, [IfcColourRgb]);
 
 /// The setters of [`IfcColourSpecification`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcColourSpecificationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcColourSpecificationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcColourSpecificationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcColourSpecificationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcColourSpecificationEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COLOUR_SPECIFICATION, 0, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_COLOUR_SPECIFICATION, 0) }
 }
 
-static IFC_COLOUR_SPECIFICATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcColourSpecification as u16,
-    rt::EntityFacts {
-        name: "IfcColourSpecification",
-        is_abstract: true,
-        subtypes: &[&IFC_COLOUR_RGB],
-        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLOUR_SPECIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcColourSpecification as u16, rt::EntityFacts {
+    name: "IfcColourSpecification",
+    is_abstract: true,
+    subtypes: &[&IFC_COLOUR_RGB],
+    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

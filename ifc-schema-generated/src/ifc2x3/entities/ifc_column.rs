@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumn<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcColumn`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcColumnId = Id<IfcColumn<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcColumnId = Id<IfcColumn<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcColumn, IFC_COLUMN, IfcColumnEdit, parent = IfcBuildingElement);
 
 /// A new [`IfcColumn`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcColumnBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcColumnBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcColumnBuilder, IfcColumn);
-#[cfg(feature = "ifc2x3")]
-impl IfcColumn<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcColumn<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcColumnBuilder {
-        IfcColumnBuilder(rt::Draft::new(
-            &IFC_COLUMN,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcColumnBuilder(rt::Draft::new(&IFC_COLUMN, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcColumnBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcColumnBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcColumnBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcColumn`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcColumnEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcColumnEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcColumnEdit, parent = IfcBuildingElementEdit);
 
-static IFC_COLUMN: rt::Entity = rt::Entity::new(
-    _Entity::IfcColumn as u16,
-    rt::EntityFacts { name: "IfcColumn", supertypes: &[&IFC_BUILDING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
+    name: "IfcColumn",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcColumnType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcColumnTypeId = Id<IfcColumnType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcColumnTypeId = Id<IfcColumnType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcColumnType, IFC_COLUMN_TYPE, IfcColumnTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcColumnType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcColumnType<'m> {
     /// `PredefinedType: IfcColumnTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcColumnTypeEnum> { rt::mandatory(self, &IFC_COLUMN_TYPE, 0) }
 }
 
 /// A new [`IfcColumnType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcColumnTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcColumnTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcColumnTypeBuilder, IfcColumnType);
-#[cfg(feature = "ifc2x3")]
-impl IfcColumnType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcColumnType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcColumnTypeEnum,
-    ) -> IfcColumnTypeBuilder {
-        IfcColumnTypeBuilder(rt::Draft::new(
-            &IFC_COLUMN_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_COLUMN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcColumnTypeEnum) -> IfcColumnTypeBuilder {
+        IfcColumnTypeBuilder(rt::Draft::new(&IFC_COLUMN_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_COLUMN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcColumnTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcColumnTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcColumnTypeBuilder {
 }
 
 /// The setters of [`IfcColumnType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcColumnTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcColumnTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcColumnTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcColumnTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcColumnTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> Result<()> { rt::set(self, &IFC_COLUMN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COLUMN_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcColumnType as u16,
-    rt::EntityFacts {
-        name: "IfcColumnType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLUMN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcColumnType as u16, rt::EntityFacts {
+    name: "IfcColumnType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

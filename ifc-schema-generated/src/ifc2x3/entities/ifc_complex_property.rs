@@ -19,15 +19,12 @@
 /// # Rules
 /// - `WR21`: `SIZEOF(QUERY(temp <* HasProperties | SELF :=: temp)) = 0`
 /// - `WR22`: `IfcUniquePropertyName(HasProperties)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcComplexProperty<'m>(IfcProperty<'m>);
 /// The id of an instance of [`IfcComplexProperty`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcComplexPropertyId = Id<IfcComplexProperty<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcComplexPropertyId = Id<IfcComplexProperty<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcComplexProperty, IFC_COMPLEX_PROPERTY, IfcComplexPropertyEdit, parent = IfcProperty);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcComplexProperty<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcComplexProperty<'m> {
     /// `UsageName: IfcIdentifier`
     #[doc(alias = "UsageName")]
     #[inline] pub fn usage_name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_COMPLEX_PROPERTY, 0) }
@@ -37,40 +34,31 @@ impl<'m> IfcComplexProperty<'m> {
 }
 
 /// A new [`IfcComplexProperty`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcComplexPropertyBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcComplexPropertyBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcComplexPropertyBuilder, IfcComplexProperty);
-#[cfg(feature = "ifc2x3")]
-impl IfcComplexProperty<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcComplexProperty<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
         usage_name: impl AsRef<str>,
         has_properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
     ) -> IfcComplexPropertyBuilder {
-        IfcComplexPropertyBuilder(rt::Draft::new(
-            &IFC_COMPLEX_PROPERTY,
-            [
-                (&IFC_PROPERTY, "Name", rt::text(name)),
-                (&IFC_COMPLEX_PROPERTY, "UsageName", rt::text(usage_name)),
-                (&IFC_COMPLEX_PROPERTY, "HasProperties", rt::list(has_properties, rt::fit)),
-            ],
-        ))
+        IfcComplexPropertyBuilder(rt::Draft::new(&IFC_COMPLEX_PROPERTY, [
+            (&IFC_PROPERTY, "Name", rt::text(name)),
+            (&IFC_COMPLEX_PROPERTY, "UsageName", rt::text(usage_name)),
+            (&IFC_COMPLEX_PROPERTY, "HasProperties", rt::list(has_properties, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcComplexPropertyBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcComplexPropertyBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
 }
 
 /// The setters of [`IfcComplexProperty`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcComplexPropertyEdit<'m>(IfcPropertyEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcComplexPropertyEdit<'m>(IfcPropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcComplexPropertyEdit, parent = IfcPropertyEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcComplexPropertyEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcComplexPropertyEdit<'_> {
     /// Sets `UsageName`.
     pub fn set_usage_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COMPLEX_PROPERTY, 0, rt::text(value)) }
     /// Sets `HasProperties`.
@@ -78,43 +66,27 @@ impl IfcComplexPropertyEdit<'_> {
         rt::set(self, &IFC_COMPLEX_PROPERTY, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `HasProperties`.
-    pub fn add_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
-        rt::add(self, &IFC_COMPLEX_PROPERTY, 1, rt::fit(value))
-    }
+    pub fn add_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::add(self, &IFC_COMPLEX_PROPERTY, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `HasProperties`.
-    pub fn remove_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_COMPLEX_PROPERTY, 1, rt::fit(value))
-    }
+    pub fn remove_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::remove(self, &IFC_COMPLEX_PROPERTY, 1, rt::fit(value)) }
 }
 
-static IFC_COMPLEX_PROPERTY: rt::Entity = rt::Entity::new(
-    _Entity::IfcComplexProperty as u16,
-    rt::EntityFacts {
-        name: "IfcComplexProperty",
-        supertypes: &[&IFC_PROPERTY],
-        attributes: &[
-            rt::Attribute::mandatory("UsageName", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory(
-                "HasProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_PROPERTY, "PartOfComplex")],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COMPLEX_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcComplexProperty as u16, rt::EntityFacts {
+    name: "IfcComplexProperty",
+    supertypes: &[&IFC_PROPERTY],
+    attributes: &[
+        rt::Attribute::mandatory("UsageName", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("HasProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+        ))),
+    ],
+    feeds: &[(&IFC_PROPERTY, "PartOfComplex")],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPLEX_PROPERTY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPLEX_PROPERTY,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -129,4 +101,5 @@ static IFC_COMPLEX_PROPERTY_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| rules::ifc_unique_property_name(cx, this.get(&IFC_COMPLEX_PROPERTY, "HasProperties")),
         },
     ],
+    ..rt::EntityRules::none(&IFC_COMPLEX_PROPERTY)
 };

@@ -21,19 +21,17 @@
 ///
 /// # Rules
 /// - `WR1`: `'IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeCurveSegment<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcCompositeCurveSegment`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCompositeCurveSegmentId = Id<IfcCompositeCurveSegment<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCompositeCurveSegment, IFC_COMPOSITE_CURVE_SEGMENT, IfcCompositeCurveSegmentEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcCompositeCurveSegmentId = Id<IfcCompositeCurveSegment<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCompositeCurveSegment,
+    IFC_COMPOSITE_CURVE_SEGMENT,
+    IfcCompositeCurveSegmentEdit,
     parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCompositeCurveSegment<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCompositeCurveSegment<'m> {
     /// `Transition: IfcTransitionCode`
     #[inline] pub fn transition(&self) -> Result<IfcTransitionCode> { rt::mandatory(self, &IFC_COMPOSITE_CURVE_SEGMENT, 0) }
     /// `SameSense: BOOLEAN`
@@ -51,39 +49,29 @@ impl<'m> IfcCompositeCurveSegment<'m> {
 }
 
 /// A new [`IfcCompositeCurveSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCompositeCurveSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCompositeCurveSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCompositeCurveSegmentBuilder, IfcCompositeCurveSegment);
-#[cfg(feature = "ifc2x3")]
-impl IfcCompositeCurveSegment<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCompositeCurveSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(transition: IfcTransitionCode, same_sense: bool, parent_curve: impl Fits<IfcCurve<'static>>) -> IfcCompositeCurveSegmentBuilder {
-        IfcCompositeCurveSegmentBuilder(rt::Draft::new(
-            &IFC_COMPOSITE_CURVE_SEGMENT,
-            [
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "Transition", rt::scalar(transition)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
-            ],
-        ))
+        IfcCompositeCurveSegmentBuilder(rt::Draft::new(&IFC_COMPOSITE_CURVE_SEGMENT, [
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "Transition", rt::scalar(transition)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCompositeCurveSegment`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCompositeCurveSegmentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCompositeCurveSegmentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCompositeCurveSegmentEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCompositeCurveSegmentEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCompositeCurveSegmentEdit<'_> {
     /// Sets `Transition`.
     #[inline] pub fn set_transition(&mut self, value: IfcTransitionCode) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 0, rt::scalar(value)) }
     /// Sets `SameSense`.
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 1, rt::scalar(value)) }
     /// Sets `ParentCurve`.
-    pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 2, rt::fit(value))
-    }
+    pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 2, rt::fit(value)) }
 }
 
 static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
@@ -112,27 +100,22 @@ static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
                 (&IFC_COMPOSITE_CURVE, "Segments"),
             ),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_CURVE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPOSITE_CURVE_SEGMENT,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "ParentCurve.Dim",
-            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").get(&IFC_CURVE, "Dim"),
-        },
-    ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "'IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)",
-            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").is_a(&IFC_BOUNDED_CURVE),
-        },
-    ],
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "ParentCurve.Dim",
+        run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").get(&IFC_CURVE, "Dim"),
+    }],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "'IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)",
+        run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").is_a(&IFC_BOUNDED_CURVE),
+    }],
+    ..rt::EntityRules::none(&IFC_COMPOSITE_CURVE_SEGMENT)
 };

@@ -16,15 +16,12 @@
 /// # Rules
 /// - `WR1`: `SIZEOF(QUERY(temp <* Profiles | temp.ProfileType <> Profiles[1].ProfileType)) = 0`
 /// - `WR2`: `SIZEOF(QUERY(temp <* Profiles | 'IFC2X3.IFCCOMPOSITEPROFILEDEF' IN TYPEOF(temp))) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeProfileDef<'m>(IfcProfileDef<'m>);
 /// The id of an instance of [`IfcCompositeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCompositeProfileDefId = Id<IfcCompositeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCompositeProfileDefId = Id<IfcCompositeProfileDef<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCompositeProfileDef, IFC_COMPOSITE_PROFILE_DEF, IfcCompositeProfileDefEdit, parent = IfcProfileDef);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCompositeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCompositeProfileDef<'m> {
     /// `Profiles: SET [2:?] OF IfcProfileDef`
     #[inline] pub fn profiles(&self) -> Result<List<'m, IfcProfileDef<'m>>> { rt::mandatory(self, &IFC_COMPOSITE_PROFILE_DEF, 0) }
     /// `Label: OPTIONAL IfcLabel`
@@ -32,28 +29,18 @@ impl<'m> IfcCompositeProfileDef<'m> {
 }
 
 /// A new [`IfcCompositeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCompositeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCompositeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCompositeProfileDefBuilder, IfcCompositeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcCompositeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCompositeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        profile_type: IfcProfileTypeEnum,
-        profiles: impl IntoIterator<Item = impl Fits<IfcProfileDef<'static>>>,
-    ) -> IfcCompositeProfileDefBuilder {
-        IfcCompositeProfileDefBuilder(rt::Draft::new(
-            &IFC_COMPOSITE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_COMPOSITE_PROFILE_DEF, "Profiles", rt::list(profiles, rt::fit)),
-            ],
-        ))
+    pub fn builder(profile_type: IfcProfileTypeEnum, profiles: impl IntoIterator<Item = impl Fits<IfcProfileDef<'static>>>) -> IfcCompositeProfileDefBuilder {
+        IfcCompositeProfileDefBuilder(rt::Draft::new(&IFC_COMPOSITE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_COMPOSITE_PROFILE_DEF, "Profiles", rt::list(profiles, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCompositeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCompositeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Label: IfcLabel`
@@ -61,19 +48,15 @@ impl IfcCompositeProfileDefBuilder {
 }
 
 /// The setters of [`IfcCompositeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCompositeProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCompositeProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCompositeProfileDefEdit, parent = IfcProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCompositeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCompositeProfileDefEdit<'_> {
     /// Sets `Profiles`.
     pub fn set_profiles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProfileDef<'static>>>) -> Result<()> {
         rt::set(self, &IFC_COMPOSITE_PROFILE_DEF, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `Profiles`.
-    pub fn add_profiles(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::add(self, &IFC_COMPOSITE_PROFILE_DEF, 0, rt::fit(value))
-    }
+    pub fn add_profiles(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::add(self, &IFC_COMPOSITE_PROFILE_DEF, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Profiles`.
     pub fn remove_profiles(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::remove(self, &IFC_COMPOSITE_PROFILE_DEF, 0, rt::fit(value))
@@ -84,33 +67,21 @@ impl IfcCompositeProfileDefEdit<'_> {
     #[inline] pub fn unset_label(&mut self) -> Result<()> { rt::unset(self, &IFC_COMPOSITE_PROFILE_DEF, 1) }
 }
 
-static IFC_COMPOSITE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcCompositeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcCompositeProfileDef",
-        supertypes: &[&IFC_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Profiles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROFILE_DEF),
-                )),
-            ),
-            rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COMPOSITE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCompositeProfileDef as u16, rt::EntityFacts {
+    name: "IfcCompositeProfileDef",
+    supertypes: &[&IFC_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Profiles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
+        ))),
+        rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPOSITE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -136,4 +107,5 @@ static IFC_COMPOSITE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COMPOSITE_PROFILE_DEF)
 };

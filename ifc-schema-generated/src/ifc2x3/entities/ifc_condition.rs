@@ -22,31 +22,25 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCondition<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcCondition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConditionId = Id<IfcCondition<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConditionId = Id<IfcCondition<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCondition, IFC_CONDITION, IfcConditionEdit, parent = IfcGroup);
 
 /// A new [`IfcCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConditionBuilder, IfcCondition);
-#[cfg(feature = "ifc2x3")]
-impl IfcCondition<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcConditionBuilder {
-        IfcConditionBuilder(rt::Draft::new(
-            &IFC_CONDITION,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcConditionBuilder(rt::Draft::new(&IFC_CONDITION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConditionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -56,11 +50,11 @@ impl IfcConditionBuilder {
 }
 
 /// The setters of [`IfcCondition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConditionEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConditionEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConditionEdit, parent = IfcGroupEdit);
 
-static IFC_CONDITION: rt::Entity = rt::Entity::new(
-    _Entity::IfcCondition as u16,
-    rt::EntityFacts { name: "IfcCondition", supertypes: &[&IFC_GROUP],..rt::EntityFacts::NONE },
-);
+static IFC_CONDITION: rt::Entity = rt::Entity::new(_Entity::IfcCondition as u16, rt::EntityFacts {
+    name: "IfcCondition",
+    supertypes: &[&IFC_GROUP],
+    ..rt::EntityFacts::NONE
+});

@@ -25,15 +25,12 @@
 /// - `WR1`: `EXISTS(Name)`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConditionCriterion<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcConditionCriterion`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConditionCriterionId = Id<IfcConditionCriterion<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConditionCriterionId = Id<IfcConditionCriterion<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcConditionCriterion, IFC_CONDITION_CRITERION, IfcConditionCriterionEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConditionCriterion<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConditionCriterion<'m> {
     /// `Criterion: IfcConditionCriterionSelect`
     #[inline] pub fn criterion(&self) -> Result<IfcConditionCriterionSelect<'m>> { rt::mandatory(self, &IFC_CONDITION_CRITERION, 0) }
     /// `CriterionDateTime: IfcDateTimeSelect`
@@ -42,12 +39,9 @@ impl<'m> IfcConditionCriterion<'m> {
 }
 
 /// A new [`IfcConditionCriterion`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConditionCriterionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConditionCriterionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConditionCriterionBuilder, IfcConditionCriterion);
-#[cfg(feature = "ifc2x3")]
-impl IfcConditionCriterion<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConditionCriterion<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -55,19 +49,15 @@ impl IfcConditionCriterion<'_> {
         criterion: impl Fits<IfcConditionCriterionSelect<'static>>,
         criterion_date_time: impl Fits<IfcDateTimeSelect<'static>>,
     ) -> IfcConditionCriterionBuilder {
-        IfcConditionCriterionBuilder(rt::Draft::new(
-            &IFC_CONDITION_CRITERION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_CONDITION_CRITERION, "Criterion", rt::fit(criterion)),
-                (&IFC_CONDITION_CRITERION, "CriterionDateTime", rt::fit(criterion_date_time)),
-            ],
-        ))
+        IfcConditionCriterionBuilder(rt::Draft::new(&IFC_CONDITION_CRITERION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_CONDITION_CRITERION, "Criterion", rt::fit(criterion)),
+            (&IFC_CONDITION_CRITERION, "CriterionDateTime", rt::fit(criterion_date_time)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConditionCriterionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConditionCriterionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -77,11 +67,9 @@ impl IfcConditionCriterionBuilder {
 }
 
 /// The setters of [`IfcConditionCriterion`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConditionCriterionEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConditionCriterionEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConditionCriterionEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConditionCriterionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConditionCriterionEdit<'_> {
     /// Sets `Criterion`.
     pub fn set_criterion(&mut self, value: impl Fits<IfcConditionCriterionSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_CONDITION_CRITERION, 0, rt::fit(value))
@@ -92,26 +80,23 @@ impl IfcConditionCriterionEdit<'_> {
     }
 }
 
-static IFC_CONDITION_CRITERION: rt::Entity = rt::Entity::new(
-    _Entity::IfcConditionCriterion as u16,
-    rt::EntityFacts {
-        name: "IfcConditionCriterion",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::mandatory("Criterion", rt::Type::Named(&IFC_CONDITION_CRITERION_SELECT)),
-            rt::Attribute::mandatory("CriterionDateTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_CONDITION_CRITERION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONDITION_CRITERION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula { label: "WR1", express: "EXISTS(Name)", run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() } },
+static IFC_CONDITION_CRITERION: rt::Entity = rt::Entity::new(_Entity::IfcConditionCriterion as u16, rt::EntityFacts {
+    name: "IfcConditionCriterion",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::mandatory("Criterion", rt::Type::Named(&IFC_CONDITION_CRITERION_SELECT)),
+        rt::Attribute::mandatory("CriterionDateTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_CONDITION_CRITERION_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(Name)",
+        run: |cx, this| this.get(&IFC_ROOT, "Name").exists(),
+    }],
+    ..rt::EntityRules::none(&IFC_CONDITION_CRITERION)
 };

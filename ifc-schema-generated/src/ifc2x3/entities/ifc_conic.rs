@@ -17,21 +17,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConic<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcConic`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConicId = Id<IfcConic<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConicId = Id<IfcConic<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcConic, IFC_CONIC, IfcConicEdit, parent = IfcCurve);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConic<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConic<'m> {
     /// `Position: IfcAxis2Placement`
     #[inline] pub fn position(&self) -> Result<IfcAxis2Placement<'m>> { rt::mandatory(self, &IFC_CONIC, 0) }
 }
 /// The direct subtypes of [`IfcConic`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConicKind<'m> {
     /// `IfcCircle`
     IfcCircle(IfcCircle<'m>),
@@ -43,24 +39,19 @@ pub enum IfcConicKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcConic, IfcConicKind, [IfcCircle, IfcEllipse]);
 
 /// The setters of [`IfcConic`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConicEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConicEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConicEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConicEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConicEdit<'_> {
     /// Sets `Position`.
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> { rt::set(self, &IFC_CONIC, 0, rt::fit(value)) }
 }
 
-static IFC_CONIC: rt::Entity = rt::Entity::new(
-    _Entity::IfcConic as u16,
-    rt::EntityFacts {
-        name: "IfcConic",
-        is_abstract: true,
-        supertypes: &[&IFC_CURVE],
-        subtypes: &[&IFC_CIRCLE, &IFC_ELLIPSE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CIRCLE], &[&IFC_ELLIPSE]])],
-        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONIC: rt::Entity = rt::Entity::new(_Entity::IfcConic as u16, rt::EntityFacts {
+    name: "IfcConic",
+    is_abstract: true,
+    supertypes: &[&IFC_CURVE],
+    subtypes: &[&IFC_CIRCLE, &IFC_ELLIPSE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CIRCLE], &[&IFC_ELLIPSE]])],
+    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
+    ..rt::EntityFacts::NONE
+});

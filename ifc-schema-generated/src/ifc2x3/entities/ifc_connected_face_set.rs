@@ -14,26 +14,20 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectedFaceSet<'m>(IfcTopologicalRepresentationItem<'m>);
 /// The id of an instance of [`IfcConnectedFaceSet`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConnectedFaceSetId = Id<IfcConnectedFaceSet<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcConnectedFaceSet, IFC_CONNECTED_FACE_SET, IfcConnectedFaceSetEdit, parent =
-    IfcTopologicalRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcConnectedFaceSetId = Id<IfcConnectedFaceSet<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcConnectedFaceSet, IFC_CONNECTED_FACE_SET, IfcConnectedFaceSetEdit, parent = IfcTopologicalRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConnectedFaceSet<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConnectedFaceSet<'m> {
     /// `CfsFaces: SET [1:?] OF IfcFace`
     #[doc(alias = "CfsFaces")]
     #[inline] pub fn cfs_faces(&self) -> Result<List<'m, IfcFace<'m>>> { rt::mandatory(self, &IFC_CONNECTED_FACE_SET, 0) }
 }
 /// The direct subtypes of [`IfcConnectedFaceSet`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConnectedFaceSetKind<'m> {
     /// `IfcClosedShell`
     IfcClosedShell(IfcClosedShell<'m>),
@@ -45,27 +39,21 @@ pub enum IfcConnectedFaceSetKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcConnectedFaceSet, IfcConnectedFaceSetKind, [IfcClosedShell, IfcOpenShell]);
 
 /// A new [`IfcConnectedFaceSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConnectedFaceSetBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConnectedFaceSetBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConnectedFaceSetBuilder, IfcConnectedFaceSet);
-#[cfg(feature = "ifc2x3")]
-impl IfcConnectedFaceSet<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConnectedFaceSet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(cfs_faces: impl IntoIterator<Item = impl Fits<IfcFace<'static>>>) -> IfcConnectedFaceSetBuilder {
         IfcConnectedFaceSetBuilder(rt::Draft::new(
-            &IFC_CONNECTED_FACE_SET,
-            [(&IFC_CONNECTED_FACE_SET, "CfsFaces", rt::list(cfs_faces, rt::fit))],
+            &IFC_CONNECTED_FACE_SET, [(&IFC_CONNECTED_FACE_SET, "CfsFaces", rt::list(cfs_faces, rt::fit))],
         ))
     }
 }
 
 /// The setters of [`IfcConnectedFaceSet`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConnectedFaceSetEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConnectedFaceSetEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConnectedFaceSetEdit, parent = IfcTopologicalRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConnectedFaceSetEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConnectedFaceSetEdit<'_> {
     /// Sets `CfsFaces`.
     pub fn set_cfs_faces(&mut self, value: impl IntoIterator<Item = impl Fits<IfcFace<'static>>>) -> Result<()> {
         rt::set(self, &IFC_CONNECTED_FACE_SET, 0, rt::list(value, rt::fit))
@@ -73,29 +61,18 @@ impl IfcConnectedFaceSetEdit<'_> {
     /// Appends a member to `CfsFaces`.
     pub fn add_cfs_faces(&mut self, value: impl Fits<IfcFace<'static>>) -> Result<()> { rt::add(self, &IFC_CONNECTED_FACE_SET, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `CfsFaces`.
-    pub fn remove_cfs_faces(&mut self, value: impl Fits<IfcFace<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_CONNECTED_FACE_SET, 0, rt::fit(value))
-    }
+    pub fn remove_cfs_faces(&mut self, value: impl Fits<IfcFace<'static>>) -> Result<()> { rt::remove(self, &IFC_CONNECTED_FACE_SET, 0, rt::fit(value)) }
 }
 
-static IFC_CONNECTED_FACE_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcConnectedFaceSet as u16,
-    rt::EntityFacts {
-        name: "IfcConnectedFaceSet",
-        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_CLOSED_SHELL, &IFC_OPEN_SHELL],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CLOSED_SHELL], &[&IFC_OPEN_SHELL]])],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "CfsFaces",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_FACE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONNECTED_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcConnectedFaceSet as u16, rt::EntityFacts {
+    name: "IfcConnectedFaceSet",
+    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_CLOSED_SHELL, &IFC_OPEN_SHELL],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CLOSED_SHELL], &[&IFC_OPEN_SHELL]])],
+    attributes: &[
+        rt::Attribute::mandatory("CfsFaces", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_FACE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

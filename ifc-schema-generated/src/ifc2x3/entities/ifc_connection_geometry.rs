@@ -4,16 +4,13 @@
 /// The abstract entity `IfcConnectionGeometry`.
 ///
 /// Subtypes: [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`], [`IfcConnectionPortGeometry`], [`IfcConnectionSurfaceGeometry`].
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionGeometry<'m>(Instance<'m>);
 /// The id of an instance of [`IfcConnectionGeometry`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConnectionGeometryId = Id<IfcConnectionGeometry<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConnectionGeometryId = Id<IfcConnectionGeometry<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcConnectionGeometry, IFC_CONNECTION_GEOMETRY, IfcConnectionGeometryEdit);
 /// The direct subtypes of [`IfcConnectionGeometry`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConnectionGeometryKind<'m> {
     /// `IfcConnectionCurveGeometry`
     IfcConnectionCurveGeometry(IfcConnectionCurveGeometry<'m>),
@@ -26,36 +23,33 @@ pub enum IfcConnectionGeometryKind<'m> {
     /// None of them, which only a faulty file has.
     IfcConnectionGeometry(IfcConnectionGeometry<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcConnectionGeometry, IfcConnectionGeometryKind, [IfcConnectionCurveGeometry,
-    IfcConnectionPointGeometry, IfcConnectionPortGeometry, IfcConnectionSurfaceGeometry]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcConnectionGeometry, IfcConnectionGeometryKind, [
+    IfcConnectionCurveGeometry,
+    IfcConnectionPointGeometry,
+    IfcConnectionPortGeometry,
+    IfcConnectionSurfaceGeometry
+]);
 
 /// The setters of [`IfcConnectionGeometry`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConnectionGeometryEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConnectionGeometryEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConnectionGeometryEdit);
 
-static IFC_CONNECTION_GEOMETRY: rt::Entity = rt::Entity::new(
-    _Entity::IfcConnectionGeometry as u16,
-    rt::EntityFacts {
-        name: "IfcConnectionGeometry",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_CONNECTION_CURVE_GEOMETRY,
-            &IFC_CONNECTION_POINT_GEOMETRY,
-            &IFC_CONNECTION_PORT_GEOMETRY,
-            &IFC_CONNECTION_SURFACE_GEOMETRY,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CONNECTION_CURVE_GEOMETRY],
-                &[&IFC_CONNECTION_POINT_GEOMETRY],
-                &[&IFC_CONNECTION_PORT_GEOMETRY],
-                &[&IFC_CONNECTION_SURFACE_GEOMETRY],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONNECTION_GEOMETRY: rt::Entity = rt::Entity::new(_Entity::IfcConnectionGeometry as u16, rt::EntityFacts {
+    name: "IfcConnectionGeometry",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_CONNECTION_CURVE_GEOMETRY,
+        &IFC_CONNECTION_POINT_GEOMETRY,
+        &IFC_CONNECTION_PORT_GEOMETRY,
+        &IFC_CONNECTION_SURFACE_GEOMETRY,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CONNECTION_CURVE_GEOMETRY],
+            &[&IFC_CONNECTION_POINT_GEOMETRY],
+            &[&IFC_CONNECTION_PORT_GEOMETRY],
+            &[&IFC_CONNECTION_SURFACE_GEOMETRY],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

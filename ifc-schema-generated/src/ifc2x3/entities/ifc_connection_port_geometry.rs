@@ -11,19 +11,17 @@
 /// | 1 | [`LocationAtRelatingElement`](IfcConnectionPortGeometry::location_at_relating_element) | `IfcAxis2Placement` | `IfcConnectionPortGeometry` |
 /// | 2 | [`LocationAtRelatedElement`](IfcConnectionPortGeometry::location_at_related_element) | optional `IfcAxis2Placement` | `IfcConnectionPortGeometry` |
 /// | 3 | [`ProfileOfPort`](IfcConnectionPortGeometry::profile_of_port) | `IfcProfileDef` | `IfcConnectionPortGeometry` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionPortGeometry<'m>(IfcConnectionGeometry<'m>);
 /// The id of an instance of [`IfcConnectionPortGeometry`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConnectionPortGeometryId = Id<IfcConnectionPortGeometry<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcConnectionPortGeometry, IFC_CONNECTION_PORT_GEOMETRY,
-    IfcConnectionPortGeometryEdit, parent = IfcConnectionGeometry
+#[cfg(feature = "ifc2x3-read")] pub type IfcConnectionPortGeometryId = Id<IfcConnectionPortGeometry<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcConnectionPortGeometry,
+    IFC_CONNECTION_PORT_GEOMETRY,
+    IfcConnectionPortGeometryEdit,
+    parent = IfcConnectionGeometry
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConnectionPortGeometry<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConnectionPortGeometry<'m> {
     /// `LocationAtRelatingElement: IfcAxis2Placement`
     #[doc(alias = "LocationAtRelatingElement")]
     #[inline] pub fn location_at_relating_element(&self) -> Result<IfcAxis2Placement<'m>> { rt::mandatory(self, &IFC_CONNECTION_PORT_GEOMETRY, 0) }
@@ -36,28 +34,21 @@ impl<'m> IfcConnectionPortGeometry<'m> {
 }
 
 /// A new [`IfcConnectionPortGeometry`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConnectionPortGeometryBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConnectionPortGeometryBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConnectionPortGeometryBuilder, IfcConnectionPortGeometry);
-#[cfg(feature = "ifc2x3")]
-impl IfcConnectionPortGeometry<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConnectionPortGeometry<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         location_at_relating_element: impl Fits<IfcAxis2Placement<'static>>,
         profile_of_port: impl Fits<IfcProfileDef<'static>>,
     ) -> IfcConnectionPortGeometryBuilder {
-        IfcConnectionPortGeometryBuilder(rt::Draft::new(
-            &IFC_CONNECTION_PORT_GEOMETRY,
-            [
-                (&IFC_CONNECTION_PORT_GEOMETRY, "LocationAtRelatingElement", rt::fit(location_at_relating_element)),
-                (&IFC_CONNECTION_PORT_GEOMETRY, "ProfileOfPort", rt::fit(profile_of_port)),
-            ],
-        ))
+        IfcConnectionPortGeometryBuilder(rt::Draft::new(&IFC_CONNECTION_PORT_GEOMETRY, [
+            (&IFC_CONNECTION_PORT_GEOMETRY, "LocationAtRelatingElement", rt::fit(location_at_relating_element)),
+            (&IFC_CONNECTION_PORT_GEOMETRY, "ProfileOfPort", rt::fit(profile_of_port)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConnectionPortGeometryBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConnectionPortGeometryBuilder {
     /// `LocationAtRelatedElement: IfcAxis2Placement`
     pub fn location_at_related_element(self, value: impl Fits<IfcAxis2Placement<'static>>) -> Self {
         Self(self.0.fit(&IFC_CONNECTION_PORT_GEOMETRY, "LocationAtRelatedElement", value))
@@ -65,11 +56,9 @@ impl IfcConnectionPortGeometryBuilder {
 }
 
 /// The setters of [`IfcConnectionPortGeometry`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConnectionPortGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConnectionPortGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConnectionPortGeometryEdit, parent = IfcConnectionGeometryEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConnectionPortGeometryEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConnectionPortGeometryEdit<'_> {
     /// Sets `LocationAtRelatingElement`.
     pub fn set_location_at_relating_element(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> {
         rt::set(self, &IFC_CONNECTION_PORT_GEOMETRY, 0, rt::fit(value))

@@ -26,15 +26,12 @@
 ///
 /// # Rules
 /// - `WR11`: `(ConstraintGrade <> IfcConstraintEnum.USERDEFINED) OR ((ConstraintGrade = IfcConstraintEnum.USERDEFINED) AND EXISTS(UserDefinedGrade))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstraint<'m>(Instance<'m>);
 /// The id of an instance of [`IfcConstraint`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstraintId = Id<IfcConstraint<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstraintId = Id<IfcConstraint<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcConstraint, IFC_CONSTRAINT, IfcConstraintEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConstraint<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConstraint<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CONSTRAINT, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -73,8 +70,7 @@ impl<'m> IfcConstraint<'m> {
     #[inline] pub fn is_aggregated_in(&self) -> Instances<'m, IfcConstraintAggregationRelationship<'m>> { rt::inverse(self, &IFC_CONSTRAINT, 5) }
 }
 /// The direct subtypes of [`IfcConstraint`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConstraintKind<'m> {
     /// `IfcMetric`
     IfcMetric(IfcMetric<'m>),
@@ -86,11 +82,9 @@ pub enum IfcConstraintKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcConstraint, IfcConstraintKind, [IfcMetric, IfcObjective]);
 
 /// The setters of [`IfcConstraint`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstraintEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstraintEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstraintEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONSTRAINT, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -104,15 +98,11 @@ impl IfcConstraintEdit<'_> {
     /// Unsets `ConstraintSource`.
     #[inline] pub fn unset_constraint_source(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRAINT, 3) }
     /// Sets `CreatingActor`.
-    pub fn set_creating_actor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CONSTRAINT, 4, rt::fit(value))
-    }
+    pub fn set_creating_actor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_CONSTRAINT, 4, rt::fit(value)) }
     /// Unsets `CreatingActor`.
     #[inline] pub fn unset_creating_actor(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRAINT, 4) }
     /// Sets `CreationTime`.
-    pub fn set_creation_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CONSTRAINT, 5, rt::fit(value))
-    }
+    pub fn set_creation_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_CONSTRAINT, 5, rt::fit(value)) }
     /// Unsets `CreationTime`.
     #[inline] pub fn unset_creation_time(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRAINT, 5) }
     /// Sets `UserDefinedGrade`.
@@ -121,124 +111,116 @@ impl IfcConstraintEdit<'_> {
     #[inline] pub fn unset_user_defined_grade(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRAINT, 6) }
 }
 
-static IFC_CONSTRAINT: rt::Entity = rt::Entity::new(
-    _Entity::IfcConstraint as u16,
-    rt::EntityFacts {
-        name: "IfcConstraint",
-        is_abstract: true,
-        subtypes: &[&IFC_METRIC, &IFC_OBJECTIVE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_METRIC], &[&IFC_OBJECTIVE]])],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory("ConstraintGrade", rt::Type::Named(&IFC_CONSTRAINT_ENUM)),
-            rt::Attribute::optional("ConstraintSource", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("CreatingActor", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("CreationTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("UserDefinedGrade", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CONSTRAINT,
-                0,
-                "ClassifiedAs",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP),
-                )),
-                &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
-                (&IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, "ClassifiedConstraint"),
-            ),
-            rt::Inverse::new(
-                &IFC_CONSTRAINT,
-                1,
-                "RelatesConstraints",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CONSTRAINT_RELATIONSHIP),
-                )),
-                &IFC_CONSTRAINT_RELATIONSHIP,
-                (&IFC_CONSTRAINT_RELATIONSHIP, "RelatingConstraint"),
-            ),
-            rt::Inverse::new(
-                &IFC_CONSTRAINT,
-                2,
-                "IsRelatedWith",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CONSTRAINT_RELATIONSHIP),
-                )),
-                &IFC_CONSTRAINT_RELATIONSHIP,
-                (&IFC_CONSTRAINT_RELATIONSHIP, "RelatedConstraints"),
-            ),
-            rt::Inverse::new(
-                &IFC_CONSTRAINT,
-                3,
-                "PropertiesForConstraint",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP),
-                )),
-                &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP,
-                (&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, "RelatingConstraint"),
-            ),
-            rt::Inverse::new(
-                &IFC_CONSTRAINT,
-                4,
-                "Aggregates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP),
-                )),
-                &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
-                (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatingConstraint"),
-            ),
-            rt::Inverse::new(
-                &IFC_CONSTRAINT,
-                5,
-                "IsAggregatedIn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP),
-                )),
-                &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
-                (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatedConstraints"),
-            ),
-        ],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_CONSTRAINT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRAINT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "(ConstraintGrade <> IfcConstraintEnum.USERDEFINED) OR ((ConstraintGrade = IfcConstraintEnum.USERDEFINED) AND EXISTS(UserDefinedGrade))",
-            run: |cx, this| {
-                this.get(&IFC_CONSTRAINT, "ConstraintGrade").not_equal(cx.item(&IFC_CONSTRAINT_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CONSTRAINT, "ConstraintGrade")
-                            .equal(cx.item(&IFC_CONSTRAINT_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_CONSTRAINT, "UserDefinedGrade").exists())
-                    })
-            },
-        },
+static IFC_CONSTRAINT: rt::Entity = rt::Entity::new(_Entity::IfcConstraint as u16, rt::EntityFacts {
+    name: "IfcConstraint",
+    is_abstract: true,
+    subtypes: &[&IFC_METRIC, &IFC_OBJECTIVE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_METRIC], &[&IFC_OBJECTIVE]])],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("ConstraintGrade", rt::Type::Named(&IFC_CONSTRAINT_ENUM)),
+        rt::Attribute::optional("ConstraintSource", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("CreatingActor", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("CreationTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("UserDefinedGrade", rt::Type::Named(&IFC_LABEL)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CONSTRAINT,
+            0,
+            "ClassifiedAs",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP),
+            )),
+            &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
+            (&IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, "ClassifiedConstraint"),
+        ),
+        rt::Inverse::new(
+            &IFC_CONSTRAINT,
+            1,
+            "RelatesConstraints",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CONSTRAINT_RELATIONSHIP),
+            )),
+            &IFC_CONSTRAINT_RELATIONSHIP,
+            (&IFC_CONSTRAINT_RELATIONSHIP, "RelatingConstraint"),
+        ),
+        rt::Inverse::new(
+            &IFC_CONSTRAINT,
+            2,
+            "IsRelatedWith",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CONSTRAINT_RELATIONSHIP),
+            )),
+            &IFC_CONSTRAINT_RELATIONSHIP,
+            (&IFC_CONSTRAINT_RELATIONSHIP, "RelatedConstraints"),
+        ),
+        rt::Inverse::new(
+            &IFC_CONSTRAINT,
+            3,
+            "PropertiesForConstraint",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP),
+            )),
+            &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP,
+            (&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, "RelatingConstraint"),
+        ),
+        rt::Inverse::new(
+            &IFC_CONSTRAINT,
+            4,
+            "Aggregates",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP),
+            )),
+            &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
+            (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatingConstraint"),
+        ),
+        rt::Inverse::new(
+            &IFC_CONSTRAINT,
+            5,
+            "IsAggregatedIn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP),
+            )),
+            &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
+            (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatedConstraints"),
+        ),
+    ],
+    where_rules: &["WR11"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_CONSTRAINT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "(ConstraintGrade <> IfcConstraintEnum.USERDEFINED) OR ((ConstraintGrade = IfcConstraintEnum.USERDEFINED) AND EXISTS(UserDefinedGrade))",
+        run: |cx, this| {
+            this.get(&IFC_CONSTRAINT, "ConstraintGrade").not_equal(cx.item(&IFC_CONSTRAINT_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CONSTRAINT, "ConstraintGrade").equal(cx.item(&IFC_CONSTRAINT_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_CONSTRAINT, "UserDefinedGrade").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_CONSTRAINT)
 };

@@ -14,21 +14,16 @@
 ///
 /// # Rules
 /// - `WR11`: `SIZEOF(QUERY(temp <* RelatedConstraints | temp :=: RelatingConstraint)) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstraintAggregationRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcConstraintAggregationRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstraintAggregationRelationshipId = Id<
-    IfcConstraintAggregationRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcConstraintAggregationRelationship, IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstraintAggregationRelationshipId = Id<IfcConstraintAggregationRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcConstraintAggregationRelationship,
+    IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
     IfcConstraintAggregationRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConstraintAggregationRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConstraintAggregationRelationship<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -45,34 +40,23 @@ impl<'m> IfcConstraintAggregationRelationship<'m> {
 }
 
 /// A new [`IfcConstraintAggregationRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConstraintAggregationRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConstraintAggregationRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConstraintAggregationRelationshipBuilder, IfcConstraintAggregationRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintAggregationRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintAggregationRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_constraint: impl Fits<IfcConstraint<'static>>,
         related_constraints: impl IntoIterator<Item = impl Fits<IfcConstraint<'static>>>,
         logical_aggregator: IfcLogicalOperatorEnum,
     ) -> IfcConstraintAggregationRelationshipBuilder {
-        IfcConstraintAggregationRelationshipBuilder(rt::Draft::new(
-            &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
-            [
-                (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
-                (
-                    &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
-                    "RelatedConstraints",
-                    rt::list(related_constraints, rt::fit),
-                ),
-                (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "LogicalAggregator", rt::scalar(logical_aggregator)),
-            ],
-        ))
+        IfcConstraintAggregationRelationshipBuilder(rt::Draft::new(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, [
+            (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
+            (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatedConstraints", rt::list(related_constraints, rt::fit)),
+            (&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "LogicalAggregator", rt::scalar(logical_aggregator)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintAggregationRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintAggregationRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -80,19 +64,15 @@ impl IfcConstraintAggregationRelationshipBuilder {
 }
 
 /// The setters of [`IfcConstraintAggregationRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstraintAggregationRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstraintAggregationRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstraintAggregationRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintAggregationRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintAggregationRelationshipEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 0, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 0) }
     /// Sets `Description`.
-    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 1, rt::text(value))
-    }
+    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 1, rt::text(value)) }
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 1) }
     /// Sets `RelatingConstraint`.
@@ -112,8 +92,7 @@ impl IfcConstraintAggregationRelationshipEdit<'_> {
         rt::remove(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 3, rt::fit(value))
     }
     /// Sets `LogicalAggregator`.
-    #[inline]
-    pub fn set_logical_aggregator(&mut self, value: IfcLogicalOperatorEnum) -> Result<()> {
+    #[inline] pub fn set_logical_aggregator(&mut self, value: IfcLogicalOperatorEnum) -> Result<()> {
         rt::set(self, &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 4, rt::scalar(value))
     }
 }
@@ -126,40 +105,30 @@ static IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
             rt::Attribute::mandatory("RelatingConstraint", rt::Type::Entity(&IFC_CONSTRAINT)),
-            rt::Attribute::mandatory(
-                "RelatedConstraints",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_CONSTRAINT),
-                        )
-                        .of_unique(),
-                ),
-            ),
+            rt::Attribute::mandatory("RelatedConstraints", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CONSTRAINT),
+                )
+                .of_unique(),
+            )),
             rt::Attribute::mandatory("LogicalAggregator", rt::Type::Named(&IFC_LOGICAL_OPERATOR_ENUM)),
         ],
         feeds: &[(&IFC_CONSTRAINT, "Aggregates"), (&IFC_CONSTRAINT, "IsAggregatedIn")],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
+        where_rules: &["WR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "SIZEOF(QUERY(temp <* RelatedConstraints | temp :=: RelatingConstraint)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatedConstraints")
-                    .query(&|temp| temp.same(this.get(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatingConstraint")))
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "SIZEOF(QUERY(temp <* RelatedConstraints | temp :=: RelatingConstraint)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatedConstraints")
+                .query(&|temp| temp.same(this.get(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, "RelatingConstraint")))
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP)
 };

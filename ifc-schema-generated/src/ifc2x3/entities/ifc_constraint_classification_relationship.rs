@@ -8,81 +8,58 @@
 /// | - | - | - | - |
 /// | 1 | [`ClassifiedConstraint`](IfcConstraintClassificationRelationship::classified_constraint) | `IfcConstraint` | `IfcConstraintClassificationRelationship` |
 /// | 2 | [`RelatedClassifications`](IfcConstraintClassificationRelationship::related_classifications) | `SET [1:?] OF IfcClassificationNotationSelect` | `IfcConstraintClassificationRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstraintClassificationRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcConstraintClassificationRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstraintClassificationRelationshipId = Id<
-    IfcConstraintClassificationRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcConstraintClassificationRelationship, IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstraintClassificationRelationshipId = Id<IfcConstraintClassificationRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcConstraintClassificationRelationship,
+    IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
     IfcConstraintClassificationRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConstraintClassificationRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConstraintClassificationRelationship<'m> {
     /// `ClassifiedConstraint: IfcConstraint`, which feeds the inverse [`ClassifiedAs`](IfcConstraint::classified_as) of [`IfcConstraint`]
     #[doc(alias = "ClassifiedConstraint")]
     #[inline] pub fn classified_constraint(&self) -> Result<IfcConstraint<'m>> { rt::mandatory(self, &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 0) }
     /// `RelatedClassifications: SET [1:?] OF IfcClassificationNotationSelect`
     #[doc(alias = "RelatedClassifications")]
-    #[inline]
-    pub fn related_classifications(&self) -> Result<List<'m, IfcClassificationNotationSelect<'m>>> {
+    #[inline] pub fn related_classifications(&self) -> Result<List<'m, IfcClassificationNotationSelect<'m>>> {
         rt::mandatory(self, &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 1)
     }
 }
 
 /// A new [`IfcConstraintClassificationRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConstraintClassificationRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConstraintClassificationRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConstraintClassificationRelationshipBuilder, IfcConstraintClassificationRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintClassificationRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintClassificationRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         classified_constraint: impl Fits<IfcConstraint<'static>>,
-        related_classifications: impl IntoIterator<
-            Item = impl Fits<IfcClassificationNotationSelect<'static>>,
-        >,
+        related_classifications: impl IntoIterator<Item = impl Fits<IfcClassificationNotationSelect<'static>>>,
     ) -> IfcConstraintClassificationRelationshipBuilder {
-        IfcConstraintClassificationRelationshipBuilder(rt::Draft::new(
-            &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
-            [
-                (
-                    &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
-                    "ClassifiedConstraint",
-                    rt::fit(classified_constraint),
-                ),
-                (
-                    &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
-                    "RelatedClassifications",
-                    rt::list(related_classifications, rt::fit),
-                ),
-            ],
-        ))
+        IfcConstraintClassificationRelationshipBuilder(rt::Draft::new(&IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, [
+            (&IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, "ClassifiedConstraint", rt::fit(classified_constraint)),
+            (
+                &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP,
+                "RelatedClassifications",
+                rt::list(related_classifications, rt::fit),
+            ),
+        ]))
     }
 }
 
 /// The setters of [`IfcConstraintClassificationRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstraintClassificationRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstraintClassificationRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstraintClassificationRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintClassificationRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintClassificationRelationshipEdit<'_> {
     /// Sets `ClassifiedConstraint`.
     pub fn set_classified_constraint(&mut self, value: impl Fits<IfcConstraint<'static>>) -> Result<()> {
         rt::set(self, &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 0, rt::fit(value))
     }
     /// Sets `RelatedClassifications`.
-    pub fn set_related_classifications(
-        &mut self,
-        value: impl IntoIterator<
-            Item = impl Fits<IfcClassificationNotationSelect<'static>>,
-        >,
-    ) -> Result<()> { rt::set(self, &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 1, rt::list(value, rt::fit)) }
+    pub fn set_related_classifications(&mut self, value: impl IntoIterator<Item = impl Fits<IfcClassificationNotationSelect<'static>>>) -> Result<()> {
+        rt::set(self, &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 1, rt::list(value, rt::fit))
+    }
     /// Appends a member to `RelatedClassifications`.
     pub fn add_related_classifications(&mut self, value: impl Fits<IfcClassificationNotationSelect<'static>>) -> Result<()> {
         rt::add(self, &IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 1, rt::fit(value))
@@ -99,16 +76,14 @@ static IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
         name: "IfcConstraintClassificationRelationship",
         attributes: &[
             rt::Attribute::mandatory("ClassifiedConstraint", rt::Type::Entity(&IFC_CONSTRAINT)),
-            rt::Attribute::mandatory(
-                "RelatedClassifications",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_CLASSIFICATION_NOTATION_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedClassifications", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_CLASSIFICATION_NOTATION_SELECT),
+            ))),
         ],
-        feeds: &[(&IFC_CONSTRAINT, "ClassifiedAs")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_CONSTRAINT, "ClassifiedAs")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -13,15 +13,12 @@
 ///
 /// # Rules
 /// - `WR11`: `SIZEOF(QUERY(temp <* RelatedConstraints | temp :=: RelatingConstraint)) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstraintRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcConstraintRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstraintRelationshipId = Id<IfcConstraintRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstraintRelationshipId = Id<IfcConstraintRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcConstraintRelationship, IFC_CONSTRAINT_RELATIONSHIP, IfcConstraintRelationshipEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConstraintRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConstraintRelationship<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CONSTRAINT_RELATIONSHIP, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -35,28 +32,21 @@ impl<'m> IfcConstraintRelationship<'m> {
 }
 
 /// A new [`IfcConstraintRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConstraintRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConstraintRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConstraintRelationshipBuilder, IfcConstraintRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_constraint: impl Fits<IfcConstraint<'static>>,
         related_constraints: impl IntoIterator<Item = impl Fits<IfcConstraint<'static>>>,
     ) -> IfcConstraintRelationshipBuilder {
-        IfcConstraintRelationshipBuilder(rt::Draft::new(
-            &IFC_CONSTRAINT_RELATIONSHIP,
-            [
-                (&IFC_CONSTRAINT_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
-                (&IFC_CONSTRAINT_RELATIONSHIP, "RelatedConstraints", rt::list(related_constraints, rt::fit)),
-            ],
-        ))
+        IfcConstraintRelationshipBuilder(rt::Draft::new(&IFC_CONSTRAINT_RELATIONSHIP, [
+            (&IFC_CONSTRAINT_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
+            (&IFC_CONSTRAINT_RELATIONSHIP, "RelatedConstraints", rt::list(related_constraints, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRAINT_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -64,11 +54,9 @@ impl IfcConstraintRelationshipBuilder {
 }
 
 /// The setters of [`IfcConstraintRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstraintRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstraintRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstraintRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstraintRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstraintRelationshipEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONSTRAINT_RELATIONSHIP, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -103,36 +91,26 @@ static IFC_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
             rt::Attribute::mandatory("RelatingConstraint", rt::Type::Entity(&IFC_CONSTRAINT)),
-            rt::Attribute::mandatory(
-                "RelatedConstraints",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CONSTRAINT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedConstraints", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CONSTRAINT),
+            ))),
         ],
         feeds: &[(&IFC_CONSTRAINT, "RelatesConstraints"), (&IFC_CONSTRAINT, "IsRelatedWith")],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
+        where_rules: &["WR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONSTRAINT_RELATIONSHIP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRAINT_RELATIONSHIP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "SIZEOF(QUERY(temp <* RelatedConstraints | temp :=: RelatingConstraint)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_CONSTRAINT_RELATIONSHIP, "RelatedConstraints")
-                    .query(&|temp| temp.same(this.get(&IFC_CONSTRAINT_RELATIONSHIP, "RelatingConstraint"))).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "SIZEOF(QUERY(temp <* RelatedConstraints | temp :=: RelatingConstraint)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_CONSTRAINT_RELATIONSHIP, "RelatedConstraints")
+                .query(&|temp| temp.same(this.get(&IFC_CONSTRAINT_RELATIONSHIP, "RelatingConstraint"))).sizeof()
+                .equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONSTRAINT_RELATIONSHIP)
 };

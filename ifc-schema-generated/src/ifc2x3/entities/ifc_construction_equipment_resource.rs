@@ -26,37 +26,30 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionEquipmentResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcConstructionEquipmentResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstructionEquipmentResourceId = Id<
-    IfcConstructionEquipmentResource<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcConstructionEquipmentResource, IFC_CONSTRUCTION_EQUIPMENT_RESOURCE,
-    IfcConstructionEquipmentResourceEdit, parent = IfcConstructionResource
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstructionEquipmentResourceId = Id<IfcConstructionEquipmentResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcConstructionEquipmentResource,
+    IFC_CONSTRUCTION_EQUIPMENT_RESOURCE,
+    IfcConstructionEquipmentResourceEdit,
+    parent = IfcConstructionResource
 );
 
 /// A new [`IfcConstructionEquipmentResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConstructionEquipmentResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConstructionEquipmentResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConstructionEquipmentResourceBuilder, IfcConstructionEquipmentResource);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionEquipmentResource<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionEquipmentResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcConstructionEquipmentResourceBuilder {
-        IfcConstructionEquipmentResourceBuilder(rt::Draft::new(
-            &IFC_CONSTRUCTION_EQUIPMENT_RESOURCE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcConstructionEquipmentResourceBuilder(rt::Draft::new(&IFC_CONSTRUCTION_EQUIPMENT_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionEquipmentResourceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionEquipmentResourceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -68,25 +61,22 @@ impl IfcConstructionEquipmentResourceBuilder {
     /// `ResourceGroup: IfcLabel`
     pub fn resource_group(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRUCTION_RESOURCE, "ResourceGroup", value)) }
     /// `ResourceConsumption: IfcResourceConsumptionEnum`
-    #[inline]
-    pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
+    #[inline] pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_RESOURCE, "ResourceConsumption", value))
     }
     /// `BaseQuantity: IfcMeasureWithUnit`
-    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
 }
 
 /// The setters of [`IfcConstructionEquipmentResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstructionEquipmentResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstructionEquipmentResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstructionEquipmentResourceEdit, parent = IfcConstructionResourceEdit);
 
 static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionEquipmentResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionEquipmentResource",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -30,21 +30,17 @@
 /// - `WR2`: `NOT EXISTS(ResourceOf[1]) OR (ResourceOf[1].RelatedObjectsType = IfcObjectTypeEnum.PRODUCT)`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionMaterialResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcConstructionMaterialResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstructionMaterialResourceId = Id<
-    IfcConstructionMaterialResource<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcConstructionMaterialResource, IFC_CONSTRUCTION_MATERIAL_RESOURCE,
-    IfcConstructionMaterialResourceEdit, parent = IfcConstructionResource
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstructionMaterialResourceId = Id<IfcConstructionMaterialResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcConstructionMaterialResource,
+    IFC_CONSTRUCTION_MATERIAL_RESOURCE,
+    IfcConstructionMaterialResourceEdit,
+    parent = IfcConstructionResource
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConstructionMaterialResource<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConstructionMaterialResource<'m> {
     /// `Suppliers: OPTIONAL SET [1:?] OF IfcActorSelect`
     #[inline] pub fn suppliers(&self) -> Result<Option<List<'m, IfcActorSelect<'m>>>> { rt::optional(self, &IFC_CONSTRUCTION_MATERIAL_RESOURCE, 0) }
     /// `UsageRatio: OPTIONAL IfcRatioMeasure`
@@ -53,22 +49,18 @@ impl<'m> IfcConstructionMaterialResource<'m> {
 }
 
 /// A new [`IfcConstructionMaterialResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConstructionMaterialResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConstructionMaterialResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConstructionMaterialResourceBuilder, IfcConstructionMaterialResource);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionMaterialResource<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionMaterialResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcConstructionMaterialResourceBuilder {
-        IfcConstructionMaterialResourceBuilder(rt::Draft::new(
-            &IFC_CONSTRUCTION_MATERIAL_RESOURCE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcConstructionMaterialResourceBuilder(rt::Draft::new(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionMaterialResourceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionMaterialResourceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -80,14 +72,11 @@ impl IfcConstructionMaterialResourceBuilder {
     /// `ResourceGroup: IfcLabel`
     pub fn resource_group(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRUCTION_RESOURCE, "ResourceGroup", value)) }
     /// `ResourceConsumption: IfcResourceConsumptionEnum`
-    #[inline]
-    pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
+    #[inline] pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_RESOURCE, "ResourceConsumption", value))
     }
     /// `BaseQuantity: IfcMeasureWithUnit`
-    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `Suppliers: SET [1:?] OF IfcActorSelect`
     pub fn suppliers(self, value: impl IntoIterator<Item = impl Fits<IfcActorSelect<'static>>>) -> Self {
         Self(self.0.set(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "Suppliers", rt::list(value, rt::fit)))
@@ -97,11 +86,9 @@ impl IfcConstructionMaterialResourceBuilder {
 }
 
 /// The setters of [`IfcConstructionMaterialResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstructionMaterialResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstructionMaterialResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstructionMaterialResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionMaterialResourceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionMaterialResourceEdit<'_> {
     /// Sets `Suppliers`.
     pub fn set_suppliers(&mut self, value: impl IntoIterator<Item = impl Fits<IfcActorSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_CONSTRUCTION_MATERIAL_RESOURCE, 0, rt::list(value, rt::fit))
@@ -128,27 +115,18 @@ static IFC_CONSTRUCTION_MATERIAL_RESOURCE: rt::Entity = rt::Entity::new(
         name: "IfcConstructionMaterialResource",
         supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
         attributes: &[
-            rt::Attribute::optional(
-                "Suppliers",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_ACTOR_SELECT),
-                )),
-            ),
+            rt::Attribute::optional("Suppliers", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_ACTOR_SELECT),
+            ))),
             rt::Attribute::optional("UsageRatio", rt::Type::Named(&IFC_RATIO_MEASURE)),
         ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
+        where_rules: &["WR1", "WR2"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONSTRUCTION_MATERIAL_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRUCTION_MATERIAL_RESOURCE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -167,4 +145,5 @@ static IFC_CONSTRUCTION_MATERIAL_RESOURCE_RULES: rt::EntityRules = rt::EntityRul
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CONSTRUCTION_MATERIAL_RESOURCE)
 };

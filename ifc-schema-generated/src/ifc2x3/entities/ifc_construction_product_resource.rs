@@ -28,35 +28,30 @@
 /// - `WR2`: `NOT EXISTS(ResourceOf[1]) OR (ResourceOf[1].RelatedObjectsType = IfcObjectTypeEnum.PRODUCT)`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionProductResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcConstructionProductResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstructionProductResourceId = Id<IfcConstructionProductResource<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcConstructionProductResource, IFC_CONSTRUCTION_PRODUCT_RESOURCE,
-    IfcConstructionProductResourceEdit, parent = IfcConstructionResource
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstructionProductResourceId = Id<IfcConstructionProductResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcConstructionProductResource,
+    IFC_CONSTRUCTION_PRODUCT_RESOURCE,
+    IfcConstructionProductResourceEdit,
+    parent = IfcConstructionResource
 );
 
 /// A new [`IfcConstructionProductResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConstructionProductResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConstructionProductResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConstructionProductResourceBuilder, IfcConstructionProductResource);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionProductResource<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionProductResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcConstructionProductResourceBuilder {
-        IfcConstructionProductResourceBuilder(rt::Draft::new(
-            &IFC_CONSTRUCTION_PRODUCT_RESOURCE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcConstructionProductResourceBuilder(rt::Draft::new(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionProductResourceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionProductResourceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -68,19 +63,15 @@ impl IfcConstructionProductResourceBuilder {
     /// `ResourceGroup: IfcLabel`
     pub fn resource_group(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRUCTION_RESOURCE, "ResourceGroup", value)) }
     /// `ResourceConsumption: IfcResourceConsumptionEnum`
-    #[inline]
-    pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
+    #[inline] pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_RESOURCE, "ResourceConsumption", value))
     }
     /// `BaseQuantity: IfcMeasureWithUnit`
-    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
 }
 
 /// The setters of [`IfcConstructionProductResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstructionProductResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstructionProductResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstructionProductResourceEdit, parent = IfcConstructionResourceEdit);
 
 static IFC_CONSTRUCTION_PRODUCT_RESOURCE: rt::Entity = rt::Entity::new(
@@ -88,16 +79,13 @@ static IFC_CONSTRUCTION_PRODUCT_RESOURCE: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcConstructionProductResource",
         supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
+        where_rules: &["WR1", "WR2"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONSTRUCTION_PRODUCT_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRUCTION_PRODUCT_RESOURCE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -116,4 +104,5 @@ static IFC_CONSTRUCTION_PRODUCT_RESOURCE_RULES: rt::EntityRules = rt::EntityRule
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CONSTRUCTION_PRODUCT_RESOURCE)
 };

@@ -28,15 +28,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionResource<'m>(IfcResource<'m>);
 /// The id of an instance of [`IfcConstructionResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConstructionResourceId = Id<IfcConstructionResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConstructionResourceId = Id<IfcConstructionResource<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcConstructionResource, IFC_CONSTRUCTION_RESOURCE, IfcConstructionResourceEdit, parent = IfcResource);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConstructionResource<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConstructionResource<'m> {
     /// `ResourceIdentifier: OPTIONAL IfcIdentifier`
     #[doc(alias = "ResourceIdentifier")]
     #[inline] pub fn resource_identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CONSTRUCTION_RESOURCE, 0) }
@@ -51,8 +48,7 @@ impl<'m> IfcConstructionResource<'m> {
     #[inline] pub fn base_quantity(&self) -> Result<Option<IfcMeasureWithUnit<'m>>> { rt::optional(self, &IFC_CONSTRUCTION_RESOURCE, 3) }
 }
 /// The direct subtypes of [`IfcConstructionResource`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConstructionResourceKind<'m> {
     /// `IfcConstructionEquipmentResource`
     IfcConstructionEquipmentResource(IfcConstructionEquipmentResource<'m>),
@@ -69,20 +65,19 @@ pub enum IfcConstructionResourceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcConstructionResource(IfcConstructionResource<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcConstructionResource, IfcConstructionResourceKind,
-    [IfcConstructionEquipmentResource, IfcConstructionMaterialResource,
-    IfcConstructionProductResource, IfcCrewResource, IfcLaborResource,
-    IfcSubContractResource]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcConstructionResource, IfcConstructionResourceKind, [
+    IfcConstructionEquipmentResource,
+    IfcConstructionMaterialResource,
+    IfcConstructionProductResource,
+    IfcCrewResource,
+    IfcLaborResource,
+    IfcSubContractResource
+]);
 
 /// The setters of [`IfcConstructionResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConstructionResourceEdit<'m>(IfcResourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConstructionResourceEdit<'m>(IfcResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstructionResourceEdit, parent = IfcResourceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConstructionResourceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConstructionResourceEdit<'_> {
     /// Sets `ResourceIdentifier`.
     pub fn set_resource_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONSTRUCTION_RESOURCE, 0, rt::text(value)) }
     /// Unsets `ResourceIdentifier`.
@@ -92,8 +87,7 @@ impl IfcConstructionResourceEdit<'_> {
     /// Unsets `ResourceGroup`.
     #[inline] pub fn unset_resource_group(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_RESOURCE, 1) }
     /// Sets `ResourceConsumption`.
-    #[inline]
-    pub fn set_resource_consumption(&mut self, value: IfcResourceConsumptionEnum) -> Result<()> {
+    #[inline] pub fn set_resource_consumption(&mut self, value: IfcResourceConsumptionEnum) -> Result<()> {
         rt::set(self, &IFC_CONSTRUCTION_RESOURCE, 2, rt::scalar(value))
     }
     /// Unsets `ResourceConsumption`.

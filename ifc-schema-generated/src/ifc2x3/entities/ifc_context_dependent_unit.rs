@@ -14,49 +14,34 @@
 ///
 /// # Rules
 /// - From [`IfcNamedUnit`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcContextDependentUnit<'m>(IfcNamedUnit<'m>);
 /// The id of an instance of [`IfcContextDependentUnit`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcContextDependentUnitId = Id<IfcContextDependentUnit<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcContextDependentUnitId = Id<IfcContextDependentUnit<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcContextDependentUnit, IFC_CONTEXT_DEPENDENT_UNIT, IfcContextDependentUnitEdit, parent = IfcNamedUnit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcContextDependentUnit<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcContextDependentUnit<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CONTEXT_DEPENDENT_UNIT, 0) }
 }
 
 /// A new [`IfcContextDependentUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcContextDependentUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcContextDependentUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcContextDependentUnitBuilder, IfcContextDependentUnit);
-#[cfg(feature = "ifc2x3")]
-impl IfcContextDependentUnit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcContextDependentUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        dimensions: impl Fits<IfcDimensionalExponents<'static>>,
-        unit_type: IfcUnitEnum,
-        name: impl AsRef<str>,
-    ) -> IfcContextDependentUnitBuilder {
-        IfcContextDependentUnitBuilder(rt::Draft::new(
-            &IFC_CONTEXT_DEPENDENT_UNIT,
-            [
-                (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
-                (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
-                (&IFC_CONTEXT_DEPENDENT_UNIT, "Name", rt::text(name)),
-            ],
-        ))
+    pub fn builder(dimensions: impl Fits<IfcDimensionalExponents<'static>>, unit_type: IfcUnitEnum, name: impl AsRef<str>) -> IfcContextDependentUnitBuilder {
+        IfcContextDependentUnitBuilder(rt::Draft::new(&IFC_CONTEXT_DEPENDENT_UNIT, [
+            (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
+            (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
+            (&IFC_CONTEXT_DEPENDENT_UNIT, "Name", rt::text(name)),
+        ]))
     }
 }
 
 /// The setters of [`IfcContextDependentUnit`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcContextDependentUnitEdit<'m>(IfcNamedUnitEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcContextDependentUnitEdit<'m>(IfcNamedUnitEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcContextDependentUnitEdit, parent = IfcNamedUnitEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcContextDependentUnitEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcContextDependentUnitEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONTEXT_DEPENDENT_UNIT, 0, rt::text(value)) }
 }
@@ -66,6 +51,7 @@ static IFC_CONTEXT_DEPENDENT_UNIT: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcContextDependentUnit",
         supertypes: &[&IFC_NAMED_UNIT],
-        attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -24,21 +24,17 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcControl<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcControl`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcControlId = Id<IfcControl<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcControlId = Id<IfcControl<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcControl, IFC_CONTROL, IfcControlEdit, parent = IfcObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcControl<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcControl<'m> {
     /// `Controls: SET [0:?] OF IfcRelAssignsToControl`, the inverse of [`RelatingControl`](IfcRelAssignsToControl::relating_control)
     #[inline] pub fn controls(&self) -> Instances<'m, IfcRelAssignsToControl<'m>> { rt::inverse(self, &IFC_CONTROL, 0) }
 }
 /// The direct subtypes of [`IfcControl`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcControlKind<'m> {
     /// `IfcActionRequest`
     IfcActionRequest(IfcActionRequest<'m>),
@@ -73,76 +69,82 @@ pub enum IfcControlKind<'m> {
     /// None of them, which only a faulty file has.
     IfcControl(IfcControl<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcControl, IfcControlKind, [IfcActionRequest, IfcConditionCriterion, IfcCostItem,
-    IfcCostSchedule, IfcEquipmentStandard, IfcFurnitureStandard, IfcPerformanceHistory,
-    IfcPermit, IfcProjectOrder, IfcProjectOrderRecord, IfcScheduleTimeControl,
-    IfcServiceLife, IfcSpaceProgram, IfcTimeSeriesSchedule, IfcWorkControl]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcControl, IfcControlKind, [
+    IfcActionRequest,
+    IfcConditionCriterion,
+    IfcCostItem,
+    IfcCostSchedule,
+    IfcEquipmentStandard,
+    IfcFurnitureStandard,
+    IfcPerformanceHistory,
+    IfcPermit,
+    IfcProjectOrder,
+    IfcProjectOrderRecord,
+    IfcScheduleTimeControl,
+    IfcServiceLife,
+    IfcSpaceProgram,
+    IfcTimeSeriesSchedule,
+    IfcWorkControl
+]);
 
 /// The setters of [`IfcControl`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcControlEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcControlEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcControlEdit, parent = IfcObjectEdit);
 
-static IFC_CONTROL: rt::Entity = rt::Entity::new(
-    _Entity::IfcControl as u16,
-    rt::EntityFacts {
-        name: "IfcControl",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[
-            &IFC_ACTION_REQUEST,
-            &IFC_CONDITION_CRITERION,
-            &IFC_COST_ITEM,
-            &IFC_COST_SCHEDULE,
-            &IFC_EQUIPMENT_STANDARD,
-            &IFC_FURNITURE_STANDARD,
-            &IFC_PERFORMANCE_HISTORY,
-            &IFC_PERMIT,
-            &IFC_PROJECT_ORDER,
-            &IFC_PROJECT_ORDER_RECORD,
-            &IFC_SCHEDULE_TIME_CONTROL,
-            &IFC_SERVICE_LIFE,
-            &IFC_SPACE_PROGRAM,
-            &IFC_TIME_SERIES_SCHEDULE,
-            &IFC_WORK_CONTROL,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ACTION_REQUEST],
-                &[&IFC_CONDITION_CRITERION],
-                &[&IFC_COST_ITEM],
-                &[&IFC_COST_SCHEDULE],
-                &[&IFC_EQUIPMENT_STANDARD],
-                &[&IFC_FURNITURE_STANDARD],
-                &[&IFC_PERFORMANCE_HISTORY],
-                &[&IFC_PERMIT],
-                &[&IFC_PROJECT_ORDER],
-                &[&IFC_PROJECT_ORDER_RECORD],
-                &[&IFC_SCHEDULE_TIME_CONTROL],
-                &[&IFC_SERVICE_LIFE],
-                &[&IFC_SPACE_PROGRAM],
-                &[&IFC_TIME_SERIES_SCHEDULE],
-                &[&IFC_WORK_CONTROL],
-            ]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CONTROL,
-                0,
-                "Controls",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_CONTROL),
-                )),
-                &IFC_REL_ASSIGNS_TO_CONTROL,
-                (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcControl as u16, rt::EntityFacts {
+    name: "IfcControl",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[
+        &IFC_ACTION_REQUEST,
+        &IFC_CONDITION_CRITERION,
+        &IFC_COST_ITEM,
+        &IFC_COST_SCHEDULE,
+        &IFC_EQUIPMENT_STANDARD,
+        &IFC_FURNITURE_STANDARD,
+        &IFC_PERFORMANCE_HISTORY,
+        &IFC_PERMIT,
+        &IFC_PROJECT_ORDER,
+        &IFC_PROJECT_ORDER_RECORD,
+        &IFC_SCHEDULE_TIME_CONTROL,
+        &IFC_SERVICE_LIFE,
+        &IFC_SPACE_PROGRAM,
+        &IFC_TIME_SERIES_SCHEDULE,
+        &IFC_WORK_CONTROL,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ACTION_REQUEST],
+            &[&IFC_CONDITION_CRITERION],
+            &[&IFC_COST_ITEM],
+            &[&IFC_COST_SCHEDULE],
+            &[&IFC_EQUIPMENT_STANDARD],
+            &[&IFC_FURNITURE_STANDARD],
+            &[&IFC_PERFORMANCE_HISTORY],
+            &[&IFC_PERMIT],
+            &[&IFC_PROJECT_ORDER],
+            &[&IFC_PROJECT_ORDER_RECORD],
+            &[&IFC_SCHEDULE_TIME_CONTROL],
+            &[&IFC_SERVICE_LIFE],
+            &[&IFC_SPACE_PROGRAM],
+            &[&IFC_TIME_SERIES_SCHEDULE],
+            &[&IFC_WORK_CONTROL],
+        ]),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CONTROL,
+            0,
+            "Controls",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_CONTROL),
+            )),
+            &IFC_REL_ASSIGNS_TO_CONTROL,
+            (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

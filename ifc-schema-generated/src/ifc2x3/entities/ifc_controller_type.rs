@@ -27,49 +27,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcControllerType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcControllerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcControllerTypeId = Id<IfcControllerType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcControllerType, IFC_CONTROLLER_TYPE, IfcControllerTypeEdit, parent =
-    IfcDistributionControlElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcControllerTypeId = Id<IfcControllerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcControllerType, IFC_CONTROLLER_TYPE, IfcControllerTypeEdit, parent = IfcDistributionControlElementType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcControllerType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcControllerType<'m> {
     /// `PredefinedType: IfcControllerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcControllerTypeEnum> { rt::mandatory(self, &IFC_CONTROLLER_TYPE, 0) }
 }
 
 /// A new [`IfcControllerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcControllerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcControllerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcControllerTypeBuilder, IfcControllerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcControllerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcControllerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcControllerTypeEnum,
     ) -> IfcControllerTypeBuilder {
-        IfcControllerTypeBuilder(rt::Draft::new(
-            &IFC_CONTROLLER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_CONTROLLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcControllerTypeBuilder(rt::Draft::new(&IFC_CONTROLLER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_CONTROLLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcControllerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcControllerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,21 +79,16 @@ impl IfcControllerTypeBuilder {
 }
 
 /// The setters of [`IfcControllerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcControllerTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcControllerTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcControllerTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcControllerTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcControllerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcControllerTypeEnum) -> Result<()> { rt::set(self, &IFC_CONTROLLER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcControllerType as u16,
-    rt::EntityFacts {
-        name: "IfcControllerType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcControllerType as u16, rt::EntityFacts {
+    name: "IfcControllerType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

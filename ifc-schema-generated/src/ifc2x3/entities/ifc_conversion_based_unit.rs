@@ -15,15 +15,12 @@
 ///
 /// # Rules
 /// - From [`IfcNamedUnit`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConversionBasedUnit<'m>(IfcNamedUnit<'m>);
 /// The id of an instance of [`IfcConversionBasedUnit`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcConversionBasedUnitId = Id<IfcConversionBasedUnit<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcConversionBasedUnitId = Id<IfcConversionBasedUnit<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcConversionBasedUnit, IFC_CONVERSION_BASED_UNIT, IfcConversionBasedUnitEdit, parent = IfcNamedUnit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcConversionBasedUnit<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcConversionBasedUnit<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CONVERSION_BASED_UNIT, 0) }
     /// `ConversionFactor: IfcMeasureWithUnit`
@@ -32,12 +29,9 @@ impl<'m> IfcConversionBasedUnit<'m> {
 }
 
 /// A new [`IfcConversionBasedUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcConversionBasedUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcConversionBasedUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcConversionBasedUnitBuilder, IfcConversionBasedUnit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConversionBasedUnit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConversionBasedUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         dimensions: impl Fits<IfcDimensionalExponents<'static>>,
@@ -45,24 +39,19 @@ impl IfcConversionBasedUnit<'_> {
         name: impl AsRef<str>,
         conversion_factor: impl Fits<IfcMeasureWithUnit<'static>>,
     ) -> IfcConversionBasedUnitBuilder {
-        IfcConversionBasedUnitBuilder(rt::Draft::new(
-            &IFC_CONVERSION_BASED_UNIT,
-            [
-                (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
-                (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
-                (&IFC_CONVERSION_BASED_UNIT, "Name", rt::text(name)),
-                (&IFC_CONVERSION_BASED_UNIT, "ConversionFactor", rt::fit(conversion_factor)),
-            ],
-        ))
+        IfcConversionBasedUnitBuilder(rt::Draft::new(&IFC_CONVERSION_BASED_UNIT, [
+            (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
+            (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
+            (&IFC_CONVERSION_BASED_UNIT, "Name", rt::text(name)),
+            (&IFC_CONVERSION_BASED_UNIT, "ConversionFactor", rt::fit(conversion_factor)),
+        ]))
     }
 }
 
 /// The setters of [`IfcConversionBasedUnit`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcConversionBasedUnitEdit<'m>(IfcNamedUnitEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcConversionBasedUnitEdit<'m>(IfcNamedUnitEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConversionBasedUnitEdit, parent = IfcNamedUnitEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcConversionBasedUnitEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcConversionBasedUnitEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONVERSION_BASED_UNIT, 0, rt::text(value)) }
     /// Sets `ConversionFactor`.
@@ -71,15 +60,12 @@ impl IfcConversionBasedUnitEdit<'_> {
     }
 }
 
-static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcConversionBasedUnit as u16,
-    rt::EntityFacts {
-        name: "IfcConversionBasedUnit",
-        supertypes: &[&IFC_NAMED_UNIT],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcConversionBasedUnit as u16, rt::EntityFacts {
+    name: "IfcConversionBasedUnit",
+    supertypes: &[&IFC_NAMED_UNIT],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCooledBeamType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcCooledBeamType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCooledBeamTypeId = Id<IfcCooledBeamType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCooledBeamTypeId = Id<IfcCooledBeamType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCooledBeamType, IFC_COOLED_BEAM_TYPE, IfcCooledBeamTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCooledBeamType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCooledBeamType<'m> {
     /// `PredefinedType: IfcCooledBeamTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCooledBeamTypeEnum> { rt::mandatory(self, &IFC_COOLED_BEAM_TYPE, 0) }
 }
 
 /// A new [`IfcCooledBeamType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCooledBeamTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCooledBeamTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCooledBeamTypeBuilder, IfcCooledBeamType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCooledBeamType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCooledBeamType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcCooledBeamTypeEnum,
     ) -> IfcCooledBeamTypeBuilder {
-        IfcCooledBeamTypeBuilder(rt::Draft::new(
-            &IFC_COOLED_BEAM_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_COOLED_BEAM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCooledBeamTypeBuilder(rt::Draft::new(&IFC_COOLED_BEAM_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_COOLED_BEAM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCooledBeamTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCooledBeamTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,44 +78,35 @@ impl IfcCooledBeamTypeBuilder {
 }
 
 /// The setters of [`IfcCooledBeamType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCooledBeamTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCooledBeamTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCooledBeamTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCooledBeamTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCooledBeamTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCooledBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_COOLED_BEAM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COOLED_BEAM_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCooledBeamType as u16,
-    rt::EntityFacts {
-        name: "IfcCooledBeamType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLED_BEAM_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COOLED_BEAM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCooledBeamType as u16, rt::EntityFacts {
+    name: "IfcCooledBeamType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLED_BEAM_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COOLED_BEAM_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COOLED_BEAM_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcCooledBeamTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCooledBeamTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COOLED_BEAM_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_COOLED_BEAM_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COOLED_BEAM_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COOLED_BEAM_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcCooledBeamTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCooledBeamTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COOLED_BEAM_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_COOLED_BEAM_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COOLED_BEAM_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_COOLED_BEAM_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COOLED_BEAM_TYPE)
 };

@@ -28,49 +28,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoolingTowerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcCoolingTowerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCoolingTowerTypeId = Id<IfcCoolingTowerType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCoolingTowerType, IFC_COOLING_TOWER_TYPE, IfcCoolingTowerTypeEdit, parent =
-    IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc2x3-read")] pub type IfcCoolingTowerTypeId = Id<IfcCoolingTowerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCoolingTowerType, IFC_COOLING_TOWER_TYPE, IfcCoolingTowerTypeEdit, parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCoolingTowerType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCoolingTowerType<'m> {
     /// `PredefinedType: IfcCoolingTowerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCoolingTowerTypeEnum> { rt::mandatory(self, &IFC_COOLING_TOWER_TYPE, 0) }
 }
 
 /// A new [`IfcCoolingTowerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCoolingTowerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCoolingTowerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCoolingTowerTypeBuilder, IfcCoolingTowerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoolingTowerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoolingTowerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcCoolingTowerTypeEnum,
     ) -> IfcCoolingTowerTypeBuilder {
-        IfcCoolingTowerTypeBuilder(rt::Draft::new(
-            &IFC_COOLING_TOWER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_COOLING_TOWER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCoolingTowerTypeBuilder(rt::Draft::new(&IFC_COOLING_TOWER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_COOLING_TOWER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCoolingTowerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCoolingTowerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,47 +80,35 @@ impl IfcCoolingTowerTypeBuilder {
 }
 
 /// The setters of [`IfcCoolingTowerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCoolingTowerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCoolingTowerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCoolingTowerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoolingTowerTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoolingTowerTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCoolingTowerTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_COOLING_TOWER_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCoolingTowerTypeEnum) -> Result<()> { rt::set(self, &IFC_COOLING_TOWER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COOLING_TOWER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoolingTowerType as u16,
-    rt::EntityFacts {
-        name: "IfcCoolingTowerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLING_TOWER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COOLING_TOWER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoolingTowerType as u16, rt::EntityFacts {
+    name: "IfcCoolingTowerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLING_TOWER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COOLING_TOWER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COOLING_TOWER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcCoolingTowerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoolingTowerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COOLING_TOWER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_COOLING_TOWER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COOLING_TOWER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COOLING_TOWER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcCoolingTowerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoolingTowerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COOLING_TOWER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_COOLING_TOWER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COOLING_TOWER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_COOLING_TOWER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COOLING_TOWER_TYPE)
 };

@@ -9,21 +9,14 @@
 /// | 1 | [`HourOffset`](IfcCoordinatedUniversalTimeOffset::hour_offset) | `IfcHourInDay` | `IfcCoordinatedUniversalTimeOffset` |
 /// | 2 | [`MinuteOffset`](IfcCoordinatedUniversalTimeOffset::minute_offset) | optional `IfcMinuteInHour` | `IfcCoordinatedUniversalTimeOffset` |
 /// | 3 | [`Sense`](IfcCoordinatedUniversalTimeOffset::sense) | `IfcAheadOrBehind` | `IfcCoordinatedUniversalTimeOffset` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoordinatedUniversalTimeOffset<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCoordinatedUniversalTimeOffset`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCoordinatedUniversalTimeOffsetId = Id<
-    IfcCoordinatedUniversalTimeOffset<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCoordinatedUniversalTimeOffset, IFC_COORDINATED_UNIVERSAL_TIME_OFFSET,
-    IfcCoordinatedUniversalTimeOffsetEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcCoordinatedUniversalTimeOffsetId = Id<IfcCoordinatedUniversalTimeOffset<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCoordinatedUniversalTimeOffset, IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, IfcCoordinatedUniversalTimeOffsetEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCoordinatedUniversalTimeOffset<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCoordinatedUniversalTimeOffset<'m> {
     /// `HourOffset: IfcHourInDay`
     #[doc(alias = "HourOffset")]
     #[inline] pub fn hour_offset(&self) -> Result<i64> { rt::mandatory(self, &IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 0) }
@@ -35,36 +28,26 @@ impl<'m> IfcCoordinatedUniversalTimeOffset<'m> {
 }
 
 /// A new [`IfcCoordinatedUniversalTimeOffset`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCoordinatedUniversalTimeOffsetBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCoordinatedUniversalTimeOffsetBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCoordinatedUniversalTimeOffsetBuilder, IfcCoordinatedUniversalTimeOffset);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoordinatedUniversalTimeOffset<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoordinatedUniversalTimeOffset<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(hour_offset: i64, sense: IfcAheadOrBehind) -> IfcCoordinatedUniversalTimeOffsetBuilder {
-        IfcCoordinatedUniversalTimeOffsetBuilder(rt::Draft::new(
-            &IFC_COORDINATED_UNIVERSAL_TIME_OFFSET,
-            [
-                (&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, "HourOffset", rt::scalar(hour_offset)),
-                (&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, "Sense", rt::scalar(sense)),
-            ],
-        ))
+    #[inline] pub fn builder(hour_offset: i64, sense: IfcAheadOrBehind) -> IfcCoordinatedUniversalTimeOffsetBuilder {
+        IfcCoordinatedUniversalTimeOffsetBuilder(rt::Draft::new(&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, [
+            (&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, "HourOffset", rt::scalar(hour_offset)),
+            (&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, "Sense", rt::scalar(sense)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCoordinatedUniversalTimeOffsetBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCoordinatedUniversalTimeOffsetBuilder {
     /// `MinuteOffset: IfcMinuteInHour`
     #[inline] pub fn minute_offset(self, value: i64) -> Self { Self(self.0.scalar(&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, "MinuteOffset", value)) }
 }
 
 /// The setters of [`IfcCoordinatedUniversalTimeOffset`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCoordinatedUniversalTimeOffsetEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCoordinatedUniversalTimeOffsetEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCoordinatedUniversalTimeOffsetEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoordinatedUniversalTimeOffsetEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoordinatedUniversalTimeOffsetEdit<'_> {
     /// Sets `HourOffset`.
     #[inline] pub fn set_hour_offset(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 0, rt::scalar(value)) }
     /// Sets `MinuteOffset`.

@@ -22,31 +22,25 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCostItem<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcCostItem`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCostItemId = Id<IfcCostItem<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCostItemId = Id<IfcCostItem<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCostItem, IFC_COST_ITEM, IfcCostItemEdit, parent = IfcControl);
 
 /// A new [`IfcCostItem`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCostItemBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCostItemBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCostItemBuilder, IfcCostItem);
-#[cfg(feature = "ifc2x3")]
-impl IfcCostItem<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCostItem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcCostItemBuilder {
-        IfcCostItemBuilder(rt::Draft::new(
-            &IFC_COST_ITEM,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcCostItemBuilder(rt::Draft::new(&IFC_COST_ITEM, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCostItemBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCostItemBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -56,11 +50,11 @@ impl IfcCostItemBuilder {
 }
 
 /// The setters of [`IfcCostItem`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCostItemEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCostItemEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCostItemEdit, parent = IfcControlEdit);
 
-static IFC_COST_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcCostItem as u16,
-    rt::EntityFacts { name: "IfcCostItem", supertypes: &[&IFC_CONTROL],..rt::EntityFacts::NONE },
-);
+static IFC_COST_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcCostItem as u16, rt::EntityFacts {
+    name: "IfcCostItem",
+    supertypes: &[&IFC_CONTROL],
+    ..rt::EntityFacts::NONE
+});

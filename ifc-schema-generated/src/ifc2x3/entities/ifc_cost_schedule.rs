@@ -31,15 +31,12 @@
 /// - `UR2`: `UNIQUE ID`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCostSchedule<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcCostSchedule`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCostScheduleId = Id<IfcCostSchedule<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCostScheduleId = Id<IfcCostSchedule<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCostSchedule, IFC_COST_SCHEDULE, IfcCostScheduleEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCostSchedule<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCostSchedule<'m> {
     /// `SubmittedBy: OPTIONAL IfcActorSelect`
     #[doc(alias = "SubmittedBy")]
     #[inline] pub fn submitted_by(&self) -> Result<Option<IfcActorSelect<'m>>> { rt::optional(self, &IFC_COST_SCHEDULE, 0) }
@@ -66,12 +63,9 @@ impl<'m> IfcCostSchedule<'m> {
 }
 
 /// A new [`IfcCostSchedule`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCostScheduleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCostScheduleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCostScheduleBuilder, IfcCostSchedule);
-#[cfg(feature = "ifc2x3")]
-impl IfcCostSchedule<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCostSchedule<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -79,19 +73,15 @@ impl IfcCostSchedule<'_> {
         id_: impl AsRef<str>,
         predefined_type: IfcCostScheduleTypeEnum,
     ) -> IfcCostScheduleBuilder {
-        IfcCostScheduleBuilder(rt::Draft::new(
-            &IFC_COST_SCHEDULE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_COST_SCHEDULE, "ID", rt::text(id_)),
-                (&IFC_COST_SCHEDULE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCostScheduleBuilder(rt::Draft::new(&IFC_COST_SCHEDULE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_COST_SCHEDULE, "ID", rt::text(id_)),
+            (&IFC_COST_SCHEDULE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCostScheduleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCostScheduleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -115,27 +105,19 @@ impl IfcCostScheduleBuilder {
 }
 
 /// The setters of [`IfcCostSchedule`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCostScheduleEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCostScheduleEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCostScheduleEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCostScheduleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCostScheduleEdit<'_> {
     /// Sets `SubmittedBy`.
-    pub fn set_submitted_by(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_COST_SCHEDULE, 0, rt::fit(value))
-    }
+    pub fn set_submitted_by(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_COST_SCHEDULE, 0, rt::fit(value)) }
     /// Unsets `SubmittedBy`.
     #[inline] pub fn unset_submitted_by(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_SCHEDULE, 0) }
     /// Sets `PreparedBy`.
-    pub fn set_prepared_by(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_COST_SCHEDULE, 1, rt::fit(value))
-    }
+    pub fn set_prepared_by(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_COST_SCHEDULE, 1, rt::fit(value)) }
     /// Unsets `PreparedBy`.
     #[inline] pub fn unset_prepared_by(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_SCHEDULE, 1) }
     /// Sets `SubmittedOn`.
-    pub fn set_submitted_on(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_COST_SCHEDULE, 2, rt::fit(value))
-    }
+    pub fn set_submitted_on(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_COST_SCHEDULE, 2, rt::fit(value)) }
     /// Unsets `SubmittedOn`.
     #[inline] pub fn unset_submitted_on(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_SCHEDULE, 2) }
     /// Sets `Status`.
@@ -149,17 +131,11 @@ impl IfcCostScheduleEdit<'_> {
     /// Unsets `TargetUsers`.
     #[inline] pub fn unset_target_users(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_SCHEDULE, 4) }
     /// Appends a member to `TargetUsers`.
-    pub fn add_target_users(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_COST_SCHEDULE, 4, rt::fit(value))
-    }
+    pub fn add_target_users(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::add(self, &IFC_COST_SCHEDULE, 4, rt::fit(value)) }
     /// Removes one occurrence of a member from `TargetUsers`.
-    pub fn remove_target_users(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_COST_SCHEDULE, 4, rt::fit(value))
-    }
+    pub fn remove_target_users(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::remove(self, &IFC_COST_SCHEDULE, 4, rt::fit(value)) }
     /// Sets `UpdateDate`.
-    pub fn set_update_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_COST_SCHEDULE, 5, rt::fit(value))
-    }
+    pub fn set_update_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_COST_SCHEDULE, 5, rt::fit(value)) }
     /// Unsets `UpdateDate`.
     #[inline] pub fn unset_update_date(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_SCHEDULE, 5) }
     /// Sets `ID`.
@@ -168,38 +144,27 @@ impl IfcCostScheduleEdit<'_> {
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCostScheduleTypeEnum) -> Result<()> { rt::set(self, &IFC_COST_SCHEDULE, 7, rt::scalar(value)) }
 }
 
-static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCostSchedule as u16,
-    rt::EntityFacts {
-        name: "IfcCostSchedule",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional("SubmittedBy", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("PreparedBy", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("SubmittedOn", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "TargetUsers",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_ACTOR_SELECT),
-                )),
-            ),
-            rt::Attribute::optional("UpdateDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::mandatory("ID", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COST_SCHEDULE_TYPE_ENUM)),
-        ],
-        unique_rules: &["UR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcCostSchedule as u16, rt::EntityFacts {
+    name: "IfcCostSchedule",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("SubmittedBy", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("PreparedBy", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("SubmittedOn", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("TargetUsers", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_ACTOR_SELECT),
+        ))),
+        rt::Attribute::optional("UpdateDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::mandatory("ID", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COST_SCHEDULE_TYPE_ENUM)),
+    ],
+    unique_rules: &["UR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COST_SCHEDULE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COST_SCHEDULE,
-    derived: &[],
     unique: &[Ok(&[(&IFC_COST_SCHEDULE, "ID")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_COST_SCHEDULE)
 };

@@ -22,16 +22,13 @@
 ///
 /// # Rules
 /// - From [`IfcAppliedValue`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCostValue<'m>(IfcAppliedValue<'m>);
 /// The id of an instance of [`IfcCostValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCostValueId = Id<IfcCostValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCostValueId = Id<IfcCostValue<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCostValue, IFC_COST_VALUE, IfcCostValueEdit, parent = IfcAppliedValue);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcCostValue<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCostValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCostValue<'m> {
     /// `CostType: IfcLabel`
     #[doc(alias = "CostType")]
     #[inline] pub fn cost_type(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_COST_VALUE, 0) }
@@ -40,47 +37,35 @@ impl<'m> IfcCostValue<'m> {
 }
 
 /// A new [`IfcCostValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCostValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCostValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCostValueBuilder, IfcCostValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcCostValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCostValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(cost_type: impl AsRef<str>) -> IfcCostValueBuilder {
         IfcCostValueBuilder(rt::Draft::new(&IFC_COST_VALUE, [(&IFC_COST_VALUE, "CostType", rt::text(cost_type))]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCostValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCostValueBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Name", value)) }
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Description", value)) }
     /// `AppliedValue: IfcAppliedValueSelect`
-    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value))
-    }
+    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value)) }
     /// `UnitBasis: IfcMeasureWithUnit`
     pub fn unit_basis(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "UnitBasis", value)) }
     /// `ApplicableDate: IfcDateTimeSelect`
-    pub fn applicable_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "ApplicableDate", value))
-    }
+    pub fn applicable_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "ApplicableDate", value)) }
     /// `FixedUntilDate: IfcDateTimeSelect`
-    pub fn fixed_until_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "FixedUntilDate", value))
-    }
+    pub fn fixed_until_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "FixedUntilDate", value)) }
     /// `Condition: IfcText`
     pub fn condition(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_COST_VALUE, "Condition", value)) }
 }
 
 /// The setters of [`IfcCostValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCostValueEdit<'m>(IfcAppliedValueEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCostValueEdit<'m>(IfcAppliedValueEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCostValueEdit, parent = IfcAppliedValueEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCostValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCostValueEdit<'_> {
     /// Sets `CostType`.
     pub fn set_cost_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COST_VALUE, 0, rt::text(value)) }
     /// Sets `Condition`.
@@ -89,15 +74,12 @@ impl IfcCostValueEdit<'_> {
     #[inline] pub fn unset_condition(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_VALUE, 1) }
 }
 
-static IFC_COST_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCostValue as u16,
-    rt::EntityFacts {
-        name: "IfcCostValue",
-        supertypes: &[&IFC_APPLIED_VALUE],
-        attributes: &[
-            rt::Attribute::mandatory("CostType", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Condition", rt::Type::Named(&IFC_TEXT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcCostValue as u16, rt::EntityFacts {
+    name: "IfcCostValue",
+    supertypes: &[&IFC_APPLIED_VALUE],
+    attributes: &[
+        rt::Attribute::mandatory("CostType", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Condition", rt::Type::Named(&IFC_TEXT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -31,15 +31,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCovering<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcCovering`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCoveringId = Id<IfcCovering<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCoveringId = Id<IfcCovering<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCovering, IFC_COVERING, IfcCoveringEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCovering<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCovering<'m> {
     /// `PredefinedType: OPTIONAL IfcCoveringTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCoveringTypeEnum>> { rt::optional(self, &IFC_COVERING, 0) }
@@ -51,22 +48,18 @@ impl<'m> IfcCovering<'m> {
 }
 
 /// A new [`IfcCovering`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCoveringBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCoveringBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCoveringBuilder, IfcCovering);
-#[cfg(feature = "ifc2x3")]
-impl IfcCovering<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCovering<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcCoveringBuilder {
-        IfcCoveringBuilder(rt::Draft::new(
-            &IFC_COVERING,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcCoveringBuilder(rt::Draft::new(&IFC_COVERING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCoveringBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCoveringBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -76,9 +69,7 @@ impl IfcCoveringBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCoveringTypeEnum`
@@ -86,77 +77,66 @@ impl IfcCoveringBuilder {
 }
 
 /// The setters of [`IfcCovering`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCoveringEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCoveringEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCoveringEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoveringEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoveringEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoveringTypeEnum) -> Result<()> { rt::set(self, &IFC_COVERING, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COVERING, 0) }
 }
 
-static IFC_COVERING: rt::Entity = rt::Entity::new(
-    _Entity::IfcCovering as u16,
-    rt::EntityFacts {
-        name: "IfcCovering",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_COVERING,
-                0,
-                "CoversSpaces",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_COVERS_SPACES),
-                )),
-                &IFC_REL_COVERS_SPACES,
-                (&IFC_REL_COVERS_SPACES, "RelatedCoverings"),
-            ),
-            rt::Inverse::new(
-                &IFC_COVERING,
-                1,
-                "Covers",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_COVERS_BLDG_ELEMENTS),
-                )),
-                &IFC_REL_COVERS_BLDG_ELEMENTS,
-                (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatedCoverings"),
-            ),
-        ],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_COVERING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COVERING,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcCoveringTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoveringTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_COVERING, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_COVERING, "PredefinedType")
-                            .not_equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_COVERING, "PredefinedType")
-                            .equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_COVERING: rt::Entity = rt::Entity::new(_Entity::IfcCovering as u16, rt::EntityFacts {
+    name: "IfcCovering",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_COVERING,
+            0,
+            "CoversSpaces",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_COVERS_SPACES),
+            )),
+            &IFC_REL_COVERS_SPACES,
+            (&IFC_REL_COVERS_SPACES, "RelatedCoverings"),
+        ),
+        rt::Inverse::new(
+            &IFC_COVERING,
+            1,
+            "Covers",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_COVERS_BLDG_ELEMENTS),
+            )),
+            &IFC_REL_COVERS_BLDG_ELEMENTS,
+            (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatedCoverings"),
+        ),
     ],
+    where_rules: &["WR61"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_COVERING_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcCoveringTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoveringTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_COVERING, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_COVERING, "PredefinedType").not_equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_COVERING, "PredefinedType").equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_COVERING)
 };

@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoveringType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcCoveringType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCoveringTypeId = Id<IfcCoveringType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCoveringTypeId = Id<IfcCoveringType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCoveringType, IFC_COVERING_TYPE, IfcCoveringTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCoveringType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCoveringType<'m> {
     /// `PredefinedType: IfcCoveringTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCoveringTypeEnum> { rt::mandatory(self, &IFC_COVERING_TYPE, 0) }
 }
 
 /// A new [`IfcCoveringType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCoveringTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCoveringTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCoveringTypeBuilder, IfcCoveringType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoveringType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoveringType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcCoveringTypeEnum,
     ) -> IfcCoveringTypeBuilder {
-        IfcCoveringTypeBuilder(rt::Draft::new(
-            &IFC_COVERING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_COVERING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCoveringTypeBuilder(rt::Draft::new(&IFC_COVERING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_COVERING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCoveringTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCoveringTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcCoveringTypeBuilder {
 }
 
 /// The setters of [`IfcCoveringType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCoveringTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCoveringTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCoveringTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCoveringTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCoveringTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoveringTypeEnum) -> Result<()> { rt::set(self, &IFC_COVERING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COVERING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoveringType as u16,
-    rt::EntityFacts {
-        name: "IfcCoveringType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COVERING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoveringType as u16, rt::EntityFacts {
+    name: "IfcCoveringType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -23,19 +23,17 @@
 /// | 13 | [`BaseDepth2`](IfcCraneRailAShapeProfileDef::base_depth2) | `IfcPositiveLengthMeasure` | `IfcCraneRailAShapeProfileDef` |
 /// | 14 | [`BaseDepth3`](IfcCraneRailAShapeProfileDef::base_depth3) | `IfcPositiveLengthMeasure` | `IfcCraneRailAShapeProfileDef` |
 /// | 15 | [`CentreOfGravityInY`](IfcCraneRailAShapeProfileDef::centre_of_gravity_in_y) | optional `IfcPositiveLengthMeasure` | `IfcCraneRailAShapeProfileDef` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCraneRailAShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcCraneRailAShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCraneRailAShapeProfileDefId = Id<IfcCraneRailAShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCraneRailAShapeProfileDef, IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF,
-    IfcCraneRailAShapeProfileDefEdit, parent = IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcCraneRailAShapeProfileDefId = Id<IfcCraneRailAShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCraneRailAShapeProfileDef,
+    IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF,
+    IfcCraneRailAShapeProfileDefEdit,
+    parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCraneRailAShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCraneRailAShapeProfileDef<'m> {
     /// `OverallHeight: IfcPositiveLengthMeasure`
     #[doc(alias = "OverallHeight")]
     #[inline] pub fn overall_height(&self) -> Result<f64> { rt::mandatory(self, &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 0) }
@@ -74,12 +72,9 @@ impl<'m> IfcCraneRailAShapeProfileDef<'m> {
 }
 
 /// A new [`IfcCraneRailAShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCraneRailAShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCraneRailAShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCraneRailAShapeProfileDefBuilder, IfcCraneRailAShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcCraneRailAShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCraneRailAShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -95,27 +90,23 @@ impl IfcCraneRailAShapeProfileDef<'_> {
         base_depth2: f64,
         base_depth3: f64,
     ) -> IfcCraneRailAShapeProfileDefBuilder {
-        IfcCraneRailAShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "OverallHeight", rt::scalar(overall_height)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseWidth2", rt::scalar(base_width2)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "HeadWidth", rt::scalar(head_width)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "HeadDepth2", rt::scalar(head_depth2)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "HeadDepth3", rt::scalar(head_depth3)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseWidth4", rt::scalar(base_width4)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseDepth1", rt::scalar(base_depth1)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseDepth2", rt::scalar(base_depth2)),
-                (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseDepth3", rt::scalar(base_depth3)),
-            ],
-        ))
+        IfcCraneRailAShapeProfileDefBuilder(rt::Draft::new(&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "OverallHeight", rt::scalar(overall_height)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseWidth2", rt::scalar(base_width2)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "HeadWidth", rt::scalar(head_width)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "HeadDepth2", rt::scalar(head_depth2)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "HeadDepth3", rt::scalar(head_depth3)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseWidth4", rt::scalar(base_width4)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseDepth1", rt::scalar(base_depth1)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseDepth2", rt::scalar(base_depth2)),
+            (&IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, "BaseDepth3", rt::scalar(base_depth3)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCraneRailAShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCraneRailAShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Radius: IfcPositiveLengthMeasure`
@@ -125,11 +116,9 @@ impl IfcCraneRailAShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcCraneRailAShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCraneRailAShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCraneRailAShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCraneRailAShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCraneRailAShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCraneRailAShapeProfileDefEdit<'_> {
     /// Sets `OverallHeight`.
     #[inline] pub fn set_overall_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `BaseWidth2`.
@@ -155,10 +144,7 @@ impl IfcCraneRailAShapeProfileDefEdit<'_> {
     /// Sets `BaseDepth3`.
     #[inline] pub fn set_base_depth3(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 10, rt::scalar(value)) }
     /// Sets `CentreOfGravityInY`.
-    #[inline]
-    pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 11, rt::scalar(value))
-    }
+    #[inline] pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 11, rt::scalar(value)) }
     /// Unsets `CentreOfGravityInY`.
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 11) }
 }

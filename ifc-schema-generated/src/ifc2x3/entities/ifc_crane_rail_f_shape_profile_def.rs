@@ -20,19 +20,17 @@
 /// | 10 | [`BaseDepth1`](IfcCraneRailFShapeProfileDef::base_depth1) | `IfcPositiveLengthMeasure` | `IfcCraneRailFShapeProfileDef` |
 /// | 11 | [`BaseDepth2`](IfcCraneRailFShapeProfileDef::base_depth2) | `IfcPositiveLengthMeasure` | `IfcCraneRailFShapeProfileDef` |
 /// | 12 | [`CentreOfGravityInY`](IfcCraneRailFShapeProfileDef::centre_of_gravity_in_y) | optional `IfcPositiveLengthMeasure` | `IfcCraneRailFShapeProfileDef` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCraneRailFShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcCraneRailFShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCraneRailFShapeProfileDefId = Id<IfcCraneRailFShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcCraneRailFShapeProfileDef, IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF,
-    IfcCraneRailFShapeProfileDefEdit, parent = IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcCraneRailFShapeProfileDefId = Id<IfcCraneRailFShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcCraneRailFShapeProfileDef,
+    IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF,
+    IfcCraneRailFShapeProfileDefEdit,
+    parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCraneRailFShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCraneRailFShapeProfileDef<'m> {
     /// `OverallHeight: IfcPositiveLengthMeasure`
     #[doc(alias = "OverallHeight")]
     #[inline] pub fn overall_height(&self) -> Result<f64> { rt::mandatory(self, &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 0) }
@@ -62,12 +60,9 @@ impl<'m> IfcCraneRailFShapeProfileDef<'m> {
 }
 
 /// A new [`IfcCraneRailFShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCraneRailFShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCraneRailFShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCraneRailFShapeProfileDefBuilder, IfcCraneRailFShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcCraneRailFShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCraneRailFShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -80,24 +75,20 @@ impl IfcCraneRailFShapeProfileDef<'_> {
         base_depth1: f64,
         base_depth2: f64,
     ) -> IfcCraneRailFShapeProfileDefBuilder {
-        IfcCraneRailFShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "OverallHeight", rt::scalar(overall_height)),
-                (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "HeadWidth", rt::scalar(head_width)),
-                (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "HeadDepth2", rt::scalar(head_depth2)),
-                (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "HeadDepth3", rt::scalar(head_depth3)),
-                (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "BaseDepth1", rt::scalar(base_depth1)),
-                (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "BaseDepth2", rt::scalar(base_depth2)),
-            ],
-        ))
+        IfcCraneRailFShapeProfileDefBuilder(rt::Draft::new(&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "OverallHeight", rt::scalar(overall_height)),
+            (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "HeadWidth", rt::scalar(head_width)),
+            (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "HeadDepth2", rt::scalar(head_depth2)),
+            (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "HeadDepth3", rt::scalar(head_depth3)),
+            (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "BaseDepth1", rt::scalar(base_depth1)),
+            (&IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, "BaseDepth2", rt::scalar(base_depth2)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCraneRailFShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCraneRailFShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Radius: IfcPositiveLengthMeasure`
@@ -107,11 +98,9 @@ impl IfcCraneRailFShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcCraneRailFShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCraneRailFShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCraneRailFShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCraneRailFShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCraneRailFShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCraneRailFShapeProfileDefEdit<'_> {
     /// Sets `OverallHeight`.
     #[inline] pub fn set_overall_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `HeadWidth`.
@@ -131,10 +120,7 @@ impl IfcCraneRailFShapeProfileDefEdit<'_> {
     /// Sets `BaseDepth2`.
     #[inline] pub fn set_base_depth2(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 7, rt::scalar(value)) }
     /// Sets `CentreOfGravityInY`.
-    #[inline]
-    pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 8, rt::scalar(value))
-    }
+    #[inline] pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 8, rt::scalar(value)) }
     /// Unsets `CentreOfGravityInY`.
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 8) }
 }

@@ -26,31 +26,25 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCrewResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcCrewResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCrewResourceId = Id<IfcCrewResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCrewResourceId = Id<IfcCrewResource<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCrewResource, IFC_CREW_RESOURCE, IfcCrewResourceEdit, parent = IfcConstructionResource);
 
 /// A new [`IfcCrewResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCrewResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCrewResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCrewResourceBuilder, IfcCrewResource);
-#[cfg(feature = "ifc2x3")]
-impl IfcCrewResource<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCrewResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcCrewResourceBuilder {
-        IfcCrewResourceBuilder(rt::Draft::new(
-            &IFC_CREW_RESOURCE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcCrewResourceBuilder(rt::Draft::new(&IFC_CREW_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCrewResourceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCrewResourceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -62,22 +56,19 @@ impl IfcCrewResourceBuilder {
     /// `ResourceGroup: IfcLabel`
     pub fn resource_group(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRUCTION_RESOURCE, "ResourceGroup", value)) }
     /// `ResourceConsumption: IfcResourceConsumptionEnum`
-    #[inline]
-    pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
+    #[inline] pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_RESOURCE, "ResourceConsumption", value))
     }
     /// `BaseQuantity: IfcMeasureWithUnit`
-    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
 }
 
 /// The setters of [`IfcCrewResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCrewResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCrewResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCrewResourceEdit, parent = IfcConstructionResourceEdit);
 
-static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCrewResource as u16,
-    rt::EntityFacts { name: "IfcCrewResource", supertypes: &[&IFC_CONSTRUCTION_RESOURCE],..rt::EntityFacts::NONE },
-);
+static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResource as u16, rt::EntityFacts {
+    name: "IfcCrewResource",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    ..rt::EntityFacts::NONE
+});

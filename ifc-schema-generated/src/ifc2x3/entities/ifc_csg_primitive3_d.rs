@@ -17,17 +17,14 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcCsgPrimitive3D#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCsgPrimitive3D<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcCsgPrimitive3D`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCsgPrimitive3DId = Id<IfcCsgPrimitive3D<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCsgPrimitive3DId = Id<IfcCsgPrimitive3D<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCsgPrimitive3D, IFC_CSG_PRIMITIVE3_D, IfcCsgPrimitive3DEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcBooleanOperand<'static>> for IfcCsgPrimitive3D<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcCsgSelect<'static>> for IfcCsgPrimitive3D<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCsgPrimitive3D<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCsgPrimitive3D<'m> {
     /// `Position: IfcAxis2Placement3D`
     #[inline] pub fn position(&self) -> Result<IfcAxis2Placement3D<'m>> { rt::mandatory(self, &IFC_CSG_PRIMITIVE3_D, 0) }
     #[cfg(feature = "rules")]
@@ -35,8 +32,7 @@ impl<'m> IfcCsgPrimitive3D<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_CSG_PRIMITIVE3_D, 0) }
 }
 /// The direct subtypes of [`IfcCsgPrimitive3D`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCsgPrimitive3DKind<'m> {
     /// `IfcBlock`
     IfcBlock(IfcBlock<'m>),
@@ -51,57 +47,49 @@ pub enum IfcCsgPrimitive3DKind<'m> {
     /// None of them, which only a faulty file has.
     IfcCsgPrimitive3D(IfcCsgPrimitive3D<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcCsgPrimitive3D, IfcCsgPrimitive3DKind, [IfcBlock, IfcRectangularPyramid,
-    IfcRightCircularCone, IfcRightCircularCylinder, IfcSphere]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcCsgPrimitive3D, IfcCsgPrimitive3DKind, [
+    IfcBlock,
+    IfcRectangularPyramid,
+    IfcRightCircularCone,
+    IfcRightCircularCylinder,
+    IfcSphere
+]);
 
 /// The setters of [`IfcCsgPrimitive3D`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCsgPrimitive3DEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCsgPrimitive3DEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCsgPrimitive3DEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCsgPrimitive3DEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCsgPrimitive3DEdit<'_> {
     /// Sets `Position`.
-    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CSG_PRIMITIVE3_D, 0, rt::fit(value))
-    }
+    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_CSG_PRIMITIVE3_D, 0, rt::fit(value)) }
 }
 
-static IFC_CSG_PRIMITIVE3_D: rt::Entity = rt::Entity::new(
-    _Entity::IfcCsgPrimitive3D as u16,
-    rt::EntityFacts {
-        name: "IfcCsgPrimitive3D",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[
-            &IFC_BLOCK,
-            &IFC_RECTANGULAR_PYRAMID,
-            &IFC_RIGHT_CIRCULAR_CONE,
-            &IFC_RIGHT_CIRCULAR_CYLINDER,
-            &IFC_SPHERE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BLOCK],
-                &[&IFC_RECTANGULAR_PYRAMID],
-                &[&IFC_RIGHT_CIRCULAR_CONE],
-                &[&IFC_RIGHT_CIRCULAR_CYLINDER],
-                &[&IFC_SPHERE],
-            ]),
-        ],
-        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
-        derived: &[rt::Derived::new(&IFC_CSG_PRIMITIVE3_D, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CSG_PRIMITIVE3_D: rt::Entity = rt::Entity::new(_Entity::IfcCsgPrimitive3D as u16, rt::EntityFacts {
+    name: "IfcCsgPrimitive3D",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[
+        &IFC_BLOCK,
+        &IFC_RECTANGULAR_PYRAMID,
+        &IFC_RIGHT_CIRCULAR_CONE,
+        &IFC_RIGHT_CIRCULAR_CYLINDER,
+        &IFC_SPHERE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BLOCK],
+            &[&IFC_RECTANGULAR_PYRAMID],
+            &[&IFC_RIGHT_CIRCULAR_CONE],
+            &[&IFC_RIGHT_CIRCULAR_CYLINDER],
+            &[&IFC_SPHERE],
+        ]),
+    ],
+    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
+    derived: &[rt::Derived::new(&IFC_CSG_PRIMITIVE3_D, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CSG_PRIMITIVE3_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CSG_PRIMITIVE3_D,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_CSG_PRIMITIVE3_D)
 };

@@ -15,27 +15,21 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSolidModel`]: [`Dim`](IfcSolidModel#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCsgSolid<'m>(IfcSolidModel<'m>);
 /// The id of an instance of [`IfcCsgSolid`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCsgSolidId = Id<IfcCsgSolid<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCsgSolidId = Id<IfcCsgSolid<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCsgSolid, IFC_CSG_SOLID, IfcCsgSolidEdit, parent = IfcSolidModel);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCsgSolid<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCsgSolid<'m> {
     /// `TreeRootExpression: IfcCsgSelect`
     #[doc(alias = "TreeRootExpression")]
     #[inline] pub fn tree_root_expression(&self) -> Result<IfcCsgSelect<'m>> { rt::mandatory(self, &IFC_CSG_SOLID, 0) }
 }
 
 /// A new [`IfcCsgSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCsgSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCsgSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCsgSolidBuilder, IfcCsgSolid);
-#[cfg(feature = "ifc2x3")]
-impl IfcCsgSolid<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCsgSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(tree_root_expression: impl Fits<IfcCsgSelect<'static>>) -> IfcCsgSolidBuilder {
         IfcCsgSolidBuilder(
@@ -45,23 +39,16 @@ impl IfcCsgSolid<'_> {
 }
 
 /// The setters of [`IfcCsgSolid`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCsgSolidEdit<'m>(IfcSolidModelEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCsgSolidEdit<'m>(IfcSolidModelEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCsgSolidEdit, parent = IfcSolidModelEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCsgSolidEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCsgSolidEdit<'_> {
     /// Sets `TreeRootExpression`.
-    pub fn set_tree_root_expression(&mut self, value: impl Fits<IfcCsgSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CSG_SOLID, 0, rt::fit(value))
-    }
+    pub fn set_tree_root_expression(&mut self, value: impl Fits<IfcCsgSelect<'static>>) -> Result<()> { rt::set(self, &IFC_CSG_SOLID, 0, rt::fit(value)) }
 }
 
-static IFC_CSG_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcCsgSolid as u16,
-    rt::EntityFacts {
-        name: "IfcCsgSolid",
-        supertypes: &[&IFC_SOLID_MODEL],
-        attributes: &[rt::Attribute::mandatory("TreeRootExpression", rt::Type::Named(&IFC_CSG_SELECT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CSG_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcCsgSolid as u16, rt::EntityFacts {
+    name: "IfcCsgSolid",
+    supertypes: &[&IFC_SOLID_MODEL],
+    attributes: &[rt::Attribute::mandatory("TreeRootExpression", rt::Type::Named(&IFC_CSG_SELECT))],
+    ..rt::EntityFacts::NONE
+});

@@ -11,15 +11,12 @@
 /// | 3 | [`ExchangeRate`](IfcCurrencyRelationship::exchange_rate) | `IfcPositiveRatioMeasure` | `IfcCurrencyRelationship` |
 /// | 4 | [`RateDateTime`](IfcCurrencyRelationship::rate_date_time) | `IfcDateAndTime` | `IfcCurrencyRelationship` |
 /// | 5 | [`RateSource`](IfcCurrencyRelationship::rate_source) | optional `IfcLibraryInformation` | `IfcCurrencyRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurrencyRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCurrencyRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCurrencyRelationshipId = Id<IfcCurrencyRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCurrencyRelationshipId = Id<IfcCurrencyRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCurrencyRelationship, IFC_CURRENCY_RELATIONSHIP, IfcCurrencyRelationshipEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCurrencyRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCurrencyRelationship<'m> {
     /// `RelatingMonetaryUnit: IfcMonetaryUnit`
     #[doc(alias = "RelatingMonetaryUnit")]
     #[inline] pub fn relating_monetary_unit(&self) -> Result<IfcMonetaryUnit<'m>> { rt::mandatory(self, &IFC_CURRENCY_RELATIONSHIP, 0) }
@@ -38,12 +35,9 @@ impl<'m> IfcCurrencyRelationship<'m> {
 }
 
 /// A new [`IfcCurrencyRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCurrencyRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCurrencyRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCurrencyRelationshipBuilder, IfcCurrencyRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurrencyRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurrencyRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_monetary_unit: impl Fits<IfcMonetaryUnit<'static>>,
@@ -51,31 +45,23 @@ impl IfcCurrencyRelationship<'_> {
         exchange_rate: f64,
         rate_date_time: impl Fits<IfcDateAndTime<'static>>,
     ) -> IfcCurrencyRelationshipBuilder {
-        IfcCurrencyRelationshipBuilder(rt::Draft::new(
-            &IFC_CURRENCY_RELATIONSHIP,
-            [
-                (&IFC_CURRENCY_RELATIONSHIP, "RelatingMonetaryUnit", rt::fit(relating_monetary_unit)),
-                (&IFC_CURRENCY_RELATIONSHIP, "RelatedMonetaryUnit", rt::fit(related_monetary_unit)),
-                (&IFC_CURRENCY_RELATIONSHIP, "ExchangeRate", rt::scalar(exchange_rate)),
-                (&IFC_CURRENCY_RELATIONSHIP, "RateDateTime", rt::fit(rate_date_time)),
-            ],
-        ))
+        IfcCurrencyRelationshipBuilder(rt::Draft::new(&IFC_CURRENCY_RELATIONSHIP, [
+            (&IFC_CURRENCY_RELATIONSHIP, "RelatingMonetaryUnit", rt::fit(relating_monetary_unit)),
+            (&IFC_CURRENCY_RELATIONSHIP, "RelatedMonetaryUnit", rt::fit(related_monetary_unit)),
+            (&IFC_CURRENCY_RELATIONSHIP, "ExchangeRate", rt::scalar(exchange_rate)),
+            (&IFC_CURRENCY_RELATIONSHIP, "RateDateTime", rt::fit(rate_date_time)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCurrencyRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCurrencyRelationshipBuilder {
     /// `RateSource: IfcLibraryInformation`
-    pub fn rate_source(self, value: impl Fits<IfcLibraryInformation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CURRENCY_RELATIONSHIP, "RateSource", value))
-    }
+    pub fn rate_source(self, value: impl Fits<IfcLibraryInformation<'static>>) -> Self { Self(self.0.fit(&IFC_CURRENCY_RELATIONSHIP, "RateSource", value)) }
 }
 
 /// The setters of [`IfcCurrencyRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCurrencyRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCurrencyRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCurrencyRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurrencyRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurrencyRelationshipEdit<'_> {
     /// Sets `RelatingMonetaryUnit`.
     pub fn set_relating_monetary_unit(&mut self, value: impl Fits<IfcMonetaryUnit<'static>>) -> Result<()> {
         rt::set(self, &IFC_CURRENCY_RELATIONSHIP, 0, rt::fit(value))

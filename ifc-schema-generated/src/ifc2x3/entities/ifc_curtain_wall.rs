@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurtainWall<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcCurtainWall`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCurtainWallId = Id<IfcCurtainWall<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCurtainWallId = Id<IfcCurtainWall<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCurtainWall, IFC_CURTAIN_WALL, IfcCurtainWallEdit, parent = IfcBuildingElement);
 
 /// A new [`IfcCurtainWall`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCurtainWallBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCurtainWallBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCurtainWallBuilder, IfcCurtainWall);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurtainWall<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurtainWall<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcCurtainWallBuilder {
-        IfcCurtainWallBuilder(rt::Draft::new(
-            &IFC_CURTAIN_WALL,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcCurtainWallBuilder(rt::Draft::new(&IFC_CURTAIN_WALL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCurtainWallBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCurtainWallBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcCurtainWallBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcCurtainWall`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCurtainWallEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCurtainWallEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCurtainWallEdit, parent = IfcBuildingElementEdit);
 
-static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurtainWall as u16,
-    rt::EntityFacts { name: "IfcCurtainWall", supertypes: &[&IFC_BUILDING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWall as u16, rt::EntityFacts {
+    name: "IfcCurtainWall",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurtainWallType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcCurtainWallType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCurtainWallTypeId = Id<IfcCurtainWallType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCurtainWallTypeId = Id<IfcCurtainWallType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCurtainWallType, IFC_CURTAIN_WALL_TYPE, IfcCurtainWallTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCurtainWallType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCurtainWallType<'m> {
     /// `PredefinedType: IfcCurtainWallTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCurtainWallTypeEnum> { rt::mandatory(self, &IFC_CURTAIN_WALL_TYPE, 0) }
 }
 
 /// A new [`IfcCurtainWallType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCurtainWallTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCurtainWallTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCurtainWallTypeBuilder, IfcCurtainWallType);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurtainWallType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurtainWallType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcCurtainWallTypeEnum,
     ) -> IfcCurtainWallTypeBuilder {
-        IfcCurtainWallTypeBuilder(rt::Draft::new(
-            &IFC_CURTAIN_WALL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_CURTAIN_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCurtainWallTypeBuilder(rt::Draft::new(&IFC_CURTAIN_WALL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_CURTAIN_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCurtainWallTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCurtainWallTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcCurtainWallTypeBuilder {
 }
 
 /// The setters of [`IfcCurtainWallType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCurtainWallTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCurtainWallTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCurtainWallTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurtainWallTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurtainWallTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCurtainWallTypeEnum) -> Result<()> { rt::set(self, &IFC_CURTAIN_WALL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CURTAIN_WALL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurtainWallType as u16,
-    rt::EntityFacts {
-        name: "IfcCurtainWallType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURTAIN_WALL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWallType as u16, rt::EntityFacts {
+    name: "IfcCurtainWallType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

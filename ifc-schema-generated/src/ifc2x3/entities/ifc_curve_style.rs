@@ -15,16 +15,13 @@
 ///
 /// # Rules
 /// - `WR11`: `NOT EXISTS(CurveWidth) OR ('IFC2X3.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(CurveWidth)) OR (('IFC2X3.IFCDESCRIPTIVEMEASURE' IN TYPEOF(CurveWidth)) AND (CurveWidth = 'by layer'))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcCurveStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCurveStyleId = Id<IfcCurveStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCurveStyleId = Id<IfcCurveStyle<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCurveStyle, IFC_CURVE_STYLE, IfcCurveStyleEdit, parent = IfcPresentationStyle);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcPresentationStyleSelect<'static>> for IfcCurveStyle<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCurveStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCurveStyle<'m> {
     /// `CurveFont: OPTIONAL IfcCurveFontOrScaledCurveFontSelect`
     #[doc(alias = "CurveFont")]
     #[inline] pub fn curve_font(&self) -> Result<Option<IfcCurveFontOrScaledCurveFontSelect<'m>>> { rt::optional(self, &IFC_CURVE_STYLE, 0) }
@@ -37,23 +34,17 @@ impl<'m> IfcCurveStyle<'m> {
 }
 
 /// A new [`IfcCurveStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCurveStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCurveStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCurveStyleBuilder, IfcCurveStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcCurveStyleBuilder { IfcCurveStyleBuilder(rt::Draft::new(&IFC_CURVE_STYLE, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
     /// `CurveFont: IfcCurveFontOrScaledCurveFontSelect`
-    pub fn curve_font(self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CURVE_STYLE, "CurveFont", value))
-    }
+    pub fn curve_font(self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Self { Self(self.0.fit(&IFC_CURVE_STYLE, "CurveFont", value)) }
     /// `CurveWidth: IfcSizeSelect`
     pub fn curve_width(self, value: impl Fits<IfcSizeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_CURVE_STYLE, "CurveWidth", value)) }
     /// `CurveColour: IfcColour`
@@ -61,11 +52,9 @@ impl IfcCurveStyleBuilder {
 }
 
 /// The setters of [`IfcCurveStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCurveStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCurveStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCurveStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyleEdit<'_> {
     /// Sets `CurveFont`.
     pub fn set_curve_font(&mut self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_CURVE_STYLE, 0, rt::fit(value))
@@ -82,38 +71,31 @@ impl IfcCurveStyleEdit<'_> {
     #[inline] pub fn unset_curve_colour(&mut self) -> Result<()> { rt::unset(self, &IFC_CURVE_STYLE, 2) }
 }
 
-static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurveStyle as u16,
-    rt::EntityFacts {
-        name: "IfcCurveStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::optional("CurveFont", rt::Type::Named(&IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT)),
-            rt::Attribute::optional("CurveWidth", rt::Type::Named(&IFC_SIZE_SELECT)),
-            rt::Attribute::optional("CurveColour", rt::Type::Named(&IFC_COLOUR)),
-        ],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_CURVE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CURVE_STYLE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "NOT EXISTS(CurveWidth) OR ('IFC2X3.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(CurveWidth)) OR (('IFC2X3.IFCDESCRIPTIVEMEASURE' IN TYPEOF(CurveWidth)) AND (CurveWidth = 'by layer'))",
-            run: |cx, this| {
-                this.get(&IFC_CURVE_STYLE, "CurveWidth").exists().not()
-                    .or(&|| this.get(&IFC_CURVE_STYLE, "CurveWidth").is_a(&IFC_POSITIVE_LENGTH_MEASURE))
-                    .or(&|| {
-                        this.get(&IFC_CURVE_STYLE, "CurveWidth").is_a(&IFC_DESCRIPTIVE_MEASURE)
-                            .and(&|| this.get(&IFC_CURVE_STYLE, "CurveWidth").equal("by layer"))
-                    })
-            },
-        },
+static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcCurveStyle as u16, rt::EntityFacts {
+    name: "IfcCurveStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::optional("CurveFont", rt::Type::Named(&IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT)),
+        rt::Attribute::optional("CurveWidth", rt::Type::Named(&IFC_SIZE_SELECT)),
+        rt::Attribute::optional("CurveColour", rt::Type::Named(&IFC_COLOUR)),
     ],
+    where_rules: &["WR11"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_CURVE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "NOT EXISTS(CurveWidth) OR ('IFC2X3.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(CurveWidth)) OR (('IFC2X3.IFCDESCRIPTIVEMEASURE' IN TYPEOF(CurveWidth)) AND (CurveWidth = 'by layer'))",
+        run: |cx, this| {
+            this.get(&IFC_CURVE_STYLE, "CurveWidth").exists().not()
+                .or(&|| this.get(&IFC_CURVE_STYLE, "CurveWidth").is_a(&IFC_POSITIVE_LENGTH_MEASURE))
+                .or(&|| {
+                    this.get(&IFC_CURVE_STYLE, "CurveWidth").is_a(&IFC_DESCRIPTIVE_MEASURE)
+                        .and(&|| this.get(&IFC_CURVE_STYLE, "CurveWidth").equal("by layer"))
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_CURVE_STYLE)
 };

@@ -8,19 +8,15 @@
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcCurveStyleFont::name) | optional `IfcLabel` | `IfcCurveStyleFont` |
 /// | 2 | [`PatternList`](IfcCurveStyleFont::pattern_list) | `LIST [1:?] OF IfcCurveStyleFontPattern` | `IfcCurveStyleFont` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveStyleFont<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCurveStyleFont`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCurveStyleFontId = Id<IfcCurveStyleFont<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCurveStyleFontId = Id<IfcCurveStyleFont<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCurveStyleFont, IFC_CURVE_STYLE_FONT, IfcCurveStyleFontEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcCurveFontOrScaledCurveFontSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcCurveFontOrScaledCurveFontSelect<'static>>
 for IfcCurveStyleFont<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcCurveStyleFontSelect<'static>> for IfcCurveStyleFont<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCurveStyleFont<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCurveStyleFont<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CURVE_STYLE_FONT, 0) }
     /// `PatternList: LIST [1:?] OF IfcCurveStyleFontPattern`
@@ -29,32 +25,25 @@ impl<'m> IfcCurveStyleFont<'m> {
 }
 
 /// A new [`IfcCurveStyleFont`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCurveStyleFontBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCurveStyleFontBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCurveStyleFontBuilder, IfcCurveStyleFont);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyleFont<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyleFont<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(pattern_list: impl IntoIterator< Item = impl Fits<IfcCurveStyleFontPattern<'static>>, >) -> IfcCurveStyleFontBuilder {
+    pub fn builder(pattern_list: impl IntoIterator<Item = impl Fits<IfcCurveStyleFontPattern<'static>>>) -> IfcCurveStyleFontBuilder {
         IfcCurveStyleFontBuilder(rt::Draft::new(
-            &IFC_CURVE_STYLE_FONT,
-            [(&IFC_CURVE_STYLE_FONT, "PatternList", rt::list(pattern_list, rt::fit))],
+            &IFC_CURVE_STYLE_FONT, [(&IFC_CURVE_STYLE_FONT, "PatternList", rt::list(pattern_list, rt::fit))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyleFontBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyleFontBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CURVE_STYLE_FONT, "Name", value)) }
 }
 
 /// The setters of [`IfcCurveStyleFont`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCurveStyleFontEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCurveStyleFontEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCurveStyleFontEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyleFontEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyleFontEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CURVE_STYLE_FONT, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -73,22 +62,16 @@ impl IfcCurveStyleFontEdit<'_> {
     }
 }
 
-static IFC_CURVE_STYLE_FONT: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurveStyleFont as u16,
-    rt::EntityFacts {
-        name: "IfcCurveStyleFont",
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "PatternList",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CURVE_STYLE_FONT_PATTERN),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURVE_STYLE_FONT: rt::Entity = rt::Entity::new(_Entity::IfcCurveStyleFont as u16, rt::EntityFacts {
+    name: "IfcCurveStyleFont",
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("PatternList", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_CURVE_STYLE_FONT_PATTERN),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

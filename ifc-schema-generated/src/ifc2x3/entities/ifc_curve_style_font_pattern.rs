@@ -11,15 +11,12 @@
 ///
 /// # Rules
 /// - `WR01`: `VisibleSegmentLength >= 0.0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveStyleFontPattern<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCurveStyleFontPattern`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCurveStyleFontPatternId = Id<IfcCurveStyleFontPattern<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCurveStyleFontPatternId = Id<IfcCurveStyleFontPattern<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcCurveStyleFontPattern, IFC_CURVE_STYLE_FONT_PATTERN, IfcCurveStyleFontPatternEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcCurveStyleFontPattern<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcCurveStyleFontPattern<'m> {
     /// `VisibleSegmentLength: IfcLengthMeasure`
     #[doc(alias = "VisibleSegmentLength")]
     #[inline] pub fn visible_segment_length(&self) -> Result<f64> { rt::mandatory(self, &IFC_CURVE_STYLE_FONT_PATTERN, 0) }
@@ -29,31 +26,22 @@ impl<'m> IfcCurveStyleFontPattern<'m> {
 }
 
 /// A new [`IfcCurveStyleFontPattern`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcCurveStyleFontPatternBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcCurveStyleFontPatternBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcCurveStyleFontPatternBuilder, IfcCurveStyleFontPattern);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyleFontPattern<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyleFontPattern<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(visible_segment_length: f64, invisible_segment_length: f64) -> IfcCurveStyleFontPatternBuilder {
-        IfcCurveStyleFontPatternBuilder(rt::Draft::new(
-            &IFC_CURVE_STYLE_FONT_PATTERN,
-            [
-                (&IFC_CURVE_STYLE_FONT_PATTERN, "VisibleSegmentLength", rt::scalar(visible_segment_length)),
-                (&IFC_CURVE_STYLE_FONT_PATTERN, "InvisibleSegmentLength", rt::scalar(invisible_segment_length)),
-            ],
-        ))
+    #[inline] pub fn builder(visible_segment_length: f64, invisible_segment_length: f64) -> IfcCurveStyleFontPatternBuilder {
+        IfcCurveStyleFontPatternBuilder(rt::Draft::new(&IFC_CURVE_STYLE_FONT_PATTERN, [
+            (&IFC_CURVE_STYLE_FONT_PATTERN, "VisibleSegmentLength", rt::scalar(visible_segment_length)),
+            (&IFC_CURVE_STYLE_FONT_PATTERN, "InvisibleSegmentLength", rt::scalar(invisible_segment_length)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCurveStyleFontPattern`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcCurveStyleFontPatternEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcCurveStyleFontPatternEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCurveStyleFontPatternEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcCurveStyleFontPatternEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcCurveStyleFontPatternEdit<'_> {
     /// Sets `VisibleSegmentLength`.
     #[inline] pub fn set_visible_segment_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CURVE_STYLE_FONT_PATTERN, 0, rt::scalar(value)) }
     /// Sets `InvisibleSegmentLength`.
@@ -68,21 +56,17 @@ static IFC_CURVE_STYLE_FONT_PATTERN: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("VisibleSegmentLength", rt::Type::Named(&IFC_LENGTH_MEASURE)),
             rt::Attribute::mandatory("InvisibleSegmentLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
         ],
-        where_rules: &["WR01"],..rt::EntityFacts::NONE
+        where_rules: &["WR01"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CURVE_STYLE_FONT_PATTERN_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CURVE_STYLE_FONT_PATTERN,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR01",
-            express: "VisibleSegmentLength >= 0.0",
-            run: |cx, this| this.get(&IFC_CURVE_STYLE_FONT_PATTERN, "VisibleSegmentLength").greater_or_equal(0.0),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR01",
+        express: "VisibleSegmentLength >= 0.0",
+        run: |cx, this| this.get(&IFC_CURVE_STYLE_FONT_PATTERN, "VisibleSegmentLength").greater_or_equal(0.0),
+    }],
+    ..rt::EntityRules::none(&IFC_CURVE_STYLE_FONT_PATTERN)
 };

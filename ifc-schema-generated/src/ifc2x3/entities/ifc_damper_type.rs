@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDamperType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcDamperType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDamperTypeId = Id<IfcDamperType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDamperTypeId = Id<IfcDamperType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDamperType, IFC_DAMPER_TYPE, IfcDamperTypeEdit, parent = IfcFlowControllerType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDamperType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDamperType<'m> {
     /// `PredefinedType: IfcDamperTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDamperTypeEnum> { rt::mandatory(self, &IFC_DAMPER_TYPE, 0) }
 }
 
 /// A new [`IfcDamperType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDamperTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDamperTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDamperTypeBuilder, IfcDamperType);
-#[cfg(feature = "ifc2x3")]
-impl IfcDamperType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDamperType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcDamperTypeEnum,
-    ) -> IfcDamperTypeBuilder {
-        IfcDamperTypeBuilder(rt::Draft::new(
-            &IFC_DAMPER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_DAMPER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcDamperTypeEnum) -> IfcDamperTypeBuilder {
+        IfcDamperTypeBuilder(rt::Draft::new(&IFC_DAMPER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_DAMPER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDamperTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDamperTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +74,33 @@ impl IfcDamperTypeBuilder {
 }
 
 /// The setters of [`IfcDamperType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDamperTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDamperTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDamperTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDamperTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDamperTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDamperTypeEnum) -> Result<()> { rt::set(self, &IFC_DAMPER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DAMPER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDamperType as u16,
-    rt::EntityFacts {
-        name: "IfcDamperType",
-        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DAMPER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDamperType as u16, rt::EntityFacts {
+    name: "IfcDamperType",
+    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DAMPER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DAMPER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcDamperTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDamperTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DAMPER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DAMPER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcDamperTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDamperTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DAMPER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DAMPER_TYPE, "PredefinedType").equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DAMPER_TYPE)
 };

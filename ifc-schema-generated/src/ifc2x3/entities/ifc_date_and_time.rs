@@ -8,18 +8,15 @@
 /// | - | - | - | - |
 /// | 1 | [`DateComponent`](IfcDateAndTime::date_component) | `IfcCalendarDate` | `IfcDateAndTime` |
 /// | 2 | [`TimeComponent`](IfcDateAndTime::time_component) | `IfcLocalTime` | `IfcDateAndTime` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDateAndTime<'m>(Instance<'m>);
 /// The id of an instance of [`IfcDateAndTime`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDateAndTimeId = Id<IfcDateAndTime<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDateAndTimeId = Id<IfcDateAndTime<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDateAndTime, IFC_DATE_AND_TIME, IfcDateAndTimeEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDateTimeSelect<'static>> for IfcDateAndTime<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcDateAndTime<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcDateAndTime<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDateAndTime<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDateAndTime<'m> {
     /// `DateComponent: IfcCalendarDate`
     #[doc(alias = "DateComponent")]
     #[inline] pub fn date_component(&self) -> Result<IfcCalendarDate<'m>> { rt::mandatory(self, &IFC_DATE_AND_TIME, 0) }
@@ -29,48 +26,33 @@ impl<'m> IfcDateAndTime<'m> {
 }
 
 /// A new [`IfcDateAndTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDateAndTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDateAndTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDateAndTimeBuilder, IfcDateAndTime);
-#[cfg(feature = "ifc2x3")]
-impl IfcDateAndTime<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDateAndTime<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(date_component: impl Fits<IfcCalendarDate<'static>>, time_component: impl Fits<IfcLocalTime<'static>>) -> IfcDateAndTimeBuilder {
-        IfcDateAndTimeBuilder(rt::Draft::new(
-            &IFC_DATE_AND_TIME,
-            [
-                (&IFC_DATE_AND_TIME, "DateComponent", rt::fit(date_component)),
-                (&IFC_DATE_AND_TIME, "TimeComponent", rt::fit(time_component)),
-            ],
-        ))
+        IfcDateAndTimeBuilder(rt::Draft::new(&IFC_DATE_AND_TIME, [
+            (&IFC_DATE_AND_TIME, "DateComponent", rt::fit(date_component)),
+            (&IFC_DATE_AND_TIME, "TimeComponent", rt::fit(time_component)),
+        ]))
     }
 }
 
 /// The setters of [`IfcDateAndTime`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDateAndTimeEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDateAndTimeEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDateAndTimeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDateAndTimeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDateAndTimeEdit<'_> {
     /// Sets `DateComponent`.
-    pub fn set_date_component(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> {
-        rt::set(self, &IFC_DATE_AND_TIME, 0, rt::fit(value))
-    }
+    pub fn set_date_component(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> { rt::set(self, &IFC_DATE_AND_TIME, 0, rt::fit(value)) }
     /// Sets `TimeComponent`.
-    pub fn set_time_component(&mut self, value: impl Fits<IfcLocalTime<'static>>) -> Result<()> {
-        rt::set(self, &IFC_DATE_AND_TIME, 1, rt::fit(value))
-    }
+    pub fn set_time_component(&mut self, value: impl Fits<IfcLocalTime<'static>>) -> Result<()> { rt::set(self, &IFC_DATE_AND_TIME, 1, rt::fit(value)) }
 }
 
-static IFC_DATE_AND_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcDateAndTime as u16,
-    rt::EntityFacts {
-        name: "IfcDateAndTime",
-        attributes: &[
-            rt::Attribute::mandatory("DateComponent", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-            rt::Attribute::mandatory("TimeComponent", rt::Type::Entity(&IFC_LOCAL_TIME)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DATE_AND_TIME: rt::Entity = rt::Entity::new(_Entity::IfcDateAndTime as u16, rt::EntityFacts {
+    name: "IfcDateAndTime",
+    attributes: &[
+        rt::Attribute::mandatory("DateComponent", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+        rt::Attribute::mandatory("TimeComponent", rt::Type::Entity(&IFC_LOCAL_TIME)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -13,15 +13,12 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDefinedSymbol<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcDefinedSymbol`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDefinedSymbolId = Id<IfcDefinedSymbol<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDefinedSymbolId = Id<IfcDefinedSymbol<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDefinedSymbol, IFC_DEFINED_SYMBOL, IfcDefinedSymbolEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDefinedSymbol<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDefinedSymbol<'m> {
     /// `Definition: IfcDefinedSymbolSelect`
     #[inline] pub fn definition(&self) -> Result<IfcDefinedSymbolSelect<'m>> { rt::mandatory(self, &IFC_DEFINED_SYMBOL, 0) }
     /// `Target: IfcCartesianTransformationOperator2D`
@@ -29,52 +26,39 @@ impl<'m> IfcDefinedSymbol<'m> {
 }
 
 /// A new [`IfcDefinedSymbol`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDefinedSymbolBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDefinedSymbolBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDefinedSymbolBuilder, IfcDefinedSymbol);
-#[cfg(feature = "ifc2x3")]
-impl IfcDefinedSymbol<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDefinedSymbol<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         definition: impl Fits<IfcDefinedSymbolSelect<'static>>,
         target: impl Fits<IfcCartesianTransformationOperator2D<'static>>,
     ) -> IfcDefinedSymbolBuilder {
-        IfcDefinedSymbolBuilder(rt::Draft::new(
-            &IFC_DEFINED_SYMBOL,
-            [
-                (&IFC_DEFINED_SYMBOL, "Definition", rt::fit(definition)),
-                (&IFC_DEFINED_SYMBOL, "Target", rt::fit(target)),
-            ],
-        ))
+        IfcDefinedSymbolBuilder(rt::Draft::new(&IFC_DEFINED_SYMBOL, [
+            (&IFC_DEFINED_SYMBOL, "Definition", rt::fit(definition)),
+            (&IFC_DEFINED_SYMBOL, "Target", rt::fit(target)),
+        ]))
     }
 }
 
 /// The setters of [`IfcDefinedSymbol`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDefinedSymbolEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDefinedSymbolEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDefinedSymbolEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDefinedSymbolEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDefinedSymbolEdit<'_> {
     /// Sets `Definition`.
-    pub fn set_definition(&mut self, value: impl Fits<IfcDefinedSymbolSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_DEFINED_SYMBOL, 0, rt::fit(value))
-    }
+    pub fn set_definition(&mut self, value: impl Fits<IfcDefinedSymbolSelect<'static>>) -> Result<()> { rt::set(self, &IFC_DEFINED_SYMBOL, 0, rt::fit(value)) }
     /// Sets `Target`.
     pub fn set_target(&mut self, value: impl Fits<IfcCartesianTransformationOperator2D<'static>>) -> Result<()> {
         rt::set(self, &IFC_DEFINED_SYMBOL, 1, rt::fit(value))
     }
 }
 
-static IFC_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(
-    _Entity::IfcDefinedSymbol as u16,
-    rt::EntityFacts {
-        name: "IfcDefinedSymbol",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("Definition", rt::Type::Named(&IFC_DEFINED_SYMBOL_SELECT)),
-            rt::Attribute::mandatory("Target", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(_Entity::IfcDefinedSymbol as u16, rt::EntityFacts {
+    name: "IfcDefinedSymbol",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("Definition", rt::Type::Named(&IFC_DEFINED_SYMBOL_SELECT)),
+        rt::Attribute::mandatory("Target", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -16,15 +16,12 @@
 ///
 /// # Rules
 /// - `WR1`: `ProfileType = ParentProfile.ProfileType`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDerivedProfileDef<'m>(IfcProfileDef<'m>);
 /// The id of an instance of [`IfcDerivedProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDerivedProfileDefId = Id<IfcDerivedProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDerivedProfileDefId = Id<IfcDerivedProfileDef<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDerivedProfileDef, IFC_DERIVED_PROFILE_DEF, IfcDerivedProfileDefEdit, parent = IfcProfileDef);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDerivedProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDerivedProfileDef<'m> {
     /// `ParentProfile: IfcProfileDef`
     #[doc(alias = "ParentProfile")]
     #[inline] pub fn parent_profile(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_DERIVED_PROFILE_DEF, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcDerivedProfileDef<'m> {
 }
 
 /// A new [`IfcDerivedProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDerivedProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDerivedProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDerivedProfileDefBuilder, IfcDerivedProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcDerivedProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDerivedProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
         parent_profile: impl Fits<IfcProfileDef<'static>>,
         operator: impl Fits<IfcCartesianTransformationOperator2D<'static>>,
     ) -> IfcDerivedProfileDefBuilder {
-        IfcDerivedProfileDefBuilder(rt::Draft::new(
-            &IFC_DERIVED_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_DERIVED_PROFILE_DEF, "ParentProfile", rt::fit(parent_profile)),
-                (&IFC_DERIVED_PROFILE_DEF, "Operator", rt::fit(operator)),
-            ],
-        ))
+        IfcDerivedProfileDefBuilder(rt::Draft::new(&IFC_DERIVED_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_DERIVED_PROFILE_DEF, "ParentProfile", rt::fit(parent_profile)),
+            (&IFC_DERIVED_PROFILE_DEF, "Operator", rt::fit(operator)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDerivedProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDerivedProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Label: IfcLabel`
@@ -66,15 +56,11 @@ impl IfcDerivedProfileDefBuilder {
 }
 
 /// The setters of [`IfcDerivedProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDerivedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDerivedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDerivedProfileDefEdit, parent = IfcProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDerivedProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDerivedProfileDefEdit<'_> {
     /// Sets `ParentProfile`.
-    pub fn set_parent_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::set(self, &IFC_DERIVED_PROFILE_DEF, 0, rt::fit(value))
-    }
+    pub fn set_parent_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::set(self, &IFC_DERIVED_PROFILE_DEF, 0, rt::fit(value)) }
     /// Sets `Operator`.
     pub fn set_operator(&mut self, value: impl Fits<IfcCartesianTransformationOperator2D<'static>>) -> Result<()> {
         rt::set(self, &IFC_DERIVED_PROFILE_DEF, 1, rt::fit(value))
@@ -85,34 +71,27 @@ impl IfcDerivedProfileDefEdit<'_> {
     #[inline] pub fn unset_label(&mut self) -> Result<()> { rt::unset(self, &IFC_DERIVED_PROFILE_DEF, 2) }
 }
 
-static IFC_DERIVED_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcDerivedProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcDerivedProfileDef",
-        supertypes: &[&IFC_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("ParentProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-            rt::Attribute::mandatory("Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
-            rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DERIVED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DERIVED_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "ProfileType = ParentProfile.ProfileType",
-            run: |cx, this| {
-                this.get(&IFC_PROFILE_DEF, "ProfileType")
-                    .equal(this.get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile").get(&IFC_PROFILE_DEF, "ProfileType"))
-            },
-        },
+static IFC_DERIVED_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcDerivedProfileDef as u16, rt::EntityFacts {
+    name: "IfcDerivedProfileDef",
+    supertypes: &[&IFC_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("ParentProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        rt::Attribute::mandatory("Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
+        rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DERIVED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "ProfileType = ParentProfile.ProfileType",
+        run: |cx, this| {
+            this.get(&IFC_PROFILE_DEF, "ProfileType")
+                .equal(this.get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile").get(&IFC_PROFILE_DEF, "ProfileType"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_DERIVED_PROFILE_DEF)
 };

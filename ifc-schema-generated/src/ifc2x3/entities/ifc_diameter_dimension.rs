@@ -16,43 +16,32 @@
 ///
 /// # Rules
 /// - From [`IfcDimensionCurveDirectedCallout`]: `WR41`, `WR42`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDiameterDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 /// The id of an instance of [`IfcDiameterDimension`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDiameterDimensionId = Id<IfcDiameterDimension<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDiameterDimension, IFC_DIAMETER_DIMENSION, IfcDiameterDimensionEdit, parent =
-    IfcDimensionCurveDirectedCallout
+#[cfg(feature = "ifc2x3-read")] pub type IfcDiameterDimensionId = Id<IfcDiameterDimension<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDiameterDimension, IFC_DIAMETER_DIMENSION, IfcDiameterDimensionEdit, parent = IfcDimensionCurveDirectedCallout
 );
 
 /// A new [`IfcDiameterDimension`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDiameterDimensionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDiameterDimensionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDiameterDimensionBuilder, IfcDiameterDimension);
-#[cfg(feature = "ifc2x3")]
-impl IfcDiameterDimension<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDiameterDimension<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(contents: impl IntoIterator< Item = impl Fits<IfcDraughtingCalloutElement<'static>>, >) -> IfcDiameterDimensionBuilder {
+    pub fn builder(contents: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> IfcDiameterDimensionBuilder {
         IfcDiameterDimensionBuilder(rt::Draft::new(
-            &IFC_DIAMETER_DIMENSION,
-            [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
+            &IFC_DIAMETER_DIMENSION, [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
         ))
     }
 }
 
 /// The setters of [`IfcDiameterDimension`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDiameterDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDiameterDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDiameterDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_DIAMETER_DIMENSION: rt::Entity = rt::Entity::new(
-    _Entity::IfcDiameterDimension as u16,
-    rt::EntityFacts {
-        name: "IfcDiameterDimension",
-        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DIAMETER_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcDiameterDimension as u16, rt::EntityFacts {
+    name: "IfcDiameterDimension",
+    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+    ..rt::EntityFacts::NONE
+});

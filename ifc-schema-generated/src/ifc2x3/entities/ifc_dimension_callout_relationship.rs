@@ -17,51 +17,33 @@
 /// - `WR11`: `Name IN ['primary', 'secondary']`
 /// - `WR12`: `SIZEOF(['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION'] * TYPEOF(RelatingDraughtingCallout)) = 1`
 /// - `WR13`: `NOT ('IFC2X3.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN TYPEOF(RelatedDraughtingCallout))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionCalloutRelationship<'m>(IfcDraughtingCalloutRelationship<'m>);
 /// The id of an instance of [`IfcDimensionCalloutRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDimensionCalloutRelationshipId = Id<
-    IfcDimensionCalloutRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDimensionCalloutRelationship, IFC_DIMENSION_CALLOUT_RELATIONSHIP,
-    IfcDimensionCalloutRelationshipEdit, parent = IfcDraughtingCalloutRelationship
+#[cfg(feature = "ifc2x3-read")] pub type IfcDimensionCalloutRelationshipId = Id<IfcDimensionCalloutRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDimensionCalloutRelationship,
+    IFC_DIMENSION_CALLOUT_RELATIONSHIP,
+    IfcDimensionCalloutRelationshipEdit,
+    parent = IfcDraughtingCalloutRelationship
 );
 
 /// A new [`IfcDimensionCalloutRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDimensionCalloutRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDimensionCalloutRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDimensionCalloutRelationshipBuilder, IfcDimensionCalloutRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCalloutRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCalloutRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_draughting_callout: impl Fits<IfcDraughtingCallout<'static>>,
         related_draughting_callout: impl Fits<IfcDraughtingCallout<'static>>,
     ) -> IfcDimensionCalloutRelationshipBuilder {
-        IfcDimensionCalloutRelationshipBuilder(rt::Draft::new(
-            &IFC_DIMENSION_CALLOUT_RELATIONSHIP,
-            [
-                (
-                    &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                    "RelatingDraughtingCallout",
-                    rt::fit(relating_draughting_callout),
-                ),
-                (
-                    &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                    "RelatedDraughtingCallout",
-                    rt::fit(related_draughting_callout),
-                ),
-            ],
-        ))
+        IfcDimensionCalloutRelationshipBuilder(rt::Draft::new(&IFC_DIMENSION_CALLOUT_RELATIONSHIP, [
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout", rt::fit(relating_draughting_callout)),
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout", rt::fit(related_draughting_callout)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCalloutRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCalloutRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -69,8 +51,7 @@ impl IfcDimensionCalloutRelationshipBuilder {
 }
 
 /// The setters of [`IfcDimensionCalloutRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDimensionCalloutRelationshipEdit<'m>(IfcDraughtingCalloutRelationshipEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDimensionCalloutRelationshipEdit<'m>(IfcDraughtingCalloutRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionCalloutRelationshipEdit, parent = IfcDraughtingCalloutRelationshipEdit);
 
 static IFC_DIMENSION_CALLOUT_RELATIONSHIP: rt::Entity = rt::Entity::new(
@@ -78,16 +59,13 @@ static IFC_DIMENSION_CALLOUT_RELATIONSHIP: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcDimensionCalloutRelationship",
         supertypes: &[&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP],
-        where_rules: &["WR11", "WR12", "WR13"],..rt::EntityFacts::NONE
+        where_rules: &["WR11", "WR12", "WR13"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DIMENSION_CALLOUT_RELATIONSHIP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DIMENSION_CALLOUT_RELATIONSHIP,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR11",
@@ -100,10 +78,7 @@ static IFC_DIMENSION_CALLOUT_RELATIONSHIP_RULES: rt::EntityRules = rt::EntityRul
             label: "WR12",
             express: "SIZEOF(['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION'] * TYPEOF(RelatingDraughtingCallout)) = 1",
             run: |cx, this| {
-                this.get(
-                        &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                        "RelatingDraughtingCallout",
-                    )
+                this.get(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout")
                     .types_among(&[
                         &IFC_ANGULAR_DIMENSION,
                         &IFC_DIAMETER_DIMENSION,
@@ -117,12 +92,10 @@ static IFC_DIMENSION_CALLOUT_RELATIONSHIP_RULES: rt::EntityRules = rt::EntityRul
             label: "WR13",
             express: "NOT ('IFC2X3.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN TYPEOF(RelatedDraughtingCallout))",
             run: |cx, this| {
-                this.get(
-                        &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                        "RelatedDraughtingCallout",
-                    )
+                this.get(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout")
                     .is_a(&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT).not()
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DIMENSION_CALLOUT_RELATIONSHIP)
 };

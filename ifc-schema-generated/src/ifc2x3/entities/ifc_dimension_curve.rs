@@ -22,36 +22,29 @@
 /// - `WR53`: `SIZEOF(QUERY(dct <* AnnotatedBySymbols | NOT ('IFC2X3.IFCDIMENSIONCURVETERMINATOR' IN TYPEOF(dct)))) = 0`
 /// - From [`IfcAnnotationCurveOccurrence`]: `WR31`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionCurve<'m>(IfcAnnotationCurveOccurrence<'m>);
 /// The id of an instance of [`IfcDimensionCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDimensionCurveId = Id<IfcDimensionCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDimensionCurveId = Id<IfcDimensionCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDimensionCurve, IFC_DIMENSION_CURVE, IfcDimensionCurveEdit, parent = IfcAnnotationCurveOccurrence);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDimensionCurve<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDimensionCurve<'m> {
     /// `AnnotatedBySymbols: SET [0:2] OF IfcTerminatorSymbol`, the inverse of [`AnnotatedCurve`](IfcTerminatorSymbol::annotated_curve)
     #[doc(alias = "AnnotatedBySymbols")]
     #[inline] pub fn annotated_by_symbols(&self) -> Instances<'m, IfcTerminatorSymbol<'m>> { rt::inverse(self, &IFC_DIMENSION_CURVE, 0) }
 }
 
 /// A new [`IfcDimensionCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDimensionCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDimensionCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDimensionCurveBuilder, IfcDimensionCurve);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCurve<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(styles: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> IfcDimensionCurveBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcDimensionCurveBuilder {
         IfcDimensionCurveBuilder(
             rt::Draft::new(&IFC_DIMENSION_CURVE, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))]),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCurveBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCurveBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -59,69 +52,51 @@ impl IfcDimensionCurveBuilder {
 }
 
 /// The setters of [`IfcDimensionCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDimensionCurveEdit<'m>(IfcAnnotationCurveOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDimensionCurveEdit<'m>(IfcAnnotationCurveOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionCurveEdit, parent = IfcAnnotationCurveOccurrenceEdit);
 
-static IFC_DIMENSION_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDimensionCurve as u16,
-    rt::EntityFacts {
-        name: "IfcDimensionCurve",
-        supertypes: &[&IFC_ANNOTATION_CURVE_OCCURRENCE],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_DIMENSION_CURVE,
-                0,
-                "AnnotatedBySymbols",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Entity(&IFC_TERMINATOR_SYMBOL),
-                )),
-                &IFC_TERMINATOR_SYMBOL,
-                (&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve"),
-            ),
-        ],
-        where_rules: &["WR51", "WR52", "WR53"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DIMENSION_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcDimensionCurve as u16, rt::EntityFacts {
+    name: "IfcDimensionCurve",
+    supertypes: &[&IFC_ANNOTATION_CURVE_OCCURRENCE],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_DIMENSION_CURVE,
+            0,
+            "AnnotatedBySymbols",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(2),
+                rt::Type::Entity(&IFC_TERMINATOR_SYMBOL),
+            )),
+            &IFC_TERMINATOR_SYMBOL,
+            (&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve"),
+        ),
+    ],
+    where_rules: &["WR51", "WR52", "WR53"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DIMENSION_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DIMENSION_CURVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR51",
             express: "SIZEOF(USEDIN(SELF, 'IFC2X3.IFCDRAUGHTINGCALLOUT.CONTENTS')) >= 1",
             run: |cx, this| {
-                this.used_by(
-                        &IFC_DRAUGHTING_CALLOUT,
-                        &IFC_DRAUGHTING_CALLOUT,
-                        "Contents",
-                    )
-                    .sizeof().greater_or_equal(1)
+                this.used_by(&IFC_DRAUGHTING_CALLOUT, &IFC_DRAUGHTING_CALLOUT, "Contents").sizeof().greater_or_equal(1)
             },
         },
         rt::Formula {
             label: "WR52",
             express: "(SIZEOF(QUERY(dct1 <* USEDIN(SELF, 'IFC2X3.IFCTERMINATORSYMBOL.ANNOTATEDCURVE') | dct1.Role = IfcDimensionExtentUsage.ORIGIN)) <= 1) AND (SIZEOF(QUERY(dct2 <* USEDIN(SELF, 'IFC2X3.IFCTERMINATORSYMBOL.ANNOTATEDCURVE') | dct2.Role = IfcDimensionExtentUsage.TARGET)) <= 1)",
             run: |cx, this| {
-                this.used_by(
-                        &IFC_TERMINATOR_SYMBOL,
-                        &IFC_TERMINATOR_SYMBOL,
-                        "AnnotatedCurve",
-                    )
+                this.used_by(&IFC_TERMINATOR_SYMBOL, &IFC_TERMINATOR_SYMBOL, "AnnotatedCurve")
                     .query(&|dct1| dct1.by_name("role").equal(cx.item(&IFC_DIMENSION_EXTENT_USAGE, "ORIGIN"))).sizeof()
                     .less_or_equal(1)
                     .and(&|| {
                         this.used_by(&IFC_TERMINATOR_SYMBOL, &IFC_TERMINATOR_SYMBOL, "AnnotatedCurve")
-                            .query(
-                                &|dct2| dct2.by_name("role").equal(cx.item(&IFC_DIMENSION_EXTENT_USAGE, "TARGET")),
-                            )
+                            .query(&|dct2| dct2.by_name("role").equal(cx.item(&IFC_DIMENSION_EXTENT_USAGE, "TARGET")))
                             .sizeof().less_or_equal(1)
                     })
             },
@@ -135,4 +110,5 @@ static IFC_DIMENSION_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DIMENSION_CURVE)
 };

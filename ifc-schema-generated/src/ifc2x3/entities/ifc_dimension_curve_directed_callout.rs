@@ -19,22 +19,18 @@
 /// # Rules
 /// - `WR41`: `SIZEOF(QUERY(dc <* Contents | 'IFC2X3.IFCDIMENSIONCURVE' IN TYPEOF(dc))) = 1`
 /// - `WR42`: `SIZEOF(QUERY(dc <* Contents | 'IFC2X3.IFCPROJECTIONCURVE' IN TYPEOF(dc))) <= 2`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionCurveDirectedCallout<'m>(IfcDraughtingCallout<'m>);
 /// The id of an instance of [`IfcDimensionCurveDirectedCallout`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDimensionCurveDirectedCalloutId = Id<
-    IfcDimensionCurveDirectedCallout<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDimensionCurveDirectedCallout, IFC_DIMENSION_CURVE_DIRECTED_CALLOUT,
-    IfcDimensionCurveDirectedCalloutEdit, parent = IfcDraughtingCallout
+#[cfg(feature = "ifc2x3-read")] pub type IfcDimensionCurveDirectedCalloutId = Id<IfcDimensionCurveDirectedCallout<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDimensionCurveDirectedCallout,
+    IFC_DIMENSION_CURVE_DIRECTED_CALLOUT,
+    IfcDimensionCurveDirectedCalloutEdit,
+    parent = IfcDraughtingCallout
 );
 /// The direct subtypes of [`IfcDimensionCurveDirectedCallout`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDimensionCurveDirectedCalloutKind<'m> {
     /// `IfcAngularDimension`
     IfcAngularDimension(IfcAngularDimension<'m>),
@@ -47,35 +43,27 @@ pub enum IfcDimensionCurveDirectedCalloutKind<'m> {
     /// None of them.
     IfcDimensionCurveDirectedCallout(IfcDimensionCurveDirectedCallout<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutKind,
-    [IfcAngularDimension, IfcDiameterDimension, IfcLinearDimension, IfcRadiusDimension]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutKind, [
+    IfcAngularDimension,
+    IfcDiameterDimension,
+    IfcLinearDimension,
+    IfcRadiusDimension
+]);
 
 /// A new [`IfcDimensionCurveDirectedCallout`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDimensionCurveDirectedCalloutBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDimensionCurveDirectedCalloutBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDimensionCurveDirectedCalloutBuilder, IfcDimensionCurveDirectedCallout);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCurveDirectedCallout<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCurveDirectedCallout<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        contents: impl IntoIterator<
-            Item = impl Fits<IfcDraughtingCalloutElement<'static>>,
-        >,
-    ) -> IfcDimensionCurveDirectedCalloutBuilder {
+    pub fn builder(contents: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> IfcDimensionCurveDirectedCalloutBuilder {
         IfcDimensionCurveDirectedCalloutBuilder(rt::Draft::new(
-            &IFC_DIMENSION_CURVE_DIRECTED_CALLOUT,
-            [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
+            &IFC_DIMENSION_CURVE_DIRECTED_CALLOUT, [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
         ))
     }
 }
 
 /// The setters of [`IfcDimensionCurveDirectedCallout`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDimensionCurveDirectedCalloutEdit<'m>(IfcDraughtingCalloutEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDimensionCurveDirectedCalloutEdit<'m>(IfcDraughtingCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionCurveDirectedCalloutEdit, parent = IfcDraughtingCalloutEdit);
 
 static IFC_DIMENSION_CURVE_DIRECTED_CALLOUT: rt::Entity = rt::Entity::new(
@@ -92,16 +80,13 @@ static IFC_DIMENSION_CURVE_DIRECTED_CALLOUT: rt::Entity = rt::Entity::new(
                 &[&IFC_RADIUS_DIMENSION],
             ]),
         ],
-        where_rules: &["WR41", "WR42"],..rt::EntityFacts::NONE
+        where_rules: &["WR41", "WR42"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DIMENSION_CURVE_DIRECTED_CALLOUT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DIMENSION_CURVE_DIRECTED_CALLOUT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR41",
@@ -120,4 +105,5 @@ static IFC_DIMENSION_CURVE_DIRECTED_CALLOUT_RULES: rt::EntityRules = rt::EntityR
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT)
 };

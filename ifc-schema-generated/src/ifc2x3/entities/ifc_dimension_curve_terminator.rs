@@ -21,50 +21,39 @@
 /// - `WR61`: `'IFC2X3.IFCDIMENSIONCURVE' IN TYPEOF(AnnotatedCurve)`
 /// - From [`IfcAnnotationSymbolOccurrence`]: `WR31`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionCurveTerminator<'m>(IfcTerminatorSymbol<'m>);
 /// The id of an instance of [`IfcDimensionCurveTerminator`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDimensionCurveTerminatorId = Id<IfcDimensionCurveTerminator<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDimensionCurveTerminator, IFC_DIMENSION_CURVE_TERMINATOR,
-    IfcDimensionCurveTerminatorEdit, parent = IfcTerminatorSymbol
+#[cfg(feature = "ifc2x3-read")] pub type IfcDimensionCurveTerminatorId = Id<IfcDimensionCurveTerminator<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDimensionCurveTerminator,
+    IFC_DIMENSION_CURVE_TERMINATOR,
+    IfcDimensionCurveTerminatorEdit,
+    parent = IfcTerminatorSymbol
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDimensionCurveTerminator<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDimensionCurveTerminator<'m> {
     /// `Role: IfcDimensionExtentUsage`
     #[inline] pub fn role(&self) -> Result<IfcDimensionExtentUsage> { rt::mandatory(self, &IFC_DIMENSION_CURVE_TERMINATOR, 0) }
 }
 
 /// A new [`IfcDimensionCurveTerminator`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDimensionCurveTerminatorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDimensionCurveTerminatorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDimensionCurveTerminatorBuilder, IfcDimensionCurveTerminator);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCurveTerminator<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCurveTerminator<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        styles: impl IntoIterator<
-            Item = impl Fits<IfcPresentationStyleAssignment<'static>>,
-        >,
+        styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>,
         annotated_curve: impl Fits<IfcAnnotationCurveOccurrence<'static>>,
         role: IfcDimensionExtentUsage,
     ) -> IfcDimensionCurveTerminatorBuilder {
-        IfcDimensionCurveTerminatorBuilder(rt::Draft::new(
-            &IFC_DIMENSION_CURVE_TERMINATOR,
-            [
-                (&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit)),
-                (&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve", rt::fit(annotated_curve)),
-                (&IFC_DIMENSION_CURVE_TERMINATOR, "Role", rt::scalar(role)),
-            ],
-        ))
+        IfcDimensionCurveTerminatorBuilder(rt::Draft::new(&IFC_DIMENSION_CURVE_TERMINATOR, [
+            (&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit)),
+            (&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve", rt::fit(annotated_curve)),
+            (&IFC_DIMENSION_CURVE_TERMINATOR, "Role", rt::scalar(role)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCurveTerminatorBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCurveTerminatorBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -72,11 +61,9 @@ impl IfcDimensionCurveTerminatorBuilder {
 }
 
 /// The setters of [`IfcDimensionCurveTerminator`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDimensionCurveTerminatorEdit<'m>(IfcTerminatorSymbolEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDimensionCurveTerminatorEdit<'m>(IfcTerminatorSymbolEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionCurveTerminatorEdit, parent = IfcTerminatorSymbolEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionCurveTerminatorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionCurveTerminatorEdit<'_> {
     /// Sets `Role`.
     #[inline] pub fn set_role(&mut self, value: IfcDimensionExtentUsage) -> Result<()> { rt::set(self, &IFC_DIMENSION_CURVE_TERMINATOR, 0, rt::scalar(value)) }
 }
@@ -87,21 +74,17 @@ static IFC_DIMENSION_CURVE_TERMINATOR: rt::Entity = rt::Entity::new(
         name: "IfcDimensionCurveTerminator",
         supertypes: &[&IFC_TERMINATOR_SYMBOL],
         attributes: &[rt::Attribute::mandatory("Role", rt::Type::Named(&IFC_DIMENSION_EXTENT_USAGE))],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
+        where_rules: &["WR61"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DIMENSION_CURVE_TERMINATOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DIMENSION_CURVE_TERMINATOR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "'IFC2X3.IFCDIMENSIONCURVE' IN TYPEOF(AnnotatedCurve)",
-            run: |cx, this| this.get(&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve").is_a(&IFC_DIMENSION_CURVE),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "'IFC2X3.IFCDIMENSIONCURVE' IN TYPEOF(AnnotatedCurve)",
+        run: |cx, this| this.get(&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve").is_a(&IFC_DIMENSION_CURVE),
+    }],
+    ..rt::EntityRules::none(&IFC_DIMENSION_CURVE_TERMINATOR)
 };

@@ -17,45 +17,28 @@
 /// - `WR11`: `Name IN ['chained', 'parallel']`
 /// - `WR12`: `SIZEOF(['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION'] * TYPEOF(RelatingDraughtingCallout)) = 1`
 /// - `WR13`: `SIZEOF(['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION'] * TYPEOF(RelatedDraughtingCallout)) = 1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionPair<'m>(IfcDraughtingCalloutRelationship<'m>);
 /// The id of an instance of [`IfcDimensionPair`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDimensionPairId = Id<IfcDimensionPair<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDimensionPairId = Id<IfcDimensionPair<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDimensionPair, IFC_DIMENSION_PAIR, IfcDimensionPairEdit, parent = IfcDraughtingCalloutRelationship);
 
 /// A new [`IfcDimensionPair`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDimensionPairBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDimensionPairBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDimensionPairBuilder, IfcDimensionPair);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionPair<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionPair<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_draughting_callout: impl Fits<IfcDraughtingCallout<'static>>,
         related_draughting_callout: impl Fits<IfcDraughtingCallout<'static>>,
     ) -> IfcDimensionPairBuilder {
-        IfcDimensionPairBuilder(rt::Draft::new(
-            &IFC_DIMENSION_PAIR,
-            [
-                (
-                    &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                    "RelatingDraughtingCallout",
-                    rt::fit(relating_draughting_callout),
-                ),
-                (
-                    &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                    "RelatedDraughtingCallout",
-                    rt::fit(related_draughting_callout),
-                ),
-            ],
-        ))
+        IfcDimensionPairBuilder(rt::Draft::new(&IFC_DIMENSION_PAIR, [
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout", rt::fit(relating_draughting_callout)),
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout", rt::fit(related_draughting_callout)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionPairBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionPairBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -63,25 +46,18 @@ impl IfcDimensionPairBuilder {
 }
 
 /// The setters of [`IfcDimensionPair`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDimensionPairEdit<'m>(IfcDraughtingCalloutRelationshipEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDimensionPairEdit<'m>(IfcDraughtingCalloutRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionPairEdit, parent = IfcDraughtingCalloutRelationshipEdit);
 
-static IFC_DIMENSION_PAIR: rt::Entity = rt::Entity::new(
-    _Entity::IfcDimensionPair as u16,
-    rt::EntityFacts {
-        name: "IfcDimensionPair",
-        supertypes: &[&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP],
-        where_rules: &["WR11", "WR12", "WR13"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DIMENSION_PAIR: rt::Entity = rt::Entity::new(_Entity::IfcDimensionPair as u16, rt::EntityFacts {
+    name: "IfcDimensionPair",
+    supertypes: &[&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP],
+    where_rules: &["WR11", "WR12", "WR13"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DIMENSION_PAIR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DIMENSION_PAIR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR11",
@@ -94,10 +70,7 @@ static IFC_DIMENSION_PAIR_RULES: rt::EntityRules = rt::EntityRules {
             label: "WR12",
             express: "SIZEOF(['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION'] * TYPEOF(RelatingDraughtingCallout)) = 1",
             run: |cx, this| {
-                this.get(
-                        &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                        "RelatingDraughtingCallout",
-                    )
+                this.get(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout")
                     .types_among(&[
                         &IFC_ANGULAR_DIMENSION,
                         &IFC_DIAMETER_DIMENSION,
@@ -111,10 +84,7 @@ static IFC_DIMENSION_PAIR_RULES: rt::EntityRules = rt::EntityRules {
             label: "WR13",
             express: "SIZEOF(['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION'] * TYPEOF(RelatedDraughtingCallout)) = 1",
             run: |cx, this| {
-                this.get(
-                        &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                        "RelatedDraughtingCallout",
-                    )
+                this.get(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout")
                     .types_among(&[
                         &IFC_ANGULAR_DIMENSION,
                         &IFC_DIAMETER_DIMENSION,
@@ -125,4 +95,5 @@ static IFC_DIMENSION_PAIR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DIMENSION_PAIR)
 };

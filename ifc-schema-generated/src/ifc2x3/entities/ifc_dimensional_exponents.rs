@@ -13,15 +13,12 @@
 /// | 5 | [`ThermodynamicTemperatureExponent`](IfcDimensionalExponents::thermodynamic_temperature_exponent) | `INTEGER` | `IfcDimensionalExponents` |
 /// | 6 | [`AmountOfSubstanceExponent`](IfcDimensionalExponents::amount_of_substance_exponent) | `INTEGER` | `IfcDimensionalExponents` |
 /// | 7 | [`LuminousIntensityExponent`](IfcDimensionalExponents::luminous_intensity_exponent) | `INTEGER` | `IfcDimensionalExponents` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionalExponents<'m>(Instance<'m>);
 /// The id of an instance of [`IfcDimensionalExponents`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDimensionalExponentsId = Id<IfcDimensionalExponents<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDimensionalExponentsId = Id<IfcDimensionalExponents<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDimensionalExponents, IFC_DIMENSIONAL_EXPONENTS, IfcDimensionalExponentsEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDimensionalExponents<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDimensionalExponents<'m> {
     /// `LengthExponent: INTEGER`
     #[doc(alias = "LengthExponent")]
     #[inline] pub fn length_exponent(&self) -> Result<i64> { rt::mandatory(self, &IFC_DIMENSIONAL_EXPONENTS, 0) }
@@ -46,15 +43,11 @@ impl<'m> IfcDimensionalExponents<'m> {
 }
 
 /// A new [`IfcDimensionalExponents`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDimensionalExponentsBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDimensionalExponentsBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDimensionalExponentsBuilder, IfcDimensionalExponents);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionalExponents<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionalExponents<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
+    #[inline] pub fn builder(
         length_exponent: i64,
         mass_exponent: i64,
         time_exponent: i64,
@@ -63,31 +56,26 @@ impl IfcDimensionalExponents<'_> {
         amount_of_substance_exponent: i64,
         luminous_intensity_exponent: i64,
     ) -> IfcDimensionalExponentsBuilder {
-        IfcDimensionalExponentsBuilder(rt::Draft::new(
-            &IFC_DIMENSIONAL_EXPONENTS,
-            [
-                (&IFC_DIMENSIONAL_EXPONENTS, "LengthExponent", rt::scalar(length_exponent)),
-                (&IFC_DIMENSIONAL_EXPONENTS, "MassExponent", rt::scalar(mass_exponent)),
-                (&IFC_DIMENSIONAL_EXPONENTS, "TimeExponent", rt::scalar(time_exponent)),
-                (&IFC_DIMENSIONAL_EXPONENTS, "ElectricCurrentExponent", rt::scalar(electric_current_exponent)),
-                (
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    "ThermodynamicTemperatureExponent",
-                    rt::scalar(thermodynamic_temperature_exponent),
-                ),
-                (&IFC_DIMENSIONAL_EXPONENTS, "AmountOfSubstanceExponent", rt::scalar(amount_of_substance_exponent)),
-                (&IFC_DIMENSIONAL_EXPONENTS, "LuminousIntensityExponent", rt::scalar(luminous_intensity_exponent)),
-            ],
-        ))
+        IfcDimensionalExponentsBuilder(rt::Draft::new(&IFC_DIMENSIONAL_EXPONENTS, [
+            (&IFC_DIMENSIONAL_EXPONENTS, "LengthExponent", rt::scalar(length_exponent)),
+            (&IFC_DIMENSIONAL_EXPONENTS, "MassExponent", rt::scalar(mass_exponent)),
+            (&IFC_DIMENSIONAL_EXPONENTS, "TimeExponent", rt::scalar(time_exponent)),
+            (&IFC_DIMENSIONAL_EXPONENTS, "ElectricCurrentExponent", rt::scalar(electric_current_exponent)),
+            (
+                &IFC_DIMENSIONAL_EXPONENTS,
+                "ThermodynamicTemperatureExponent",
+                rt::scalar(thermodynamic_temperature_exponent),
+            ),
+            (&IFC_DIMENSIONAL_EXPONENTS, "AmountOfSubstanceExponent", rt::scalar(amount_of_substance_exponent)),
+            (&IFC_DIMENSIONAL_EXPONENTS, "LuminousIntensityExponent", rt::scalar(luminous_intensity_exponent)),
+        ]))
     }
 }
 
 /// The setters of [`IfcDimensionalExponents`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDimensionalExponentsEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDimensionalExponentsEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionalExponentsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDimensionalExponentsEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDimensionalExponentsEdit<'_> {
     /// Sets `LengthExponent`.
     #[inline] pub fn set_length_exponent(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_DIMENSIONAL_EXPONENTS, 0, rt::scalar(value)) }
     /// Sets `MassExponent`.
@@ -97,10 +85,7 @@ impl IfcDimensionalExponentsEdit<'_> {
     /// Sets `ElectricCurrentExponent`.
     #[inline] pub fn set_electric_current_exponent(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_DIMENSIONAL_EXPONENTS, 3, rt::scalar(value)) }
     /// Sets `ThermodynamicTemperatureExponent`.
-    #[inline]
-    pub fn set_thermodynamic_temperature_exponent(&mut self, value: i64) -> Result<()> {
-        rt::set(self, &IFC_DIMENSIONAL_EXPONENTS, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_thermodynamic_temperature_exponent(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_DIMENSIONAL_EXPONENTS, 4, rt::scalar(value)) }
     /// Sets `AmountOfSubstanceExponent`.
     #[inline] pub fn set_amount_of_substance_exponent(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_DIMENSIONAL_EXPONENTS, 5, rt::scalar(value)) }
     /// Sets `LuminousIntensityExponent`.

@@ -15,17 +15,14 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcDirection#method.dim): `IfcDimensionCount := HIINDEX(DirectionRatios)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDirection<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcDirection`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDirectionId = Id<IfcDirection<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDirectionId = Id<IfcDirection<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDirection, IFC_DIRECTION, IfcDirectionEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcOrientationSelect<'static>> for IfcDirection<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcVectorOrDirection<'static>> for IfcDirection<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDirection<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDirection<'m> {
     /// `DirectionRatios: LIST [2:3] OF REAL`
     #[doc(alias = "DirectionRatios")]
     #[inline] pub fn direction_ratios(&self) -> Result<List<'m, f64>> { rt::mandatory(self, &IFC_DIRECTION, 0) }
@@ -35,69 +32,47 @@ impl<'m> IfcDirection<'m> {
 }
 
 /// A new [`IfcDirection`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDirectionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDirectionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDirectionBuilder, IfcDirection);
-#[cfg(feature = "ifc2x3")]
-impl IfcDirection<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDirection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(direction_ratios: impl IntoIterator<Item = f64>) -> IfcDirectionBuilder {
-        IfcDirectionBuilder(rt::Draft::new(
-            &IFC_DIRECTION,
-            [(&IFC_DIRECTION, "DirectionRatios", rt::list(direction_ratios, rt::scalar))],
-        ))
+        IfcDirectionBuilder(rt::Draft::new(&IFC_DIRECTION, [
+            (&IFC_DIRECTION, "DirectionRatios", rt::list(direction_ratios, rt::scalar)),
+        ]))
     }
 }
 
 /// The setters of [`IfcDirection`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDirectionEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDirectionEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDirectionEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDirectionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDirectionEdit<'_> {
     /// Sets `DirectionRatios`.
-    pub fn set_direction_ratios(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
-        rt::set(self, &IFC_DIRECTION, 0, rt::list(value, rt::scalar))
-    }
+    pub fn set_direction_ratios(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> { rt::set(self, &IFC_DIRECTION, 0, rt::list(value, rt::scalar)) }
     /// Appends a member to `DirectionRatios`.
     #[inline] pub fn add_direction_ratios(&mut self, value: f64) -> Result<()> { rt::add(self, &IFC_DIRECTION, 0, rt::scalar(value)) }
     /// Removes one occurrence of a member from `DirectionRatios`.
     #[inline] pub fn remove_direction_ratios(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_DIRECTION, 0, rt::scalar(value)) }
 }
 
-static IFC_DIRECTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcDirection as u16,
-    rt::EntityFacts {
-        name: "IfcDirection",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "DirectionRatios",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Real,
-                )),
-            ),
-        ],
-        derived: &[rt::Derived::new(&IFC_DIRECTION, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DIRECTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DIRECTION,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "HIINDEX(DirectionRatios)",
-            run: |cx, this| { this.get(&IFC_DIRECTION, "DirectionRatios").hiindex() },
-        },
+static IFC_DIRECTION: rt::Entity = rt::Entity::new(_Entity::IfcDirection as u16, rt::EntityFacts {
+    name: "IfcDirection",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("DirectionRatios", rt::Type::Aggregate(
+            &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(3), rt::Type::Real),
+        )),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Derived::new(&IFC_DIRECTION, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DIRECTION_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "HIINDEX(DirectionRatios)",
+        run: |cx, this| this.get(&IFC_DIRECTION, "DirectionRatios").hiindex(),
+    }],
+    ..rt::EntityRules::none(&IFC_DIRECTION)
 };

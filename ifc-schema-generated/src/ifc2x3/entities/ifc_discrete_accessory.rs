@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDiscreteAccessory<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcDiscreteAccessory`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDiscreteAccessoryId = Id<IfcDiscreteAccessory<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDiscreteAccessoryId = Id<IfcDiscreteAccessory<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDiscreteAccessory, IFC_DISCRETE_ACCESSORY, IfcDiscreteAccessoryEdit, parent = IfcElementComponent);
 
 /// A new [`IfcDiscreteAccessory`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDiscreteAccessoryBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDiscreteAccessoryBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDiscreteAccessoryBuilder, IfcDiscreteAccessory);
-#[cfg(feature = "ifc2x3")]
-impl IfcDiscreteAccessory<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDiscreteAccessory<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDiscreteAccessoryBuilder {
-        IfcDiscreteAccessoryBuilder(rt::Draft::new(
-            &IFC_DISCRETE_ACCESSORY,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDiscreteAccessoryBuilder(rt::Draft::new(&IFC_DISCRETE_ACCESSORY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDiscreteAccessoryBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDiscreteAccessoryBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcDiscreteAccessoryBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDiscreteAccessory`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDiscreteAccessoryEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDiscreteAccessoryEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDiscreteAccessoryEdit, parent = IfcElementComponentEdit);
 
-static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcDiscreteAccessory as u16,
-    rt::EntityFacts { name: "IfcDiscreteAccessory", supertypes: &[&IFC_ELEMENT_COMPONENT],..rt::EntityFacts::NONE },
-);
+static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(_Entity::IfcDiscreteAccessory as u16, rt::EntityFacts {
+    name: "IfcDiscreteAccessory",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    ..rt::EntityFacts::NONE
+});

@@ -28,20 +28,18 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDiscreteAccessoryType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcDiscreteAccessoryType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDiscreteAccessoryTypeId = Id<IfcDiscreteAccessoryType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDiscreteAccessoryType, IFC_DISCRETE_ACCESSORY_TYPE, IfcDiscreteAccessoryTypeEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcDiscreteAccessoryTypeId = Id<IfcDiscreteAccessoryType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDiscreteAccessoryType,
+    IFC_DISCRETE_ACCESSORY_TYPE,
+    IfcDiscreteAccessoryTypeEdit,
     parent = IfcElementComponentType
 );
 /// The direct subtypes of [`IfcDiscreteAccessoryType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDiscreteAccessoryTypeKind<'m> {
     /// `IfcVibrationIsolatorType`
     IfcVibrationIsolatorType(IfcVibrationIsolatorType<'m>),
@@ -51,22 +49,18 @@ pub enum IfcDiscreteAccessoryTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDiscreteAccessoryType, IfcDiscreteAccessoryTypeKind, [IfcVibrationIsolatorType]);
 
 /// A new [`IfcDiscreteAccessoryType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDiscreteAccessoryTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDiscreteAccessoryTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDiscreteAccessoryTypeBuilder, IfcDiscreteAccessoryType);
-#[cfg(feature = "ifc2x3")]
-impl IfcDiscreteAccessoryType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDiscreteAccessoryType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDiscreteAccessoryTypeBuilder {
-        IfcDiscreteAccessoryTypeBuilder(rt::Draft::new(
-            &IFC_DISCRETE_ACCESSORY_TYPE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDiscreteAccessoryTypeBuilder(rt::Draft::new(&IFC_DISCRETE_ACCESSORY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDiscreteAccessoryTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDiscreteAccessoryTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,8 +82,7 @@ impl IfcDiscreteAccessoryTypeBuilder {
 }
 
 /// The setters of [`IfcDiscreteAccessoryType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDiscreteAccessoryTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDiscreteAccessoryTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDiscreteAccessoryTypeEdit, parent = IfcElementComponentTypeEdit);
 
 static IFC_DISCRETE_ACCESSORY_TYPE: rt::Entity = rt::Entity::new(
@@ -97,6 +90,7 @@ static IFC_DISCRETE_ACCESSORY_TYPE: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcDiscreteAccessoryType",
         supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
-        subtypes: &[&IFC_VIBRATION_ISOLATOR_TYPE],..rt::EntityFacts::NONE
+        subtypes: &[&IFC_VIBRATION_ISOLATOR_TYPE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -28,35 +28,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionChamberElement<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcDistributionChamberElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionChamberElementId = Id<IfcDistributionChamberElement<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDistributionChamberElement, IFC_DISTRIBUTION_CHAMBER_ELEMENT,
-    IfcDistributionChamberElementEdit, parent = IfcDistributionFlowElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionChamberElementId = Id<IfcDistributionChamberElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDistributionChamberElement,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT,
+    IfcDistributionChamberElementEdit,
+    parent = IfcDistributionFlowElement
 );
 
 /// A new [`IfcDistributionChamberElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDistributionChamberElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDistributionChamberElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDistributionChamberElementBuilder, IfcDistributionChamberElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionChamberElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionChamberElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDistributionChamberElementBuilder {
-        IfcDistributionChamberElementBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_CHAMBER_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDistributionChamberElementBuilder(rt::Draft::new(&IFC_DISTRIBUTION_CHAMBER_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionChamberElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionChamberElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,22 +61,20 @@ impl IfcDistributionChamberElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionChamberElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionChamberElementEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionChamberElementEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionChamberElementEdit, parent = IfcDistributionFlowElementEdit);
 
 static IFC_DISTRIBUTION_CHAMBER_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionChamberElement as u16,
     rt::EntityFacts {
         name: "IfcDistributionChamberElement",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        ..rt::EntityFacts::NONE
     },
 );

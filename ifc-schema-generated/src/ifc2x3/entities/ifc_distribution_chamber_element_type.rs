@@ -27,51 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionChamberElementType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcDistributionChamberElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionChamberElementTypeId = Id<
-    IfcDistributionChamberElementType<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDistributionChamberElementType, IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
-    IfcDistributionChamberElementTypeEdit, parent = IfcDistributionFlowElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionChamberElementTypeId = Id<IfcDistributionChamberElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDistributionChamberElementType,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
+    IfcDistributionChamberElementTypeEdit,
+    parent = IfcDistributionFlowElementType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDistributionChamberElementType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDistributionChamberElementType<'m> {
     /// `PredefinedType: IfcDistributionChamberElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDistributionChamberElementTypeEnum> { rt::mandatory(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcDistributionChamberElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDistributionChamberElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDistributionChamberElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDistributionChamberElementTypeBuilder, IfcDistributionChamberElementType);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionChamberElementType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionChamberElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcDistributionChamberElementTypeEnum,
     ) -> IfcDistributionChamberElementTypeBuilder {
-        IfcDistributionChamberElementTypeBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDistributionChamberElementTypeBuilder(rt::Draft::new(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionChamberElementTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionChamberElementTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -93,14 +82,11 @@ impl IfcDistributionChamberElementTypeBuilder {
 }
 
 /// The setters of [`IfcDistributionChamberElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionChamberElementTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionChamberElementTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionChamberElementTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionChamberElementTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionChamberElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDistributionChamberElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDistributionChamberElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 0, rt::scalar(value))
     }
 }

@@ -29,47 +29,38 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionControlElement<'m>(IfcDistributionElement<'m>);
 /// The id of an instance of [`IfcDistributionControlElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionControlElementId = Id<IfcDistributionControlElement<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDistributionControlElement, IFC_DISTRIBUTION_CONTROL_ELEMENT,
-    IfcDistributionControlElementEdit, parent = IfcDistributionElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionControlElementId = Id<IfcDistributionControlElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDistributionControlElement,
+    IFC_DISTRIBUTION_CONTROL_ELEMENT,
+    IfcDistributionControlElementEdit,
+    parent = IfcDistributionElement
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDistributionControlElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDistributionControlElement<'m> {
     /// `ControlElementId: OPTIONAL IfcIdentifier`
     #[doc(alias = "ControlElementId")]
     #[inline] pub fn control_element_id(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0) }
     /// `AssignedToFlowElement: SET [0:1] OF IfcRelFlowControlElements`, the inverse of [`RelatedControlElements`](IfcRelFlowControlElements::related_control_elements)
     #[doc(alias = "AssignedToFlowElement")]
-    #[inline]
-    pub fn assigned_to_flow_element(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> {
-        rt::optional_inverse(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0)
-    }
+    #[inline] pub fn assigned_to_flow_element(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> { rt::optional_inverse(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0) }
 }
 
 /// A new [`IfcDistributionControlElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDistributionControlElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDistributionControlElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDistributionControlElementBuilder, IfcDistributionControlElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionControlElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionControlElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDistributionControlElementBuilder {
-        IfcDistributionControlElementBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_CONTROL_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDistributionControlElementBuilder(rt::Draft::new(&IFC_DISTRIBUTION_CONTROL_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionControlElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionControlElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -79,27 +70,19 @@ impl IfcDistributionControlElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `ControlElementId: IfcIdentifier`
-    pub fn control_element_id(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_DISTRIBUTION_CONTROL_ELEMENT, "ControlElementId", value))
-    }
+    pub fn control_element_id(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DISTRIBUTION_CONTROL_ELEMENT, "ControlElementId", value)) }
 }
 
 /// The setters of [`IfcDistributionControlElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionControlElementEdit<'m>(IfcDistributionElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionControlElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionControlElementEdit, parent = IfcDistributionElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionControlElementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionControlElementEdit<'_> {
     /// Sets `ControlElementId`.
-    pub fn set_control_element_id(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0, rt::text(value))
-    }
+    pub fn set_control_element_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0, rt::text(value)) }
     /// Unsets `ControlElementId`.
     #[inline] pub fn unset_control_element_id(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0) }
 }

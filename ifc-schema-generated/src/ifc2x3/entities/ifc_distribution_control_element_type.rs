@@ -28,22 +28,18 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionControlElementType<'m>(IfcDistributionElementType<'m>);
 /// The id of an instance of [`IfcDistributionControlElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionControlElementTypeId = Id<
-    IfcDistributionControlElementType<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDistributionControlElementType, IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE,
-    IfcDistributionControlElementTypeEdit, parent = IfcDistributionElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionControlElementTypeId = Id<IfcDistributionControlElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDistributionControlElementType,
+    IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE,
+    IfcDistributionControlElementTypeEdit,
+    parent = IfcDistributionElementType
 );
 /// The direct subtypes of [`IfcDistributionControlElementType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionControlElementTypeKind<'m> {
     /// `IfcActuatorType`
     IfcActuatorType(IfcActuatorType<'m>),
@@ -58,16 +54,16 @@ pub enum IfcDistributionControlElementTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcDistributionControlElementType(IfcDistributionControlElementType<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcDistributionControlElementType, IfcDistributionControlElementTypeKind,
-    [IfcActuatorType, IfcAlarmType, IfcControllerType, IfcFlowInstrumentType,
-    IfcSensorType]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDistributionControlElementType, IfcDistributionControlElementTypeKind, [
+    IfcActuatorType,
+    IfcAlarmType,
+    IfcControllerType,
+    IfcFlowInstrumentType,
+    IfcSensorType
+]);
 
 /// The setters of [`IfcDistributionControlElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionControlElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionControlElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionControlElementTypeEdit, parent = IfcDistributionElementTypeEdit);
 
 static IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcDistributionElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionElementId = Id<IfcDistributionElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionElementId = Id<IfcDistributionElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDistributionElement, IFC_DISTRIBUTION_ELEMENT, IfcDistributionElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcDistributionElement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionElementKind<'m> {
     /// `IfcDistributionControlElement`
     IfcDistributionControlElement(IfcDistributionControlElement<'m>),
@@ -47,29 +44,24 @@ pub enum IfcDistributionElementKind<'m> {
     /// None of them.
     IfcDistributionElement(IfcDistributionElement<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcDistributionElement, IfcDistributionElementKind, [IfcDistributionControlElement,
-    IfcDistributionFlowElement]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDistributionElement, IfcDistributionElementKind, [
+    IfcDistributionControlElement,
+    IfcDistributionFlowElement
+]);
 
 /// A new [`IfcDistributionElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDistributionElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDistributionElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDistributionElementBuilder, IfcDistributionElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDistributionElementBuilder {
-        IfcDistributionElementBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDistributionElementBuilder(rt::Draft::new(&IFC_DISTRIBUTION_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -79,27 +71,19 @@ impl IfcDistributionElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionElementEdit, parent = IfcElementEdit);
 
-static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionElement as u16,
-    rt::EntityFacts {
-        name: "IfcDistributionElement",
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionElement as u16, rt::EntityFacts {
+    name: "IfcDistributionElement",
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]])],
+    ..rt::EntityFacts::NONE
+});

@@ -28,20 +28,15 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcDistributionElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionElementTypeId = Id<IfcDistributionElementType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDistributionElementType, IFC_DISTRIBUTION_ELEMENT_TYPE,
-    IfcDistributionElementTypeEdit, parent = IfcElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionElementTypeId = Id<IfcDistributionElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDistributionElementType, IFC_DISTRIBUTION_ELEMENT_TYPE, IfcDistributionElementTypeEdit, parent = IfcElementType
 );
 /// The direct subtypes of [`IfcDistributionElementType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionElementTypeKind<'m> {
     /// `IfcDistributionControlElementType`
     IfcDistributionControlElementType(IfcDistributionControlElementType<'m>),
@@ -50,29 +45,24 @@ pub enum IfcDistributionElementTypeKind<'m> {
     /// None of them.
     IfcDistributionElementType(IfcDistributionElementType<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcDistributionElementType, IfcDistributionElementTypeKind,
-    [IfcDistributionControlElementType, IfcDistributionFlowElementType]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDistributionElementType, IfcDistributionElementTypeKind, [
+    IfcDistributionControlElementType,
+    IfcDistributionFlowElementType
+]);
 
 /// A new [`IfcDistributionElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDistributionElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDistributionElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDistributionElementTypeBuilder, IfcDistributionElementType);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionElementType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDistributionElementTypeBuilder {
-        IfcDistributionElementTypeBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_ELEMENT_TYPE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDistributionElementTypeBuilder(rt::Draft::new(&IFC_DISTRIBUTION_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionElementTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionElementTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -94,8 +84,7 @@ impl IfcDistributionElementTypeBuilder {
 }
 
 /// The setters of [`IfcDistributionElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionElementTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_DISTRIBUTION_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

@@ -30,29 +30,23 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionFlowElement<'m>(IfcDistributionElement<'m>);
 /// The id of an instance of [`IfcDistributionFlowElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionFlowElementId = Id<IfcDistributionFlowElement<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDistributionFlowElement, IFC_DISTRIBUTION_FLOW_ELEMENT,
-    IfcDistributionFlowElementEdit, parent = IfcDistributionElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionFlowElementId = Id<IfcDistributionFlowElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDistributionFlowElement,
+    IFC_DISTRIBUTION_FLOW_ELEMENT,
+    IfcDistributionFlowElementEdit,
+    parent = IfcDistributionElement
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDistributionFlowElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDistributionFlowElement<'m> {
     /// `HasControlElements: SET [0:1] OF IfcRelFlowControlElements`, the inverse of [`RelatingFlowElement`](IfcRelFlowControlElements::relating_flow_element)
     #[doc(alias = "HasControlElements")]
-    #[inline]
-    pub fn has_control_elements(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> {
-        rt::optional_inverse(self, &IFC_DISTRIBUTION_FLOW_ELEMENT, 0)
-    }
+    #[inline] pub fn has_control_elements(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> { rt::optional_inverse(self, &IFC_DISTRIBUTION_FLOW_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcDistributionFlowElement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionFlowElementKind<'m> {
     /// `IfcDistributionChamberElement`
     IfcDistributionChamberElement(IfcDistributionChamberElement<'m>),
@@ -75,31 +69,31 @@ pub enum IfcDistributionFlowElementKind<'m> {
     /// None of them.
     IfcDistributionFlowElement(IfcDistributionFlowElement<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcDistributionFlowElement, IfcDistributionFlowElementKind,
-    [IfcDistributionChamberElement, IfcEnergyConversionDevice, IfcFlowController,
-    IfcFlowFitting, IfcFlowMovingDevice, IfcFlowSegment, IfcFlowStorageDevice,
-    IfcFlowTerminal, IfcFlowTreatmentDevice]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDistributionFlowElement, IfcDistributionFlowElementKind, [
+    IfcDistributionChamberElement,
+    IfcEnergyConversionDevice,
+    IfcFlowController,
+    IfcFlowFitting,
+    IfcFlowMovingDevice,
+    IfcFlowSegment,
+    IfcFlowStorageDevice,
+    IfcFlowTerminal,
+    IfcFlowTreatmentDevice
+]);
 
 /// A new [`IfcDistributionFlowElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDistributionFlowElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDistributionFlowElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDistributionFlowElementBuilder, IfcDistributionFlowElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionFlowElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionFlowElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDistributionFlowElementBuilder {
-        IfcDistributionFlowElementBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_FLOW_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDistributionFlowElementBuilder(rt::Draft::new(&IFC_DISTRIBUTION_FLOW_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionFlowElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionFlowElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -109,16 +103,13 @@ impl IfcDistributionFlowElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionFlowElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionFlowElementEdit<'m>(IfcDistributionElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionFlowElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionFlowElementEdit, parent = IfcDistributionElementEdit);
 
 static IFC_DISTRIBUTION_FLOW_ELEMENT: rt::Entity = rt::Entity::new(

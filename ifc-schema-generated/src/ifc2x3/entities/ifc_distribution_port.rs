@@ -27,37 +27,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionPort<'m>(IfcPort<'m>);
 /// The id of an instance of [`IfcDistributionPort`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDistributionPortId = Id<IfcDistributionPort<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDistributionPortId = Id<IfcDistributionPort<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDistributionPort, IFC_DISTRIBUTION_PORT, IfcDistributionPortEdit, parent = IfcPort);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDistributionPort<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDistributionPort<'m> {
     /// `FlowDirection: OPTIONAL IfcFlowDirectionEnum`
     #[doc(alias = "FlowDirection")]
     #[inline] pub fn flow_direction(&self) -> Result<Option<IfcFlowDirectionEnum>> { rt::optional(self, &IFC_DISTRIBUTION_PORT, 0) }
 }
 
 /// A new [`IfcDistributionPort`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDistributionPortBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDistributionPortBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDistributionPortBuilder, IfcDistributionPort);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionPort<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionPort<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDistributionPortBuilder {
-        IfcDistributionPortBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_PORT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDistributionPortBuilder(rt::Draft::new(&IFC_DISTRIBUTION_PORT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionPortBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionPortBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -67,31 +60,24 @@ impl IfcDistributionPortBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `FlowDirection: IfcFlowDirectionEnum`
     #[inline] pub fn flow_direction(self, value: IfcFlowDirectionEnum) -> Self { Self(self.0.scalar(&IFC_DISTRIBUTION_PORT, "FlowDirection", value)) }
 }
 
 /// The setters of [`IfcDistributionPort`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDistributionPortEdit<'m>(IfcPortEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDistributionPortEdit<'m>(IfcPortEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionPortEdit, parent = IfcPortEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDistributionPortEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDistributionPortEdit<'_> {
     /// Sets `FlowDirection`.
     #[inline] pub fn set_flow_direction(&mut self, value: IfcFlowDirectionEnum) -> Result<()> { rt::set(self, &IFC_DISTRIBUTION_PORT, 0, rt::scalar(value)) }
     /// Unsets `FlowDirection`.
     #[inline] pub fn unset_flow_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_PORT, 0) }
 }
 
-static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionPort as u16,
-    rt::EntityFacts {
-        name: "IfcDistributionPort",
-        supertypes: &[&IFC_PORT],
-        attributes: &[rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionPort as u16, rt::EntityFacts {
+    name: "IfcDistributionPort",
+    supertypes: &[&IFC_PORT],
+    attributes: &[rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -12,15 +12,12 @@
 ///
 /// # Rules
 /// - `WR1`: `EXISTS(FileExtension) OR EXISTS(MimeContentType)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDocumentElectronicFormat<'m>(Instance<'m>);
 /// The id of an instance of [`IfcDocumentElectronicFormat`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDocumentElectronicFormatId = Id<IfcDocumentElectronicFormat<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDocumentElectronicFormatId = Id<IfcDocumentElectronicFormat<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDocumentElectronicFormat, IFC_DOCUMENT_ELECTRONIC_FORMAT, IfcDocumentElectronicFormatEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDocumentElectronicFormat<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDocumentElectronicFormat<'m> {
     /// `FileExtension: OPTIONAL IfcLabel`
     #[doc(alias = "FileExtension")]
     #[inline] pub fn file_extension(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_DOCUMENT_ELECTRONIC_FORMAT, 0) }
@@ -33,17 +30,13 @@ impl<'m> IfcDocumentElectronicFormat<'m> {
 }
 
 /// A new [`IfcDocumentElectronicFormat`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDocumentElectronicFormatBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDocumentElectronicFormatBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDocumentElectronicFormatBuilder, IfcDocumentElectronicFormat);
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentElectronicFormat<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentElectronicFormat<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcDocumentElectronicFormatBuilder { IfcDocumentElectronicFormatBuilder(rt::Draft::new(&IFC_DOCUMENT_ELECTRONIC_FORMAT, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentElectronicFormatBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentElectronicFormatBuilder {
     /// `FileExtension: IfcLabel`
     pub fn file_extension(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DOCUMENT_ELECTRONIC_FORMAT, "FileExtension", value)) }
     /// `MimeContentType: IfcLabel`
@@ -53,19 +46,15 @@ impl IfcDocumentElectronicFormatBuilder {
 }
 
 /// The setters of [`IfcDocumentElectronicFormat`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDocumentElectronicFormatEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDocumentElectronicFormatEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDocumentElectronicFormatEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentElectronicFormatEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentElectronicFormatEdit<'_> {
     /// Sets `FileExtension`.
     pub fn set_file_extension(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_ELECTRONIC_FORMAT, 0, rt::text(value)) }
     /// Unsets `FileExtension`.
     #[inline] pub fn unset_file_extension(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_ELECTRONIC_FORMAT, 0) }
     /// Sets `MimeContentType`.
-    pub fn set_mime_content_type(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_DOCUMENT_ELECTRONIC_FORMAT, 1, rt::text(value))
-    }
+    pub fn set_mime_content_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_ELECTRONIC_FORMAT, 1, rt::text(value)) }
     /// Unsets `MimeContentType`.
     #[inline] pub fn unset_mime_content_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_ELECTRONIC_FORMAT, 1) }
     /// Sets `MimeSubtype`.
@@ -83,24 +72,20 @@ static IFC_DOCUMENT_ELECTRONIC_FORMAT: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("MimeContentType", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("MimeSubtype", rt::Type::Named(&IFC_LABEL)),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DOCUMENT_ELECTRONIC_FORMAT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOCUMENT_ELECTRONIC_FORMAT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(FileExtension) OR EXISTS(MimeContentType)",
-            run: |cx, this| {
-                this.get(&IFC_DOCUMENT_ELECTRONIC_FORMAT, "FileExtension").exists()
-                    .or(&|| this.get(&IFC_DOCUMENT_ELECTRONIC_FORMAT, "MimeContentType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(FileExtension) OR EXISTS(MimeContentType)",
+        run: |cx, this| {
+            this.get(&IFC_DOCUMENT_ELECTRONIC_FORMAT, "FileExtension").exists()
+                .or(&|| this.get(&IFC_DOCUMENT_ELECTRONIC_FORMAT, "MimeContentType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DOCUMENT_ELECTRONIC_FORMAT)
 };

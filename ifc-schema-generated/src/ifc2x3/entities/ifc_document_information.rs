@@ -27,16 +27,13 @@
 /// # Inverses
 /// - [`IsPointedTo`](IfcDocumentInformation::is_pointed_to): `SET [0:?] OF IfcDocumentInformationRelationship FOR RelatedDocuments`
 /// - [`IsPointer`](IfcDocumentInformation::is_pointer): `SET [0:1] OF IfcDocumentInformationRelationship FOR RelatingDocument`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDocumentInformation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcDocumentInformation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDocumentInformationId = Id<IfcDocumentInformation<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDocumentInformationId = Id<IfcDocumentInformation<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDocumentInformation, IFC_DOCUMENT_INFORMATION, IfcDocumentInformationEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDocumentSelect<'static>> for IfcDocumentInformation<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDocumentInformation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDocumentInformation<'m> {
     /// `DocumentId: IfcIdentifier`
     #[doc(alias = "DocumentId")]
     #[inline] pub fn document_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_DOCUMENT_INFORMATION, 0) }
@@ -89,25 +86,18 @@ impl<'m> IfcDocumentInformation<'m> {
 }
 
 /// A new [`IfcDocumentInformation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDocumentInformationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDocumentInformationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDocumentInformationBuilder, IfcDocumentInformation);
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentInformation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentInformation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(document_id: impl AsRef<str>, name: impl AsRef<str>) -> IfcDocumentInformationBuilder {
-        IfcDocumentInformationBuilder(rt::Draft::new(
-            &IFC_DOCUMENT_INFORMATION,
-            [
-                (&IFC_DOCUMENT_INFORMATION, "DocumentId", rt::text(document_id)),
-                (&IFC_DOCUMENT_INFORMATION, "Name", rt::text(name)),
-            ],
-        ))
+        IfcDocumentInformationBuilder(rt::Draft::new(&IFC_DOCUMENT_INFORMATION, [
+            (&IFC_DOCUMENT_INFORMATION, "DocumentId", rt::text(document_id)),
+            (&IFC_DOCUMENT_INFORMATION, "Name", rt::text(name)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentInformationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentInformationBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DOCUMENT_INFORMATION, "Description", value)) }
     /// `DocumentReferences: SET [1:?] OF IfcDocumentReference`
@@ -123,17 +113,13 @@ impl IfcDocumentInformationBuilder {
     /// `Revision: IfcLabel`
     pub fn revision(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DOCUMENT_INFORMATION, "Revision", value)) }
     /// `DocumentOwner: IfcActorSelect`
-    pub fn document_owner(self, value: impl Fits<IfcActorSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "DocumentOwner", value))
-    }
+    pub fn document_owner(self, value: impl Fits<IfcActorSelect<'static>>) -> Self { Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "DocumentOwner", value)) }
     /// `Editors: SET [1:?] OF IfcActorSelect`
     pub fn editors(self, value: impl IntoIterator<Item = impl Fits<IfcActorSelect<'static>>>) -> Self {
         Self(self.0.set(&IFC_DOCUMENT_INFORMATION, "Editors", rt::list(value, rt::fit)))
     }
     /// `CreationTime: IfcDateAndTime`
-    pub fn creation_time(self, value: impl Fits<IfcDateAndTime<'static>>) -> Self {
-        Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "CreationTime", value))
-    }
+    pub fn creation_time(self, value: impl Fits<IfcDateAndTime<'static>>) -> Self { Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "CreationTime", value)) }
     /// `LastRevisionTime: IfcDateAndTime`
     pub fn last_revision_time(self, value: impl Fits<IfcDateAndTime<'static>>) -> Self {
         Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "LastRevisionTime", value))
@@ -147,20 +133,15 @@ impl IfcDocumentInformationBuilder {
     /// `ValidUntil: IfcCalendarDate`
     pub fn valid_until(self, value: impl Fits<IfcCalendarDate<'static>>) -> Self { Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "ValidUntil", value)) }
     /// `Confidentiality: IfcDocumentConfidentialityEnum`
-    #[inline]
-    pub fn confidentiality(self, value: IfcDocumentConfidentialityEnum) -> Self {
-        Self(self.0.scalar(&IFC_DOCUMENT_INFORMATION, "Confidentiality", value))
-    }
+    #[inline] pub fn confidentiality(self, value: IfcDocumentConfidentialityEnum) -> Self { Self(self.0.scalar(&IFC_DOCUMENT_INFORMATION, "Confidentiality", value)) }
     /// `Status: IfcDocumentStatusEnum`
     #[inline] pub fn status(self, value: IfcDocumentStatusEnum) -> Self { Self(self.0.scalar(&IFC_DOCUMENT_INFORMATION, "Status", value)) }
 }
 
 /// The setters of [`IfcDocumentInformation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDocumentInformationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDocumentInformationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDocumentInformationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentInformationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentInformationEdit<'_> {
     /// Sets `DocumentId`.
     pub fn set_document_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_INFORMATION, 0, rt::text(value)) }
     /// Sets `Name`.
@@ -212,13 +193,9 @@ impl IfcDocumentInformationEdit<'_> {
     /// Unsets `Editors`.
     #[inline] pub fn unset_editors(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 9) }
     /// Appends a member to `Editors`.
-    pub fn add_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value))
-    }
+    pub fn add_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::add(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value)) }
     /// Removes one occurrence of a member from `Editors`.
-    pub fn remove_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value))
-    }
+    pub fn remove_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::remove(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value)) }
     /// Sets `CreationTime`.
     pub fn set_creation_time(&mut self, value: impl Fits<IfcDateAndTime<'static>>) -> Result<()> {
         rt::set(self, &IFC_DOCUMENT_INFORMATION, 10, rt::fit(value))
@@ -238,20 +215,15 @@ impl IfcDocumentInformationEdit<'_> {
     /// Unsets `ElectronicFormat`.
     #[inline] pub fn unset_electronic_format(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 12) }
     /// Sets `ValidFrom`.
-    pub fn set_valid_from(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> {
-        rt::set(self, &IFC_DOCUMENT_INFORMATION, 13, rt::fit(value))
-    }
+    pub fn set_valid_from(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_INFORMATION, 13, rt::fit(value)) }
     /// Unsets `ValidFrom`.
     #[inline] pub fn unset_valid_from(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 13) }
     /// Sets `ValidUntil`.
-    pub fn set_valid_until(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> {
-        rt::set(self, &IFC_DOCUMENT_INFORMATION, 14, rt::fit(value))
-    }
+    pub fn set_valid_until(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_INFORMATION, 14, rt::fit(value)) }
     /// Unsets `ValidUntil`.
     #[inline] pub fn unset_valid_until(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 14) }
     /// Sets `Confidentiality`.
-    #[inline]
-    pub fn set_confidentiality(&mut self, value: IfcDocumentConfidentialityEnum) -> Result<()> {
+    #[inline] pub fn set_confidentiality(&mut self, value: IfcDocumentConfidentialityEnum) -> Result<()> {
         rt::set(self, &IFC_DOCUMENT_INFORMATION, 15, rt::scalar(value))
     }
     /// Unsets `Confidentiality`.
@@ -262,73 +234,59 @@ impl IfcDocumentInformationEdit<'_> {
     #[inline] pub fn unset_status(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 16) }
 }
 
-static IFC_DOCUMENT_INFORMATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcDocumentInformation as u16,
-    rt::EntityFacts {
-        name: "IfcDocumentInformation",
-        attributes: &[
-            rt::Attribute::mandatory("DocumentId", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional(
-                "DocumentReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DOCUMENT_REFERENCE),
-                )),
-            ),
-            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("IntendedUse", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Scope", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Revision", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("DocumentOwner", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional(
-                "Editors",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_ACTOR_SELECT),
-                )),
-            ),
-            rt::Attribute::optional("CreationTime", rt::Type::Entity(&IFC_DATE_AND_TIME)),
-            rt::Attribute::optional("LastRevisionTime", rt::Type::Entity(&IFC_DATE_AND_TIME)),
-            rt::Attribute::optional("ElectronicFormat", rt::Type::Entity(&IFC_DOCUMENT_ELECTRONIC_FORMAT)),
-            rt::Attribute::optional("ValidFrom", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-            rt::Attribute::optional("ValidUntil", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-            rt::Attribute::optional("Confidentiality", rt::Type::Named(&IFC_DOCUMENT_CONFIDENTIALITY_ENUM)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_DOCUMENT_STATUS_ENUM)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_DOCUMENT_INFORMATION,
-                0,
-                "IsPointedTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
-                )),
-                &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments"),
-            ),
-            rt::Inverse::new(
-                &IFC_DOCUMENT_INFORMATION,
-                1,
-                "IsPointer",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
-                )),
-                &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument"),
-            ),
-        ],
-        feeds: &[(&IFC_DOCUMENT_REFERENCE, "ReferenceToDocument")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DOCUMENT_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcDocumentInformation as u16, rt::EntityFacts {
+    name: "IfcDocumentInformation",
+    attributes: &[
+        rt::Attribute::mandatory("DocumentId", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("DocumentReferences", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_DOCUMENT_REFERENCE),
+        ))),
+        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("IntendedUse", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Scope", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Revision", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("DocumentOwner", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("Editors", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_ACTOR_SELECT),
+        ))),
+        rt::Attribute::optional("CreationTime", rt::Type::Entity(&IFC_DATE_AND_TIME)),
+        rt::Attribute::optional("LastRevisionTime", rt::Type::Entity(&IFC_DATE_AND_TIME)),
+        rt::Attribute::optional("ElectronicFormat", rt::Type::Entity(&IFC_DOCUMENT_ELECTRONIC_FORMAT)),
+        rt::Attribute::optional("ValidFrom", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+        rt::Attribute::optional("ValidUntil", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+        rt::Attribute::optional("Confidentiality", rt::Type::Named(&IFC_DOCUMENT_CONFIDENTIALITY_ENUM)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_DOCUMENT_STATUS_ENUM)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_DOCUMENT_INFORMATION,
+            0,
+            "IsPointedTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
+            )),
+            &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments"),
+        ),
+        rt::Inverse::new(
+            &IFC_DOCUMENT_INFORMATION,
+            1,
+            "IsPointer",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
+            )),
+            &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument"),
+        ),
+    ],
+    feeds: &[(&IFC_DOCUMENT_REFERENCE, "ReferenceToDocument")],
+    ..rt::EntityFacts::NONE
+});

@@ -18,33 +18,26 @@
 /// # Rules
 /// - `WR1`: `EXISTS(Name) XOR EXISTS(ReferenceToDocument[1])`
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDocumentReference<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcDocumentReference`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDocumentReferenceId = Id<IfcDocumentReference<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDocumentReferenceId = Id<IfcDocumentReference<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDocumentReference, IFC_DOCUMENT_REFERENCE, IfcDocumentReferenceEdit, parent = IfcExternalReference);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDocumentSelect<'static>> for IfcDocumentReference<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDocumentReference<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDocumentReference<'m> {
     /// `ReferenceToDocument: SET [0:1] OF IfcDocumentInformation`, the inverse of [`DocumentReferences`](IfcDocumentInformation::document_references)
     #[doc(alias = "ReferenceToDocument")]
     #[inline] pub fn reference_to_document(&self) -> Result<Option<IfcDocumentInformation<'m>>> { rt::optional_inverse(self, &IFC_DOCUMENT_REFERENCE, 0) }
 }
 
 /// A new [`IfcDocumentReference`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDocumentReferenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDocumentReferenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDocumentReferenceBuilder, IfcDocumentReference);
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentReference<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentReference<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcDocumentReferenceBuilder { IfcDocumentReferenceBuilder(rt::Draft::new(&IFC_DOCUMENT_REFERENCE, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDocumentReferenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDocumentReferenceBuilder {
     /// `Location: IfcLabel`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `ItemReference: IfcIdentifier`
@@ -54,48 +47,40 @@ impl IfcDocumentReferenceBuilder {
 }
 
 /// The setters of [`IfcDocumentReference`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDocumentReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDocumentReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDocumentReferenceEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDocumentReference as u16,
-    rt::EntityFacts {
-        name: "IfcDocumentReference",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_DOCUMENT_REFERENCE,
-                0,
-                "ReferenceToDocument",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION),
-                )),
-                &IFC_DOCUMENT_INFORMATION,
-                (&IFC_DOCUMENT_INFORMATION, "DocumentReferences"),
-            ),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DOCUMENT_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOCUMENT_REFERENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(Name) XOR EXISTS(ReferenceToDocument[1])",
-            run: |cx, this| {
-                this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists()
-                    .xor(this.get(&IFC_DOCUMENT_REFERENCE, "ReferenceToDocument").at(1).exists())
-            },
-        },
+static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcDocumentReference as u16, rt::EntityFacts {
+    name: "IfcDocumentReference",
+    supertypes: &[&IFC_EXTERNAL_REFERENCE],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_DOCUMENT_REFERENCE,
+            0,
+            "ReferenceToDocument",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION),
+            )),
+            &IFC_DOCUMENT_INFORMATION,
+            (&IFC_DOCUMENT_INFORMATION, "DocumentReferences"),
+        ),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DOCUMENT_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(Name) XOR EXISTS(ReferenceToDocument[1])",
+        run: |cx, this| {
+            this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists()
+                .xor(this.get(&IFC_DOCUMENT_REFERENCE, "ReferenceToDocument").at(1).exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_DOCUMENT_REFERENCE)
 };

@@ -29,15 +29,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoor<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcDoor`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDoorId = Id<IfcDoor<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDoorId = Id<IfcDoor<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDoor, IFC_DOOR, IfcDoorEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDoor<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDoor<'m> {
     /// `OverallHeight: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "OverallHeight")]
     #[inline] pub fn overall_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_DOOR, 0) }
@@ -47,22 +44,18 @@ impl<'m> IfcDoor<'m> {
 }
 
 /// A new [`IfcDoor`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDoorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDoorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDoorBuilder, IfcDoor);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoor<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDoorBuilder {
-        IfcDoorBuilder(rt::Draft::new(
-            &IFC_DOOR,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDoorBuilder(rt::Draft::new(&IFC_DOOR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDoorBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,9 +65,7 @@ impl IfcDoorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OverallHeight: IfcPositiveLengthMeasure`
@@ -84,11 +75,9 @@ impl IfcDoorBuilder {
 }
 
 /// The setters of [`IfcDoor`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDoorEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDoorEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDoorEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoorEdit<'_> {
     /// Sets `OverallHeight`.
     #[inline] pub fn set_overall_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_DOOR, 0, rt::scalar(value)) }
     /// Unsets `OverallHeight`.
@@ -99,15 +88,12 @@ impl IfcDoorEdit<'_> {
     #[inline] pub fn unset_overall_width(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR, 1) }
 }
 
-static IFC_DOOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcDoor as u16,
-    rt::EntityFacts {
-        name: "IfcDoor",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DOOR: rt::Entity = rt::Entity::new(_Entity::IfcDoor as u16, rt::EntityFacts {
+    name: "IfcDoor",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

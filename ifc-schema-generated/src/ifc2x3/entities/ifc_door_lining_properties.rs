@@ -35,19 +35,14 @@
 /// - `WR34`: `(EXISTS(CasingDepth) AND EXISTS(CasingThickness)) XOR (NOT EXISTS(CasingDepth) AND NOT EXISTS(CasingThickness))`
 /// - `WR35`: `EXISTS(DefinesType[1]) AND ('IFC2X3.IFCDOORSTYLE' IN TYPEOF(DefinesType[1]))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoorLiningProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcDoorLiningProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDoorLiningPropertiesId = Id<IfcDoorLiningProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDoorLiningProperties, IFC_DOOR_LINING_PROPERTIES, IfcDoorLiningPropertiesEdit,
-    parent = IfcPropertySetDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcDoorLiningPropertiesId = Id<IfcDoorLiningProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDoorLiningProperties, IFC_DOOR_LINING_PROPERTIES, IfcDoorLiningPropertiesEdit, parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDoorLiningProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDoorLiningProperties<'m> {
     /// `LiningDepth: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "LiningDepth")]
     #[inline] pub fn lining_depth(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_DOOR_LINING_PROPERTIES, 0) }
@@ -84,22 +79,18 @@ impl<'m> IfcDoorLiningProperties<'m> {
 }
 
 /// A new [`IfcDoorLiningProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDoorLiningPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDoorLiningPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDoorLiningPropertiesBuilder, IfcDoorLiningProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorLiningProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoorLiningProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcDoorLiningPropertiesBuilder {
-        IfcDoorLiningPropertiesBuilder(rt::Draft::new(
-            &IFC_DOOR_LINING_PROPERTIES,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcDoorLiningPropertiesBuilder(rt::Draft::new(&IFC_DOOR_LINING_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorLiningPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDoorLiningPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -131,11 +122,9 @@ impl IfcDoorLiningPropertiesBuilder {
 }
 
 /// The setters of [`IfcDoorLiningProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDoorLiningPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDoorLiningPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDoorLiningPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorLiningPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoorLiningPropertiesEdit<'_> {
     /// Sets `LiningDepth`.
     #[inline] pub fn set_lining_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_DOOR_LINING_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `LiningDepth`.
@@ -202,16 +191,13 @@ static IFC_DOOR_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("CasingDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
             rt::Attribute::optional("ShapeAspectStyle", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
         ],
-        where_rules: &["WR31", "WR32", "WR33", "WR34", "WR35"],..rt::EntityFacts::NONE
+        where_rules: &["WR31", "WR32", "WR33", "WR34", "WR35"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DOOR_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOOR_LINING_PROPERTIES,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -262,4 +248,5 @@ static IFC_DOOR_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DOOR_LINING_PROPERTIES)
 };

@@ -25,19 +25,14 @@
 /// # Rules
 /// - `WR31`: `EXISTS(DefinesType[1]) AND ('IFC2X3.IFCDOORSTYLE' IN TYPEOF(DefinesType[1]))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoorPanelProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcDoorPanelProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDoorPanelPropertiesId = Id<IfcDoorPanelProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDoorPanelProperties, IFC_DOOR_PANEL_PROPERTIES, IfcDoorPanelPropertiesEdit, parent
-    = IfcPropertySetDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcDoorPanelPropertiesId = Id<IfcDoorPanelProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDoorPanelProperties, IFC_DOOR_PANEL_PROPERTIES, IfcDoorPanelPropertiesEdit, parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDoorPanelProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDoorPanelProperties<'m> {
     /// `PanelDepth: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "PanelDepth")]
     #[inline] pub fn panel_depth(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_DOOR_PANEL_PROPERTIES, 0) }
@@ -56,12 +51,9 @@ impl<'m> IfcDoorPanelProperties<'m> {
 }
 
 /// A new [`IfcDoorPanelProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDoorPanelPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDoorPanelPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDoorPanelPropertiesBuilder, IfcDoorPanelProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorPanelProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoorPanelProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -69,19 +61,15 @@ impl IfcDoorPanelProperties<'_> {
         panel_operation: IfcDoorPanelOperationEnum,
         panel_position: IfcDoorPanelPositionEnum,
     ) -> IfcDoorPanelPropertiesBuilder {
-        IfcDoorPanelPropertiesBuilder(rt::Draft::new(
-            &IFC_DOOR_PANEL_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_DOOR_PANEL_PROPERTIES, "PanelOperation", rt::scalar(panel_operation)),
-                (&IFC_DOOR_PANEL_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
-            ],
-        ))
+        IfcDoorPanelPropertiesBuilder(rt::Draft::new(&IFC_DOOR_PANEL_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_DOOR_PANEL_PROPERTIES, "PanelOperation", rt::scalar(panel_operation)),
+            (&IFC_DOOR_PANEL_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorPanelPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDoorPanelPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -97,29 +85,21 @@ impl IfcDoorPanelPropertiesBuilder {
 }
 
 /// The setters of [`IfcDoorPanelProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDoorPanelPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDoorPanelPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDoorPanelPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorPanelPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoorPanelPropertiesEdit<'_> {
     /// Sets `PanelDepth`.
     #[inline] pub fn set_panel_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_DOOR_PANEL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `PanelDepth`.
     #[inline] pub fn unset_panel_depth(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_PANEL_PROPERTIES, 0) }
     /// Sets `PanelOperation`.
-    #[inline]
-    pub fn set_panel_operation(&mut self, value: IfcDoorPanelOperationEnum) -> Result<()> {
-        rt::set(self, &IFC_DOOR_PANEL_PROPERTIES, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_panel_operation(&mut self, value: IfcDoorPanelOperationEnum) -> Result<()> { rt::set(self, &IFC_DOOR_PANEL_PROPERTIES, 1, rt::scalar(value)) }
     /// Sets `PanelWidth`.
     #[inline] pub fn set_panel_width(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_DOOR_PANEL_PROPERTIES, 2, rt::scalar(value)) }
     /// Unsets `PanelWidth`.
     #[inline] pub fn unset_panel_width(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_PANEL_PROPERTIES, 2) }
     /// Sets `PanelPosition`.
-    #[inline]
-    pub fn set_panel_position(&mut self, value: IfcDoorPanelPositionEnum) -> Result<()> {
-        rt::set(self, &IFC_DOOR_PANEL_PROPERTIES, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_panel_position(&mut self, value: IfcDoorPanelPositionEnum) -> Result<()> { rt::set(self, &IFC_DOOR_PANEL_PROPERTIES, 3, rt::scalar(value)) }
     /// Sets `ShapeAspectStyle`.
     pub fn set_shape_aspect_style(&mut self, value: impl Fits<IfcShapeAspect<'static>>) -> Result<()> {
         rt::set(self, &IFC_DOOR_PANEL_PROPERTIES, 4, rt::fit(value))
@@ -128,36 +108,29 @@ impl IfcDoorPanelPropertiesEdit<'_> {
     #[inline] pub fn unset_shape_aspect_style(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_PANEL_PROPERTIES, 4) }
 }
 
-static IFC_DOOR_PANEL_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcDoorPanelProperties as u16,
-    rt::EntityFacts {
-        name: "IfcDoorPanelProperties",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[
-            rt::Attribute::optional("PanelDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("PanelOperation", rt::Type::Named(&IFC_DOOR_PANEL_OPERATION_ENUM)),
-            rt::Attribute::optional("PanelWidth", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::mandatory("PanelPosition", rt::Type::Named(&IFC_DOOR_PANEL_POSITION_ENUM)),
-            rt::Attribute::optional("ShapeAspectStyle", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
-        ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DOOR_PANEL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOOR_PANEL_PROPERTIES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "EXISTS(DefinesType[1]) AND ('IFC2X3.IFCDOORSTYLE' IN TYPEOF(DefinesType[1]))",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).exists()
-                    .and(&|| this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).is_a(&IFC_DOOR_STYLE))
-            },
-        },
+static IFC_DOOR_PANEL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcDoorPanelProperties as u16, rt::EntityFacts {
+    name: "IfcDoorPanelProperties",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    attributes: &[
+        rt::Attribute::optional("PanelDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("PanelOperation", rt::Type::Named(&IFC_DOOR_PANEL_OPERATION_ENUM)),
+        rt::Attribute::optional("PanelWidth", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::mandatory("PanelPosition", rt::Type::Named(&IFC_DOOR_PANEL_POSITION_ENUM)),
+        rt::Attribute::optional("ShapeAspectStyle", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
     ],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DOOR_PANEL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "EXISTS(DefinesType[1]) AND ('IFC2X3.IFCDOORSTYLE' IN TYPEOF(DefinesType[1]))",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).exists()
+                .and(&|| this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).is_a(&IFC_DOOR_STYLE))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_DOOR_PANEL_PROPERTIES)
 };

@@ -29,15 +29,12 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoorStyle<'m>(IfcTypeProduct<'m>);
 /// The id of an instance of [`IfcDoorStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDoorStyleId = Id<IfcDoorStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDoorStyleId = Id<IfcDoorStyle<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcDoorStyle, IFC_DOOR_STYLE, IfcDoorStyleEdit, parent = IfcTypeProduct);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDoorStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDoorStyle<'m> {
     /// `OperationType: IfcDoorStyleOperationEnum`
     #[doc(alias = "OperationType")]
     #[inline] pub fn operation_type(&self) -> Result<IfcDoorStyleOperationEnum> { rt::mandatory(self, &IFC_DOOR_STYLE, 0) }
@@ -52,12 +49,9 @@ impl<'m> IfcDoorStyle<'m> {
 }
 
 /// A new [`IfcDoorStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDoorStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDoorStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDoorStyleBuilder, IfcDoorStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoorStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -67,21 +61,17 @@ impl IfcDoorStyle<'_> {
         parameter_takes_precedence: bool,
         sizeable: bool,
     ) -> IfcDoorStyleBuilder {
-        IfcDoorStyleBuilder(rt::Draft::new(
-            &IFC_DOOR_STYLE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_DOOR_STYLE, "OperationType", rt::scalar(operation_type)),
-                (&IFC_DOOR_STYLE, "ConstructionType", rt::scalar(construction_type)),
-                (&IFC_DOOR_STYLE, "ParameterTakesPrecedence", rt::scalar(parameter_takes_precedence)),
-                (&IFC_DOOR_STYLE, "Sizeable", rt::scalar(sizeable)),
-            ],
-        ))
+        IfcDoorStyleBuilder(rt::Draft::new(&IFC_DOOR_STYLE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_DOOR_STYLE, "OperationType", rt::scalar(operation_type)),
+            (&IFC_DOOR_STYLE, "ConstructionType", rt::scalar(construction_type)),
+            (&IFC_DOOR_STYLE, "ParameterTakesPrecedence", rt::scalar(parameter_takes_precedence)),
+            (&IFC_DOOR_STYLE, "Sizeable", rt::scalar(sizeable)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDoorStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -101,35 +91,27 @@ impl IfcDoorStyleBuilder {
 }
 
 /// The setters of [`IfcDoorStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDoorStyleEdit<'m>(IfcTypeProductEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDoorStyleEdit<'m>(IfcTypeProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDoorStyleEdit, parent = IfcTypeProductEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDoorStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDoorStyleEdit<'_> {
     /// Sets `OperationType`.
     #[inline] pub fn set_operation_type(&mut self, value: IfcDoorStyleOperationEnum) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 0, rt::scalar(value)) }
     /// Sets `ConstructionType`.
-    #[inline]
-    pub fn set_construction_type(&mut self, value: IfcDoorStyleConstructionEnum) -> Result<()> {
-        rt::set(self, &IFC_DOOR_STYLE, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_construction_type(&mut self, value: IfcDoorStyleConstructionEnum) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 1, rt::scalar(value)) }
     /// Sets `ParameterTakesPrecedence`.
     #[inline] pub fn set_parameter_takes_precedence(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 2, rt::scalar(value)) }
     /// Sets `Sizeable`.
     #[inline] pub fn set_sizeable(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 3, rt::scalar(value)) }
 }
 
-static IFC_DOOR_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDoorStyle as u16,
-    rt::EntityFacts {
-        name: "IfcDoorStyle",
-        supertypes: &[&IFC_TYPE_PRODUCT],
-        attributes: &[
-            rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_DOOR_STYLE_OPERATION_ENUM)),
-            rt::Attribute::mandatory("ConstructionType", rt::Type::Named(&IFC_DOOR_STYLE_CONSTRUCTION_ENUM)),
-            rt::Attribute::mandatory("ParameterTakesPrecedence", rt::Type::Boolean),
-            rt::Attribute::mandatory("Sizeable", rt::Type::Boolean),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DOOR_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcDoorStyle as u16, rt::EntityFacts {
+    name: "IfcDoorStyle",
+    supertypes: &[&IFC_TYPE_PRODUCT],
+    attributes: &[
+        rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_DOOR_STYLE_OPERATION_ENUM)),
+        rt::Attribute::mandatory("ConstructionType", rt::Type::Named(&IFC_DOOR_STYLE_CONSTRUCTION_ENUM)),
+        rt::Attribute::mandatory("ParameterTakesPrecedence", rt::Type::Boolean),
+        rt::Attribute::mandatory("Sizeable", rt::Type::Boolean),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -16,19 +16,14 @@
 /// - [`IsRelatedFromCallout`](IfcDraughtingCallout::is_related_from_callout): `SET [0:?] OF IfcDraughtingCalloutRelationship FOR RelatedDraughtingCallout`
 /// - [`IsRelatedToCallout`](IfcDraughtingCallout::is_related_to_callout): `SET [0:?] OF IfcDraughtingCalloutRelationship FOR RelatingDraughtingCallout`
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDraughtingCallout<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcDraughtingCallout`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDraughtingCalloutId = Id<IfcDraughtingCallout<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDraughtingCallout, IFC_DRAUGHTING_CALLOUT, IfcDraughtingCalloutEdit, parent =
-    IfcGeometricRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcDraughtingCalloutId = Id<IfcDraughtingCallout<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDraughtingCallout, IFC_DRAUGHTING_CALLOUT, IfcDraughtingCalloutEdit, parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDraughtingCallout<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDraughtingCallout<'m> {
     /// `Contents: SET [1:?] OF IfcDraughtingCalloutElement`
     #[inline] pub fn contents(&self) -> Result<List<'m, IfcDraughtingCalloutElement<'m>>> { rt::mandatory(self, &IFC_DRAUGHTING_CALLOUT, 0) }
     /// `IsRelatedFromCallout: SET [0:?] OF IfcDraughtingCalloutRelationship`, the inverse of [`RelatedDraughtingCallout`](IfcDraughtingCalloutRelationship::related_draughting_callout)
@@ -39,8 +34,7 @@ impl<'m> IfcDraughtingCallout<'m> {
     #[inline] pub fn is_related_to_callout(&self) -> Instances<'m, IfcDraughtingCalloutRelationship<'m>> { rt::inverse(self, &IFC_DRAUGHTING_CALLOUT, 1) }
 }
 /// The direct subtypes of [`IfcDraughtingCallout`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDraughtingCalloutKind<'m> {
     /// `IfcDimensionCurveDirectedCallout`
     IfcDimensionCurveDirectedCallout(IfcDimensionCurveDirectedCallout<'m>),
@@ -49,34 +43,27 @@ pub enum IfcDraughtingCalloutKind<'m> {
     /// None of them.
     IfcDraughtingCallout(IfcDraughtingCallout<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcDraughtingCallout, IfcDraughtingCalloutKind, [IfcDimensionCurveDirectedCallout,
-    IfcStructuredDimensionCallout]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDraughtingCallout, IfcDraughtingCalloutKind, [
+    IfcDimensionCurveDirectedCallout,
+    IfcStructuredDimensionCallout
+]);
 
 /// A new [`IfcDraughtingCallout`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDraughtingCalloutBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDraughtingCalloutBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDraughtingCalloutBuilder, IfcDraughtingCallout);
-#[cfg(feature = "ifc2x3")]
-impl IfcDraughtingCallout<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDraughtingCallout<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(contents: impl IntoIterator< Item = impl Fits<IfcDraughtingCalloutElement<'static>>, >) -> IfcDraughtingCalloutBuilder {
+    pub fn builder(contents: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> IfcDraughtingCalloutBuilder {
         IfcDraughtingCalloutBuilder(rt::Draft::new(
-            &IFC_DRAUGHTING_CALLOUT,
-            [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
+            &IFC_DRAUGHTING_CALLOUT, [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
         ))
     }
 }
 
 /// The setters of [`IfcDraughtingCallout`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDraughtingCalloutEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDraughtingCalloutEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDraughtingCalloutEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDraughtingCalloutEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDraughtingCalloutEdit<'_> {
     /// Sets `Contents`.
     pub fn set_contents(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> Result<()> {
         rt::set(self, &IFC_DRAUGHTING_CALLOUT, 0, rt::list(value, rt::fit))
@@ -91,54 +78,48 @@ impl IfcDraughtingCalloutEdit<'_> {
     }
 }
 
-static IFC_DRAUGHTING_CALLOUT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDraughtingCallout as u16,
-    rt::EntityFacts {
-        name: "IfcDraughtingCallout",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT, &IFC_STRUCTURED_DIMENSION_CALLOUT],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT], &[&IFC_STRUCTURED_DIMENSION_CALLOUT]]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Contents",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DRAUGHTING_CALLOUT_ELEMENT),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_DRAUGHTING_CALLOUT,
-                0,
-                "IsRelatedFromCallout",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
-                )),
-                &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout"),
-            ),
-            rt::Inverse::new(
-                &IFC_DRAUGHTING_CALLOUT,
-                1,
-                "IsRelatedToCallout",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
-                )),
-                &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DRAUGHTING_CALLOUT: rt::Entity = rt::Entity::new(_Entity::IfcDraughtingCallout as u16, rt::EntityFacts {
+    name: "IfcDraughtingCallout",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT, &IFC_STRUCTURED_DIMENSION_CALLOUT],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT], &[&IFC_STRUCTURED_DIMENSION_CALLOUT]]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("Contents", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Named(&IFC_DRAUGHTING_CALLOUT_ELEMENT),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_DRAUGHTING_CALLOUT,
+            0,
+            "IsRelatedFromCallout",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
+            )),
+            &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout"),
+        ),
+        rt::Inverse::new(
+            &IFC_DRAUGHTING_CALLOUT,
+            1,
+            "IsRelatedToCallout",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
+            )),
+            &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

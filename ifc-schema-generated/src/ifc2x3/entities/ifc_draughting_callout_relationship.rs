@@ -12,21 +12,14 @@
 /// | 2 | [`Description`](IfcDraughtingCalloutRelationship::description) | optional `IfcText` | `IfcDraughtingCalloutRelationship` |
 /// | 3 | [`RelatingDraughtingCallout`](IfcDraughtingCalloutRelationship::relating_draughting_callout) | `IfcDraughtingCallout` | `IfcDraughtingCalloutRelationship` |
 /// | 4 | [`RelatedDraughtingCallout`](IfcDraughtingCalloutRelationship::related_draughting_callout) | `IfcDraughtingCallout` | `IfcDraughtingCalloutRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDraughtingCalloutRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcDraughtingCalloutRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDraughtingCalloutRelationshipId = Id<
-    IfcDraughtingCalloutRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDraughtingCalloutRelationship, IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-    IfcDraughtingCalloutRelationshipEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcDraughtingCalloutRelationshipId = Id<IfcDraughtingCalloutRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDraughtingCalloutRelationship, IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, IfcDraughtingCalloutRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcDraughtingCalloutRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcDraughtingCalloutRelationship<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -39,8 +32,7 @@ impl<'m> IfcDraughtingCalloutRelationship<'m> {
     #[inline] pub fn related_draughting_callout(&self) -> Result<IfcDraughtingCallout<'m>> { rt::mandatory(self, &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 3) }
 }
 /// The direct subtypes of [`IfcDraughtingCalloutRelationship`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDraughtingCalloutRelationshipKind<'m> {
     /// `IfcDimensionCalloutRelationship`
     IfcDimensionCalloutRelationship(IfcDimensionCalloutRelationship<'m>),
@@ -49,43 +41,27 @@ pub enum IfcDraughtingCalloutRelationshipKind<'m> {
     /// None of them.
     IfcDraughtingCalloutRelationship(IfcDraughtingCalloutRelationship<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcDraughtingCalloutRelationship, IfcDraughtingCalloutRelationshipKind,
-    [IfcDimensionCalloutRelationship, IfcDimensionPair]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcDraughtingCalloutRelationship, IfcDraughtingCalloutRelationshipKind, [
+    IfcDimensionCalloutRelationship,
+    IfcDimensionPair
+]);
 
 /// A new [`IfcDraughtingCalloutRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDraughtingCalloutRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDraughtingCalloutRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDraughtingCalloutRelationshipBuilder, IfcDraughtingCalloutRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcDraughtingCalloutRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDraughtingCalloutRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_draughting_callout: impl Fits<IfcDraughtingCallout<'static>>,
         related_draughting_callout: impl Fits<IfcDraughtingCallout<'static>>,
     ) -> IfcDraughtingCalloutRelationshipBuilder {
-        IfcDraughtingCalloutRelationshipBuilder(rt::Draft::new(
-            &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-            [
-                (
-                    &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                    "RelatingDraughtingCallout",
-                    rt::fit(relating_draughting_callout),
-                ),
-                (
-                    &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-                    "RelatedDraughtingCallout",
-                    rt::fit(related_draughting_callout),
-                ),
-            ],
-        ))
+        IfcDraughtingCalloutRelationshipBuilder(rt::Draft::new(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, [
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout", rt::fit(relating_draughting_callout)),
+            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout", rt::fit(related_draughting_callout)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcDraughtingCalloutRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcDraughtingCalloutRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -93,19 +69,15 @@ impl IfcDraughtingCalloutRelationshipBuilder {
 }
 
 /// The setters of [`IfcDraughtingCalloutRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDraughtingCalloutRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDraughtingCalloutRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDraughtingCalloutRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcDraughtingCalloutRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDraughtingCalloutRelationshipEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 0, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 0) }
     /// Sets `Description`.
-    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 1, rt::text(value))
-    }
+    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 1, rt::text(value)) }
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 1) }
     /// Sets `RelatingDraughtingCallout`.

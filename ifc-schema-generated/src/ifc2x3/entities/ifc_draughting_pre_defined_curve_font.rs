@@ -12,27 +12,21 @@
 ///
 /// # Rules
 /// - `WR31`: `Name IN ['continuous', 'chain', 'chain double dash', 'dashed', 'dotted', 'by layer']`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDraughtingPreDefinedCurveFont<'m>(IfcPreDefinedCurveFont<'m>);
 /// The id of an instance of [`IfcDraughtingPreDefinedCurveFont`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDraughtingPreDefinedCurveFontId = Id<
-    IfcDraughtingPreDefinedCurveFont<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDraughtingPreDefinedCurveFont, IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT,
-    IfcDraughtingPreDefinedCurveFontEdit, parent = IfcPreDefinedCurveFont
+#[cfg(feature = "ifc2x3-read")] pub type IfcDraughtingPreDefinedCurveFontId = Id<IfcDraughtingPreDefinedCurveFont<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDraughtingPreDefinedCurveFont,
+    IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT,
+    IfcDraughtingPreDefinedCurveFontEdit,
+    parent = IfcPreDefinedCurveFont
 );
 
 /// A new [`IfcDraughtingPreDefinedCurveFont`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDraughtingPreDefinedCurveFontBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDraughtingPreDefinedCurveFontBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDraughtingPreDefinedCurveFontBuilder, IfcDraughtingPreDefinedCurveFont);
-#[cfg(feature = "ifc2x3")]
-impl IfcDraughtingPreDefinedCurveFont<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDraughtingPreDefinedCurveFont<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcDraughtingPreDefinedCurveFontBuilder {
         IfcDraughtingPreDefinedCurveFontBuilder(
@@ -42,8 +36,7 @@ impl IfcDraughtingPreDefinedCurveFont<'_> {
 }
 
 /// The setters of [`IfcDraughtingPreDefinedCurveFont`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDraughtingPreDefinedCurveFontEdit<'m>(IfcPreDefinedCurveFontEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDraughtingPreDefinedCurveFontEdit<'m>(IfcPreDefinedCurveFontEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDraughtingPreDefinedCurveFontEdit, parent = IfcPreDefinedCurveFontEdit);
 
 static IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
@@ -51,24 +44,20 @@ static IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcDraughtingPreDefinedCurveFont",
         supertypes: &[&IFC_PRE_DEFINED_CURVE_FONT],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "Name IN ['continuous', 'chain', 'chain double dash', 'dashed', 'dotted', 'by layer']",
-            run: |cx, this| {
-                this.get(&IFC_PRE_DEFINED_ITEM, "Name")
-                    .is_in(cx.aggregate(&["continuous", "chain", "chain double dash", "dashed", "dotted", "by layer"]))
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "Name IN ['continuous', 'chain', 'chain double dash', 'dashed', 'dotted', 'by layer']",
+        run: |cx, this| {
+            this.get(&IFC_PRE_DEFINED_ITEM, "Name")
+                .is_in(cx.aggregate(&["continuous", "chain", "chain double dash", "dashed", "dotted", "by layer"]))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT)
 };

@@ -12,27 +12,21 @@
 ///
 /// # Rules
 /// - `WR31`: `Name IN ['ISO 3098-1 font A', 'ISO 3098-1 font B']`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDraughtingPreDefinedTextFont<'m>(IfcPreDefinedTextFont<'m>);
 /// The id of an instance of [`IfcDraughtingPreDefinedTextFont`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDraughtingPreDefinedTextFontId = Id<
-    IfcDraughtingPreDefinedTextFont<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcDraughtingPreDefinedTextFont, IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT,
-    IfcDraughtingPreDefinedTextFontEdit, parent = IfcPreDefinedTextFont
+#[cfg(feature = "ifc2x3-read")] pub type IfcDraughtingPreDefinedTextFontId = Id<IfcDraughtingPreDefinedTextFont<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcDraughtingPreDefinedTextFont,
+    IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT,
+    IfcDraughtingPreDefinedTextFontEdit,
+    parent = IfcPreDefinedTextFont
 );
 
 /// A new [`IfcDraughtingPreDefinedTextFont`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcDraughtingPreDefinedTextFontBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcDraughtingPreDefinedTextFontBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcDraughtingPreDefinedTextFontBuilder, IfcDraughtingPreDefinedTextFont);
-#[cfg(feature = "ifc2x3")]
-impl IfcDraughtingPreDefinedTextFont<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcDraughtingPreDefinedTextFont<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcDraughtingPreDefinedTextFontBuilder {
         IfcDraughtingPreDefinedTextFontBuilder(
@@ -42,8 +36,7 @@ impl IfcDraughtingPreDefinedTextFont<'_> {
 }
 
 /// The setters of [`IfcDraughtingPreDefinedTextFont`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcDraughtingPreDefinedTextFontEdit<'m>(IfcPreDefinedTextFontEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcDraughtingPreDefinedTextFontEdit<'m>(IfcPreDefinedTextFontEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDraughtingPreDefinedTextFontEdit, parent = IfcPreDefinedTextFontEdit);
 
 static IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
@@ -51,23 +44,19 @@ static IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcDraughtingPreDefinedTextFont",
         supertypes: &[&IFC_PRE_DEFINED_TEXT_FONT],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "Name IN ['ISO 3098-1 font A', 'ISO 3098-1 font B']",
-            run: |cx, this| {
-                this.get(&IFC_PRE_DEFINED_ITEM, "Name").is_in(cx.aggregate(&["ISO 3098-1 font A", "ISO 3098-1 font B"]))
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "Name IN ['ISO 3098-1 font A', 'ISO 3098-1 font B']",
+        run: |cx, this| {
+            this.get(&IFC_PRE_DEFINED_ITEM, "Name").is_in(cx.aggregate(&["ISO 3098-1 font A", "ISO 3098-1 font B"]))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT)
 };

@@ -31,22 +31,18 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEdgeFeature<'m>(IfcFeatureElementSubtraction<'m>);
 /// The id of an instance of [`IfcEdgeFeature`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEdgeFeatureId = Id<IfcEdgeFeature<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEdgeFeatureId = Id<IfcEdgeFeature<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcEdgeFeature, IFC_EDGE_FEATURE, IfcEdgeFeatureEdit, parent = IfcFeatureElementSubtraction);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcEdgeFeature<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcEdgeFeature<'m> {
     /// `FeatureLength: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "FeatureLength")]
     #[inline] pub fn feature_length(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_EDGE_FEATURE, 0) }
 }
 /// The direct subtypes of [`IfcEdgeFeature`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcEdgeFeatureKind<'m> {
     /// `IfcChamferEdgeFeature`
     IfcChamferEdgeFeature(IfcChamferEdgeFeature<'m>),
@@ -58,26 +54,21 @@ pub enum IfcEdgeFeatureKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcEdgeFeature, IfcEdgeFeatureKind, [IfcChamferEdgeFeature, IfcRoundedEdgeFeature]);
 
 /// The setters of [`IfcEdgeFeature`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEdgeFeatureEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEdgeFeatureEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEdgeFeatureEdit, parent = IfcFeatureElementSubtractionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcEdgeFeatureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEdgeFeatureEdit<'_> {
     /// Sets `FeatureLength`.
     #[inline] pub fn set_feature_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_EDGE_FEATURE, 0, rt::scalar(value)) }
     /// Unsets `FeatureLength`.
     #[inline] pub fn unset_feature_length(&mut self) -> Result<()> { rt::unset(self, &IFC_EDGE_FEATURE, 0) }
 }
 
-static IFC_EDGE_FEATURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEdgeFeature as u16,
-    rt::EntityFacts {
-        name: "IfcEdgeFeature",
-        is_abstract: true,
-        supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
-        subtypes: &[&IFC_CHAMFER_EDGE_FEATURE, &IFC_ROUNDED_EDGE_FEATURE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CHAMFER_EDGE_FEATURE], &[&IFC_ROUNDED_EDGE_FEATURE]])],
-        attributes: &[rt::Attribute::optional("FeatureLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_EDGE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcEdgeFeature as u16, rt::EntityFacts {
+    name: "IfcEdgeFeature",
+    is_abstract: true,
+    supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
+    subtypes: &[&IFC_CHAMFER_EDGE_FEATURE, &IFC_ROUNDED_EDGE_FEATURE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CHAMFER_EDGE_FEATURE], &[&IFC_ROUNDED_EDGE_FEATURE]])],
+    attributes: &[rt::Attribute::optional("FeatureLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

@@ -19,15 +19,12 @@
 /// # Rules
 /// - `WR1`: `EdgeList[1].EdgeStart :=: EdgeList[Ne].EdgeEnd`
 /// - `WR2`: `IfcLoopHeadToTail(SELF)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEdgeLoop<'m>(IfcLoop<'m>);
 /// The id of an instance of [`IfcEdgeLoop`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEdgeLoopId = Id<IfcEdgeLoop<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEdgeLoopId = Id<IfcEdgeLoop<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcEdgeLoop, IFC_EDGE_LOOP, IfcEdgeLoopEdit, parent = IfcLoop);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcEdgeLoop<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcEdgeLoop<'m> {
     /// `EdgeList: LIST [1:?] OF IfcOrientedEdge`
     #[doc(alias = "EdgeList")]
     #[inline] pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdge<'m>>> { rt::mandatory(self, &IFC_EDGE_LOOP, 0) }
@@ -38,12 +35,9 @@ impl<'m> IfcEdgeLoop<'m> {
 }
 
 /// A new [`IfcEdgeLoop`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEdgeLoopBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEdgeLoopBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEdgeLoopBuilder, IfcEdgeLoop);
-#[cfg(feature = "ifc2x3")]
-impl IfcEdgeLoop<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEdgeLoop<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(edge_list: impl IntoIterator<Item = impl Fits<IfcOrientedEdge<'static>>>) -> IfcEdgeLoopBuilder {
         IfcEdgeLoopBuilder(rt::Draft::new(&IFC_EDGE_LOOP, [(&IFC_EDGE_LOOP, "EdgeList", rt::list(edge_list, rt::fit))]))
@@ -51,11 +45,9 @@ impl IfcEdgeLoop<'_> {
 }
 
 /// The setters of [`IfcEdgeLoop`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEdgeLoopEdit<'m>(IfcLoopEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEdgeLoopEdit<'m>(IfcLoopEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEdgeLoopEdit, parent = IfcLoopEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcEdgeLoopEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEdgeLoopEdit<'_> {
     /// Sets `EdgeList`.
     pub fn set_edge_list(&mut self, value: impl IntoIterator<Item = impl Fits<IfcOrientedEdge<'static>>>) -> Result<()> {
         rt::set(self, &IFC_EDGE_LOOP, 0, rt::list(value, rt::fit))
@@ -63,44 +55,29 @@ impl IfcEdgeLoopEdit<'_> {
     /// Appends a member to `EdgeList`.
     pub fn add_edge_list(&mut self, value: impl Fits<IfcOrientedEdge<'static>>) -> Result<()> { rt::add(self, &IFC_EDGE_LOOP, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `EdgeList`.
-    pub fn remove_edge_list(&mut self, value: impl Fits<IfcOrientedEdge<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_EDGE_LOOP, 0, rt::fit(value))
-    }
+    pub fn remove_edge_list(&mut self, value: impl Fits<IfcOrientedEdge<'static>>) -> Result<()> { rt::remove(self, &IFC_EDGE_LOOP, 0, rt::fit(value)) }
 }
 
-static IFC_EDGE_LOOP: rt::Entity = rt::Entity::new(
-    _Entity::IfcEdgeLoop as u16,
-    rt::EntityFacts {
-        name: "IfcEdgeLoop",
-        supertypes: &[&IFC_LOOP],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "EdgeList",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ORIENTED_EDGE),
-                )),
-            ),
-        ],
-        derived: &[rt::Derived::new(&IFC_EDGE_LOOP, 0, "Ne", rt::Type::Integer)],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_EDGE_LOOP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EDGE_LOOP,
-    derived: &[
-        rt::Formula {
-            label: "Ne",
-            express: "SIZEOF(EdgeList)",
-            run: |cx, this| { this.get(&IFC_EDGE_LOOP, "EdgeList").sizeof() },
-        },
+static IFC_EDGE_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcEdgeLoop as u16, rt::EntityFacts {
+    name: "IfcEdgeLoop",
+    supertypes: &[&IFC_LOOP],
+    attributes: &[
+        rt::Attribute::mandatory("EdgeList", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ORIENTED_EDGE),
+        ))),
     ],
-    unique: &[],
+    derived: &[rt::Derived::new(&IFC_EDGE_LOOP, 0, "Ne", rt::Type::Integer)],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_EDGE_LOOP_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Ne",
+        express: "SIZEOF(EdgeList)",
+        run: |cx, this| this.get(&IFC_EDGE_LOOP, "EdgeList").sizeof(),
+    }],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -116,7 +93,8 @@ static IFC_EDGE_LOOP_RULES: rt::EntityRules = rt::EntityRules {
         rt::Formula {
             label: "WR2",
             express: "IfcLoopHeadToTail(SELF)",
-            run: |cx, this| { rules::ifc_loop_head_to_tail(cx, this) },
+            run: |cx, this| rules::ifc_loop_head_to_tail(cx, this),
         },
     ],
+    ..rt::EntityRules::none(&IFC_EDGE_LOOP)
 };

@@ -27,49 +27,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricApplianceType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcElectricApplianceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricApplianceTypeId = Id<IfcElectricApplianceType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElectricApplianceType, IFC_ELECTRIC_APPLIANCE_TYPE, IfcElectricApplianceTypeEdit,
-    parent = IfcFlowTerminalType
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricApplianceTypeId = Id<IfcElectricApplianceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElectricApplianceType, IFC_ELECTRIC_APPLIANCE_TYPE, IfcElectricApplianceTypeEdit, parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricApplianceType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricApplianceType<'m> {
     /// `PredefinedType: IfcElectricApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricApplianceTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_APPLIANCE_TYPE, 0) }
 }
 
 /// A new [`IfcElectricApplianceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricApplianceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricApplianceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricApplianceTypeBuilder, IfcElectricApplianceType);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricApplianceType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricApplianceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcElectricApplianceTypeEnum,
     ) -> IfcElectricApplianceTypeBuilder {
-        IfcElectricApplianceTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_APPLIANCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricApplianceTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_APPLIANCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricApplianceTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricApplianceTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,14 +79,11 @@ impl IfcElectricApplianceTypeBuilder {
 }
 
 /// The setters of [`IfcElectricApplianceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricApplianceTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricApplianceTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricApplianceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_APPLIANCE_TYPE, 0, rt::scalar(value))
     }
 }

@@ -31,59 +31,43 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricDistributionPoint<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcElectricDistributionPoint`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricDistributionPointId = Id<IfcElectricDistributionPoint<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElectricDistributionPoint, IFC_ELECTRIC_DISTRIBUTION_POINT,
-    IfcElectricDistributionPointEdit, parent = IfcFlowController
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricDistributionPointId = Id<IfcElectricDistributionPoint<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElectricDistributionPoint,
+    IFC_ELECTRIC_DISTRIBUTION_POINT,
+    IfcElectricDistributionPointEdit,
+    parent = IfcFlowController
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricDistributionPoint<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricDistributionPoint<'m> {
     /// `DistributionPointFunction: IfcElectricDistributionPointFunctionEnum`
     #[doc(alias = "DistributionPointFunction")]
-    #[inline]
-    pub fn distribution_point_function(&self) -> Result<IfcElectricDistributionPointFunctionEnum> {
-        rt::mandatory(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 0)
-    }
+    #[inline] pub fn distribution_point_function(&self) -> Result<IfcElectricDistributionPointFunctionEnum> { rt::mandatory(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 0) }
     /// `UserDefinedFunction: OPTIONAL IfcLabel`
     #[doc(alias = "UserDefinedFunction")]
     #[inline] pub fn user_defined_function(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 1) }
 }
 
 /// A new [`IfcElectricDistributionPoint`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricDistributionPointBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricDistributionPointBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricDistributionPointBuilder, IfcElectricDistributionPoint);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricDistributionPoint<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricDistributionPoint<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         distribution_point_function: IfcElectricDistributionPointFunctionEnum,
     ) -> IfcElectricDistributionPointBuilder {
-        IfcElectricDistributionPointBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_DISTRIBUTION_POINT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (
-                    &IFC_ELECTRIC_DISTRIBUTION_POINT,
-                    "DistributionPointFunction",
-                    rt::scalar(distribution_point_function),
-                ),
-            ],
-        ))
+        IfcElectricDistributionPointBuilder(rt::Draft::new(&IFC_ELECTRIC_DISTRIBUTION_POINT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRIC_DISTRIBUTION_POINT, "DistributionPointFunction", rt::scalar(distribution_point_function)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricDistributionPointBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricDistributionPointBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -93,32 +77,23 @@ impl IfcElectricDistributionPointBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `UserDefinedFunction: IfcLabel`
-    pub fn user_defined_function(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_ELECTRIC_DISTRIBUTION_POINT, "UserDefinedFunction", value))
-    }
+    pub fn user_defined_function(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELECTRIC_DISTRIBUTION_POINT, "UserDefinedFunction", value)) }
 }
 
 /// The setters of [`IfcElectricDistributionPoint`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricDistributionPointEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricDistributionPointEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricDistributionPointEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricDistributionPointEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricDistributionPointEdit<'_> {
     /// Sets `DistributionPointFunction`.
-    #[inline]
-    pub fn set_distribution_point_function(&mut self, value: IfcElectricDistributionPointFunctionEnum) -> Result<()> {
+    #[inline] pub fn set_distribution_point_function(&mut self, value: IfcElectricDistributionPointFunctionEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 0, rt::scalar(value))
     }
     /// Sets `UserDefinedFunction`.
-    pub fn set_user_defined_function(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 1, rt::text(value))
-    }
+    pub fn set_user_defined_function(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 1, rt::text(value)) }
     /// Unsets `UserDefinedFunction`.
     #[inline] pub fn unset_user_defined_function(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 1) }
 }
@@ -130,34 +105,29 @@ static IFC_ELECTRIC_DISTRIBUTION_POINT: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_FLOW_CONTROLLER],
         attributes: &[
             rt::Attribute::mandatory(
-                "DistributionPointFunction",
-                rt::Type::Named(&IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM),
+                "DistributionPointFunction", rt::Type::Named(&IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM),
             ),
             rt::Attribute::optional("UserDefinedFunction", rt::Type::Named(&IFC_LABEL)),
         ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_DISTRIBUTION_POINT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_DISTRIBUTION_POINT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "(DistributionPointFunction <> IfcElectricDistributionPointFunctionEnum.USERDEFINED) OR ((DistributionPointFunction = IfcElectricDistributionPointFunctionEnum.USERDEFINED) AND EXISTS(UserDefinedFunction))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_DISTRIBUTION_POINT, "DistributionPointFunction")
-                    .not_equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_DISTRIBUTION_POINT, "DistributionPointFunction")
-                            .equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELECTRIC_DISTRIBUTION_POINT, "UserDefinedFunction").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "(DistributionPointFunction <> IfcElectricDistributionPointFunctionEnum.USERDEFINED) OR ((DistributionPointFunction = IfcElectricDistributionPointFunctionEnum.USERDEFINED) AND EXISTS(UserDefinedFunction))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_DISTRIBUTION_POINT, "DistributionPointFunction")
+                .not_equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_DISTRIBUTION_POINT, "DistributionPointFunction")
+                        .equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELECTRIC_DISTRIBUTION_POINT, "UserDefinedFunction").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_DISTRIBUTION_POINT)
 };

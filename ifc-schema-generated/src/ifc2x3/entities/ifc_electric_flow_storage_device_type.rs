@@ -27,51 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricFlowStorageDeviceType<'m>(IfcFlowStorageDeviceType<'m>);
 /// The id of an instance of [`IfcElectricFlowStorageDeviceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricFlowStorageDeviceTypeId = Id<
-    IfcElectricFlowStorageDeviceType<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElectricFlowStorageDeviceType, IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
-    IfcElectricFlowStorageDeviceTypeEdit, parent = IfcFlowStorageDeviceType
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricFlowStorageDeviceTypeId = Id<IfcElectricFlowStorageDeviceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElectricFlowStorageDeviceType,
+    IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
+    IfcElectricFlowStorageDeviceTypeEdit,
+    parent = IfcFlowStorageDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricFlowStorageDeviceType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricFlowStorageDeviceType<'m> {
     /// `PredefinedType: IfcElectricFlowStorageDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricFlowStorageDeviceTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcElectricFlowStorageDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricFlowStorageDeviceTypeBuilder, IfcElectricFlowStorageDeviceType);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricFlowStorageDeviceType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricFlowStorageDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcElectricFlowStorageDeviceTypeEnum,
     ) -> IfcElectricFlowStorageDeviceTypeBuilder {
-        IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricFlowStorageDeviceTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricFlowStorageDeviceTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -93,14 +82,11 @@ impl IfcElectricFlowStorageDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcElectricFlowStorageDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricFlowStorageDeviceTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricFlowStorageDeviceTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricFlowStorageDeviceTypeEdit, parent = IfcFlowStorageDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricFlowStorageDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricFlowStorageDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 0, rt::scalar(value))
     }
 }

@@ -27,49 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricGeneratorType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcElectricGeneratorType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricGeneratorTypeId = Id<IfcElectricGeneratorType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElectricGeneratorType, IFC_ELECTRIC_GENERATOR_TYPE, IfcElectricGeneratorTypeEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricGeneratorTypeId = Id<IfcElectricGeneratorType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElectricGeneratorType,
+    IFC_ELECTRIC_GENERATOR_TYPE,
+    IfcElectricGeneratorTypeEdit,
     parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricGeneratorType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricGeneratorType<'m> {
     /// `PredefinedType: IfcElectricGeneratorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricGeneratorTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_GENERATOR_TYPE, 0) }
 }
 
 /// A new [`IfcElectricGeneratorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricGeneratorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricGeneratorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricGeneratorTypeBuilder, IfcElectricGeneratorType);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricGeneratorType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricGeneratorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcElectricGeneratorTypeEnum,
     ) -> IfcElectricGeneratorTypeBuilder {
-        IfcElectricGeneratorTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_GENERATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricGeneratorTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_GENERATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricGeneratorTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricGeneratorTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,14 +82,11 @@ impl IfcElectricGeneratorTypeBuilder {
 }
 
 /// The setters of [`IfcElectricGeneratorType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricGeneratorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricGeneratorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricGeneratorTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricGeneratorTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricGeneratorTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricGeneratorTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricGeneratorTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_GENERATOR_TYPE, 0, rt::scalar(value))
     }
 }

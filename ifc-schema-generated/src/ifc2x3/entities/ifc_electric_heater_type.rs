@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricHeaterType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcElectricHeaterType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricHeaterTypeId = Id<IfcElectricHeaterType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricHeaterTypeId = Id<IfcElectricHeaterType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElectricHeaterType, IFC_ELECTRIC_HEATER_TYPE, IfcElectricHeaterTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricHeaterType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricHeaterType<'m> {
     /// `PredefinedType: IfcElectricHeaterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricHeaterTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_HEATER_TYPE, 0) }
 }
 
 /// A new [`IfcElectricHeaterType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricHeaterTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricHeaterTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricHeaterTypeBuilder, IfcElectricHeaterType);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricHeaterType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricHeaterType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcElectricHeaterTypeEnum,
     ) -> IfcElectricHeaterTypeBuilder {
-        IfcElectricHeaterTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_HEATER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELECTRIC_HEATER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricHeaterTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_HEATER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRIC_HEATER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricHeaterTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricHeaterTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,24 +77,16 @@ impl IfcElectricHeaterTypeBuilder {
 }
 
 /// The setters of [`IfcElectricHeaterType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricHeaterTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricHeaterTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricHeaterTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricHeaterTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricHeaterTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricHeaterTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELECTRIC_HEATER_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricHeaterTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_HEATER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ELECTRIC_HEATER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricHeaterType as u16,
-    rt::EntityFacts {
-        name: "IfcElectricHeaterType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_HEATER_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELECTRIC_HEATER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElectricHeaterType as u16, rt::EntityFacts {
+    name: "IfcElectricHeaterType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_HEATER_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -27,49 +27,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricMotorType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcElectricMotorType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricMotorTypeId = Id<IfcElectricMotorType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElectricMotorType, IFC_ELECTRIC_MOTOR_TYPE, IfcElectricMotorTypeEdit, parent =
-    IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricMotorTypeId = Id<IfcElectricMotorType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElectricMotorType, IFC_ELECTRIC_MOTOR_TYPE, IfcElectricMotorTypeEdit, parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricMotorType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricMotorType<'m> {
     /// `PredefinedType: IfcElectricMotorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricMotorTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_MOTOR_TYPE, 0) }
 }
 
 /// A new [`IfcElectricMotorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricMotorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricMotorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricMotorTypeBuilder, IfcElectricMotorType);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricMotorType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricMotorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcElectricMotorTypeEnum,
     ) -> IfcElectricMotorTypeBuilder {
-        IfcElectricMotorTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_MOTOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricMotorTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_MOTOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricMotorTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricMotorTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,24 +79,16 @@ impl IfcElectricMotorTypeBuilder {
 }
 
 /// The setters of [`IfcElectricMotorType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricMotorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricMotorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricMotorTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricMotorTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricMotorTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricMotorTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELECTRIC_MOTOR_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricMotorTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_MOTOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ELECTRIC_MOTOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricMotorType as u16,
-    rt::EntityFacts {
-        name: "IfcElectricMotorType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELECTRIC_MOTOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElectricMotorType as u16, rt::EntityFacts {
+    name: "IfcElectricMotorType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

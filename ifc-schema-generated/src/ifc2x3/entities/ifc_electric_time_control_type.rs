@@ -27,49 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricTimeControlType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcElectricTimeControlType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricTimeControlTypeId = Id<IfcElectricTimeControlType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElectricTimeControlType, IFC_ELECTRIC_TIME_CONTROL_TYPE,
-    IfcElectricTimeControlTypeEdit, parent = IfcFlowControllerType
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricTimeControlTypeId = Id<IfcElectricTimeControlType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElectricTimeControlType,
+    IFC_ELECTRIC_TIME_CONTROL_TYPE,
+    IfcElectricTimeControlTypeEdit,
+    parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricTimeControlType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricTimeControlType<'m> {
     /// `PredefinedType: IfcElectricTimeControlTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricTimeControlTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_TIME_CONTROL_TYPE, 0) }
 }
 
 /// A new [`IfcElectricTimeControlType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricTimeControlTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricTimeControlTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricTimeControlTypeBuilder, IfcElectricTimeControlType);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricTimeControlType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricTimeControlType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcElectricTimeControlTypeEnum,
     ) -> IfcElectricTimeControlTypeBuilder {
-        IfcElectricTimeControlTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_TIME_CONTROL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricTimeControlTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_TIME_CONTROL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricTimeControlTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricTimeControlTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,14 +82,11 @@ impl IfcElectricTimeControlTypeBuilder {
 }
 
 /// The setters of [`IfcElectricTimeControlType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricTimeControlTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricTimeControlTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricTimeControlTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricTimeControlTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricTimeControlTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricTimeControlTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricTimeControlTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_TIME_CONTROL_TYPE, 0, rt::scalar(value))
     }
 }

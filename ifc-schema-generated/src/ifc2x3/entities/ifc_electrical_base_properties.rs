@@ -29,19 +29,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricalBaseProperties<'m>(IfcEnergyProperties<'m>);
 /// The id of an instance of [`IfcElectricalBaseProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricalBasePropertiesId = Id<IfcElectricalBaseProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElectricalBaseProperties, IFC_ELECTRICAL_BASE_PROPERTIES,
-    IfcElectricalBasePropertiesEdit, parent = IfcEnergyProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricalBasePropertiesId = Id<IfcElectricalBaseProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElectricalBaseProperties,
+    IFC_ELECTRICAL_BASE_PROPERTIES,
+    IfcElectricalBasePropertiesEdit,
+    parent = IfcEnergyProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElectricalBaseProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElectricalBaseProperties<'m> {
     /// `ElectricCurrentType: OPTIONAL IfcElectricCurrentEnum`
     #[doc(alias = "ElectricCurrentType")]
     #[inline] pub fn electric_current_type(&self) -> Result<Option<IfcElectricCurrentEnum>> { rt::optional(self, &IFC_ELECTRICAL_BASE_PROPERTIES, 0) }
@@ -69,12 +67,9 @@ impl<'m> IfcElectricalBaseProperties<'m> {
 }
 
 /// A new [`IfcElectricalBaseProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricalBasePropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricalBasePropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricalBasePropertiesBuilder, IfcElectricalBaseProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricalBaseProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricalBaseProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -83,20 +78,16 @@ impl IfcElectricalBaseProperties<'_> {
         input_frequency: f64,
         input_phase: i64,
     ) -> IfcElectricalBasePropertiesBuilder {
-        IfcElectricalBasePropertiesBuilder(rt::Draft::new(
-            &IFC_ELECTRICAL_BASE_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELECTRICAL_BASE_PROPERTIES, "InputVoltage", rt::scalar(input_voltage)),
-                (&IFC_ELECTRICAL_BASE_PROPERTIES, "InputFrequency", rt::scalar(input_frequency)),
-                (&IFC_ELECTRICAL_BASE_PROPERTIES, "InputPhase", rt::scalar(input_phase)),
-            ],
-        ))
+        IfcElectricalBasePropertiesBuilder(rt::Draft::new(&IFC_ELECTRICAL_BASE_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELECTRICAL_BASE_PROPERTIES, "InputVoltage", rt::scalar(input_voltage)),
+            (&IFC_ELECTRICAL_BASE_PROPERTIES, "InputFrequency", rt::scalar(input_frequency)),
+            (&IFC_ELECTRICAL_BASE_PROPERTIES, "InputPhase", rt::scalar(input_phase)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricalBasePropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricalBasePropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -104,12 +95,9 @@ impl IfcElectricalBasePropertiesBuilder {
     /// `EnergySequence: IfcEnergySequenceEnum`
     #[inline] pub fn energy_sequence(self, value: IfcEnergySequenceEnum) -> Self { Self(self.0.scalar(&IFC_ENERGY_PROPERTIES, "EnergySequence", value)) }
     /// `UserDefinedEnergySequence: IfcLabel`
-    pub fn user_defined_energy_sequence(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_ENERGY_PROPERTIES, "UserDefinedEnergySequence", value))
-    }
+    pub fn user_defined_energy_sequence(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ENERGY_PROPERTIES, "UserDefinedEnergySequence", value)) }
     /// `ElectricCurrentType: IfcElectricCurrentEnum`
-    #[inline]
-    pub fn electric_current_type(self, value: IfcElectricCurrentEnum) -> Self {
+    #[inline] pub fn electric_current_type(self, value: IfcElectricCurrentEnum) -> Self {
         Self(self.0.scalar(&IFC_ELECTRICAL_BASE_PROPERTIES, "ElectricCurrentType", value))
     }
     /// `FullLoadCurrent: IfcElectricCurrentMeasure`
@@ -123,14 +111,11 @@ impl IfcElectricalBasePropertiesBuilder {
 }
 
 /// The setters of [`IfcElectricalBaseProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricalBasePropertiesEdit<'m>(IfcEnergyPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricalBasePropertiesEdit<'m>(IfcEnergyPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricalBasePropertiesEdit, parent = IfcEnergyPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricalBasePropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricalBasePropertiesEdit<'_> {
     /// Sets `ElectricCurrentType`.
-    #[inline]
-    pub fn set_electric_current_type(&mut self, value: IfcElectricCurrentEnum) -> Result<()> {
+    #[inline] pub fn set_electric_current_type(&mut self, value: IfcElectricCurrentEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRICAL_BASE_PROPERTIES, 0, rt::scalar(value))
     }
     /// Unsets `ElectricCurrentType`.

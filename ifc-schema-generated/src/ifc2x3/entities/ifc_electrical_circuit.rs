@@ -23,31 +23,25 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricalCircuit<'m>(IfcSystem<'m>);
 /// The id of an instance of [`IfcElectricalCircuit`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricalCircuitId = Id<IfcElectricalCircuit<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricalCircuitId = Id<IfcElectricalCircuit<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElectricalCircuit, IFC_ELECTRICAL_CIRCUIT, IfcElectricalCircuitEdit, parent = IfcSystem);
 
 /// A new [`IfcElectricalCircuit`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricalCircuitBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricalCircuitBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricalCircuitBuilder, IfcElectricalCircuit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricalCircuit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricalCircuit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcElectricalCircuitBuilder {
-        IfcElectricalCircuitBuilder(rt::Draft::new(
-            &IFC_ELECTRICAL_CIRCUIT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcElectricalCircuitBuilder(rt::Draft::new(&IFC_ELECTRICAL_CIRCUIT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricalCircuitBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricalCircuitBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -57,11 +51,11 @@ impl IfcElectricalCircuitBuilder {
 }
 
 /// The setters of [`IfcElectricalCircuit`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricalCircuitEdit<'m>(IfcSystemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricalCircuitEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricalCircuitEdit, parent = IfcSystemEdit);
 
-static IFC_ELECTRICAL_CIRCUIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricalCircuit as u16,
-    rt::EntityFacts { name: "IfcElectricalCircuit", supertypes: &[&IFC_SYSTEM],..rt::EntityFacts::NONE },
-);
+static IFC_ELECTRICAL_CIRCUIT: rt::Entity = rt::Entity::new(_Entity::IfcElectricalCircuit as u16, rt::EntityFacts {
+    name: "IfcElectricalCircuit",
+    supertypes: &[&IFC_SYSTEM],
+    ..rt::EntityFacts::NONE
+});

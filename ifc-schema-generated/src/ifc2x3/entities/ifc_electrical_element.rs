@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricalElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcElectricalElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricalElementId = Id<IfcElectricalElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricalElementId = Id<IfcElectricalElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElectricalElement, IFC_ELECTRICAL_ELEMENT, IfcElectricalElementEdit, parent = IfcElement);
 
 /// A new [`IfcElectricalElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElectricalElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElectricalElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElectricalElementBuilder, IfcElectricalElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricalElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElectricalElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcElectricalElementBuilder {
-        IfcElectricalElementBuilder(rt::Draft::new(
-            &IFC_ELECTRICAL_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcElectricalElementBuilder(rt::Draft::new(&IFC_ELECTRICAL_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElectricalElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElectricalElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcElectricalElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcElectricalElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElectricalElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElectricalElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricalElementEdit, parent = IfcElementEdit);
 
-static IFC_ELECTRICAL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricalElement as u16,
-    rt::EntityFacts { name: "IfcElectricalElement", supertypes: &[&IFC_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_ELECTRICAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcElectricalElement as u16, rt::EntityFacts {
+    name: "IfcElectricalElement",
+    supertypes: &[&IFC_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

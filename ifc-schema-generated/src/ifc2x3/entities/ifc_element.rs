@@ -40,16 +40,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElement<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElementId = Id<IfcElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElementId = Id<IfcElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElement, IFC_ELEMENT, IfcElementEdit, parent = IfcProduct);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcStructuralActivityAssignmentSelect<'static>> for IfcElement<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElement<'m> {
     /// `Tag: OPTIONAL IfcIdentifier`
     #[inline] pub fn tag(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ELEMENT, 0) }
     /// `HasStructuralMember: SET [0:?] OF IfcRelConnectsStructuralElement`, the inverse of [`RelatingElement`](IfcRelConnectsStructuralElement::relating_element)
@@ -90,8 +87,7 @@ impl<'m> IfcElement<'m> {
     #[inline] pub fn contained_in_structure(&self) -> Result<Option<IfcRelContainedInSpatialStructure<'m>>> { rt::optional_inverse(self, &IFC_ELEMENT, 11) }
 }
 /// The direct subtypes of [`IfcElement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementKind<'m> {
     /// `IfcBuildingElement`
     IfcBuildingElement(IfcBuildingElement<'m>),
@@ -116,216 +112,211 @@ pub enum IfcElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcElement(IfcElement<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcElement, IfcElementKind, [IfcBuildingElement, IfcDistributionElement,
-    IfcElectricalElement, IfcElementAssembly, IfcElementComponent, IfcEquipmentElement,
-    IfcFeatureElement, IfcFurnishingElement, IfcTransportElement, IfcVirtualElement]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcElement, IfcElementKind, [
+    IfcBuildingElement,
+    IfcDistributionElement,
+    IfcElectricalElement,
+    IfcElementAssembly,
+    IfcElementComponent,
+    IfcEquipmentElement,
+    IfcFeatureElement,
+    IfcFurnishingElement,
+    IfcTransportElement,
+    IfcVirtualElement
+]);
 
 /// The setters of [`IfcElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElementEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElementEdit, parent = IfcProductEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElementEdit<'_> {
     /// Sets `Tag`.
     pub fn set_tag(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ELEMENT, 0, rt::text(value)) }
     /// Unsets `Tag`.
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT, 0) }
 }
 
-static IFC_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcElement as u16,
-    rt::EntityFacts {
-        name: "IfcElement",
-        is_abstract: true,
-        supertypes: &[&IFC_PRODUCT],
-        subtypes: &[
-            &IFC_BUILDING_ELEMENT,
-            &IFC_DISTRIBUTION_ELEMENT,
-            &IFC_ELECTRICAL_ELEMENT,
-            &IFC_ELEMENT_ASSEMBLY,
-            &IFC_ELEMENT_COMPONENT,
-            &IFC_EQUIPMENT_ELEMENT,
-            &IFC_FEATURE_ELEMENT,
-            &IFC_FURNISHING_ELEMENT,
-            &IFC_TRANSPORT_ELEMENT,
-            &IFC_VIRTUAL_ELEMENT,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BUILDING_ELEMENT],
-                &[&IFC_DISTRIBUTION_ELEMENT],
-                &[&IFC_ELECTRICAL_ELEMENT],
-                &[&IFC_ELEMENT_ASSEMBLY],
-                &[&IFC_ELEMENT_COMPONENT],
-                &[&IFC_EQUIPMENT_ELEMENT],
-                &[&IFC_FEATURE_ELEMENT],
-                &[&IFC_FURNISHING_ELEMENT],
-                &[&IFC_TRANSPORT_ELEMENT],
-                &[&IFC_VIRTUAL_ELEMENT],
-            ]),
-        ],
-        attributes: &[rt::Attribute::optional("Tag", rt::Type::Named(&IFC_IDENTIFIER))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                0,
-                "HasStructuralMember",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT),
-                )),
-                &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
-                (&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, "RelatingElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                1,
-                "FillsVoids",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_FILLS_ELEMENT),
-                )),
-                &IFC_REL_FILLS_ELEMENT,
-                (&IFC_REL_FILLS_ELEMENT, "RelatedBuildingElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                2,
-                "ConnectedTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_ELEMENTS),
-                )),
-                &IFC_REL_CONNECTS_ELEMENTS,
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                3,
-                "HasCoverings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_COVERS_BLDG_ELEMENTS),
-                )),
-                &IFC_REL_COVERS_BLDG_ELEMENTS,
-                (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatingBuildingElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                4,
-                "HasProjections",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_PROJECTS_ELEMENT),
-                )),
-                &IFC_REL_PROJECTS_ELEMENT,
-                (&IFC_REL_PROJECTS_ELEMENT, "RelatingElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                5,
-                "ReferencedInStructures",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                6,
-                "HasPorts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
-                )),
-                &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-                (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                7,
-                "HasOpenings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_VOIDS_ELEMENT),
-                )),
-                &IFC_REL_VOIDS_ELEMENT,
-                (&IFC_REL_VOIDS_ELEMENT, "RelatingBuildingElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                8,
-                "IsConnectionRealization",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS),
-                )),
-                &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
-                (&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, "RealizingElements"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                9,
-                "ProvidesBoundaries",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SPACE_BOUNDARY),
-                )),
-                &IFC_REL_SPACE_BOUNDARY,
-                (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                10,
-                "ConnectedFrom",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_ELEMENTS),
-                )),
-                &IFC_REL_CONNECTS_ELEMENTS,
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement"),
-            ),
-            rt::Inverse::new(
-                &IFC_ELEMENT,
-                11,
-                "ContainedInStructure",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcElement as u16, rt::EntityFacts {
+    name: "IfcElement",
+    is_abstract: true,
+    supertypes: &[&IFC_PRODUCT],
+    subtypes: &[
+        &IFC_BUILDING_ELEMENT,
+        &IFC_DISTRIBUTION_ELEMENT,
+        &IFC_ELECTRICAL_ELEMENT,
+        &IFC_ELEMENT_ASSEMBLY,
+        &IFC_ELEMENT_COMPONENT,
+        &IFC_EQUIPMENT_ELEMENT,
+        &IFC_FEATURE_ELEMENT,
+        &IFC_FURNISHING_ELEMENT,
+        &IFC_TRANSPORT_ELEMENT,
+        &IFC_VIRTUAL_ELEMENT,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BUILDING_ELEMENT],
+            &[&IFC_DISTRIBUTION_ELEMENT],
+            &[&IFC_ELECTRICAL_ELEMENT],
+            &[&IFC_ELEMENT_ASSEMBLY],
+            &[&IFC_ELEMENT_COMPONENT],
+            &[&IFC_EQUIPMENT_ELEMENT],
+            &[&IFC_FEATURE_ELEMENT],
+            &[&IFC_FURNISHING_ELEMENT],
+            &[&IFC_TRANSPORT_ELEMENT],
+            &[&IFC_VIRTUAL_ELEMENT],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("Tag", rt::Type::Named(&IFC_IDENTIFIER))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            0,
+            "HasStructuralMember",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT),
+            )),
+            &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
+            (&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, "RelatingElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            1,
+            "FillsVoids",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_FILLS_ELEMENT),
+            )),
+            &IFC_REL_FILLS_ELEMENT,
+            (&IFC_REL_FILLS_ELEMENT, "RelatedBuildingElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            2,
+            "ConnectedTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_ELEMENTS),
+            )),
+            &IFC_REL_CONNECTS_ELEMENTS,
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            3,
+            "HasCoverings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_COVERS_BLDG_ELEMENTS),
+            )),
+            &IFC_REL_COVERS_BLDG_ELEMENTS,
+            (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatingBuildingElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            4,
+            "HasProjections",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_PROJECTS_ELEMENT),
+            )),
+            &IFC_REL_PROJECTS_ELEMENT,
+            (&IFC_REL_PROJECTS_ELEMENT, "RelatingElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            5,
+            "ReferencedInStructures",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            6,
+            "HasPorts",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
+            )),
+            &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+            (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            7,
+            "HasOpenings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_VOIDS_ELEMENT),
+            )),
+            &IFC_REL_VOIDS_ELEMENT,
+            (&IFC_REL_VOIDS_ELEMENT, "RelatingBuildingElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            8,
+            "IsConnectionRealization",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS),
+            )),
+            &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
+            (&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, "RealizingElements"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            9,
+            "ProvidesBoundaries",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_SPACE_BOUNDARY),
+            )),
+            &IFC_REL_SPACE_BOUNDARY,
+            (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            10,
+            "ConnectedFrom",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_ELEMENTS),
+            )),
+            &IFC_REL_CONNECTS_ELEMENTS,
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement"),
+        ),
+        rt::Inverse::new(
+            &IFC_ELEMENT,
+            11,
+            "ContainedInStructure",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

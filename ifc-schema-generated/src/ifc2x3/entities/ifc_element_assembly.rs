@@ -30,15 +30,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementAssembly<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcElementAssembly`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElementAssemblyId = Id<IfcElementAssembly<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElementAssemblyId = Id<IfcElementAssembly<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElementAssembly, IFC_ELEMENT_ASSEMBLY, IfcElementAssemblyEdit, parent = IfcElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElementAssembly<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElementAssembly<'m> {
     /// `AssemblyPlace: OPTIONAL IfcAssemblyPlaceEnum`
     #[doc(alias = "AssemblyPlace")]
     #[inline] pub fn assembly_place(&self) -> Result<Option<IfcAssemblyPlaceEnum>> { rt::optional(self, &IFC_ELEMENT_ASSEMBLY, 0) }
@@ -48,30 +45,23 @@ impl<'m> IfcElementAssembly<'m> {
 }
 
 /// A new [`IfcElementAssembly`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElementAssemblyBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElementAssemblyBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElementAssemblyBuilder, IfcElementAssembly);
-#[cfg(feature = "ifc2x3")]
-impl IfcElementAssembly<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElementAssembly<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcElementAssemblyTypeEnum,
     ) -> IfcElementAssemblyBuilder {
-        IfcElementAssemblyBuilder(rt::Draft::new(
-            &IFC_ELEMENT_ASSEMBLY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELEMENT_ASSEMBLY, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElementAssemblyBuilder(rt::Draft::new(&IFC_ELEMENT_ASSEMBLY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELEMENT_ASSEMBLY, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElementAssemblyBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElementAssemblyBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -81,9 +71,7 @@ impl IfcElementAssemblyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `AssemblyPlace: IfcAssemblyPlaceEnum`
@@ -91,54 +79,42 @@ impl IfcElementAssemblyBuilder {
 }
 
 /// The setters of [`IfcElementAssembly`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElementAssemblyEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElementAssemblyEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElementAssemblyEdit, parent = IfcElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElementAssemblyEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElementAssemblyEdit<'_> {
     /// Sets `AssemblyPlace`.
     #[inline] pub fn set_assembly_place(&mut self, value: IfcAssemblyPlaceEnum) -> Result<()> { rt::set(self, &IFC_ELEMENT_ASSEMBLY, 0, rt::scalar(value)) }
     /// Unsets `AssemblyPlace`.
     #[inline] pub fn unset_assembly_place(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT_ASSEMBLY, 0) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELEMENT_ASSEMBLY, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> { rt::set(self, &IFC_ELEMENT_ASSEMBLY, 1, rt::scalar(value)) }
 }
 
-static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementAssembly as u16,
-    rt::EntityFacts {
-        name: "IfcElementAssembly",
-        supertypes: &[&IFC_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_ELEMENT_ASSEMBLY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELEMENT_ASSEMBLY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcElementAssemblyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElementAssemblyTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_ELEMENT_ASSEMBLY, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELEMENT_ASSEMBLY, "PredefinedType")
-                            .equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(_Entity::IfcElementAssembly as u16, rt::EntityFacts {
+    name: "IfcElementAssembly",
+    supertypes: &[&IFC_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_ELEMENT_ASSEMBLY_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcElementAssemblyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElementAssemblyTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_ELEMENT_ASSEMBLY, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELEMENT_ASSEMBLY, "PredefinedType")
+                        .equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_ELEMENT_ASSEMBLY)
 };

@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementComponent<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcElementComponent`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElementComponentId = Id<IfcElementComponent<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElementComponentId = Id<IfcElementComponent<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElementComponent, IFC_ELEMENT_COMPONENT, IfcElementComponentEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcElementComponent`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementComponentKind<'m> {
     /// `IfcDiscreteAccessory`
     IfcDiscreteAccessory(IfcDiscreteAccessory<'m>),
@@ -50,17 +47,14 @@ pub enum IfcElementComponentKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcElementComponent, IfcElementComponentKind, [IfcDiscreteAccessory, IfcFastener]);
 
 /// The setters of [`IfcElementComponent`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElementComponentEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElementComponentEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElementComponentEdit, parent = IfcElementEdit);
 
-static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementComponent as u16,
-    rt::EntityFacts {
-        name: "IfcElementComponent",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_DISCRETE_ACCESSORY, &IFC_FASTENER],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISCRETE_ACCESSORY], &[&IFC_FASTENER]])],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(_Entity::IfcElementComponent as u16, rt::EntityFacts {
+    name: "IfcElementComponent",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_DISCRETE_ACCESSORY, &IFC_FASTENER],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISCRETE_ACCESSORY], &[&IFC_FASTENER]])],
+    ..rt::EntityFacts::NONE
+});

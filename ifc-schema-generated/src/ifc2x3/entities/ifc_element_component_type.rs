@@ -28,20 +28,15 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementComponentType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcElementComponentType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElementComponentTypeId = Id<IfcElementComponentType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcElementComponentType, IFC_ELEMENT_COMPONENT_TYPE, IfcElementComponentTypeEdit,
-    parent = IfcElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcElementComponentTypeId = Id<IfcElementComponentType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcElementComponentType, IFC_ELEMENT_COMPONENT_TYPE, IfcElementComponentTypeEdit, parent = IfcElementType
 );
 /// The direct subtypes of [`IfcElementComponentType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementComponentTypeKind<'m> {
     /// `IfcDiscreteAccessoryType`
     IfcDiscreteAccessoryType(IfcDiscreteAccessoryType<'m>),
@@ -53,8 +48,7 @@ pub enum IfcElementComponentTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcElementComponentType, IfcElementComponentTypeKind, [IfcDiscreteAccessoryType, IfcFastenerType]);
 
 /// The setters of [`IfcElementComponentType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElementComponentTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElementComponentTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElementComponentTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_ELEMENT_COMPONENT_TYPE: rt::Entity = rt::Entity::new(

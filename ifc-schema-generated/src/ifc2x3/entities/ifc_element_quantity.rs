@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementQuantity<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcElementQuantity`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElementQuantityId = Id<IfcElementQuantity<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElementQuantityId = Id<IfcElementQuantity<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElementQuantity, IFC_ELEMENT_QUANTITY, IfcElementQuantityEdit, parent = IfcPropertySetDefinition);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElementQuantity<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElementQuantity<'m> {
     /// `MethodOfMeasurement: OPTIONAL IfcLabel`
     #[doc(alias = "MethodOfMeasurement")]
     #[inline] pub fn method_of_measurement(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ELEMENT_QUANTITY, 0) }
@@ -38,30 +35,23 @@ impl<'m> IfcElementQuantity<'m> {
 }
 
 /// A new [`IfcElementQuantity`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcElementQuantityBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcElementQuantityBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcElementQuantityBuilder, IfcElementQuantity);
-#[cfg(feature = "ifc2x3")]
-impl IfcElementQuantity<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElementQuantity<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         quantities: impl IntoIterator<Item = impl Fits<IfcPhysicalQuantity<'static>>>,
     ) -> IfcElementQuantityBuilder {
-        IfcElementQuantityBuilder(rt::Draft::new(
-            &IFC_ELEMENT_QUANTITY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ELEMENT_QUANTITY, "Quantities", rt::list(quantities, rt::fit)),
-            ],
-        ))
+        IfcElementQuantityBuilder(rt::Draft::new(&IFC_ELEMENT_QUANTITY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ELEMENT_QUANTITY, "Quantities", rt::list(quantities, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcElementQuantityBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcElementQuantityBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -71,11 +61,9 @@ impl IfcElementQuantityBuilder {
 }
 
 /// The setters of [`IfcElementQuantity`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElementQuantityEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElementQuantityEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElementQuantityEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElementQuantityEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElementQuantityEdit<'_> {
     /// Sets `MethodOfMeasurement`.
     pub fn set_method_of_measurement(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ELEMENT_QUANTITY, 0, rt::text(value)) }
     /// Unsets `MethodOfMeasurement`.
@@ -85,32 +73,21 @@ impl IfcElementQuantityEdit<'_> {
         rt::set(self, &IFC_ELEMENT_QUANTITY, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Quantities`.
-    pub fn add_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> {
-        rt::add(self, &IFC_ELEMENT_QUANTITY, 1, rt::fit(value))
-    }
+    pub fn add_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> { rt::add(self, &IFC_ELEMENT_QUANTITY, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Quantities`.
     pub fn remove_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> {
         rt::remove(self, &IFC_ELEMENT_QUANTITY, 1, rt::fit(value))
     }
 }
 
-static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementQuantity as u16,
-    rt::EntityFacts {
-        name: "IfcElementQuantity",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[
-            rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "Quantities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(_Entity::IfcElementQuantity as u16, rt::EntityFacts {
+    name: "IfcElementQuantity",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    attributes: &[
+        rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("Quantities", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

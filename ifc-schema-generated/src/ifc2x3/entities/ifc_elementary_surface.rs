@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcElementarySurface#method.dim): `IfcDimensionCount := Position.Dim`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementarySurface<'m>(IfcSurface<'m>);
 /// The id of an instance of [`IfcElementarySurface`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElementarySurfaceId = Id<IfcElementarySurface<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElementarySurfaceId = Id<IfcElementarySurface<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcElementarySurface, IFC_ELEMENTARY_SURFACE, IfcElementarySurfaceEdit, parent = IfcSurface);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcElementarySurface<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcElementarySurface<'m> {
     /// `Position: IfcAxis2Placement3D`
     #[inline] pub fn position(&self) -> Result<IfcAxis2Placement3D<'m>> { rt::mandatory(self, &IFC_ELEMENTARY_SURFACE, 0) }
     #[cfg(feature = "rules")]
@@ -33,8 +30,7 @@ impl<'m> IfcElementarySurface<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_ELEMENTARY_SURFACE, 0) }
 }
 /// The direct subtypes of [`IfcElementarySurface`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementarySurfaceKind<'m> {
     /// `IfcPlane`
     IfcPlane(IfcPlane<'m>),
@@ -44,41 +40,29 @@ pub enum IfcElementarySurfaceKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcElementarySurface, IfcElementarySurfaceKind, [IfcPlane]);
 
 /// The setters of [`IfcElementarySurface`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcElementarySurfaceEdit<'m>(IfcSurfaceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcElementarySurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElementarySurfaceEdit, parent = IfcSurfaceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcElementarySurfaceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcElementarySurfaceEdit<'_> {
     /// Sets `Position`.
-    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ELEMENTARY_SURFACE, 0, rt::fit(value))
-    }
+    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_ELEMENTARY_SURFACE, 0, rt::fit(value)) }
 }
 
-static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementarySurface as u16,
-    rt::EntityFacts {
-        name: "IfcElementarySurface",
-        is_abstract: true,
-        supertypes: &[&IFC_SURFACE],
-        subtypes: &[&IFC_PLANE],
-        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
-        derived: &[rt::Derived::new(&IFC_ELEMENTARY_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcElementarySurface as u16, rt::EntityFacts {
+    name: "IfcElementarySurface",
+    is_abstract: true,
+    supertypes: &[&IFC_SURFACE],
+    subtypes: &[&IFC_PLANE],
+    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
+    derived: &[rt::Derived::new(&IFC_ELEMENTARY_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENTARY_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELEMENTARY_SURFACE,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "Position.Dim",
-            run: |cx, this| this.get(&IFC_ELEMENTARY_SURFACE, "Position").get(&IFC_PLACEMENT, "Dim"),
-        },
-    ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "Position.Dim",
+        run: |cx, this| this.get(&IFC_ELEMENTARY_SURFACE, "Position").get(&IFC_PLACEMENT, "Dim"),
+    }],
+    ..rt::EntityRules::none(&IFC_ELEMENTARY_SURFACE)
 };

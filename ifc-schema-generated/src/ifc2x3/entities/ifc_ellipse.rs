@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEllipse<'m>(IfcConic<'m>);
 /// The id of an instance of [`IfcEllipse`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEllipseId = Id<IfcEllipse<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEllipseId = Id<IfcEllipse<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcEllipse, IFC_ELLIPSE, IfcEllipseEdit, parent = IfcConic);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcEllipse<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcEllipse<'m> {
     /// `SemiAxis1: IfcPositiveLengthMeasure`
     #[doc(alias = "SemiAxis1")]
     #[inline] pub fn semi_axis1(&self) -> Result<f64> { rt::mandatory(self, &IFC_ELLIPSE, 0) }
@@ -35,46 +32,35 @@ impl<'m> IfcEllipse<'m> {
 }
 
 /// A new [`IfcEllipse`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEllipseBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEllipseBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEllipseBuilder, IfcEllipse);
-#[cfg(feature = "ifc2x3")]
-impl IfcEllipse<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEllipse<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, semi_axis1: f64, semi_axis2: f64) -> IfcEllipseBuilder {
-        IfcEllipseBuilder(rt::Draft::new(
-            &IFC_ELLIPSE,
-            [
-                (&IFC_CONIC, "Position", rt::fit(position)),
-                (&IFC_ELLIPSE, "SemiAxis1", rt::scalar(semi_axis1)),
-                (&IFC_ELLIPSE, "SemiAxis2", rt::scalar(semi_axis2)),
-            ],
-        ))
+        IfcEllipseBuilder(rt::Draft::new(&IFC_ELLIPSE, [
+            (&IFC_CONIC, "Position", rt::fit(position)),
+            (&IFC_ELLIPSE, "SemiAxis1", rt::scalar(semi_axis1)),
+            (&IFC_ELLIPSE, "SemiAxis2", rt::scalar(semi_axis2)),
+        ]))
     }
 }
 
 /// The setters of [`IfcEllipse`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEllipseEdit<'m>(IfcConicEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEllipseEdit<'m>(IfcConicEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEllipseEdit, parent = IfcConicEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcEllipseEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEllipseEdit<'_> {
     /// Sets `SemiAxis1`.
     #[inline] pub fn set_semi_axis1(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ELLIPSE, 0, rt::scalar(value)) }
     /// Sets `SemiAxis2`.
     #[inline] pub fn set_semi_axis2(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ELLIPSE, 1, rt::scalar(value)) }
 }
 
-static IFC_ELLIPSE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEllipse as u16,
-    rt::EntityFacts {
-        name: "IfcEllipse",
-        supertypes: &[&IFC_CONIC],
-        attributes: &[
-            rt::Attribute::mandatory("SemiAxis1", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("SemiAxis2", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELLIPSE: rt::Entity = rt::Entity::new(_Entity::IfcEllipse as u16, rt::EntityFacts {
+    name: "IfcEllipse",
+    supertypes: &[&IFC_CONIC],
+    attributes: &[
+        rt::Attribute::mandatory("SemiAxis1", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("SemiAxis2", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -13,19 +13,14 @@
 /// | 3 | [`Position`](IfcParameterizedProfileDef::position) | `IfcAxis2Placement2D` | `IfcParameterizedProfileDef` |
 /// | 4 | [`SemiAxis1`](IfcEllipseProfileDef::semi_axis1) | `IfcPositiveLengthMeasure` | `IfcEllipseProfileDef` |
 /// | 5 | [`SemiAxis2`](IfcEllipseProfileDef::semi_axis2) | `IfcPositiveLengthMeasure` | `IfcEllipseProfileDef` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEllipseProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcEllipseProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEllipseProfileDefId = Id<IfcEllipseProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcEllipseProfileDef, IFC_ELLIPSE_PROFILE_DEF, IfcEllipseProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcEllipseProfileDefId = Id<IfcEllipseProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcEllipseProfileDef, IFC_ELLIPSE_PROFILE_DEF, IfcEllipseProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcEllipseProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcEllipseProfileDef<'m> {
     /// `SemiAxis1: IfcPositiveLengthMeasure`
     #[doc(alias = "SemiAxis1")]
     #[inline] pub fn semi_axis1(&self) -> Result<f64> { rt::mandatory(self, &IFC_ELLIPSE_PROFILE_DEF, 0) }
@@ -35,12 +30,9 @@ impl<'m> IfcEllipseProfileDef<'m> {
 }
 
 /// A new [`IfcEllipseProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEllipseProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEllipseProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEllipseProfileDefBuilder, IfcEllipseProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcEllipseProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEllipseProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -48,44 +40,35 @@ impl IfcEllipseProfileDef<'_> {
         semi_axis1: f64,
         semi_axis2: f64,
     ) -> IfcEllipseProfileDefBuilder {
-        IfcEllipseProfileDefBuilder(rt::Draft::new(
-            &IFC_ELLIPSE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_ELLIPSE_PROFILE_DEF, "SemiAxis1", rt::scalar(semi_axis1)),
-                (&IFC_ELLIPSE_PROFILE_DEF, "SemiAxis2", rt::scalar(semi_axis2)),
-            ],
-        ))
+        IfcEllipseProfileDefBuilder(rt::Draft::new(&IFC_ELLIPSE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_ELLIPSE_PROFILE_DEF, "SemiAxis1", rt::scalar(semi_axis1)),
+            (&IFC_ELLIPSE_PROFILE_DEF, "SemiAxis2", rt::scalar(semi_axis2)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcEllipseProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcEllipseProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
 }
 
 /// The setters of [`IfcEllipseProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEllipseProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEllipseProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEllipseProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcEllipseProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEllipseProfileDefEdit<'_> {
     /// Sets `SemiAxis1`.
     #[inline] pub fn set_semi_axis1(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ELLIPSE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `SemiAxis2`.
     #[inline] pub fn set_semi_axis2(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ELLIPSE_PROFILE_DEF, 1, rt::scalar(value)) }
 }
 
-static IFC_ELLIPSE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcEllipseProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcEllipseProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("SemiAxis1", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("SemiAxis2", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELLIPSE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcEllipseProfileDef as u16, rt::EntityFacts {
+    name: "IfcEllipseProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("SemiAxis1", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("SemiAxis2", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -28,35 +28,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEnergyConversionDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcEnergyConversionDevice`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEnergyConversionDeviceId = Id<IfcEnergyConversionDevice<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcEnergyConversionDevice, IFC_ENERGY_CONVERSION_DEVICE,
-    IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcEnergyConversionDeviceId = Id<IfcEnergyConversionDevice<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcEnergyConversionDevice,
+    IFC_ENERGY_CONVERSION_DEVICE,
+    IfcEnergyConversionDeviceEdit,
+    parent = IfcDistributionFlowElement
 );
 
 /// A new [`IfcEnergyConversionDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEnergyConversionDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEnergyConversionDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEnergyConversionDeviceBuilder, IfcEnergyConversionDevice);
-#[cfg(feature = "ifc2x3")]
-impl IfcEnergyConversionDevice<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEnergyConversionDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcEnergyConversionDeviceBuilder {
-        IfcEnergyConversionDeviceBuilder(rt::Draft::new(
-            &IFC_ENERGY_CONVERSION_DEVICE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcEnergyConversionDeviceBuilder(rt::Draft::new(&IFC_ENERGY_CONVERSION_DEVICE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcEnergyConversionDeviceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcEnergyConversionDeviceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,22 +61,20 @@ impl IfcEnergyConversionDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcEnergyConversionDevice`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
 static IFC_ENERGY_CONVERSION_DEVICE: rt::Entity = rt::Entity::new(
     _Entity::IfcEnergyConversionDevice as u16,
     rt::EntityFacts {
         name: "IfcEnergyConversionDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -28,20 +28,18 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEnergyConversionDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcEnergyConversionDeviceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEnergyConversionDeviceTypeId = Id<IfcEnergyConversionDeviceType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcEnergyConversionDeviceType, IFC_ENERGY_CONVERSION_DEVICE_TYPE,
-    IfcEnergyConversionDeviceTypeEdit, parent = IfcDistributionFlowElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcEnergyConversionDeviceTypeId = Id<IfcEnergyConversionDeviceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcEnergyConversionDeviceType,
+    IFC_ENERGY_CONVERSION_DEVICE_TYPE,
+    IfcEnergyConversionDeviceTypeEdit,
+    parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcEnergyConversionDeviceType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcEnergyConversionDeviceTypeKind<'m> {
     /// `IfcAirToAirHeatRecoveryType`
     IfcAirToAirHeatRecoveryType(IfcAirToAirHeatRecoveryType<'m>),
@@ -82,19 +80,29 @@ pub enum IfcEnergyConversionDeviceTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcEnergyConversionDeviceType(IfcEnergyConversionDeviceType<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeKind,
-    [IfcAirToAirHeatRecoveryType, IfcBoilerType, IfcChillerType, IfcCoilType,
-    IfcCondenserType, IfcCooledBeamType, IfcCoolingTowerType, IfcElectricGeneratorType,
-    IfcElectricMotorType, IfcEvaporativeCoolerType, IfcEvaporatorType,
-    IfcHeatExchangerType, IfcHumidifierType, IfcMotorConnectionType, IfcSpaceHeaterType,
-    IfcTransformerType, IfcTubeBundleType, IfcUnitaryEquipmentType]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeKind, [
+    IfcAirToAirHeatRecoveryType,
+    IfcBoilerType,
+    IfcChillerType,
+    IfcCoilType,
+    IfcCondenserType,
+    IfcCooledBeamType,
+    IfcCoolingTowerType,
+    IfcElectricGeneratorType,
+    IfcElectricMotorType,
+    IfcEvaporativeCoolerType,
+    IfcEvaporatorType,
+    IfcHeatExchangerType,
+    IfcHumidifierType,
+    IfcMotorConnectionType,
+    IfcSpaceHeaterType,
+    IfcTransformerType,
+    IfcTubeBundleType,
+    IfcUnitaryEquipmentType
+]);
 
 /// The setters of [`IfcEnergyConversionDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEnergyConversionDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEnergyConversionDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEnergyConversionDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
 static IFC_ENERGY_CONVERSION_DEVICE_TYPE: rt::Entity = rt::Entity::new(

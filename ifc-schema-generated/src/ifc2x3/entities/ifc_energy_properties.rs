@@ -23,15 +23,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEnergyProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcEnergyProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEnergyPropertiesId = Id<IfcEnergyProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEnergyPropertiesId = Id<IfcEnergyProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcEnergyProperties, IFC_ENERGY_PROPERTIES, IfcEnergyPropertiesEdit, parent = IfcPropertySetDefinition);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcEnergyProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcEnergyProperties<'m> {
     /// `EnergySequence: OPTIONAL IfcEnergySequenceEnum`
     #[doc(alias = "EnergySequence")]
     #[inline] pub fn energy_sequence(&self) -> Result<Option<IfcEnergySequenceEnum>> { rt::optional(self, &IFC_ENERGY_PROPERTIES, 0) }
@@ -40,8 +37,7 @@ impl<'m> IfcEnergyProperties<'m> {
     #[inline] pub fn user_defined_energy_sequence(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ENERGY_PROPERTIES, 1) }
 }
 /// The direct subtypes of [`IfcEnergyProperties`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcEnergyPropertiesKind<'m> {
     /// `IfcElectricalBaseProperties`
     IfcElectricalBaseProperties(IfcElectricalBaseProperties<'m>),
@@ -51,22 +47,18 @@ pub enum IfcEnergyPropertiesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcEnergyProperties, IfcEnergyPropertiesKind, [IfcElectricalBaseProperties]);
 
 /// A new [`IfcEnergyProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEnergyPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEnergyPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEnergyPropertiesBuilder, IfcEnergyProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcEnergyProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEnergyProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcEnergyPropertiesBuilder {
-        IfcEnergyPropertiesBuilder(rt::Draft::new(
-            &IFC_ENERGY_PROPERTIES,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcEnergyPropertiesBuilder(rt::Draft::new(&IFC_ENERGY_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcEnergyPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcEnergyPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -74,39 +66,30 @@ impl IfcEnergyPropertiesBuilder {
     /// `EnergySequence: IfcEnergySequenceEnum`
     #[inline] pub fn energy_sequence(self, value: IfcEnergySequenceEnum) -> Self { Self(self.0.scalar(&IFC_ENERGY_PROPERTIES, "EnergySequence", value)) }
     /// `UserDefinedEnergySequence: IfcLabel`
-    pub fn user_defined_energy_sequence(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_ENERGY_PROPERTIES, "UserDefinedEnergySequence", value))
-    }
+    pub fn user_defined_energy_sequence(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ENERGY_PROPERTIES, "UserDefinedEnergySequence", value)) }
 }
 
 /// The setters of [`IfcEnergyProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEnergyPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEnergyPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEnergyPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcEnergyPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEnergyPropertiesEdit<'_> {
     /// Sets `EnergySequence`.
     #[inline] pub fn set_energy_sequence(&mut self, value: IfcEnergySequenceEnum) -> Result<()> { rt::set(self, &IFC_ENERGY_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `EnergySequence`.
     #[inline] pub fn unset_energy_sequence(&mut self) -> Result<()> { rt::unset(self, &IFC_ENERGY_PROPERTIES, 0) }
     /// Sets `UserDefinedEnergySequence`.
-    pub fn set_user_defined_energy_sequence(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_ENERGY_PROPERTIES, 1, rt::text(value))
-    }
+    pub fn set_user_defined_energy_sequence(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ENERGY_PROPERTIES, 1, rt::text(value)) }
     /// Unsets `UserDefinedEnergySequence`.
     #[inline] pub fn unset_user_defined_energy_sequence(&mut self) -> Result<()> { rt::unset(self, &IFC_ENERGY_PROPERTIES, 1) }
 }
 
-static IFC_ENERGY_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcEnergyProperties as u16,
-    rt::EntityFacts {
-        name: "IfcEnergyProperties",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        subtypes: &[&IFC_ELECTRICAL_BASE_PROPERTIES],
-        attributes: &[
-            rt::Attribute::optional("EnergySequence", rt::Type::Named(&IFC_ENERGY_SEQUENCE_ENUM)),
-            rt::Attribute::optional("UserDefinedEnergySequence", rt::Type::Named(&IFC_LABEL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ENERGY_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcEnergyProperties as u16, rt::EntityFacts {
+    name: "IfcEnergyProperties",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    subtypes: &[&IFC_ELECTRICAL_BASE_PROPERTIES],
+    attributes: &[
+        rt::Attribute::optional("EnergySequence", rt::Type::Named(&IFC_ENERGY_SEQUENCE_ENUM)),
+        rt::Attribute::optional("UserDefinedEnergySequence", rt::Type::Named(&IFC_LABEL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

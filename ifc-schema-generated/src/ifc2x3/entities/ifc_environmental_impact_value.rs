@@ -24,19 +24,17 @@
 /// # Rules
 /// - `WR1`: `(Category <> IfcEnvironmentalImpactCategoryEnum.USERDEFINED) OR ((Category = IfcEnvironmentalImpactCategoryEnum.USERDEFINED) AND EXISTS(UserDefinedCategory))`
 /// - From [`IfcAppliedValue`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEnvironmentalImpactValue<'m>(IfcAppliedValue<'m>);
 /// The id of an instance of [`IfcEnvironmentalImpactValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEnvironmentalImpactValueId = Id<IfcEnvironmentalImpactValue<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcEnvironmentalImpactValue, IFC_ENVIRONMENTAL_IMPACT_VALUE,
-    IfcEnvironmentalImpactValueEdit, parent = IfcAppliedValue
+#[cfg(feature = "ifc2x3-read")] pub type IfcEnvironmentalImpactValueId = Id<IfcEnvironmentalImpactValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcEnvironmentalImpactValue,
+    IFC_ENVIRONMENTAL_IMPACT_VALUE,
+    IfcEnvironmentalImpactValueEdit,
+    parent = IfcAppliedValue
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcEnvironmentalImpactValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcEnvironmentalImpactValue<'m> {
     /// `ImpactType: IfcLabel`
     #[doc(alias = "ImpactType")]
     #[inline] pub fn impact_type(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 0) }
@@ -48,66 +46,46 @@ impl<'m> IfcEnvironmentalImpactValue<'m> {
 }
 
 /// A new [`IfcEnvironmentalImpactValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEnvironmentalImpactValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEnvironmentalImpactValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEnvironmentalImpactValueBuilder, IfcEnvironmentalImpactValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcEnvironmentalImpactValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEnvironmentalImpactValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(impact_type: impl AsRef<str>, category: IfcEnvironmentalImpactCategoryEnum) -> IfcEnvironmentalImpactValueBuilder {
-        IfcEnvironmentalImpactValueBuilder(rt::Draft::new(
-            &IFC_ENVIRONMENTAL_IMPACT_VALUE,
-            [
-                (&IFC_ENVIRONMENTAL_IMPACT_VALUE, "ImpactType", rt::text(impact_type)),
-                (&IFC_ENVIRONMENTAL_IMPACT_VALUE, "Category", rt::scalar(category)),
-            ],
-        ))
+        IfcEnvironmentalImpactValueBuilder(rt::Draft::new(&IFC_ENVIRONMENTAL_IMPACT_VALUE, [
+            (&IFC_ENVIRONMENTAL_IMPACT_VALUE, "ImpactType", rt::text(impact_type)),
+            (&IFC_ENVIRONMENTAL_IMPACT_VALUE, "Category", rt::scalar(category)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcEnvironmentalImpactValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcEnvironmentalImpactValueBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Name", value)) }
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Description", value)) }
     /// `AppliedValue: IfcAppliedValueSelect`
-    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value))
-    }
+    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value)) }
     /// `UnitBasis: IfcMeasureWithUnit`
     pub fn unit_basis(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "UnitBasis", value)) }
     /// `ApplicableDate: IfcDateTimeSelect`
-    pub fn applicable_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "ApplicableDate", value))
-    }
+    pub fn applicable_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "ApplicableDate", value)) }
     /// `FixedUntilDate: IfcDateTimeSelect`
-    pub fn fixed_until_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "FixedUntilDate", value))
-    }
+    pub fn fixed_until_date(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "FixedUntilDate", value)) }
     /// `UserDefinedCategory: IfcLabel`
-    pub fn user_defined_category(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "UserDefinedCategory", value))
-    }
+    pub fn user_defined_category(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "UserDefinedCategory", value)) }
 }
 
 /// The setters of [`IfcEnvironmentalImpactValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEnvironmentalImpactValueEdit<'m>(IfcAppliedValueEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEnvironmentalImpactValueEdit<'m>(IfcAppliedValueEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEnvironmentalImpactValueEdit, parent = IfcAppliedValueEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcEnvironmentalImpactValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEnvironmentalImpactValueEdit<'_> {
     /// Sets `ImpactType`.
     pub fn set_impact_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 0, rt::text(value)) }
     /// Sets `Category`.
-    #[inline]
-    pub fn set_category(&mut self, value: IfcEnvironmentalImpactCategoryEnum) -> Result<()> {
+    #[inline] pub fn set_category(&mut self, value: IfcEnvironmentalImpactCategoryEnum) -> Result<()> {
         rt::set(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 1, rt::scalar(value))
     }
     /// Sets `UserDefinedCategory`.
-    pub fn set_user_defined_category(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 2, rt::text(value))
-    }
+    pub fn set_user_defined_category(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 2, rt::text(value)) }
     /// Unsets `UserDefinedCategory`.
     #[inline] pub fn unset_user_defined_category(&mut self) -> Result<()> { rt::unset(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 2) }
 }
@@ -122,29 +100,25 @@ static IFC_ENVIRONMENTAL_IMPACT_VALUE: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("Category", rt::Type::Named(&IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM)),
             rt::Attribute::optional("UserDefinedCategory", rt::Type::Named(&IFC_LABEL)),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ENVIRONMENTAL_IMPACT_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ENVIRONMENTAL_IMPACT_VALUE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(Category <> IfcEnvironmentalImpactCategoryEnum.USERDEFINED) OR ((Category = IfcEnvironmentalImpactCategoryEnum.USERDEFINED) AND EXISTS(UserDefinedCategory))",
-            run: |cx, this| {
-                this.get(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "Category")
-                    .not_equal(cx.item(&IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "Category")
-                            .equal(cx.item(&IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "UserDefinedCategory").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(Category <> IfcEnvironmentalImpactCategoryEnum.USERDEFINED) OR ((Category = IfcEnvironmentalImpactCategoryEnum.USERDEFINED) AND EXISTS(UserDefinedCategory))",
+        run: |cx, this| {
+            this.get(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "Category")
+                .not_equal(cx.item(&IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "Category")
+                        .equal(cx.item(&IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ENVIRONMENTAL_IMPACT_VALUE, "UserDefinedCategory").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ENVIRONMENTAL_IMPACT_VALUE)
 };

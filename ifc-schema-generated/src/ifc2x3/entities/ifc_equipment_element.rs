@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEquipmentElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcEquipmentElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEquipmentElementId = Id<IfcEquipmentElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEquipmentElementId = Id<IfcEquipmentElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcEquipmentElement, IFC_EQUIPMENT_ELEMENT, IfcEquipmentElementEdit, parent = IfcElement);
 
 /// A new [`IfcEquipmentElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEquipmentElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEquipmentElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEquipmentElementBuilder, IfcEquipmentElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcEquipmentElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEquipmentElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcEquipmentElementBuilder {
-        IfcEquipmentElementBuilder(rt::Draft::new(
-            &IFC_EQUIPMENT_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcEquipmentElementBuilder(rt::Draft::new(&IFC_EQUIPMENT_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcEquipmentElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcEquipmentElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcEquipmentElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcEquipmentElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEquipmentElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEquipmentElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEquipmentElementEdit, parent = IfcElementEdit);
 
-static IFC_EQUIPMENT_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcEquipmentElement as u16,
-    rt::EntityFacts { name: "IfcEquipmentElement", supertypes: &[&IFC_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_EQUIPMENT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcEquipmentElement as u16, rt::EntityFacts {
+    name: "IfcEquipmentElement",
+    supertypes: &[&IFC_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

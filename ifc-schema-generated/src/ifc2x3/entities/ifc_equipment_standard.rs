@@ -22,31 +22,25 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEquipmentStandard<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcEquipmentStandard`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEquipmentStandardId = Id<IfcEquipmentStandard<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEquipmentStandardId = Id<IfcEquipmentStandard<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcEquipmentStandard, IFC_EQUIPMENT_STANDARD, IfcEquipmentStandardEdit, parent = IfcControl);
 
 /// A new [`IfcEquipmentStandard`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEquipmentStandardBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEquipmentStandardBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEquipmentStandardBuilder, IfcEquipmentStandard);
-#[cfg(feature = "ifc2x3")]
-impl IfcEquipmentStandard<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEquipmentStandard<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcEquipmentStandardBuilder {
-        IfcEquipmentStandardBuilder(rt::Draft::new(
-            &IFC_EQUIPMENT_STANDARD,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcEquipmentStandardBuilder(rt::Draft::new(&IFC_EQUIPMENT_STANDARD, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcEquipmentStandardBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcEquipmentStandardBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -56,11 +50,11 @@ impl IfcEquipmentStandardBuilder {
 }
 
 /// The setters of [`IfcEquipmentStandard`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEquipmentStandardEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEquipmentStandardEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEquipmentStandardEdit, parent = IfcControlEdit);
 
-static IFC_EQUIPMENT_STANDARD: rt::Entity = rt::Entity::new(
-    _Entity::IfcEquipmentStandard as u16,
-    rt::EntityFacts { name: "IfcEquipmentStandard", supertypes: &[&IFC_CONTROL],..rt::EntityFacts::NONE },
-);
+static IFC_EQUIPMENT_STANDARD: rt::Entity = rt::Entity::new(_Entity::IfcEquipmentStandard as u16, rt::EntityFacts {
+    name: "IfcEquipmentStandard",
+    supertypes: &[&IFC_CONTROL],
+    ..rt::EntityFacts::NONE
+});

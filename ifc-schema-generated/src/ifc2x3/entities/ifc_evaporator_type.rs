@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEvaporatorType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcEvaporatorType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEvaporatorTypeId = Id<IfcEvaporatorType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEvaporatorTypeId = Id<IfcEvaporatorType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcEvaporatorType, IFC_EVAPORATOR_TYPE, IfcEvaporatorTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcEvaporatorType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcEvaporatorType<'m> {
     /// `PredefinedType: IfcEvaporatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcEvaporatorTypeEnum> { rt::mandatory(self, &IFC_EVAPORATOR_TYPE, 0) }
 }
 
 /// A new [`IfcEvaporatorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcEvaporatorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcEvaporatorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcEvaporatorTypeBuilder, IfcEvaporatorType);
-#[cfg(feature = "ifc2x3")]
-impl IfcEvaporatorType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEvaporatorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcEvaporatorTypeEnum,
     ) -> IfcEvaporatorTypeBuilder {
-        IfcEvaporatorTypeBuilder(rt::Draft::new(
-            &IFC_EVAPORATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_EVAPORATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcEvaporatorTypeBuilder(rt::Draft::new(&IFC_EVAPORATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_EVAPORATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcEvaporatorTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcEvaporatorTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,44 +78,35 @@ impl IfcEvaporatorTypeBuilder {
 }
 
 /// The setters of [`IfcEvaporatorType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcEvaporatorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcEvaporatorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEvaporatorTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcEvaporatorTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcEvaporatorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEvaporatorTypeEnum) -> Result<()> { rt::set(self, &IFC_EVAPORATOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_EVAPORATOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEvaporatorType as u16,
-    rt::EntityFacts {
-        name: "IfcEvaporatorType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EVAPORATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEvaporatorType as u16, rt::EntityFacts {
+    name: "IfcEvaporatorType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVAPORATOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EVAPORATOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcEvaporatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEvaporatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcEvaporatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEvaporatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_EVAPORATOR_TYPE)
 };

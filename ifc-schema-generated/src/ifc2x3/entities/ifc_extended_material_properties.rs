@@ -12,19 +12,17 @@
 /// | 2 | [`ExtendedProperties`](IfcExtendedMaterialProperties::extended_properties) | `SET [1:?] OF IfcProperty` | `IfcExtendedMaterialProperties` |
 /// | 3 | [`Description`](IfcExtendedMaterialProperties::description) | optional `IfcText` | `IfcExtendedMaterialProperties` |
 /// | 4 | [`Name`](IfcExtendedMaterialProperties::name) | `IfcLabel` | `IfcExtendedMaterialProperties` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExtendedMaterialProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcExtendedMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcExtendedMaterialPropertiesId = Id<IfcExtendedMaterialProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcExtendedMaterialProperties, IFC_EXTENDED_MATERIAL_PROPERTIES,
-    IfcExtendedMaterialPropertiesEdit, parent = IfcMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcExtendedMaterialPropertiesId = Id<IfcExtendedMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcExtendedMaterialProperties,
+    IFC_EXTENDED_MATERIAL_PROPERTIES,
+    IfcExtendedMaterialPropertiesEdit,
+    parent = IfcMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcExtendedMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcExtendedMaterialProperties<'m> {
     /// `ExtendedProperties: SET [1:?] OF IfcProperty`
     #[doc(alias = "ExtendedProperties")]
     #[inline] pub fn extended_properties(&self) -> Result<List<'m, IfcProperty<'m>>> { rt::mandatory(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 0) }
@@ -35,40 +33,31 @@ impl<'m> IfcExtendedMaterialProperties<'m> {
 }
 
 /// A new [`IfcExtendedMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcExtendedMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcExtendedMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcExtendedMaterialPropertiesBuilder, IfcExtendedMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcExtendedMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcExtendedMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         material: impl Fits<IfcMaterial<'static>>,
         extended_properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
         name: impl AsRef<str>,
     ) -> IfcExtendedMaterialPropertiesBuilder {
-        IfcExtendedMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_EXTENDED_MATERIAL_PROPERTIES,
-            [
-                (&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material)),
-                (&IFC_EXTENDED_MATERIAL_PROPERTIES, "ExtendedProperties", rt::list(extended_properties, rt::fit)),
-                (&IFC_EXTENDED_MATERIAL_PROPERTIES, "Name", rt::text(name)),
-            ],
-        ))
+        IfcExtendedMaterialPropertiesBuilder(rt::Draft::new(&IFC_EXTENDED_MATERIAL_PROPERTIES, [
+            (&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material)),
+            (&IFC_EXTENDED_MATERIAL_PROPERTIES, "ExtendedProperties", rt::list(extended_properties, rt::fit)),
+            (&IFC_EXTENDED_MATERIAL_PROPERTIES, "Name", rt::text(name)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcExtendedMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcExtendedMaterialPropertiesBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTENDED_MATERIAL_PROPERTIES, "Description", value)) }
 }
 
 /// The setters of [`IfcExtendedMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcExtendedMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcExtendedMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcExtendedMaterialPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcExtendedMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcExtendedMaterialPropertiesEdit<'_> {
     /// Sets `ExtendedProperties`.
     pub fn set_extended_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>) -> Result<()> {
         rt::set(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 0, rt::list(value, rt::fit))
@@ -95,15 +84,9 @@ static IFC_EXTENDED_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
         name: "IfcExtendedMaterialProperties",
         supertypes: &[&IFC_MATERIAL_PROPERTIES],
         attributes: &[
-            rt::Attribute::mandatory(
-                "ExtendedProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY),
-                )),
-            ),
+            rt::Attribute::mandatory("ExtendedProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+            ))),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
             rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
         ],

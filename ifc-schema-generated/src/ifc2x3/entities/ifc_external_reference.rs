@@ -14,19 +14,15 @@
 ///
 /// # Rules
 /// - `WR1`: `EXISTS(ItemReference) OR EXISTS(Location) OR EXISTS(Name)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternalReference<'m>(Instance<'m>);
 /// The id of an instance of [`IfcExternalReference`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcExternalReferenceId = Id<IfcExternalReference<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcExternalReferenceId = Id<IfcExternalReference<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcExternalReference, IFC_EXTERNAL_REFERENCE, IfcExternalReferenceEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcLightDistributionDataSourceSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcLightDistributionDataSourceSelect<'static>>
 for IfcExternalReference<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcExternalReference<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcExternalReference<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcExternalReference<'m> {
     /// `Location: OPTIONAL IfcLabel`
     #[inline] pub fn location(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_EXTERNAL_REFERENCE, 0) }
     /// `ItemReference: OPTIONAL IfcIdentifier`
@@ -36,8 +32,7 @@ impl<'m> IfcExternalReference<'m> {
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_EXTERNAL_REFERENCE, 2) }
 }
 /// The direct subtypes of [`IfcExternalReference`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcExternalReferenceKind<'m> {
     /// `IfcClassificationReference`
     IfcClassificationReference(IfcClassificationReference<'m>),
@@ -56,20 +51,20 @@ pub enum IfcExternalReferenceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcExternalReference(IfcExternalReference<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcExternalReference, IfcExternalReferenceKind, [IfcClassificationReference,
-    IfcDocumentReference, IfcExternallyDefinedHatchStyle,
-    IfcExternallyDefinedSurfaceStyle, IfcExternallyDefinedSymbol,
-    IfcExternallyDefinedTextFont, IfcLibraryReference]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcExternalReference, IfcExternalReferenceKind, [
+    IfcClassificationReference,
+    IfcDocumentReference,
+    IfcExternallyDefinedHatchStyle,
+    IfcExternallyDefinedSurfaceStyle,
+    IfcExternallyDefinedSymbol,
+    IfcExternallyDefinedTextFont,
+    IfcLibraryReference
+]);
 
 /// The setters of [`IfcExternalReference`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcExternalReferenceEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcExternalReferenceEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcExternalReferenceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcExternalReferenceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcExternalReferenceEdit<'_> {
     /// Sets `Location`.
     pub fn set_location(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_EXTERNAL_REFERENCE, 0, rt::text(value)) }
     /// Unsets `Location`.
@@ -84,55 +79,48 @@ impl IfcExternalReferenceEdit<'_> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_EXTERNAL_REFERENCE, 2) }
 }
 
-static IFC_EXTERNAL_REFERENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcExternalReference as u16,
-    rt::EntityFacts {
-        name: "IfcExternalReference",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_CLASSIFICATION_REFERENCE,
-            &IFC_DOCUMENT_REFERENCE,
-            &IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
-            &IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
-            &IFC_EXTERNALLY_DEFINED_SYMBOL,
-            &IFC_EXTERNALLY_DEFINED_TEXT_FONT,
-            &IFC_LIBRARY_REFERENCE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CLASSIFICATION_REFERENCE],
-                &[&IFC_DOCUMENT_REFERENCE],
-                &[&IFC_EXTERNALLY_DEFINED_HATCH_STYLE],
-                &[&IFC_EXTERNALLY_DEFINED_SURFACE_STYLE],
-                &[&IFC_EXTERNALLY_DEFINED_SYMBOL],
-                &[&IFC_EXTERNALLY_DEFINED_TEXT_FONT],
-                &[&IFC_LIBRARY_REFERENCE],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::optional("Location", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("ItemReference", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_EXTERNAL_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EXTERNAL_REFERENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(ItemReference) OR EXISTS(Location) OR EXISTS(Name)",
-            run: |cx, this| {
-                this.get(&IFC_EXTERNAL_REFERENCE, "ItemReference").exists()
-                    .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Location").exists())
-                    .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists())
-            },
-        },
+static IFC_EXTERNAL_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcExternalReference as u16, rt::EntityFacts {
+    name: "IfcExternalReference",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_CLASSIFICATION_REFERENCE,
+        &IFC_DOCUMENT_REFERENCE,
+        &IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
+        &IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
+        &IFC_EXTERNALLY_DEFINED_SYMBOL,
+        &IFC_EXTERNALLY_DEFINED_TEXT_FONT,
+        &IFC_LIBRARY_REFERENCE,
     ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CLASSIFICATION_REFERENCE],
+            &[&IFC_DOCUMENT_REFERENCE],
+            &[&IFC_EXTERNALLY_DEFINED_HATCH_STYLE],
+            &[&IFC_EXTERNALLY_DEFINED_SURFACE_STYLE],
+            &[&IFC_EXTERNALLY_DEFINED_SYMBOL],
+            &[&IFC_EXTERNALLY_DEFINED_TEXT_FONT],
+            &[&IFC_LIBRARY_REFERENCE],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::optional("Location", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("ItemReference", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_EXTERNAL_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(ItemReference) OR EXISTS(Location) OR EXISTS(Name)",
+        run: |cx, this| {
+            this.get(&IFC_EXTERNAL_REFERENCE, "ItemReference").exists()
+                .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Location").exists())
+                .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_EXTERNAL_REFERENCE)
 };

@@ -14,38 +14,29 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternallyDefinedSurfaceStyle<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcExternallyDefinedSurfaceStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcExternallyDefinedSurfaceStyleId = Id<
-    IfcExternallyDefinedSurfaceStyle<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcExternallyDefinedSurfaceStyle, IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
-    IfcExternallyDefinedSurfaceStyleEdit, parent = IfcExternalReference
+#[cfg(feature = "ifc2x3-read")] pub type IfcExternallyDefinedSurfaceStyleId = Id<IfcExternallyDefinedSurfaceStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcExternallyDefinedSurfaceStyle,
+    IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
+    IfcExternallyDefinedSurfaceStyleEdit,
+    parent = IfcExternalReference
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcSurfaceStyleElementSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSurfaceStyleElementSelect<'static>>
 for IfcExternallyDefinedSurfaceStyle<'static> {}
 
 /// A new [`IfcExternallyDefinedSurfaceStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcExternallyDefinedSurfaceStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcExternallyDefinedSurfaceStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcExternallyDefinedSurfaceStyleBuilder, IfcExternallyDefinedSurfaceStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcExternallyDefinedSurfaceStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcExternallyDefinedSurfaceStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcExternallyDefinedSurfaceStyleBuilder {
+    #[inline] pub fn builder() -> IfcExternallyDefinedSurfaceStyleBuilder {
         IfcExternallyDefinedSurfaceStyleBuilder(rt::Draft::new(&IFC_EXTERNALLY_DEFINED_SURFACE_STYLE, []))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcExternallyDefinedSurfaceStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcExternallyDefinedSurfaceStyleBuilder {
     /// `Location: IfcLabel`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `ItemReference: IfcIdentifier`
@@ -55,14 +46,14 @@ impl IfcExternallyDefinedSurfaceStyleBuilder {
 }
 
 /// The setters of [`IfcExternallyDefinedSurfaceStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcExternallyDefinedSurfaceStyleEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcExternallyDefinedSurfaceStyleEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcExternallyDefinedSurfaceStyleEdit, parent = IfcExternalReferenceEdit);
 
 static IFC_EXTERNALLY_DEFINED_SURFACE_STYLE: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedSurfaceStyle as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedSurfaceStyle",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -14,31 +14,26 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternallyDefinedSymbol<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcExternallyDefinedSymbol`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcExternallyDefinedSymbolId = Id<IfcExternallyDefinedSymbol<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcExternallyDefinedSymbol, IFC_EXTERNALLY_DEFINED_SYMBOL,
-    IfcExternallyDefinedSymbolEdit, parent = IfcExternalReference
+#[cfg(feature = "ifc2x3-read")] pub type IfcExternallyDefinedSymbolId = Id<IfcExternallyDefinedSymbol<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcExternallyDefinedSymbol,
+    IFC_EXTERNALLY_DEFINED_SYMBOL,
+    IfcExternallyDefinedSymbolEdit,
+    parent = IfcExternalReference
 );
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDefinedSymbolSelect<'static>> for IfcExternallyDefinedSymbol<'static> {}
 
 /// A new [`IfcExternallyDefinedSymbol`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcExternallyDefinedSymbolBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcExternallyDefinedSymbolBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcExternallyDefinedSymbolBuilder, IfcExternallyDefinedSymbol);
-#[cfg(feature = "ifc2x3")]
-impl IfcExternallyDefinedSymbol<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcExternallyDefinedSymbol<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcExternallyDefinedSymbolBuilder { IfcExternallyDefinedSymbolBuilder(rt::Draft::new(&IFC_EXTERNALLY_DEFINED_SYMBOL, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcExternallyDefinedSymbolBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcExternallyDefinedSymbolBuilder {
     /// `Location: IfcLabel`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `ItemReference: IfcIdentifier`
@@ -48,14 +43,14 @@ impl IfcExternallyDefinedSymbolBuilder {
 }
 
 /// The setters of [`IfcExternallyDefinedSymbol`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcExternallyDefinedSymbolEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcExternallyDefinedSymbolEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcExternallyDefinedSymbolEdit, parent = IfcExternalReferenceEdit);
 
 static IFC_EXTERNALLY_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedSymbol as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedSymbol",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -22,15 +22,12 @@
 /// # Rules
 /// - `WR31`: `IfcDotProduct(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]), ExtrudedDirection) <> 0.0`
 /// - From [`IfcSweptAreaSolid`]: `WR22`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExtrudedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcExtrudedAreaSolid`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcExtrudedAreaSolidId = Id<IfcExtrudedAreaSolid<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcExtrudedAreaSolidId = Id<IfcExtrudedAreaSolid<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcExtrudedAreaSolid, IFC_EXTRUDED_AREA_SOLID, IfcExtrudedAreaSolidEdit, parent = IfcSweptAreaSolid);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcExtrudedAreaSolid<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcExtrudedAreaSolid<'m> {
     /// `ExtrudedDirection: IfcDirection`
     #[doc(alias = "ExtrudedDirection")]
     #[inline] pub fn extruded_direction(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_EXTRUDED_AREA_SOLID, 0) }
@@ -39,12 +36,9 @@ impl<'m> IfcExtrudedAreaSolid<'m> {
 }
 
 /// A new [`IfcExtrudedAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcExtrudedAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcExtrudedAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcExtrudedAreaSolidBuilder, IfcExtrudedAreaSolid);
-#[cfg(feature = "ifc2x3")]
-impl IfcExtrudedAreaSolid<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcExtrudedAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
@@ -52,24 +46,19 @@ impl IfcExtrudedAreaSolid<'_> {
         extruded_direction: impl Fits<IfcDirection<'static>>,
         depth: f64,
     ) -> IfcExtrudedAreaSolidBuilder {
-        IfcExtrudedAreaSolidBuilder(rt::Draft::new(
-            &IFC_EXTRUDED_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_SWEPT_AREA_SOLID, "Position", rt::fit(position)),
-                (&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection", rt::fit(extruded_direction)),
-                (&IFC_EXTRUDED_AREA_SOLID, "Depth", rt::scalar(depth)),
-            ],
-        ))
+        IfcExtrudedAreaSolidBuilder(rt::Draft::new(&IFC_EXTRUDED_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_SWEPT_AREA_SOLID, "Position", rt::fit(position)),
+            (&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection", rt::fit(extruded_direction)),
+            (&IFC_EXTRUDED_AREA_SOLID, "Depth", rt::scalar(depth)),
+        ]))
     }
 }
 
 /// The setters of [`IfcExtrudedAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcExtrudedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcExtrudedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcExtrudedAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcExtrudedAreaSolidEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcExtrudedAreaSolidEdit<'_> {
     /// Sets `ExtrudedDirection`.
     pub fn set_extruded_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
         rt::set(self, &IFC_EXTRUDED_AREA_SOLID, 0, rt::fit(value))
@@ -78,38 +67,31 @@ impl IfcExtrudedAreaSolidEdit<'_> {
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_EXTRUDED_AREA_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_EXTRUDED_AREA_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcExtrudedAreaSolid as u16,
-    rt::EntityFacts {
-        name: "IfcExtrudedAreaSolid",
-        supertypes: &[&IFC_SWEPT_AREA_SOLID],
-        attributes: &[
-            rt::Attribute::mandatory("ExtrudedDirection", rt::Type::Entity(&IFC_DIRECTION)),
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_EXTRUDED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EXTRUDED_AREA_SOLID,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "IfcDotProduct(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]), ExtrudedDirection) <> 0.0",
-            run: |cx, this| {
-                rules::ifc_dot_product(cx,
-                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 0.0, 1.0])])),
-                        this.get(&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection"),
-                    )
-                    .not_equal(0.0)
-            },
-        },
+static IFC_EXTRUDED_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcExtrudedAreaSolid as u16, rt::EntityFacts {
+    name: "IfcExtrudedAreaSolid",
+    supertypes: &[&IFC_SWEPT_AREA_SOLID],
+    attributes: &[
+        rt::Attribute::mandatory("ExtrudedDirection", rt::Type::Entity(&IFC_DIRECTION)),
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
     ],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_EXTRUDED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "IfcDotProduct(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]), ExtrudedDirection) <> 0.0",
+        run: |cx, this| {
+            rules::ifc_dot_product(cx,
+                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                    .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 0.0, 1.0])])),
+                this.get(&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection"),
+            )
+            .not_equal(0.0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_EXTRUDED_AREA_SOLID)
 };

@@ -15,20 +15,18 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcFaceBasedSurfaceModel#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFaceBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcFaceBasedSurfaceModel`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFaceBasedSurfaceModelId = Id<IfcFaceBasedSurfaceModel<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFaceBasedSurfaceModel, IFC_FACE_BASED_SURFACE_MODEL, IfcFaceBasedSurfaceModelEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcFaceBasedSurfaceModelId = Id<IfcFaceBasedSurfaceModel<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFaceBasedSurfaceModel,
+    IFC_FACE_BASED_SURFACE_MODEL,
+    IfcFaceBasedSurfaceModelEdit,
     parent = IfcGeometricRepresentationItem
 );
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSurfaceOrFaceSurface<'static>> for IfcFaceBasedSurfaceModel<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFaceBasedSurfaceModel<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFaceBasedSurfaceModel<'m> {
     /// `FbsmFaces: SET [1:?] OF IfcConnectedFaceSet`
     #[doc(alias = "FbsmFaces")]
     #[inline] pub fn fbsm_faces(&self) -> Result<List<'m, IfcConnectedFaceSet<'m>>> { rt::mandatory(self, &IFC_FACE_BASED_SURFACE_MODEL, 0) }
@@ -38,27 +36,21 @@ impl<'m> IfcFaceBasedSurfaceModel<'m> {
 }
 
 /// A new [`IfcFaceBasedSurfaceModel`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFaceBasedSurfaceModelBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFaceBasedSurfaceModelBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFaceBasedSurfaceModelBuilder, IfcFaceBasedSurfaceModel);
-#[cfg(feature = "ifc2x3")]
-impl IfcFaceBasedSurfaceModel<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFaceBasedSurfaceModel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(fbsm_faces: impl IntoIterator<Item = impl Fits<IfcConnectedFaceSet<'static>>>) -> IfcFaceBasedSurfaceModelBuilder {
-        IfcFaceBasedSurfaceModelBuilder(rt::Draft::new(
-            &IFC_FACE_BASED_SURFACE_MODEL,
-            [(&IFC_FACE_BASED_SURFACE_MODEL, "FbsmFaces", rt::list(fbsm_faces, rt::fit))],
-        ))
+        IfcFaceBasedSurfaceModelBuilder(rt::Draft::new(&IFC_FACE_BASED_SURFACE_MODEL, [
+            (&IFC_FACE_BASED_SURFACE_MODEL, "FbsmFaces", rt::list(fbsm_faces, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFaceBasedSurfaceModel`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFaceBasedSurfaceModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFaceBasedSurfaceModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFaceBasedSurfaceModelEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFaceBasedSurfaceModelEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFaceBasedSurfaceModelEdit<'_> {
     /// Sets `FbsmFaces`.
     pub fn set_fbsm_faces(&mut self, value: impl IntoIterator<Item = impl Fits<IfcConnectedFaceSet<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FACE_BASED_SURFACE_MODEL, 0, rt::list(value, rt::fit))
@@ -79,26 +71,17 @@ static IFC_FACE_BASED_SURFACE_MODEL: rt::Entity = rt::Entity::new(
         name: "IfcFaceBasedSurfaceModel",
         supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
         attributes: &[
-            rt::Attribute::mandatory(
-                "FbsmFaces",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CONNECTED_FACE_SET),
-                )),
-            ),
+            rt::Attribute::mandatory("FbsmFaces", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CONNECTED_FACE_SET),
+            ))),
         ],
         derived: &[rt::Derived::new(&IFC_FACE_BASED_SURFACE_MODEL, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
         ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FACE_BASED_SURFACE_MODEL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FACE_BASED_SURFACE_MODEL,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_FACE_BASED_SURFACE_MODEL)
 };

@@ -15,21 +15,16 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSolidModel`]: [`Dim`](IfcSolidModel#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFacetedBrep<'m>(IfcManifoldSolidBrep<'m>);
 /// The id of an instance of [`IfcFacetedBrep`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFacetedBrepId = Id<IfcFacetedBrep<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFacetedBrepId = Id<IfcFacetedBrep<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFacetedBrep, IFC_FACETED_BREP, IfcFacetedBrepEdit, parent = IfcManifoldSolidBrep);
 
 /// A new [`IfcFacetedBrep`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFacetedBrepBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFacetedBrepBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFacetedBrepBuilder, IfcFacetedBrep);
-#[cfg(feature = "ifc2x3")]
-impl IfcFacetedBrep<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFacetedBrep<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(outer: impl Fits<IfcClosedShell<'static>>) -> IfcFacetedBrepBuilder {
         IfcFacetedBrepBuilder(rt::Draft::new(&IFC_FACETED_BREP, [(&IFC_MANIFOLD_SOLID_BREP, "Outer", rt::fit(outer))]))
@@ -37,11 +32,11 @@ impl IfcFacetedBrep<'_> {
 }
 
 /// The setters of [`IfcFacetedBrep`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFacetedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFacetedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFacetedBrepEdit, parent = IfcManifoldSolidBrepEdit);
 
-static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(
-    _Entity::IfcFacetedBrep as u16,
-    rt::EntityFacts { name: "IfcFacetedBrep", supertypes: &[&IFC_MANIFOLD_SOLID_BREP],..rt::EntityFacts::NONE },
-);
+static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcFacetedBrep as u16, rt::EntityFacts {
+    name: "IfcFacetedBrep",
+    supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
+    ..rt::EntityFacts::NONE
+});

@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFanType<'m>(IfcFlowMovingDeviceType<'m>);
 /// The id of an instance of [`IfcFanType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFanTypeId = Id<IfcFanType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFanTypeId = Id<IfcFanType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFanType, IFC_FAN_TYPE, IfcFanTypeEdit, parent = IfcFlowMovingDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFanType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFanType<'m> {
     /// `PredefinedType: IfcFanTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFanTypeEnum> { rt::mandatory(self, &IFC_FAN_TYPE, 0) }
 }
 
 /// A new [`IfcFanType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFanTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFanTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFanTypeBuilder, IfcFanType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFanType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFanType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcFanTypeEnum,
-    ) -> IfcFanTypeBuilder {
-        IfcFanTypeBuilder(rt::Draft::new(
-            &IFC_FAN_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FAN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcFanTypeEnum) -> IfcFanTypeBuilder {
+        IfcFanTypeBuilder(rt::Draft::new(&IFC_FAN_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FAN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFanTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFanTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,42 +74,33 @@ impl IfcFanTypeBuilder {
 }
 
 /// The setters of [`IfcFanType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFanTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFanTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFanTypeEdit, parent = IfcFlowMovingDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFanTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFanTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFanTypeEnum) -> Result<()> { rt::set(self, &IFC_FAN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FAN_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFanType as u16,
-    rt::EntityFacts {
-        name: "IfcFanType",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FAN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFanType as u16, rt::EntityFacts {
+    name: "IfcFanType",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FAN_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FAN_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcFanTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFanTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FAN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FAN_TYPE, "PredefinedType").equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcFanTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFanTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FAN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FAN_TYPE, "PredefinedType").equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FAN_TYPE)
 };

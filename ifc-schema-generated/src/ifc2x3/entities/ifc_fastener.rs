@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFastener<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcFastener`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFastenerId = Id<IfcFastener<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFastenerId = Id<IfcFastener<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFastener, IFC_FASTENER, IfcFastenerEdit, parent = IfcElementComponent);
 /// The direct subtypes of [`IfcFastener`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFastenerKind<'m> {
     /// `IfcMechanicalFastener`
     IfcMechanicalFastener(IfcMechanicalFastener<'m>),
@@ -48,22 +45,18 @@ pub enum IfcFastenerKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFastener, IfcFastenerKind, [IfcMechanicalFastener]);
 
 /// A new [`IfcFastener`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFastenerBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFastenerBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFastenerBuilder, IfcFastener);
-#[cfg(feature = "ifc2x3")]
-impl IfcFastener<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFastener<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFastenerBuilder {
-        IfcFastenerBuilder(rt::Draft::new(
-            &IFC_FASTENER,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFastenerBuilder(rt::Draft::new(&IFC_FASTENER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFastenerBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFastenerBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -73,23 +66,18 @@ impl IfcFastenerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFastener`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFastenerEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFastenerEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFastenerEdit, parent = IfcElementComponentEdit);
 
-static IFC_FASTENER: rt::Entity = rt::Entity::new(
-    _Entity::IfcFastener as u16,
-    rt::EntityFacts {
-        name: "IfcFastener",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        subtypes: &[&IFC_MECHANICAL_FASTENER],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcFastener as u16, rt::EntityFacts {
+    name: "IfcFastener",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    subtypes: &[&IFC_MECHANICAL_FASTENER],
+    ..rt::EntityFacts::NONE
+});

@@ -28,16 +28,13 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFastenerType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcFastenerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFastenerTypeId = Id<IfcFastenerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFastenerTypeId = Id<IfcFastenerType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFastenerType, IFC_FASTENER_TYPE, IfcFastenerTypeEdit, parent = IfcElementComponentType);
 /// The direct subtypes of [`IfcFastenerType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFastenerTypeKind<'m> {
     /// `IfcMechanicalFastenerType`
     IfcMechanicalFastenerType(IfcMechanicalFastenerType<'m>),
@@ -47,22 +44,18 @@ pub enum IfcFastenerTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFastenerType, IfcFastenerTypeKind, [IfcMechanicalFastenerType]);
 
 /// A new [`IfcFastenerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFastenerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFastenerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFastenerTypeBuilder, IfcFastenerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFastenerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFastenerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFastenerTypeBuilder {
-        IfcFastenerTypeBuilder(rt::Draft::new(
-            &IFC_FASTENER_TYPE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFastenerTypeBuilder(rt::Draft::new(&IFC_FASTENER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFastenerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFastenerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -84,15 +77,12 @@ impl IfcFastenerTypeBuilder {
 }
 
 /// The setters of [`IfcFastenerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFastenerTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFastenerTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFastenerTypeEdit, parent = IfcElementComponentTypeEdit);
 
-static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFastenerType as u16,
-    rt::EntityFacts {
-        name: "IfcFastenerType",
-        supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
-        subtypes: &[&IFC_MECHANICAL_FASTENER_TYPE],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFastenerType as u16, rt::EntityFacts {
+    name: "IfcFastenerType",
+    supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
+    subtypes: &[&IFC_MECHANICAL_FASTENER_TYPE],
+    ..rt::EntityFacts::NONE
+});

@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFeatureElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcFeatureElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFeatureElement, IFC_FEATURE_ELEMENT, IfcFeatureElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcFeatureElement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFeatureElementKind<'m> {
     /// `IfcFeatureElementAddition`
     IfcFeatureElementAddition(IfcFeatureElementAddition<'m>),
@@ -50,18 +47,14 @@ pub enum IfcFeatureElementKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFeatureElement, IfcFeatureElementKind, [IfcFeatureElementAddition, IfcFeatureElementSubtraction]);
 
 /// The setters of [`IfcFeatureElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFeatureElementEdit, parent = IfcElementEdit);
 
-static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFeatureElement as u16,
-    rt::EntityFacts {
-        name: "IfcFeatureElement",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_FEATURE_ELEMENT_ADDITION, &IFC_FEATURE_ELEMENT_SUBTRACTION],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_FEATURE_ELEMENT_ADDITION], &[&IFC_FEATURE_ELEMENT_SUBTRACTION]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFeatureElement as u16, rt::EntityFacts {
+    name: "IfcFeatureElement",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_FEATURE_ELEMENT_ADDITION, &IFC_FEATURE_ELEMENT_SUBTRACTION],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_FEATURE_ELEMENT_ADDITION], &[&IFC_FEATURE_ELEMENT_SUBTRACTION]])],
+    ..rt::EntityFacts::NONE
+});

@@ -30,26 +30,23 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFeatureElementSubtraction<'m>(IfcFeatureElement<'m>);
 /// The id of an instance of [`IfcFeatureElementSubtraction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFeatureElementSubtractionId = Id<IfcFeatureElementSubtraction<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFeatureElementSubtraction, IFC_FEATURE_ELEMENT_SUBTRACTION,
-    IfcFeatureElementSubtractionEdit, parent = IfcFeatureElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcFeatureElementSubtractionId = Id<IfcFeatureElementSubtraction<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFeatureElementSubtraction,
+    IFC_FEATURE_ELEMENT_SUBTRACTION,
+    IfcFeatureElementSubtractionEdit,
+    parent = IfcFeatureElement
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFeatureElementSubtraction<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFeatureElementSubtraction<'m> {
     /// `VoidsElements: IfcRelVoidsElement`, the inverse of [`RelatedOpeningElement`](IfcRelVoidsElement::related_opening_element)
     #[doc(alias = "VoidsElements")]
     #[inline] pub fn voids_elements(&self) -> Result<IfcRelVoidsElement<'m>> { rt::single_inverse(self, &IFC_FEATURE_ELEMENT_SUBTRACTION, 0) }
 }
 /// The direct subtypes of [`IfcFeatureElementSubtraction`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFeatureElementSubtractionKind<'m> {
     /// `IfcEdgeFeature`
     IfcEdgeFeature(IfcEdgeFeature<'m>),
@@ -61,8 +58,7 @@ pub enum IfcFeatureElementSubtractionKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFeatureElementSubtraction, IfcFeatureElementSubtractionKind, [IfcEdgeFeature, IfcOpeningElement]);
 
 /// The setters of [`IfcFeatureElementSubtraction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFeatureElementSubtractionEdit<'m>(IfcFeatureElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFeatureElementSubtractionEdit<'m>(IfcFeatureElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFeatureElementSubtractionEdit, parent = IfcFeatureElementEdit);
 
 static IFC_FEATURE_ELEMENT_SUBTRACTION: rt::Entity = rt::Entity::new(

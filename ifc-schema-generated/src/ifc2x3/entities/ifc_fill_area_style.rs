@@ -15,88 +15,64 @@
 /// - `WR11`: `SIZEOF(QUERY(style <* FillStyles | 'IFC2X3.IFCCOLOUR' IN TYPEOF(style))) <= 1`
 /// - `WR12`: `SIZEOF(QUERY(style <* FillStyles | 'IFC2X3.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(style))) <= 1`
 /// - `WR13`: `IfcCorrectFillAreaStyle(FillStyles)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFillAreaStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcFillAreaStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFillAreaStyleId = Id<IfcFillAreaStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFillAreaStyleId = Id<IfcFillAreaStyle<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFillAreaStyle, IFC_FILL_AREA_STYLE, IfcFillAreaStyleEdit, parent = IfcPresentationStyle);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcPresentationStyleSelect<'static>> for IfcFillAreaStyle<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFillAreaStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFillAreaStyle<'m> {
     /// `FillStyles: SET [1:?] OF IfcFillStyleSelect`
     #[doc(alias = "FillStyles")]
     #[inline] pub fn fill_styles(&self) -> Result<List<'m, IfcFillStyleSelect<'m>>> { rt::mandatory(self, &IFC_FILL_AREA_STYLE, 0) }
 }
 
 /// A new [`IfcFillAreaStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFillAreaStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFillAreaStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFillAreaStyleBuilder, IfcFillAreaStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcFillAreaStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFillAreaStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(fill_styles: impl IntoIterator<Item = impl Fits<IfcFillStyleSelect<'static>>>) -> IfcFillAreaStyleBuilder {
         IfcFillAreaStyleBuilder(rt::Draft::new(
-            &IFC_FILL_AREA_STYLE,
-            [(&IFC_FILL_AREA_STYLE, "FillStyles", rt::list(fill_styles, rt::fit))],
+            &IFC_FILL_AREA_STYLE, [(&IFC_FILL_AREA_STYLE, "FillStyles", rt::list(fill_styles, rt::fit))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFillAreaStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFillAreaStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
 }
 
 /// The setters of [`IfcFillAreaStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFillAreaStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFillAreaStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFillAreaStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFillAreaStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFillAreaStyleEdit<'_> {
     /// Sets `FillStyles`.
     pub fn set_fill_styles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcFillStyleSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `FillStyles`.
-    pub fn add_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value))
-    }
+    pub fn add_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> { rt::add(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `FillStyles`.
     pub fn remove_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> {
         rt::remove(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value))
     }
 }
 
-static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFillAreaStyle as u16,
-    rt::EntityFacts {
-        name: "IfcFillAreaStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "FillStyles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_FILL_STYLE_SELECT),
-                )),
-            ),
-        ],
-        where_rules: &["WR11", "WR12", "WR13"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyle as u16, rt::EntityFacts {
+    name: "IfcFillAreaStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::mandatory("FillStyles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_FILL_STYLE_SELECT),
+        ))),
+    ],
+    where_rules: &["WR11", "WR12", "WR13"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FILL_AREA_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FILL_AREA_STYLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR11",
@@ -120,4 +96,5 @@ static IFC_FILL_AREA_STYLE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| rules::ifc_correct_fill_area_style(cx, this.get(&IFC_FILL_AREA_STYLE, "FillStyles")),
         },
     ],
+    ..rt::EntityRules::none(&IFC_FILL_AREA_STYLE)
 };

@@ -12,50 +12,39 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFillAreaStyleTileSymbolWithStyle<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcFillAreaStyleTileSymbolWithStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFillAreaStyleTileSymbolWithStyleId = Id<
-    IfcFillAreaStyleTileSymbolWithStyle<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFillAreaStyleTileSymbolWithStyle, IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE,
-    IfcFillAreaStyleTileSymbolWithStyleEdit, parent = IfcGeometricRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcFillAreaStyleTileSymbolWithStyleId = Id<IfcFillAreaStyleTileSymbolWithStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFillAreaStyleTileSymbolWithStyle,
+    IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE,
+    IfcFillAreaStyleTileSymbolWithStyleEdit,
+    parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcFillAreaStyleTileShapeSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcFillAreaStyleTileShapeSelect<'static>>
 for IfcFillAreaStyleTileSymbolWithStyle<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFillAreaStyleTileSymbolWithStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFillAreaStyleTileSymbolWithStyle<'m> {
     /// `Symbol: IfcAnnotationSymbolOccurrence`
     #[inline] pub fn symbol(&self) -> Result<IfcAnnotationSymbolOccurrence<'m>> { rt::mandatory(self, &IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, 0) }
 }
 
 /// A new [`IfcFillAreaStyleTileSymbolWithStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFillAreaStyleTileSymbolWithStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFillAreaStyleTileSymbolWithStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFillAreaStyleTileSymbolWithStyleBuilder, IfcFillAreaStyleTileSymbolWithStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcFillAreaStyleTileSymbolWithStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFillAreaStyleTileSymbolWithStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(symbol: impl Fits<IfcAnnotationSymbolOccurrence<'static>>) -> IfcFillAreaStyleTileSymbolWithStyleBuilder {
-        IfcFillAreaStyleTileSymbolWithStyleBuilder(rt::Draft::new(
-            &IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE,
-            [(&IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, "Symbol", rt::fit(symbol))],
-        ))
+        IfcFillAreaStyleTileSymbolWithStyleBuilder(rt::Draft::new(&IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, [
+            (&IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, "Symbol", rt::fit(symbol)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFillAreaStyleTileSymbolWithStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFillAreaStyleTileSymbolWithStyleEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFillAreaStyleTileSymbolWithStyleEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFillAreaStyleTileSymbolWithStyleEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFillAreaStyleTileSymbolWithStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFillAreaStyleTileSymbolWithStyleEdit<'_> {
     /// Sets `Symbol`.
     pub fn set_symbol(&mut self, value: impl Fits<IfcAnnotationSymbolOccurrence<'static>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, 0, rt::fit(value))

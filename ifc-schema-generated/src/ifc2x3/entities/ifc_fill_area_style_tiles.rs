@@ -14,20 +14,18 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFillAreaStyleTiles<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcFillAreaStyleTiles`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFillAreaStyleTilesId = Id<IfcFillAreaStyleTiles<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFillAreaStyleTiles, IFC_FILL_AREA_STYLE_TILES, IfcFillAreaStyleTilesEdit, parent =
-    IfcGeometricRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcFillAreaStyleTilesId = Id<IfcFillAreaStyleTiles<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFillAreaStyleTiles,
+    IFC_FILL_AREA_STYLE_TILES,
+    IfcFillAreaStyleTilesEdit,
+    parent = IfcGeometricRepresentationItem
 );
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcFillStyleSelect<'static>> for IfcFillAreaStyleTiles<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFillAreaStyleTiles<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFillAreaStyleTiles<'m> {
     /// `TilingPattern: IfcOneDirectionRepeatFactor`
     #[doc(alias = "TilingPattern")]
     #[inline] pub fn tiling_pattern(&self) -> Result<IfcOneDirectionRepeatFactor<'m>> { rt::mandatory(self, &IFC_FILL_AREA_STYLE_TILES, 0) }
@@ -39,43 +37,33 @@ impl<'m> IfcFillAreaStyleTiles<'m> {
 }
 
 /// A new [`IfcFillAreaStyleTiles`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFillAreaStyleTilesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFillAreaStyleTilesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFillAreaStyleTilesBuilder, IfcFillAreaStyleTiles);
-#[cfg(feature = "ifc2x3")]
-impl IfcFillAreaStyleTiles<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFillAreaStyleTiles<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         tiling_pattern: impl Fits<IfcOneDirectionRepeatFactor<'static>>,
-        tiles: impl IntoIterator<
-            Item = impl Fits<IfcFillAreaStyleTileShapeSelect<'static>>,
-        >,
+        tiles: impl IntoIterator<Item = impl Fits<IfcFillAreaStyleTileShapeSelect<'static>>>,
         tiling_scale: f64,
     ) -> IfcFillAreaStyleTilesBuilder {
-        IfcFillAreaStyleTilesBuilder(rt::Draft::new(
-            &IFC_FILL_AREA_STYLE_TILES,
-            [
-                (&IFC_FILL_AREA_STYLE_TILES, "TilingPattern", rt::fit(tiling_pattern)),
-                (&IFC_FILL_AREA_STYLE_TILES, "Tiles", rt::list(tiles, rt::fit)),
-                (&IFC_FILL_AREA_STYLE_TILES, "TilingScale", rt::scalar(tiling_scale)),
-            ],
-        ))
+        IfcFillAreaStyleTilesBuilder(rt::Draft::new(&IFC_FILL_AREA_STYLE_TILES, [
+            (&IFC_FILL_AREA_STYLE_TILES, "TilingPattern", rt::fit(tiling_pattern)),
+            (&IFC_FILL_AREA_STYLE_TILES, "Tiles", rt::list(tiles, rt::fit)),
+            (&IFC_FILL_AREA_STYLE_TILES, "TilingScale", rt::scalar(tiling_scale)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFillAreaStyleTiles`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFillAreaStyleTilesEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFillAreaStyleTilesEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFillAreaStyleTilesEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFillAreaStyleTilesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFillAreaStyleTilesEdit<'_> {
     /// Sets `TilingPattern`.
     pub fn set_tiling_pattern(&mut self, value: impl Fits<IfcOneDirectionRepeatFactor<'static>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE_TILES, 0, rt::fit(value))
     }
     /// Sets `Tiles`.
-    pub fn set_tiles(&mut self, value: impl IntoIterator< Item = impl Fits<IfcFillAreaStyleTileShapeSelect<'static>>, >) -> Result<()> {
+    pub fn set_tiles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcFillAreaStyleTileShapeSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE_TILES, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Tiles`.
@@ -90,24 +78,18 @@ impl IfcFillAreaStyleTilesEdit<'_> {
     #[inline] pub fn set_tiling_scale(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_FILL_AREA_STYLE_TILES, 2, rt::scalar(value)) }
 }
 
-static IFC_FILL_AREA_STYLE_TILES: rt::Entity = rt::Entity::new(
-    _Entity::IfcFillAreaStyleTiles as u16,
-    rt::EntityFacts {
-        name: "IfcFillAreaStyleTiles",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("TilingPattern", rt::Type::Entity(&IFC_ONE_DIRECTION_REPEAT_FACTOR)),
-            rt::Attribute::mandatory(
-                "Tiles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT),
-                )),
-            ),
-            rt::Attribute::mandatory("TilingScale", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILL_AREA_STYLE_TILES: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyleTiles as u16, rt::EntityFacts {
+    name: "IfcFillAreaStyleTiles",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("TilingPattern", rt::Type::Entity(&IFC_ONE_DIRECTION_REPEAT_FACTOR)),
+        rt::Attribute::mandatory("Tiles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Named(&IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT),
+        ))),
+        rt::Attribute::mandatory("TilingScale", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

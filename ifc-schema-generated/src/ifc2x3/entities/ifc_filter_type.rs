@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFilterType<'m>(IfcFlowTreatmentDeviceType<'m>);
 /// The id of an instance of [`IfcFilterType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFilterTypeId = Id<IfcFilterType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFilterTypeId = Id<IfcFilterType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFilterType, IFC_FILTER_TYPE, IfcFilterTypeEdit, parent = IfcFlowTreatmentDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFilterType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFilterType<'m> {
     /// `PredefinedType: IfcFilterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFilterTypeEnum> { rt::mandatory(self, &IFC_FILTER_TYPE, 0) }
 }
 
 /// A new [`IfcFilterType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFilterTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFilterTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFilterTypeBuilder, IfcFilterType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFilterType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFilterType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcFilterTypeEnum,
-    ) -> IfcFilterTypeBuilder {
-        IfcFilterTypeBuilder(rt::Draft::new(
-            &IFC_FILTER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FILTER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcFilterTypeEnum) -> IfcFilterTypeBuilder {
+        IfcFilterTypeBuilder(rt::Draft::new(&IFC_FILTER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FILTER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFilterTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFilterTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +74,33 @@ impl IfcFilterTypeBuilder {
 }
 
 /// The setters of [`IfcFilterType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFilterTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFilterTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFilterTypeEdit, parent = IfcFlowTreatmentDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFilterTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFilterTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFilterTypeEnum) -> Result<()> { rt::set(self, &IFC_FILTER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FILTER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFilterType as u16,
-    rt::EntityFacts {
-        name: "IfcFilterType",
-        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILTER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFilterType as u16, rt::EntityFacts {
+    name: "IfcFilterType",
+    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FILTER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FILTER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcFilterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFilterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FILTER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FILTER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcFilterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFilterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FILTER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FILTER_TYPE, "PredefinedType").equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FILTER_TYPE)
 };

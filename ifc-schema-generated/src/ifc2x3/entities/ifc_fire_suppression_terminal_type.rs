@@ -27,49 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFireSuppressionTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcFireSuppressionTerminalType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFireSuppressionTerminalTypeId = Id<IfcFireSuppressionTerminalType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFireSuppressionTerminalType, IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
-    IfcFireSuppressionTerminalTypeEdit, parent = IfcFlowTerminalType
+#[cfg(feature = "ifc2x3-read")] pub type IfcFireSuppressionTerminalTypeId = Id<IfcFireSuppressionTerminalType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFireSuppressionTerminalType,
+    IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
+    IfcFireSuppressionTerminalTypeEdit,
+    parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFireSuppressionTerminalType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFireSuppressionTerminalType<'m> {
     /// `PredefinedType: IfcFireSuppressionTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFireSuppressionTerminalTypeEnum> { rt::mandatory(self, &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcFireSuppressionTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFireSuppressionTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFireSuppressionTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFireSuppressionTerminalTypeBuilder, IfcFireSuppressionTerminalType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFireSuppressionTerminalType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFireSuppressionTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcFireSuppressionTerminalTypeEnum,
     ) -> IfcFireSuppressionTerminalTypeBuilder {
-        IfcFireSuppressionTerminalTypeBuilder(rt::Draft::new(
-            &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFireSuppressionTerminalTypeBuilder(rt::Draft::new(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFireSuppressionTerminalTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFireSuppressionTerminalTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,14 +82,11 @@ impl IfcFireSuppressionTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcFireSuppressionTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFireSuppressionTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFireSuppressionTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFireSuppressionTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFireSuppressionTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFireSuppressionTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcFireSuppressionTerminalTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcFireSuppressionTerminalTypeEnum) -> Result<()> {
         rt::set(self, &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 0, rt::scalar(value))
     }
 }

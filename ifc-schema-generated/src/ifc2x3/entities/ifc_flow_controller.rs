@@ -30,16 +30,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowController<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowController`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowControllerId = Id<IfcFlowController<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowControllerId = Id<IfcFlowController<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFlowController, IFC_FLOW_CONTROLLER, IfcFlowControllerEdit, parent = IfcDistributionFlowElement);
 /// The direct subtypes of [`IfcFlowController`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowControllerKind<'m> {
     /// `IfcElectricDistributionPoint`
     IfcElectricDistributionPoint(IfcElectricDistributionPoint<'m>),
@@ -49,22 +46,18 @@ pub enum IfcFlowControllerKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFlowController, IfcFlowControllerKind, [IfcElectricDistributionPoint]);
 
 /// A new [`IfcFlowController`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFlowControllerBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFlowControllerBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFlowControllerBuilder, IfcFlowController);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowController<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowController<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFlowControllerBuilder {
-        IfcFlowControllerBuilder(rt::Draft::new(
-            &IFC_FLOW_CONTROLLER,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFlowControllerBuilder(rt::Draft::new(&IFC_FLOW_CONTROLLER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowControllerBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFlowControllerBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -74,23 +67,18 @@ impl IfcFlowControllerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowController`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowControllerEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowControllerEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowControllerEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowController as u16,
-    rt::EntityFacts {
-        name: "IfcFlowController",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[&IFC_ELECTRIC_DISTRIBUTION_POINT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcFlowController as u16, rt::EntityFacts {
+    name: "IfcFlowController",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[&IFC_ELECTRIC_DISTRIBUTION_POINT],
+    ..rt::EntityFacts::NONE
+});

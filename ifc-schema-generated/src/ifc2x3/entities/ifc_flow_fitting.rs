@@ -28,31 +28,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowFitting<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowFitting`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowFittingId = Id<IfcFlowFitting<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowFittingId = Id<IfcFlowFitting<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFlowFitting, IFC_FLOW_FITTING, IfcFlowFittingEdit, parent = IfcDistributionFlowElement);
 
 /// A new [`IfcFlowFitting`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFlowFittingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFlowFittingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFlowFittingBuilder, IfcFlowFitting);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowFitting<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowFitting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFlowFittingBuilder {
-        IfcFlowFittingBuilder(rt::Draft::new(
-            &IFC_FLOW_FITTING,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFlowFittingBuilder(rt::Draft::new(&IFC_FLOW_FITTING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowFittingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFlowFittingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -62,19 +56,17 @@ impl IfcFlowFittingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowFitting`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowFittingEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowFitting as u16,
-    rt::EntityFacts { name: "IfcFlowFitting", supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcFlowFitting as u16, rt::EntityFacts {
+    name: "IfcFlowFitting",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -28,20 +28,15 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowFittingType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowFittingType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowFittingTypeId = Id<IfcFlowFittingType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFlowFittingType, IFC_FLOW_FITTING_TYPE, IfcFlowFittingTypeEdit, parent =
-    IfcDistributionFlowElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowFittingTypeId = Id<IfcFlowFittingType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFlowFittingType, IFC_FLOW_FITTING_TYPE, IfcFlowFittingTypeEdit, parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowFittingType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowFittingTypeKind<'m> {
     /// `IfcCableCarrierFittingType`
     IfcCableCarrierFittingType(IfcCableCarrierFittingType<'m>),
@@ -54,37 +49,34 @@ pub enum IfcFlowFittingTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFlowFittingType(IfcFlowFittingType<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcFlowFittingType, IfcFlowFittingTypeKind, [IfcCableCarrierFittingType,
-    IfcDuctFittingType, IfcJunctionBoxType, IfcPipeFittingType]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFlowFittingType, IfcFlowFittingTypeKind, [
+    IfcCableCarrierFittingType,
+    IfcDuctFittingType,
+    IfcJunctionBoxType,
+    IfcPipeFittingType
+]);
 
 /// The setters of [`IfcFlowFittingType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowFittingTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowFittingTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowFittingTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_FITTING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowFittingType as u16,
-    rt::EntityFacts {
-        name: "IfcFlowFittingType",
-        is_abstract: true,
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-        subtypes: &[
-            &IFC_CABLE_CARRIER_FITTING_TYPE,
-            &IFC_DUCT_FITTING_TYPE,
-            &IFC_JUNCTION_BOX_TYPE,
-            &IFC_PIPE_FITTING_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CABLE_CARRIER_FITTING_TYPE],
-                &[&IFC_DUCT_FITTING_TYPE],
-                &[&IFC_JUNCTION_BOX_TYPE],
-                &[&IFC_PIPE_FITTING_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_FITTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowFittingType as u16, rt::EntityFacts {
+    name: "IfcFlowFittingType",
+    is_abstract: true,
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+    subtypes: &[
+        &IFC_CABLE_CARRIER_FITTING_TYPE,
+        &IFC_DUCT_FITTING_TYPE,
+        &IFC_JUNCTION_BOX_TYPE,
+        &IFC_PIPE_FITTING_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CABLE_CARRIER_FITTING_TYPE],
+            &[&IFC_DUCT_FITTING_TYPE],
+            &[&IFC_JUNCTION_BOX_TYPE],
+            &[&IFC_PIPE_FITTING_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

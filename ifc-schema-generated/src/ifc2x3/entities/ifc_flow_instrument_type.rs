@@ -27,49 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowInstrumentType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcFlowInstrumentType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowInstrumentTypeId = Id<IfcFlowInstrumentType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFlowInstrumentType, IFC_FLOW_INSTRUMENT_TYPE, IfcFlowInstrumentTypeEdit, parent =
-    IfcDistributionControlElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowInstrumentTypeId = Id<IfcFlowInstrumentType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFlowInstrumentType,
+    IFC_FLOW_INSTRUMENT_TYPE,
+    IfcFlowInstrumentTypeEdit,
+    parent = IfcDistributionControlElementType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFlowInstrumentType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFlowInstrumentType<'m> {
     /// `PredefinedType: IfcFlowInstrumentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFlowInstrumentTypeEnum> { rt::mandatory(self, &IFC_FLOW_INSTRUMENT_TYPE, 0) }
 }
 
 /// A new [`IfcFlowInstrumentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFlowInstrumentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFlowInstrumentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFlowInstrumentTypeBuilder, IfcFlowInstrumentType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowInstrumentType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowInstrumentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcFlowInstrumentTypeEnum,
     ) -> IfcFlowInstrumentTypeBuilder {
-        IfcFlowInstrumentTypeBuilder(rt::Draft::new(
-            &IFC_FLOW_INSTRUMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFlowInstrumentTypeBuilder(rt::Draft::new(&IFC_FLOW_INSTRUMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowInstrumentTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFlowInstrumentTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,24 +82,16 @@ impl IfcFlowInstrumentTypeBuilder {
 }
 
 /// The setters of [`IfcFlowInstrumentType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowInstrumentTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowInstrumentTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowInstrumentTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowInstrumentTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowInstrumentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcFlowInstrumentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_FLOW_INSTRUMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcFlowInstrumentTypeEnum) -> Result<()> { rt::set(self, &IFC_FLOW_INSTRUMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FLOW_INSTRUMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowInstrumentType as u16,
-    rt::EntityFacts {
-        name: "IfcFlowInstrumentType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_INSTRUMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowInstrumentType as u16, rt::EntityFacts {
+    name: "IfcFlowInstrumentType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

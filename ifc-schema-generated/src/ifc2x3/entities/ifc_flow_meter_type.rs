@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowMeterType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcFlowMeterType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowMeterTypeId = Id<IfcFlowMeterType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowMeterTypeId = Id<IfcFlowMeterType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFlowMeterType, IFC_FLOW_METER_TYPE, IfcFlowMeterTypeEdit, parent = IfcFlowControllerType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFlowMeterType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFlowMeterType<'m> {
     /// `PredefinedType: IfcFlowMeterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFlowMeterTypeEnum> { rt::mandatory(self, &IFC_FLOW_METER_TYPE, 0) }
 }
 
 /// A new [`IfcFlowMeterType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFlowMeterTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFlowMeterTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFlowMeterTypeBuilder, IfcFlowMeterType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowMeterType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowMeterType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcFlowMeterTypeEnum,
     ) -> IfcFlowMeterTypeBuilder {
-        IfcFlowMeterTypeBuilder(rt::Draft::new(
-            &IFC_FLOW_METER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FLOW_METER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFlowMeterTypeBuilder(rt::Draft::new(&IFC_FLOW_METER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FLOW_METER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowMeterTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFlowMeterTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,44 +78,35 @@ impl IfcFlowMeterTypeBuilder {
 }
 
 /// The setters of [`IfcFlowMeterType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowMeterTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowMeterTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowMeterTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowMeterTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowMeterTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFlowMeterTypeEnum) -> Result<()> { rt::set(self, &IFC_FLOW_METER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FLOW_METER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowMeterType as u16,
-    rt::EntityFacts {
-        name: "IfcFlowMeterType",
-        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_METER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_METER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowMeterType as u16, rt::EntityFacts {
+    name: "IfcFlowMeterType",
+    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_METER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FLOW_METER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FLOW_METER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcFlowMeterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFlowMeterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FLOW_METER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_FLOW_METER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FLOW_METER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FLOW_METER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcFlowMeterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFlowMeterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FLOW_METER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_FLOW_METER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FLOW_METER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_FLOW_METER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FLOW_METER_TYPE)
 };

@@ -28,20 +28,18 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowMovingDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowMovingDeviceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowMovingDeviceTypeId = Id<IfcFlowMovingDeviceType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFlowMovingDeviceType, IFC_FLOW_MOVING_DEVICE_TYPE, IfcFlowMovingDeviceTypeEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowMovingDeviceTypeId = Id<IfcFlowMovingDeviceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFlowMovingDeviceType,
+    IFC_FLOW_MOVING_DEVICE_TYPE,
+    IfcFlowMovingDeviceTypeEdit,
     parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowMovingDeviceType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowMovingDeviceTypeKind<'m> {
     /// `IfcCompressorType`
     IfcCompressorType(IfcCompressorType<'m>),
@@ -55,8 +53,7 @@ pub enum IfcFlowMovingDeviceTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFlowMovingDeviceType, IfcFlowMovingDeviceTypeKind, [IfcCompressorType, IfcFanType, IfcPumpType]);
 
 /// The setters of [`IfcFlowMovingDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowMovingDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowMovingDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowMovingDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
 static IFC_FLOW_MOVING_DEVICE_TYPE: rt::Entity = rt::Entity::new(

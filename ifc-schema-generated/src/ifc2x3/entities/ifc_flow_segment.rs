@@ -28,31 +28,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowSegment<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowSegment`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowSegmentId = Id<IfcFlowSegment<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowSegmentId = Id<IfcFlowSegment<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFlowSegment, IFC_FLOW_SEGMENT, IfcFlowSegmentEdit, parent = IfcDistributionFlowElement);
 
 /// A new [`IfcFlowSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFlowSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFlowSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFlowSegmentBuilder, IfcFlowSegment);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowSegment<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFlowSegmentBuilder {
-        IfcFlowSegmentBuilder(rt::Draft::new(
-            &IFC_FLOW_SEGMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFlowSegmentBuilder(rt::Draft::new(&IFC_FLOW_SEGMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowSegmentBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFlowSegmentBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -62,19 +56,17 @@ impl IfcFlowSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowSegment`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowSegmentEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowSegment as u16,
-    rt::EntityFacts { name: "IfcFlowSegment", supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
+    name: "IfcFlowSegment",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -28,20 +28,18 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowStorageDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowStorageDeviceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowStorageDeviceTypeId = Id<IfcFlowStorageDeviceType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFlowStorageDeviceType, IFC_FLOW_STORAGE_DEVICE_TYPE, IfcFlowStorageDeviceTypeEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowStorageDeviceTypeId = Id<IfcFlowStorageDeviceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFlowStorageDeviceType,
+    IFC_FLOW_STORAGE_DEVICE_TYPE,
+    IfcFlowStorageDeviceTypeEdit,
     parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowStorageDeviceType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowStorageDeviceTypeKind<'m> {
     /// `IfcElectricFlowStorageDeviceType`
     IfcElectricFlowStorageDeviceType(IfcElectricFlowStorageDeviceType<'m>),
@@ -53,8 +51,7 @@ pub enum IfcFlowStorageDeviceTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFlowStorageDeviceType, IfcFlowStorageDeviceTypeKind, [IfcElectricFlowStorageDeviceType, IfcTankType]);
 
 /// The setters of [`IfcFlowStorageDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowStorageDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowStorageDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowStorageDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
 static IFC_FLOW_STORAGE_DEVICE_TYPE: rt::Entity = rt::Entity::new(

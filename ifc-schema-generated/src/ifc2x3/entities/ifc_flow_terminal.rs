@@ -28,31 +28,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTerminal<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowTerminal`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowTerminalId = Id<IfcFlowTerminal<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowTerminalId = Id<IfcFlowTerminal<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFlowTerminal, IFC_FLOW_TERMINAL, IfcFlowTerminalEdit, parent = IfcDistributionFlowElement);
 
 /// A new [`IfcFlowTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFlowTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFlowTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFlowTerminalBuilder, IfcFlowTerminal);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowTerminal<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFlowTerminalBuilder {
-        IfcFlowTerminalBuilder(rt::Draft::new(
-            &IFC_FLOW_TERMINAL,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFlowTerminalBuilder(rt::Draft::new(&IFC_FLOW_TERMINAL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowTerminalBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFlowTerminalBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -62,19 +56,17 @@ impl IfcFlowTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowTerminalEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowTerminal as u16,
-    rt::EntityFacts { name: "IfcFlowTerminal", supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminal as u16, rt::EntityFacts {
+    name: "IfcFlowTerminal",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -28,35 +28,27 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTreatmentDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowTreatmentDevice`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowTreatmentDeviceId = Id<IfcFlowTreatmentDevice<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFlowTreatmentDevice, IFC_FLOW_TREATMENT_DEVICE, IfcFlowTreatmentDeviceEdit, parent
-    = IfcDistributionFlowElement
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowTreatmentDeviceId = Id<IfcFlowTreatmentDevice<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFlowTreatmentDevice, IFC_FLOW_TREATMENT_DEVICE, IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElement
 );
 
 /// A new [`IfcFlowTreatmentDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFlowTreatmentDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFlowTreatmentDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFlowTreatmentDeviceBuilder, IfcFlowTreatmentDevice);
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowTreatmentDevice<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFlowTreatmentDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFlowTreatmentDeviceBuilder {
-        IfcFlowTreatmentDeviceBuilder(rt::Draft::new(
-            &IFC_FLOW_TREATMENT_DEVICE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFlowTreatmentDeviceBuilder(rt::Draft::new(&IFC_FLOW_TREATMENT_DEVICE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFlowTreatmentDeviceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFlowTreatmentDeviceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,22 +58,17 @@ impl IfcFlowTreatmentDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowTreatmentDevice`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowTreatmentDevice as u16,
-    rt::EntityFacts {
-        name: "IfcFlowTreatmentDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowTreatmentDevice as u16, rt::EntityFacts {
+    name: "IfcFlowTreatmentDevice",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -28,20 +28,18 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTreatmentDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowTreatmentDeviceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFlowTreatmentDeviceTypeId = Id<IfcFlowTreatmentDeviceType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFlowTreatmentDeviceType, IFC_FLOW_TREATMENT_DEVICE_TYPE,
-    IfcFlowTreatmentDeviceTypeEdit, parent = IfcDistributionFlowElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcFlowTreatmentDeviceTypeId = Id<IfcFlowTreatmentDeviceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFlowTreatmentDeviceType,
+    IFC_FLOW_TREATMENT_DEVICE_TYPE,
+    IfcFlowTreatmentDeviceTypeEdit,
+    parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowTreatmentDeviceType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowTreatmentDeviceTypeKind<'m> {
     /// `IfcDuctSilencerType`
     IfcDuctSilencerType(IfcDuctSilencerType<'m>),
@@ -53,8 +51,7 @@ pub enum IfcFlowTreatmentDeviceTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFlowTreatmentDeviceType, IfcFlowTreatmentDeviceTypeKind, [IfcDuctSilencerType, IfcFilterType]);
 
 /// The setters of [`IfcFlowTreatmentDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFlowTreatmentDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFlowTreatmentDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowTreatmentDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
 static IFC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(

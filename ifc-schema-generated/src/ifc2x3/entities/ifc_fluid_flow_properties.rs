@@ -34,19 +34,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFluidFlowProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcFluidFlowProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFluidFlowPropertiesId = Id<IfcFluidFlowProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFluidFlowProperties, IFC_FLUID_FLOW_PROPERTIES, IfcFluidFlowPropertiesEdit, parent
-    = IfcPropertySetDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcFluidFlowPropertiesId = Id<IfcFluidFlowProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFluidFlowProperties, IFC_FLUID_FLOW_PROPERTIES, IfcFluidFlowPropertiesEdit, parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFluidFlowProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFluidFlowProperties<'m> {
     /// `PropertySource: IfcPropertySourceEnum`
     #[doc(alias = "PropertySource")]
     #[inline] pub fn property_source(&self) -> Result<IfcPropertySourceEnum> { rt::mandatory(self, &IFC_FLUID_FLOW_PROPERTIES, 0) }
@@ -94,12 +89,9 @@ impl<'m> IfcFluidFlowProperties<'m> {
 }
 
 /// A new [`IfcFluidFlowProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFluidFlowPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFluidFlowPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFluidFlowPropertiesBuilder, IfcFluidFlowProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcFluidFlowProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFluidFlowProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -107,19 +99,15 @@ impl IfcFluidFlowProperties<'_> {
         property_source: IfcPropertySourceEnum,
         fluid: impl Fits<IfcMaterial<'static>>,
     ) -> IfcFluidFlowPropertiesBuilder {
-        IfcFluidFlowPropertiesBuilder(rt::Draft::new(
-            &IFC_FLUID_FLOW_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FLUID_FLOW_PROPERTIES, "PropertySource", rt::scalar(property_source)),
-                (&IFC_FLUID_FLOW_PROPERTIES, "Fluid", rt::fit(fluid)),
-            ],
-        ))
+        IfcFluidFlowPropertiesBuilder(rt::Draft::new(&IFC_FLUID_FLOW_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FLUID_FLOW_PROPERTIES, "PropertySource", rt::scalar(property_source)),
+            (&IFC_FLUID_FLOW_PROPERTIES, "Fluid", rt::fit(fluid)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFluidFlowPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFluidFlowPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -147,8 +135,7 @@ impl IfcFluidFlowPropertiesBuilder {
     /// `TemperatureSingleValue: IfcThermodynamicTemperatureMeasure`
     #[inline] pub fn temperature_single_value(self, value: f64) -> Self { Self(self.0.scalar(&IFC_FLUID_FLOW_PROPERTIES, "TemperatureSingleValue", value)) }
     /// `WetBulbTemperatureSingleValue: IfcThermodynamicTemperatureMeasure`
-    #[inline]
-    pub fn wet_bulb_temperature_single_value(self, value: f64) -> Self {
+    #[inline] pub fn wet_bulb_temperature_single_value(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_FLUID_FLOW_PROPERTIES, "WetBulbTemperatureSingleValue", value))
     }
     /// `WetBulbTemperatureTimeSeries: IfcTimeSeries`
@@ -164,10 +151,7 @@ impl IfcFluidFlowPropertiesBuilder {
         Self(self.0.fit(&IFC_FLUID_FLOW_PROPERTIES, "FlowrateSingleValue", value))
     }
     /// `FlowConditionSingleValue: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn flow_condition_single_value(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_FLUID_FLOW_PROPERTIES, "FlowConditionSingleValue", value))
-    }
+    #[inline] pub fn flow_condition_single_value(self, value: f64) -> Self { Self(self.0.scalar(&IFC_FLUID_FLOW_PROPERTIES, "FlowConditionSingleValue", value)) }
     /// `VelocitySingleValue: IfcLinearVelocityMeasure`
     #[inline] pub fn velocity_single_value(self, value: f64) -> Self { Self(self.0.scalar(&IFC_FLUID_FLOW_PROPERTIES, "VelocitySingleValue", value)) }
     /// `PressureSingleValue: IfcPressureMeasure`
@@ -175,16 +159,11 @@ impl IfcFluidFlowPropertiesBuilder {
 }
 
 /// The setters of [`IfcFluidFlowProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFluidFlowPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFluidFlowPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFluidFlowPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFluidFlowPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFluidFlowPropertiesEdit<'_> {
     /// Sets `PropertySource`.
-    #[inline]
-    pub fn set_property_source(&mut self, value: IfcPropertySourceEnum) -> Result<()> {
-        rt::set(self, &IFC_FLUID_FLOW_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_property_source(&mut self, value: IfcPropertySourceEnum) -> Result<()> { rt::set(self, &IFC_FLUID_FLOW_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `FlowConditionTimeSeries`.
     pub fn set_flow_condition_time_series(&mut self, value: impl Fits<IfcTimeSeries<'static>>) -> Result<()> {
         rt::set(self, &IFC_FLUID_FLOW_PROPERTIES, 1, rt::fit(value))
@@ -212,9 +191,7 @@ impl IfcFluidFlowPropertiesEdit<'_> {
     /// Unsets `PressureTimeSeries`.
     #[inline] pub fn unset_pressure_time_series(&mut self) -> Result<()> { rt::unset(self, &IFC_FLUID_FLOW_PROPERTIES, 5) }
     /// Sets `UserDefinedPropertySource`.
-    pub fn set_user_defined_property_source(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_FLUID_FLOW_PROPERTIES, 6, rt::text(value))
-    }
+    pub fn set_user_defined_property_source(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_FLUID_FLOW_PROPERTIES, 6, rt::text(value)) }
     /// Unsets `UserDefinedPropertySource`.
     #[inline] pub fn unset_user_defined_property_source(&mut self) -> Result<()> { rt::unset(self, &IFC_FLUID_FLOW_PROPERTIES, 6) }
     /// Sets `TemperatureSingleValue`.
@@ -222,10 +199,7 @@ impl IfcFluidFlowPropertiesEdit<'_> {
     /// Unsets `TemperatureSingleValue`.
     #[inline] pub fn unset_temperature_single_value(&mut self) -> Result<()> { rt::unset(self, &IFC_FLUID_FLOW_PROPERTIES, 7) }
     /// Sets `WetBulbTemperatureSingleValue`.
-    #[inline]
-    pub fn set_wet_bulb_temperature_single_value(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_FLUID_FLOW_PROPERTIES, 8, rt::scalar(value))
-    }
+    #[inline] pub fn set_wet_bulb_temperature_single_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_FLUID_FLOW_PROPERTIES, 8, rt::scalar(value)) }
     /// Unsets `WetBulbTemperatureSingleValue`.
     #[inline] pub fn unset_wet_bulb_temperature_single_value(&mut self) -> Result<()> { rt::unset(self, &IFC_FLUID_FLOW_PROPERTIES, 8) }
     /// Sets `WetBulbTemperatureTimeSeries`.
@@ -260,31 +234,27 @@ impl IfcFluidFlowPropertiesEdit<'_> {
     #[inline] pub fn unset_pressure_single_value(&mut self) -> Result<()> { rt::unset(self, &IFC_FLUID_FLOW_PROPERTIES, 14) }
 }
 
-static IFC_FLUID_FLOW_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcFluidFlowProperties as u16,
-    rt::EntityFacts {
-        name: "IfcFluidFlowProperties",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[
-            rt::Attribute::mandatory("PropertySource", rt::Type::Named(&IFC_PROPERTY_SOURCE_ENUM)),
-            rt::Attribute::optional("FlowConditionTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::optional("VelocityTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::optional("FlowrateTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::mandatory("Fluid", rt::Type::Entity(&IFC_MATERIAL)),
-            rt::Attribute::optional("PressureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::optional("UserDefinedPropertySource", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("TemperatureSingleValue", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE)),
-            rt::Attribute::optional(
-                "WetBulbTemperatureSingleValue",
-                rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE),
-            ),
-            rt::Attribute::optional("WetBulbTemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::optional("TemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::optional("FlowrateSingleValue", rt::Type::Named(&IFC_DERIVED_MEASURE_VALUE)),
-            rt::Attribute::optional("FlowConditionSingleValue", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-            rt::Attribute::optional("VelocitySingleValue", rt::Type::Named(&IFC_LINEAR_VELOCITY_MEASURE)),
-            rt::Attribute::optional("PressureSingleValue", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLUID_FLOW_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcFluidFlowProperties as u16, rt::EntityFacts {
+    name: "IfcFluidFlowProperties",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    attributes: &[
+        rt::Attribute::mandatory("PropertySource", rt::Type::Named(&IFC_PROPERTY_SOURCE_ENUM)),
+        rt::Attribute::optional("FlowConditionTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        rt::Attribute::optional("VelocityTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        rt::Attribute::optional("FlowrateTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        rt::Attribute::mandatory("Fluid", rt::Type::Entity(&IFC_MATERIAL)),
+        rt::Attribute::optional("PressureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        rt::Attribute::optional("UserDefinedPropertySource", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("TemperatureSingleValue", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE)),
+        rt::Attribute::optional(
+            "WetBulbTemperatureSingleValue", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE),
+        ),
+        rt::Attribute::optional("WetBulbTemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        rt::Attribute::optional("TemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        rt::Attribute::optional("FlowrateSingleValue", rt::Type::Named(&IFC_DERIVED_MEASURE_VALUE)),
+        rt::Attribute::optional("FlowConditionSingleValue", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+        rt::Attribute::optional("VelocitySingleValue", rt::Type::Named(&IFC_LINEAR_VELOCITY_MEASURE)),
+        rt::Attribute::optional("PressureSingleValue", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

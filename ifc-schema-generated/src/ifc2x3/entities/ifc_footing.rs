@@ -29,45 +29,31 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFooting<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcFooting`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFootingId = Id<IfcFooting<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFootingId = Id<IfcFooting<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFooting, IFC_FOOTING, IfcFootingEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFooting<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFooting<'m> {
     /// `PredefinedType: IfcFootingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFootingTypeEnum> { rt::mandatory(self, &IFC_FOOTING, 0) }
 }
 
 /// A new [`IfcFooting`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFootingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFootingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFootingBuilder, IfcFooting);
-#[cfg(feature = "ifc2x3")]
-impl IfcFooting<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFooting<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcFootingTypeEnum,
-    ) -> IfcFootingBuilder {
-        IfcFootingBuilder(rt::Draft::new(
-            &IFC_FOOTING,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FOOTING, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcFootingTypeEnum) -> IfcFootingBuilder {
+        IfcFootingBuilder(rt::Draft::new(&IFC_FOOTING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FOOTING, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFootingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFootingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -77,51 +63,39 @@ impl IfcFootingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFooting`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFootingEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFootingEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFootingEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFootingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFootingEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFootingTypeEnum) -> Result<()> { rt::set(self, &IFC_FOOTING, 0, rt::scalar(value)) }
 }
 
-static IFC_FOOTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcFooting as u16,
-    rt::EntityFacts {
-        name: "IfcFooting",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FOOTING: rt::Entity = rt::Entity::new(_Entity::IfcFooting as u16, rt::EntityFacts {
+    name: "IfcFooting",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FOOTING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FOOTING,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcFootingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFootingTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_FOOTING, "PredefinedType").not_equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FOOTING, "PredefinedType")
-                            .equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcFootingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFootingTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_FOOTING, "PredefinedType").not_equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FOOTING, "PredefinedType").equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FOOTING)
 };

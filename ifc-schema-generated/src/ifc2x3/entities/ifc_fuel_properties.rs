@@ -16,15 +16,12 @@
 ///
 /// # Rules
 /// - `UR11`: `UNIQUE Material`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFuelProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcFuelProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFuelPropertiesId = Id<IfcFuelProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFuelPropertiesId = Id<IfcFuelProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFuelProperties, IFC_FUEL_PROPERTIES, IfcFuelPropertiesEdit, parent = IfcMaterialProperties);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFuelProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFuelProperties<'m> {
     /// `CombustionTemperature: OPTIONAL IfcThermodynamicTemperatureMeasure`
     #[doc(alias = "CombustionTemperature")]
     #[inline] pub fn combustion_temperature(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_FUEL_PROPERTIES, 0) }
@@ -40,12 +37,9 @@ impl<'m> IfcFuelProperties<'m> {
 }
 
 /// A new [`IfcFuelProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFuelPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFuelPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFuelPropertiesBuilder, IfcFuelProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcFuelProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFuelProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcFuelPropertiesBuilder {
         IfcFuelPropertiesBuilder(
@@ -53,8 +47,7 @@ impl IfcFuelProperties<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFuelPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFuelPropertiesBuilder {
     /// `CombustionTemperature: IfcThermodynamicTemperatureMeasure`
     #[inline] pub fn combustion_temperature(self, value: f64) -> Self { Self(self.0.scalar(&IFC_FUEL_PROPERTIES, "CombustionTemperature", value)) }
     /// `CarbonContent: IfcPositiveRatioMeasure`
@@ -66,11 +59,9 @@ impl IfcFuelPropertiesBuilder {
 }
 
 /// The setters of [`IfcFuelProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFuelPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFuelPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFuelPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFuelPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFuelPropertiesEdit<'_> {
     /// Sets `CombustionTemperature`.
     #[inline] pub fn set_combustion_temperature(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_FUEL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `CombustionTemperature`.
@@ -89,26 +80,21 @@ impl IfcFuelPropertiesEdit<'_> {
     #[inline] pub fn unset_higher_heating_value(&mut self) -> Result<()> { rt::unset(self, &IFC_FUEL_PROPERTIES, 3) }
 }
 
-static IFC_FUEL_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcFuelProperties as u16,
-    rt::EntityFacts {
-        name: "IfcFuelProperties",
-        supertypes: &[&IFC_MATERIAL_PROPERTIES],
-        attributes: &[
-            rt::Attribute::optional("CombustionTemperature", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE)),
-            rt::Attribute::optional("CarbonContent", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-            rt::Attribute::optional("LowerHeatingValue", rt::Type::Named(&IFC_HEATING_VALUE_MEASURE)),
-            rt::Attribute::optional("HigherHeatingValue", rt::Type::Named(&IFC_HEATING_VALUE_MEASURE)),
-        ],
-        unique_rules: &["UR11"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FUEL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcFuelProperties as u16, rt::EntityFacts {
+    name: "IfcFuelProperties",
+    supertypes: &[&IFC_MATERIAL_PROPERTIES],
+    attributes: &[
+        rt::Attribute::optional("CombustionTemperature", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE)),
+        rt::Attribute::optional("CarbonContent", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+        rt::Attribute::optional("LowerHeatingValue", rt::Type::Named(&IFC_HEATING_VALUE_MEASURE)),
+        rt::Attribute::optional("HigherHeatingValue", rt::Type::Named(&IFC_HEATING_VALUE_MEASURE)),
+    ],
+    unique_rules: &["UR11"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FUEL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FUEL_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_FUEL_PROPERTIES)
 };

@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurnishingElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcFurnishingElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFurnishingElementId = Id<IfcFurnishingElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFurnishingElementId = Id<IfcFurnishingElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFurnishingElement, IFC_FURNISHING_ELEMENT, IfcFurnishingElementEdit, parent = IfcElement);
 
 /// A new [`IfcFurnishingElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFurnishingElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFurnishingElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFurnishingElementBuilder, IfcFurnishingElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnishingElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFurnishingElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFurnishingElementBuilder {
-        IfcFurnishingElementBuilder(rt::Draft::new(
-            &IFC_FURNISHING_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFurnishingElementBuilder(rt::Draft::new(&IFC_FURNISHING_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnishingElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFurnishingElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcFurnishingElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFurnishingElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFurnishingElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFurnishingElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFurnishingElementEdit, parent = IfcElementEdit);
 
-static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFurnishingElement as u16,
-    rt::EntityFacts { name: "IfcFurnishingElement", supertypes: &[&IFC_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFurnishingElement as u16, rt::EntityFacts {
+    name: "IfcFurnishingElement",
+    supertypes: &[&IFC_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -28,20 +28,15 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurnishingElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcFurnishingElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFurnishingElementTypeId = Id<IfcFurnishingElementType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcFurnishingElementType, IFC_FURNISHING_ELEMENT_TYPE, IfcFurnishingElementTypeEdit,
-    parent = IfcElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcFurnishingElementTypeId = Id<IfcFurnishingElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcFurnishingElementType, IFC_FURNISHING_ELEMENT_TYPE, IfcFurnishingElementTypeEdit, parent = IfcElementType
 );
 /// The direct subtypes of [`IfcFurnishingElementType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFurnishingElementTypeKind<'m> {
     /// `IfcFurnitureType`
     IfcFurnitureType(IfcFurnitureType<'m>),
@@ -53,22 +48,18 @@ pub enum IfcFurnishingElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcFurnishingElementType, IfcFurnishingElementTypeKind, [IfcFurnitureType, IfcSystemFurnitureElementType]);
 
 /// A new [`IfcFurnishingElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFurnishingElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFurnishingElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFurnishingElementTypeBuilder, IfcFurnishingElementType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnishingElementType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFurnishingElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFurnishingElementTypeBuilder {
-        IfcFurnishingElementTypeBuilder(rt::Draft::new(
-            &IFC_FURNISHING_ELEMENT_TYPE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFurnishingElementTypeBuilder(rt::Draft::new(&IFC_FURNISHING_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnishingElementTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFurnishingElementTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -90,8 +81,7 @@ impl IfcFurnishingElementTypeBuilder {
 }
 
 /// The setters of [`IfcFurnishingElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFurnishingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFurnishingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFurnishingElementTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_FURNISHING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

@@ -22,31 +22,25 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurnitureStandard<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcFurnitureStandard`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFurnitureStandardId = Id<IfcFurnitureStandard<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFurnitureStandardId = Id<IfcFurnitureStandard<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFurnitureStandard, IFC_FURNITURE_STANDARD, IfcFurnitureStandardEdit, parent = IfcControl);
 
 /// A new [`IfcFurnitureStandard`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFurnitureStandardBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFurnitureStandardBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFurnitureStandardBuilder, IfcFurnitureStandard);
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnitureStandard<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFurnitureStandard<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcFurnitureStandardBuilder {
-        IfcFurnitureStandardBuilder(rt::Draft::new(
-            &IFC_FURNITURE_STANDARD,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcFurnitureStandardBuilder(rt::Draft::new(&IFC_FURNITURE_STANDARD, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnitureStandardBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFurnitureStandardBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -56,11 +50,11 @@ impl IfcFurnitureStandardBuilder {
 }
 
 /// The setters of [`IfcFurnitureStandard`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFurnitureStandardEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFurnitureStandardEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFurnitureStandardEdit, parent = IfcControlEdit);
 
-static IFC_FURNITURE_STANDARD: rt::Entity = rt::Entity::new(
-    _Entity::IfcFurnitureStandard as u16,
-    rt::EntityFacts { name: "IfcFurnitureStandard", supertypes: &[&IFC_CONTROL],..rt::EntityFacts::NONE },
-);
+static IFC_FURNITURE_STANDARD: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureStandard as u16, rt::EntityFacts {
+    name: "IfcFurnitureStandard",
+    supertypes: &[&IFC_CONTROL],
+    ..rt::EntityFacts::NONE
+});

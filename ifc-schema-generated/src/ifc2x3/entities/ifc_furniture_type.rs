@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurnitureType<'m>(IfcFurnishingElementType<'m>);
 /// The id of an instance of [`IfcFurnitureType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcFurnitureTypeId = Id<IfcFurnitureType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcFurnitureTypeId = Id<IfcFurnitureType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcFurnitureType, IFC_FURNITURE_TYPE, IfcFurnitureTypeEdit, parent = IfcFurnishingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcFurnitureType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcFurnitureType<'m> {
     /// `AssemblyPlace: IfcAssemblyPlaceEnum`
     #[doc(alias = "AssemblyPlace")]
     #[inline] pub fn assembly_place(&self) -> Result<IfcAssemblyPlaceEnum> { rt::mandatory(self, &IFC_FURNITURE_TYPE, 0) }
 }
 
 /// A new [`IfcFurnitureType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcFurnitureTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcFurnitureTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcFurnitureTypeBuilder, IfcFurnitureType);
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnitureType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFurnitureType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         assembly_place: IfcAssemblyPlaceEnum,
     ) -> IfcFurnitureTypeBuilder {
-        IfcFurnitureTypeBuilder(rt::Draft::new(
-            &IFC_FURNITURE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_FURNITURE_TYPE, "AssemblyPlace", rt::scalar(assembly_place)),
-            ],
-        ))
+        IfcFurnitureTypeBuilder(rt::Draft::new(&IFC_FURNITURE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_FURNITURE_TYPE, "AssemblyPlace", rt::scalar(assembly_place)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnitureTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcFurnitureTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcFurnitureTypeBuilder {
 }
 
 /// The setters of [`IfcFurnitureType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcFurnitureTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcFurnitureTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFurnitureTypeEdit, parent = IfcFurnishingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcFurnitureTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcFurnitureTypeEdit<'_> {
     /// Sets `AssemblyPlace`.
     #[inline] pub fn set_assembly_place(&mut self, value: IfcAssemblyPlaceEnum) -> Result<()> { rt::set(self, &IFC_FURNITURE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFurnitureType as u16,
-    rt::EntityFacts {
-        name: "IfcFurnitureType",
-        supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureType as u16, rt::EntityFacts {
+    name: "IfcFurnitureType",
+    supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

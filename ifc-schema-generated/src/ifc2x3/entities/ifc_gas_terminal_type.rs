@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGasTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcGasTerminalType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGasTerminalTypeId = Id<IfcGasTerminalType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcGasTerminalTypeId = Id<IfcGasTerminalType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcGasTerminalType, IFC_GAS_TERMINAL_TYPE, IfcGasTerminalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcGasTerminalType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcGasTerminalType<'m> {
     /// `PredefinedType: IfcGasTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcGasTerminalTypeEnum> { rt::mandatory(self, &IFC_GAS_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcGasTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcGasTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcGasTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcGasTerminalTypeBuilder, IfcGasTerminalType);
-#[cfg(feature = "ifc2x3")]
-impl IfcGasTerminalType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGasTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcGasTerminalTypeEnum,
     ) -> IfcGasTerminalTypeBuilder {
-        IfcGasTerminalTypeBuilder(rt::Draft::new(
-            &IFC_GAS_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_GAS_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcGasTerminalTypeBuilder(rt::Draft::new(&IFC_GAS_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_GAS_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcGasTerminalTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcGasTerminalTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,44 +78,35 @@ impl IfcGasTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcGasTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGasTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGasTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGasTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcGasTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGasTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcGasTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_GAS_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_GAS_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcGasTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcGasTerminalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_GAS_TERMINAL_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_GAS_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcGasTerminalType as u16, rt::EntityFacts {
+    name: "IfcGasTerminalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_GAS_TERMINAL_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GAS_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GAS_TERMINAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcGasTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcGasTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_GAS_TERMINAL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_GAS_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_GAS_TERMINAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_GAS_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcGasTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcGasTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_GAS_TERMINAL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_GAS_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_GAS_TERMINAL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_GAS_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_GAS_TERMINAL_TYPE)
 };

@@ -15,19 +15,17 @@
 ///
 /// # Rules
 /// - `UR11`: `UNIQUE Material`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeneralMaterialProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcGeneralMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGeneralMaterialPropertiesId = Id<IfcGeneralMaterialProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcGeneralMaterialProperties, IFC_GENERAL_MATERIAL_PROPERTIES,
-    IfcGeneralMaterialPropertiesEdit, parent = IfcMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcGeneralMaterialPropertiesId = Id<IfcGeneralMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcGeneralMaterialProperties,
+    IFC_GENERAL_MATERIAL_PROPERTIES,
+    IfcGeneralMaterialPropertiesEdit,
+    parent = IfcMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcGeneralMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcGeneralMaterialProperties<'m> {
     /// `MolecularWeight: OPTIONAL IfcMolecularWeightMeasure`
     #[doc(alias = "MolecularWeight")]
     #[inline] pub fn molecular_weight(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_GENERAL_MATERIAL_PROPERTIES, 0) }
@@ -39,22 +37,17 @@ impl<'m> IfcGeneralMaterialProperties<'m> {
 }
 
 /// A new [`IfcGeneralMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcGeneralMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcGeneralMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcGeneralMaterialPropertiesBuilder, IfcGeneralMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcGeneralMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGeneralMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcGeneralMaterialPropertiesBuilder {
         IfcGeneralMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_GENERAL_MATERIAL_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_GENERAL_MATERIAL_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcGeneralMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcGeneralMaterialPropertiesBuilder {
     /// `MolecularWeight: IfcMolecularWeightMeasure`
     #[inline] pub fn molecular_weight(self, value: f64) -> Self { Self(self.0.scalar(&IFC_GENERAL_MATERIAL_PROPERTIES, "MolecularWeight", value)) }
     /// `Porosity: IfcNormalisedRatioMeasure`
@@ -64,11 +57,9 @@ impl IfcGeneralMaterialPropertiesBuilder {
 }
 
 /// The setters of [`IfcGeneralMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGeneralMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGeneralMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGeneralMaterialPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcGeneralMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGeneralMaterialPropertiesEdit<'_> {
     /// Sets `MolecularWeight`.
     #[inline] pub fn set_molecular_weight(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_GENERAL_MATERIAL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `MolecularWeight`.
@@ -93,15 +84,13 @@ static IFC_GENERAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("Porosity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
             rt::Attribute::optional("MassDensity", rt::Type::Named(&IFC_MASS_DENSITY_MEASURE)),
         ],
-        unique_rules: &["UR11"],..rt::EntityFacts::NONE
+        unique_rules: &["UR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GENERAL_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GENERAL_MATERIAL_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_GENERAL_MATERIAL_PROPERTIES)
 };

@@ -20,19 +20,17 @@
 ///
 /// # Rules
 /// - `WR1`: `NOT EXISTS(CrossSectionArea) OR (CrossSectionArea > 0.0)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeneralProfileProperties<'m>(IfcProfileProperties<'m>);
 /// The id of an instance of [`IfcGeneralProfileProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGeneralProfilePropertiesId = Id<IfcGeneralProfileProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcGeneralProfileProperties, IFC_GENERAL_PROFILE_PROPERTIES,
-    IfcGeneralProfilePropertiesEdit, parent = IfcProfileProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcGeneralProfilePropertiesId = Id<IfcGeneralProfileProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcGeneralProfileProperties,
+    IFC_GENERAL_PROFILE_PROPERTIES,
+    IfcGeneralProfilePropertiesEdit,
+    parent = IfcProfileProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcGeneralProfileProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcGeneralProfileProperties<'m> {
     /// `PhysicalWeight: OPTIONAL IfcMassPerLengthMeasure`
     #[doc(alias = "PhysicalWeight")]
     #[inline] pub fn physical_weight(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_GENERAL_PROFILE_PROPERTIES, 0) }
@@ -49,8 +47,7 @@ impl<'m> IfcGeneralProfileProperties<'m> {
     #[inline] pub fn cross_section_area(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_GENERAL_PROFILE_PROPERTIES, 4) }
 }
 /// The direct subtypes of [`IfcGeneralProfileProperties`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeneralProfilePropertiesKind<'m> {
     /// `IfcStructuralProfileProperties`
     IfcStructuralProfileProperties(IfcStructuralProfileProperties<'m>),
@@ -60,23 +57,17 @@ pub enum IfcGeneralProfilePropertiesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcGeneralProfileProperties, IfcGeneralProfilePropertiesKind, [IfcStructuralProfileProperties]);
 
 /// A new [`IfcGeneralProfileProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcGeneralProfilePropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcGeneralProfilePropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcGeneralProfilePropertiesBuilder, IfcGeneralProfileProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcGeneralProfileProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGeneralProfileProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcGeneralProfilePropertiesBuilder { IfcGeneralProfilePropertiesBuilder(rt::Draft::new(&IFC_GENERAL_PROFILE_PROPERTIES, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcGeneralProfilePropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcGeneralProfilePropertiesBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_PROPERTIES, "ProfileName", value)) }
     /// `ProfileDefinition: IfcProfileDef`
-    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value))
-    }
+    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self { Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value)) }
     /// `PhysicalWeight: IfcMassPerLengthMeasure`
     #[inline] pub fn physical_weight(self, value: f64) -> Self { Self(self.0.scalar(&IFC_GENERAL_PROFILE_PROPERTIES, "PhysicalWeight", value)) }
     /// `Perimeter: IfcPositiveLengthMeasure`
@@ -90,11 +81,9 @@ impl IfcGeneralProfilePropertiesBuilder {
 }
 
 /// The setters of [`IfcGeneralProfileProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGeneralProfilePropertiesEdit<'m>(IfcProfilePropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGeneralProfilePropertiesEdit<'m>(IfcProfilePropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGeneralProfilePropertiesEdit, parent = IfcProfilePropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcGeneralProfilePropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGeneralProfilePropertiesEdit<'_> {
     /// Sets `PhysicalWeight`.
     #[inline] pub fn set_physical_weight(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_GENERAL_PROFILE_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `PhysicalWeight`.
@@ -130,24 +119,20 @@ static IFC_GENERAL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("MaximumPlateThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
             rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GENERAL_PROFILE_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GENERAL_PROFILE_PROPERTIES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "NOT EXISTS(CrossSectionArea) OR (CrossSectionArea > 0.0)",
-            run: |cx, this| {
-                this.get(&IFC_GENERAL_PROFILE_PROPERTIES, "CrossSectionArea").exists().not()
-                    .or(&|| this.get(&IFC_GENERAL_PROFILE_PROPERTIES, "CrossSectionArea").greater(0.0))
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "NOT EXISTS(CrossSectionArea) OR (CrossSectionArea > 0.0)",
+        run: |cx, this| {
+            this.get(&IFC_GENERAL_PROFILE_PROPERTIES, "CrossSectionArea").exists().not()
+                .or(&|| this.get(&IFC_GENERAL_PROFILE_PROPERTIES, "CrossSectionArea").greater(0.0))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_GENERAL_PROFILE_PROPERTIES)
 };

@@ -19,21 +19,16 @@
 /// # Rules
 /// - `WR1`: `SIZEOF(QUERY(temp <* Elements | 'IFC2X3.IFCSURFACE' IN TYPEOF(temp))) = 0`
 /// - From [`IfcGeometricSet`]: `WR21`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeometricCurveSet<'m>(IfcGeometricSet<'m>);
 /// The id of an instance of [`IfcGeometricCurveSet`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGeometricCurveSetId = Id<IfcGeometricCurveSet<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcGeometricCurveSetId = Id<IfcGeometricCurveSet<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcGeometricCurveSet, IFC_GEOMETRIC_CURVE_SET, IfcGeometricCurveSetEdit, parent = IfcGeometricSet);
 
 /// A new [`IfcGeometricCurveSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcGeometricCurveSetBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcGeometricCurveSetBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcGeometricCurveSetBuilder, IfcGeometricCurveSet);
-#[cfg(feature = "ifc2x3")]
-impl IfcGeometricCurveSet<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGeometricCurveSet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(elements: impl IntoIterator<Item = impl Fits<IfcGeometricSetSelect<'static>>>) -> IfcGeometricCurveSetBuilder {
         IfcGeometricCurveSetBuilder(
@@ -43,32 +38,24 @@ impl IfcGeometricCurveSet<'_> {
 }
 
 /// The setters of [`IfcGeometricCurveSet`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGeometricCurveSetEdit<'m>(IfcGeometricSetEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGeometricCurveSetEdit<'m>(IfcGeometricSetEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGeometricCurveSetEdit, parent = IfcGeometricSetEdit);
 
-static IFC_GEOMETRIC_CURVE_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeometricCurveSet as u16,
-    rt::EntityFacts {
-        name: "IfcGeometricCurveSet",
-        supertypes: &[&IFC_GEOMETRIC_SET],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_GEOMETRIC_CURVE_SET: rt::Entity = rt::Entity::new(_Entity::IfcGeometricCurveSet as u16, rt::EntityFacts {
+    name: "IfcGeometricCurveSet",
+    supertypes: &[&IFC_GEOMETRIC_SET],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOMETRIC_CURVE_SET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GEOMETRIC_CURVE_SET,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* Elements | 'IFC2X3.IFCSURFACE' IN TYPEOF(temp))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_GEOMETRIC_SET, "Elements").query(&|temp| temp.is_a(&IFC_SURFACE)).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* Elements | 'IFC2X3.IFCSURFACE' IN TYPEOF(temp))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_GEOMETRIC_SET, "Elements").query(&|temp| temp.is_a(&IFC_SURFACE)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_GEOMETRIC_CURVE_SET)
 };

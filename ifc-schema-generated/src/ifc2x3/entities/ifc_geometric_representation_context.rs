@@ -23,21 +23,17 @@
 ///
 /// # Rules
 /// - `IfcRepresentationContextSameWCS`: a global rule
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeometricRepresentationContext<'m>(IfcRepresentationContext<'m>);
 /// The id of an instance of [`IfcGeometricRepresentationContext`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGeometricRepresentationContextId = Id<
-    IfcGeometricRepresentationContext<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcGeometricRepresentationContext, IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
-    IfcGeometricRepresentationContextEdit, parent = IfcRepresentationContext
+#[cfg(feature = "ifc2x3-read")] pub type IfcGeometricRepresentationContextId = Id<IfcGeometricRepresentationContext<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcGeometricRepresentationContext,
+    IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
+    IfcGeometricRepresentationContextEdit,
+    parent = IfcRepresentationContext
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcGeometricRepresentationContext<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcGeometricRepresentationContext<'m> {
     /// `CoordinateSpaceDimension: IfcDimensionCount`
     #[doc(alias = "CoordinateSpaceDimension")]
     #[inline] pub fn coordinate_space_dimension(&self) -> Result<i64> { rt::mandatory(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 0) }
@@ -51,53 +47,33 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
     #[inline] pub fn true_north(&self) -> Result<Option<IfcDirection<'m>>> { rt::optional(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 3) }
     /// `HasSubContexts: SET [0:?] OF IfcGeometricRepresentationSubContext`, the inverse of [`ParentContext`](IfcGeometricRepresentationSubContext::parent_context)
     #[doc(alias = "HasSubContexts")]
-    #[inline]
-    pub fn has_sub_contexts(&self) -> Instances<'m, IfcGeometricRepresentationSubContext<'m>> {
-        rt::inverse(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 0)
-    }
+    #[inline] pub fn has_sub_contexts(&self) -> Instances<'m, IfcGeometricRepresentationSubContext<'m>> { rt::inverse(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 0) }
 }
 /// The direct subtypes of [`IfcGeometricRepresentationContext`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricRepresentationContextKind<'m> {
     /// `IfcGeometricRepresentationSubContext`
     IfcGeometricRepresentationSubContext(IfcGeometricRepresentationSubContext<'m>),
     /// None of them.
     IfcGeometricRepresentationContext(IfcGeometricRepresentationContext<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcGeometricRepresentationContext, IfcGeometricRepresentationContextKind,
-    [IfcGeometricRepresentationSubContext]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcGeometricRepresentationContext, IfcGeometricRepresentationContextKind, [
+    IfcGeometricRepresentationSubContext
+]);
 
 /// A new [`IfcGeometricRepresentationContext`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcGeometricRepresentationContextBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcGeometricRepresentationContextBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcGeometricRepresentationContextBuilder, IfcGeometricRepresentationContext);
-#[cfg(feature = "ifc2x3")]
-impl IfcGeometricRepresentationContext<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGeometricRepresentationContext<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        coordinate_space_dimension: i64,
-        world_coordinate_system: impl Fits<IfcAxis2Placement<'static>>,
-    ) -> IfcGeometricRepresentationContextBuilder {
-        IfcGeometricRepresentationContextBuilder(rt::Draft::new(
-            &IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
-            [
-                (
-                    &IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
-                    "CoordinateSpaceDimension",
-                    rt::scalar(coordinate_space_dimension),
-                ),
-                (&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem", rt::fit(world_coordinate_system)),
-            ],
-        ))
+    pub fn builder(coordinate_space_dimension: i64, world_coordinate_system: impl Fits<IfcAxis2Placement<'static>>) -> IfcGeometricRepresentationContextBuilder {
+        IfcGeometricRepresentationContextBuilder(rt::Draft::new(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, [
+            (&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "CoordinateSpaceDimension", rt::scalar(coordinate_space_dimension)),
+            (&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem", rt::fit(world_coordinate_system)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcGeometricRepresentationContextBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcGeometricRepresentationContextBuilder {
     /// `ContextIdentifier: IfcLabel`
     pub fn context_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION_CONTEXT, "ContextIdentifier", value)) }
     /// `ContextType: IfcLabel`
@@ -105,22 +81,15 @@ impl IfcGeometricRepresentationContextBuilder {
     /// `Precision: REAL`
     #[inline] pub fn precision(self, value: f64) -> Self { Self(self.0.scalar(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision", value)) }
     /// `TrueNorth: IfcDirection`
-    pub fn true_north(self, value: impl Fits<IfcDirection<'static>>) -> Self {
-        Self(self.0.fit(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "TrueNorth", value))
-    }
+    pub fn true_north(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "TrueNorth", value)) }
 }
 
 /// The setters of [`IfcGeometricRepresentationContext`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGeometricRepresentationContextEdit<'m>(IfcRepresentationContextEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGeometricRepresentationContextEdit<'m>(IfcRepresentationContextEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGeometricRepresentationContextEdit, parent = IfcRepresentationContextEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcGeometricRepresentationContextEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGeometricRepresentationContextEdit<'_> {
     /// Sets `CoordinateSpaceDimension`.
-    #[inline]
-    pub fn set_coordinate_space_dimension(&mut self, value: i64) -> Result<()> {
-        rt::set(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_coordinate_space_dimension(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 0, rt::scalar(value)) }
     /// Sets `Precision`.
     #[inline] pub fn set_precision(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 1, rt::scalar(value)) }
     /// Unsets `Precision`.

@@ -9,20 +9,18 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeometricRepresentationItem<'m>(IfcRepresentationItem<'m>);
 /// The id of an instance of [`IfcGeometricRepresentationItem`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGeometricRepresentationItemId = Id<IfcGeometricRepresentationItem<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcGeometricRepresentationItem, IFC_GEOMETRIC_REPRESENTATION_ITEM,
-    IfcGeometricRepresentationItemEdit, parent = IfcRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcGeometricRepresentationItemId = Id<IfcGeometricRepresentationItem<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcGeometricRepresentationItem,
+    IFC_GEOMETRIC_REPRESENTATION_ITEM,
+    IfcGeometricRepresentationItemEdit,
+    parent = IfcRepresentationItem
 );
 /// The direct subtypes of [`IfcGeometricRepresentationItem`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricRepresentationItemKind<'m> {
     /// `IfcAnnotationFillArea`
     IfcAnnotationFillArea(IfcAnnotationFillArea<'m>),
@@ -83,22 +81,39 @@ pub enum IfcGeometricRepresentationItemKind<'m> {
     /// None of them, which only a faulty file has.
     IfcGeometricRepresentationItem(IfcGeometricRepresentationItem<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemKind,
-    [IfcAnnotationFillArea, IfcAnnotationSurface, IfcBooleanResult, IfcBoundingBox,
-    IfcCartesianTransformationOperator, IfcCompositeCurveSegment, IfcCsgPrimitive3D,
-    IfcCurve, IfcDefinedSymbol, IfcDirection, IfcDraughtingCallout,
-    IfcFaceBasedSurfaceModel, IfcFillAreaStyleHatching, IfcFillAreaStyleTiles,
-    IfcFillAreaStyleTileSymbolWithStyle, IfcGeometricSet, IfcHalfSpaceSolid,
-    IfcLightSource, IfcOneDirectionRepeatFactor, IfcPlacement, IfcPlanarExtent, IfcPoint,
-    IfcSectionedSpine, IfcShellBasedSurfaceModel, IfcSolidModel, IfcSurface,
-    IfcTextLiteral, IfcVector]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcGeometricRepresentationItem, IfcGeometricRepresentationItemKind, [
+    IfcAnnotationFillArea,
+    IfcAnnotationSurface,
+    IfcBooleanResult,
+    IfcBoundingBox,
+    IfcCartesianTransformationOperator,
+    IfcCompositeCurveSegment,
+    IfcCsgPrimitive3D,
+    IfcCurve,
+    IfcDefinedSymbol,
+    IfcDirection,
+    IfcDraughtingCallout,
+    IfcFaceBasedSurfaceModel,
+    IfcFillAreaStyleHatching,
+    IfcFillAreaStyleTiles,
+    IfcFillAreaStyleTileSymbolWithStyle,
+    IfcGeometricSet,
+    IfcHalfSpaceSolid,
+    IfcLightSource,
+    IfcOneDirectionRepeatFactor,
+    IfcPlacement,
+    IfcPlanarExtent,
+    IfcPoint,
+    IfcSectionedSpine,
+    IfcShellBasedSurfaceModel,
+    IfcSolidModel,
+    IfcSurface,
+    IfcTextLiteral,
+    IfcVector
+]);
 
 /// The setters of [`IfcGeometricRepresentationItem`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGeometricRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGeometricRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGeometricRepresentationItemEdit, parent = IfcRepresentationItemEdit);
 
 static IFC_GEOMETRIC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(

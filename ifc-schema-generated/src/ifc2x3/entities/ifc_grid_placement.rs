@@ -13,15 +13,12 @@
 ///
 /// # Inverses
 /// - From [`IfcObjectPlacement`]: [`PlacesObject`](IfcObjectPlacement::places_object), [`ReferencedByPlacements`](IfcObjectPlacement::referenced_by_placements)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGridPlacement<'m>(IfcObjectPlacement<'m>);
 /// The id of an instance of [`IfcGridPlacement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGridPlacementId = Id<IfcGridPlacement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcGridPlacementId = Id<IfcGridPlacement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcGridPlacement, IFC_GRID_PLACEMENT, IfcGridPlacementEdit, parent = IfcObjectPlacement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcGridPlacement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcGridPlacement<'m> {
     /// `PlacementLocation: IfcVirtualGridIntersection`
     #[doc(alias = "PlacementLocation")]
     #[inline] pub fn placement_location(&self) -> Result<IfcVirtualGridIntersection<'m>> { rt::mandatory(self, &IFC_GRID_PLACEMENT, 0) }
@@ -31,22 +28,17 @@ impl<'m> IfcGridPlacement<'m> {
 }
 
 /// A new [`IfcGridPlacement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcGridPlacementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcGridPlacementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcGridPlacementBuilder, IfcGridPlacement);
-#[cfg(feature = "ifc2x3")]
-impl IfcGridPlacement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGridPlacement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(placement_location: impl Fits<IfcVirtualGridIntersection<'static>>) -> IfcGridPlacementBuilder {
         IfcGridPlacementBuilder(rt::Draft::new(
-            &IFC_GRID_PLACEMENT,
-            [(&IFC_GRID_PLACEMENT, "PlacementLocation", rt::fit(placement_location))],
+            &IFC_GRID_PLACEMENT, [(&IFC_GRID_PLACEMENT, "PlacementLocation", rt::fit(placement_location))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcGridPlacementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcGridPlacementBuilder {
     /// `PlacementRefDirection: IfcVirtualGridIntersection`
     pub fn placement_ref_direction(self, value: impl Fits<IfcVirtualGridIntersection<'static>>) -> Self {
         Self(self.0.fit(&IFC_GRID_PLACEMENT, "PlacementRefDirection", value))
@@ -54,11 +46,9 @@ impl IfcGridPlacementBuilder {
 }
 
 /// The setters of [`IfcGridPlacement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGridPlacementEdit<'m>(IfcObjectPlacementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGridPlacementEdit<'m>(IfcObjectPlacementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGridPlacementEdit, parent = IfcObjectPlacementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcGridPlacementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGridPlacementEdit<'_> {
     /// Sets `PlacementLocation`.
     pub fn set_placement_location(&mut self, value: impl Fits<IfcVirtualGridIntersection<'static>>) -> Result<()> {
         rt::set(self, &IFC_GRID_PLACEMENT, 0, rt::fit(value))
@@ -71,15 +61,12 @@ impl IfcGridPlacementEdit<'_> {
     #[inline] pub fn unset_placement_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_GRID_PLACEMENT, 1) }
 }
 
-static IFC_GRID_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcGridPlacement as u16,
-    rt::EntityFacts {
-        name: "IfcGridPlacement",
-        supertypes: &[&IFC_OBJECT_PLACEMENT],
-        attributes: &[
-            rt::Attribute::mandatory("PlacementLocation", rt::Type::Entity(&IFC_VIRTUAL_GRID_INTERSECTION)),
-            rt::Attribute::optional("PlacementRefDirection", rt::Type::Entity(&IFC_VIRTUAL_GRID_INTERSECTION)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_GRID_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcGridPlacement as u16, rt::EntityFacts {
+    name: "IfcGridPlacement",
+    supertypes: &[&IFC_OBJECT_PLACEMENT],
+    attributes: &[
+        rt::Attribute::mandatory("PlacementLocation", rt::Type::Entity(&IFC_VIRTUAL_GRID_INTERSECTION)),
+        rt::Attribute::optional("PlacementRefDirection", rt::Type::Entity(&IFC_VIRTUAL_GRID_INTERSECTION)),
+    ],
+    ..rt::EntityFacts::NONE
+});

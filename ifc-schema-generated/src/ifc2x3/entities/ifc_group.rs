@@ -24,22 +24,18 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGroup<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcGroup`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcGroupId = Id<IfcGroup<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcGroupId = Id<IfcGroup<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcGroup, IFC_GROUP, IfcGroupEdit, parent = IfcObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcGroup<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcGroup<'m> {
     /// `IsGroupedBy: IfcRelAssignsToGroup`, the inverse of [`RelatingGroup`](IfcRelAssignsToGroup::relating_group)
     #[doc(alias = "IsGroupedBy")]
     #[inline] pub fn is_grouped_by(&self) -> Result<IfcRelAssignsToGroup<'m>> { rt::single_inverse(self, &IFC_GROUP, 0) }
 }
 /// The direct subtypes of [`IfcGroup`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGroupKind<'m> {
     /// `IfcAsset`
     IfcAsset(IfcAsset<'m>),
@@ -58,29 +54,29 @@ pub enum IfcGroupKind<'m> {
     /// None of them.
     IfcGroup(IfcGroup<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcGroup, IfcGroupKind, [IfcAsset, IfcCondition, IfcInventory,
-    IfcStructuralLoadGroup, IfcStructuralResultGroup, IfcSystem, IfcZone]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcGroup, IfcGroupKind, [
+    IfcAsset,
+    IfcCondition,
+    IfcInventory,
+    IfcStructuralLoadGroup,
+    IfcStructuralResultGroup,
+    IfcSystem,
+    IfcZone
+]);
 
 /// A new [`IfcGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcGroupBuilder, IfcGroup);
-#[cfg(feature = "ifc2x3")]
-impl IfcGroup<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcGroupBuilder {
-        IfcGroupBuilder(rt::Draft::new(
-            &IFC_GROUP,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcGroupBuilder(rt::Draft::new(&IFC_GROUP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcGroupBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcGroupBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -90,45 +86,41 @@ impl IfcGroupBuilder {
 }
 
 /// The setters of [`IfcGroup`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcGroupEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcGroupEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGroupEdit, parent = IfcObjectEdit);
 
-static IFC_GROUP: rt::Entity = rt::Entity::new(
-    _Entity::IfcGroup as u16,
-    rt::EntityFacts {
-        name: "IfcGroup",
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[
-            &IFC_ASSET,
-            &IFC_CONDITION,
-            &IFC_INVENTORY,
-            &IFC_STRUCTURAL_LOAD_GROUP,
-            &IFC_STRUCTURAL_RESULT_GROUP,
-            &IFC_SYSTEM,
-            &IFC_ZONE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ASSET],
-                &[&IFC_CONDITION],
-                &[&IFC_INVENTORY],
-                &[&IFC_STRUCTURAL_LOAD_GROUP],
-                &[&IFC_STRUCTURAL_RESULT_GROUP],
-                &[&IFC_SYSTEM],
-                &[&IFC_ZONE],
-            ]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_GROUP,
-                0,
-                "IsGroupedBy",
-                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_GROUP),
-                &IFC_REL_ASSIGNS_TO_GROUP,
-                (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcGroup as u16, rt::EntityFacts {
+    name: "IfcGroup",
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[
+        &IFC_ASSET,
+        &IFC_CONDITION,
+        &IFC_INVENTORY,
+        &IFC_STRUCTURAL_LOAD_GROUP,
+        &IFC_STRUCTURAL_RESULT_GROUP,
+        &IFC_SYSTEM,
+        &IFC_ZONE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ASSET],
+            &[&IFC_CONDITION],
+            &[&IFC_INVENTORY],
+            &[&IFC_STRUCTURAL_LOAD_GROUP],
+            &[&IFC_STRUCTURAL_RESULT_GROUP],
+            &[&IFC_SYSTEM],
+            &[&IFC_ZONE],
+        ]),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_GROUP,
+            0,
+            "IsGroupedBy",
+            rt::Type::Entity(&IFC_REL_ASSIGNS_TO_GROUP),
+            &IFC_REL_ASSIGNS_TO_GROUP,
+            (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -28,49 +28,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHeatExchangerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcHeatExchangerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcHeatExchangerTypeId = Id<IfcHeatExchangerType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcHeatExchangerType, IFC_HEAT_EXCHANGER_TYPE, IfcHeatExchangerTypeEdit, parent =
-    IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc2x3-read")] pub type IfcHeatExchangerTypeId = Id<IfcHeatExchangerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcHeatExchangerType, IFC_HEAT_EXCHANGER_TYPE, IfcHeatExchangerTypeEdit, parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcHeatExchangerType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcHeatExchangerType<'m> {
     /// `PredefinedType: IfcHeatExchangerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcHeatExchangerTypeEnum> { rt::mandatory(self, &IFC_HEAT_EXCHANGER_TYPE, 0) }
 }
 
 /// A new [`IfcHeatExchangerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcHeatExchangerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcHeatExchangerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcHeatExchangerTypeBuilder, IfcHeatExchangerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcHeatExchangerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcHeatExchangerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcHeatExchangerTypeEnum,
     ) -> IfcHeatExchangerTypeBuilder {
-        IfcHeatExchangerTypeBuilder(rt::Draft::new(
-            &IFC_HEAT_EXCHANGER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcHeatExchangerTypeBuilder(rt::Draft::new(&IFC_HEAT_EXCHANGER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcHeatExchangerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcHeatExchangerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,47 +80,35 @@ impl IfcHeatExchangerTypeBuilder {
 }
 
 /// The setters of [`IfcHeatExchangerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcHeatExchangerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcHeatExchangerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcHeatExchangerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcHeatExchangerTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcHeatExchangerTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcHeatExchangerTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_HEAT_EXCHANGER_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcHeatExchangerTypeEnum) -> Result<()> { rt::set(self, &IFC_HEAT_EXCHANGER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_HEAT_EXCHANGER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcHeatExchangerType as u16,
-    rt::EntityFacts {
-        name: "IfcHeatExchangerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_HEAT_EXCHANGER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcHeatExchangerType as u16, rt::EntityFacts {
+    name: "IfcHeatExchangerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HEAT_EXCHANGER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HEAT_EXCHANGER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcHeatExchangerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHeatExchangerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcHeatExchangerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHeatExchangerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_HEAT_EXCHANGER_TYPE)
 };

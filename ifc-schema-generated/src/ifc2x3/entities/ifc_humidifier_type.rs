@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHumidifierType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcHumidifierType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcHumidifierTypeId = Id<IfcHumidifierType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcHumidifierTypeId = Id<IfcHumidifierType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcHumidifierType, IFC_HUMIDIFIER_TYPE, IfcHumidifierTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcHumidifierType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcHumidifierType<'m> {
     /// `PredefinedType: IfcHumidifierTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcHumidifierTypeEnum> { rt::mandatory(self, &IFC_HUMIDIFIER_TYPE, 0) }
 }
 
 /// A new [`IfcHumidifierType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcHumidifierTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcHumidifierTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcHumidifierTypeBuilder, IfcHumidifierType);
-#[cfg(feature = "ifc2x3")]
-impl IfcHumidifierType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcHumidifierType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcHumidifierTypeEnum,
     ) -> IfcHumidifierTypeBuilder {
-        IfcHumidifierTypeBuilder(rt::Draft::new(
-            &IFC_HUMIDIFIER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_HUMIDIFIER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcHumidifierTypeBuilder(rt::Draft::new(&IFC_HUMIDIFIER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_HUMIDIFIER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcHumidifierTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcHumidifierTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,44 +78,35 @@ impl IfcHumidifierTypeBuilder {
 }
 
 /// The setters of [`IfcHumidifierType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcHumidifierTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcHumidifierTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcHumidifierTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcHumidifierTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcHumidifierTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcHumidifierTypeEnum) -> Result<()> { rt::set(self, &IFC_HUMIDIFIER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_HUMIDIFIER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcHumidifierType as u16,
-    rt::EntityFacts {
-        name: "IfcHumidifierType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_HUMIDIFIER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcHumidifierType as u16, rt::EntityFacts {
+    name: "IfcHumidifierType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HUMIDIFIER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HUMIDIFIER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcHumidifierTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHumidifierTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcHumidifierTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHumidifierTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_HUMIDIFIER_TYPE)
 };

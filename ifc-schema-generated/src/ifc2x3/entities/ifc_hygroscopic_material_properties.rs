@@ -17,21 +17,17 @@
 ///
 /// # Rules
 /// - `UR11`: `UNIQUE Material`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHygroscopicMaterialProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcHygroscopicMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcHygroscopicMaterialPropertiesId = Id<
-    IfcHygroscopicMaterialProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcHygroscopicMaterialProperties, IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
-    IfcHygroscopicMaterialPropertiesEdit, parent = IfcMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcHygroscopicMaterialPropertiesId = Id<IfcHygroscopicMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcHygroscopicMaterialProperties,
+    IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
+    IfcHygroscopicMaterialPropertiesEdit,
+    parent = IfcMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcHygroscopicMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcHygroscopicMaterialProperties<'m> {
     /// `UpperVaporResistanceFactor: OPTIONAL IfcPositiveRatioMeasure`
     #[doc(alias = "UpperVaporResistanceFactor")]
     #[inline] pub fn upper_vapor_resistance_factor(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 0) }
@@ -50,35 +46,27 @@ impl<'m> IfcHygroscopicMaterialProperties<'m> {
 }
 
 /// A new [`IfcHygroscopicMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcHygroscopicMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcHygroscopicMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcHygroscopicMaterialPropertiesBuilder, IfcHygroscopicMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcHygroscopicMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcHygroscopicMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcHygroscopicMaterialPropertiesBuilder {
         IfcHygroscopicMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcHygroscopicMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcHygroscopicMaterialPropertiesBuilder {
     /// `UpperVaporResistanceFactor: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn upper_vapor_resistance_factor(self, value: f64) -> Self {
+    #[inline] pub fn upper_vapor_resistance_factor(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, "UpperVaporResistanceFactor", value))
     }
     /// `LowerVaporResistanceFactor: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn lower_vapor_resistance_factor(self, value: f64) -> Self {
+    #[inline] pub fn lower_vapor_resistance_factor(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, "LowerVaporResistanceFactor", value))
     }
     /// `IsothermalMoistureCapacity: IfcIsothermalMoistureCapacityMeasure`
-    #[inline]
-    pub fn isothermal_moisture_capacity(self, value: f64) -> Self {
+    #[inline] pub fn isothermal_moisture_capacity(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, "IsothermalMoistureCapacity", value))
     }
     /// `VaporPermeability: IfcVaporPermeabilityMeasure`
@@ -88,30 +76,19 @@ impl IfcHygroscopicMaterialPropertiesBuilder {
 }
 
 /// The setters of [`IfcHygroscopicMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcHygroscopicMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcHygroscopicMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcHygroscopicMaterialPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcHygroscopicMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcHygroscopicMaterialPropertiesEdit<'_> {
     /// Sets `UpperVaporResistanceFactor`.
-    #[inline]
-    pub fn set_upper_vapor_resistance_factor(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_upper_vapor_resistance_factor(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `UpperVaporResistanceFactor`.
     #[inline] pub fn unset_upper_vapor_resistance_factor(&mut self) -> Result<()> { rt::unset(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 0) }
     /// Sets `LowerVaporResistanceFactor`.
-    #[inline]
-    pub fn set_lower_vapor_resistance_factor(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_lower_vapor_resistance_factor(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 1, rt::scalar(value)) }
     /// Unsets `LowerVaporResistanceFactor`.
     #[inline] pub fn unset_lower_vapor_resistance_factor(&mut self) -> Result<()> { rt::unset(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 1) }
     /// Sets `IsothermalMoistureCapacity`.
-    #[inline]
-    pub fn set_isothermal_moisture_capacity(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_isothermal_moisture_capacity(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 2, rt::scalar(value)) }
     /// Unsets `IsothermalMoistureCapacity`.
     #[inline] pub fn unset_isothermal_moisture_capacity(&mut self) -> Result<()> { rt::unset(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 2) }
     /// Sets `VaporPermeability`.
@@ -133,21 +110,18 @@ static IFC_HYGROSCOPIC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("UpperVaporResistanceFactor", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
             rt::Attribute::optional("LowerVaporResistanceFactor", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
             rt::Attribute::optional(
-                "IsothermalMoistureCapacity",
-                rt::Type::Named(&IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE),
+                "IsothermalMoistureCapacity", rt::Type::Named(&IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE),
             ),
             rt::Attribute::optional("VaporPermeability", rt::Type::Named(&IFC_VAPOR_PERMEABILITY_MEASURE)),
             rt::Attribute::optional("MoistureDiffusivity", rt::Type::Named(&IFC_MOISTURE_DIFFUSIVITY_MEASURE)),
         ],
-        unique_rules: &["UR11"],..rt::EntityFacts::NONE
+        unique_rules: &["UR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HYGROSCOPIC_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES)
 };

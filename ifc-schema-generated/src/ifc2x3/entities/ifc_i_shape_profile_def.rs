@@ -23,19 +23,14 @@
 /// - `WR1`: `FlangeThickness < OverallDepth / 2.0`
 /// - `WR2`: `WebThickness < OverallWidth`
 /// - `WR3`: `NOT EXISTS(FilletRadius) OR ((FilletRadius <= (OverallWidth - WebThickness) / 2.0) AND (FilletRadius <= (OverallDepth - 2.0 * FlangeThickness) / 2.0))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcIShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcIShapeProfileDefId = Id<IfcIShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcIShapeProfileDef, IFC_I_SHAPE_PROFILE_DEF, IfcIShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcIShapeProfileDefId = Id<IfcIShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcIShapeProfileDef, IFC_I_SHAPE_PROFILE_DEF, IfcIShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcIShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcIShapeProfileDef<'m> {
     /// `OverallWidth: IfcPositiveLengthMeasure`
     #[doc(alias = "OverallWidth")]
     #[inline] pub fn overall_width(&self) -> Result<f64> { rt::mandatory(self, &IFC_I_SHAPE_PROFILE_DEF, 0) }
@@ -53,8 +48,7 @@ impl<'m> IfcIShapeProfileDef<'m> {
     #[inline] pub fn fillet_radius(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_I_SHAPE_PROFILE_DEF, 4) }
 }
 /// The direct subtypes of [`IfcIShapeProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcIShapeProfileDefKind<'m> {
     /// `IfcAsymmetricIShapeProfileDef`
     IfcAsymmetricIShapeProfileDef(IfcAsymmetricIShapeProfileDef<'m>),
@@ -64,12 +58,9 @@ pub enum IfcIShapeProfileDefKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcIShapeProfileDef, IfcIShapeProfileDefKind, [IfcAsymmetricIShapeProfileDef]);
 
 /// A new [`IfcIShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcIShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcIShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcIShapeProfileDefBuilder, IfcIShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcIShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcIShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -79,21 +70,17 @@ impl IfcIShapeProfileDef<'_> {
         web_thickness: f64,
         flange_thickness: f64,
     ) -> IfcIShapeProfileDefBuilder {
-        IfcIShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_I_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "OverallWidth", rt::scalar(overall_width)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+        IfcIShapeProfileDefBuilder(rt::Draft::new(&IFC_I_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "OverallWidth", rt::scalar(overall_width)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcIShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcIShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `FilletRadius: IfcPositiveLengthMeasure`
@@ -101,11 +88,9 @@ impl IfcIShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcIShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcIShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcIShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcIShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcIShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcIShapeProfileDefEdit<'_> {
     /// Sets `OverallWidth`.
     #[inline] pub fn set_overall_width(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_I_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `OverallDepth`.
@@ -120,29 +105,23 @@ impl IfcIShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_I_SHAPE_PROFILE_DEF, 4) }
 }
 
-static IFC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcIShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcIShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        subtypes: &[&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("OverallDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcIShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcIShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    subtypes: &[&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("OverallDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    where_rules: &["WR1", "WR2", "WR3"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_I_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -176,10 +155,7 @@ static IFC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
                                     .less_or_equal(
                                         this.get(&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth")
                                             .minus(
-                                                cx.of(2.0)
-                                                    .times(
-                                                        this.get(&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness"),
-                                                    ),
+                                                cx.of(2.0).times(this.get(&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness")),
                                             )
                                             .divided_by(2.0),
                                     )
@@ -188,4 +164,5 @@ static IFC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_I_SHAPE_PROFILE_DEF)
 };

@@ -13,42 +13,32 @@
 /// | 3 | [`TextureType`](IfcSurfaceTexture::texture_type) | `IfcSurfaceTextureEnum` | `IfcSurfaceTexture` |
 /// | 4 | [`TextureTransform`](IfcSurfaceTexture::texture_transform) | optional `IfcCartesianTransformationOperator2D` | `IfcSurfaceTexture` |
 /// | 5 | [`UrlReference`](IfcImageTexture::url_reference) | `IfcIdentifier` | `IfcImageTexture` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcImageTexture<'m>(IfcSurfaceTexture<'m>);
 /// The id of an instance of [`IfcImageTexture`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcImageTextureId = Id<IfcImageTexture<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcImageTextureId = Id<IfcImageTexture<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcImageTexture, IFC_IMAGE_TEXTURE, IfcImageTextureEdit, parent = IfcSurfaceTexture);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcImageTexture<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcImageTexture<'m> {
     /// `UrlReference: IfcIdentifier`
     #[doc(alias = "UrlReference")]
     #[inline] pub fn url_reference(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_IMAGE_TEXTURE, 0) }
 }
 
 /// A new [`IfcImageTexture`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcImageTextureBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcImageTextureBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcImageTextureBuilder, IfcImageTexture);
-#[cfg(feature = "ifc2x3")]
-impl IfcImageTexture<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcImageTexture<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(repeat_s: bool, repeat_t: bool, texture_type: IfcSurfaceTextureEnum, url_reference: impl AsRef<str>) -> IfcImageTextureBuilder {
-        IfcImageTextureBuilder(rt::Draft::new(
-            &IFC_IMAGE_TEXTURE,
-            [
-                (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
-                (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
-                (&IFC_SURFACE_TEXTURE, "TextureType", rt::scalar(texture_type)),
-                (&IFC_IMAGE_TEXTURE, "UrlReference", rt::text(url_reference)),
-            ],
-        ))
+        IfcImageTextureBuilder(rt::Draft::new(&IFC_IMAGE_TEXTURE, [
+            (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
+            (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
+            (&IFC_SURFACE_TEXTURE, "TextureType", rt::scalar(texture_type)),
+            (&IFC_IMAGE_TEXTURE, "UrlReference", rt::text(url_reference)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcImageTextureBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcImageTextureBuilder {
     /// `TextureTransform: IfcCartesianTransformationOperator2D`
     pub fn texture_transform(self, value: impl Fits<IfcCartesianTransformationOperator2D<'static>>) -> Self {
         Self(self.0.fit(&IFC_SURFACE_TEXTURE, "TextureTransform", value))
@@ -56,21 +46,16 @@ impl IfcImageTextureBuilder {
 }
 
 /// The setters of [`IfcImageTexture`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcImageTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcImageTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcImageTextureEdit, parent = IfcSurfaceTextureEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcImageTextureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcImageTextureEdit<'_> {
     /// Sets `UrlReference`.
     pub fn set_url_reference(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_IMAGE_TEXTURE, 0, rt::text(value)) }
 }
 
-static IFC_IMAGE_TEXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcImageTexture as u16,
-    rt::EntityFacts {
-        name: "IfcImageTexture",
-        supertypes: &[&IFC_SURFACE_TEXTURE],
-        attributes: &[rt::Attribute::mandatory("UrlReference", rt::Type::Named(&IFC_IDENTIFIER))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_IMAGE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcImageTexture as u16, rt::EntityFacts {
+    name: "IfcImageTexture",
+    supertypes: &[&IFC_SURFACE_TEXTURE],
+    attributes: &[rt::Attribute::mandatory("UrlReference", rt::Type::Named(&IFC_IDENTIFIER))],
+    ..rt::EntityFacts::NONE
+});

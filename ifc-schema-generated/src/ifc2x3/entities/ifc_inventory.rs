@@ -29,15 +29,12 @@
 /// - `WR41`: `SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT (('IFC2X3.IFCSPACE' IN TYPEOF(temp)) OR ('IFC2X3.IFCASSET' IN TYPEOF(temp)) OR ('IFC2X3.IFCFURNISHINGELEMENT' IN TYPEOF(temp))))) = 0`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcInventory<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcInventory`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcInventoryId = Id<IfcInventory<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcInventoryId = Id<IfcInventory<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcInventory, IFC_INVENTORY, IfcInventoryEdit, parent = IfcGroup);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcInventory<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcInventory<'m> {
     /// `InventoryType: IfcInventoryTypeEnum`
     #[doc(alias = "InventoryType")]
     #[inline] pub fn inventory_type(&self) -> Result<IfcInventoryTypeEnum> { rt::mandatory(self, &IFC_INVENTORY, 0) }
@@ -58,12 +55,9 @@ impl<'m> IfcInventory<'m> {
 }
 
 /// A new [`IfcInventory`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcInventoryBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcInventoryBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcInventoryBuilder, IfcInventory);
-#[cfg(feature = "ifc2x3")]
-impl IfcInventory<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcInventory<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -73,21 +67,17 @@ impl IfcInventory<'_> {
         responsible_persons: impl IntoIterator<Item = impl Fits<IfcPerson<'static>>>,
         last_update_date: impl Fits<IfcCalendarDate<'static>>,
     ) -> IfcInventoryBuilder {
-        IfcInventoryBuilder(rt::Draft::new(
-            &IFC_INVENTORY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_INVENTORY, "InventoryType", rt::scalar(inventory_type)),
-                (&IFC_INVENTORY, "Jurisdiction", rt::fit(jurisdiction)),
-                (&IFC_INVENTORY, "ResponsiblePersons", rt::list(responsible_persons, rt::fit)),
-                (&IFC_INVENTORY, "LastUpdateDate", rt::fit(last_update_date)),
-            ],
-        ))
+        IfcInventoryBuilder(rt::Draft::new(&IFC_INVENTORY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_INVENTORY, "InventoryType", rt::scalar(inventory_type)),
+            (&IFC_INVENTORY, "Jurisdiction", rt::fit(jurisdiction)),
+            (&IFC_INVENTORY, "ResponsiblePersons", rt::list(responsible_persons, rt::fit)),
+            (&IFC_INVENTORY, "LastUpdateDate", rt::fit(last_update_date)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcInventoryBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcInventoryBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -101,11 +91,9 @@ impl IfcInventoryBuilder {
 }
 
 /// The setters of [`IfcInventory`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcInventoryEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcInventoryEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcInventoryEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcInventoryEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcInventoryEdit<'_> {
     /// Sets `InventoryType`.
     #[inline] pub fn set_inventory_type(&mut self, value: IfcInventoryTypeEnum) -> Result<()> { rt::set(self, &IFC_INVENTORY, 0, rt::scalar(value)) }
     /// Sets `Jurisdiction`.
@@ -117,13 +105,9 @@ impl IfcInventoryEdit<'_> {
     /// Appends a member to `ResponsiblePersons`.
     pub fn add_responsible_persons(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> { rt::add(self, &IFC_INVENTORY, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `ResponsiblePersons`.
-    pub fn remove_responsible_persons(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_INVENTORY, 2, rt::fit(value))
-    }
+    pub fn remove_responsible_persons(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> { rt::remove(self, &IFC_INVENTORY, 2, rt::fit(value)) }
     /// Sets `LastUpdateDate`.
-    pub fn set_last_update_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> {
-        rt::set(self, &IFC_INVENTORY, 3, rt::fit(value))
-    }
+    pub fn set_last_update_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> { rt::set(self, &IFC_INVENTORY, 3, rt::fit(value)) }
     /// Sets `CurrentValue`.
     pub fn set_current_value(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::set(self, &IFC_INVENTORY, 4, rt::fit(value)) }
     /// Unsets `CurrentValue`.
@@ -134,50 +118,37 @@ impl IfcInventoryEdit<'_> {
     #[inline] pub fn unset_original_value(&mut self) -> Result<()> { rt::unset(self, &IFC_INVENTORY, 5) }
 }
 
-static IFC_INVENTORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcInventory as u16,
-    rt::EntityFacts {
-        name: "IfcInventory",
-        supertypes: &[&IFC_GROUP],
-        attributes: &[
-            rt::Attribute::mandatory("InventoryType", rt::Type::Named(&IFC_INVENTORY_TYPE_ENUM)),
-            rt::Attribute::mandatory("Jurisdiction", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::mandatory(
-                "ResponsiblePersons",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PERSON),
-                )),
-            ),
-            rt::Attribute::mandatory("LastUpdateDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-            rt::Attribute::optional("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::optional("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
-        ],
-        where_rules: &["WR41"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_INVENTORY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_INVENTORY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR41",
-            express: "SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT (('IFC2X3.IFCSPACE' IN TYPEOF(temp)) OR ('IFC2X3.IFCASSET' IN TYPEOF(temp)) OR ('IFC2X3.IFCFURNISHINGELEMENT' IN TYPEOF(temp))))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_GROUP, "IsGroupedBy").get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| {
-                        temp.is_a(&IFC_SPACE)
-                            .or(&|| temp.is_a(&IFC_ASSET))
-                            .or(&|| temp.is_a(&IFC_FURNISHING_ELEMENT)).not()
-                    })
-                    .sizeof().equal(0)
-            },
-        },
+static IFC_INVENTORY: rt::Entity = rt::Entity::new(_Entity::IfcInventory as u16, rt::EntityFacts {
+    name: "IfcInventory",
+    supertypes: &[&IFC_GROUP],
+    attributes: &[
+        rt::Attribute::mandatory("InventoryType", rt::Type::Named(&IFC_INVENTORY_TYPE_ENUM)),
+        rt::Attribute::mandatory("Jurisdiction", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::mandatory("ResponsiblePersons", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PERSON),
+        ))),
+        rt::Attribute::mandatory("LastUpdateDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+        rt::Attribute::optional("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::optional("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
     ],
+    where_rules: &["WR41"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_INVENTORY_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR41",
+        express: "SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT (('IFC2X3.IFCSPACE' IN TYPEOF(temp)) OR ('IFC2X3.IFCASSET' IN TYPEOF(temp)) OR ('IFC2X3.IFCFURNISHINGELEMENT' IN TYPEOF(temp))))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_GROUP, "IsGroupedBy").get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| {
+                    temp.is_a(&IFC_SPACE)
+                        .or(&|| temp.is_a(&IFC_ASSET))
+                        .or(&|| temp.is_a(&IFC_FURNISHING_ELEMENT)).not()
+                })
+                .sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_INVENTORY)
 };

@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`TimeStamp`](IfcIrregularTimeSeriesValue::time_stamp) | `IfcDateTimeSelect` | `IfcIrregularTimeSeriesValue` |
 /// | 2 | [`ListValues`](IfcIrregularTimeSeriesValue::list_values) | `LIST [1:?] OF IfcValue` | `IfcIrregularTimeSeriesValue` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIrregularTimeSeriesValue<'m>(Instance<'m>);
 /// The id of an instance of [`IfcIrregularTimeSeriesValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcIrregularTimeSeriesValueId = Id<IfcIrregularTimeSeriesValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcIrregularTimeSeriesValueId = Id<IfcIrregularTimeSeriesValue<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcIrregularTimeSeriesValue, IFC_IRREGULAR_TIME_SERIES_VALUE, IfcIrregularTimeSeriesValueEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcIrregularTimeSeriesValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcIrregularTimeSeriesValue<'m> {
     /// `TimeStamp: IfcDateTimeSelect`
     #[doc(alias = "TimeStamp")]
     #[inline] pub fn time_stamp(&self) -> Result<IfcDateTimeSelect<'m>> { rt::mandatory(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 0) }
@@ -26,33 +23,25 @@ impl<'m> IfcIrregularTimeSeriesValue<'m> {
 }
 
 /// A new [`IfcIrregularTimeSeriesValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcIrregularTimeSeriesValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcIrregularTimeSeriesValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcIrregularTimeSeriesValueBuilder, IfcIrregularTimeSeriesValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcIrregularTimeSeriesValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcIrregularTimeSeriesValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         time_stamp: impl Fits<IfcDateTimeSelect<'static>>,
         list_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>,
     ) -> IfcIrregularTimeSeriesValueBuilder {
-        IfcIrregularTimeSeriesValueBuilder(rt::Draft::new(
-            &IFC_IRREGULAR_TIME_SERIES_VALUE,
-            [
-                (&IFC_IRREGULAR_TIME_SERIES_VALUE, "TimeStamp", rt::fit(time_stamp)),
-                (&IFC_IRREGULAR_TIME_SERIES_VALUE, "ListValues", rt::list(list_values, rt::fit)),
-            ],
-        ))
+        IfcIrregularTimeSeriesValueBuilder(rt::Draft::new(&IFC_IRREGULAR_TIME_SERIES_VALUE, [
+            (&IFC_IRREGULAR_TIME_SERIES_VALUE, "TimeStamp", rt::fit(time_stamp)),
+            (&IFC_IRREGULAR_TIME_SERIES_VALUE, "ListValues", rt::list(list_values, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcIrregularTimeSeriesValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcIrregularTimeSeriesValueEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcIrregularTimeSeriesValueEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcIrregularTimeSeriesValueEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcIrregularTimeSeriesValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcIrregularTimeSeriesValueEdit<'_> {
     /// Sets `TimeStamp`.
     pub fn set_time_stamp(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 0, rt::fit(value))
@@ -62,9 +51,7 @@ impl IfcIrregularTimeSeriesValueEdit<'_> {
         rt::set(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `ListValues`.
-    pub fn add_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::fit(value))
-    }
+    pub fn add_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `ListValues`.
     pub fn remove_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::fit(value))
@@ -77,15 +64,9 @@ static IFC_IRREGULAR_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(
         name: "IfcIrregularTimeSeriesValue",
         attributes: &[
             rt::Attribute::mandatory("TimeStamp", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::mandatory(
-                "ListValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

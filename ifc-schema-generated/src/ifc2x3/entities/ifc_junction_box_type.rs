@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcJunctionBoxType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcJunctionBoxType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcJunctionBoxTypeId = Id<IfcJunctionBoxType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcJunctionBoxTypeId = Id<IfcJunctionBoxType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcJunctionBoxType, IFC_JUNCTION_BOX_TYPE, IfcJunctionBoxTypeEdit, parent = IfcFlowFittingType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcJunctionBoxType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcJunctionBoxType<'m> {
     /// `PredefinedType: IfcJunctionBoxTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcJunctionBoxTypeEnum> { rt::mandatory(self, &IFC_JUNCTION_BOX_TYPE, 0) }
 }
 
 /// A new [`IfcJunctionBoxType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcJunctionBoxTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcJunctionBoxTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcJunctionBoxTypeBuilder, IfcJunctionBoxType);
-#[cfg(feature = "ifc2x3")]
-impl IfcJunctionBoxType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcJunctionBoxType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcJunctionBoxTypeEnum,
     ) -> IfcJunctionBoxTypeBuilder {
-        IfcJunctionBoxTypeBuilder(rt::Draft::new(
-            &IFC_JUNCTION_BOX_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_JUNCTION_BOX_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcJunctionBoxTypeBuilder(rt::Draft::new(&IFC_JUNCTION_BOX_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_JUNCTION_BOX_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcJunctionBoxTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcJunctionBoxTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcJunctionBoxTypeBuilder {
 }
 
 /// The setters of [`IfcJunctionBoxType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcJunctionBoxTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcJunctionBoxTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcJunctionBoxTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcJunctionBoxTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcJunctionBoxTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcJunctionBoxTypeEnum) -> Result<()> { rt::set(self, &IFC_JUNCTION_BOX_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_JUNCTION_BOX_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcJunctionBoxType as u16,
-    rt::EntityFacts {
-        name: "IfcJunctionBoxType",
-        supertypes: &[&IFC_FLOW_FITTING_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_JUNCTION_BOX_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_JUNCTION_BOX_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcJunctionBoxType as u16, rt::EntityFacts {
+    name: "IfcJunctionBoxType",
+    supertypes: &[&IFC_FLOW_FITTING_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_JUNCTION_BOX_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

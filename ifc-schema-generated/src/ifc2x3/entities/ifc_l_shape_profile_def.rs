@@ -23,19 +23,14 @@
 /// # Rules
 /// - `WR21`: `Thickness < Depth`
 /// - `WR22`: `NOT EXISTS(Width) OR (Thickness < Width)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcLShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLShapeProfileDefId = Id<IfcLShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcLShapeProfileDef, IFC_L_SHAPE_PROFILE_DEF, IfcLShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcLShapeProfileDefId = Id<IfcLShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcLShapeProfileDef, IFC_L_SHAPE_PROFILE_DEF, IfcLShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_L_SHAPE_PROFILE_DEF, 0) }
     /// `Width: OPTIONAL IfcPositiveLengthMeasure`
@@ -60,32 +55,22 @@ impl<'m> IfcLShapeProfileDef<'m> {
 }
 
 /// A new [`IfcLShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLShapeProfileDefBuilder, IfcLShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcLShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        profile_type: IfcProfileTypeEnum,
-        position: impl Fits<IfcAxis2Placement2D<'static>>,
-        depth: f64,
-        thickness: f64,
+        profile_type: IfcProfileTypeEnum, position: impl Fits<IfcAxis2Placement2D<'static>>, depth: f64, thickness: f64,
     ) -> IfcLShapeProfileDefBuilder {
-        IfcLShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_L_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_L_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_L_SHAPE_PROFILE_DEF, "Thickness", rt::scalar(thickness)),
-            ],
-        ))
+        IfcLShapeProfileDefBuilder(rt::Draft::new(&IFC_L_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_L_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_L_SHAPE_PROFILE_DEF, "Thickness", rt::scalar(thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Width: IfcPositiveLengthMeasure`
@@ -103,11 +88,9 @@ impl IfcLShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcLShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_L_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `Width`.
@@ -138,31 +121,25 @@ impl IfcLShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_L_SHAPE_PROFILE_DEF, 7) }
 }
 
-static IFC_L_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcLShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcLShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Thickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("LegSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("CentreOfGravityInY", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_L_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcLShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcLShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Thickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("LegSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("CentreOfGravityInY", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_L_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_L_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -183,4 +160,5 @@ static IFC_L_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_L_SHAPE_PROFILE_DEF)
 };

@@ -27,37 +27,30 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLaborResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcLaborResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLaborResourceId = Id<IfcLaborResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLaborResourceId = Id<IfcLaborResource<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLaborResource, IFC_LABOR_RESOURCE, IfcLaborResourceEdit, parent = IfcConstructionResource);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLaborResource<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLaborResource<'m> {
     /// `SkillSet: OPTIONAL IfcText`
     #[doc(alias = "SkillSet")]
     #[inline] pub fn skill_set(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_LABOR_RESOURCE, 0) }
 }
 
 /// A new [`IfcLaborResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLaborResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLaborResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLaborResourceBuilder, IfcLaborResource);
-#[cfg(feature = "ifc2x3")]
-impl IfcLaborResource<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLaborResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcLaborResourceBuilder {
-        IfcLaborResourceBuilder(rt::Draft::new(
-            &IFC_LABOR_RESOURCE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcLaborResourceBuilder(rt::Draft::new(&IFC_LABOR_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLaborResourceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLaborResourceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -69,35 +62,28 @@ impl IfcLaborResourceBuilder {
     /// `ResourceGroup: IfcLabel`
     pub fn resource_group(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRUCTION_RESOURCE, "ResourceGroup", value)) }
     /// `ResourceConsumption: IfcResourceConsumptionEnum`
-    #[inline]
-    pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
+    #[inline] pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_RESOURCE, "ResourceConsumption", value))
     }
     /// `BaseQuantity: IfcMeasureWithUnit`
-    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `SkillSet: IfcText`
     pub fn skill_set(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LABOR_RESOURCE, "SkillSet", value)) }
 }
 
 /// The setters of [`IfcLaborResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLaborResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLaborResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLaborResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLaborResourceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLaborResourceEdit<'_> {
     /// Sets `SkillSet`.
     pub fn set_skill_set(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_LABOR_RESOURCE, 0, rt::text(value)) }
     /// Unsets `SkillSet`.
     #[inline] pub fn unset_skill_set(&mut self) -> Result<()> { rt::unset(self, &IFC_LABOR_RESOURCE, 0) }
 }
 
-static IFC_LABOR_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLaborResource as u16,
-    rt::EntityFacts {
-        name: "IfcLaborResource",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        attributes: &[rt::Attribute::optional("SkillSet", rt::Type::Named(&IFC_TEXT))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LABOR_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcLaborResource as u16, rt::EntityFacts {
+    name: "IfcLaborResource",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    attributes: &[rt::Attribute::optional("SkillSet", rt::Type::Named(&IFC_TEXT))],
+    ..rt::EntityFacts::NONE
+});

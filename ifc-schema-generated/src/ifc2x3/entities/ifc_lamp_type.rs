@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLampType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcLampType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLampTypeId = Id<IfcLampType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLampTypeId = Id<IfcLampType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLampType, IFC_LAMP_TYPE, IfcLampTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLampType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLampType<'m> {
     /// `PredefinedType: IfcLampTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLampTypeEnum> { rt::mandatory(self, &IFC_LAMP_TYPE, 0) }
 }
 
 /// A new [`IfcLampType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLampTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLampTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLampTypeBuilder, IfcLampType);
-#[cfg(feature = "ifc2x3")]
-impl IfcLampType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLampType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcLampTypeEnum,
-    ) -> IfcLampTypeBuilder {
-        IfcLampTypeBuilder(rt::Draft::new(
-            &IFC_LAMP_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_LAMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcLampTypeEnum) -> IfcLampTypeBuilder {
+        IfcLampTypeBuilder(rt::Draft::new(&IFC_LAMP_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_LAMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLampTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLampTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcLampTypeBuilder {
 }
 
 /// The setters of [`IfcLampType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLampTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLampTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLampTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLampTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLampTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLampTypeEnum) -> Result<()> { rt::set(self, &IFC_LAMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LAMP_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLampType as u16,
-    rt::EntityFacts {
-        name: "IfcLampType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LAMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLampType as u16, rt::EntityFacts {
+    name: "IfcLampType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -11,16 +11,13 @@
 /// | 3 | [`Publisher`](IfcLibraryInformation::publisher) | optional `IfcOrganization` | `IfcLibraryInformation` |
 /// | 4 | [`VersionDate`](IfcLibraryInformation::version_date) | optional `IfcCalendarDate` | `IfcLibraryInformation` |
 /// | 5 | [`LibraryReference`](IfcLibraryInformation::library_reference) | optional `SET [1:?] OF IfcLibraryReference` | `IfcLibraryInformation` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLibraryInformation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcLibraryInformation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLibraryInformationId = Id<IfcLibraryInformation<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLibraryInformationId = Id<IfcLibraryInformation<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLibraryInformation, IFC_LIBRARY_INFORMATION, IfcLibraryInformationEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcLibrarySelect<'static>> for IfcLibraryInformation<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLibraryInformation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLibraryInformation<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_LIBRARY_INFORMATION, 0) }
     /// `Version: OPTIONAL IfcLabel`
@@ -36,12 +33,9 @@ impl<'m> IfcLibraryInformation<'m> {
 }
 
 /// A new [`IfcLibraryInformation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLibraryInformationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLibraryInformationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLibraryInformationBuilder, IfcLibraryInformation);
-#[cfg(feature = "ifc2x3")]
-impl IfcLibraryInformation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLibraryInformation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcLibraryInformationBuilder {
         IfcLibraryInformationBuilder(
@@ -49,8 +43,7 @@ impl IfcLibraryInformation<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLibraryInformationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLibraryInformationBuilder {
     /// `Version: IfcLabel`
     pub fn version(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LIBRARY_INFORMATION, "Version", value)) }
     /// `Publisher: IfcOrganization`
@@ -64,11 +57,9 @@ impl IfcLibraryInformationBuilder {
 }
 
 /// The setters of [`IfcLibraryInformation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLibraryInformationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLibraryInformationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLibraryInformationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLibraryInformationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLibraryInformationEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_LIBRARY_INFORMATION, 0, rt::text(value)) }
     /// Sets `Version`.
@@ -76,15 +67,11 @@ impl IfcLibraryInformationEdit<'_> {
     /// Unsets `Version`.
     #[inline] pub fn unset_version(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_INFORMATION, 1) }
     /// Sets `Publisher`.
-    pub fn set_publisher(&mut self, value: impl Fits<IfcOrganization<'static>>) -> Result<()> {
-        rt::set(self, &IFC_LIBRARY_INFORMATION, 2, rt::fit(value))
-    }
+    pub fn set_publisher(&mut self, value: impl Fits<IfcOrganization<'static>>) -> Result<()> { rt::set(self, &IFC_LIBRARY_INFORMATION, 2, rt::fit(value)) }
     /// Unsets `Publisher`.
     #[inline] pub fn unset_publisher(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_INFORMATION, 2) }
     /// Sets `VersionDate`.
-    pub fn set_version_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> {
-        rt::set(self, &IFC_LIBRARY_INFORMATION, 3, rt::fit(value))
-    }
+    pub fn set_version_date(&mut self, value: impl Fits<IfcCalendarDate<'static>>) -> Result<()> { rt::set(self, &IFC_LIBRARY_INFORMATION, 3, rt::fit(value)) }
     /// Unsets `VersionDate`.
     #[inline] pub fn unset_version_date(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_INFORMATION, 3) }
     /// Sets `LibraryReference`.
@@ -103,25 +90,17 @@ impl IfcLibraryInformationEdit<'_> {
     }
 }
 
-static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcLibraryInformation as u16,
-    rt::EntityFacts {
-        name: "IfcLibraryInformation",
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Publisher", rt::Type::Entity(&IFC_ORGANIZATION)),
-            rt::Attribute::optional("VersionDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-            rt::Attribute::optional(
-                "LibraryReference",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_LIBRARY_REFERENCE, "ReferenceIntoLibrary")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcLibraryInformation as u16, rt::EntityFacts {
+    name: "IfcLibraryInformation",
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Publisher", rt::Type::Entity(&IFC_ORGANIZATION)),
+        rt::Attribute::optional("VersionDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+        rt::Attribute::optional("LibraryReference", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
+        ))),
+    ],
+    feeds: &[(&IFC_LIBRARY_REFERENCE, "ReferenceIntoLibrary")],
+    ..rt::EntityFacts::NONE
+});

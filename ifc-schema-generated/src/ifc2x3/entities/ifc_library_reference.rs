@@ -17,33 +17,26 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLibraryReference<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcLibraryReference`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLibraryReferenceId = Id<IfcLibraryReference<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLibraryReferenceId = Id<IfcLibraryReference<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLibraryReference, IFC_LIBRARY_REFERENCE, IfcLibraryReferenceEdit, parent = IfcExternalReference);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcLibrarySelect<'static>> for IfcLibraryReference<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLibraryReference<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLibraryReference<'m> {
     /// `ReferenceIntoLibrary: SET [0:1] OF IfcLibraryInformation`, the inverse of [`LibraryReference`](IfcLibraryInformation::library_reference)
     #[doc(alias = "ReferenceIntoLibrary")]
     #[inline] pub fn reference_into_library(&self) -> Result<Option<IfcLibraryInformation<'m>>> { rt::optional_inverse(self, &IFC_LIBRARY_REFERENCE, 0) }
 }
 
 /// A new [`IfcLibraryReference`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLibraryReferenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLibraryReferenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLibraryReferenceBuilder, IfcLibraryReference);
-#[cfg(feature = "ifc2x3")]
-impl IfcLibraryReference<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLibraryReference<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcLibraryReferenceBuilder { IfcLibraryReferenceBuilder(rt::Draft::new(&IFC_LIBRARY_REFERENCE, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLibraryReferenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLibraryReferenceBuilder {
     /// `Location: IfcLabel`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `ItemReference: IfcIdentifier`
@@ -53,30 +46,26 @@ impl IfcLibraryReferenceBuilder {
 }
 
 /// The setters of [`IfcLibraryReference`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLibraryReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLibraryReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLibraryReferenceEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLibraryReference as u16,
-    rt::EntityFacts {
-        name: "IfcLibraryReference",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_LIBRARY_REFERENCE,
-                0,
-                "ReferenceIntoLibrary",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_LIBRARY_INFORMATION),
-                )),
-                &IFC_LIBRARY_INFORMATION,
-                (&IFC_LIBRARY_INFORMATION, "LibraryReference"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcLibraryReference as u16, rt::EntityFacts {
+    name: "IfcLibraryReference",
+    supertypes: &[&IFC_EXTERNAL_REFERENCE],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_LIBRARY_REFERENCE,
+            0,
+            "ReferenceIntoLibrary",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_LIBRARY_INFORMATION),
+            )),
+            &IFC_LIBRARY_INFORMATION,
+            (&IFC_LIBRARY_INFORMATION, "LibraryReference"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

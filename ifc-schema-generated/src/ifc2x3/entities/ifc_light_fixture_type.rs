@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightFixtureType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcLightFixtureType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLightFixtureTypeId = Id<IfcLightFixtureType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLightFixtureTypeId = Id<IfcLightFixtureType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLightFixtureType, IFC_LIGHT_FIXTURE_TYPE, IfcLightFixtureTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLightFixtureType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLightFixtureType<'m> {
     /// `PredefinedType: IfcLightFixtureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLightFixtureTypeEnum> { rt::mandatory(self, &IFC_LIGHT_FIXTURE_TYPE, 0) }
 }
 
 /// A new [`IfcLightFixtureType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLightFixtureTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLightFixtureTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLightFixtureTypeBuilder, IfcLightFixtureType);
-#[cfg(feature = "ifc2x3")]
-impl IfcLightFixtureType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLightFixtureType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcLightFixtureTypeEnum,
     ) -> IfcLightFixtureTypeBuilder {
-        IfcLightFixtureTypeBuilder(rt::Draft::new(
-            &IFC_LIGHT_FIXTURE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcLightFixtureTypeBuilder(rt::Draft::new(&IFC_LIGHT_FIXTURE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLightFixtureTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLightFixtureTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,24 +77,16 @@ impl IfcLightFixtureTypeBuilder {
 }
 
 /// The setters of [`IfcLightFixtureType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLightFixtureTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLightFixtureTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLightFixtureTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLightFixtureTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLightFixtureTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcLightFixtureTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_LIGHT_FIXTURE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcLightFixtureTypeEnum) -> Result<()> { rt::set(self, &IFC_LIGHT_FIXTURE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LIGHT_FIXTURE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLightFixtureType as u16,
-    rt::EntityFacts {
-        name: "IfcLightFixtureType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIGHT_FIXTURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLightFixtureType as u16, rt::EntityFacts {
+    name: "IfcLightFixtureType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

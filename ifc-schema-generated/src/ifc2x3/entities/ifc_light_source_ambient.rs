@@ -15,21 +15,16 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightSourceAmbient<'m>(IfcLightSource<'m>);
 /// The id of an instance of [`IfcLightSourceAmbient`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLightSourceAmbientId = Id<IfcLightSourceAmbient<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLightSourceAmbientId = Id<IfcLightSourceAmbient<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLightSourceAmbient, IFC_LIGHT_SOURCE_AMBIENT, IfcLightSourceAmbientEdit, parent = IfcLightSource);
 
 /// A new [`IfcLightSourceAmbient`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLightSourceAmbientBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLightSourceAmbientBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLightSourceAmbientBuilder, IfcLightSourceAmbient);
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceAmbient<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceAmbient<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(light_colour: impl Fits<IfcColourRgb<'static>>) -> IfcLightSourceAmbientBuilder {
         IfcLightSourceAmbientBuilder(
@@ -37,8 +32,7 @@ impl IfcLightSourceAmbient<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceAmbientBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceAmbientBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LIGHT_SOURCE, "Name", value)) }
     /// `AmbientIntensity: IfcNormalisedRatioMeasure`
@@ -48,11 +42,11 @@ impl IfcLightSourceAmbientBuilder {
 }
 
 /// The setters of [`IfcLightSourceAmbient`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLightSourceAmbientEdit<'m>(IfcLightSourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLightSourceAmbientEdit<'m>(IfcLightSourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLightSourceAmbientEdit, parent = IfcLightSourceEdit);
 
-static IFC_LIGHT_SOURCE_AMBIENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcLightSourceAmbient as u16,
-    rt::EntityFacts { name: "IfcLightSourceAmbient", supertypes: &[&IFC_LIGHT_SOURCE],..rt::EntityFacts::NONE },
-);
+static IFC_LIGHT_SOURCE_AMBIENT: rt::Entity = rt::Entity::new(_Entity::IfcLightSourceAmbient as u16, rt::EntityFacts {
+    name: "IfcLightSourceAmbient",
+    supertypes: &[&IFC_LIGHT_SOURCE],
+    ..rt::EntityFacts::NONE
+});

@@ -16,46 +16,31 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightSourceDirectional<'m>(IfcLightSource<'m>);
 /// The id of an instance of [`IfcLightSourceDirectional`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLightSourceDirectionalId = Id<IfcLightSourceDirectional<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcLightSourceDirectional, IFC_LIGHT_SOURCE_DIRECTIONAL,
-    IfcLightSourceDirectionalEdit, parent = IfcLightSource
+#[cfg(feature = "ifc2x3-read")] pub type IfcLightSourceDirectionalId = Id<IfcLightSourceDirectional<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcLightSourceDirectional, IFC_LIGHT_SOURCE_DIRECTIONAL, IfcLightSourceDirectionalEdit, parent = IfcLightSource
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLightSourceDirectional<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLightSourceDirectional<'m> {
     /// `Orientation: IfcDirection`
     #[inline] pub fn orientation(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_LIGHT_SOURCE_DIRECTIONAL, 0) }
 }
 
 /// A new [`IfcLightSourceDirectional`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLightSourceDirectionalBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLightSourceDirectionalBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLightSourceDirectionalBuilder, IfcLightSourceDirectional);
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceDirectional<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceDirectional<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        light_colour: impl Fits<IfcColourRgb<'static>>,
-        orientation: impl Fits<IfcDirection<'static>>,
-    ) -> IfcLightSourceDirectionalBuilder {
-        IfcLightSourceDirectionalBuilder(rt::Draft::new(
-            &IFC_LIGHT_SOURCE_DIRECTIONAL,
-            [
-                (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
-                (&IFC_LIGHT_SOURCE_DIRECTIONAL, "Orientation", rt::fit(orientation)),
-            ],
-        ))
+    pub fn builder(light_colour: impl Fits<IfcColourRgb<'static>>, orientation: impl Fits<IfcDirection<'static>>) -> IfcLightSourceDirectionalBuilder {
+        IfcLightSourceDirectionalBuilder(rt::Draft::new(&IFC_LIGHT_SOURCE_DIRECTIONAL, [
+            (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
+            (&IFC_LIGHT_SOURCE_DIRECTIONAL, "Orientation", rt::fit(orientation)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceDirectionalBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceDirectionalBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LIGHT_SOURCE, "Name", value)) }
     /// `AmbientIntensity: IfcNormalisedRatioMeasure`
@@ -65,15 +50,11 @@ impl IfcLightSourceDirectionalBuilder {
 }
 
 /// The setters of [`IfcLightSourceDirectional`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLightSourceDirectionalEdit<'m>(IfcLightSourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLightSourceDirectionalEdit<'m>(IfcLightSourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLightSourceDirectionalEdit, parent = IfcLightSourceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceDirectionalEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceDirectionalEdit<'_> {
     /// Sets `Orientation`.
-    pub fn set_orientation(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_LIGHT_SOURCE_DIRECTIONAL, 0, rt::fit(value))
-    }
+    pub fn set_orientation(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_DIRECTIONAL, 0, rt::fit(value)) }
 }
 
 static IFC_LIGHT_SOURCE_DIRECTIONAL: rt::Entity = rt::Entity::new(
@@ -81,6 +62,7 @@ static IFC_LIGHT_SOURCE_DIRECTIONAL: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcLightSourceDirectional",
         supertypes: &[&IFC_LIGHT_SOURCE],
-        attributes: &[rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -21,19 +21,14 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightSourceGoniometric<'m>(IfcLightSource<'m>);
 /// The id of an instance of [`IfcLightSourceGoniometric`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLightSourceGoniometricId = Id<IfcLightSourceGoniometric<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcLightSourceGoniometric, IFC_LIGHT_SOURCE_GONIOMETRIC,
-    IfcLightSourceGoniometricEdit, parent = IfcLightSource
+#[cfg(feature = "ifc2x3-read")] pub type IfcLightSourceGoniometricId = Id<IfcLightSourceGoniometric<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcLightSourceGoniometric, IFC_LIGHT_SOURCE_GONIOMETRIC, IfcLightSourceGoniometricEdit, parent = IfcLightSource
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLightSourceGoniometric<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLightSourceGoniometric<'m> {
     /// `Position: IfcAxis2Placement3D`
     #[inline] pub fn position(&self) -> Result<IfcAxis2Placement3D<'m>> { rt::mandatory(self, &IFC_LIGHT_SOURCE_GONIOMETRIC, 0) }
     /// `ColourAppearance: OPTIONAL IfcColourRgb`
@@ -50,19 +45,13 @@ impl<'m> IfcLightSourceGoniometric<'m> {
     #[inline] pub fn light_emission_source(&self) -> Result<IfcLightEmissionSourceEnum> { rt::mandatory(self, &IFC_LIGHT_SOURCE_GONIOMETRIC, 4) }
     /// `LightDistributionDataSource: IfcLightDistributionDataSourceSelect`
     #[doc(alias = "LightDistributionDataSource")]
-    #[inline]
-    pub fn light_distribution_data_source(&self) -> Result<IfcLightDistributionDataSourceSelect<'m>> {
-        rt::mandatory(self, &IFC_LIGHT_SOURCE_GONIOMETRIC, 5)
-    }
+    #[inline] pub fn light_distribution_data_source(&self) -> Result<IfcLightDistributionDataSourceSelect<'m>> { rt::mandatory(self, &IFC_LIGHT_SOURCE_GONIOMETRIC, 5) }
 }
 
 /// A new [`IfcLightSourceGoniometric`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLightSourceGoniometricBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLightSourceGoniometricBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLightSourceGoniometricBuilder, IfcLightSourceGoniometric);
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceGoniometric<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceGoniometric<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         light_colour: impl Fits<IfcColourRgb<'static>>,
@@ -70,29 +59,19 @@ impl IfcLightSourceGoniometric<'_> {
         colour_temperature: f64,
         luminous_flux: f64,
         light_emission_source: IfcLightEmissionSourceEnum,
-        light_distribution_data_source: impl Fits<
-            IfcLightDistributionDataSourceSelect<'static>,
-        >,
+        light_distribution_data_source: impl Fits<IfcLightDistributionDataSourceSelect<'static>>,
     ) -> IfcLightSourceGoniometricBuilder {
-        IfcLightSourceGoniometricBuilder(rt::Draft::new(
-            &IFC_LIGHT_SOURCE_GONIOMETRIC,
-            [
-                (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
-                (&IFC_LIGHT_SOURCE_GONIOMETRIC, "Position", rt::fit(position)),
-                (&IFC_LIGHT_SOURCE_GONIOMETRIC, "ColourTemperature", rt::scalar(colour_temperature)),
-                (&IFC_LIGHT_SOURCE_GONIOMETRIC, "LuminousFlux", rt::scalar(luminous_flux)),
-                (&IFC_LIGHT_SOURCE_GONIOMETRIC, "LightEmissionSource", rt::scalar(light_emission_source)),
-                (
-                    &IFC_LIGHT_SOURCE_GONIOMETRIC,
-                    "LightDistributionDataSource",
-                    rt::fit(light_distribution_data_source),
-                ),
-            ],
-        ))
+        IfcLightSourceGoniometricBuilder(rt::Draft::new(&IFC_LIGHT_SOURCE_GONIOMETRIC, [
+            (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
+            (&IFC_LIGHT_SOURCE_GONIOMETRIC, "Position", rt::fit(position)),
+            (&IFC_LIGHT_SOURCE_GONIOMETRIC, "ColourTemperature", rt::scalar(colour_temperature)),
+            (&IFC_LIGHT_SOURCE_GONIOMETRIC, "LuminousFlux", rt::scalar(luminous_flux)),
+            (&IFC_LIGHT_SOURCE_GONIOMETRIC, "LightEmissionSource", rt::scalar(light_emission_source)),
+            (&IFC_LIGHT_SOURCE_GONIOMETRIC, "LightDistributionDataSource", rt::fit(light_distribution_data_source)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceGoniometricBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceGoniometricBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LIGHT_SOURCE, "Name", value)) }
     /// `AmbientIntensity: IfcNormalisedRatioMeasure`
@@ -106,11 +85,9 @@ impl IfcLightSourceGoniometricBuilder {
 }
 
 /// The setters of [`IfcLightSourceGoniometric`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLightSourceGoniometricEdit<'m>(IfcLightSourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLightSourceGoniometricEdit<'m>(IfcLightSourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLightSourceGoniometricEdit, parent = IfcLightSourceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLightSourceGoniometricEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLightSourceGoniometricEdit<'_> {
     /// Sets `Position`.
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
         rt::set(self, &IFC_LIGHT_SOURCE_GONIOMETRIC, 0, rt::fit(value))
@@ -126,8 +103,7 @@ impl IfcLightSourceGoniometricEdit<'_> {
     /// Sets `LuminousFlux`.
     #[inline] pub fn set_luminous_flux(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_GONIOMETRIC, 3, rt::scalar(value)) }
     /// Sets `LightEmissionSource`.
-    #[inline]
-    pub fn set_light_emission_source(&mut self, value: IfcLightEmissionSourceEnum) -> Result<()> {
+    #[inline] pub fn set_light_emission_source(&mut self, value: IfcLightEmissionSourceEnum) -> Result<()> {
         rt::set(self, &IFC_LIGHT_SOURCE_GONIOMETRIC, 4, rt::scalar(value))
     }
     /// Sets `LightDistributionDataSource`.
@@ -148,8 +124,7 @@ static IFC_LIGHT_SOURCE_GONIOMETRIC: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("LuminousFlux", rt::Type::Named(&IFC_LUMINOUS_FLUX_MEASURE)),
             rt::Attribute::mandatory("LightEmissionSource", rt::Type::Named(&IFC_LIGHT_EMISSION_SOURCE_ENUM)),
             rt::Attribute::mandatory(
-                "LightDistributionDataSource",
-                rt::Type::Named(&IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT),
+                "LightDistributionDataSource", rt::Type::Named(&IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT),
             ),
         ],
         ..rt::EntityFacts::NONE

@@ -19,15 +19,12 @@
 ///
 /// # Rules
 /// - `WR1`: `Dir.Dim = Pnt.Dim`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLine<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcLine`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLineId = Id<IfcLine<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLineId = Id<IfcLine<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLine, IFC_LINE, IfcLineEdit, parent = IfcCurve);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLine<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLine<'m> {
     /// `Pnt: IfcCartesianPoint`
     #[inline] pub fn pnt(&self) -> Result<IfcCartesianPoint<'m>> { rt::mandatory(self, &IFC_LINE, 0) }
     /// `Dir: IfcVector`
@@ -35,12 +32,9 @@ impl<'m> IfcLine<'m> {
 }
 
 /// A new [`IfcLine`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLineBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLineBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLineBuilder, IfcLine);
-#[cfg(feature = "ifc2x3")]
-impl IfcLine<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLine<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(pnt: impl Fits<IfcCartesianPoint<'static>>, dir: impl Fits<IfcVector<'static>>) -> IfcLineBuilder {
         IfcLineBuilder(rt::Draft::new(&IFC_LINE, [(&IFC_LINE, "Pnt", rt::fit(pnt)), (&IFC_LINE, "Dir", rt::fit(dir))]))
@@ -48,44 +42,35 @@ impl IfcLine<'_> {
 }
 
 /// The setters of [`IfcLine`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLineEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLineEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLineEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLineEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLineEdit<'_> {
     /// Sets `Pnt`.
     pub fn set_pnt(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::set(self, &IFC_LINE, 0, rt::fit(value)) }
     /// Sets `Dir`.
     pub fn set_dir(&mut self, value: impl Fits<IfcVector<'static>>) -> Result<()> { rt::set(self, &IFC_LINE, 1, rt::fit(value)) }
 }
 
-static IFC_LINE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLine as u16,
-    rt::EntityFacts {
-        name: "IfcLine",
-        supertypes: &[&IFC_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("Pnt", rt::Type::Entity(&IFC_CARTESIAN_POINT)),
-            rt::Attribute::mandatory("Dir", rt::Type::Entity(&IFC_VECTOR)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_LINE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LINE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "Dir.Dim = Pnt.Dim",
-            run: |cx, this| {
-                this.get(&IFC_LINE, "Dir").get(&IFC_VECTOR, "Dim")
-                    .equal(this.get(&IFC_LINE, "Pnt").get(&IFC_CARTESIAN_POINT, "Dim"))
-            },
-        },
+static IFC_LINE: rt::Entity = rt::Entity::new(_Entity::IfcLine as u16, rt::EntityFacts {
+    name: "IfcLine",
+    supertypes: &[&IFC_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("Pnt", rt::Type::Entity(&IFC_CARTESIAN_POINT)),
+        rt::Attribute::mandatory("Dir", rt::Type::Entity(&IFC_VECTOR)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_LINE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "Dir.Dim = Pnt.Dim",
+        run: |cx, this| {
+            this.get(&IFC_LINE, "Dir").get(&IFC_VECTOR, "Dim")
+                .equal(this.get(&IFC_LINE, "Pnt").get(&IFC_CARTESIAN_POINT, "Dim"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_LINE)
 };

@@ -16,27 +16,20 @@
 ///
 /// # Rules
 /// - From [`IfcDimensionCurveDirectedCallout`]: `WR41`, `WR42`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLinearDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 /// The id of an instance of [`IfcLinearDimension`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLinearDimensionId = Id<IfcLinearDimension<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcLinearDimension, IFC_LINEAR_DIMENSION, IfcLinearDimensionEdit, parent =
-    IfcDimensionCurveDirectedCallout
+#[cfg(feature = "ifc2x3-read")] pub type IfcLinearDimensionId = Id<IfcLinearDimension<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcLinearDimension, IFC_LINEAR_DIMENSION, IfcLinearDimensionEdit, parent = IfcDimensionCurveDirectedCallout
 );
 
 /// A new [`IfcLinearDimension`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLinearDimensionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLinearDimensionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLinearDimensionBuilder, IfcLinearDimension);
-#[cfg(feature = "ifc2x3")]
-impl IfcLinearDimension<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLinearDimension<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(contents: impl IntoIterator< Item = impl Fits<IfcDraughtingCalloutElement<'static>>, >) -> IfcLinearDimensionBuilder {
+    pub fn builder(contents: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> IfcLinearDimensionBuilder {
         IfcLinearDimensionBuilder(
             rt::Draft::new(&IFC_LINEAR_DIMENSION, [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))]),
         )
@@ -44,14 +37,11 @@ impl IfcLinearDimension<'_> {
 }
 
 /// The setters of [`IfcLinearDimension`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLinearDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLinearDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLinearDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_LINEAR_DIMENSION: rt::Entity = rt::Entity::new(
-    _Entity::IfcLinearDimension as u16,
-    rt::EntityFacts {
-        name: "IfcLinearDimension",
-        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LINEAR_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcLinearDimension as u16, rt::EntityFacts {
+    name: "IfcLinearDimension",
+    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+    ..rt::EntityFacts::NONE
+});

@@ -14,18 +14,15 @@
 ///
 /// # Rules
 /// - `WR21`: `IfcValidTime(SELF)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLocalTime<'m>(Instance<'m>);
 /// The id of an instance of [`IfcLocalTime`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLocalTimeId = Id<IfcLocalTime<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLocalTimeId = Id<IfcLocalTime<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLocalTime, IFC_LOCAL_TIME, IfcLocalTimeEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDateTimeSelect<'static>> for IfcLocalTime<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcLocalTime<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcLocalTime<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcLocalTime<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcLocalTime<'m> {
     /// `HourComponent: IfcHourInDay`
     #[doc(alias = "HourComponent")]
     #[inline] pub fn hour_component(&self) -> Result<i64> { rt::mandatory(self, &IFC_LOCAL_TIME, 0) }
@@ -43,22 +40,17 @@ impl<'m> IfcLocalTime<'m> {
 }
 
 /// A new [`IfcLocalTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLocalTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLocalTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLocalTimeBuilder, IfcLocalTime);
-#[cfg(feature = "ifc2x3")]
-impl IfcLocalTime<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLocalTime<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(hour_component: i64) -> IfcLocalTimeBuilder {
+    #[inline] pub fn builder(hour_component: i64) -> IfcLocalTimeBuilder {
         IfcLocalTimeBuilder(
             rt::Draft::new(&IFC_LOCAL_TIME, [(&IFC_LOCAL_TIME, "HourComponent", rt::scalar(hour_component))]),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcLocalTimeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcLocalTimeBuilder {
     /// `MinuteComponent: IfcMinuteInHour`
     #[inline] pub fn minute_component(self, value: i64) -> Self { Self(self.0.scalar(&IFC_LOCAL_TIME, "MinuteComponent", value)) }
     /// `SecondComponent: IfcSecondInMinute`
@@ -70,11 +62,9 @@ impl IfcLocalTimeBuilder {
 }
 
 /// The setters of [`IfcLocalTime`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLocalTimeEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLocalTimeEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLocalTimeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcLocalTimeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLocalTimeEdit<'_> {
     /// Sets `HourComponent`.
     #[inline] pub fn set_hour_component(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_LOCAL_TIME, 0, rt::scalar(value)) }
     /// Sets `MinuteComponent`.
@@ -86,9 +76,7 @@ impl IfcLocalTimeEdit<'_> {
     /// Unsets `SecondComponent`.
     #[inline] pub fn unset_second_component(&mut self) -> Result<()> { rt::unset(self, &IFC_LOCAL_TIME, 2) }
     /// Sets `Zone`.
-    pub fn set_zone(&mut self, value: impl Fits<IfcCoordinatedUniversalTimeOffset<'static>>) -> Result<()> {
-        rt::set(self, &IFC_LOCAL_TIME, 3, rt::fit(value))
-    }
+    pub fn set_zone(&mut self, value: impl Fits<IfcCoordinatedUniversalTimeOffset<'static>>) -> Result<()> { rt::set(self, &IFC_LOCAL_TIME, 3, rt::fit(value)) }
     /// Unsets `Zone`.
     #[inline] pub fn unset_zone(&mut self) -> Result<()> { rt::unset(self, &IFC_LOCAL_TIME, 3) }
     /// Sets `DaylightSavingOffset`.
@@ -97,32 +85,25 @@ impl IfcLocalTimeEdit<'_> {
     #[inline] pub fn unset_daylight_saving_offset(&mut self) -> Result<()> { rt::unset(self, &IFC_LOCAL_TIME, 4) }
 }
 
-static IFC_LOCAL_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcLocalTime as u16,
-    rt::EntityFacts {
-        name: "IfcLocalTime",
-        attributes: &[
-            rt::Attribute::mandatory("HourComponent", rt::Type::Named(&IFC_HOUR_IN_DAY)),
-            rt::Attribute::optional("MinuteComponent", rt::Type::Named(&IFC_MINUTE_IN_HOUR)),
-            rt::Attribute::optional("SecondComponent", rt::Type::Named(&IFC_SECOND_IN_MINUTE)),
-            rt::Attribute::optional("Zone", rt::Type::Entity(&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET)),
-            rt::Attribute::optional("DaylightSavingOffset", rt::Type::Named(&IFC_DAYLIGHT_SAVING_HOUR)),
-        ],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_LOCAL_TIME_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LOCAL_TIME,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "IfcValidTime(SELF)",
-            run: |cx, this| { rules::ifc_valid_time(cx, this) },
-        },
+static IFC_LOCAL_TIME: rt::Entity = rt::Entity::new(_Entity::IfcLocalTime as u16, rt::EntityFacts {
+    name: "IfcLocalTime",
+    attributes: &[
+        rt::Attribute::mandatory("HourComponent", rt::Type::Named(&IFC_HOUR_IN_DAY)),
+        rt::Attribute::optional("MinuteComponent", rt::Type::Named(&IFC_MINUTE_IN_HOUR)),
+        rt::Attribute::optional("SecondComponent", rt::Type::Named(&IFC_SECOND_IN_MINUTE)),
+        rt::Attribute::optional("Zone", rt::Type::Entity(&IFC_COORDINATED_UNIVERSAL_TIME_OFFSET)),
+        rt::Attribute::optional("DaylightSavingOffset", rt::Type::Named(&IFC_DAYLIGHT_SAVING_HOUR)),
     ],
+    where_rules: &["WR21"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_LOCAL_TIME_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "IfcValidTime(SELF)",
+        run: |cx, this| rules::ifc_valid_time(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_LOCAL_TIME)
 };

@@ -9,16 +9,13 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLoop<'m>(IfcTopologicalRepresentationItem<'m>);
 /// The id of an instance of [`IfcLoop`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLoopId = Id<IfcLoop<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLoopId = Id<IfcLoop<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcLoop, IFC_LOOP, IfcLoopEdit, parent = IfcTopologicalRepresentationItem);
 /// The direct subtypes of [`IfcLoop`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLoopKind<'m> {
     /// `IfcEdgeLoop`
     IfcEdgeLoop(IfcEdgeLoop<'m>),
@@ -32,28 +29,21 @@ pub enum IfcLoopKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcLoop, IfcLoopKind, [IfcEdgeLoop, IfcPolyLoop, IfcVertexLoop]);
 
 /// A new [`IfcLoop`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcLoopBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcLoopBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcLoopBuilder, IfcLoop);
-#[cfg(feature = "ifc2x3")]
-impl IfcLoop<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcLoop<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcLoopBuilder { IfcLoopBuilder(rt::Draft::new(&IFC_LOOP, [])) }
 }
 
 /// The setters of [`IfcLoop`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcLoopEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcLoopEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLoopEdit, parent = IfcTopologicalRepresentationItemEdit);
 
-static IFC_LOOP: rt::Entity = rt::Entity::new(
-    _Entity::IfcLoop as u16,
-    rt::EntityFacts {
-        name: "IfcLoop",
-        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_EDGE_LOOP, &IFC_POLY_LOOP, &IFC_VERTEX_LOOP],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_EDGE_LOOP], &[&IFC_POLY_LOOP], &[&IFC_VERTEX_LOOP]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcLoop as u16, rt::EntityFacts {
+    name: "IfcLoop",
+    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_EDGE_LOOP, &IFC_POLY_LOOP, &IFC_VERTEX_LOOP],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_EDGE_LOOP], &[&IFC_POLY_LOOP], &[&IFC_VERTEX_LOOP]])],
+    ..rt::EntityFacts::NONE
+});

@@ -17,21 +17,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSolidModel`]: [`Dim`](IfcSolidModel#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcManifoldSolidBrep<'m>(IfcSolidModel<'m>);
 /// The id of an instance of [`IfcManifoldSolidBrep`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcManifoldSolidBrepId = Id<IfcManifoldSolidBrep<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcManifoldSolidBrepId = Id<IfcManifoldSolidBrep<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcManifoldSolidBrep, IFC_MANIFOLD_SOLID_BREP, IfcManifoldSolidBrepEdit, parent = IfcSolidModel);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcManifoldSolidBrep<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcManifoldSolidBrep<'m> {
     /// `Outer: IfcClosedShell`
     #[inline] pub fn outer(&self) -> Result<IfcClosedShell<'m>> { rt::mandatory(self, &IFC_MANIFOLD_SOLID_BREP, 0) }
 }
 /// The direct subtypes of [`IfcManifoldSolidBrep`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcManifoldSolidBrepKind<'m> {
     /// `IfcFacetedBrep`
     IfcFacetedBrep(IfcFacetedBrep<'m>),
@@ -43,25 +39,19 @@ pub enum IfcManifoldSolidBrepKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcManifoldSolidBrep, IfcManifoldSolidBrepKind, [IfcFacetedBrep, IfcFacetedBrepWithVoids]);
 
 /// The setters of [`IfcManifoldSolidBrep`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcManifoldSolidBrepEdit<'m>(IfcSolidModelEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcManifoldSolidBrepEdit<'m>(IfcSolidModelEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcManifoldSolidBrepEdit, parent = IfcSolidModelEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcManifoldSolidBrepEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcManifoldSolidBrepEdit<'_> {
     /// Sets `Outer`.
-    pub fn set_outer(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MANIFOLD_SOLID_BREP, 0, rt::fit(value))
-    }
+    pub fn set_outer(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> { rt::set(self, &IFC_MANIFOLD_SOLID_BREP, 0, rt::fit(value)) }
 }
 
-static IFC_MANIFOLD_SOLID_BREP: rt::Entity = rt::Entity::new(
-    _Entity::IfcManifoldSolidBrep as u16,
-    rt::EntityFacts {
-        name: "IfcManifoldSolidBrep",
-        is_abstract: true,
-        supertypes: &[&IFC_SOLID_MODEL],
-        subtypes: &[&IFC_FACETED_BREP, &IFC_FACETED_BREP_WITH_VOIDS],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_FACETED_BREP], &[&IFC_FACETED_BREP_WITH_VOIDS]])],
-        attributes: &[rt::Attribute::mandatory("Outer", rt::Type::Entity(&IFC_CLOSED_SHELL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MANIFOLD_SOLID_BREP: rt::Entity = rt::Entity::new(_Entity::IfcManifoldSolidBrep as u16, rt::EntityFacts {
+    name: "IfcManifoldSolidBrep",
+    is_abstract: true,
+    supertypes: &[&IFC_SOLID_MODEL],
+    subtypes: &[&IFC_FACETED_BREP, &IFC_FACETED_BREP_WITH_VOIDS],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_FACETED_BREP], &[&IFC_FACETED_BREP_WITH_VOIDS]])],
+    attributes: &[rt::Attribute::mandatory("Outer", rt::Type::Entity(&IFC_CLOSED_SHELL))],
+    ..rt::EntityFacts::NONE
+});

@@ -11,17 +11,14 @@
 /// # Inverses
 /// - [`HasRepresentation`](IfcMaterial::has_representation): `SET [0:1] OF IfcMaterialDefinitionRepresentation FOR RepresentedMaterial`
 /// - [`ClassifiedAs`](IfcMaterial::classified_as): `SET [0:1] OF IfcMaterialClassificationRelationship FOR ClassifiedMaterial`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterial<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterial`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMaterialId = Id<IfcMaterial<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMaterialId = Id<IfcMaterial<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMaterial, IFC_MATERIAL, IfcMaterialEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMaterialSelect<'static>> for IfcMaterial<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcMaterial<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMaterial<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMaterial<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_MATERIAL, 0) }
     /// `HasRepresentation: SET [0:1] OF IfcMaterialDefinitionRepresentation`, the inverse of [`RepresentedMaterial`](IfcMaterialDefinitionRepresentation::represented_material)
@@ -33,61 +30,51 @@ impl<'m> IfcMaterial<'m> {
 }
 
 /// A new [`IfcMaterial`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMaterialBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMaterialBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMaterialBuilder, IfcMaterial);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterial<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterial<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(name: impl AsRef<str>) -> IfcMaterialBuilder {
-        IfcMaterialBuilder(rt::Draft::new(&IFC_MATERIAL, [(&IFC_MATERIAL, "Name", rt::text(name))]))
-    }
+    pub fn builder(name: impl AsRef<str>) -> IfcMaterialBuilder { IfcMaterialBuilder(rt::Draft::new(&IFC_MATERIAL, [(&IFC_MATERIAL, "Name", rt::text(name))])) }
 }
 
 /// The setters of [`IfcMaterial`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMaterialEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMaterialEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMaterialEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MATERIAL, 0, rt::text(value)) }
 }
 
-static IFC_MATERIAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterial as u16,
-    rt::EntityFacts {
-        name: "IfcMaterial",
-        attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_MATERIAL,
-                0,
-                "HasRepresentation",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_MATERIAL_DEFINITION_REPRESENTATION),
-                )),
-                &IFC_MATERIAL_DEFINITION_REPRESENTATION,
-                (&IFC_MATERIAL_DEFINITION_REPRESENTATION, "RepresentedMaterial"),
-            ),
-            rt::Inverse::new(
-                &IFC_MATERIAL,
-                1,
-                "ClassifiedAs",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP),
-                )),
-                &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
-                (&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, "ClassifiedMaterial"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL: rt::Entity = rt::Entity::new(_Entity::IfcMaterial as u16, rt::EntityFacts {
+    name: "IfcMaterial",
+    attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_MATERIAL,
+            0,
+            "HasRepresentation",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_MATERIAL_DEFINITION_REPRESENTATION),
+            )),
+            &IFC_MATERIAL_DEFINITION_REPRESENTATION,
+            (&IFC_MATERIAL_DEFINITION_REPRESENTATION, "RepresentedMaterial"),
+        ),
+        rt::Inverse::new(
+            &IFC_MATERIAL,
+            1,
+            "ClassifiedAs",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP),
+            )),
+            &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+            (&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, "ClassifiedMaterial"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

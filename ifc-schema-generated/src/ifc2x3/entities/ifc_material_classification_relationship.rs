@@ -8,25 +8,19 @@
 /// | - | - | - | - |
 /// | 1 | [`MaterialClassifications`](IfcMaterialClassificationRelationship::material_classifications) | `SET [1:?] OF IfcClassificationNotationSelect` | `IfcMaterialClassificationRelationship` |
 /// | 2 | [`ClassifiedMaterial`](IfcMaterialClassificationRelationship::classified_material) | `IfcMaterial` | `IfcMaterialClassificationRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialClassificationRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialClassificationRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMaterialClassificationRelationshipId = Id<
-    IfcMaterialClassificationRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcMaterialClassificationRelationship, IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+#[cfg(feature = "ifc2x3-read")] pub type IfcMaterialClassificationRelationshipId = Id<IfcMaterialClassificationRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcMaterialClassificationRelationship,
+    IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
     IfcMaterialClassificationRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMaterialClassificationRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMaterialClassificationRelationship<'m> {
     /// `MaterialClassifications: SET [1:?] OF IfcClassificationNotationSelect`
     #[doc(alias = "MaterialClassifications")]
-    #[inline]
-    pub fn material_classifications(&self) -> Result<List<'m, IfcClassificationNotationSelect<'m>>> {
+    #[inline] pub fn material_classifications(&self) -> Result<List<'m, IfcClassificationNotationSelect<'m>>> {
         rt::mandatory(self, &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0)
     }
     /// `ClassifiedMaterial: IfcMaterial`, which feeds the inverse [`ClassifiedAs`](IfcMaterial::classified_as) of [`IfcMaterial`]
@@ -35,46 +29,33 @@ impl<'m> IfcMaterialClassificationRelationship<'m> {
 }
 
 /// A new [`IfcMaterialClassificationRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMaterialClassificationRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMaterialClassificationRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMaterialClassificationRelationshipBuilder, IfcMaterialClassificationRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialClassificationRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialClassificationRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        material_classifications: impl IntoIterator<
-            Item = impl Fits<IfcClassificationNotationSelect<'static>>,
-        >,
+        material_classifications: impl IntoIterator<Item = impl Fits<IfcClassificationNotationSelect<'static>>>,
         classified_material: impl Fits<IfcMaterial<'static>>,
     ) -> IfcMaterialClassificationRelationshipBuilder {
-        IfcMaterialClassificationRelationshipBuilder(rt::Draft::new(
-            &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
-            [
-                (
-                    &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
-                    "MaterialClassifications",
-                    rt::list(material_classifications, rt::fit),
-                ),
-                (&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, "ClassifiedMaterial", rt::fit(classified_material)),
-            ],
-        ))
+        IfcMaterialClassificationRelationshipBuilder(rt::Draft::new(&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, [
+            (
+                &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+                "MaterialClassifications",
+                rt::list(material_classifications, rt::fit),
+            ),
+            (&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, "ClassifiedMaterial", rt::fit(classified_material)),
+        ]))
     }
 }
 
 /// The setters of [`IfcMaterialClassificationRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMaterialClassificationRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMaterialClassificationRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMaterialClassificationRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialClassificationRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialClassificationRelationshipEdit<'_> {
     /// Sets `MaterialClassifications`.
-    pub fn set_material_classifications(
-        &mut self,
-        value: impl IntoIterator<
-            Item = impl Fits<IfcClassificationNotationSelect<'static>>,
-        >,
-    ) -> Result<()> { rt::set(self, &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0, rt::list(value, rt::fit)) }
+    pub fn set_material_classifications(&mut self, value: impl IntoIterator<Item = impl Fits<IfcClassificationNotationSelect<'static>>>) -> Result<()> {
+        rt::set(self, &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0, rt::list(value, rt::fit))
+    }
     /// Appends a member to `MaterialClassifications`.
     pub fn add_material_classifications(&mut self, value: impl Fits<IfcClassificationNotationSelect<'static>>) -> Result<()> {
         rt::add(self, &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0, rt::fit(value))
@@ -94,17 +75,15 @@ static IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcMaterialClassificationRelationship",
         attributes: &[
-            rt::Attribute::mandatory(
-                "MaterialClassifications",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_CLASSIFICATION_NOTATION_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("MaterialClassifications", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_CLASSIFICATION_NOTATION_SELECT),
+            ))),
             rt::Attribute::mandatory("ClassifiedMaterial", rt::Type::Entity(&IFC_MATERIAL)),
         ],
-        feeds: &[(&IFC_MATERIAL, "ClassifiedAs")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_MATERIAL, "ClassifiedAs")],
+        ..rt::EntityFacts::NONE
     },
 );

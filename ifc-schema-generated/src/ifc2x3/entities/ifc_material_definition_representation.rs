@@ -15,49 +15,38 @@
 ///
 /// # Rules
 /// - `WR11`: `SIZEOF(QUERY(temp <* Representations | NOT ('IFC2X3.IFCSTYLEDREPRESENTATION' IN TYPEOF(temp)))) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialDefinitionRepresentation<'m>(IfcProductRepresentation<'m>);
 /// The id of an instance of [`IfcMaterialDefinitionRepresentation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMaterialDefinitionRepresentationId = Id<
-    IfcMaterialDefinitionRepresentation<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcMaterialDefinitionRepresentation, IFC_MATERIAL_DEFINITION_REPRESENTATION,
-    IfcMaterialDefinitionRepresentationEdit, parent = IfcProductRepresentation
+#[cfg(feature = "ifc2x3-read")] pub type IfcMaterialDefinitionRepresentationId = Id<IfcMaterialDefinitionRepresentation<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcMaterialDefinitionRepresentation,
+    IFC_MATERIAL_DEFINITION_REPRESENTATION,
+    IfcMaterialDefinitionRepresentationEdit,
+    parent = IfcProductRepresentation
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMaterialDefinitionRepresentation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMaterialDefinitionRepresentation<'m> {
     /// `RepresentedMaterial: IfcMaterial`, which feeds the inverse [`HasRepresentation`](IfcMaterial::has_representation) of [`IfcMaterial`]
     #[doc(alias = "RepresentedMaterial")]
     #[inline] pub fn represented_material(&self) -> Result<IfcMaterial<'m>> { rt::mandatory(self, &IFC_MATERIAL_DEFINITION_REPRESENTATION, 0) }
 }
 
 /// A new [`IfcMaterialDefinitionRepresentation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMaterialDefinitionRepresentationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMaterialDefinitionRepresentationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMaterialDefinitionRepresentationBuilder, IfcMaterialDefinitionRepresentation);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialDefinitionRepresentation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialDefinitionRepresentation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         representations: impl IntoIterator<Item = impl Fits<IfcRepresentation<'static>>>,
         represented_material: impl Fits<IfcMaterial<'static>>,
     ) -> IfcMaterialDefinitionRepresentationBuilder {
-        IfcMaterialDefinitionRepresentationBuilder(rt::Draft::new(
-            &IFC_MATERIAL_DEFINITION_REPRESENTATION,
-            [
-                (&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit)),
-                (&IFC_MATERIAL_DEFINITION_REPRESENTATION, "RepresentedMaterial", rt::fit(represented_material)),
-            ],
-        ))
+        IfcMaterialDefinitionRepresentationBuilder(rt::Draft::new(&IFC_MATERIAL_DEFINITION_REPRESENTATION, [
+            (&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit)),
+            (&IFC_MATERIAL_DEFINITION_REPRESENTATION, "RepresentedMaterial", rt::fit(represented_material)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialDefinitionRepresentationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialDefinitionRepresentationBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRODUCT_REPRESENTATION, "Name", value)) }
     /// `Description: IfcText`
@@ -65,11 +54,9 @@ impl IfcMaterialDefinitionRepresentationBuilder {
 }
 
 /// The setters of [`IfcMaterialDefinitionRepresentation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMaterialDefinitionRepresentationEdit<'m>(IfcProductRepresentationEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMaterialDefinitionRepresentationEdit<'m>(IfcProductRepresentationEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMaterialDefinitionRepresentationEdit, parent = IfcProductRepresentationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialDefinitionRepresentationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialDefinitionRepresentationEdit<'_> {
     /// Sets `RepresentedMaterial`.
     pub fn set_represented_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_DEFINITION_REPRESENTATION, 0, rt::fit(value))
@@ -83,24 +70,20 @@ static IFC_MATERIAL_DEFINITION_REPRESENTATION: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_PRODUCT_REPRESENTATION],
         attributes: &[rt::Attribute::mandatory("RepresentedMaterial", rt::Type::Entity(&IFC_MATERIAL))],
         feeds: &[(&IFC_MATERIAL, "HasRepresentation")],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
+        where_rules: &["WR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MATERIAL_DEFINITION_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MATERIAL_DEFINITION_REPRESENTATION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "SIZEOF(QUERY(temp <* Representations | NOT ('IFC2X3.IFCSTYLEDREPRESENTATION' IN TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_PRODUCT_REPRESENTATION, "Representations")
-                    .query(&|temp| temp.is_a(&IFC_STYLED_REPRESENTATION).not()).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "SIZEOF(QUERY(temp <* Representations | NOT ('IFC2X3.IFCSTYLEDREPRESENTATION' IN TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_PRODUCT_REPRESENTATION, "Representations")
+                .query(&|temp| temp.is_a(&IFC_STYLED_REPRESENTATION).not()).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MATERIAL_DEFINITION_REPRESENTATION)
 };

@@ -12,17 +12,14 @@
 ///
 /// # Inverses
 /// - [`ToMaterialLayerSet`](IfcMaterialLayer::to_material_layer_set): `IfcMaterialLayerSet FOR MaterialLayers`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialLayer<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialLayer`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMaterialLayerId = Id<IfcMaterialLayer<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMaterialLayerId = Id<IfcMaterialLayer<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMaterialLayer, IFC_MATERIAL_LAYER, IfcMaterialLayerEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMaterialSelect<'static>> for IfcMaterialLayer<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcMaterialLayer<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMaterialLayer<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMaterialLayer<'m> {
     /// `Material: OPTIONAL IfcMaterial`
     #[inline] pub fn material(&self) -> Result<Option<IfcMaterial<'m>>> { rt::optional(self, &IFC_MATERIAL_LAYER, 0) }
     /// `LayerThickness: IfcPositiveLengthMeasure`
@@ -37,22 +34,17 @@ impl<'m> IfcMaterialLayer<'m> {
 }
 
 /// A new [`IfcMaterialLayer`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMaterialLayerBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMaterialLayerBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMaterialLayerBuilder, IfcMaterialLayer);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialLayer<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialLayer<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(layer_thickness: f64) -> IfcMaterialLayerBuilder {
+    #[inline] pub fn builder(layer_thickness: f64) -> IfcMaterialLayerBuilder {
         IfcMaterialLayerBuilder(
             rt::Draft::new(&IFC_MATERIAL_LAYER, [(&IFC_MATERIAL_LAYER, "LayerThickness", rt::scalar(layer_thickness))]),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialLayerBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialLayerBuilder {
     /// `Material: IfcMaterial`
     pub fn material(self, value: impl Fits<IfcMaterial<'static>>) -> Self { Self(self.0.fit(&IFC_MATERIAL_LAYER, "Material", value)) }
     /// `IsVentilated: IfcLogical`
@@ -60,11 +52,9 @@ impl IfcMaterialLayerBuilder {
 }
 
 /// The setters of [`IfcMaterialLayer`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMaterialLayerEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMaterialLayerEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMaterialLayerEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialLayerEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialLayerEdit<'_> {
     /// Sets `Material`.
     pub fn set_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::set(self, &IFC_MATERIAL_LAYER, 0, rt::fit(value)) }
     /// Unsets `Material`.
@@ -77,25 +67,22 @@ impl IfcMaterialLayerEdit<'_> {
     #[inline] pub fn unset_is_ventilated(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_LAYER, 2) }
 }
 
-static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialLayer as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialLayer",
-        attributes: &[
-            rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
-            rt::Attribute::mandatory("LayerThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("IsVentilated", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_MATERIAL_LAYER,
-                0,
-                "ToMaterialLayerSet",
-                rt::Type::Entity(&IFC_MATERIAL_LAYER_SET),
-                &IFC_MATERIAL_LAYER_SET,
-                (&IFC_MATERIAL_LAYER_SET, "MaterialLayers"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayer as u16, rt::EntityFacts {
+    name: "IfcMaterialLayer",
+    attributes: &[
+        rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
+        rt::Attribute::mandatory("LayerThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("IsVentilated", rt::Type::Named(&IFC_LOGICAL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_MATERIAL_LAYER,
+            0,
+            "ToMaterialLayerSet",
+            rt::Type::Entity(&IFC_MATERIAL_LAYER_SET),
+            &IFC_MATERIAL_LAYER_SET,
+            (&IFC_MATERIAL_LAYER_SET, "MaterialLayers"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -10,16 +10,13 @@
 /// | 2 | [`LayerSetDirection`](IfcMaterialLayerSetUsage::layer_set_direction) | `IfcLayerSetDirectionEnum` | `IfcMaterialLayerSetUsage` |
 /// | 3 | [`DirectionSense`](IfcMaterialLayerSetUsage::direction_sense) | `IfcDirectionSenseEnum` | `IfcMaterialLayerSetUsage` |
 /// | 4 | [`OffsetFromReferenceLine`](IfcMaterialLayerSetUsage::offset_from_reference_line) | `IfcLengthMeasure` | `IfcMaterialLayerSetUsage` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialLayerSetUsage<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialLayerSetUsage`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMaterialLayerSetUsageId = Id<IfcMaterialLayerSetUsage<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMaterialLayerSetUsageId = Id<IfcMaterialLayerSetUsage<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMaterialLayerSetUsage, IFC_MATERIAL_LAYER_SET_USAGE, IfcMaterialLayerSetUsageEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMaterialSelect<'static>> for IfcMaterialLayerSetUsage<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMaterialLayerSetUsage<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMaterialLayerSetUsage<'m> {
     /// `ForLayerSet: IfcMaterialLayerSet`
     #[doc(alias = "ForLayerSet")]
     #[inline] pub fn for_layer_set(&self) -> Result<IfcMaterialLayerSet<'m>> { rt::mandatory(self, &IFC_MATERIAL_LAYER_SET_USAGE, 0) }
@@ -35,12 +32,9 @@ impl<'m> IfcMaterialLayerSetUsage<'m> {
 }
 
 /// A new [`IfcMaterialLayerSetUsage`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMaterialLayerSetUsageBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMaterialLayerSetUsageBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMaterialLayerSetUsageBuilder, IfcMaterialLayerSetUsage);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialLayerSetUsage<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialLayerSetUsage<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         for_layer_set: impl Fits<IfcMaterialLayerSet<'static>>,
@@ -48,38 +42,29 @@ impl IfcMaterialLayerSetUsage<'_> {
         direction_sense: IfcDirectionSenseEnum,
         offset_from_reference_line: f64,
     ) -> IfcMaterialLayerSetUsageBuilder {
-        IfcMaterialLayerSetUsageBuilder(rt::Draft::new(
-            &IFC_MATERIAL_LAYER_SET_USAGE,
-            [
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "ForLayerSet", rt::fit(for_layer_set)),
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "LayerSetDirection", rt::scalar(layer_set_direction)),
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "DirectionSense", rt::scalar(direction_sense)),
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "OffsetFromReferenceLine", rt::scalar(offset_from_reference_line)),
-            ],
-        ))
+        IfcMaterialLayerSetUsageBuilder(rt::Draft::new(&IFC_MATERIAL_LAYER_SET_USAGE, [
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "ForLayerSet", rt::fit(for_layer_set)),
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "LayerSetDirection", rt::scalar(layer_set_direction)),
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "DirectionSense", rt::scalar(direction_sense)),
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "OffsetFromReferenceLine", rt::scalar(offset_from_reference_line)),
+        ]))
     }
 }
 
 /// The setters of [`IfcMaterialLayerSetUsage`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMaterialLayerSetUsageEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMaterialLayerSetUsageEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMaterialLayerSetUsageEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialLayerSetUsageEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialLayerSetUsageEdit<'_> {
     /// Sets `ForLayerSet`.
     pub fn set_for_layer_set(&mut self, value: impl Fits<IfcMaterialLayerSet<'static>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 0, rt::fit(value))
     }
     /// Sets `LayerSetDirection`.
-    #[inline]
-    pub fn set_layer_set_direction(&mut self, value: IfcLayerSetDirectionEnum) -> Result<()> {
+    #[inline] pub fn set_layer_set_direction(&mut self, value: IfcLayerSetDirectionEnum) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 1, rt::scalar(value))
     }
     /// Sets `DirectionSense`.
-    #[inline]
-    pub fn set_direction_sense(&mut self, value: IfcDirectionSenseEnum) -> Result<()> {
-        rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_direction_sense(&mut self, value: IfcDirectionSenseEnum) -> Result<()> { rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 2, rt::scalar(value)) }
     /// Sets `OffsetFromReferenceLine`.
     #[inline] pub fn set_offset_from_reference_line(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 3, rt::scalar(value)) }
 }

@@ -7,28 +7,22 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Materials`](IfcMaterialList::materials) | `LIST [1:?] OF IfcMaterial` | `IfcMaterialList` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialList<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialList`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMaterialListId = Id<IfcMaterialList<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMaterialListId = Id<IfcMaterialList<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMaterialList, IFC_MATERIAL_LIST, IfcMaterialListEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMaterialSelect<'static>> for IfcMaterialList<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcMaterialList<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMaterialList<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMaterialList<'m> {
     /// `Materials: LIST [1:?] OF IfcMaterial`
     #[inline] pub fn materials(&self) -> Result<List<'m, IfcMaterial<'m>>> { rt::mandatory(self, &IFC_MATERIAL_LIST, 0) }
 }
 
 /// A new [`IfcMaterialList`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMaterialListBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMaterialListBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMaterialListBuilder, IfcMaterialList);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialList<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialList<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(materials: impl IntoIterator<Item = impl Fits<IfcMaterial<'static>>>) -> IfcMaterialListBuilder {
         IfcMaterialListBuilder(
@@ -38,11 +32,9 @@ impl IfcMaterialList<'_> {
 }
 
 /// The setters of [`IfcMaterialList`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMaterialListEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMaterialListEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMaterialListEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialListEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialListEdit<'_> {
     /// Sets `Materials`.
     pub fn set_materials(&mut self, value: impl IntoIterator<Item = impl Fits<IfcMaterial<'static>>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_LIST, 0, rt::list(value, rt::fit))
@@ -50,26 +42,15 @@ impl IfcMaterialListEdit<'_> {
     /// Appends a member to `Materials`.
     pub fn add_materials(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::add(self, &IFC_MATERIAL_LIST, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Materials`.
-    pub fn remove_materials(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_MATERIAL_LIST, 0, rt::fit(value))
-    }
+    pub fn remove_materials(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::remove(self, &IFC_MATERIAL_LIST, 0, rt::fit(value)) }
 }
 
-static IFC_MATERIAL_LIST: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialList as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialList",
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Materials",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MATERIAL),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL_LIST: rt::Entity = rt::Entity::new(_Entity::IfcMaterialList as u16, rt::EntityFacts {
+    name: "IfcMaterialList",
+    attributes: &[
+        rt::Attribute::mandatory("Materials", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -9,21 +9,17 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Material`](IfcMaterialProperties::material) | `IfcMaterial` | `IfcMaterialProperties` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProperties<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMaterialPropertiesId = Id<IfcMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMaterialPropertiesId = Id<IfcMaterialProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMaterialProperties, IFC_MATERIAL_PROPERTIES, IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMaterialProperties<'m> {
     /// `Material: IfcMaterial`
     #[inline] pub fn material(&self) -> Result<IfcMaterial<'m>> { rt::mandatory(self, &IFC_MATERIAL_PROPERTIES, 0) }
 }
 /// The direct subtypes of [`IfcMaterialProperties`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialPropertiesKind<'m> {
     /// `IfcExtendedMaterialProperties`
     IfcExtendedMaterialProperties(IfcExtendedMaterialProperties<'m>),
@@ -46,55 +42,53 @@ pub enum IfcMaterialPropertiesKind<'m> {
     /// None of them, which only a faulty file has.
     IfcMaterialProperties(IfcMaterialProperties<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcMaterialProperties, IfcMaterialPropertiesKind, [IfcExtendedMaterialProperties,
-    IfcFuelProperties, IfcGeneralMaterialProperties, IfcHygroscopicMaterialProperties,
-    IfcMechanicalMaterialProperties, IfcOpticalMaterialProperties,
-    IfcProductsOfCombustionProperties, IfcThermalMaterialProperties, IfcWaterProperties]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcMaterialProperties, IfcMaterialPropertiesKind, [
+    IfcExtendedMaterialProperties,
+    IfcFuelProperties,
+    IfcGeneralMaterialProperties,
+    IfcHygroscopicMaterialProperties,
+    IfcMechanicalMaterialProperties,
+    IfcOpticalMaterialProperties,
+    IfcProductsOfCombustionProperties,
+    IfcThermalMaterialProperties,
+    IfcWaterProperties
+]);
 
 /// The setters of [`IfcMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMaterialPropertiesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMaterialPropertiesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMaterialPropertiesEdit<'_> {
     /// Sets `Material`.
-    pub fn set_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MATERIAL_PROPERTIES, 0, rt::fit(value))
-    }
+    pub fn set_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::set(self, &IFC_MATERIAL_PROPERTIES, 0, rt::fit(value)) }
 }
 
-static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialProperties as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialProperties",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_EXTENDED_MATERIAL_PROPERTIES,
-            &IFC_FUEL_PROPERTIES,
-            &IFC_GENERAL_MATERIAL_PROPERTIES,
-            &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
-            &IFC_MECHANICAL_MATERIAL_PROPERTIES,
-            &IFC_OPTICAL_MATERIAL_PROPERTIES,
-            &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
-            &IFC_THERMAL_MATERIAL_PROPERTIES,
-            &IFC_WATER_PROPERTIES,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_EXTENDED_MATERIAL_PROPERTIES],
-                &[&IFC_FUEL_PROPERTIES],
-                &[&IFC_GENERAL_MATERIAL_PROPERTIES],
-                &[&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES],
-                &[&IFC_MECHANICAL_MATERIAL_PROPERTIES],
-                &[&IFC_OPTICAL_MATERIAL_PROPERTIES],
-                &[&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES],
-                &[&IFC_THERMAL_MATERIAL_PROPERTIES],
-                &[&IFC_WATER_PROPERTIES],
-            ]),
-        ],
-        attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProperties as u16, rt::EntityFacts {
+    name: "IfcMaterialProperties",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_EXTENDED_MATERIAL_PROPERTIES,
+        &IFC_FUEL_PROPERTIES,
+        &IFC_GENERAL_MATERIAL_PROPERTIES,
+        &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
+        &IFC_MECHANICAL_MATERIAL_PROPERTIES,
+        &IFC_OPTICAL_MATERIAL_PROPERTIES,
+        &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
+        &IFC_THERMAL_MATERIAL_PROPERTIES,
+        &IFC_WATER_PROPERTIES,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_EXTENDED_MATERIAL_PROPERTIES],
+            &[&IFC_FUEL_PROPERTIES],
+            &[&IFC_GENERAL_MATERIAL_PROPERTIES],
+            &[&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES],
+            &[&IFC_MECHANICAL_MATERIAL_PROPERTIES],
+            &[&IFC_OPTICAL_MATERIAL_PROPERTIES],
+            &[&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES],
+            &[&IFC_THERMAL_MATERIAL_PROPERTIES],
+            &[&IFC_WATER_PROPERTIES],
+        ]),
+    ],
+    attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL))],
+    ..rt::EntityFacts::NONE
+});

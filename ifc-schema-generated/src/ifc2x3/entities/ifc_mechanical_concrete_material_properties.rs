@@ -23,21 +23,17 @@
 ///
 /// # Rules
 /// - From [`IfcMechanicalMaterialProperties`]: `UR11`, `WR21`, `WR22`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMechanicalConcreteMaterialProperties<'m>(IfcMechanicalMaterialProperties<'m>);
 /// The id of an instance of [`IfcMechanicalConcreteMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMechanicalConcreteMaterialPropertiesId = Id<
-    IfcMechanicalConcreteMaterialProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcMechanicalConcreteMaterialProperties, IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES,
-    IfcMechanicalConcreteMaterialPropertiesEdit, parent = IfcMechanicalMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcMechanicalConcreteMaterialPropertiesId = Id<IfcMechanicalConcreteMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcMechanicalConcreteMaterialProperties,
+    IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES,
+    IfcMechanicalConcreteMaterialPropertiesEdit,
+    parent = IfcMechanicalMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMechanicalConcreteMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMechanicalConcreteMaterialProperties<'m> {
     /// `CompressiveStrength: OPTIONAL IfcPressureMeasure`
     #[doc(alias = "CompressiveStrength")]
     #[inline] pub fn compressive_strength(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 0) }
@@ -58,22 +54,17 @@ impl<'m> IfcMechanicalConcreteMaterialProperties<'m> {
 }
 
 /// A new [`IfcMechanicalConcreteMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMechanicalConcreteMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMechanicalConcreteMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMechanicalConcreteMaterialPropertiesBuilder, IfcMechanicalConcreteMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalConcreteMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalConcreteMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcMechanicalConcreteMaterialPropertiesBuilder {
         IfcMechanicalConcreteMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalConcreteMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalConcreteMaterialPropertiesBuilder {
     /// `DynamicViscosity: IfcDynamicViscosityMeasure`
     #[inline] pub fn dynamic_viscosity(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "DynamicViscosity", value)) }
     /// `YoungModulus: IfcModulusOfElasticityMeasure`
@@ -83,20 +74,13 @@ impl IfcMechanicalConcreteMaterialPropertiesBuilder {
     /// `PoissonRatio: IfcPositiveRatioMeasure`
     #[inline] pub fn poisson_ratio(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "PoissonRatio", value)) }
     /// `ThermalExpansionCoefficient: IfcThermalExpansionCoefficientMeasure`
-    #[inline]
-    pub fn thermal_expansion_coefficient(self, value: f64) -> Self {
+    #[inline] pub fn thermal_expansion_coefficient(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "ThermalExpansionCoefficient", value))
     }
     /// `CompressiveStrength: IfcPressureMeasure`
-    #[inline]
-    pub fn compressive_strength(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "CompressiveStrength", value))
-    }
+    #[inline] pub fn compressive_strength(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "CompressiveStrength", value)) }
     /// `MaxAggregateSize: IfcPositiveLengthMeasure`
-    #[inline]
-    pub fn max_aggregate_size(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "MaxAggregateSize", value))
-    }
+    #[inline] pub fn max_aggregate_size(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "MaxAggregateSize", value)) }
     /// `AdmixturesDescription: IfcText`
     pub fn admixtures_description(self, value: impl AsRef<str>) -> Self {
         Self(self.0.text(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "AdmixturesDescription", value))
@@ -104,10 +88,7 @@ impl IfcMechanicalConcreteMaterialPropertiesBuilder {
     /// `Workability: IfcText`
     pub fn workability(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "Workability", value)) }
     /// `ProtectivePoreRatio: IfcNormalisedRatioMeasure`
-    #[inline]
-    pub fn protective_pore_ratio(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "ProtectivePoreRatio", value))
-    }
+    #[inline] pub fn protective_pore_ratio(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "ProtectivePoreRatio", value)) }
     /// `WaterImpermeability: IfcText`
     pub fn water_impermeability(self, value: impl AsRef<str>) -> Self {
         Self(self.0.text(&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, "WaterImpermeability", value))
@@ -115,23 +96,15 @@ impl IfcMechanicalConcreteMaterialPropertiesBuilder {
 }
 
 /// The setters of [`IfcMechanicalConcreteMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMechanicalConcreteMaterialPropertiesEdit<'m>(IfcMechanicalMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMechanicalConcreteMaterialPropertiesEdit<'m>(IfcMechanicalMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMechanicalConcreteMaterialPropertiesEdit, parent = IfcMechanicalMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalConcreteMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalConcreteMaterialPropertiesEdit<'_> {
     /// Sets `CompressiveStrength`.
-    #[inline]
-    pub fn set_compressive_strength(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_compressive_strength(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `CompressiveStrength`.
     #[inline] pub fn unset_compressive_strength(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 0) }
     /// Sets `MaxAggregateSize`.
-    #[inline]
-    pub fn set_max_aggregate_size(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_max_aggregate_size(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 1, rt::scalar(value)) }
     /// Unsets `MaxAggregateSize`.
     #[inline] pub fn unset_max_aggregate_size(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 1) }
     /// Sets `AdmixturesDescription`.
@@ -141,16 +114,11 @@ impl IfcMechanicalConcreteMaterialPropertiesEdit<'_> {
     /// Unsets `AdmixturesDescription`.
     #[inline] pub fn unset_admixtures_description(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 2) }
     /// Sets `Workability`.
-    pub fn set_workability(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 3, rt::text(value))
-    }
+    pub fn set_workability(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 3, rt::text(value)) }
     /// Unsets `Workability`.
     #[inline] pub fn unset_workability(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 3) }
     /// Sets `ProtectivePoreRatio`.
-    #[inline]
-    pub fn set_protective_pore_ratio(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_protective_pore_ratio(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 4, rt::scalar(value)) }
     /// Unsets `ProtectivePoreRatio`.
     #[inline] pub fn unset_protective_pore_ratio(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 4) }
     /// Sets `WaterImpermeability`.

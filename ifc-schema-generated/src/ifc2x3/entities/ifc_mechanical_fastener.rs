@@ -29,15 +29,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMechanicalFastener<'m>(IfcFastener<'m>);
 /// The id of an instance of [`IfcMechanicalFastener`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMechanicalFastenerId = Id<IfcMechanicalFastener<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMechanicalFastenerId = Id<IfcMechanicalFastener<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMechanicalFastener, IFC_MECHANICAL_FASTENER, IfcMechanicalFastenerEdit, parent = IfcFastener);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMechanicalFastener<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMechanicalFastener<'m> {
     /// `NominalDiameter: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "NominalDiameter")]
     #[inline] pub fn nominal_diameter(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MECHANICAL_FASTENER, 0) }
@@ -47,22 +44,18 @@ impl<'m> IfcMechanicalFastener<'m> {
 }
 
 /// A new [`IfcMechanicalFastener`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMechanicalFastenerBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMechanicalFastenerBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMechanicalFastenerBuilder, IfcMechanicalFastener);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalFastener<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalFastener<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcMechanicalFastenerBuilder {
-        IfcMechanicalFastenerBuilder(rt::Draft::new(
-            &IFC_MECHANICAL_FASTENER,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcMechanicalFastenerBuilder(rt::Draft::new(&IFC_MECHANICAL_FASTENER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalFastenerBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalFastenerBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,9 +65,7 @@ impl IfcMechanicalFastenerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `NominalDiameter: IfcPositiveLengthMeasure`
@@ -84,11 +75,9 @@ impl IfcMechanicalFastenerBuilder {
 }
 
 /// The setters of [`IfcMechanicalFastener`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMechanicalFastenerEdit<'m>(IfcFastenerEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMechanicalFastenerEdit<'m>(IfcFastenerEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMechanicalFastenerEdit, parent = IfcFastenerEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalFastenerEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalFastenerEdit<'_> {
     /// Sets `NominalDiameter`.
     #[inline] pub fn set_nominal_diameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_FASTENER, 0, rt::scalar(value)) }
     /// Unsets `NominalDiameter`.
@@ -99,15 +88,12 @@ impl IfcMechanicalFastenerEdit<'_> {
     #[inline] pub fn unset_nominal_length(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_FASTENER, 1) }
 }
 
-static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(
-    _Entity::IfcMechanicalFastener as u16,
-    rt::EntityFacts {
-        name: "IfcMechanicalFastener",
-        supertypes: &[&IFC_FASTENER],
-        attributes: &[
-            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcMechanicalFastener as u16, rt::EntityFacts {
+    name: "IfcMechanicalFastener",
+    supertypes: &[&IFC_FASTENER],
+    attributes: &[
+        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -26,35 +26,27 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMechanicalFastenerType<'m>(IfcFastenerType<'m>);
 /// The id of an instance of [`IfcMechanicalFastenerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMechanicalFastenerTypeId = Id<IfcMechanicalFastenerType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcMechanicalFastenerType, IFC_MECHANICAL_FASTENER_TYPE,
-    IfcMechanicalFastenerTypeEdit, parent = IfcFastenerType
+#[cfg(feature = "ifc2x3-read")] pub type IfcMechanicalFastenerTypeId = Id<IfcMechanicalFastenerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcMechanicalFastenerType, IFC_MECHANICAL_FASTENER_TYPE, IfcMechanicalFastenerTypeEdit, parent = IfcFastenerType
 );
 
 /// A new [`IfcMechanicalFastenerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMechanicalFastenerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMechanicalFastenerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMechanicalFastenerTypeBuilder, IfcMechanicalFastenerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalFastenerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalFastenerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcMechanicalFastenerTypeBuilder {
-        IfcMechanicalFastenerTypeBuilder(rt::Draft::new(
-            &IFC_MECHANICAL_FASTENER_TYPE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcMechanicalFastenerTypeBuilder(rt::Draft::new(&IFC_MECHANICAL_FASTENER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalFastenerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalFastenerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -76,11 +68,10 @@ impl IfcMechanicalFastenerTypeBuilder {
 }
 
 /// The setters of [`IfcMechanicalFastenerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMechanicalFastenerTypeEdit<'m>(IfcFastenerTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMechanicalFastenerTypeEdit<'m>(IfcFastenerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMechanicalFastenerTypeEdit, parent = IfcFastenerTypeEdit);
 
 static IFC_MECHANICAL_FASTENER_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcMechanicalFastenerType as u16,
-    rt::EntityFacts { name: "IfcMechanicalFastenerType", supertypes: &[&IFC_FASTENER_TYPE],..rt::EntityFacts::NONE },
+    rt::EntityFacts { name: "IfcMechanicalFastenerType", supertypes: &[&IFC_FASTENER_TYPE], ..rt::EntityFacts::NONE },
 );

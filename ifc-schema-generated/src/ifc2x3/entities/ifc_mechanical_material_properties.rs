@@ -21,21 +21,17 @@
 /// - `UR11`: `UNIQUE Material`
 /// - `WR21`: `NOT EXISTS(YoungModulus) OR (YoungModulus >= 0.0)`
 /// - `WR22`: `NOT EXISTS(ShearModulus) OR (ShearModulus >= 0.0)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMechanicalMaterialProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcMechanicalMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMechanicalMaterialPropertiesId = Id<
-    IfcMechanicalMaterialProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcMechanicalMaterialProperties, IFC_MECHANICAL_MATERIAL_PROPERTIES,
-    IfcMechanicalMaterialPropertiesEdit, parent = IfcMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcMechanicalMaterialPropertiesId = Id<IfcMechanicalMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcMechanicalMaterialProperties,
+    IFC_MECHANICAL_MATERIAL_PROPERTIES,
+    IfcMechanicalMaterialPropertiesEdit,
+    parent = IfcMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMechanicalMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMechanicalMaterialProperties<'m> {
     /// `DynamicViscosity: OPTIONAL IfcDynamicViscosityMeasure`
     #[doc(alias = "DynamicViscosity")]
     #[inline] pub fn dynamic_viscosity(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 0) }
@@ -53,8 +49,7 @@ impl<'m> IfcMechanicalMaterialProperties<'m> {
     #[inline] pub fn thermal_expansion_coefficient(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 4) }
 }
 /// The direct subtypes of [`IfcMechanicalMaterialProperties`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMechanicalMaterialPropertiesKind<'m> {
     /// `IfcMechanicalConcreteMaterialProperties`
     IfcMechanicalConcreteMaterialProperties(IfcMechanicalConcreteMaterialProperties<'m>),
@@ -63,29 +58,23 @@ pub enum IfcMechanicalMaterialPropertiesKind<'m> {
     /// None of them.
     IfcMechanicalMaterialProperties(IfcMechanicalMaterialProperties<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcMechanicalMaterialProperties, IfcMechanicalMaterialPropertiesKind,
-    [IfcMechanicalConcreteMaterialProperties, IfcMechanicalSteelMaterialProperties]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcMechanicalMaterialProperties, IfcMechanicalMaterialPropertiesKind, [
+    IfcMechanicalConcreteMaterialProperties,
+    IfcMechanicalSteelMaterialProperties
+]);
 
 /// A new [`IfcMechanicalMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMechanicalMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMechanicalMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMechanicalMaterialPropertiesBuilder, IfcMechanicalMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcMechanicalMaterialPropertiesBuilder {
         IfcMechanicalMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_MECHANICAL_MATERIAL_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_MECHANICAL_MATERIAL_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalMaterialPropertiesBuilder {
     /// `DynamicViscosity: IfcDynamicViscosityMeasure`
     #[inline] pub fn dynamic_viscosity(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "DynamicViscosity", value)) }
     /// `YoungModulus: IfcModulusOfElasticityMeasure`
@@ -95,18 +84,15 @@ impl IfcMechanicalMaterialPropertiesBuilder {
     /// `PoissonRatio: IfcPositiveRatioMeasure`
     #[inline] pub fn poisson_ratio(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "PoissonRatio", value)) }
     /// `ThermalExpansionCoefficient: IfcThermalExpansionCoefficientMeasure`
-    #[inline]
-    pub fn thermal_expansion_coefficient(self, value: f64) -> Self {
+    #[inline] pub fn thermal_expansion_coefficient(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "ThermalExpansionCoefficient", value))
     }
 }
 
 /// The setters of [`IfcMechanicalMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMechanicalMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMechanicalMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMechanicalMaterialPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalMaterialPropertiesEdit<'_> {
     /// Sets `DynamicViscosity`.
     #[inline] pub fn set_dynamic_viscosity(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `DynamicViscosity`.
@@ -124,10 +110,7 @@ impl IfcMechanicalMaterialPropertiesEdit<'_> {
     /// Unsets `PoissonRatio`.
     #[inline] pub fn unset_poisson_ratio(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 3) }
     /// Sets `ThermalExpansionCoefficient`.
-    #[inline]
-    pub fn set_thermal_expansion_coefficient(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_thermal_expansion_coefficient(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 4, rt::scalar(value)) }
     /// Unsets `ThermalExpansionCoefficient`.
     #[inline] pub fn unset_thermal_expansion_coefficient(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 4) }
 }
@@ -139,9 +122,10 @@ static IFC_MECHANICAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_MATERIAL_PROPERTIES],
         subtypes: &[&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES],
         constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES], &[&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES]],
-            ),
+            rt::Constraint::OneOf(&[
+                &[&IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES],
+                &[&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES],
+            ]),
         ],
         attributes: &[
             rt::Attribute::optional("DynamicViscosity", rt::Type::Named(&IFC_DYNAMIC_VISCOSITY_MEASURE)),
@@ -149,20 +133,17 @@ static IFC_MECHANICAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("ShearModulus", rt::Type::Named(&IFC_MODULUS_OF_ELASTICITY_MEASURE)),
             rt::Attribute::optional("PoissonRatio", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
             rt::Attribute::optional(
-                "ThermalExpansionCoefficient",
-                rt::Type::Named(&IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE),
+                "ThermalExpansionCoefficient", rt::Type::Named(&IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE),
             ),
         ],
         unique_rules: &["UR11"],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
+        where_rules: &["WR21", "WR22"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MECHANICAL_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MECHANICAL_MATERIAL_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
     conditions: &[
         rt::Formula {
@@ -182,4 +163,5 @@ static IFC_MECHANICAL_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRul
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MECHANICAL_MATERIAL_PROPERTIES)
 };

@@ -28,21 +28,17 @@
 /// - `WR33`: `NOT EXISTS(HardeningModule) OR (HardeningModule >= 0.0)`
 /// - `WR34`: `NOT EXISTS(ProportionalStress) OR (ProportionalStress >= 0.0)`
 /// - From [`IfcMechanicalMaterialProperties`]: `UR11`, `WR21`, `WR22`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMechanicalSteelMaterialProperties<'m>(IfcMechanicalMaterialProperties<'m>);
 /// The id of an instance of [`IfcMechanicalSteelMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMechanicalSteelMaterialPropertiesId = Id<
-    IfcMechanicalSteelMaterialProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcMechanicalSteelMaterialProperties, IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES,
-    IfcMechanicalSteelMaterialPropertiesEdit, parent = IfcMechanicalMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcMechanicalSteelMaterialPropertiesId = Id<IfcMechanicalSteelMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcMechanicalSteelMaterialProperties,
+    IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES,
+    IfcMechanicalSteelMaterialPropertiesEdit,
+    parent = IfcMechanicalMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMechanicalSteelMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMechanicalSteelMaterialProperties<'m> {
     /// `YieldStress: OPTIONAL IfcPressureMeasure`
     #[doc(alias = "YieldStress")]
     #[inline] pub fn yield_stress(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 0) }
@@ -66,22 +62,17 @@ impl<'m> IfcMechanicalSteelMaterialProperties<'m> {
 }
 
 /// A new [`IfcMechanicalSteelMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMechanicalSteelMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMechanicalSteelMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMechanicalSteelMaterialPropertiesBuilder, IfcMechanicalSteelMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalSteelMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalSteelMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcMechanicalSteelMaterialPropertiesBuilder {
         IfcMechanicalSteelMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalSteelMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalSteelMaterialPropertiesBuilder {
     /// `DynamicViscosity: IfcDynamicViscosityMeasure`
     #[inline] pub fn dynamic_viscosity(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "DynamicViscosity", value)) }
     /// `YoungModulus: IfcModulusOfElasticityMeasure`
@@ -91,8 +82,7 @@ impl IfcMechanicalSteelMaterialPropertiesBuilder {
     /// `PoissonRatio: IfcPositiveRatioMeasure`
     #[inline] pub fn poisson_ratio(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "PoissonRatio", value)) }
     /// `ThermalExpansionCoefficient: IfcThermalExpansionCoefficientMeasure`
-    #[inline]
-    pub fn thermal_expansion_coefficient(self, value: f64) -> Self {
+    #[inline] pub fn thermal_expansion_coefficient(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_MECHANICAL_MATERIAL_PROPERTIES, "ThermalExpansionCoefficient", value))
     }
     /// `YieldStress: IfcPressureMeasure`
@@ -104,10 +94,7 @@ impl IfcMechanicalSteelMaterialPropertiesBuilder {
     /// `HardeningModule: IfcModulusOfElasticityMeasure`
     #[inline] pub fn hardening_module(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, "HardeningModule", value)) }
     /// `ProportionalStress: IfcPressureMeasure`
-    #[inline]
-    pub fn proportional_stress(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, "ProportionalStress", value))
-    }
+    #[inline] pub fn proportional_stress(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, "ProportionalStress", value)) }
     /// `PlasticStrain: IfcPositiveRatioMeasure`
     #[inline] pub fn plastic_strain(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, "PlasticStrain", value)) }
     /// `Relaxations: SET [1:?] OF IfcRelaxation`
@@ -117,11 +104,9 @@ impl IfcMechanicalSteelMaterialPropertiesBuilder {
 }
 
 /// The setters of [`IfcMechanicalSteelMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMechanicalSteelMaterialPropertiesEdit<'m>(IfcMechanicalMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMechanicalSteelMaterialPropertiesEdit<'m>(IfcMechanicalMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMechanicalSteelMaterialPropertiesEdit, parent = IfcMechanicalMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMechanicalSteelMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMechanicalSteelMaterialPropertiesEdit<'_> {
     /// Sets `YieldStress`.
     #[inline] pub fn set_yield_stress(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `YieldStress`.
@@ -135,17 +120,11 @@ impl IfcMechanicalSteelMaterialPropertiesEdit<'_> {
     /// Unsets `UltimateStrain`.
     #[inline] pub fn unset_ultimate_strain(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 2) }
     /// Sets `HardeningModule`.
-    #[inline]
-    pub fn set_hardening_module(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_hardening_module(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 3, rt::scalar(value)) }
     /// Unsets `HardeningModule`.
     #[inline] pub fn unset_hardening_module(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 3) }
     /// Sets `ProportionalStress`.
-    #[inline]
-    pub fn set_proportional_stress(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_proportional_stress(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 4, rt::scalar(value)) }
     /// Unsets `ProportionalStress`.
     #[inline] pub fn unset_proportional_stress(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 4) }
     /// Sets `PlasticStrain`.
@@ -180,26 +159,17 @@ static IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("HardeningModule", rt::Type::Named(&IFC_MODULUS_OF_ELASTICITY_MEASURE)),
             rt::Attribute::optional("ProportionalStress", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
             rt::Attribute::optional("PlasticStrain", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-            rt::Attribute::optional(
-                "Relaxations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_RELAXATION),
-                )),
-            ),
+            rt::Attribute::optional("Relaxations", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_RELAXATION),
+            ))),
         ],
-        where_rules: &["WR31", "WR32", "WR33", "WR34"],..rt::EntityFacts::NONE
+        where_rules: &["WR31", "WR32", "WR33", "WR34"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -233,10 +203,10 @@ static IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| {
                 this.get(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, "ProportionalStress").exists().not()
                     .or(&|| {
-                        this.get(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, "ProportionalStress")
-                            .greater_or_equal(0.0)
+                        this.get(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, "ProportionalStress").greater_or_equal(0.0)
                     })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES)
 };

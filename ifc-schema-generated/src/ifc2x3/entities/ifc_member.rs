@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMember<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcMember`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMemberId = Id<IfcMember<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMemberId = Id<IfcMember<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMember, IFC_MEMBER, IfcMemberEdit, parent = IfcBuildingElement);
 
 /// A new [`IfcMember`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMemberBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMemberBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMemberBuilder, IfcMember);
-#[cfg(feature = "ifc2x3")]
-impl IfcMember<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMember<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcMemberBuilder {
-        IfcMemberBuilder(rt::Draft::new(
-            &IFC_MEMBER,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcMemberBuilder(rt::Draft::new(&IFC_MEMBER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMemberBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMemberBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcMemberBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcMember`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMemberEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMemberEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMemberEdit, parent = IfcBuildingElementEdit);
 
-static IFC_MEMBER: rt::Entity = rt::Entity::new(
-    _Entity::IfcMember as u16,
-    rt::EntityFacts { name: "IfcMember", supertypes: &[&IFC_BUILDING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
+    name: "IfcMember",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

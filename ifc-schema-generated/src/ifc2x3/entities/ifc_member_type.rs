@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMemberType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcMemberType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMemberTypeId = Id<IfcMemberType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMemberTypeId = Id<IfcMemberType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMemberType, IFC_MEMBER_TYPE, IfcMemberTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMemberType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMemberType<'m> {
     /// `PredefinedType: IfcMemberTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcMemberTypeEnum> { rt::mandatory(self, &IFC_MEMBER_TYPE, 0) }
 }
 
 /// A new [`IfcMemberType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMemberTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMemberTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMemberTypeBuilder, IfcMemberType);
-#[cfg(feature = "ifc2x3")]
-impl IfcMemberType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMemberType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcMemberTypeEnum,
-    ) -> IfcMemberTypeBuilder {
-        IfcMemberTypeBuilder(rt::Draft::new(
-            &IFC_MEMBER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_MEMBER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcMemberTypeEnum) -> IfcMemberTypeBuilder {
+        IfcMemberTypeBuilder(rt::Draft::new(&IFC_MEMBER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_MEMBER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMemberTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMemberTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcMemberTypeBuilder {
 }
 
 /// The setters of [`IfcMemberType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMemberTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMemberTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMemberTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMemberTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMemberTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMemberTypeEnum) -> Result<()> { rt::set(self, &IFC_MEMBER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MEMBER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMemberType as u16,
-    rt::EntityFacts {
-        name: "IfcMemberType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MEMBER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMemberType as u16, rt::EntityFacts {
+    name: "IfcMemberType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -7,30 +7,23 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Currency`](IfcMonetaryUnit::currency) | `IfcCurrencyEnum` | `IfcMonetaryUnit` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMonetaryUnit<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMonetaryUnit`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMonetaryUnitId = Id<IfcMonetaryUnit<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMonetaryUnitId = Id<IfcMonetaryUnit<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMonetaryUnit, IFC_MONETARY_UNIT, IfcMonetaryUnitEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcUnit<'static>> for IfcMonetaryUnit<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMonetaryUnit<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMonetaryUnit<'m> {
     /// `Currency: IfcCurrencyEnum`
     #[inline] pub fn currency(&self) -> Result<IfcCurrencyEnum> { rt::mandatory(self, &IFC_MONETARY_UNIT, 0) }
 }
 
 /// A new [`IfcMonetaryUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMonetaryUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMonetaryUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMonetaryUnitBuilder, IfcMonetaryUnit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMonetaryUnit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMonetaryUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(currency: IfcCurrencyEnum) -> IfcMonetaryUnitBuilder {
+    #[inline] pub fn builder(currency: IfcCurrencyEnum) -> IfcMonetaryUnitBuilder {
         IfcMonetaryUnitBuilder(
             rt::Draft::new(&IFC_MONETARY_UNIT, [(&IFC_MONETARY_UNIT, "Currency", rt::scalar(currency))]),
         )
@@ -38,19 +31,15 @@ impl IfcMonetaryUnit<'_> {
 }
 
 /// The setters of [`IfcMonetaryUnit`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMonetaryUnitEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMonetaryUnitEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMonetaryUnitEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMonetaryUnitEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMonetaryUnitEdit<'_> {
     /// Sets `Currency`.
     #[inline] pub fn set_currency(&mut self, value: IfcCurrencyEnum) -> Result<()> { rt::set(self, &IFC_MONETARY_UNIT, 0, rt::scalar(value)) }
 }
 
-static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcMonetaryUnit as u16,
-    rt::EntityFacts {
-        name: "IfcMonetaryUnit",
-        attributes: &[rt::Attribute::mandatory("Currency", rt::Type::Named(&IFC_CURRENCY_ENUM))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMonetaryUnit as u16, rt::EntityFacts {
+    name: "IfcMonetaryUnit",
+    attributes: &[rt::Attribute::mandatory("Currency", rt::Type::Named(&IFC_CURRENCY_ENUM))],
+    ..rt::EntityFacts::NONE
+});

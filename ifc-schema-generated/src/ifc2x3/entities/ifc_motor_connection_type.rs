@@ -27,49 +27,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMotorConnectionType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcMotorConnectionType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMotorConnectionTypeId = Id<IfcMotorConnectionType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcMotorConnectionType, IFC_MOTOR_CONNECTION_TYPE, IfcMotorConnectionTypeEdit, parent
-    = IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc2x3-read")] pub type IfcMotorConnectionTypeId = Id<IfcMotorConnectionType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcMotorConnectionType,
+    IFC_MOTOR_CONNECTION_TYPE,
+    IfcMotorConnectionTypeEdit,
+    parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMotorConnectionType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMotorConnectionType<'m> {
     /// `PredefinedType: IfcMotorConnectionTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcMotorConnectionTypeEnum> { rt::mandatory(self, &IFC_MOTOR_CONNECTION_TYPE, 0) }
 }
 
 /// A new [`IfcMotorConnectionType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMotorConnectionTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMotorConnectionTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMotorConnectionTypeBuilder, IfcMotorConnectionType);
-#[cfg(feature = "ifc2x3")]
-impl IfcMotorConnectionType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMotorConnectionType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcMotorConnectionTypeEnum,
     ) -> IfcMotorConnectionTypeBuilder {
-        IfcMotorConnectionTypeBuilder(rt::Draft::new(
-            &IFC_MOTOR_CONNECTION_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcMotorConnectionTypeBuilder(rt::Draft::new(&IFC_MOTOR_CONNECTION_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMotorConnectionTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMotorConnectionTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,24 +82,16 @@ impl IfcMotorConnectionTypeBuilder {
 }
 
 /// The setters of [`IfcMotorConnectionType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMotorConnectionTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMotorConnectionTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMotorConnectionTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMotorConnectionTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMotorConnectionTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMotorConnectionTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_MOTOR_CONNECTION_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMotorConnectionTypeEnum) -> Result<()> { rt::set(self, &IFC_MOTOR_CONNECTION_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MOTOR_CONNECTION_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMotorConnectionType as u16,
-    rt::EntityFacts {
-        name: "IfcMotorConnectionType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MOTOR_CONNECTION_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMotorConnectionType as u16, rt::EntityFacts {
+    name: "IfcMotorConnectionType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

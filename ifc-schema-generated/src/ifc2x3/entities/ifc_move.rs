@@ -34,15 +34,12 @@
 /// - From [`IfcTask`]: `WR1`, `WR2`, `WR3`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMove<'m>(IfcTask<'m>);
 /// The id of an instance of [`IfcMove`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMoveId = Id<IfcMove<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMoveId = Id<IfcMove<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcMove, IFC_MOVE, IfcMoveEdit, parent = IfcTask);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcMove<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcMove<'m> {
     /// `MoveFrom: IfcSpatialStructureElement`
     #[doc(alias = "MoveFrom")]
     #[inline] pub fn move_from(&self) -> Result<IfcSpatialStructureElement<'m>> { rt::mandatory(self, &IFC_MOVE, 0) }
@@ -55,12 +52,9 @@ impl<'m> IfcMove<'m> {
 }
 
 /// A new [`IfcMove`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcMoveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcMoveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcMoveBuilder, IfcMove);
-#[cfg(feature = "ifc2x3")]
-impl IfcMove<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMove<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -70,21 +64,17 @@ impl IfcMove<'_> {
         move_from: impl Fits<IfcSpatialStructureElement<'static>>,
         move_to: impl Fits<IfcSpatialStructureElement<'static>>,
     ) -> IfcMoveBuilder {
-        IfcMoveBuilder(rt::Draft::new(
-            &IFC_MOVE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TASK, "TaskId", rt::text(task_id)),
-                (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone)),
-                (&IFC_MOVE, "MoveFrom", rt::fit(move_from)),
-                (&IFC_MOVE, "MoveTo", rt::fit(move_to)),
-            ],
-        ))
+        IfcMoveBuilder(rt::Draft::new(&IFC_MOVE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TASK, "TaskId", rt::text(task_id)),
+            (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone)),
+            (&IFC_MOVE, "MoveFrom", rt::fit(move_from)),
+            (&IFC_MOVE, "MoveTo", rt::fit(move_to)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcMoveBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcMoveBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -98,27 +88,19 @@ impl IfcMoveBuilder {
     /// `Priority: INTEGER`
     #[inline] pub fn priority(self, value: i64) -> Self { Self(self.0.scalar(&IFC_TASK, "Priority", value)) }
     /// `PunchList: LIST [1:?] OF UNIQUE IfcText`
-    pub fn punch_list(self, value: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self(self.0.set(&IFC_MOVE, "PunchList", rt::list(value, rt::text)))
-    }
+    pub fn punch_list(self, value: impl IntoIterator<Item = impl AsRef<str>>) -> Self { Self(self.0.set(&IFC_MOVE, "PunchList", rt::list(value, rt::text))) }
 }
 
 /// The setters of [`IfcMove`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcMoveEdit<'m>(IfcTaskEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcMoveEdit<'m>(IfcTaskEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMoveEdit, parent = IfcTaskEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcMoveEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcMoveEdit<'_> {
     /// Sets `MoveFrom`.
-    pub fn set_move_from(&mut self, value: impl Fits<IfcSpatialStructureElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MOVE, 0, rt::fit(value))
-    }
+    pub fn set_move_from(&mut self, value: impl Fits<IfcSpatialStructureElement<'static>>) -> Result<()> { rt::set(self, &IFC_MOVE, 0, rt::fit(value)) }
     /// Sets `MoveTo`.
     pub fn set_move_to(&mut self, value: impl Fits<IfcSpatialStructureElement<'static>>) -> Result<()> { rt::set(self, &IFC_MOVE, 1, rt::fit(value)) }
     /// Sets `PunchList`.
-    pub fn set_punch_list(&mut self, value: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
-        rt::set(self, &IFC_MOVE, 2, rt::list(value, rt::text))
-    }
+    pub fn set_punch_list(&mut self, value: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> { rt::set(self, &IFC_MOVE, 2, rt::list(value, rt::text)) }
     /// Unsets `PunchList`.
     #[inline] pub fn unset_punch_list(&mut self) -> Result<()> { rt::unset(self, &IFC_MOVE, 2) }
     /// Appends a member to `PunchList`.
@@ -127,37 +109,25 @@ impl IfcMoveEdit<'_> {
     pub fn remove_punch_list(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_MOVE, 2, rt::text(value)) }
 }
 
-static IFC_MOVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMove as u16,
-    rt::EntityFacts {
-        name: "IfcMove",
-        supertypes: &[&IFC_TASK],
-        attributes: &[
-            rt::Attribute::mandatory("MoveFrom", rt::Type::Entity(&IFC_SPATIAL_STRUCTURE_ELEMENT)),
-            rt::Attribute::mandatory("MoveTo", rt::Type::Entity(&IFC_SPATIAL_STRUCTURE_ELEMENT)),
-            rt::Attribute::optional(
-                "PunchList",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Named(&IFC_TEXT),
-                        )
-                        .of_unique(),
-                ),
-            ),
-        ],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MOVE: rt::Entity = rt::Entity::new(_Entity::IfcMove as u16, rt::EntityFacts {
+    name: "IfcMove",
+    supertypes: &[&IFC_TASK],
+    attributes: &[
+        rt::Attribute::mandatory("MoveFrom", rt::Type::Entity(&IFC_SPATIAL_STRUCTURE_ELEMENT)),
+        rt::Attribute::mandatory("MoveTo", rt::Type::Entity(&IFC_SPATIAL_STRUCTURE_ELEMENT)),
+        rt::Attribute::optional("PunchList", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_TEXT),
+            )
+            .of_unique(),
+        )),
+    ],
+    where_rules: &["WR1", "WR2", "WR3"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MOVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -181,6 +151,7 @@ static IFC_MOVE_RULES: rt::EntityRules = rt::EntityRules {
                     .sizeof().greater_or_equal(1)
             },
         },
-        rt::Formula { label: "WR3", express: "EXISTS(Name)", run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() } },
+        rt::Formula { label: "WR3", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
     ],
+    ..rt::EntityRules::none(&IFC_MOVE)
 };

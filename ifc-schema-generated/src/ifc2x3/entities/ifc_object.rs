@@ -23,15 +23,12 @@
 /// # Rules
 /// - `WR1`: `SIZEOF(QUERY(temp <* IsDefinedBy | 'IFC2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(temp))) <= 1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObject<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcObject`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcObjectId = Id<IfcObject<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcObjectId = Id<IfcObject<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcObject, IFC_OBJECT, IfcObjectEdit, parent = IfcObjectDefinition);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcObject<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcObject<'m> {
     /// `ObjectType: OPTIONAL IfcLabel`
     #[doc(alias = "ObjectType")]
     #[inline] pub fn object_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_OBJECT, 0) }
@@ -40,8 +37,7 @@ impl<'m> IfcObject<'m> {
     #[inline] pub fn is_defined_by(&self) -> Instances<'m, IfcRelDefines<'m>> { rt::inverse(self, &IFC_OBJECT, 0) }
 }
 /// The direct subtypes of [`IfcObject`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectKind<'m> {
     /// `IfcActor`
     IfcActor(IfcActor<'m>),
@@ -63,69 +59,57 @@ pub enum IfcObjectKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcObject, IfcObjectKind, [IfcActor, IfcControl, IfcGroup, IfcProcess, IfcProduct, IfcProject, IfcResource]);
 
 /// The setters of [`IfcObject`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcObjectEdit, parent = IfcObjectDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcObjectEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcObjectEdit<'_> {
     /// Sets `ObjectType`.
     pub fn set_object_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_OBJECT, 0, rt::text(value)) }
     /// Unsets `ObjectType`.
     #[inline] pub fn unset_object_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECT, 0) }
 }
 
-static IFC_OBJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcObject as u16,
-    rt::EntityFacts {
-        name: "IfcObject",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT_DEFINITION],
-        subtypes: &[&IFC_ACTOR, &IFC_CONTROL, &IFC_GROUP, &IFC_PROCESS, &IFC_PRODUCT, &IFC_PROJECT, &IFC_RESOURCE],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ACTOR],
-                &[&IFC_CONTROL],
-                &[&IFC_GROUP],
-                &[&IFC_PROCESS],
-                &[&IFC_PRODUCT],
-                &[&IFC_PROJECT],
-                &[&IFC_RESOURCE],
-            ]),
-        ],
-        attributes: &[rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                0,
-                "IsDefinedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES),
-                )),
-                &IFC_REL_DEFINES,
-                (&IFC_REL_DEFINES, "RelatedObjects"),
-            ),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OBJECT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* IsDefinedBy | 'IFC2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(temp))) <= 1",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "IsDefinedBy").query(&|temp| temp.is_a(&IFC_REL_DEFINES_BY_TYPE)).sizeof()
-                    .less_or_equal(1)
-            },
-        },
+static IFC_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcObject as u16, rt::EntityFacts {
+    name: "IfcObject",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    subtypes: &[&IFC_ACTOR, &IFC_CONTROL, &IFC_GROUP, &IFC_PROCESS, &IFC_PRODUCT, &IFC_PROJECT, &IFC_RESOURCE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ACTOR],
+            &[&IFC_CONTROL],
+            &[&IFC_GROUP],
+            &[&IFC_PROCESS],
+            &[&IFC_PRODUCT],
+            &[&IFC_PROJECT],
+            &[&IFC_RESOURCE],
+        ]),
     ],
+    attributes: &[rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            0,
+            "IsDefinedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_DEFINES),
+            )),
+            &IFC_REL_DEFINES,
+            (&IFC_REL_DEFINES, "RelatedObjects"),
+        ),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* IsDefinedBy | 'IFC2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(temp))) <= 1",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "IsDefinedBy").query(&|temp| temp.is_a(&IFC_REL_DEFINES_BY_TYPE)).sizeof()
+                .less_or_equal(1)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_OBJECT)
 };

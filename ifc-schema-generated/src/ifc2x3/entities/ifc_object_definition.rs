@@ -23,15 +23,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectDefinition<'m>(IfcRoot<'m>);
 /// The id of an instance of [`IfcObjectDefinition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcObjectDefinitionId = Id<IfcObjectDefinition<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcObjectDefinitionId = Id<IfcObjectDefinition<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcObjectDefinition, IFC_OBJECT_DEFINITION, IfcObjectDefinitionEdit, parent = IfcRoot);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcObjectDefinition<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcObjectDefinition<'m> {
     /// `HasAssignments: SET [0:?] OF IfcRelAssigns`, the inverse of [`RelatedObjects`](IfcRelAssigns::related_objects)
     #[doc(alias = "HasAssignments")]
     #[inline] pub fn has_assignments(&self) -> Instances<'m, IfcRelAssigns<'m>> { rt::inverse(self, &IFC_OBJECT_DEFINITION, 0) }
@@ -45,8 +42,7 @@ impl<'m> IfcObjectDefinition<'m> {
     #[inline] pub fn has_associations(&self) -> Instances<'m, IfcRelAssociates<'m>> { rt::inverse(self, &IFC_OBJECT_DEFINITION, 3) }
 }
 /// The direct subtypes of [`IfcObjectDefinition`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectDefinitionKind<'m> {
     /// `IfcObject`
     IfcObject(IfcObject<'m>),
@@ -58,72 +54,56 @@ pub enum IfcObjectDefinitionKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcObjectDefinition, IfcObjectDefinitionKind, [IfcObject, IfcTypeObject]);
 
 /// The setters of [`IfcObjectDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcObjectDefinitionEdit<'m>(IfcRootEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcObjectDefinitionEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcObjectDefinitionEdit, parent = IfcRootEdit);
 
-static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(
-    _Entity::IfcObjectDefinition as u16,
-    rt::EntityFacts {
-        name: "IfcObjectDefinition",
-        is_abstract: true,
-        supertypes: &[&IFC_ROOT],
-        subtypes: &[&IFC_OBJECT, &IFC_TYPE_OBJECT],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                0,
-                "HasAssignments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS),
-                )),
-                &IFC_REL_ASSIGNS,
-                (&IFC_REL_ASSIGNS, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                1,
-                "IsDecomposedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DECOMPOSES),
-                )),
-                &IFC_REL_DECOMPOSES,
-                (&IFC_REL_DECOMPOSES, "RelatingObject"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                2,
-                "Decomposes",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DECOMPOSES),
-                )),
-                &IFC_REL_DECOMPOSES,
-                (&IFC_REL_DECOMPOSES, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_DEFINITION,
-                3,
-                "HasAssociations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES),
-                )),
-                &IFC_REL_ASSOCIATES,
-                (&IFC_REL_ASSOCIATES, "RelatedObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcObjectDefinition as u16, rt::EntityFacts {
+    name: "IfcObjectDefinition",
+    is_abstract: true,
+    supertypes: &[&IFC_ROOT],
+    subtypes: &[&IFC_OBJECT, &IFC_TYPE_OBJECT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            0,
+            "HasAssignments",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSIGNS),
+            )),
+            &IFC_REL_ASSIGNS,
+            (&IFC_REL_ASSIGNS, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            1,
+            "IsDecomposedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_DECOMPOSES),
+            )),
+            &IFC_REL_DECOMPOSES,
+            (&IFC_REL_DECOMPOSES, "RelatingObject"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            2,
+            "Decomposes",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_DECOMPOSES),
+            )),
+            &IFC_REL_DECOMPOSES,
+            (&IFC_REL_DECOMPOSES, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_DEFINITION,
+            3,
+            "HasAssociations",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
+            )),
+            &IFC_REL_ASSOCIATES,
+            (&IFC_REL_ASSOCIATES, "RelatedObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -8,15 +8,12 @@
 /// # Inverses
 /// - [`PlacesObject`](IfcObjectPlacement::places_object): `SET [1:1] OF IfcProduct FOR ObjectPlacement`
 /// - [`ReferencedByPlacements`](IfcObjectPlacement::referenced_by_placements): `SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectPlacement<'m>(Instance<'m>);
 /// The id of an instance of [`IfcObjectPlacement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcObjectPlacementId = Id<IfcObjectPlacement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcObjectPlacementId = Id<IfcObjectPlacement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcObjectPlacement, IFC_OBJECT_PLACEMENT, IfcObjectPlacementEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcObjectPlacement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcObjectPlacement<'m> {
     /// `PlacesObject: SET [1:1] OF IfcProduct`, the inverse of [`ObjectPlacement`](IfcProduct::object_placement)
     #[doc(alias = "PlacesObject")]
     #[inline] pub fn places_object(&self) -> Result<IfcProduct<'m>> { rt::single_inverse(self, &IFC_OBJECT_PLACEMENT, 0) }
@@ -25,8 +22,7 @@ impl<'m> IfcObjectPlacement<'m> {
     #[inline] pub fn referenced_by_placements(&self) -> Instances<'m, IfcLocalPlacement<'m>> { rt::inverse(self, &IFC_OBJECT_PLACEMENT, 1) }
 }
 /// The direct subtypes of [`IfcObjectPlacement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectPlacementKind<'m> {
     /// `IfcGridPlacement`
     IfcGridPlacement(IfcGridPlacement<'m>),
@@ -38,45 +34,35 @@ pub enum IfcObjectPlacementKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcObjectPlacement, IfcObjectPlacementKind, [IfcGridPlacement, IfcLocalPlacement]);
 
 /// The setters of [`IfcObjectPlacement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcObjectPlacementEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcObjectPlacementEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcObjectPlacementEdit);
 
-static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcObjectPlacement as u16,
-    rt::EntityFacts {
-        name: "IfcObjectPlacement",
-        is_abstract: true,
-        subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LOCAL_PLACEMENT],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OBJECT_PLACEMENT,
-                0,
-                "PlacesObject",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_PRODUCT),
-                )),
-                &IFC_PRODUCT,
-                (&IFC_PRODUCT, "ObjectPlacement"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_PLACEMENT,
-                1,
-                "ReferencedByPlacements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_LOCAL_PLACEMENT),
-                )),
-                &IFC_LOCAL_PLACEMENT,
-                (&IFC_LOCAL_PLACEMENT, "PlacementRelTo"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcObjectPlacement as u16, rt::EntityFacts {
+    name: "IfcObjectPlacement",
+    is_abstract: true,
+    subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LOCAL_PLACEMENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OBJECT_PLACEMENT,
+            0,
+            "PlacesObject",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_PRODUCT),
+            )),
+            &IFC_PRODUCT,
+            (&IFC_PRODUCT, "ObjectPlacement"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_PLACEMENT,
+            1,
+            "ReferencedByPlacements",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_LOCAL_PLACEMENT),
+            )),
+            &IFC_LOCAL_PLACEMENT,
+            (&IFC_LOCAL_PLACEMENT, "PlacementRelTo"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -26,15 +26,12 @@
 /// # Rules
 /// - `WR21`: `(ObjectiveQualifier <> IfcObjectiveEnum.USERDEFINED) OR ((ObjectiveQualifier = IfcObjectiveEnum.USERDEFINED) AND EXISTS(UserDefinedQualifier))`
 /// - From [`IfcConstraint`]: `WR11`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjective<'m>(IfcConstraint<'m>);
 /// The id of an instance of [`IfcObjective`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcObjectiveId = Id<IfcObjective<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcObjectiveId = Id<IfcObjective<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcObjective, IFC_OBJECTIVE, IfcObjectiveEdit, parent = IfcConstraint);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcObjective<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcObjective<'m> {
     /// `BenchmarkValues: OPTIONAL IfcMetric`
     #[doc(alias = "BenchmarkValues")]
     #[inline] pub fn benchmark_values(&self) -> Result<Option<IfcMetric<'m>>> { rt::optional(self, &IFC_OBJECTIVE, 0) }
@@ -50,26 +47,19 @@ impl<'m> IfcObjective<'m> {
 }
 
 /// A new [`IfcObjective`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcObjectiveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcObjectiveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcObjectiveBuilder, IfcObjective);
-#[cfg(feature = "ifc2x3")]
-impl IfcObjective<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcObjective<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, constraint_grade: IfcConstraintEnum, objective_qualifier: IfcObjectiveEnum) -> IfcObjectiveBuilder {
-        IfcObjectiveBuilder(rt::Draft::new(
-            &IFC_OBJECTIVE,
-            [
-                (&IFC_CONSTRAINT, "Name", rt::text(name)),
-                (&IFC_CONSTRAINT, "ConstraintGrade", rt::scalar(constraint_grade)),
-                (&IFC_OBJECTIVE, "ObjectiveQualifier", rt::scalar(objective_qualifier)),
-            ],
-        ))
+        IfcObjectiveBuilder(rt::Draft::new(&IFC_OBJECTIVE, [
+            (&IFC_CONSTRAINT, "Name", rt::text(name)),
+            (&IFC_CONSTRAINT, "ConstraintGrade", rt::scalar(constraint_grade)),
+            (&IFC_OBJECTIVE, "ObjectiveQualifier", rt::scalar(objective_qualifier)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcObjectiveBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcObjectiveBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRAINT, "Description", value)) }
     /// `ConstraintSource: IfcLabel`
@@ -89,11 +79,9 @@ impl IfcObjectiveBuilder {
 }
 
 /// The setters of [`IfcObjective`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcObjectiveEdit<'m>(IfcConstraintEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcObjectiveEdit<'m>(IfcConstraintEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcObjectiveEdit, parent = IfcConstraintEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcObjectiveEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcObjectiveEdit<'_> {
     /// Sets `BenchmarkValues`.
     pub fn set_benchmark_values(&mut self, value: impl Fits<IfcMetric<'static>>) -> Result<()> { rt::set(self, &IFC_OBJECTIVE, 0, rt::fit(value)) }
     /// Unsets `BenchmarkValues`.
@@ -110,39 +98,31 @@ impl IfcObjectiveEdit<'_> {
     #[inline] pub fn unset_user_defined_qualifier(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECTIVE, 3) }
 }
 
-static IFC_OBJECTIVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcObjective as u16,
-    rt::EntityFacts {
-        name: "IfcObjective",
-        supertypes: &[&IFC_CONSTRAINT],
-        attributes: &[
-            rt::Attribute::optional("BenchmarkValues", rt::Type::Entity(&IFC_METRIC)),
-            rt::Attribute::optional("ResultValues", rt::Type::Entity(&IFC_METRIC)),
-            rt::Attribute::mandatory("ObjectiveQualifier", rt::Type::Named(&IFC_OBJECTIVE_ENUM)),
-            rt::Attribute::optional("UserDefinedQualifier", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OBJECTIVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OBJECTIVE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "(ObjectiveQualifier <> IfcObjectiveEnum.USERDEFINED) OR ((ObjectiveQualifier = IfcObjectiveEnum.USERDEFINED) AND EXISTS(UserDefinedQualifier))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECTIVE, "ObjectiveQualifier").not_equal(cx.item(&IFC_OBJECTIVE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_OBJECTIVE, "ObjectiveQualifier")
-                            .equal(cx.item(&IFC_OBJECTIVE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECTIVE, "UserDefinedQualifier").exists())
-                    })
-            },
-        },
+static IFC_OBJECTIVE: rt::Entity = rt::Entity::new(_Entity::IfcObjective as u16, rt::EntityFacts {
+    name: "IfcObjective",
+    supertypes: &[&IFC_CONSTRAINT],
+    attributes: &[
+        rt::Attribute::optional("BenchmarkValues", rt::Type::Entity(&IFC_METRIC)),
+        rt::Attribute::optional("ResultValues", rt::Type::Entity(&IFC_METRIC)),
+        rt::Attribute::mandatory("ObjectiveQualifier", rt::Type::Named(&IFC_OBJECTIVE_ENUM)),
+        rt::Attribute::optional("UserDefinedQualifier", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR21"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OBJECTIVE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "(ObjectiveQualifier <> IfcObjectiveEnum.USERDEFINED) OR ((ObjectiveQualifier = IfcObjectiveEnum.USERDEFINED) AND EXISTS(UserDefinedQualifier))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECTIVE, "ObjectiveQualifier").not_equal(cx.item(&IFC_OBJECTIVE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_OBJECTIVE, "ObjectiveQualifier").equal(cx.item(&IFC_OBJECTIVE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECTIVE, "UserDefinedQualifier").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_OBJECTIVE)
 };

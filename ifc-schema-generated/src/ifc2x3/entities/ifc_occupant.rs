@@ -25,27 +25,21 @@
 /// - `WR31`: `NOT (PredefinedType = IfcOccupantTypeEnum.USERDEFINED) OR EXISTS(ObjectType)`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOccupant<'m>(IfcActor<'m>);
 /// The id of an instance of [`IfcOccupant`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOccupantId = Id<IfcOccupant<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOccupantId = Id<IfcOccupant<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOccupant, IFC_OCCUPANT, IfcOccupantEdit, parent = IfcActor);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOccupant<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOccupant<'m> {
     /// `PredefinedType: IfcOccupantTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcOccupantTypeEnum> { rt::mandatory(self, &IFC_OCCUPANT, 0) }
 }
 
 /// A new [`IfcOccupant`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOccupantBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOccupantBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOccupantBuilder, IfcOccupant);
-#[cfg(feature = "ifc2x3")]
-impl IfcOccupant<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOccupant<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -53,19 +47,15 @@ impl IfcOccupant<'_> {
         the_actor: impl Fits<IfcActorSelect<'static>>,
         predefined_type: IfcOccupantTypeEnum,
     ) -> IfcOccupantBuilder {
-        IfcOccupantBuilder(rt::Draft::new(
-            &IFC_OCCUPANT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ACTOR, "TheActor", rt::fit(the_actor)),
-                (&IFC_OCCUPANT, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcOccupantBuilder(rt::Draft::new(&IFC_OCCUPANT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ACTOR, "TheActor", rt::fit(the_actor)),
+            (&IFC_OCCUPANT, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOccupantBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOccupantBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -75,39 +65,30 @@ impl IfcOccupantBuilder {
 }
 
 /// The setters of [`IfcOccupant`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOccupantEdit<'m>(IfcActorEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOccupantEdit<'m>(IfcActorEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOccupantEdit, parent = IfcActorEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOccupantEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOccupantEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcOccupantTypeEnum) -> Result<()> { rt::set(self, &IFC_OCCUPANT, 0, rt::scalar(value)) }
 }
 
-static IFC_OCCUPANT: rt::Entity = rt::Entity::new(
-    _Entity::IfcOccupant as u16,
-    rt::EntityFacts {
-        name: "IfcOccupant",
-        supertypes: &[&IFC_ACTOR],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OCCUPANT_TYPE_ENUM))],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_OCCUPANT: rt::Entity = rt::Entity::new(_Entity::IfcOccupant as u16, rt::EntityFacts {
+    name: "IfcOccupant",
+    supertypes: &[&IFC_ACTOR],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OCCUPANT_TYPE_ENUM))],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_OCCUPANT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OCCUPANT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT (PredefinedType = IfcOccupantTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_OCCUPANT, "PredefinedType").equal(cx.item(&IFC_OCCUPANT_TYPE_ENUM, "USERDEFINED")).not()
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT (PredefinedType = IfcOccupantTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_OCCUPANT, "PredefinedType").equal(cx.item(&IFC_OCCUPANT_TYPE_ENUM, "USERDEFINED")).not()
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_OCCUPANT)
 };

@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - `WR1`: `BasisCurve.Dim = 3`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOffsetCurve3D<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcOffsetCurve3D`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOffsetCurve3DId = Id<IfcOffsetCurve3D<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOffsetCurve3DId = Id<IfcOffsetCurve3D<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOffsetCurve3D, IFC_OFFSET_CURVE3_D, IfcOffsetCurve3DEdit, parent = IfcCurve);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOffsetCurve3D<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOffsetCurve3D<'m> {
     /// `BasisCurve: IfcCurve`
     #[doc(alias = "BasisCurve")]
     #[inline] pub fn basis_curve(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_OFFSET_CURVE3_D, 0) }
@@ -44,12 +41,9 @@ impl<'m> IfcOffsetCurve3D<'m> {
 }
 
 /// A new [`IfcOffsetCurve3D`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOffsetCurve3DBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOffsetCurve3DBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOffsetCurve3DBuilder, IfcOffsetCurve3D);
-#[cfg(feature = "ifc2x3")]
-impl IfcOffsetCurve3D<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOffsetCurve3D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         basis_curve: impl Fits<IfcCurve<'static>>,
@@ -57,24 +51,19 @@ impl IfcOffsetCurve3D<'_> {
         self_intersect: impl Into<Logical>,
         ref_direction: impl Fits<IfcDirection<'static>>,
     ) -> IfcOffsetCurve3DBuilder {
-        IfcOffsetCurve3DBuilder(rt::Draft::new(
-            &IFC_OFFSET_CURVE3_D,
-            [
-                (&IFC_OFFSET_CURVE3_D, "BasisCurve", rt::fit(basis_curve)),
-                (&IFC_OFFSET_CURVE3_D, "Distance", rt::scalar(distance)),
-                (&IFC_OFFSET_CURVE3_D, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_OFFSET_CURVE3_D, "RefDirection", rt::fit(ref_direction)),
-            ],
-        ))
+        IfcOffsetCurve3DBuilder(rt::Draft::new(&IFC_OFFSET_CURVE3_D, [
+            (&IFC_OFFSET_CURVE3_D, "BasisCurve", rt::fit(basis_curve)),
+            (&IFC_OFFSET_CURVE3_D, "Distance", rt::scalar(distance)),
+            (&IFC_OFFSET_CURVE3_D, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_OFFSET_CURVE3_D, "RefDirection", rt::fit(ref_direction)),
+        ]))
     }
 }
 
 /// The setters of [`IfcOffsetCurve3D`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOffsetCurve3DEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOffsetCurve3DEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOffsetCurve3DEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOffsetCurve3DEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOffsetCurve3DEdit<'_> {
     /// Sets `BasisCurve`.
     pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE3_D, 0, rt::fit(value)) }
     /// Sets `Distance`.
@@ -82,37 +71,28 @@ impl IfcOffsetCurve3DEdit<'_> {
     /// Sets `SelfIntersect`.
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE3_D, 2, rt::logical(value)) }
     /// Sets `RefDirection`.
-    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_OFFSET_CURVE3_D, 3, rt::fit(value))
-    }
+    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE3_D, 3, rt::fit(value)) }
 }
 
-static IFC_OFFSET_CURVE3_D: rt::Entity = rt::Entity::new(
-    _Entity::IfcOffsetCurve3D as u16,
-    rt::EntityFacts {
-        name: "IfcOffsetCurve3D",
-        supertypes: &[&IFC_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory("Distance", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("SelfIntersect", rt::Type::Logical),
-            rt::Attribute::mandatory("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OFFSET_CURVE3_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OFFSET_CURVE3_D,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "BasisCurve.Dim = 3",
-            run: |cx, this| this.get(&IFC_OFFSET_CURVE3_D, "BasisCurve").get(&IFC_CURVE, "Dim").equal(3),
-        },
+static IFC_OFFSET_CURVE3_D: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve3D as u16, rt::EntityFacts {
+    name: "IfcOffsetCurve3D",
+    supertypes: &[&IFC_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("Distance", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("SelfIntersect", rt::Type::Logical),
+        rt::Attribute::mandatory("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OFFSET_CURVE3_D_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "BasisCurve.Dim = 3",
+        run: |cx, this| this.get(&IFC_OFFSET_CURVE3_D, "BasisCurve").get(&IFC_CURVE, "Dim").equal(3),
+    }],
+    ..rt::EntityRules::none(&IFC_OFFSET_CURVE3_D)
 };

@@ -14,29 +14,25 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOneDirectionRepeatFactor<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcOneDirectionRepeatFactor`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOneDirectionRepeatFactorId = Id<IfcOneDirectionRepeatFactor<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcOneDirectionRepeatFactor, IFC_ONE_DIRECTION_REPEAT_FACTOR,
-    IfcOneDirectionRepeatFactorEdit, parent = IfcGeometricRepresentationItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcOneDirectionRepeatFactorId = Id<IfcOneDirectionRepeatFactor<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcOneDirectionRepeatFactor,
+    IFC_ONE_DIRECTION_REPEAT_FACTOR,
+    IfcOneDirectionRepeatFactorEdit,
+    parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcHatchLineDistanceSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcHatchLineDistanceSelect<'static>>
 for IfcOneDirectionRepeatFactor<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOneDirectionRepeatFactor<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOneDirectionRepeatFactor<'m> {
     /// `RepeatFactor: IfcVector`
     #[doc(alias = "RepeatFactor")]
     #[inline] pub fn repeat_factor(&self) -> Result<IfcVector<'m>> { rt::mandatory(self, &IFC_ONE_DIRECTION_REPEAT_FACTOR, 0) }
 }
 /// The direct subtypes of [`IfcOneDirectionRepeatFactor`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcOneDirectionRepeatFactorKind<'m> {
     /// `IfcTwoDirectionRepeatFactor`
     IfcTwoDirectionRepeatFactor(IfcTwoDirectionRepeatFactor<'m>),
@@ -46,27 +42,21 @@ pub enum IfcOneDirectionRepeatFactorKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorKind, [IfcTwoDirectionRepeatFactor]);
 
 /// A new [`IfcOneDirectionRepeatFactor`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOneDirectionRepeatFactorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOneDirectionRepeatFactorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOneDirectionRepeatFactorBuilder, IfcOneDirectionRepeatFactor);
-#[cfg(feature = "ifc2x3")]
-impl IfcOneDirectionRepeatFactor<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOneDirectionRepeatFactor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(repeat_factor: impl Fits<IfcVector<'static>>) -> IfcOneDirectionRepeatFactorBuilder {
-        IfcOneDirectionRepeatFactorBuilder(rt::Draft::new(
-            &IFC_ONE_DIRECTION_REPEAT_FACTOR,
-            [(&IFC_ONE_DIRECTION_REPEAT_FACTOR, "RepeatFactor", rt::fit(repeat_factor))],
-        ))
+        IfcOneDirectionRepeatFactorBuilder(rt::Draft::new(&IFC_ONE_DIRECTION_REPEAT_FACTOR, [
+            (&IFC_ONE_DIRECTION_REPEAT_FACTOR, "RepeatFactor", rt::fit(repeat_factor)),
+        ]))
     }
 }
 
 /// The setters of [`IfcOneDirectionRepeatFactor`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOneDirectionRepeatFactorEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOneDirectionRepeatFactorEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOneDirectionRepeatFactorEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOneDirectionRepeatFactorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOneDirectionRepeatFactorEdit<'_> {
     /// Sets `RepeatFactor`.
     pub fn set_repeat_factor(&mut self, value: impl Fits<IfcVector<'static>>) -> Result<()> {
         rt::set(self, &IFC_ONE_DIRECTION_REPEAT_FACTOR, 0, rt::fit(value))
@@ -79,6 +69,7 @@ static IFC_ONE_DIRECTION_REPEAT_FACTOR: rt::Entity = rt::Entity::new(
         name: "IfcOneDirectionRepeatFactor",
         supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
         subtypes: &[&IFC_TWO_DIRECTION_REPEAT_FACTOR],
-        attributes: &[rt::Attribute::mandatory("RepeatFactor", rt::Type::Entity(&IFC_VECTOR))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::mandatory("RepeatFactor", rt::Type::Entity(&IFC_VECTOR))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -29,37 +29,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOpeningElement<'m>(IfcFeatureElementSubtraction<'m>);
 /// The id of an instance of [`IfcOpeningElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOpeningElementId = Id<IfcOpeningElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOpeningElementId = Id<IfcOpeningElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOpeningElement, IFC_OPENING_ELEMENT, IfcOpeningElementEdit, parent = IfcFeatureElementSubtraction);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOpeningElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOpeningElement<'m> {
     /// `HasFillings: SET [0:?] OF IfcRelFillsElement`, the inverse of [`RelatingOpeningElement`](IfcRelFillsElement::relating_opening_element)
     #[doc(alias = "HasFillings")]
     #[inline] pub fn has_fillings(&self) -> Instances<'m, IfcRelFillsElement<'m>> { rt::inverse(self, &IFC_OPENING_ELEMENT, 0) }
 }
 
 /// A new [`IfcOpeningElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOpeningElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOpeningElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOpeningElementBuilder, IfcOpeningElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcOpeningElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOpeningElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcOpeningElementBuilder {
-        IfcOpeningElementBuilder(rt::Draft::new(
-            &IFC_OPENING_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcOpeningElementBuilder(rt::Draft::new(&IFC_OPENING_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOpeningElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOpeningElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -69,38 +62,29 @@ impl IfcOpeningElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcOpeningElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOpeningElementEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOpeningElementEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOpeningElementEdit, parent = IfcFeatureElementSubtractionEdit);
 
-static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcOpeningElement as u16,
-    rt::EntityFacts {
-        name: "IfcOpeningElement",
-        supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OPENING_ELEMENT,
-                0,
-                "HasFillings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_FILLS_ELEMENT),
-                )),
-                &IFC_REL_FILLS_ELEMENT,
-                (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
+    name: "IfcOpeningElement",
+    supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OPENING_ELEMENT,
+            0,
+            "HasFillings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_FILLS_ELEMENT),
+            )),
+            &IFC_REL_FILLS_ELEMENT,
+            (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

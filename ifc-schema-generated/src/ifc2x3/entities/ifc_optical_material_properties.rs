@@ -21,19 +21,17 @@
 ///
 /// # Rules
 /// - `UR11`: `UNIQUE Material`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOpticalMaterialProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcOpticalMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOpticalMaterialPropertiesId = Id<IfcOpticalMaterialProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcOpticalMaterialProperties, IFC_OPTICAL_MATERIAL_PROPERTIES,
-    IfcOpticalMaterialPropertiesEdit, parent = IfcMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcOpticalMaterialPropertiesId = Id<IfcOpticalMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcOpticalMaterialProperties,
+    IFC_OPTICAL_MATERIAL_PROPERTIES,
+    IfcOpticalMaterialPropertiesEdit,
+    parent = IfcMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOpticalMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOpticalMaterialProperties<'m> {
     /// `VisibleTransmittance: OPTIONAL IfcPositiveRatioMeasure`
     #[doc(alias = "VisibleTransmittance")]
     #[inline] pub fn visible_transmittance(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 0) }
@@ -64,51 +62,31 @@ impl<'m> IfcOpticalMaterialProperties<'m> {
 }
 
 /// A new [`IfcOpticalMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOpticalMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOpticalMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOpticalMaterialPropertiesBuilder, IfcOpticalMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcOpticalMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOpticalMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcOpticalMaterialPropertiesBuilder {
         IfcOpticalMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_OPTICAL_MATERIAL_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_OPTICAL_MATERIAL_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOpticalMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOpticalMaterialPropertiesBuilder {
     /// `VisibleTransmittance: IfcPositiveRatioMeasure`
     #[inline] pub fn visible_transmittance(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "VisibleTransmittance", value)) }
     /// `SolarTransmittance: IfcPositiveRatioMeasure`
     #[inline] pub fn solar_transmittance(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "SolarTransmittance", value)) }
     /// `ThermalIrTransmittance: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn thermal_ir_transmittance(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "ThermalIrTransmittance", value))
-    }
+    #[inline] pub fn thermal_ir_transmittance(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "ThermalIrTransmittance", value)) }
     /// `ThermalIrEmissivityBack: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn thermal_ir_emissivity_back(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "ThermalIrEmissivityBack", value))
-    }
+    #[inline] pub fn thermal_ir_emissivity_back(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "ThermalIrEmissivityBack", value)) }
     /// `ThermalIrEmissivityFront: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn thermal_ir_emissivity_front(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "ThermalIrEmissivityFront", value))
-    }
+    #[inline] pub fn thermal_ir_emissivity_front(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "ThermalIrEmissivityFront", value)) }
     /// `VisibleReflectanceBack: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn visible_reflectance_back(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "VisibleReflectanceBack", value))
-    }
+    #[inline] pub fn visible_reflectance_back(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "VisibleReflectanceBack", value)) }
     /// `VisibleReflectanceFront: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn visible_reflectance_front(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "VisibleReflectanceFront", value))
-    }
+    #[inline] pub fn visible_reflectance_front(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "VisibleReflectanceFront", value)) }
     /// `SolarReflectanceFront: IfcPositiveRatioMeasure`
     #[inline] pub fn solar_reflectance_front(self, value: f64) -> Self { Self(self.0.scalar(&IFC_OPTICAL_MATERIAL_PROPERTIES, "SolarReflectanceFront", value)) }
     /// `SolarReflectanceBack: IfcPositiveRatioMeasure`
@@ -116,11 +94,9 @@ impl IfcOpticalMaterialPropertiesBuilder {
 }
 
 /// The setters of [`IfcOpticalMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOpticalMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOpticalMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOpticalMaterialPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOpticalMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOpticalMaterialPropertiesEdit<'_> {
     /// Sets `VisibleTransmittance`.
     #[inline] pub fn set_visible_transmittance(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `VisibleTransmittance`.
@@ -134,17 +110,11 @@ impl IfcOpticalMaterialPropertiesEdit<'_> {
     /// Unsets `ThermalIrTransmittance`.
     #[inline] pub fn unset_thermal_ir_transmittance(&mut self) -> Result<()> { rt::unset(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 2) }
     /// Sets `ThermalIrEmissivityBack`.
-    #[inline]
-    pub fn set_thermal_ir_emissivity_back(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_thermal_ir_emissivity_back(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 3, rt::scalar(value)) }
     /// Unsets `ThermalIrEmissivityBack`.
     #[inline] pub fn unset_thermal_ir_emissivity_back(&mut self) -> Result<()> { rt::unset(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 3) }
     /// Sets `ThermalIrEmissivityFront`.
-    #[inline]
-    pub fn set_thermal_ir_emissivity_front(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_thermal_ir_emissivity_front(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 4, rt::scalar(value)) }
     /// Unsets `ThermalIrEmissivityFront`.
     #[inline] pub fn unset_thermal_ir_emissivity_front(&mut self) -> Result<()> { rt::unset(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 4) }
     /// Sets `VisibleReflectanceBack`.
@@ -152,10 +122,7 @@ impl IfcOpticalMaterialPropertiesEdit<'_> {
     /// Unsets `VisibleReflectanceBack`.
     #[inline] pub fn unset_visible_reflectance_back(&mut self) -> Result<()> { rt::unset(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 5) }
     /// Sets `VisibleReflectanceFront`.
-    #[inline]
-    pub fn set_visible_reflectance_front(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 6, rt::scalar(value))
-    }
+    #[inline] pub fn set_visible_reflectance_front(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 6, rt::scalar(value)) }
     /// Unsets `VisibleReflectanceFront`.
     #[inline] pub fn unset_visible_reflectance_front(&mut self) -> Result<()> { rt::unset(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 6) }
     /// Sets `SolarReflectanceFront`.
@@ -184,15 +151,13 @@ static IFC_OPTICAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("SolarReflectanceFront", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
             rt::Attribute::optional("SolarReflectanceBack", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
         ],
-        unique_rules: &["UR11"],..rt::EntityFacts::NONE
+        unique_rules: &["UR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_OPTICAL_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OPTICAL_MATERIAL_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_OPTICAL_MATERIAL_PROPERTIES)
 };

@@ -30,27 +30,21 @@
 /// - From [`IfcTask`]: `WR1`, `WR2`, `WR3`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOrderAction<'m>(IfcTask<'m>);
 /// The id of an instance of [`IfcOrderAction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOrderActionId = Id<IfcOrderAction<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOrderActionId = Id<IfcOrderAction<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOrderAction, IFC_ORDER_ACTION, IfcOrderActionEdit, parent = IfcTask);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOrderAction<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOrderAction<'m> {
     /// `ActionID: IfcIdentifier`
     #[doc(alias = "ActionID")]
     #[inline] pub fn action_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_ORDER_ACTION, 0) }
 }
 
 /// A new [`IfcOrderAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOrderActionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOrderActionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOrderActionBuilder, IfcOrderAction);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrderAction<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrderAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -59,20 +53,16 @@ impl IfcOrderAction<'_> {
         is_milestone: bool,
         action_id: impl AsRef<str>,
     ) -> IfcOrderActionBuilder {
-        IfcOrderActionBuilder(rt::Draft::new(
-            &IFC_ORDER_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TASK, "TaskId", rt::text(task_id)),
-                (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone)),
-                (&IFC_ORDER_ACTION, "ActionID", rt::text(action_id)),
-            ],
-        ))
+        IfcOrderActionBuilder(rt::Draft::new(&IFC_ORDER_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TASK, "TaskId", rt::text(task_id)),
+            (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone)),
+            (&IFC_ORDER_ACTION, "ActionID", rt::text(action_id)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOrderActionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOrderActionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,30 +78,23 @@ impl IfcOrderActionBuilder {
 }
 
 /// The setters of [`IfcOrderAction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOrderActionEdit<'m>(IfcTaskEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOrderActionEdit<'m>(IfcTaskEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOrderActionEdit, parent = IfcTaskEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrderActionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrderActionEdit<'_> {
     /// Sets `ActionID`.
     pub fn set_action_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ORDER_ACTION, 0, rt::text(value)) }
 }
 
-static IFC_ORDER_ACTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcOrderAction as u16,
-    rt::EntityFacts {
-        name: "IfcOrderAction",
-        supertypes: &[&IFC_TASK],
-        attributes: &[rt::Attribute::mandatory("ActionID", rt::Type::Named(&IFC_IDENTIFIER))],
-        unique_rules: &["UR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ORDER_ACTION: rt::Entity = rt::Entity::new(_Entity::IfcOrderAction as u16, rt::EntityFacts {
+    name: "IfcOrderAction",
+    supertypes: &[&IFC_TASK],
+    attributes: &[rt::Attribute::mandatory("ActionID", rt::Type::Named(&IFC_IDENTIFIER))],
+    unique_rules: &["UR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ORDER_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ORDER_ACTION,
-    derived: &[],
     unique: &[Ok(&[(&IFC_ORDER_ACTION, "ActionID")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_ORDER_ACTION)
 };

@@ -16,17 +16,14 @@
 /// - [`IsRelatedBy`](IfcOrganization::is_related_by): `SET [0:?] OF IfcOrganizationRelationship FOR RelatedOrganizations`
 /// - [`Relates`](IfcOrganization::relates): `SET [0:?] OF IfcOrganizationRelationship FOR RelatingOrganization`
 /// - [`Engages`](IfcOrganization::engages): `SET [0:?] OF IfcPersonAndOrganization FOR TheOrganization`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOrganization<'m>(Instance<'m>);
 /// The id of an instance of [`IfcOrganization`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOrganizationId = Id<IfcOrganization<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOrganizationId = Id<IfcOrganization<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOrganization, IFC_ORGANIZATION, IfcOrganizationEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcActorSelect<'static>> for IfcOrganization<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcOrganization<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOrganization<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOrganization<'m> {
     /// `Id: OPTIONAL IfcIdentifier`
     #[doc(alias = "Id")]
     #[inline] pub fn id_(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ORGANIZATION, 0) }
@@ -48,19 +45,15 @@ impl<'m> IfcOrganization<'m> {
 }
 
 /// A new [`IfcOrganization`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOrganizationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOrganizationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOrganizationBuilder, IfcOrganization);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrganization<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrganization<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcOrganizationBuilder {
         IfcOrganizationBuilder(rt::Draft::new(&IFC_ORGANIZATION, [(&IFC_ORGANIZATION, "Name", rt::text(name))]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOrganizationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOrganizationBuilder {
     /// `Id: IfcIdentifier`
     pub fn id_(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ORGANIZATION, "Id", value)) }
     /// `Description: IfcText`
@@ -76,11 +69,9 @@ impl IfcOrganizationBuilder {
 }
 
 /// The setters of [`IfcOrganization`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOrganizationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOrganizationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOrganizationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrganizationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrganizationEdit<'_> {
     /// Sets `Id`.
     pub fn set_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ORGANIZATION, 0, rt::text(value)) }
     /// Unsets `Id`.
@@ -113,74 +104,60 @@ impl IfcOrganizationEdit<'_> {
     pub fn remove_addresses(&mut self, value: impl Fits<IfcAddress<'static>>) -> Result<()> { rt::remove(self, &IFC_ORGANIZATION, 4, rt::fit(value)) }
 }
 
-static IFC_ORGANIZATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcOrganization as u16,
-    rt::EntityFacts {
-        name: "IfcOrganization",
-        attributes: &[
-            rt::Attribute::optional("Id", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional(
-                "Roles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ACTOR_ROLE),
-                )),
-            ),
-            rt::Attribute::optional(
-                "Addresses",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ADDRESS),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ORGANIZATION,
-                0,
-                "IsRelatedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ORGANIZATION_RELATIONSHIP),
-                )),
-                &IFC_ORGANIZATION_RELATIONSHIP,
-                (&IFC_ORGANIZATION_RELATIONSHIP, "RelatedOrganizations"),
-            ),
-            rt::Inverse::new(
-                &IFC_ORGANIZATION,
-                1,
-                "Relates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ORGANIZATION_RELATIONSHIP),
-                )),
-                &IFC_ORGANIZATION_RELATIONSHIP,
-                (&IFC_ORGANIZATION_RELATIONSHIP, "RelatingOrganization"),
-            ),
-            rt::Inverse::new(
-                &IFC_ORGANIZATION,
-                2,
-                "Engages",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION),
-                )),
-                &IFC_PERSON_AND_ORGANIZATION,
-                (&IFC_PERSON_AND_ORGANIZATION, "TheOrganization"),
-            ),
-        ],
-        feeds: &[(&IFC_ADDRESS, "OfOrganization")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ORGANIZATION: rt::Entity = rt::Entity::new(_Entity::IfcOrganization as u16, rt::EntityFacts {
+    name: "IfcOrganization",
+    attributes: &[
+        rt::Attribute::optional("Id", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Roles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ACTOR_ROLE),
+        ))),
+        rt::Attribute::optional("Addresses", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ADDRESS),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ORGANIZATION,
+            0,
+            "IsRelatedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_ORGANIZATION_RELATIONSHIP),
+            )),
+            &IFC_ORGANIZATION_RELATIONSHIP,
+            (&IFC_ORGANIZATION_RELATIONSHIP, "RelatedOrganizations"),
+        ),
+        rt::Inverse::new(
+            &IFC_ORGANIZATION,
+            1,
+            "Relates",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_ORGANIZATION_RELATIONSHIP),
+            )),
+            &IFC_ORGANIZATION_RELATIONSHIP,
+            (&IFC_ORGANIZATION_RELATIONSHIP, "RelatingOrganization"),
+        ),
+        rt::Inverse::new(
+            &IFC_ORGANIZATION,
+            2,
+            "Engages",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION),
+            )),
+            &IFC_PERSON_AND_ORGANIZATION,
+            (&IFC_PERSON_AND_ORGANIZATION, "TheOrganization"),
+        ),
+    ],
+    feeds: &[(&IFC_ADDRESS, "OfOrganization")],
+    ..rt::EntityFacts::NONE
+});

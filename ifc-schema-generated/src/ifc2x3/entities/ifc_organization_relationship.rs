@@ -10,15 +10,12 @@
 /// | 2 | [`Description`](IfcOrganizationRelationship::description) | optional `IfcText` | `IfcOrganizationRelationship` |
 /// | 3 | [`RelatingOrganization`](IfcOrganizationRelationship::relating_organization) | `IfcOrganization` | `IfcOrganizationRelationship` |
 /// | 4 | [`RelatedOrganizations`](IfcOrganizationRelationship::related_organizations) | `SET [1:?] OF IfcOrganization` | `IfcOrganizationRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOrganizationRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcOrganizationRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOrganizationRelationshipId = Id<IfcOrganizationRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOrganizationRelationshipId = Id<IfcOrganizationRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOrganizationRelationship, IFC_ORGANIZATION_RELATIONSHIP, IfcOrganizationRelationshipEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOrganizationRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOrganizationRelationship<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_ORGANIZATION_RELATIONSHIP, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -32,42 +29,31 @@ impl<'m> IfcOrganizationRelationship<'m> {
 }
 
 /// A new [`IfcOrganizationRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOrganizationRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOrganizationRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOrganizationRelationshipBuilder, IfcOrganizationRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrganizationRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrganizationRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
         relating_organization: impl Fits<IfcOrganization<'static>>,
-        related_organizations: impl IntoIterator<
-            Item = impl Fits<IfcOrganization<'static>>,
-        >,
+        related_organizations: impl IntoIterator<Item = impl Fits<IfcOrganization<'static>>>,
     ) -> IfcOrganizationRelationshipBuilder {
-        IfcOrganizationRelationshipBuilder(rt::Draft::new(
-            &IFC_ORGANIZATION_RELATIONSHIP,
-            [
-                (&IFC_ORGANIZATION_RELATIONSHIP, "Name", rt::text(name)),
-                (&IFC_ORGANIZATION_RELATIONSHIP, "RelatingOrganization", rt::fit(relating_organization)),
-                (&IFC_ORGANIZATION_RELATIONSHIP, "RelatedOrganizations", rt::list(related_organizations, rt::fit)),
-            ],
-        ))
+        IfcOrganizationRelationshipBuilder(rt::Draft::new(&IFC_ORGANIZATION_RELATIONSHIP, [
+            (&IFC_ORGANIZATION_RELATIONSHIP, "Name", rt::text(name)),
+            (&IFC_ORGANIZATION_RELATIONSHIP, "RelatingOrganization", rt::fit(relating_organization)),
+            (&IFC_ORGANIZATION_RELATIONSHIP, "RelatedOrganizations", rt::list(related_organizations, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOrganizationRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOrganizationRelationshipBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ORGANIZATION_RELATIONSHIP, "Description", value)) }
 }
 
 /// The setters of [`IfcOrganizationRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOrganizationRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOrganizationRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOrganizationRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrganizationRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrganizationRelationshipEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ORGANIZATION_RELATIONSHIP, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -100,16 +86,11 @@ static IFC_ORGANIZATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
             rt::Attribute::mandatory("RelatingOrganization", rt::Type::Entity(&IFC_ORGANIZATION)),
-            rt::Attribute::mandatory(
-                "RelatedOrganizations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ORGANIZATION),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedOrganizations", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ORGANIZATION),
+            ))),
         ],
-        feeds: &[(&IFC_ORGANIZATION, "IsRelatedBy"), (&IFC_ORGANIZATION, "Relates")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ORGANIZATION, "IsRelatedBy"), (&IFC_ORGANIZATION, "Relates")],
+        ..rt::EntityFacts::NONE
     },
 );

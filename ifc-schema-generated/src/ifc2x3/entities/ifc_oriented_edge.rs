@@ -22,15 +22,12 @@
 ///
 /// # Rules
 /// - `WR1`: `NOT ('IFC2X3.IFCORIENTEDEDGE' IN TYPEOF(EdgeElement))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOrientedEdge<'m>(IfcEdge<'m>);
 /// The id of an instance of [`IfcOrientedEdge`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOrientedEdgeId = Id<IfcOrientedEdge<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOrientedEdgeId = Id<IfcOrientedEdge<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOrientedEdge, IFC_ORIENTED_EDGE, IfcOrientedEdgeEdit, parent = IfcEdge);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOrientedEdge<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOrientedEdge<'m> {
     /// `EdgeElement: IfcEdge`
     #[doc(alias = "EdgeElement")]
     #[inline] pub fn edge_element(&self) -> Result<IfcEdge<'m>> { rt::mandatory(self, &IFC_ORIENTED_EDGE, 0) }
@@ -39,99 +36,71 @@ impl<'m> IfcOrientedEdge<'m> {
 }
 
 /// A new [`IfcOrientedEdge`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOrientedEdgeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOrientedEdgeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOrientedEdgeBuilder, IfcOrientedEdge);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrientedEdge<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrientedEdge<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(edge_element: impl Fits<IfcEdge<'static>>, orientation: bool) -> IfcOrientedEdgeBuilder {
-        IfcOrientedEdgeBuilder(rt::Draft::new(
-            &IFC_ORIENTED_EDGE,
-            [
-                (&IFC_ORIENTED_EDGE, "EdgeElement", rt::fit(edge_element)),
-                (&IFC_ORIENTED_EDGE, "Orientation", rt::scalar(orientation)),
-            ],
-        ))
+        IfcOrientedEdgeBuilder(rt::Draft::new(&IFC_ORIENTED_EDGE, [
+            (&IFC_ORIENTED_EDGE, "EdgeElement", rt::fit(edge_element)),
+            (&IFC_ORIENTED_EDGE, "Orientation", rt::scalar(orientation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcOrientedEdge`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOrientedEdgeEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOrientedEdgeEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOrientedEdgeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOrientedEdgeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOrientedEdgeEdit<'_> {
     /// Sets `EdgeElement`.
     pub fn set_edge_element(&mut self, value: impl Fits<IfcEdge<'static>>) -> Result<()> { rt::set(self, &IFC_ORIENTED_EDGE, 0, rt::fit(value)) }
     /// Sets `Orientation`.
     #[inline] pub fn set_orientation(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_ORIENTED_EDGE, 1, rt::scalar(value)) }
 }
 
-static IFC_ORIENTED_EDGE: rt::Entity = rt::Entity::new(
-    _Entity::IfcOrientedEdge as u16,
-    rt::EntityFacts {
-        name: "IfcOrientedEdge",
-        supertypes: &[&IFC_EDGE],
-        attributes: &[
-            rt::Attribute::mandatory("EdgeElement", rt::Type::Entity(&IFC_EDGE)),
-            rt::Attribute::mandatory("Orientation", rt::Type::Boolean),
-        ],
-        derived: &[
-            rt::Derived::new(
-                    &IFC_ORIENTED_EDGE,
-                    0,
-                    "EdgeStart",
-                    rt::Type::Entity(&IFC_VERTEX),
-                )
-                .redeclaring((&IFC_EDGE, "EdgeStart")),
-            rt::Derived::new(
-                    &IFC_ORIENTED_EDGE,
-                    1,
-                    "EdgeEnd",
-                    rt::Type::Entity(&IFC_VERTEX),
-                )
-                .redeclaring((&IFC_EDGE, "EdgeEnd")),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ORIENTED_EDGE: rt::Entity = rt::Entity::new(_Entity::IfcOrientedEdge as u16, rt::EntityFacts {
+    name: "IfcOrientedEdge",
+    supertypes: &[&IFC_EDGE],
+    attributes: &[
+        rt::Attribute::mandatory("EdgeElement", rt::Type::Entity(&IFC_EDGE)),
+        rt::Attribute::mandatory("Orientation", rt::Type::Boolean),
+    ],
+    derived: &[
+        rt::Derived::new(&IFC_ORIENTED_EDGE, 0, "EdgeStart", rt::Type::Entity(&IFC_VERTEX))
+            .redeclaring((&IFC_EDGE, "EdgeStart")),
+        rt::Derived::new(&IFC_ORIENTED_EDGE, 1, "EdgeEnd", rt::Type::Entity(&IFC_VERTEX))
+            .redeclaring((&IFC_EDGE, "EdgeEnd")),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ORIENTED_EDGE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ORIENTED_EDGE,
     derived: &[
         rt::Formula {
             label: "EdgeStart",
             express: "IfcBooleanChoose(Orientation, EdgeElement.EdgeStart, EdgeElement.EdgeEnd)",
-            run: |cx, this| {
-                rules::ifc_boolean_choose(cx,
-                    this.get(&IFC_ORIENTED_EDGE, "Orientation"),
-                    this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeStart"),
-                    this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeEnd"),
-                )
-            },
+            run: |cx, this| rules::ifc_boolean_choose(cx,
+                this.get(&IFC_ORIENTED_EDGE, "Orientation"),
+                this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeStart"),
+                this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeEnd"),
+            ),
         },
         rt::Formula {
             label: "EdgeEnd",
             express: "IfcBooleanChoose(Orientation, EdgeElement.EdgeEnd, EdgeElement.EdgeStart)",
-            run: |cx, this| {
-                rules::ifc_boolean_choose(cx,
-                    this.get(&IFC_ORIENTED_EDGE, "Orientation"),
-                    this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeEnd"),
-                    this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeStart"),
-                )
-            },
+            run: |cx, this| rules::ifc_boolean_choose(cx,
+                this.get(&IFC_ORIENTED_EDGE, "Orientation"),
+                this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeEnd"),
+                this.get(&IFC_ORIENTED_EDGE, "EdgeElement").get(&IFC_EDGE, "EdgeStart"),
+            ),
         },
     ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "NOT ('IFC2X3.IFCORIENTEDEDGE' IN TYPEOF(EdgeElement))",
-            run: |cx, this| this.get(&IFC_ORIENTED_EDGE, "EdgeElement").is_a(&IFC_ORIENTED_EDGE).not(),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "NOT ('IFC2X3.IFCORIENTEDEDGE' IN TYPEOF(EdgeElement))",
+        run: |cx, this| this.get(&IFC_ORIENTED_EDGE, "EdgeElement").is_a(&IFC_ORIENTED_EDGE).not(),
+    }],
+    ..rt::EntityRules::none(&IFC_ORIENTED_EDGE)
 };

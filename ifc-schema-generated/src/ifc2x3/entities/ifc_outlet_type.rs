@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOutletType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcOutletType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOutletTypeId = Id<IfcOutletType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOutletTypeId = Id<IfcOutletType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOutletType, IFC_OUTLET_TYPE, IfcOutletTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOutletType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOutletType<'m> {
     /// `PredefinedType: IfcOutletTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcOutletTypeEnum> { rt::mandatory(self, &IFC_OUTLET_TYPE, 0) }
 }
 
 /// A new [`IfcOutletType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOutletTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOutletTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOutletTypeBuilder, IfcOutletType);
-#[cfg(feature = "ifc2x3")]
-impl IfcOutletType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOutletType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcOutletTypeEnum,
-    ) -> IfcOutletTypeBuilder {
-        IfcOutletTypeBuilder(rt::Draft::new(
-            &IFC_OUTLET_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_OUTLET_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcOutletTypeEnum) -> IfcOutletTypeBuilder {
+        IfcOutletTypeBuilder(rt::Draft::new(&IFC_OUTLET_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_OUTLET_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOutletTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOutletTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcOutletTypeBuilder {
 }
 
 /// The setters of [`IfcOutletType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOutletTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOutletTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOutletTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOutletTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOutletTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcOutletTypeEnum) -> Result<()> { rt::set(self, &IFC_OUTLET_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_OUTLET_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcOutletType as u16,
-    rt::EntityFacts {
-        name: "IfcOutletType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_OUTLET_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcOutletType as u16, rt::EntityFacts {
+    name: "IfcOutletType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -14,15 +14,12 @@
 /// | 6 | [`LastModifyingUser`](IfcOwnerHistory::last_modifying_user) | optional `IfcPersonAndOrganization` | `IfcOwnerHistory` |
 /// | 7 | [`LastModifyingApplication`](IfcOwnerHistory::last_modifying_application) | optional `IfcApplication` | `IfcOwnerHistory` |
 /// | 8 | [`CreationDate`](IfcOwnerHistory::creation_date) | `IfcTimeStamp` | `IfcOwnerHistory` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOwnerHistory<'m>(Instance<'m>);
 /// The id of an instance of [`IfcOwnerHistory`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcOwnerHistoryId = Id<IfcOwnerHistory<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcOwnerHistoryId = Id<IfcOwnerHistory<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcOwnerHistory, IFC_OWNER_HISTORY, IfcOwnerHistoryEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcOwnerHistory<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcOwnerHistory<'m> {
     /// `OwningUser: IfcPersonAndOrganization`
     #[doc(alias = "OwningUser")]
     #[inline] pub fn owning_user(&self) -> Result<IfcPersonAndOrganization<'m>> { rt::mandatory(self, &IFC_OWNER_HISTORY, 0) }
@@ -49,12 +46,9 @@ impl<'m> IfcOwnerHistory<'m> {
 }
 
 /// A new [`IfcOwnerHistory`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcOwnerHistoryBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcOwnerHistoryBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcOwnerHistoryBuilder, IfcOwnerHistory);
-#[cfg(feature = "ifc2x3")]
-impl IfcOwnerHistory<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOwnerHistory<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         owning_user: impl Fits<IfcPersonAndOrganization<'static>>,
@@ -62,19 +56,15 @@ impl IfcOwnerHistory<'_> {
         change_action: IfcChangeActionEnum,
         creation_date: i64,
     ) -> IfcOwnerHistoryBuilder {
-        IfcOwnerHistoryBuilder(rt::Draft::new(
-            &IFC_OWNER_HISTORY,
-            [
-                (&IFC_OWNER_HISTORY, "OwningUser", rt::fit(owning_user)),
-                (&IFC_OWNER_HISTORY, "OwningApplication", rt::fit(owning_application)),
-                (&IFC_OWNER_HISTORY, "ChangeAction", rt::scalar(change_action)),
-                (&IFC_OWNER_HISTORY, "CreationDate", rt::scalar(creation_date)),
-            ],
-        ))
+        IfcOwnerHistoryBuilder(rt::Draft::new(&IFC_OWNER_HISTORY, [
+            (&IFC_OWNER_HISTORY, "OwningUser", rt::fit(owning_user)),
+            (&IFC_OWNER_HISTORY, "OwningApplication", rt::fit(owning_application)),
+            (&IFC_OWNER_HISTORY, "ChangeAction", rt::scalar(change_action)),
+            (&IFC_OWNER_HISTORY, "CreationDate", rt::scalar(creation_date)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcOwnerHistoryBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcOwnerHistoryBuilder {
     /// `State: IfcStateEnum`
     #[inline] pub fn state(self, value: IfcStateEnum) -> Self { Self(self.0.scalar(&IFC_OWNER_HISTORY, "State", value)) }
     /// `LastModifiedDate: IfcTimeStamp`
@@ -90,19 +80,15 @@ impl IfcOwnerHistoryBuilder {
 }
 
 /// The setters of [`IfcOwnerHistory`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcOwnerHistoryEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcOwnerHistoryEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOwnerHistoryEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcOwnerHistoryEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcOwnerHistoryEdit<'_> {
     /// Sets `OwningUser`.
     pub fn set_owning_user(&mut self, value: impl Fits<IfcPersonAndOrganization<'static>>) -> Result<()> {
         rt::set(self, &IFC_OWNER_HISTORY, 0, rt::fit(value))
     }
     /// Sets `OwningApplication`.
-    pub fn set_owning_application(&mut self, value: impl Fits<IfcApplication<'static>>) -> Result<()> {
-        rt::set(self, &IFC_OWNER_HISTORY, 1, rt::fit(value))
-    }
+    pub fn set_owning_application(&mut self, value: impl Fits<IfcApplication<'static>>) -> Result<()> { rt::set(self, &IFC_OWNER_HISTORY, 1, rt::fit(value)) }
     /// Sets `State`.
     #[inline] pub fn set_state(&mut self, value: IfcStateEnum) -> Result<()> { rt::set(self, &IFC_OWNER_HISTORY, 2, rt::scalar(value)) }
     /// Unsets `State`.
@@ -129,20 +115,17 @@ impl IfcOwnerHistoryEdit<'_> {
     #[inline] pub fn set_creation_date(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_OWNER_HISTORY, 7, rt::scalar(value)) }
 }
 
-static IFC_OWNER_HISTORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcOwnerHistory as u16,
-    rt::EntityFacts {
-        name: "IfcOwnerHistory",
-        attributes: &[
-            rt::Attribute::mandatory("OwningUser", rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION)),
-            rt::Attribute::mandatory("OwningApplication", rt::Type::Entity(&IFC_APPLICATION)),
-            rt::Attribute::optional("State", rt::Type::Named(&IFC_STATE_ENUM)),
-            rt::Attribute::mandatory("ChangeAction", rt::Type::Named(&IFC_CHANGE_ACTION_ENUM)),
-            rt::Attribute::optional("LastModifiedDate", rt::Type::Named(&IFC_TIME_STAMP)),
-            rt::Attribute::optional("LastModifyingUser", rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION)),
-            rt::Attribute::optional("LastModifyingApplication", rt::Type::Entity(&IFC_APPLICATION)),
-            rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_TIME_STAMP)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_OWNER_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcOwnerHistory as u16, rt::EntityFacts {
+    name: "IfcOwnerHistory",
+    attributes: &[
+        rt::Attribute::mandatory("OwningUser", rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION)),
+        rt::Attribute::mandatory("OwningApplication", rt::Type::Entity(&IFC_APPLICATION)),
+        rt::Attribute::optional("State", rt::Type::Named(&IFC_STATE_ENUM)),
+        rt::Attribute::mandatory("ChangeAction", rt::Type::Named(&IFC_CHANGE_ACTION_ENUM)),
+        rt::Attribute::optional("LastModifiedDate", rt::Type::Named(&IFC_TIME_STAMP)),
+        rt::Attribute::optional("LastModifyingUser", rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION)),
+        rt::Attribute::optional("LastModifyingApplication", rt::Type::Entity(&IFC_APPLICATION)),
+        rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_TIME_STAMP)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -23,45 +23,35 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPerformanceHistory<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcPerformanceHistory`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPerformanceHistoryId = Id<IfcPerformanceHistory<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPerformanceHistoryId = Id<IfcPerformanceHistory<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPerformanceHistory, IFC_PERFORMANCE_HISTORY, IfcPerformanceHistoryEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPerformanceHistory<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPerformanceHistory<'m> {
     /// `LifeCyclePhase: IfcLabel`
     #[doc(alias = "LifeCyclePhase")]
     #[inline] pub fn life_cycle_phase(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PERFORMANCE_HISTORY, 0) }
 }
 
 /// A new [`IfcPerformanceHistory`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPerformanceHistoryBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPerformanceHistoryBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPerformanceHistoryBuilder, IfcPerformanceHistory);
-#[cfg(feature = "ifc2x3")]
-impl IfcPerformanceHistory<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPerformanceHistory<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         life_cycle_phase: impl AsRef<str>,
     ) -> IfcPerformanceHistoryBuilder {
-        IfcPerformanceHistoryBuilder(rt::Draft::new(
-            &IFC_PERFORMANCE_HISTORY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PERFORMANCE_HISTORY, "LifeCyclePhase", rt::text(life_cycle_phase)),
-            ],
-        ))
+        IfcPerformanceHistoryBuilder(rt::Draft::new(&IFC_PERFORMANCE_HISTORY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PERFORMANCE_HISTORY, "LifeCyclePhase", rt::text(life_cycle_phase)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPerformanceHistoryBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPerformanceHistoryBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -71,20 +61,16 @@ impl IfcPerformanceHistoryBuilder {
 }
 
 /// The setters of [`IfcPerformanceHistory`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPerformanceHistoryEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPerformanceHistoryEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPerformanceHistoryEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPerformanceHistoryEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPerformanceHistoryEdit<'_> {
     /// Sets `LifeCyclePhase`.
     pub fn set_life_cycle_phase(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PERFORMANCE_HISTORY, 0, rt::text(value)) }
 }
 
-static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcPerformanceHistory as u16,
-    rt::EntityFacts {
-        name: "IfcPerformanceHistory",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcPerformanceHistory as u16, rt::EntityFacts {
+    name: "IfcPerformanceHistory",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

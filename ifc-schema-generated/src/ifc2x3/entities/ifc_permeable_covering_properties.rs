@@ -24,19 +24,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPermeableCoveringProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcPermeableCoveringProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPermeableCoveringPropertiesId = Id<IfcPermeableCoveringProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPermeableCoveringProperties, IFC_PERMEABLE_COVERING_PROPERTIES,
-    IfcPermeableCoveringPropertiesEdit, parent = IfcPropertySetDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcPermeableCoveringPropertiesId = Id<IfcPermeableCoveringProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPermeableCoveringProperties,
+    IFC_PERMEABLE_COVERING_PROPERTIES,
+    IfcPermeableCoveringPropertiesEdit,
+    parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPermeableCoveringProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPermeableCoveringProperties<'m> {
     /// `OperationType: IfcPermeableCoveringOperationEnum`
     #[doc(alias = "OperationType")]
     #[inline] pub fn operation_type(&self) -> Result<IfcPermeableCoveringOperationEnum> { rt::mandatory(self, &IFC_PERMEABLE_COVERING_PROPERTIES, 0) }
@@ -55,12 +53,9 @@ impl<'m> IfcPermeableCoveringProperties<'m> {
 }
 
 /// A new [`IfcPermeableCoveringProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPermeableCoveringPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPermeableCoveringPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPermeableCoveringPropertiesBuilder, IfcPermeableCoveringProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcPermeableCoveringProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPermeableCoveringProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -68,19 +63,15 @@ impl IfcPermeableCoveringProperties<'_> {
         operation_type: IfcPermeableCoveringOperationEnum,
         panel_position: IfcWindowPanelPositionEnum,
     ) -> IfcPermeableCoveringPropertiesBuilder {
-        IfcPermeableCoveringPropertiesBuilder(rt::Draft::new(
-            &IFC_PERMEABLE_COVERING_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PERMEABLE_COVERING_PROPERTIES, "OperationType", rt::scalar(operation_type)),
-                (&IFC_PERMEABLE_COVERING_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
-            ],
-        ))
+        IfcPermeableCoveringPropertiesBuilder(rt::Draft::new(&IFC_PERMEABLE_COVERING_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PERMEABLE_COVERING_PROPERTIES, "OperationType", rt::scalar(operation_type)),
+            (&IFC_PERMEABLE_COVERING_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPermeableCoveringPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPermeableCoveringPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -96,19 +87,15 @@ impl IfcPermeableCoveringPropertiesBuilder {
 }
 
 /// The setters of [`IfcPermeableCoveringProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPermeableCoveringPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPermeableCoveringPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPermeableCoveringPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPermeableCoveringPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPermeableCoveringPropertiesEdit<'_> {
     /// Sets `OperationType`.
-    #[inline]
-    pub fn set_operation_type(&mut self, value: IfcPermeableCoveringOperationEnum) -> Result<()> {
+    #[inline] pub fn set_operation_type(&mut self, value: IfcPermeableCoveringOperationEnum) -> Result<()> {
         rt::set(self, &IFC_PERMEABLE_COVERING_PROPERTIES, 0, rt::scalar(value))
     }
     /// Sets `PanelPosition`.
-    #[inline]
-    pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> {
+    #[inline] pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> {
         rt::set(self, &IFC_PERMEABLE_COVERING_PROPERTIES, 1, rt::scalar(value))
     }
     /// Sets `FrameDepth`.

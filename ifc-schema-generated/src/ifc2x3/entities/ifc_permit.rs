@@ -24,41 +24,31 @@
 /// - `UR2`: `UNIQUE PermitID`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPermit<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcPermit`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPermitId = Id<IfcPermit<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPermitId = Id<IfcPermit<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPermit, IFC_PERMIT, IfcPermitEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPermit<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPermit<'m> {
     /// `PermitID: IfcIdentifier`
     #[doc(alias = "PermitID")]
     #[inline] pub fn permit_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PERMIT, 0) }
 }
 
 /// A new [`IfcPermit`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPermitBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPermitBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPermitBuilder, IfcPermit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPermit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPermit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, permit_id: impl AsRef<str>) -> IfcPermitBuilder {
-        IfcPermitBuilder(rt::Draft::new(
-            &IFC_PERMIT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PERMIT, "PermitID", rt::text(permit_id)),
-            ],
-        ))
+        IfcPermitBuilder(rt::Draft::new(&IFC_PERMIT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PERMIT, "PermitID", rt::text(permit_id)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPermitBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPermitBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -68,30 +58,23 @@ impl IfcPermitBuilder {
 }
 
 /// The setters of [`IfcPermit`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPermitEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPermitEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPermitEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPermitEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPermitEdit<'_> {
     /// Sets `PermitID`.
     pub fn set_permit_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PERMIT, 0, rt::text(value)) }
 }
 
-static IFC_PERMIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPermit as u16,
-    rt::EntityFacts {
-        name: "IfcPermit",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[rt::Attribute::mandatory("PermitID", rt::Type::Named(&IFC_IDENTIFIER))],
-        unique_rules: &["UR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PERMIT: rt::Entity = rt::Entity::new(_Entity::IfcPermit as u16, rt::EntityFacts {
+    name: "IfcPermit",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[rt::Attribute::mandatory("PermitID", rt::Type::Named(&IFC_IDENTIFIER))],
+    unique_rules: &["UR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PERMIT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PERMIT,
-    derived: &[],
     unique: &[Ok(&[(&IFC_PERMIT, "PermitID")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_PERMIT)
 };

@@ -9,17 +9,14 @@
 /// | 1 | [`ThePerson`](IfcPersonAndOrganization::the_person) | `IfcPerson` | `IfcPersonAndOrganization` |
 /// | 2 | [`TheOrganization`](IfcPersonAndOrganization::the_organization) | `IfcOrganization` | `IfcPersonAndOrganization` |
 /// | 3 | [`Roles`](IfcPersonAndOrganization::roles) | optional `LIST [1:?] OF IfcActorRole` | `IfcPersonAndOrganization` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPersonAndOrganization<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPersonAndOrganization`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPersonAndOrganizationId = Id<IfcPersonAndOrganization<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPersonAndOrganizationId = Id<IfcPersonAndOrganization<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPersonAndOrganization, IFC_PERSON_AND_ORGANIZATION, IfcPersonAndOrganizationEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcActorSelect<'static>> for IfcPersonAndOrganization<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcPersonAndOrganization<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPersonAndOrganization<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPersonAndOrganization<'m> {
     /// `ThePerson: IfcPerson`, which feeds the inverse [`EngagedIn`](IfcPerson::engaged_in) of [`IfcPerson`]
     #[doc(alias = "ThePerson")]
     #[inline] pub fn the_person(&self) -> Result<IfcPerson<'m>> { rt::mandatory(self, &IFC_PERSON_AND_ORGANIZATION, 0) }
@@ -31,28 +28,18 @@ impl<'m> IfcPersonAndOrganization<'m> {
 }
 
 /// A new [`IfcPersonAndOrganization`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPersonAndOrganizationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPersonAndOrganizationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPersonAndOrganizationBuilder, IfcPersonAndOrganization);
-#[cfg(feature = "ifc2x3")]
-impl IfcPersonAndOrganization<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPersonAndOrganization<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        the_person: impl Fits<IfcPerson<'static>>,
-        the_organization: impl Fits<IfcOrganization<'static>>,
-    ) -> IfcPersonAndOrganizationBuilder {
-        IfcPersonAndOrganizationBuilder(rt::Draft::new(
-            &IFC_PERSON_AND_ORGANIZATION,
-            [
-                (&IFC_PERSON_AND_ORGANIZATION, "ThePerson", rt::fit(the_person)),
-                (&IFC_PERSON_AND_ORGANIZATION, "TheOrganization", rt::fit(the_organization)),
-            ],
-        ))
+    pub fn builder(the_person: impl Fits<IfcPerson<'static>>, the_organization: impl Fits<IfcOrganization<'static>>) -> IfcPersonAndOrganizationBuilder {
+        IfcPersonAndOrganizationBuilder(rt::Draft::new(&IFC_PERSON_AND_ORGANIZATION, [
+            (&IFC_PERSON_AND_ORGANIZATION, "ThePerson", rt::fit(the_person)),
+            (&IFC_PERSON_AND_ORGANIZATION, "TheOrganization", rt::fit(the_organization)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPersonAndOrganizationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPersonAndOrganizationBuilder {
     /// `Roles: LIST [1:?] OF IfcActorRole`
     pub fn roles(self, value: impl IntoIterator<Item = impl Fits<IfcActorRole<'static>>>) -> Self {
         Self(self.0.set(&IFC_PERSON_AND_ORGANIZATION, "Roles", rt::list(value, rt::fit)))
@@ -60,15 +47,11 @@ impl IfcPersonAndOrganizationBuilder {
 }
 
 /// The setters of [`IfcPersonAndOrganization`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPersonAndOrganizationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPersonAndOrganizationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPersonAndOrganizationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPersonAndOrganizationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPersonAndOrganizationEdit<'_> {
     /// Sets `ThePerson`.
-    pub fn set_the_person(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PERSON_AND_ORGANIZATION, 0, rt::fit(value))
-    }
+    pub fn set_the_person(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> { rt::set(self, &IFC_PERSON_AND_ORGANIZATION, 0, rt::fit(value)) }
     /// Sets `TheOrganization`.
     pub fn set_the_organization(&mut self, value: impl Fits<IfcOrganization<'static>>) -> Result<()> {
         rt::set(self, &IFC_PERSON_AND_ORGANIZATION, 1, rt::fit(value))
@@ -80,13 +63,9 @@ impl IfcPersonAndOrganizationEdit<'_> {
     /// Unsets `Roles`.
     #[inline] pub fn unset_roles(&mut self) -> Result<()> { rt::unset(self, &IFC_PERSON_AND_ORGANIZATION, 2) }
     /// Appends a member to `Roles`.
-    pub fn add_roles(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> {
-        rt::add(self, &IFC_PERSON_AND_ORGANIZATION, 2, rt::fit(value))
-    }
+    pub fn add_roles(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> { rt::add(self, &IFC_PERSON_AND_ORGANIZATION, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `Roles`.
-    pub fn remove_roles(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_PERSON_AND_ORGANIZATION, 2, rt::fit(value))
-    }
+    pub fn remove_roles(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> { rt::remove(self, &IFC_PERSON_AND_ORGANIZATION, 2, rt::fit(value)) }
 }
 
 static IFC_PERSON_AND_ORGANIZATION: rt::Entity = rt::Entity::new(
@@ -96,16 +75,11 @@ static IFC_PERSON_AND_ORGANIZATION: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("ThePerson", rt::Type::Entity(&IFC_PERSON)),
             rt::Attribute::mandatory("TheOrganization", rt::Type::Entity(&IFC_ORGANIZATION)),
-            rt::Attribute::optional(
-                "Roles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ACTOR_ROLE),
-                )),
-            ),
+            rt::Attribute::optional("Roles", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ACTOR_ROLE),
+            ))),
         ],
-        feeds: &[(&IFC_ORGANIZATION, "Engages"), (&IFC_PERSON, "EngagedIn")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ORGANIZATION, "Engages"), (&IFC_PERSON, "EngagedIn")],
+        ..rt::EntityFacts::NONE
     },
 );

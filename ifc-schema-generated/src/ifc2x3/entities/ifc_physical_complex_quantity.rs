@@ -20,19 +20,17 @@
 ///
 /// # Rules
 /// - `WR21`: `SIZEOF(QUERY(temp <* HasQuantities | SELF :=: temp)) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPhysicalComplexQuantity<'m>(IfcPhysicalQuantity<'m>);
 /// The id of an instance of [`IfcPhysicalComplexQuantity`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPhysicalComplexQuantityId = Id<IfcPhysicalComplexQuantity<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPhysicalComplexQuantity, IFC_PHYSICAL_COMPLEX_QUANTITY,
-    IfcPhysicalComplexQuantityEdit, parent = IfcPhysicalQuantity
+#[cfg(feature = "ifc2x3-read")] pub type IfcPhysicalComplexQuantityId = Id<IfcPhysicalComplexQuantity<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPhysicalComplexQuantity,
+    IFC_PHYSICAL_COMPLEX_QUANTITY,
+    IfcPhysicalComplexQuantityEdit,
+    parent = IfcPhysicalQuantity
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPhysicalComplexQuantity<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPhysicalComplexQuantity<'m> {
     /// `HasQuantities: SET [1:?] OF IfcPhysicalQuantity`, which feeds the inverse [`PartOfComplex`](IfcPhysicalQuantity::part_of_complex) of [`IfcPhysicalQuantity`]
     #[doc(alias = "HasQuantities")]
     #[inline] pub fn has_quantities(&self) -> Result<List<'m, IfcPhysicalQuantity<'m>>> { rt::mandatory(self, &IFC_PHYSICAL_COMPLEX_QUANTITY, 0) }
@@ -45,32 +43,23 @@ impl<'m> IfcPhysicalComplexQuantity<'m> {
 }
 
 /// A new [`IfcPhysicalComplexQuantity`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPhysicalComplexQuantityBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPhysicalComplexQuantityBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPhysicalComplexQuantityBuilder, IfcPhysicalComplexQuantity);
-#[cfg(feature = "ifc2x3")]
-impl IfcPhysicalComplexQuantity<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPhysicalComplexQuantity<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
-        has_quantities: impl IntoIterator<
-            Item = impl Fits<IfcPhysicalQuantity<'static>>,
-        >,
+        has_quantities: impl IntoIterator<Item = impl Fits<IfcPhysicalQuantity<'static>>>,
         discrimination: impl AsRef<str>,
     ) -> IfcPhysicalComplexQuantityBuilder {
-        IfcPhysicalComplexQuantityBuilder(rt::Draft::new(
-            &IFC_PHYSICAL_COMPLEX_QUANTITY,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities", rt::list(has_quantities, rt::fit)),
-                (&IFC_PHYSICAL_COMPLEX_QUANTITY, "Discrimination", rt::text(discrimination)),
-            ],
-        ))
+        IfcPhysicalComplexQuantityBuilder(rt::Draft::new(&IFC_PHYSICAL_COMPLEX_QUANTITY, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities", rt::list(has_quantities, rt::fit)),
+            (&IFC_PHYSICAL_COMPLEX_QUANTITY, "Discrimination", rt::text(discrimination)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPhysicalComplexQuantityBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPhysicalComplexQuantityBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Quality: IfcLabel`
@@ -80,11 +69,9 @@ impl IfcPhysicalComplexQuantityBuilder {
 }
 
 /// The setters of [`IfcPhysicalComplexQuantity`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPhysicalComplexQuantityEdit<'m>(IfcPhysicalQuantityEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPhysicalComplexQuantityEdit<'m>(IfcPhysicalQuantityEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPhysicalComplexQuantityEdit, parent = IfcPhysicalQuantityEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPhysicalComplexQuantityEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPhysicalComplexQuantityEdit<'_> {
     /// Sets `HasQuantities`.
     pub fn set_has_quantities(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPhysicalQuantity<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PHYSICAL_COMPLEX_QUANTITY, 0, rt::list(value, rt::fit))
@@ -115,38 +102,27 @@ static IFC_PHYSICAL_COMPLEX_QUANTITY: rt::Entity = rt::Entity::new(
         name: "IfcPhysicalComplexQuantity",
         supertypes: &[&IFC_PHYSICAL_QUANTITY],
         attributes: &[
-            rt::Attribute::mandatory(
-                "HasQuantities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
-                )),
-            ),
+            rt::Attribute::mandatory("HasQuantities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
+            ))),
             rt::Attribute::mandatory("Discrimination", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Quality", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Usage", rt::Type::Named(&IFC_LABEL)),
         ],
         feeds: &[(&IFC_PHYSICAL_QUANTITY, "PartOfComplex")],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
+        where_rules: &["WR21"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PHYSICAL_COMPLEX_QUANTITY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PHYSICAL_COMPLEX_QUANTITY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "SIZEOF(QUERY(temp <* HasQuantities | SELF :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities").query(&|temp| this.same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "SIZEOF(QUERY(temp <* HasQuantities | SELF :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities").query(&|temp| this.same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PHYSICAL_COMPLEX_QUANTITY)
 };

@@ -16,25 +16,22 @@
 ///
 /// # Inverses
 /// - From [`IfcPhysicalQuantity`]: [`PartOfComplex`](IfcPhysicalQuantity::part_of_complex)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPhysicalSimpleQuantity<'m>(IfcPhysicalQuantity<'m>);
 /// The id of an instance of [`IfcPhysicalSimpleQuantity`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPhysicalSimpleQuantityId = Id<IfcPhysicalSimpleQuantity<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPhysicalSimpleQuantity, IFC_PHYSICAL_SIMPLE_QUANTITY,
-    IfcPhysicalSimpleQuantityEdit, parent = IfcPhysicalQuantity
+#[cfg(feature = "ifc2x3-read")] pub type IfcPhysicalSimpleQuantityId = Id<IfcPhysicalSimpleQuantity<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPhysicalSimpleQuantity,
+    IFC_PHYSICAL_SIMPLE_QUANTITY,
+    IfcPhysicalSimpleQuantityEdit,
+    parent = IfcPhysicalQuantity
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPhysicalSimpleQuantity<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPhysicalSimpleQuantity<'m> {
     /// `Unit: OPTIONAL IfcNamedUnit`
     #[inline] pub fn unit(&self) -> Result<Option<IfcNamedUnit<'m>>> { rt::optional(self, &IFC_PHYSICAL_SIMPLE_QUANTITY, 0) }
 }
 /// The direct subtypes of [`IfcPhysicalSimpleQuantity`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPhysicalSimpleQuantityKind<'m> {
     /// `IfcQuantityArea`
     IfcQuantityArea(IfcQuantityArea<'m>),
@@ -51,23 +48,21 @@ pub enum IfcPhysicalSimpleQuantityKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPhysicalSimpleQuantity(IfcPhysicalSimpleQuantity<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityKind, [IfcQuantityArea,
-    IfcQuantityCount, IfcQuantityLength, IfcQuantityTime, IfcQuantityVolume,
-    IfcQuantityWeight]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityKind, [
+    IfcQuantityArea,
+    IfcQuantityCount,
+    IfcQuantityLength,
+    IfcQuantityTime,
+    IfcQuantityVolume,
+    IfcQuantityWeight
+]);
 
 /// The setters of [`IfcPhysicalSimpleQuantity`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPhysicalSimpleQuantityEdit<'m>(IfcPhysicalQuantityEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPhysicalSimpleQuantityEdit<'m>(IfcPhysicalQuantityEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPhysicalSimpleQuantityEdit, parent = IfcPhysicalQuantityEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPhysicalSimpleQuantityEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPhysicalSimpleQuantityEdit<'_> {
     /// Sets `Unit`.
-    pub fn set_unit(&mut self, value: impl Fits<IfcNamedUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PHYSICAL_SIMPLE_QUANTITY, 0, rt::fit(value))
-    }
+    pub fn set_unit(&mut self, value: impl Fits<IfcNamedUnit<'static>>) -> Result<()> { rt::set(self, &IFC_PHYSICAL_SIMPLE_QUANTITY, 0, rt::fit(value)) }
     /// Unsets `Unit`.
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PHYSICAL_SIMPLE_QUANTITY, 0) }
 }
@@ -96,6 +91,7 @@ static IFC_PHYSICAL_SIMPLE_QUANTITY: rt::Entity = rt::Entity::new(
                 &[&IFC_QUANTITY_WEIGHT],
             ]),
         ],
-        attributes: &[rt::Attribute::optional("Unit", rt::Type::Entity(&IFC_NAMED_UNIT))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::optional("Unit", rt::Type::Entity(&IFC_NAMED_UNIT))],
+        ..rt::EntityFacts::NONE
     },
 );

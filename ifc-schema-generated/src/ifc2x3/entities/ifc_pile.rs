@@ -30,15 +30,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPile<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcPile`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPileId = Id<IfcPile<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPileId = Id<IfcPile<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPile, IFC_PILE, IfcPileEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPile<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPile<'m> {
     /// `PredefinedType: IfcPileTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPileTypeEnum> { rt::mandatory(self, &IFC_PILE, 0) }
@@ -48,30 +45,19 @@ impl<'m> IfcPile<'m> {
 }
 
 /// A new [`IfcPile`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPileBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPileBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPileBuilder, IfcPile);
-#[cfg(feature = "ifc2x3")]
-impl IfcPile<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPile<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcPileTypeEnum,
-    ) -> IfcPileBuilder {
-        IfcPileBuilder(rt::Draft::new(
-            &IFC_PILE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PILE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcPileTypeEnum) -> IfcPileBuilder {
+        IfcPileBuilder(rt::Draft::new(&IFC_PILE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PILE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPileBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPileBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -81,9 +67,7 @@ impl IfcPileBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `ConstructionType: IfcPileConstructionEnum`
@@ -91,11 +75,9 @@ impl IfcPileBuilder {
 }
 
 /// The setters of [`IfcPile`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPileEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPileEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPileEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPileEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPileEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPileTypeEnum) -> Result<()> { rt::set(self, &IFC_PILE, 0, rt::scalar(value)) }
     /// Sets `ConstructionType`.
@@ -104,36 +86,29 @@ impl IfcPileEdit<'_> {
     #[inline] pub fn unset_construction_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PILE, 1) }
 }
 
-static IFC_PILE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPile as u16,
-    rt::EntityFacts {
-        name: "IfcPile",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PILE_TYPE_ENUM)),
-            rt::Attribute::optional("ConstructionType", rt::Type::Named(&IFC_PILE_CONSTRUCTION_ENUM)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PILE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PILE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcPileTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPileTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_PILE, "PredefinedType").not_equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PILE, "PredefinedType").equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_PILE: rt::Entity = rt::Entity::new(_Entity::IfcPile as u16, rt::EntityFacts {
+    name: "IfcPile",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PILE_TYPE_ENUM)),
+        rt::Attribute::optional("ConstructionType", rt::Type::Named(&IFC_PILE_CONSTRUCTION_ENUM)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PILE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcPileTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPileTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_PILE, "PredefinedType").not_equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PILE, "PredefinedType").equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_PILE)
 };

@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPipeFittingType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcPipeFittingType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPipeFittingTypeId = Id<IfcPipeFittingType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPipeFittingTypeId = Id<IfcPipeFittingType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPipeFittingType, IFC_PIPE_FITTING_TYPE, IfcPipeFittingTypeEdit, parent = IfcFlowFittingType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPipeFittingType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPipeFittingType<'m> {
     /// `PredefinedType: IfcPipeFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPipeFittingTypeEnum> { rt::mandatory(self, &IFC_PIPE_FITTING_TYPE, 0) }
 }
 
 /// A new [`IfcPipeFittingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPipeFittingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPipeFittingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPipeFittingTypeBuilder, IfcPipeFittingType);
-#[cfg(feature = "ifc2x3")]
-impl IfcPipeFittingType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPipeFittingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcPipeFittingTypeEnum,
     ) -> IfcPipeFittingTypeBuilder {
-        IfcPipeFittingTypeBuilder(rt::Draft::new(
-            &IFC_PIPE_FITTING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PIPE_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPipeFittingTypeBuilder(rt::Draft::new(&IFC_PIPE_FITTING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PIPE_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPipeFittingTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPipeFittingTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,44 +78,35 @@ impl IfcPipeFittingTypeBuilder {
 }
 
 /// The setters of [`IfcPipeFittingType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPipeFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPipeFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPipeFittingTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPipeFittingTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPipeFittingTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPipeFittingTypeEnum) -> Result<()> { rt::set(self, &IFC_PIPE_FITTING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PIPE_FITTING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPipeFittingType as u16,
-    rt::EntityFacts {
-        name: "IfcPipeFittingType",
-        supertypes: &[&IFC_FLOW_FITTING_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_FITTING_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PIPE_FITTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPipeFittingType as u16, rt::EntityFacts {
+    name: "IfcPipeFittingType",
+    supertypes: &[&IFC_FLOW_FITTING_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_FITTING_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PIPE_FITTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PIPE_FITTING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcPipeFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcPipeFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PIPE_FITTING_TYPE)
 };

@@ -28,45 +28,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPipeSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcPipeSegmentType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPipeSegmentTypeId = Id<IfcPipeSegmentType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPipeSegmentTypeId = Id<IfcPipeSegmentType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPipeSegmentType, IFC_PIPE_SEGMENT_TYPE, IfcPipeSegmentTypeEdit, parent = IfcFlowSegmentType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPipeSegmentType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPipeSegmentType<'m> {
     /// `PredefinedType: IfcPipeSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPipeSegmentTypeEnum> { rt::mandatory(self, &IFC_PIPE_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcPipeSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPipeSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPipeSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPipeSegmentTypeBuilder, IfcPipeSegmentType);
-#[cfg(feature = "ifc2x3")]
-impl IfcPipeSegmentType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPipeSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcPipeSegmentTypeEnum,
     ) -> IfcPipeSegmentTypeBuilder {
-        IfcPipeSegmentTypeBuilder(rt::Draft::new(
-            &IFC_PIPE_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PIPE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPipeSegmentTypeBuilder(rt::Draft::new(&IFC_PIPE_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PIPE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPipeSegmentTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPipeSegmentTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,44 +78,35 @@ impl IfcPipeSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcPipeSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPipeSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPipeSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPipeSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPipeSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPipeSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPipeSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_PIPE_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PIPE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPipeSegmentType as u16,
-    rt::EntityFacts {
-        name: "IfcPipeSegmentType",
-        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_SEGMENT_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PIPE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPipeSegmentType as u16, rt::EntityFacts {
+    name: "IfcPipeSegmentType",
+    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_SEGMENT_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PIPE_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PIPE_SEGMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcPipeSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcPipeSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PIPE_SEGMENT_TYPE)
 };

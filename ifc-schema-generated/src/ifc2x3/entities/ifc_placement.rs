@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcPlacement#method.dim): `IfcDimensionCount := Location.Dim`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlacement<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcPlacement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPlacementId = Id<IfcPlacement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPlacementId = Id<IfcPlacement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPlacement, IFC_PLACEMENT, IfcPlacementEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPlacement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPlacement<'m> {
     /// `Location: IfcCartesianPoint`
     #[inline] pub fn location(&self) -> Result<IfcCartesianPoint<'m>> { rt::mandatory(self, &IFC_PLACEMENT, 0) }
     #[cfg(feature = "rules")]
@@ -33,8 +30,7 @@ impl<'m> IfcPlacement<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_PLACEMENT, 0) }
 }
 /// The direct subtypes of [`IfcPlacement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPlacementKind<'m> {
     /// `IfcAxis1Placement`
     IfcAxis1Placement(IfcAxis1Placement<'m>),
@@ -48,42 +44,32 @@ pub enum IfcPlacementKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPlacement, IfcPlacementKind, [IfcAxis1Placement, IfcAxis2Placement2D, IfcAxis2Placement3D]);
 
 /// The setters of [`IfcPlacement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPlacementEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPlacementEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPlacementEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPlacementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPlacementEdit<'_> {
     /// Sets `Location`.
     pub fn set_location(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::set(self, &IFC_PLACEMENT, 0, rt::fit(value)) }
 }
 
-static IFC_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlacement as u16,
-    rt::EntityFacts {
-        name: "IfcPlacement",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_AXIS1_PLACEMENT, &IFC_AXIS2_PLACEMENT2_D, &IFC_AXIS2_PLACEMENT3_D],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_AXIS1_PLACEMENT], &[&IFC_AXIS2_PLACEMENT2_D], &[&IFC_AXIS2_PLACEMENT3_D]]),
-        ],
-        attributes: &[rt::Attribute::mandatory("Location", rt::Type::Entity(&IFC_CARTESIAN_POINT))],
-        derived: &[rt::Derived::new(&IFC_PLACEMENT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PLACEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PLACEMENT,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "Location.Dim",
-            run: |cx, this| this.get(&IFC_PLACEMENT, "Location").get(&IFC_CARTESIAN_POINT, "Dim"),
-        },
+static IFC_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPlacement as u16, rt::EntityFacts {
+    name: "IfcPlacement",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_AXIS1_PLACEMENT, &IFC_AXIS2_PLACEMENT2_D, &IFC_AXIS2_PLACEMENT3_D],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_AXIS1_PLACEMENT], &[&IFC_AXIS2_PLACEMENT2_D], &[&IFC_AXIS2_PLACEMENT3_D]]),
     ],
-    unique: &[],
-    conditions: &[],
+    attributes: &[rt::Attribute::mandatory("Location", rt::Type::Entity(&IFC_CARTESIAN_POINT))],
+    derived: &[rt::Derived::new(&IFC_PLACEMENT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PLACEMENT_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "Location.Dim",
+        run: |cx, this| this.get(&IFC_PLACEMENT, "Location").get(&IFC_CARTESIAN_POINT, "Dim"),
+    }],
+    ..rt::EntityRules::none(&IFC_PLACEMENT)
 };

@@ -14,55 +14,41 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlanarBox<'m>(IfcPlanarExtent<'m>);
 /// The id of an instance of [`IfcPlanarBox`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPlanarBoxId = Id<IfcPlanarBox<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPlanarBoxId = Id<IfcPlanarBox<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPlanarBox, IFC_PLANAR_BOX, IfcPlanarBoxEdit, parent = IfcPlanarExtent);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPlanarBox<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPlanarBox<'m> {
     /// `Placement: IfcAxis2Placement`
     #[inline] pub fn placement(&self) -> Result<IfcAxis2Placement<'m>> { rt::mandatory(self, &IFC_PLANAR_BOX, 0) }
 }
 
 /// A new [`IfcPlanarBox`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPlanarBoxBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPlanarBoxBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPlanarBoxBuilder, IfcPlanarBox);
-#[cfg(feature = "ifc2x3")]
-impl IfcPlanarBox<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPlanarBox<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(size_in_x: f64, size_in_y: f64, placement: impl Fits<IfcAxis2Placement<'static>>) -> IfcPlanarBoxBuilder {
-        IfcPlanarBoxBuilder(rt::Draft::new(
-            &IFC_PLANAR_BOX,
-            [
-                (&IFC_PLANAR_EXTENT, "SizeInX", rt::scalar(size_in_x)),
-                (&IFC_PLANAR_EXTENT, "SizeInY", rt::scalar(size_in_y)),
-                (&IFC_PLANAR_BOX, "Placement", rt::fit(placement)),
-            ],
-        ))
+        IfcPlanarBoxBuilder(rt::Draft::new(&IFC_PLANAR_BOX, [
+            (&IFC_PLANAR_EXTENT, "SizeInX", rt::scalar(size_in_x)),
+            (&IFC_PLANAR_EXTENT, "SizeInY", rt::scalar(size_in_y)),
+            (&IFC_PLANAR_BOX, "Placement", rt::fit(placement)),
+        ]))
     }
 }
 
 /// The setters of [`IfcPlanarBox`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPlanarBoxEdit<'m>(IfcPlanarExtentEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPlanarBoxEdit<'m>(IfcPlanarExtentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPlanarBoxEdit, parent = IfcPlanarExtentEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPlanarBoxEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPlanarBoxEdit<'_> {
     /// Sets `Placement`.
     pub fn set_placement(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> { rt::set(self, &IFC_PLANAR_BOX, 0, rt::fit(value)) }
 }
 
-static IFC_PLANAR_BOX: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlanarBox as u16,
-    rt::EntityFacts {
-        name: "IfcPlanarBox",
-        supertypes: &[&IFC_PLANAR_EXTENT],
-        attributes: &[rt::Attribute::mandatory("Placement", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PLANAR_BOX: rt::Entity = rt::Entity::new(_Entity::IfcPlanarBox as u16, rt::EntityFacts {
+    name: "IfcPlanarBox",
+    supertypes: &[&IFC_PLANAR_EXTENT],
+    attributes: &[rt::Attribute::mandatory("Placement", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
+    ..rt::EntityFacts::NONE
+});

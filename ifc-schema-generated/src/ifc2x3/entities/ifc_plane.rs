@@ -15,21 +15,16 @@
 ///
 /// # Derived attributes
 /// - From [`IfcElementarySurface`]: [`Dim`](IfcElementarySurface#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlane<'m>(IfcElementarySurface<'m>);
 /// The id of an instance of [`IfcPlane`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPlaneId = Id<IfcPlane<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPlaneId = Id<IfcPlane<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPlane, IFC_PLANE, IfcPlaneEdit, parent = IfcElementarySurface);
 
 /// A new [`IfcPlane`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPlaneBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPlaneBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPlaneBuilder, IfcPlane);
-#[cfg(feature = "ifc2x3")]
-impl IfcPlane<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPlane<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>) -> IfcPlaneBuilder {
         IfcPlaneBuilder(rt::Draft::new(&IFC_PLANE, [(&IFC_ELEMENTARY_SURFACE, "Position", rt::fit(position))]))
@@ -37,11 +32,11 @@ impl IfcPlane<'_> {
 }
 
 /// The setters of [`IfcPlane`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPlaneEdit<'m>(IfcElementarySurfaceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPlaneEdit<'m>(IfcElementarySurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPlaneEdit, parent = IfcElementarySurfaceEdit);
 
-static IFC_PLANE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlane as u16,
-    rt::EntityFacts { name: "IfcPlane", supertypes: &[&IFC_ELEMENTARY_SURFACE],..rt::EntityFacts::NONE },
-);
+static IFC_PLANE: rt::Entity = rt::Entity::new(_Entity::IfcPlane as u16, rt::EntityFacts {
+    name: "IfcPlane",
+    supertypes: &[&IFC_ELEMENTARY_SURFACE],
+    ..rt::EntityFacts::NONE
+});

@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlate<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcPlate`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPlateId = Id<IfcPlate<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPlateId = Id<IfcPlate<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPlate, IFC_PLATE, IfcPlateEdit, parent = IfcBuildingElement);
 
 /// A new [`IfcPlate`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPlateBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPlateBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPlateBuilder, IfcPlate);
-#[cfg(feature = "ifc2x3")]
-impl IfcPlate<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPlate<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcPlateBuilder {
-        IfcPlateBuilder(rt::Draft::new(
-            &IFC_PLATE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcPlateBuilder(rt::Draft::new(&IFC_PLATE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPlateBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPlateBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcPlateBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcPlate`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPlateEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPlateEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPlateEdit, parent = IfcBuildingElementEdit);
 
-static IFC_PLATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlate as u16,
-    rt::EntityFacts { name: "IfcPlate", supertypes: &[&IFC_BUILDING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_PLATE: rt::Entity = rt::Entity::new(_Entity::IfcPlate as u16, rt::EntityFacts {
+    name: "IfcPlate",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlateType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcPlateType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPlateTypeId = Id<IfcPlateType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPlateTypeId = Id<IfcPlateType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPlateType, IFC_PLATE_TYPE, IfcPlateTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPlateType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPlateType<'m> {
     /// `PredefinedType: IfcPlateTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPlateTypeEnum> { rt::mandatory(self, &IFC_PLATE_TYPE, 0) }
 }
 
 /// A new [`IfcPlateType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPlateTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPlateTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPlateTypeBuilder, IfcPlateType);
-#[cfg(feature = "ifc2x3")]
-impl IfcPlateType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPlateType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcPlateTypeEnum,
-    ) -> IfcPlateTypeBuilder {
-        IfcPlateTypeBuilder(rt::Draft::new(
-            &IFC_PLATE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PLATE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcPlateTypeEnum) -> IfcPlateTypeBuilder {
+        IfcPlateTypeBuilder(rt::Draft::new(&IFC_PLATE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PLATE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPlateTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPlateTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcPlateTypeBuilder {
 }
 
 /// The setters of [`IfcPlateType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPlateTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPlateTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPlateTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPlateTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPlateTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPlateTypeEnum) -> Result<()> { rt::set(self, &IFC_PLATE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PLATE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlateType as u16,
-    rt::EntityFacts {
-        name: "IfcPlateType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PLATE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPlateType as u16, rt::EntityFacts {
+    name: "IfcPlateType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -16,15 +16,12 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcPointOnCurve#method.dim): `IfcDimensionCount := BasisCurve.Dim`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPointOnCurve<'m>(IfcPoint<'m>);
 /// The id of an instance of [`IfcPointOnCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPointOnCurveId = Id<IfcPointOnCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPointOnCurveId = Id<IfcPointOnCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPointOnCurve, IFC_POINT_ON_CURVE, IfcPointOnCurveEdit, parent = IfcPoint);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPointOnCurve<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPointOnCurve<'m> {
     /// `BasisCurve: IfcCurve`
     #[doc(alias = "BasisCurve")]
     #[inline] pub fn basis_curve(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_POINT_ON_CURVE, 0) }
@@ -37,61 +34,45 @@ impl<'m> IfcPointOnCurve<'m> {
 }
 
 /// A new [`IfcPointOnCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPointOnCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPointOnCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPointOnCurveBuilder, IfcPointOnCurve);
-#[cfg(feature = "ifc2x3")]
-impl IfcPointOnCurve<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPointOnCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(basis_curve: impl Fits<IfcCurve<'static>>, point_parameter: f64) -> IfcPointOnCurveBuilder {
-        IfcPointOnCurveBuilder(rt::Draft::new(
-            &IFC_POINT_ON_CURVE,
-            [
-                (&IFC_POINT_ON_CURVE, "BasisCurve", rt::fit(basis_curve)),
-                (&IFC_POINT_ON_CURVE, "PointParameter", rt::scalar(point_parameter)),
-            ],
-        ))
+        IfcPointOnCurveBuilder(rt::Draft::new(&IFC_POINT_ON_CURVE, [
+            (&IFC_POINT_ON_CURVE, "BasisCurve", rt::fit(basis_curve)),
+            (&IFC_POINT_ON_CURVE, "PointParameter", rt::scalar(point_parameter)),
+        ]))
     }
 }
 
 /// The setters of [`IfcPointOnCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPointOnCurveEdit<'m>(IfcPointEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPointOnCurveEdit<'m>(IfcPointEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPointOnCurveEdit, parent = IfcPointEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPointOnCurveEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPointOnCurveEdit<'_> {
     /// Sets `BasisCurve`.
     pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_POINT_ON_CURVE, 0, rt::fit(value)) }
     /// Sets `PointParameter`.
     #[inline] pub fn set_point_parameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_POINT_ON_CURVE, 1, rt::scalar(value)) }
 }
 
-static IFC_POINT_ON_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPointOnCurve as u16,
-    rt::EntityFacts {
-        name: "IfcPointOnCurve",
-        supertypes: &[&IFC_POINT],
-        attributes: &[
-            rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory("PointParameter", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-        ],
-        derived: &[rt::Derived::new(&IFC_POINT_ON_CURVE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_POINT_ON_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POINT_ON_CURVE,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "BasisCurve.Dim",
-            run: |cx, this| this.get(&IFC_POINT_ON_CURVE, "BasisCurve").get(&IFC_CURVE, "Dim"),
-        },
+static IFC_POINT_ON_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcPointOnCurve as u16, rt::EntityFacts {
+    name: "IfcPointOnCurve",
+    supertypes: &[&IFC_POINT],
+    attributes: &[
+        rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("PointParameter", rt::Type::Named(&IFC_PARAMETER_VALUE)),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Derived::new(&IFC_POINT_ON_CURVE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_POINT_ON_CURVE_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "BasisCurve.Dim",
+        run: |cx, this| this.get(&IFC_POINT_ON_CURVE, "BasisCurve").get(&IFC_CURVE, "Dim"),
+    }],
+    ..rt::EntityRules::none(&IFC_POINT_ON_CURVE)
 };

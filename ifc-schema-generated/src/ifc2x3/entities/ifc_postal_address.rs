@@ -25,15 +25,12 @@
 /// # Rules
 /// - `WR1`: `EXISTS(InternalLocation) OR EXISTS(AddressLines) OR EXISTS(PostalBox) OR EXISTS(PostalCode) OR EXISTS(Town) OR EXISTS(Region) OR EXISTS(Country)`
 /// - From [`IfcAddress`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPostalAddress<'m>(IfcAddress<'m>);
 /// The id of an instance of [`IfcPostalAddress`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPostalAddressId = Id<IfcPostalAddress<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPostalAddressId = Id<IfcPostalAddress<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPostalAddress, IFC_POSTAL_ADDRESS, IfcPostalAddressEdit, parent = IfcAddress);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPostalAddress<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPostalAddress<'m> {
     /// `InternalLocation: OPTIONAL IfcLabel`
     #[doc(alias = "InternalLocation")]
     #[inline] pub fn internal_location(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_POSTAL_ADDRESS, 0) }
@@ -55,17 +52,13 @@ impl<'m> IfcPostalAddress<'m> {
 }
 
 /// A new [`IfcPostalAddress`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPostalAddressBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPostalAddressBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPostalAddressBuilder, IfcPostalAddress);
-#[cfg(feature = "ifc2x3")]
-impl IfcPostalAddress<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPostalAddress<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcPostalAddressBuilder { IfcPostalAddressBuilder(rt::Draft::new(&IFC_POSTAL_ADDRESS, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPostalAddressBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPostalAddressBuilder {
     /// `Purpose: IfcAddressTypeEnum`
     #[inline] pub fn purpose(self, value: IfcAddressTypeEnum) -> Self { Self(self.0.scalar(&IFC_ADDRESS, "Purpose", value)) }
     /// `Description: IfcText`
@@ -91,11 +84,9 @@ impl IfcPostalAddressBuilder {
 }
 
 /// The setters of [`IfcPostalAddress`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPostalAddressEdit<'m>(IfcAddressEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPostalAddressEdit<'m>(IfcAddressEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPostalAddressEdit, parent = IfcAddressEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPostalAddressEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPostalAddressEdit<'_> {
     /// Sets `InternalLocation`.
     pub fn set_internal_location(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_POSTAL_ADDRESS, 0, rt::text(value)) }
     /// Unsets `InternalLocation`.
@@ -132,51 +123,38 @@ impl IfcPostalAddressEdit<'_> {
     #[inline] pub fn unset_country(&mut self) -> Result<()> { rt::unset(self, &IFC_POSTAL_ADDRESS, 6) }
 }
 
-static IFC_POSTAL_ADDRESS: rt::Entity = rt::Entity::new(
-    _Entity::IfcPostalAddress as u16,
-    rt::EntityFacts {
-        name: "IfcPostalAddress",
-        supertypes: &[&IFC_ADDRESS],
-        attributes: &[
-            rt::Attribute::optional("InternalLocation", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "AddressLines",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
-            rt::Attribute::optional("PostalBox", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Town", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Region", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("PostalCode", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Country", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_POSTAL_ADDRESS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POSTAL_ADDRESS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(InternalLocation) OR EXISTS(AddressLines) OR EXISTS(PostalBox) OR EXISTS(PostalCode) OR EXISTS(Town) OR EXISTS(Region) OR EXISTS(Country)",
-            run: |cx, this| {
-                this.get(&IFC_POSTAL_ADDRESS, "InternalLocation").exists()
-                    .or(&|| this.get(&IFC_POSTAL_ADDRESS, "AddressLines").exists())
-                    .or(&|| this.get(&IFC_POSTAL_ADDRESS, "PostalBox").exists())
-                    .or(&|| this.get(&IFC_POSTAL_ADDRESS, "PostalCode").exists())
-                    .or(&|| this.get(&IFC_POSTAL_ADDRESS, "Town").exists())
-                    .or(&|| this.get(&IFC_POSTAL_ADDRESS, "Region").exists())
-                    .or(&|| this.get(&IFC_POSTAL_ADDRESS, "Country").exists())
-            },
-        },
+static IFC_POSTAL_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcPostalAddress as u16, rt::EntityFacts {
+    name: "IfcPostalAddress",
+    supertypes: &[&IFC_ADDRESS],
+    attributes: &[
+        rt::Attribute::optional("InternalLocation", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("AddressLines", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+        ))),
+        rt::Attribute::optional("PostalBox", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Town", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Region", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("PostalCode", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Country", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_POSTAL_ADDRESS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(InternalLocation) OR EXISTS(AddressLines) OR EXISTS(PostalBox) OR EXISTS(PostalCode) OR EXISTS(Town) OR EXISTS(Region) OR EXISTS(Country)",
+        run: |cx, this| {
+            this.get(&IFC_POSTAL_ADDRESS, "InternalLocation").exists()
+                .or(&|| this.get(&IFC_POSTAL_ADDRESS, "AddressLines").exists())
+                .or(&|| this.get(&IFC_POSTAL_ADDRESS, "PostalBox").exists())
+                .or(&|| this.get(&IFC_POSTAL_ADDRESS, "PostalCode").exists())
+                .or(&|| this.get(&IFC_POSTAL_ADDRESS, "Town").exists())
+                .or(&|| this.get(&IFC_POSTAL_ADDRESS, "Region").exists())
+                .or(&|| this.get(&IFC_POSTAL_ADDRESS, "Country").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_POSTAL_ADDRESS)
 };

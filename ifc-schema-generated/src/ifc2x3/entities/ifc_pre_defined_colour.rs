@@ -11,19 +11,16 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPreDefinedItem::name) | `IfcLabel` | `IfcPreDefinedItem` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedColour<'m>(IfcPreDefinedItem<'m>);
 /// The id of an instance of [`IfcPreDefinedColour`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPreDefinedColourId = Id<IfcPreDefinedColour<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPreDefinedColourId = Id<IfcPreDefinedColour<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPreDefinedColour, IFC_PRE_DEFINED_COLOUR, IfcPreDefinedColourEdit, parent = IfcPreDefinedItem);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcColour<'static>> for IfcPreDefinedColour<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcFillStyleSelect<'static>> for IfcPreDefinedColour<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSymbolStyleSelect<'static>> for IfcPreDefinedColour<'static> {}
 /// The direct subtypes of [`IfcPreDefinedColour`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedColourKind<'m> {
     /// `IfcDraughtingPreDefinedColour`
     IfcDraughtingPreDefinedColour(IfcDraughtingPreDefinedColour<'m>),
@@ -33,16 +30,13 @@ pub enum IfcPreDefinedColourKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPreDefinedColour, IfcPreDefinedColourKind, [IfcDraughtingPreDefinedColour]);
 
 /// The setters of [`IfcPreDefinedColour`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPreDefinedColourEdit<'m>(IfcPreDefinedItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedColourEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedColourEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(
-    _Entity::IfcPreDefinedColour as u16,
-    rt::EntityFacts {
-        name: "IfcPreDefinedColour",
-        is_abstract: true,
-        supertypes: &[&IFC_PRE_DEFINED_ITEM],
-        subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_COLOUR],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedColour as u16, rt::EntityFacts {
+    name: "IfcPreDefinedColour",
+    is_abstract: true,
+    supertypes: &[&IFC_PRE_DEFINED_ITEM],
+    subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_COLOUR],
+    ..rt::EntityFacts::NONE
+});

@@ -11,24 +11,18 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPreDefinedItem::name) | `IfcLabel` | `IfcPreDefinedItem` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedCurveFont<'m>(IfcPreDefinedItem<'m>);
 /// The id of an instance of [`IfcPreDefinedCurveFont`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPreDefinedCurveFontId = Id<IfcPreDefinedCurveFont<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPreDefinedCurveFont, IFC_PRE_DEFINED_CURVE_FONT, IfcPreDefinedCurveFontEdit,
-    parent = IfcPreDefinedItem
+#[cfg(feature = "ifc2x3-read")] pub type IfcPreDefinedCurveFontId = Id<IfcPreDefinedCurveFont<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPreDefinedCurveFont, IFC_PRE_DEFINED_CURVE_FONT, IfcPreDefinedCurveFontEdit, parent = IfcPreDefinedItem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcCurveFontOrScaledCurveFontSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcCurveFontOrScaledCurveFontSelect<'static>>
 for IfcPreDefinedCurveFont<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcCurveStyleFontSelect<'static>> for IfcPreDefinedCurveFont<'static> {}
 /// The direct subtypes of [`IfcPreDefinedCurveFont`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedCurveFontKind<'m> {
     /// `IfcDraughtingPreDefinedCurveFont`
     IfcDraughtingPreDefinedCurveFont(IfcDraughtingPreDefinedCurveFont<'m>),
@@ -38,8 +32,7 @@ pub enum IfcPreDefinedCurveFontKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPreDefinedCurveFont, IfcPreDefinedCurveFontKind, [IfcDraughtingPreDefinedCurveFont]);
 
 /// The setters of [`IfcPreDefinedCurveFont`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPreDefinedCurveFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedCurveFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedCurveFontEdit, parent = IfcPreDefinedItemEdit);
 
 static IFC_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
@@ -48,6 +41,7 @@ static IFC_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
         name: "IfcPreDefinedCurveFont",
         is_abstract: true,
         supertypes: &[&IFC_PRE_DEFINED_ITEM],
-        subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT],..rt::EntityFacts::NONE
+        subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -12,25 +12,21 @@
 ///
 /// # Rules
 /// - `WR31`: `Name IN ['arc length', 'conical taper', 'counterbore', 'countersink', 'depth', 'diameter', 'plus minus', 'radius', 'slope', 'spherical diameter', 'spherical radius', 'square']`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedDimensionSymbol<'m>(IfcPreDefinedSymbol<'m>);
 /// The id of an instance of [`IfcPreDefinedDimensionSymbol`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPreDefinedDimensionSymbolId = Id<IfcPreDefinedDimensionSymbol<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPreDefinedDimensionSymbol, IFC_PRE_DEFINED_DIMENSION_SYMBOL,
-    IfcPreDefinedDimensionSymbolEdit, parent = IfcPreDefinedSymbol
+#[cfg(feature = "ifc2x3-read")] pub type IfcPreDefinedDimensionSymbolId = Id<IfcPreDefinedDimensionSymbol<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPreDefinedDimensionSymbol,
+    IFC_PRE_DEFINED_DIMENSION_SYMBOL,
+    IfcPreDefinedDimensionSymbolEdit,
+    parent = IfcPreDefinedSymbol
 );
 
 /// A new [`IfcPreDefinedDimensionSymbol`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPreDefinedDimensionSymbolBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPreDefinedDimensionSymbolBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPreDefinedDimensionSymbolBuilder, IfcPreDefinedDimensionSymbol);
-#[cfg(feature = "ifc2x3")]
-impl IfcPreDefinedDimensionSymbol<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPreDefinedDimensionSymbol<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPreDefinedDimensionSymbolBuilder {
         IfcPreDefinedDimensionSymbolBuilder(
@@ -40,8 +36,7 @@ impl IfcPreDefinedDimensionSymbol<'_> {
 }
 
 /// The setters of [`IfcPreDefinedDimensionSymbol`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPreDefinedDimensionSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedDimensionSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedDimensionSymbolEdit, parent = IfcPreDefinedSymbolEdit);
 
 static IFC_PRE_DEFINED_DIMENSION_SYMBOL: rt::Entity = rt::Entity::new(
@@ -49,39 +44,35 @@ static IFC_PRE_DEFINED_DIMENSION_SYMBOL: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcPreDefinedDimensionSymbol",
         supertypes: &[&IFC_PRE_DEFINED_SYMBOL],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRE_DEFINED_DIMENSION_SYMBOL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRE_DEFINED_DIMENSION_SYMBOL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "Name IN ['arc length', 'conical taper', 'counterbore', 'countersink', 'depth', 'diameter', 'plus minus', 'radius', 'slope', 'spherical diameter', 'spherical radius', 'square']",
-            run: |cx, this| {
-                this.get(&IFC_PRE_DEFINED_ITEM, "Name")
-                    .is_in(
-                        cx.aggregate(&[
-                                "arc length",
-                                "conical taper",
-                                "counterbore",
-                                "countersink",
-                                "depth",
-                                "diameter",
-                                "plus minus",
-                                "radius",
-                                "slope",
-                                "spherical diameter",
-                                "spherical radius",
-                                "square",
-                            ]),
-                    )
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "Name IN ['arc length', 'conical taper', 'counterbore', 'countersink', 'depth', 'diameter', 'plus minus', 'radius', 'slope', 'spherical diameter', 'spherical radius', 'square']",
+        run: |cx, this| {
+            this.get(&IFC_PRE_DEFINED_ITEM, "Name")
+                .is_in(
+                    cx.aggregate(&[
+                        "arc length",
+                        "conical taper",
+                        "counterbore",
+                        "countersink",
+                        "depth",
+                        "diameter",
+                        "plus minus",
+                        "radius",
+                        "slope",
+                        "spherical diameter",
+                        "spherical radius",
+                        "square",
+                    ]),
+                )
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PRE_DEFINED_DIMENSION_SYMBOL)
 };

@@ -12,25 +12,21 @@
 ///
 /// # Rules
 /// - `WR31`: `Name IN ['asterisk', 'circle', 'dot', 'plus', 'square', 'triangle', 'x']`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedPointMarkerSymbol<'m>(IfcPreDefinedSymbol<'m>);
 /// The id of an instance of [`IfcPreDefinedPointMarkerSymbol`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPreDefinedPointMarkerSymbolId = Id<IfcPreDefinedPointMarkerSymbol<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPreDefinedPointMarkerSymbol, IFC_PRE_DEFINED_POINT_MARKER_SYMBOL,
-    IfcPreDefinedPointMarkerSymbolEdit, parent = IfcPreDefinedSymbol
+#[cfg(feature = "ifc2x3-read")] pub type IfcPreDefinedPointMarkerSymbolId = Id<IfcPreDefinedPointMarkerSymbol<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPreDefinedPointMarkerSymbol,
+    IFC_PRE_DEFINED_POINT_MARKER_SYMBOL,
+    IfcPreDefinedPointMarkerSymbolEdit,
+    parent = IfcPreDefinedSymbol
 );
 
 /// A new [`IfcPreDefinedPointMarkerSymbol`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPreDefinedPointMarkerSymbolBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPreDefinedPointMarkerSymbolBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPreDefinedPointMarkerSymbolBuilder, IfcPreDefinedPointMarkerSymbol);
-#[cfg(feature = "ifc2x3")]
-impl IfcPreDefinedPointMarkerSymbol<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPreDefinedPointMarkerSymbol<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPreDefinedPointMarkerSymbolBuilder {
         IfcPreDefinedPointMarkerSymbolBuilder(
@@ -40,8 +36,7 @@ impl IfcPreDefinedPointMarkerSymbol<'_> {
 }
 
 /// The setters of [`IfcPreDefinedPointMarkerSymbol`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPreDefinedPointMarkerSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedPointMarkerSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedPointMarkerSymbolEdit, parent = IfcPreDefinedSymbolEdit);
 
 static IFC_PRE_DEFINED_POINT_MARKER_SYMBOL: rt::Entity = rt::Entity::new(
@@ -49,24 +44,20 @@ static IFC_PRE_DEFINED_POINT_MARKER_SYMBOL: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcPreDefinedPointMarkerSymbol",
         supertypes: &[&IFC_PRE_DEFINED_SYMBOL],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRE_DEFINED_POINT_MARKER_SYMBOL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRE_DEFINED_POINT_MARKER_SYMBOL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "Name IN ['asterisk', 'circle', 'dot', 'plus', 'square', 'triangle', 'x']",
-            run: |cx, this| {
-                this.get(&IFC_PRE_DEFINED_ITEM, "Name")
-                    .is_in(cx.aggregate(&["asterisk", "circle", "dot", "plus", "square", "triangle", "x"]))
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "Name IN ['asterisk', 'circle', 'dot', 'plus', 'square', 'triangle', 'x']",
+        run: |cx, this| {
+            this.get(&IFC_PRE_DEFINED_ITEM, "Name")
+                .is_in(cx.aggregate(&["asterisk", "circle", "dot", "plus", "square", "triangle", "x"]))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PRE_DEFINED_POINT_MARKER_SYMBOL)
 };

@@ -11,17 +11,14 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPreDefinedItem::name) | `IfcLabel` | `IfcPreDefinedItem` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedSymbol<'m>(IfcPreDefinedItem<'m>);
 /// The id of an instance of [`IfcPreDefinedSymbol`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPreDefinedSymbolId = Id<IfcPreDefinedSymbol<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPreDefinedSymbolId = Id<IfcPreDefinedSymbol<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPreDefinedSymbol, IFC_PRE_DEFINED_SYMBOL, IfcPreDefinedSymbolEdit, parent = IfcPreDefinedItem);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcDefinedSymbolSelect<'static>> for IfcPreDefinedSymbol<'static> {}
 /// The direct subtypes of [`IfcPreDefinedSymbol`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedSymbolKind<'m> {
     /// `IfcPreDefinedDimensionSymbol`
     IfcPreDefinedDimensionSymbol(IfcPreDefinedDimensionSymbol<'m>),
@@ -32,35 +29,31 @@ pub enum IfcPreDefinedSymbolKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPreDefinedSymbol(IfcPreDefinedSymbol<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcPreDefinedSymbol, IfcPreDefinedSymbolKind, [IfcPreDefinedDimensionSymbol,
-    IfcPreDefinedPointMarkerSymbol, IfcPreDefinedTerminatorSymbol]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPreDefinedSymbol, IfcPreDefinedSymbolKind, [
+    IfcPreDefinedDimensionSymbol,
+    IfcPreDefinedPointMarkerSymbol,
+    IfcPreDefinedTerminatorSymbol
+]);
 
 /// The setters of [`IfcPreDefinedSymbol`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPreDefinedSymbolEdit<'m>(IfcPreDefinedItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedSymbolEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedSymbolEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(
-    _Entity::IfcPreDefinedSymbol as u16,
-    rt::EntityFacts {
-        name: "IfcPreDefinedSymbol",
-        is_abstract: true,
-        supertypes: &[&IFC_PRE_DEFINED_ITEM],
-        subtypes: &[
-            &IFC_PRE_DEFINED_DIMENSION_SYMBOL,
-            &IFC_PRE_DEFINED_POINT_MARKER_SYMBOL,
-            &IFC_PRE_DEFINED_TERMINATOR_SYMBOL,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_PRE_DEFINED_DIMENSION_SYMBOL],
-                &[&IFC_PRE_DEFINED_POINT_MARKER_SYMBOL],
-                &[&IFC_PRE_DEFINED_TERMINATOR_SYMBOL],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRE_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedSymbol as u16, rt::EntityFacts {
+    name: "IfcPreDefinedSymbol",
+    is_abstract: true,
+    supertypes: &[&IFC_PRE_DEFINED_ITEM],
+    subtypes: &[
+        &IFC_PRE_DEFINED_DIMENSION_SYMBOL,
+        &IFC_PRE_DEFINED_POINT_MARKER_SYMBOL,
+        &IFC_PRE_DEFINED_TERMINATOR_SYMBOL,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_PRE_DEFINED_DIMENSION_SYMBOL],
+            &[&IFC_PRE_DEFINED_POINT_MARKER_SYMBOL],
+            &[&IFC_PRE_DEFINED_TERMINATOR_SYMBOL],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -12,25 +12,21 @@
 ///
 /// # Rules
 /// - `WR31`: `Name IN ['blanked arrow', 'blanked box', 'blanked dot', 'dimension origin', 'filled arrow', 'filled box', 'filled dot', 'integral symbol', 'open arrow', 'slash', 'unfilled arrow']`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedTerminatorSymbol<'m>(IfcPreDefinedSymbol<'m>);
 /// The id of an instance of [`IfcPreDefinedTerminatorSymbol`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPreDefinedTerminatorSymbolId = Id<IfcPreDefinedTerminatorSymbol<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPreDefinedTerminatorSymbol, IFC_PRE_DEFINED_TERMINATOR_SYMBOL,
-    IfcPreDefinedTerminatorSymbolEdit, parent = IfcPreDefinedSymbol
+#[cfg(feature = "ifc2x3-read")] pub type IfcPreDefinedTerminatorSymbolId = Id<IfcPreDefinedTerminatorSymbol<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPreDefinedTerminatorSymbol,
+    IFC_PRE_DEFINED_TERMINATOR_SYMBOL,
+    IfcPreDefinedTerminatorSymbolEdit,
+    parent = IfcPreDefinedSymbol
 );
 
 /// A new [`IfcPreDefinedTerminatorSymbol`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPreDefinedTerminatorSymbolBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPreDefinedTerminatorSymbolBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPreDefinedTerminatorSymbolBuilder, IfcPreDefinedTerminatorSymbol);
-#[cfg(feature = "ifc2x3")]
-impl IfcPreDefinedTerminatorSymbol<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPreDefinedTerminatorSymbol<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPreDefinedTerminatorSymbolBuilder {
         IfcPreDefinedTerminatorSymbolBuilder(
@@ -40,8 +36,7 @@ impl IfcPreDefinedTerminatorSymbol<'_> {
 }
 
 /// The setters of [`IfcPreDefinedTerminatorSymbol`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPreDefinedTerminatorSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedTerminatorSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedTerminatorSymbolEdit, parent = IfcPreDefinedSymbolEdit);
 
 static IFC_PRE_DEFINED_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(
@@ -49,38 +44,34 @@ static IFC_PRE_DEFINED_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcPreDefinedTerminatorSymbol",
         supertypes: &[&IFC_PRE_DEFINED_SYMBOL],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRE_DEFINED_TERMINATOR_SYMBOL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRE_DEFINED_TERMINATOR_SYMBOL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "Name IN ['blanked arrow', 'blanked box', 'blanked dot', 'dimension origin', 'filled arrow', 'filled box', 'filled dot', 'integral symbol', 'open arrow', 'slash', 'unfilled arrow']",
-            run: |cx, this| {
-                this.get(&IFC_PRE_DEFINED_ITEM, "Name")
-                    .is_in(
-                        cx.aggregate(&[
-                                "blanked arrow",
-                                "blanked box",
-                                "blanked dot",
-                                "dimension origin",
-                                "filled arrow",
-                                "filled box",
-                                "filled dot",
-                                "integral symbol",
-                                "open arrow",
-                                "slash",
-                                "unfilled arrow",
-                            ]),
-                    )
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "Name IN ['blanked arrow', 'blanked box', 'blanked dot', 'dimension origin', 'filled arrow', 'filled box', 'filled dot', 'integral symbol', 'open arrow', 'slash', 'unfilled arrow']",
+        run: |cx, this| {
+            this.get(&IFC_PRE_DEFINED_ITEM, "Name")
+                .is_in(
+                    cx.aggregate(&[
+                        "blanked arrow",
+                        "blanked box",
+                        "blanked dot",
+                        "dimension origin",
+                        "filled arrow",
+                        "filled box",
+                        "filled dot",
+                        "integral symbol",
+                        "open arrow",
+                        "slash",
+                        "unfilled arrow",
+                    ]),
+                )
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PRE_DEFINED_TERMINATOR_SYMBOL)
 };

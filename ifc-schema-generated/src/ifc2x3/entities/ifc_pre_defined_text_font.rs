@@ -11,17 +11,14 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPreDefinedItem::name) | `IfcLabel` | `IfcPreDefinedItem` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedTextFont<'m>(IfcPreDefinedItem<'m>);
 /// The id of an instance of [`IfcPreDefinedTextFont`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPreDefinedTextFontId = Id<IfcPreDefinedTextFont<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPreDefinedTextFontId = Id<IfcPreDefinedTextFont<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPreDefinedTextFont, IFC_PRE_DEFINED_TEXT_FONT, IfcPreDefinedTextFontEdit, parent = IfcPreDefinedItem);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcTextFontSelect<'static>> for IfcPreDefinedTextFont<'static> {}
 /// The direct subtypes of [`IfcPreDefinedTextFont`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedTextFontKind<'m> {
     /// `IfcDraughtingPreDefinedTextFont`
     IfcDraughtingPreDefinedTextFont(IfcDraughtingPreDefinedTextFont<'m>),
@@ -33,20 +30,14 @@ pub enum IfcPreDefinedTextFontKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPreDefinedTextFont, IfcPreDefinedTextFontKind, [IfcDraughtingPreDefinedTextFont, IfcTextStyleFontModel]);
 
 /// The setters of [`IfcPreDefinedTextFont`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPreDefinedTextFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedTextFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedTextFontEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPreDefinedTextFont as u16,
-    rt::EntityFacts {
-        name: "IfcPreDefinedTextFont",
-        is_abstract: true,
-        supertypes: &[&IFC_PRE_DEFINED_ITEM],
-        subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT, &IFC_TEXT_STYLE_FONT_MODEL],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT], &[&IFC_TEXT_STYLE_FONT_MODEL]]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedTextFont as u16, rt::EntityFacts {
+    name: "IfcPreDefinedTextFont",
+    is_abstract: true,
+    supertypes: &[&IFC_PRE_DEFINED_ITEM],
+    subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT, &IFC_TEXT_STYLE_FONT_MODEL],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT], &[&IFC_TEXT_STYLE_FONT_MODEL]])],
+    ..rt::EntityFacts::NONE
+});

@@ -12,15 +12,12 @@
 /// | 2 | [`Description`](IfcPresentationLayerAssignment::description) | optional `IfcText` | `IfcPresentationLayerAssignment` |
 /// | 3 | [`AssignedItems`](IfcPresentationLayerAssignment::assigned_items) | `SET [1:?] OF IfcLayeredItem` | `IfcPresentationLayerAssignment` |
 /// | 4 | [`Identifier`](IfcPresentationLayerAssignment::identifier) | optional `IfcIdentifier` | `IfcPresentationLayerAssignment` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPresentationLayerAssignment<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPresentationLayerAssignment`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPresentationLayerAssignmentId = Id<IfcPresentationLayerAssignment<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPresentationLayerAssignmentId = Id<IfcPresentationLayerAssignment<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPresentationLayerAssignment, IFC_PRESENTATION_LAYER_ASSIGNMENT, IfcPresentationLayerAssignmentEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPresentationLayerAssignment<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPresentationLayerAssignment<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PRESENTATION_LAYER_ASSIGNMENT, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -32,8 +29,7 @@ impl<'m> IfcPresentationLayerAssignment<'m> {
     #[inline] pub fn identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PRESENTATION_LAYER_ASSIGNMENT, 3) }
 }
 /// The direct subtypes of [`IfcPresentationLayerAssignment`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPresentationLayerAssignmentKind<'m> {
     /// `IfcPresentationLayerWithStyle`
     IfcPresentationLayerWithStyle(IfcPresentationLayerWithStyle<'m>),
@@ -43,28 +39,20 @@ pub enum IfcPresentationLayerAssignmentKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPresentationLayerAssignment, IfcPresentationLayerAssignmentKind, [IfcPresentationLayerWithStyle]);
 
 /// A new [`IfcPresentationLayerAssignment`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPresentationLayerAssignmentBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPresentationLayerAssignmentBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPresentationLayerAssignmentBuilder, IfcPresentationLayerAssignment);
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationLayerAssignment<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationLayerAssignment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        name: impl AsRef<str>,
-        assigned_items: impl IntoIterator<Item = impl Fits<IfcLayeredItem<'static>>>,
+        name: impl AsRef<str>, assigned_items: impl IntoIterator<Item = impl Fits<IfcLayeredItem<'static>>>,
     ) -> IfcPresentationLayerAssignmentBuilder {
-        IfcPresentationLayerAssignmentBuilder(rt::Draft::new(
-            &IFC_PRESENTATION_LAYER_ASSIGNMENT,
-            [
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
-            ],
-        ))
+        IfcPresentationLayerAssignmentBuilder(rt::Draft::new(&IFC_PRESENTATION_LAYER_ASSIGNMENT, [
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationLayerAssignmentBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationLayerAssignmentBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Description", value)) }
     /// `Identifier: IfcIdentifier`
@@ -72,11 +60,9 @@ impl IfcPresentationLayerAssignmentBuilder {
 }
 
 /// The setters of [`IfcPresentationLayerAssignment`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPresentationLayerAssignmentEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPresentationLayerAssignmentEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPresentationLayerAssignmentEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationLayerAssignmentEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationLayerAssignmentEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_ASSIGNMENT, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -109,15 +95,9 @@ static IFC_PRESENTATION_LAYER_ASSIGNMENT: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory(
-                "AssignedItems",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LAYERED_ITEM),
-                )),
-            ),
+            rt::Attribute::mandatory("AssignedItems", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LAYERED_ITEM),
+            ))),
             rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
         ],
         feeds: &[(&IFC_REPRESENTATION, "LayerAssignments"), (&IFC_REPRESENTATION_ITEM, "LayerAssignments")],

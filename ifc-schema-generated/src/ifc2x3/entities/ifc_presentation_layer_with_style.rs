@@ -16,19 +16,17 @@
 /// | 6 | [`LayerFrozen`](IfcPresentationLayerWithStyle::layer_frozen) | `LOGICAL` | `IfcPresentationLayerWithStyle` |
 /// | 7 | [`LayerBlocked`](IfcPresentationLayerWithStyle::layer_blocked) | `LOGICAL` | `IfcPresentationLayerWithStyle` |
 /// | 8 | [`LayerStyles`](IfcPresentationLayerWithStyle::layer_styles) | `SET [0:?] OF IfcPresentationStyleSelect` | `IfcPresentationLayerWithStyle` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPresentationLayerWithStyle<'m>(IfcPresentationLayerAssignment<'m>);
 /// The id of an instance of [`IfcPresentationLayerWithStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPresentationLayerWithStyleId = Id<IfcPresentationLayerWithStyle<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPresentationLayerWithStyle, IFC_PRESENTATION_LAYER_WITH_STYLE,
-    IfcPresentationLayerWithStyleEdit, parent = IfcPresentationLayerAssignment
+#[cfg(feature = "ifc2x3-read")] pub type IfcPresentationLayerWithStyleId = Id<IfcPresentationLayerWithStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPresentationLayerWithStyle,
+    IFC_PRESENTATION_LAYER_WITH_STYLE,
+    IfcPresentationLayerWithStyleEdit,
+    parent = IfcPresentationLayerAssignment
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPresentationLayerWithStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPresentationLayerWithStyle<'m> {
     /// `LayerOn: LOGICAL`
     #[doc(alias = "LayerOn")]
     #[inline] pub fn layer_on(&self) -> Result<Logical> { rt::mandatory(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 0) }
@@ -44,12 +42,9 @@ impl<'m> IfcPresentationLayerWithStyle<'m> {
 }
 
 /// A new [`IfcPresentationLayerWithStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPresentationLayerWithStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPresentationLayerWithStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPresentationLayerWithStyleBuilder, IfcPresentationLayerWithStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationLayerWithStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationLayerWithStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
@@ -57,25 +52,19 @@ impl IfcPresentationLayerWithStyle<'_> {
         layer_on: impl Into<Logical>,
         layer_frozen: impl Into<Logical>,
         layer_blocked: impl Into<Logical>,
-        layer_styles: impl IntoIterator<
-            Item = impl Fits<IfcPresentationStyleSelect<'static>>,
-        >,
+        layer_styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleSelect<'static>>>,
     ) -> IfcPresentationLayerWithStyleBuilder {
-        IfcPresentationLayerWithStyleBuilder(rt::Draft::new(
-            &IFC_PRESENTATION_LAYER_WITH_STYLE,
-            [
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerOn", rt::logical(layer_on)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerFrozen", rt::logical(layer_frozen)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerBlocked", rt::logical(layer_blocked)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerStyles", rt::list(layer_styles, rt::fit)),
-            ],
-        ))
+        IfcPresentationLayerWithStyleBuilder(rt::Draft::new(&IFC_PRESENTATION_LAYER_WITH_STYLE, [
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerOn", rt::logical(layer_on)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerFrozen", rt::logical(layer_frozen)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerBlocked", rt::logical(layer_blocked)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerStyles", rt::list(layer_styles, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationLayerWithStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationLayerWithStyleBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Description", value)) }
     /// `Identifier: IfcIdentifier`
@@ -83,23 +72,15 @@ impl IfcPresentationLayerWithStyleBuilder {
 }
 
 /// The setters of [`IfcPresentationLayerWithStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPresentationLayerWithStyleEdit<'m>(IfcPresentationLayerAssignmentEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPresentationLayerWithStyleEdit<'m>(IfcPresentationLayerAssignmentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPresentationLayerWithStyleEdit, parent = IfcPresentationLayerAssignmentEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationLayerWithStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationLayerWithStyleEdit<'_> {
     /// Sets `LayerOn`.
-    pub fn set_layer_on(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 0, rt::logical(value))
-    }
+    pub fn set_layer_on(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 0, rt::logical(value)) }
     /// Sets `LayerFrozen`.
-    pub fn set_layer_frozen(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 1, rt::logical(value))
-    }
+    pub fn set_layer_frozen(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 1, rt::logical(value)) }
     /// Sets `LayerBlocked`.
-    pub fn set_layer_blocked(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 2, rt::logical(value))
-    }
+    pub fn set_layer_blocked(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 2, rt::logical(value)) }
     /// Sets `LayerStyles`.
     pub fn set_layer_styles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPresentationStyleSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 3, rt::list(value, rt::fit))
@@ -123,15 +104,12 @@ static IFC_PRESENTATION_LAYER_WITH_STYLE: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("LayerOn", rt::Type::Logical),
             rt::Attribute::mandatory("LayerFrozen", rt::Type::Logical),
             rt::Attribute::mandatory("LayerBlocked", rt::Type::Logical),
-            rt::Attribute::mandatory(
-                "LayerStyles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_PRESENTATION_STYLE_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("LayerStyles", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_PRESENTATION_STYLE_SELECT),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -7,41 +7,32 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Styles`](IfcPresentationStyleAssignment::styles) | `SET [1:?] OF IfcPresentationStyleSelect` | `IfcPresentationStyleAssignment` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPresentationStyleAssignment<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPresentationStyleAssignment`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPresentationStyleAssignmentId = Id<IfcPresentationStyleAssignment<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPresentationStyleAssignmentId = Id<IfcPresentationStyleAssignment<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPresentationStyleAssignment, IFC_PRESENTATION_STYLE_ASSIGNMENT, IfcPresentationStyleAssignmentEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPresentationStyleAssignment<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPresentationStyleAssignment<'m> {
     /// `Styles: SET [1:?] OF IfcPresentationStyleSelect`
     #[inline] pub fn styles(&self) -> Result<List<'m, IfcPresentationStyleSelect<'m>>> { rt::mandatory(self, &IFC_PRESENTATION_STYLE_ASSIGNMENT, 0) }
 }
 
 /// A new [`IfcPresentationStyleAssignment`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPresentationStyleAssignmentBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPresentationStyleAssignmentBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPresentationStyleAssignmentBuilder, IfcPresentationStyleAssignment);
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationStyleAssignment<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationStyleAssignment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleSelect<'static>>>) -> IfcPresentationStyleAssignmentBuilder {
-        IfcPresentationStyleAssignmentBuilder(rt::Draft::new(
-            &IFC_PRESENTATION_STYLE_ASSIGNMENT,
-            [(&IFC_PRESENTATION_STYLE_ASSIGNMENT, "Styles", rt::list(styles, rt::fit))],
-        ))
+        IfcPresentationStyleAssignmentBuilder(rt::Draft::new(&IFC_PRESENTATION_STYLE_ASSIGNMENT, [
+            (&IFC_PRESENTATION_STYLE_ASSIGNMENT, "Styles", rt::list(styles, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcPresentationStyleAssignment`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPresentationStyleAssignmentEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPresentationStyleAssignmentEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPresentationStyleAssignmentEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPresentationStyleAssignmentEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPresentationStyleAssignmentEdit<'_> {
     /// Sets `Styles`.
     pub fn set_styles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPresentationStyleSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PRESENTATION_STYLE_ASSIGNMENT, 0, rt::list(value, rt::fit))
@@ -61,15 +52,12 @@ static IFC_PRESENTATION_STYLE_ASSIGNMENT: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcPresentationStyleAssignment",
         attributes: &[
-            rt::Attribute::mandatory(
-                "Styles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_PRESENTATION_STYLE_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("Styles", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_PRESENTATION_STYLE_SELECT),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

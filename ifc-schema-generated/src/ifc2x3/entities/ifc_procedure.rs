@@ -29,15 +29,12 @@
 /// - `WR4`: `(ProcedureType <> IfcProcedureTypeEnum.USERDEFINED) OR ((ProcedureType = IfcProcedureTypeEnum.USERDEFINED) AND EXISTS(UserDefinedProcedureType))`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProcedure<'m>(IfcProcess<'m>);
 /// The id of an instance of [`IfcProcedure`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProcedureId = Id<IfcProcedure<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProcedureId = Id<IfcProcedure<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProcedure, IFC_PROCEDURE, IfcProcedureEdit, parent = IfcProcess);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProcedure<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProcedure<'m> {
     /// `ProcedureID: IfcIdentifier`
     #[doc(alias = "ProcedureID")]
     #[inline] pub fn procedure_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PROCEDURE, 0) }
@@ -50,12 +47,9 @@ impl<'m> IfcProcedure<'m> {
 }
 
 /// A new [`IfcProcedure`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProcedureBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProcedureBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProcedureBuilder, IfcProcedure);
-#[cfg(feature = "ifc2x3")]
-impl IfcProcedure<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProcedure<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -63,19 +57,15 @@ impl IfcProcedure<'_> {
         procedure_id: impl AsRef<str>,
         procedure_type: IfcProcedureTypeEnum,
     ) -> IfcProcedureBuilder {
-        IfcProcedureBuilder(rt::Draft::new(
-            &IFC_PROCEDURE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PROCEDURE, "ProcedureID", rt::text(procedure_id)),
-                (&IFC_PROCEDURE, "ProcedureType", rt::scalar(procedure_type)),
-            ],
-        ))
+        IfcProcedureBuilder(rt::Draft::new(&IFC_PROCEDURE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PROCEDURE, "ProcedureID", rt::text(procedure_id)),
+            (&IFC_PROCEDURE, "ProcedureType", rt::scalar(procedure_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProcedureBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProcedureBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,11 +77,9 @@ impl IfcProcedureBuilder {
 }
 
 /// The setters of [`IfcProcedure`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProcedureEdit<'m>(IfcProcessEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProcedureEdit<'m>(IfcProcessEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProcedureEdit, parent = IfcProcessEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProcedureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProcedureEdit<'_> {
     /// Sets `ProcedureID`.
     pub fn set_procedure_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROCEDURE, 0, rt::text(value)) }
     /// Sets `ProcedureType`.
@@ -102,26 +90,20 @@ impl IfcProcedureEdit<'_> {
     #[inline] pub fn unset_user_defined_procedure_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROCEDURE, 2) }
 }
 
-static IFC_PROCEDURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcProcedure as u16,
-    rt::EntityFacts {
-        name: "IfcProcedure",
-        supertypes: &[&IFC_PROCESS],
-        attributes: &[
-            rt::Attribute::mandatory("ProcedureID", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("ProcedureType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM)),
-            rt::Attribute::optional("UserDefinedProcedureType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1", "WR2", "WR3", "WR4"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROCEDURE: rt::Entity = rt::Entity::new(_Entity::IfcProcedure as u16, rt::EntityFacts {
+    name: "IfcProcedure",
+    supertypes: &[&IFC_PROCESS],
+    attributes: &[
+        rt::Attribute::mandatory("ProcedureID", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("ProcedureType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM)),
+        rt::Attribute::optional("UserDefinedProcedureType", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["WR1", "WR2", "WR3", "WR4"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROCEDURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROCEDURE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -139,7 +121,7 @@ static IFC_PROCEDURE_RULES: rt::EntityRules = rt::EntityRules {
                     .sizeof().equal(0)
             },
         },
-        rt::Formula { label: "WR3", express: "EXISTS(Name)", run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() } },
+        rt::Formula { label: "WR3", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
         rt::Formula {
             label: "WR4",
             express: "(ProcedureType <> IfcProcedureTypeEnum.USERDEFINED) OR ((ProcedureType = IfcProcedureTypeEnum.USERDEFINED) AND EXISTS(UserDefinedProcedureType))",
@@ -153,4 +135,5 @@ static IFC_PROCEDURE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROCEDURE)
 };

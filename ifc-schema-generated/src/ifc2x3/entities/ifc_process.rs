@@ -26,15 +26,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProcess<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcProcess`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProcessId = Id<IfcProcess<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProcessId = Id<IfcProcess<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProcess, IFC_PROCESS, IfcProcessEdit, parent = IfcObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProcess<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProcess<'m> {
     /// `OperatesOn: SET [0:?] OF IfcRelAssignsToProcess`, the inverse of [`RelatingProcess`](IfcRelAssignsToProcess::relating_process)
     #[doc(alias = "OperatesOn")]
     #[inline] pub fn operates_on(&self) -> Instances<'m, IfcRelAssignsToProcess<'m>> { rt::inverse(self, &IFC_PROCESS, 0) }
@@ -46,8 +43,7 @@ impl<'m> IfcProcess<'m> {
     #[inline] pub fn is_predecessor_to(&self) -> Instances<'m, IfcRelSequence<'m>> { rt::inverse(self, &IFC_PROCESS, 2) }
 }
 /// The direct subtypes of [`IfcProcess`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProcessKind<'m> {
     /// `IfcProcedure`
     IfcProcedure(IfcProcedure<'m>),
@@ -59,59 +55,49 @@ pub enum IfcProcessKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcProcess, IfcProcessKind, [IfcProcedure, IfcTask]);
 
 /// The setters of [`IfcProcess`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProcessEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProcessEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProcessEdit, parent = IfcObjectEdit);
 
-static IFC_PROCESS: rt::Entity = rt::Entity::new(
-    _Entity::IfcProcess as u16,
-    rt::EntityFacts {
-        name: "IfcProcess",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_PROCEDURE, &IFC_TASK],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROCEDURE], &[&IFC_TASK]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROCESS,
-                0,
-                "OperatesOn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROCESS),
-                )),
-                &IFC_REL_ASSIGNS_TO_PROCESS,
-                (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROCESS,
-                1,
-                "IsSuccessorFrom",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SEQUENCE),
-                )),
-                &IFC_REL_SEQUENCE,
-                (&IFC_REL_SEQUENCE, "RelatedProcess"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROCESS,
-                2,
-                "IsPredecessorTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SEQUENCE),
-                )),
-                &IFC_REL_SEQUENCE,
-                (&IFC_REL_SEQUENCE, "RelatingProcess"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcProcess as u16, rt::EntityFacts {
+    name: "IfcProcess",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_PROCEDURE, &IFC_TASK],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROCEDURE], &[&IFC_TASK]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROCESS,
+            0,
+            "OperatesOn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROCESS),
+            )),
+            &IFC_REL_ASSIGNS_TO_PROCESS,
+            (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROCESS,
+            1,
+            "IsSuccessorFrom",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_SEQUENCE),
+            )),
+            &IFC_REL_SEQUENCE,
+            (&IFC_REL_SEQUENCE, "RelatedProcess"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROCESS,
+            2,
+            "IsPredecessorTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_SEQUENCE),
+            )),
+            &IFC_REL_SEQUENCE,
+            (&IFC_REL_SEQUENCE, "RelatingProcess"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

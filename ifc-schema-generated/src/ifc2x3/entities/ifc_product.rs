@@ -27,15 +27,12 @@
 /// - `WR1`: `(EXISTS(Representation) AND EXISTS(ObjectPlacement)) OR (EXISTS(Representation) AND NOT ('IFC2X3.IFCPRODUCTDEFINITIONSHAPE' IN TYPEOF(Representation))) OR NOT EXISTS(Representation)`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProduct<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcProduct`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProductId = Id<IfcProduct<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProductId = Id<IfcProduct<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProduct, IFC_PRODUCT, IfcProductEdit, parent = IfcObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProduct<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProduct<'m> {
     /// `ObjectPlacement: OPTIONAL IfcObjectPlacement`, which feeds the inverse [`PlacesObject`](IfcObjectPlacement::places_object) of [`IfcObjectPlacement`]
     #[doc(alias = "ObjectPlacement")]
     #[inline] pub fn object_placement(&self) -> Result<Option<IfcObjectPlacement<'m>>> { rt::optional(self, &IFC_PRODUCT, 0) }
@@ -46,8 +43,7 @@ impl<'m> IfcProduct<'m> {
     #[inline] pub fn referenced_by(&self) -> Instances<'m, IfcRelAssignsToProduct<'m>> { rt::inverse(self, &IFC_PRODUCT, 0) }
 }
 /// The direct subtypes of [`IfcProduct`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductKind<'m> {
     /// `IfcAnnotation`
     IfcAnnotation(IfcAnnotation<'m>),
@@ -68,106 +64,95 @@ pub enum IfcProductKind<'m> {
     /// None of them, which only a faulty file has.
     IfcProduct(IfcProduct<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcProduct, IfcProductKind, [IfcAnnotation, IfcElement, IfcGrid, IfcPort, IfcProxy,
-    IfcSpatialStructureElement, IfcStructuralActivity, IfcStructuralItem]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcProduct, IfcProductKind, [
+    IfcAnnotation,
+    IfcElement,
+    IfcGrid,
+    IfcPort,
+    IfcProxy,
+    IfcSpatialStructureElement,
+    IfcStructuralActivity,
+    IfcStructuralItem
+]);
 
 /// The setters of [`IfcProduct`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProductEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProductEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProductEdit, parent = IfcObjectEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProductEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProductEdit<'_> {
     /// Sets `ObjectPlacement`.
-    pub fn set_object_placement(&mut self, value: impl Fits<IfcObjectPlacement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PRODUCT, 0, rt::fit(value))
-    }
+    pub fn set_object_placement(&mut self, value: impl Fits<IfcObjectPlacement<'static>>) -> Result<()> { rt::set(self, &IFC_PRODUCT, 0, rt::fit(value)) }
     /// Unsets `ObjectPlacement`.
     #[inline] pub fn unset_object_placement(&mut self) -> Result<()> { rt::unset(self, &IFC_PRODUCT, 0) }
     /// Sets `Representation`.
-    pub fn set_representation(&mut self, value: impl Fits<IfcProductRepresentation<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PRODUCT, 1, rt::fit(value))
-    }
+    pub fn set_representation(&mut self, value: impl Fits<IfcProductRepresentation<'static>>) -> Result<()> { rt::set(self, &IFC_PRODUCT, 1, rt::fit(value)) }
     /// Unsets `Representation`.
     #[inline] pub fn unset_representation(&mut self) -> Result<()> { rt::unset(self, &IFC_PRODUCT, 1) }
 }
 
-static IFC_PRODUCT: rt::Entity = rt::Entity::new(
-    _Entity::IfcProduct as u16,
-    rt::EntityFacts {
-        name: "IfcProduct",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[
-            &IFC_ANNOTATION,
-            &IFC_ELEMENT,
-            &IFC_GRID,
-            &IFC_PORT,
-            &IFC_PROXY,
-            &IFC_SPATIAL_STRUCTURE_ELEMENT,
-            &IFC_STRUCTURAL_ACTIVITY,
-            &IFC_STRUCTURAL_ITEM,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ANNOTATION],
-                &[&IFC_ELEMENT],
-                &[&IFC_GRID],
-                &[&IFC_PORT],
-                &[&IFC_PROXY],
-                &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-                &[&IFC_STRUCTURAL_ACTIVITY],
-                &[&IFC_STRUCTURAL_ITEM],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::optional("ObjectPlacement", rt::Type::Entity(&IFC_OBJECT_PLACEMENT)),
-            rt::Attribute::optional("Representation", rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PRODUCT,
-                0,
-                "ReferencedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PRODUCT),
-                )),
-                &IFC_REL_ASSIGNS_TO_PRODUCT,
-                (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct"),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_PLACEMENT, "PlacesObject"), (&IFC_PRODUCT_DEFINITION_SHAPE, "ShapeOfProduct")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PRODUCT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRODUCT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(EXISTS(Representation) AND EXISTS(ObjectPlacement)) OR (EXISTS(Representation) AND NOT ('IFC2X3.IFCPRODUCTDEFINITIONSHAPE' IN TYPEOF(Representation))) OR NOT EXISTS(Representation)",
-            run: |cx, this| {
-                this.get(&IFC_PRODUCT, "Representation").exists()
-                    .and(&|| this.get(&IFC_PRODUCT, "ObjectPlacement").exists())
-                    .or(&|| {
-                        this.get(&IFC_PRODUCT, "Representation").exists()
-                            .and(&|| {
-                                this.get(&IFC_PRODUCT, "Representation").is_a(&IFC_PRODUCT_DEFINITION_SHAPE)
-                                    .not()
-                            })
-                    })
-                    .or(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
-            },
-        },
+static IFC_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcProduct as u16, rt::EntityFacts {
+    name: "IfcProduct",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[
+        &IFC_ANNOTATION,
+        &IFC_ELEMENT,
+        &IFC_GRID,
+        &IFC_PORT,
+        &IFC_PROXY,
+        &IFC_SPATIAL_STRUCTURE_ELEMENT,
+        &IFC_STRUCTURAL_ACTIVITY,
+        &IFC_STRUCTURAL_ITEM,
     ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ANNOTATION],
+            &[&IFC_ELEMENT],
+            &[&IFC_GRID],
+            &[&IFC_PORT],
+            &[&IFC_PROXY],
+            &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+            &[&IFC_STRUCTURAL_ACTIVITY],
+            &[&IFC_STRUCTURAL_ITEM],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::optional("ObjectPlacement", rt::Type::Entity(&IFC_OBJECT_PLACEMENT)),
+        rt::Attribute::optional("Representation", rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PRODUCT,
+            0,
+            "ReferencedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PRODUCT),
+            )),
+            &IFC_REL_ASSIGNS_TO_PRODUCT,
+            (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct"),
+        ),
+    ],
+    feeds: &[(&IFC_OBJECT_PLACEMENT, "PlacesObject"), (&IFC_PRODUCT_DEFINITION_SHAPE, "ShapeOfProduct")],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PRODUCT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(EXISTS(Representation) AND EXISTS(ObjectPlacement)) OR (EXISTS(Representation) AND NOT ('IFC2X3.IFCPRODUCTDEFINITIONSHAPE' IN TYPEOF(Representation))) OR NOT EXISTS(Representation)",
+        run: |cx, this| {
+            this.get(&IFC_PRODUCT, "Representation").exists()
+                .and(&|| this.get(&IFC_PRODUCT, "ObjectPlacement").exists())
+                .or(&|| {
+                    this.get(&IFC_PRODUCT, "Representation").exists()
+                        .and(&|| this.get(&IFC_PRODUCT, "Representation").is_a(&IFC_PRODUCT_DEFINITION_SHAPE).not())
+                })
+                .or(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_PRODUCT)
 };

@@ -18,19 +18,17 @@
 ///
 /// # Rules
 /// - `WR11`: `SIZEOF(QUERY(temp <* Representations | NOT ('IFC2X3.IFCSHAPEMODEL' IN TYPEOF(temp)))) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductDefinitionShape<'m>(IfcProductRepresentation<'m>);
 /// The id of an instance of [`IfcProductDefinitionShape`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProductDefinitionShapeId = Id<IfcProductDefinitionShape<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcProductDefinitionShape, IFC_PRODUCT_DEFINITION_SHAPE,
-    IfcProductDefinitionShapeEdit, parent = IfcProductRepresentation
+#[cfg(feature = "ifc2x3-read")] pub type IfcProductDefinitionShapeId = Id<IfcProductDefinitionShape<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcProductDefinitionShape,
+    IFC_PRODUCT_DEFINITION_SHAPE,
+    IfcProductDefinitionShapeEdit,
+    parent = IfcProductRepresentation
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProductDefinitionShape<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProductDefinitionShape<'m> {
     /// `ShapeOfProduct: SET [1:1] OF IfcProduct`, the inverse of [`Representation`](IfcProduct::representation)
     #[doc(alias = "ShapeOfProduct")]
     #[inline] pub fn shape_of_product(&self) -> Result<IfcProduct<'m>> { rt::single_inverse(self, &IFC_PRODUCT_DEFINITION_SHAPE, 0) }
@@ -40,22 +38,17 @@ impl<'m> IfcProductDefinitionShape<'m> {
 }
 
 /// A new [`IfcProductDefinitionShape`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProductDefinitionShapeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProductDefinitionShapeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProductDefinitionShapeBuilder, IfcProductDefinitionShape);
-#[cfg(feature = "ifc2x3")]
-impl IfcProductDefinitionShape<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProductDefinitionShape<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(representations: impl IntoIterator<Item = impl Fits<IfcRepresentation<'static>>>) -> IfcProductDefinitionShapeBuilder {
-        IfcProductDefinitionShapeBuilder(rt::Draft::new(
-            &IFC_PRODUCT_DEFINITION_SHAPE,
-            [(&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit))],
-        ))
+        IfcProductDefinitionShapeBuilder(rt::Draft::new(&IFC_PRODUCT_DEFINITION_SHAPE, [
+            (&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProductDefinitionShapeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProductDefinitionShapeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRODUCT_REPRESENTATION, "Name", value)) }
     /// `Description: IfcText`
@@ -63,8 +56,7 @@ impl IfcProductDefinitionShapeBuilder {
 }
 
 /// The setters of [`IfcProductDefinitionShape`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProductDefinitionShapeEdit<'m>(IfcProductRepresentationEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProductDefinitionShapeEdit<'m>(IfcProductRepresentationEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProductDefinitionShapeEdit, parent = IfcProductRepresentationEdit);
 
 static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
@@ -78,10 +70,7 @@ static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
                 0,
                 "ShapeOfProduct",
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_PRODUCT),
+                    rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_PRODUCT),
                 )),
                 &IFC_PRODUCT,
                 (&IFC_PRODUCT, "Representation"),
@@ -91,33 +80,26 @@ static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
                 1,
                 "HasShapeAspects",
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SHAPE_ASPECT),
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_SHAPE_ASPECT),
                 )),
                 &IFC_SHAPE_ASPECT,
                 (&IFC_SHAPE_ASPECT, "PartOfProductDefinitionShape"),
             ),
         ],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
+        where_rules: &["WR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRODUCT_DEFINITION_SHAPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRODUCT_DEFINITION_SHAPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "SIZEOF(QUERY(temp <* Representations | NOT ('IFC2X3.IFCSHAPEMODEL' IN TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_PRODUCT_REPRESENTATION, "Representations")
-                    .query(&|temp| temp.is_a(&IFC_SHAPE_MODEL).not()).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "SIZEOF(QUERY(temp <* Representations | NOT ('IFC2X3.IFCSHAPEMODEL' IN TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_PRODUCT_REPRESENTATION, "Representations").query(&|temp| temp.is_a(&IFC_SHAPE_MODEL).not())
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PRODUCT_DEFINITION_SHAPE)
 };

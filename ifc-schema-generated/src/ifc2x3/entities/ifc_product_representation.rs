@@ -11,15 +11,12 @@
 /// | 1 | [`Name`](IfcProductRepresentation::name) | optional `IfcLabel` | `IfcProductRepresentation` |
 /// | 2 | [`Description`](IfcProductRepresentation::description) | optional `IfcText` | `IfcProductRepresentation` |
 /// | 3 | [`Representations`](IfcProductRepresentation::representations) | `LIST [1:?] OF IfcRepresentation` | `IfcProductRepresentation` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductRepresentation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcProductRepresentation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProductRepresentationId = Id<IfcProductRepresentation<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProductRepresentationId = Id<IfcProductRepresentation<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProductRepresentation, IFC_PRODUCT_REPRESENTATION, IfcProductRepresentationEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProductRepresentation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProductRepresentation<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PRODUCT_REPRESENTATION, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -28,8 +25,7 @@ impl<'m> IfcProductRepresentation<'m> {
     #[inline] pub fn representations(&self) -> Result<List<'m, IfcRepresentation<'m>>> { rt::mandatory(self, &IFC_PRODUCT_REPRESENTATION, 2) }
 }
 /// The direct subtypes of [`IfcProductRepresentation`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductRepresentationKind<'m> {
     /// `IfcMaterialDefinitionRepresentation`
     IfcMaterialDefinitionRepresentation(IfcMaterialDefinitionRepresentation<'m>),
@@ -38,29 +34,23 @@ pub enum IfcProductRepresentationKind<'m> {
     /// None of them.
     IfcProductRepresentation(IfcProductRepresentation<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcProductRepresentation, IfcProductRepresentationKind,
-    [IfcMaterialDefinitionRepresentation, IfcProductDefinitionShape]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcProductRepresentation, IfcProductRepresentationKind, [
+    IfcMaterialDefinitionRepresentation,
+    IfcProductDefinitionShape
+]);
 
 /// A new [`IfcProductRepresentation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProductRepresentationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProductRepresentationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProductRepresentationBuilder, IfcProductRepresentation);
-#[cfg(feature = "ifc2x3")]
-impl IfcProductRepresentation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProductRepresentation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(representations: impl IntoIterator<Item = impl Fits<IfcRepresentation<'static>>>) -> IfcProductRepresentationBuilder {
-        IfcProductRepresentationBuilder(rt::Draft::new(
-            &IFC_PRODUCT_REPRESENTATION,
-            [(&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit))],
-        ))
+        IfcProductRepresentationBuilder(rt::Draft::new(&IFC_PRODUCT_REPRESENTATION, [
+            (&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProductRepresentationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProductRepresentationBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRODUCT_REPRESENTATION, "Name", value)) }
     /// `Description: IfcText`
@@ -68,11 +58,9 @@ impl IfcProductRepresentationBuilder {
 }
 
 /// The setters of [`IfcProductRepresentation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProductRepresentationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProductRepresentationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProductRepresentationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProductRepresentationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProductRepresentationEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PRODUCT_REPRESENTATION, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -106,16 +94,11 @@ static IFC_PRODUCT_REPRESENTATION: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory(
-                "Representations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REPRESENTATION),
-                )),
-            ),
+            rt::Attribute::mandatory("Representations", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION),
+            ))),
         ],
-        feeds: &[(&IFC_REPRESENTATION, "OfProductRepresentation")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_REPRESENTATION, "OfProductRepresentation")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -16,21 +16,17 @@
 ///
 /// # Rules
 /// - `UR11`: `UNIQUE Material`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductsOfCombustionProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcProductsOfCombustionProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProductsOfCombustionPropertiesId = Id<
-    IfcProductsOfCombustionProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcProductsOfCombustionProperties, IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
-    IfcProductsOfCombustionPropertiesEdit, parent = IfcMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcProductsOfCombustionPropertiesId = Id<IfcProductsOfCombustionProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcProductsOfCombustionProperties,
+    IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
+    IfcProductsOfCombustionPropertiesEdit,
+    parent = IfcMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProductsOfCombustionProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProductsOfCombustionProperties<'m> {
     /// `SpecificHeatCapacity: OPTIONAL IfcSpecificHeatCapacityMeasure`
     #[doc(alias = "SpecificHeatCapacity")]
     #[inline] pub fn specific_heat_capacity(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 0) }
@@ -46,27 +42,19 @@ impl<'m> IfcProductsOfCombustionProperties<'m> {
 }
 
 /// A new [`IfcProductsOfCombustionProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProductsOfCombustionPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProductsOfCombustionPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProductsOfCombustionPropertiesBuilder, IfcProductsOfCombustionProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcProductsOfCombustionProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProductsOfCombustionProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcProductsOfCombustionPropertiesBuilder {
         IfcProductsOfCombustionPropertiesBuilder(rt::Draft::new(
-            &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProductsOfCombustionPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProductsOfCombustionPropertiesBuilder {
     /// `SpecificHeatCapacity: IfcSpecificHeatCapacityMeasure`
-    #[inline]
-    pub fn specific_heat_capacity(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, "SpecificHeatCapacity", value))
-    }
+    #[inline] pub fn specific_heat_capacity(self, value: f64) -> Self { Self(self.0.scalar(&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, "SpecificHeatCapacity", value)) }
     /// `N20Content: IfcPositiveRatioMeasure`
     #[inline] pub fn n20_content(self, value: f64) -> Self { Self(self.0.scalar(&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, "N20Content", value)) }
     /// `COContent: IfcPositiveRatioMeasure`
@@ -76,16 +64,11 @@ impl IfcProductsOfCombustionPropertiesBuilder {
 }
 
 /// The setters of [`IfcProductsOfCombustionProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProductsOfCombustionPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProductsOfCombustionPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProductsOfCombustionPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProductsOfCombustionPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProductsOfCombustionPropertiesEdit<'_> {
     /// Sets `SpecificHeatCapacity`.
-    #[inline]
-    pub fn set_specific_heat_capacity(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_specific_heat_capacity(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `SpecificHeatCapacity`.
     #[inline] pub fn unset_specific_heat_capacity(&mut self) -> Result<()> { rt::unset(self, &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 0) }
     /// Sets `N20Content`.
@@ -113,15 +96,13 @@ static IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("COContent", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
             rt::Attribute::optional("CO2Content", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
         ],
-        unique_rules: &["UR11"],..rt::EntityFacts::NONE
+        unique_rules: &["UR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES)
 };

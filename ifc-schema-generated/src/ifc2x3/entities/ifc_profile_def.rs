@@ -10,15 +10,12 @@
 /// | - | - | - | - |
 /// | 1 | [`ProfileType`](IfcProfileDef::profile_type) | `IfcProfileTypeEnum` | `IfcProfileDef` |
 /// | 2 | [`ProfileName`](IfcProfileDef::profile_name) | optional `IfcLabel` | `IfcProfileDef` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProfileDef<'m>(Instance<'m>);
 /// The id of an instance of [`IfcProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProfileDefId = Id<IfcProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProfileDefId = Id<IfcProfileDef<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProfileDef, IFC_PROFILE_DEF, IfcProfileDefEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProfileDef<'m> {
     /// `ProfileType: IfcProfileTypeEnum`
     #[doc(alias = "ProfileType")]
     #[inline] pub fn profile_type(&self) -> Result<IfcProfileTypeEnum> { rt::mandatory(self, &IFC_PROFILE_DEF, 0) }
@@ -27,8 +24,7 @@ impl<'m> IfcProfileDef<'m> {
     #[inline] pub fn profile_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROFILE_DEF, 1) }
 }
 /// The direct subtypes of [`IfcProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProfileDefKind<'m> {
     /// `IfcArbitraryClosedProfileDef`
     IfcArbitraryClosedProfileDef(IfcArbitraryClosedProfileDef<'m>),
@@ -43,19 +39,18 @@ pub enum IfcProfileDefKind<'m> {
     /// None of them, which only a faulty file has.
     IfcProfileDef(IfcProfileDef<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcProfileDef, IfcProfileDefKind, [IfcArbitraryClosedProfileDef,
-    IfcArbitraryOpenProfileDef, IfcCompositeProfileDef, IfcDerivedProfileDef,
-    IfcParameterizedProfileDef]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcProfileDef, IfcProfileDefKind, [
+    IfcArbitraryClosedProfileDef,
+    IfcArbitraryOpenProfileDef,
+    IfcCompositeProfileDef,
+    IfcDerivedProfileDef,
+    IfcParameterizedProfileDef
+]);
 
 /// The setters of [`IfcProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProfileDefEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProfileDefEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProfileDefEdit<'_> {
     /// Sets `ProfileType`.
     #[inline] pub fn set_profile_type(&mut self, value: IfcProfileTypeEnum) -> Result<()> { rt::set(self, &IFC_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `ProfileName`.
@@ -64,31 +59,28 @@ impl IfcProfileDefEdit<'_> {
     #[inline] pub fn unset_profile_name(&mut self) -> Result<()> { rt::unset(self, &IFC_PROFILE_DEF, 1) }
 }
 
-static IFC_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcProfileDef",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_ARBITRARY_CLOSED_PROFILE_DEF,
-            &IFC_ARBITRARY_OPEN_PROFILE_DEF,
-            &IFC_COMPOSITE_PROFILE_DEF,
-            &IFC_DERIVED_PROFILE_DEF,
-            &IFC_PARAMETERIZED_PROFILE_DEF,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ARBITRARY_CLOSED_PROFILE_DEF],
-                &[&IFC_ARBITRARY_OPEN_PROFILE_DEF],
-                &[&IFC_COMPOSITE_PROFILE_DEF],
-                &[&IFC_DERIVED_PROFILE_DEF],
-                &[&IFC_PARAMETERIZED_PROFILE_DEF],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("ProfileType", rt::Type::Named(&IFC_PROFILE_TYPE_ENUM)),
-            rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcProfileDef as u16, rt::EntityFacts {
+    name: "IfcProfileDef",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_ARBITRARY_CLOSED_PROFILE_DEF,
+        &IFC_ARBITRARY_OPEN_PROFILE_DEF,
+        &IFC_COMPOSITE_PROFILE_DEF,
+        &IFC_DERIVED_PROFILE_DEF,
+        &IFC_PARAMETERIZED_PROFILE_DEF,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ARBITRARY_CLOSED_PROFILE_DEF],
+            &[&IFC_ARBITRARY_OPEN_PROFILE_DEF],
+            &[&IFC_COMPOSITE_PROFILE_DEF],
+            &[&IFC_DERIVED_PROFILE_DEF],
+            &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("ProfileType", rt::Type::Named(&IFC_PROFILE_TYPE_ENUM)),
+        rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

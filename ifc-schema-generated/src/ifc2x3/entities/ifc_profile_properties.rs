@@ -10,15 +10,12 @@
 /// | - | - | - | - |
 /// | 1 | [`ProfileName`](IfcProfileProperties::profile_name) | optional `IfcLabel` | `IfcProfileProperties` |
 /// | 2 | [`ProfileDefinition`](IfcProfileProperties::profile_definition) | optional `IfcProfileDef` | `IfcProfileProperties` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProfileProperties<'m>(Instance<'m>);
 /// The id of an instance of [`IfcProfileProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProfilePropertiesId = Id<IfcProfileProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProfilePropertiesId = Id<IfcProfileProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProfileProperties, IFC_PROFILE_PROPERTIES, IfcProfilePropertiesEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProfileProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProfileProperties<'m> {
     /// `ProfileName: OPTIONAL IfcLabel`
     #[doc(alias = "ProfileName")]
     #[inline] pub fn profile_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROFILE_PROPERTIES, 0) }
@@ -27,8 +24,7 @@ impl<'m> IfcProfileProperties<'m> {
     #[inline] pub fn profile_definition(&self) -> Result<Option<IfcProfileDef<'m>>> { rt::optional(self, &IFC_PROFILE_PROPERTIES, 1) }
 }
 /// The direct subtypes of [`IfcProfileProperties`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProfilePropertiesKind<'m> {
     /// `IfcGeneralProfileProperties`
     IfcGeneralProfileProperties(IfcGeneralProfileProperties<'m>),
@@ -40,11 +36,9 @@ pub enum IfcProfilePropertiesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcProfileProperties, IfcProfilePropertiesKind, [IfcGeneralProfileProperties, IfcRibPlateProfileProperties]);
 
 /// The setters of [`IfcProfileProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProfilePropertiesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProfilePropertiesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProfilePropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProfilePropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProfilePropertiesEdit<'_> {
     /// Sets `ProfileName`.
     pub fn set_profile_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROFILE_PROPERTIES, 0, rt::text(value)) }
     /// Unsets `ProfileName`.
@@ -57,19 +51,14 @@ impl IfcProfilePropertiesEdit<'_> {
     #[inline] pub fn unset_profile_definition(&mut self) -> Result<()> { rt::unset(self, &IFC_PROFILE_PROPERTIES, 1) }
 }
 
-static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcProfileProperties as u16,
-    rt::EntityFacts {
-        name: "IfcProfileProperties",
-        is_abstract: true,
-        subtypes: &[&IFC_GENERAL_PROFILE_PROPERTIES, &IFC_RIB_PLATE_PROFILE_PROPERTIES],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_GENERAL_PROFILE_PROPERTIES], &[&IFC_RIB_PLATE_PROFILE_PROPERTIES]]),
-        ],
-        attributes: &[
-            rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcProfileProperties as u16, rt::EntityFacts {
+    name: "IfcProfileProperties",
+    is_abstract: true,
+    subtypes: &[&IFC_GENERAL_PROFILE_PROPERTIES, &IFC_RIB_PLATE_PROFILE_PROPERTIES],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GENERAL_PROFILE_PROPERTIES], &[&IFC_RIB_PLATE_PROFILE_PROPERTIES]])],
+    attributes: &[
+        rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,15 +29,12 @@
 /// - `IfcSingleProjectInstance`: a global rule
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProject<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcProject`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProjectId = Id<IfcProject<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProjectId = Id<IfcProject<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProject, IFC_PROJECT, IfcProjectEdit, parent = IfcObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProject<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProject<'m> {
     /// `LongName: OPTIONAL IfcLabel`
     #[doc(alias = "LongName")]
     #[inline] pub fn long_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROJECT, 0) }
@@ -52,34 +49,25 @@ impl<'m> IfcProject<'m> {
 }
 
 /// A new [`IfcProject`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProjectBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProjectBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProjectBuilder, IfcProject);
-#[cfg(feature = "ifc2x3")]
-impl IfcProject<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProject<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        representation_contexts: impl IntoIterator<
-            Item = impl Fits<IfcRepresentationContext<'static>>,
-        >,
+        representation_contexts: impl IntoIterator<Item = impl Fits<IfcRepresentationContext<'static>>>,
         units_in_context: impl Fits<IfcUnitAssignment<'static>>,
     ) -> IfcProjectBuilder {
-        IfcProjectBuilder(rt::Draft::new(
-            &IFC_PROJECT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PROJECT, "RepresentationContexts", rt::list(representation_contexts, rt::fit)),
-                (&IFC_PROJECT, "UnitsInContext", rt::fit(units_in_context)),
-            ],
-        ))
+        IfcProjectBuilder(rt::Draft::new(&IFC_PROJECT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PROJECT, "RepresentationContexts", rt::list(representation_contexts, rt::fit)),
+            (&IFC_PROJECT, "UnitsInContext", rt::fit(units_in_context)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProjectBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -93,11 +81,9 @@ impl IfcProjectBuilder {
 }
 
 /// The setters of [`IfcProject`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProjectEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProjectEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProjectEdit, parent = IfcObjectEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProjectEdit<'_> {
     /// Sets `LongName`.
     pub fn set_long_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROJECT, 0, rt::text(value)) }
     /// Unsets `LongName`.
@@ -119,46 +105,28 @@ impl IfcProjectEdit<'_> {
         rt::remove(self, &IFC_PROJECT, 2, rt::fit(value))
     }
     /// Sets `UnitsInContext`.
-    pub fn set_units_in_context(&mut self, value: impl Fits<IfcUnitAssignment<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROJECT, 3, rt::fit(value))
-    }
+    pub fn set_units_in_context(&mut self, value: impl Fits<IfcUnitAssignment<'static>>) -> Result<()> { rt::set(self, &IFC_PROJECT, 3, rt::fit(value)) }
 }
 
-static IFC_PROJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcProject as u16,
-    rt::EntityFacts {
-        name: "IfcProject",
-        supertypes: &[&IFC_OBJECT],
-        attributes: &[
-            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Phase", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "RepresentationContexts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT),
-                )),
-            ),
-            rt::Attribute::mandatory("UnitsInContext", rt::Type::Entity(&IFC_UNIT_ASSIGNMENT)),
-        ],
-        where_rules: &["WR31", "WR32", "WR33"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECT: rt::Entity = rt::Entity::new(_Entity::IfcProject as u16, rt::EntityFacts {
+    name: "IfcProject",
+    supertypes: &[&IFC_OBJECT],
+    attributes: &[
+        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Phase", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("RepresentationContexts", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT),
+        ))),
+        rt::Attribute::mandatory("UnitsInContext", rt::Type::Entity(&IFC_UNIT_ASSIGNMENT)),
+    ],
+    where_rules: &["WR31", "WR32", "WR33"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROJECT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROJECT,
-    derived: &[],
-    unique: &[],
     conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
-        },
+        rt::Formula { label: "WR31", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
         rt::Formula {
             label: "WR32",
             express: "SIZEOF(QUERY(temp <* RepresentationContexts | 'IFC2X3.IFCGEOMETRICREPRESENTATIONSUBCONTEXT' IN TYPEOF(temp))) = 0",
@@ -173,4 +141,5 @@ static IFC_PROJECT_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_OBJECT_DEFINITION, "Decomposes").sizeof().equal(0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROJECT)
 };

@@ -26,15 +26,12 @@
 /// - `UR2`: `UNIQUE ID`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectOrder<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcProjectOrder`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProjectOrderId = Id<IfcProjectOrder<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProjectOrderId = Id<IfcProjectOrder<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProjectOrder, IFC_PROJECT_ORDER, IfcProjectOrderEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProjectOrder<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProjectOrder<'m> {
     /// `ID: IfcIdentifier`
     #[doc(alias = "ID")]
     #[inline] pub fn id_(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PROJECT_ORDER, 0) }
@@ -46,12 +43,9 @@ impl<'m> IfcProjectOrder<'m> {
 }
 
 /// A new [`IfcProjectOrder`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProjectOrderBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProjectOrderBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProjectOrderBuilder, IfcProjectOrder);
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectOrder<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProjectOrder<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -59,19 +53,15 @@ impl IfcProjectOrder<'_> {
         id_: impl AsRef<str>,
         predefined_type: IfcProjectOrderTypeEnum,
     ) -> IfcProjectOrderBuilder {
-        IfcProjectOrderBuilder(rt::Draft::new(
-            &IFC_PROJECT_ORDER,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PROJECT_ORDER, "ID", rt::text(id_)),
-                (&IFC_PROJECT_ORDER, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcProjectOrderBuilder(rt::Draft::new(&IFC_PROJECT_ORDER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PROJECT_ORDER, "ID", rt::text(id_)),
+            (&IFC_PROJECT_ORDER, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectOrderBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProjectOrderBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -83,11 +73,9 @@ impl IfcProjectOrderBuilder {
 }
 
 /// The setters of [`IfcProjectOrder`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProjectOrderEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProjectOrderEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProjectOrderEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectOrderEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProjectOrderEdit<'_> {
     /// Sets `ID`.
     pub fn set_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROJECT_ORDER, 0, rt::text(value)) }
     /// Sets `PredefinedType`.
@@ -98,25 +86,20 @@ impl IfcProjectOrderEdit<'_> {
     #[inline] pub fn unset_status(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECT_ORDER, 2) }
 }
 
-static IFC_PROJECT_ORDER: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectOrder as u16,
-    rt::EntityFacts {
-        name: "IfcProjectOrder",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::mandatory("ID", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_TYPE_ENUM)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-        ],
-        unique_rules: &["UR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECT_ORDER: rt::Entity = rt::Entity::new(_Entity::IfcProjectOrder as u16, rt::EntityFacts {
+    name: "IfcProjectOrder",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::mandatory("ID", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_TYPE_ENUM)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+    ],
+    unique_rules: &["UR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROJECT_ORDER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROJECT_ORDER,
-    derived: &[],
     unique: &[Ok(&[(&IFC_PROJECT_ORDER, "ID")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_PROJECT_ORDER)
 };

@@ -24,15 +24,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectOrderRecord<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcProjectOrderRecord`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProjectOrderRecordId = Id<IfcProjectOrderRecord<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProjectOrderRecordId = Id<IfcProjectOrderRecord<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProjectOrderRecord, IFC_PROJECT_ORDER_RECORD, IfcProjectOrderRecordEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProjectOrderRecord<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProjectOrderRecord<'m> {
     /// `Records: LIST [1:?] OF UNIQUE IfcRelAssignsToProjectOrder`
     #[inline] pub fn records(&self) -> Result<List<'m, IfcRelAssignsToProjectOrder<'m>>> { rt::mandatory(self, &IFC_PROJECT_ORDER_RECORD, 0) }
     /// `PredefinedType: IfcProjectOrderRecordTypeEnum`
@@ -41,34 +38,25 @@ impl<'m> IfcProjectOrderRecord<'m> {
 }
 
 /// A new [`IfcProjectOrderRecord`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProjectOrderRecordBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProjectOrderRecordBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProjectOrderRecordBuilder, IfcProjectOrderRecord);
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectOrderRecord<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProjectOrderRecord<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        records: impl IntoIterator<
-            Item = impl Fits<IfcRelAssignsToProjectOrder<'static>>,
-        >,
+        records: impl IntoIterator<Item = impl Fits<IfcRelAssignsToProjectOrder<'static>>>,
         predefined_type: IfcProjectOrderRecordTypeEnum,
     ) -> IfcProjectOrderRecordBuilder {
-        IfcProjectOrderRecordBuilder(rt::Draft::new(
-            &IFC_PROJECT_ORDER_RECORD,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PROJECT_ORDER_RECORD, "Records", rt::list(records, rt::fit)),
-                (&IFC_PROJECT_ORDER_RECORD, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcProjectOrderRecordBuilder(rt::Draft::new(&IFC_PROJECT_ORDER_RECORD, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PROJECT_ORDER_RECORD, "Records", rt::list(records, rt::fit)),
+            (&IFC_PROJECT_ORDER_RECORD, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectOrderRecordBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProjectOrderRecordBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -78,11 +66,9 @@ impl IfcProjectOrderRecordBuilder {
 }
 
 /// The setters of [`IfcProjectOrderRecord`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProjectOrderRecordEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProjectOrderRecordEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProjectOrderRecordEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectOrderRecordEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProjectOrderRecordEdit<'_> {
     /// Sets `Records`.
     pub fn set_records(&mut self, value: impl IntoIterator<Item = impl Fits<IfcRelAssignsToProjectOrder<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROJECT_ORDER_RECORD, 0, rt::list(value, rt::fit))
@@ -96,32 +82,23 @@ impl IfcProjectOrderRecordEdit<'_> {
         rt::remove(self, &IFC_PROJECT_ORDER_RECORD, 0, rt::fit(value))
     }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcProjectOrderRecordTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_PROJECT_ORDER_RECORD, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcProjectOrderRecordTypeEnum) -> Result<()> { rt::set(self, &IFC_PROJECT_ORDER_RECORD, 1, rt::scalar(value)) }
 }
 
-static IFC_PROJECT_ORDER_RECORD: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectOrderRecord as u16,
-    rt::EntityFacts {
-        name: "IfcProjectOrderRecord",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Records",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROJECT_ORDER),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_RECORD_TYPE_ENUM)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECT_ORDER_RECORD: rt::Entity = rt::Entity::new(_Entity::IfcProjectOrderRecord as u16, rt::EntityFacts {
+    name: "IfcProjectOrderRecord",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::mandatory("Records", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROJECT_ORDER),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_RECORD_TYPE_ENUM)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -18,30 +18,24 @@
 /// # Rules
 /// - From [`IfcAnnotationCurveOccurrence`]: `WR31`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectionCurve<'m>(IfcAnnotationCurveOccurrence<'m>);
 /// The id of an instance of [`IfcProjectionCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProjectionCurveId = Id<IfcProjectionCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProjectionCurveId = Id<IfcProjectionCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProjectionCurve, IFC_PROJECTION_CURVE, IfcProjectionCurveEdit, parent = IfcAnnotationCurveOccurrence);
 
 /// A new [`IfcProjectionCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProjectionCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProjectionCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProjectionCurveBuilder, IfcProjectionCurve);
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectionCurve<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProjectionCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(styles: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> IfcProjectionCurveBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcProjectionCurveBuilder {
         IfcProjectionCurveBuilder(
             rt::Draft::new(&IFC_PROJECTION_CURVE, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))]),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectionCurveBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProjectionCurveBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -49,14 +43,11 @@ impl IfcProjectionCurveBuilder {
 }
 
 /// The setters of [`IfcProjectionCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProjectionCurveEdit<'m>(IfcAnnotationCurveOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProjectionCurveEdit<'m>(IfcAnnotationCurveOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProjectionCurveEdit, parent = IfcAnnotationCurveOccurrenceEdit);
 
-static IFC_PROJECTION_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectionCurve as u16,
-    rt::EntityFacts {
-        name: "IfcProjectionCurve",
-        supertypes: &[&IFC_ANNOTATION_CURVE_OCCURRENCE],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECTION_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcProjectionCurve as u16, rt::EntityFacts {
+    name: "IfcProjectionCurve",
+    supertypes: &[&IFC_ANNOTATION_CURVE_OCCURRENCE],
+    ..rt::EntityFacts::NONE
+});

@@ -28,35 +28,27 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectionElement<'m>(IfcFeatureElementAddition<'m>);
 /// The id of an instance of [`IfcProjectionElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProjectionElementId = Id<IfcProjectionElement<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcProjectionElement, IFC_PROJECTION_ELEMENT, IfcProjectionElementEdit, parent =
-    IfcFeatureElementAddition
+#[cfg(feature = "ifc2x3-read")] pub type IfcProjectionElementId = Id<IfcProjectionElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcProjectionElement, IFC_PROJECTION_ELEMENT, IfcProjectionElementEdit, parent = IfcFeatureElementAddition
 );
 
 /// A new [`IfcProjectionElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProjectionElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProjectionElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProjectionElementBuilder, IfcProjectionElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectionElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProjectionElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcProjectionElementBuilder {
-        IfcProjectionElementBuilder(rt::Draft::new(
-            &IFC_PROJECTION_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcProjectionElementBuilder(rt::Draft::new(&IFC_PROJECTION_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProjectionElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProjectionElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,22 +58,17 @@ impl IfcProjectionElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcProjectionElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProjectionElementEdit<'m>(IfcFeatureElementAdditionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProjectionElementEdit<'m>(IfcFeatureElementAdditionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProjectionElementEdit, parent = IfcFeatureElementAdditionEdit);
 
-static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectionElement as u16,
-    rt::EntityFacts {
-        name: "IfcProjectionElement",
-        supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcProjectionElement as u16, rt::EntityFacts {
+    name: "IfcProjectionElement",
+    supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
+    ..rt::EntityFacts::NONE
+});

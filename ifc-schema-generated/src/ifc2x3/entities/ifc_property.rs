@@ -15,15 +15,12 @@
 /// - [`PropertyForDependance`](IfcProperty::property_for_dependance): `SET [0:?] OF IfcPropertyDependencyRelationship FOR DependingProperty`
 /// - [`PropertyDependsOn`](IfcProperty::property_depends_on): `SET [0:?] OF IfcPropertyDependencyRelationship FOR DependantProperty`
 /// - [`PartOfComplex`](IfcProperty::part_of_complex): `SET [0:1] OF IfcComplexProperty FOR HasProperties`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProperty<'m>(Instance<'m>);
 /// The id of an instance of [`IfcProperty`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyId = Id<IfcProperty<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyId = Id<IfcProperty<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProperty, IFC_PROPERTY, IfcPropertyEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProperty<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProperty<'m> {
     /// `Name: IfcIdentifier`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PROPERTY, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -39,8 +36,7 @@ impl<'m> IfcProperty<'m> {
     #[inline] pub fn part_of_complex(&self) -> Result<Option<IfcComplexProperty<'m>>> { rt::optional_inverse(self, &IFC_PROPERTY, 2) }
 }
 /// The direct subtypes of [`IfcProperty`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertyKind<'m> {
     /// `IfcComplexProperty`
     IfcComplexProperty(IfcComplexProperty<'m>),
@@ -52,11 +48,9 @@ pub enum IfcPropertyKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcProperty, IfcPropertyKind, [IfcComplexProperty, IfcSimpleProperty]);
 
 /// The setters of [`IfcProperty`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -65,58 +59,55 @@ impl IfcPropertyEdit<'_> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY, 1) }
 }
 
-static IFC_PROPERTY: rt::Entity = rt::Entity::new(
-    _Entity::IfcProperty as u16,
-    rt::EntityFacts {
-        name: "IfcProperty",
-        is_abstract: true,
-        subtypes: &[&IFC_COMPLEX_PROPERTY, &IFC_SIMPLE_PROPERTY],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY], &[&IFC_SIMPLE_PROPERTY]])],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                0,
-                "PropertyForDependance",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
-                )),
-                &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                1,
-                "PropertyDependsOn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
-                )),
-                &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                2,
-                "PartOfComplex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_COMPLEX_PROPERTY),
-                )),
-                &IFC_COMPLEX_PROPERTY,
-                (&IFC_COMPLEX_PROPERTY, "HasProperties"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcProperty as u16, rt::EntityFacts {
+    name: "IfcProperty",
+    is_abstract: true,
+    subtypes: &[&IFC_COMPLEX_PROPERTY, &IFC_SIMPLE_PROPERTY],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY], &[&IFC_SIMPLE_PROPERTY]])],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            0,
+            "PropertyForDependance",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
+            )),
+            &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            1,
+            "PropertyDependsOn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
+            )),
+            &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            2,
+            "PartOfComplex",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_COMPLEX_PROPERTY),
+            )),
+            &IFC_COMPLEX_PROPERTY,
+            (&IFC_COMPLEX_PROPERTY, "HasProperties"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -20,19 +20,14 @@
 /// # Rules
 /// - `WR21`: `NOT EXISTS(UpperBoundValue) OR NOT EXISTS(LowerBoundValue) OR (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue))`
 /// - `WR22`: `EXISTS(UpperBoundValue) OR EXISTS(LowerBoundValue)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyBoundedValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyBoundedValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyBoundedValueId = Id<IfcPropertyBoundedValue<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPropertyBoundedValue, IFC_PROPERTY_BOUNDED_VALUE, IfcPropertyBoundedValueEdit,
-    parent = IfcSimpleProperty
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyBoundedValueId = Id<IfcPropertyBoundedValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPropertyBoundedValue, IFC_PROPERTY_BOUNDED_VALUE, IfcPropertyBoundedValueEdit, parent = IfcSimpleProperty
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyBoundedValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyBoundedValue<'m> {
     /// `UpperBoundValue: OPTIONAL IfcValue`
     #[doc(alias = "UpperBoundValue")]
     #[inline] pub fn upper_bound_value(&self) -> Result<Option<IfcValue<'m>>> { rt::optional(self, &IFC_PROPERTY_BOUNDED_VALUE, 0) }
@@ -44,12 +39,9 @@ impl<'m> IfcPropertyBoundedValue<'m> {
 }
 
 /// A new [`IfcPropertyBoundedValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyBoundedValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyBoundedValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyBoundedValueBuilder, IfcPropertyBoundedValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyBoundedValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyBoundedValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPropertyBoundedValueBuilder {
         IfcPropertyBoundedValueBuilder(
@@ -57,38 +49,27 @@ impl IfcPropertyBoundedValue<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyBoundedValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyBoundedValueBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
     /// `UpperBoundValue: IfcValue`
-    pub fn upper_bound_value(self, value: impl Fits<IfcValue<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PROPERTY_BOUNDED_VALUE, "UpperBoundValue", value))
-    }
+    pub fn upper_bound_value(self, value: impl Fits<IfcValue<'static>>) -> Self { Self(self.0.fit(&IFC_PROPERTY_BOUNDED_VALUE, "UpperBoundValue", value)) }
     /// `LowerBoundValue: IfcValue`
-    pub fn lower_bound_value(self, value: impl Fits<IfcValue<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PROPERTY_BOUNDED_VALUE, "LowerBoundValue", value))
-    }
+    pub fn lower_bound_value(self, value: impl Fits<IfcValue<'static>>) -> Self { Self(self.0.fit(&IFC_PROPERTY_BOUNDED_VALUE, "LowerBoundValue", value)) }
     /// `Unit: IfcUnit`
     pub fn unit(self, value: impl Fits<IfcUnit<'static>>) -> Self { Self(self.0.fit(&IFC_PROPERTY_BOUNDED_VALUE, "Unit", value)) }
 }
 
 /// The setters of [`IfcPropertyBoundedValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyBoundedValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyBoundedValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyBoundedValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyBoundedValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyBoundedValueEdit<'_> {
     /// Sets `UpperBoundValue`.
-    pub fn set_upper_bound_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_BOUNDED_VALUE, 0, rt::fit(value))
-    }
+    pub fn set_upper_bound_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_BOUNDED_VALUE, 0, rt::fit(value)) }
     /// Unsets `UpperBoundValue`.
     #[inline] pub fn unset_upper_bound_value(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_BOUNDED_VALUE, 0) }
     /// Sets `LowerBoundValue`.
-    pub fn set_lower_bound_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_BOUNDED_VALUE, 1, rt::fit(value))
-    }
+    pub fn set_lower_bound_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_BOUNDED_VALUE, 1, rt::fit(value)) }
     /// Unsets `LowerBoundValue`.
     #[inline] pub fn unset_lower_bound_value(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_BOUNDED_VALUE, 1) }
     /// Sets `Unit`.
@@ -107,16 +88,13 @@ static IFC_PROPERTY_BOUNDED_VALUE: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("LowerBoundValue", rt::Type::Named(&IFC_VALUE)),
             rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
         ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
+        where_rules: &["WR21", "WR22"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_BOUNDED_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_BOUNDED_VALUE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -139,4 +117,5 @@ static IFC_PROPERTY_BOUNDED_VALUE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROPERTY_BOUNDED_VALUE)
 };

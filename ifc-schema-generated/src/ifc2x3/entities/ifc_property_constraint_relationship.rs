@@ -10,21 +10,14 @@
 /// | 2 | [`RelatedProperties`](IfcPropertyConstraintRelationship::related_properties) | `SET [1:?] OF IfcProperty` | `IfcPropertyConstraintRelationship` |
 /// | 3 | [`Name`](IfcPropertyConstraintRelationship::name) | optional `IfcLabel` | `IfcPropertyConstraintRelationship` |
 /// | 4 | [`Description`](IfcPropertyConstraintRelationship::description) | optional `IfcText` | `IfcPropertyConstraintRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyConstraintRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPropertyConstraintRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyConstraintRelationshipId = Id<
-    IfcPropertyConstraintRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPropertyConstraintRelationship, IFC_PROPERTY_CONSTRAINT_RELATIONSHIP,
-    IfcPropertyConstraintRelationshipEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyConstraintRelationshipId = Id<IfcPropertyConstraintRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPropertyConstraintRelationship, IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, IfcPropertyConstraintRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyConstraintRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyConstraintRelationship<'m> {
     /// `RelatingConstraint: IfcConstraint`, which feeds the inverse [`PropertiesForConstraint`](IfcConstraint::properties_for_constraint) of [`IfcConstraint`]
     #[doc(alias = "RelatingConstraint")]
     #[inline] pub fn relating_constraint(&self) -> Result<IfcConstraint<'m>> { rt::mandatory(self, &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 0) }
@@ -38,28 +31,21 @@ impl<'m> IfcPropertyConstraintRelationship<'m> {
 }
 
 /// A new [`IfcPropertyConstraintRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyConstraintRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyConstraintRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyConstraintRelationshipBuilder, IfcPropertyConstraintRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyConstraintRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyConstraintRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_constraint: impl Fits<IfcConstraint<'static>>,
         related_properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
     ) -> IfcPropertyConstraintRelationshipBuilder {
-        IfcPropertyConstraintRelationshipBuilder(rt::Draft::new(
-            &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP,
-            [
-                (&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
-                (&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, "RelatedProperties", rt::list(related_properties, rt::fit)),
-            ],
-        ))
+        IfcPropertyConstraintRelationshipBuilder(rt::Draft::new(&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, [
+            (&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
+            (&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, "RelatedProperties", rt::list(related_properties, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyConstraintRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyConstraintRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -67,11 +53,9 @@ impl IfcPropertyConstraintRelationshipBuilder {
 }
 
 /// The setters of [`IfcPropertyConstraintRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyConstraintRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyConstraintRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyConstraintRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyConstraintRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyConstraintRelationshipEdit<'_> {
     /// Sets `RelatingConstraint`.
     pub fn set_relating_constraint(&mut self, value: impl Fits<IfcConstraint<'static>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 0, rt::fit(value))
@@ -93,9 +77,7 @@ impl IfcPropertyConstraintRelationshipEdit<'_> {
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 2) }
     /// Sets `Description`.
-    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 3, rt::text(value))
-    }
+    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 3, rt::text(value)) }
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 3) }
 }
@@ -106,18 +88,13 @@ static IFC_PROPERTY_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
         name: "IfcPropertyConstraintRelationship",
         attributes: &[
             rt::Attribute::mandatory("RelatingConstraint", rt::Type::Entity(&IFC_CONSTRAINT)),
-            rt::Attribute::mandatory(
-                "RelatedProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+            ))),
             rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
         ],
-        feeds: &[(&IFC_CONSTRAINT, "PropertiesForConstraint")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_CONSTRAINT, "PropertiesForConstraint")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -20,22 +20,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyDefinition<'m>(IfcRoot<'m>);
 /// The id of an instance of [`IfcPropertyDefinition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyDefinitionId = Id<IfcPropertyDefinition<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyDefinitionId = Id<IfcPropertyDefinition<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPropertyDefinition, IFC_PROPERTY_DEFINITION, IfcPropertyDefinitionEdit, parent = IfcRoot);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyDefinition<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyDefinition<'m> {
     /// `HasAssociations: SET [0:?] OF IfcRelAssociates`, the inverse of [`RelatedObjects`](IfcRelAssociates::related_objects)
     #[doc(alias = "HasAssociations")]
     #[inline] pub fn has_associations(&self) -> Instances<'m, IfcRelAssociates<'m>> { rt::inverse(self, &IFC_PROPERTY_DEFINITION, 0) }
 }
 /// The direct subtypes of [`IfcPropertyDefinition`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertyDefinitionKind<'m> {
     /// `IfcPropertySetDefinition`
     IfcPropertySetDefinition(IfcPropertySetDefinition<'m>),
@@ -45,32 +41,25 @@ pub enum IfcPropertyDefinitionKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPropertyDefinition, IfcPropertyDefinitionKind, [IfcPropertySetDefinition]);
 
 /// The setters of [`IfcPropertyDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyDefinitionEdit<'m>(IfcRootEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyDefinitionEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyDefinitionEdit, parent = IfcRootEdit);
 
-static IFC_PROPERTY_DEFINITION: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyDefinition as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyDefinition",
-        is_abstract: true,
-        supertypes: &[&IFC_ROOT],
-        subtypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY_DEFINITION,
-                0,
-                "HasAssociations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES),
-                )),
-                &IFC_REL_ASSOCIATES,
-                (&IFC_REL_ASSOCIATES, "RelatedObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcPropertyDefinition as u16, rt::EntityFacts {
+    name: "IfcPropertyDefinition",
+    is_abstract: true,
+    supertypes: &[&IFC_ROOT],
+    subtypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY_DEFINITION,
+            0,
+            "HasAssociations",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
+            )),
+            &IFC_REL_ASSOCIATES,
+            (&IFC_REL_ASSOCIATES, "RelatedObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

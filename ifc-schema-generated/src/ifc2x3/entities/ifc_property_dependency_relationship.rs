@@ -14,21 +14,14 @@
 ///
 /// # Rules
 /// - `WR1`: `DependingProperty :<>: DependantProperty`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyDependencyRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPropertyDependencyRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyDependencyRelationshipId = Id<
-    IfcPropertyDependencyRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPropertyDependencyRelationship, IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-    IfcPropertyDependencyRelationshipEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyDependencyRelationshipId = Id<IfcPropertyDependencyRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPropertyDependencyRelationship, IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, IfcPropertyDependencyRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyDependencyRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyDependencyRelationship<'m> {
     /// `DependingProperty: IfcProperty`, which feeds the inverse [`PropertyForDependance`](IfcProperty::property_for_dependance) of [`IfcProperty`]
     #[doc(alias = "DependingProperty")]
     #[inline] pub fn depending_property(&self) -> Result<IfcProperty<'m>> { rt::mandatory(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 0) }
@@ -44,28 +37,20 @@ impl<'m> IfcPropertyDependencyRelationship<'m> {
 }
 
 /// A new [`IfcPropertyDependencyRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyDependencyRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyDependencyRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyDependencyRelationshipBuilder, IfcPropertyDependencyRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyDependencyRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyDependencyRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        depending_property: impl Fits<IfcProperty<'static>>,
-        dependant_property: impl Fits<IfcProperty<'static>>,
+        depending_property: impl Fits<IfcProperty<'static>>, dependant_property: impl Fits<IfcProperty<'static>>,
     ) -> IfcPropertyDependencyRelationshipBuilder {
-        IfcPropertyDependencyRelationshipBuilder(rt::Draft::new(
-            &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-            [
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty", rt::fit(depending_property)),
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty", rt::fit(dependant_property)),
-            ],
-        ))
+        IfcPropertyDependencyRelationshipBuilder(rt::Draft::new(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, [
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty", rt::fit(depending_property)),
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty", rt::fit(dependant_property)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyDependencyRelationshipBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyDependencyRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -75,11 +60,9 @@ impl IfcPropertyDependencyRelationshipBuilder {
 }
 
 /// The setters of [`IfcPropertyDependencyRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyDependencyRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyDependencyRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyDependencyRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyDependencyRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyDependencyRelationshipEdit<'_> {
     /// Sets `DependingProperty`.
     pub fn set_depending_property(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 0, rt::fit(value))
@@ -93,15 +76,11 @@ impl IfcPropertyDependencyRelationshipEdit<'_> {
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2) }
     /// Sets `Description`.
-    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3, rt::text(value))
-    }
+    pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3, rt::text(value)) }
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3) }
     /// Sets `Expression`.
-    pub fn set_expression(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4, rt::text(value))
-    }
+    pub fn set_expression(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4, rt::text(value)) }
     /// Unsets `Expression`.
     #[inline] pub fn unset_expression(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4) }
 }
@@ -118,24 +97,20 @@ static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
         ],
         feeds: &[(&IFC_PROPERTY, "PropertyForDependance"), (&IFC_PROPERTY, "PropertyDependsOn")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "DependingProperty :<>: DependantProperty",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty")
-                    .not_same(this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"))
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "DependingProperty :<>: DependantProperty",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty")
+                .not_same(this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP)
 };

@@ -18,19 +18,17 @@
 ///
 /// # Rules
 /// - `WR1`: `NOT EXISTS(EnumerationReference) OR (SIZEOF(QUERY(temp <* EnumerationValues | temp IN EnumerationReference.EnumerationValues)) = SIZEOF(EnumerationValues))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyEnumeratedValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyEnumeratedValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyEnumeratedValueId = Id<IfcPropertyEnumeratedValue<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPropertyEnumeratedValue, IFC_PROPERTY_ENUMERATED_VALUE,
-    IfcPropertyEnumeratedValueEdit, parent = IfcSimpleProperty
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyEnumeratedValueId = Id<IfcPropertyEnumeratedValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPropertyEnumeratedValue,
+    IFC_PROPERTY_ENUMERATED_VALUE,
+    IfcPropertyEnumeratedValueEdit,
+    parent = IfcSimpleProperty
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyEnumeratedValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyEnumeratedValue<'m> {
     /// `EnumerationValues: LIST [1:?] OF IfcValue`
     #[doc(alias = "EnumerationValues")]
     #[inline] pub fn enumeration_values(&self) -> Result<List<'m, IfcValue<'m>>> { rt::mandatory(self, &IFC_PROPERTY_ENUMERATED_VALUE, 0) }
@@ -40,28 +38,18 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
 }
 
 /// A new [`IfcPropertyEnumeratedValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyEnumeratedValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyEnumeratedValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyEnumeratedValueBuilder, IfcPropertyEnumeratedValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyEnumeratedValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyEnumeratedValue<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        name: impl AsRef<str>,
-        enumeration_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>,
-    ) -> IfcPropertyEnumeratedValueBuilder {
-        IfcPropertyEnumeratedValueBuilder(rt::Draft::new(
-            &IFC_PROPERTY_ENUMERATED_VALUE,
-            [
-                (&IFC_PROPERTY, "Name", rt::text(name)),
-                (&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues", rt::list(enumeration_values, rt::fit)),
-            ],
-        ))
+    pub fn builder(name: impl AsRef<str>, enumeration_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> IfcPropertyEnumeratedValueBuilder {
+        IfcPropertyEnumeratedValueBuilder(rt::Draft::new(&IFC_PROPERTY_ENUMERATED_VALUE, [
+            (&IFC_PROPERTY, "Name", rt::text(name)),
+            (&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues", rt::list(enumeration_values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyEnumeratedValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyEnumeratedValueBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
     /// `EnumerationReference: IfcPropertyEnumeration`
@@ -71,11 +59,9 @@ impl IfcPropertyEnumeratedValueBuilder {
 }
 
 /// The setters of [`IfcPropertyEnumeratedValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyEnumeratedValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyEnumeratedValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyEnumeratedValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyEnumeratedValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyEnumeratedValueEdit<'_> {
     /// Sets `EnumerationValues`.
     pub fn set_enumeration_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_ENUMERATED_VALUE, 0, rt::list(value, rt::fit))
@@ -102,44 +88,34 @@ static IFC_PROPERTY_ENUMERATED_VALUE: rt::Entity = rt::Entity::new(
         name: "IfcPropertyEnumeratedValue",
         supertypes: &[&IFC_SIMPLE_PROPERTY],
         attributes: &[
-            rt::Attribute::mandatory(
-                "EnumerationValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("EnumerationValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            ))),
             rt::Attribute::optional("EnumerationReference", rt::Type::Entity(&IFC_PROPERTY_ENUMERATION)),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_ENUMERATED_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_ENUMERATED_VALUE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "NOT EXISTS(EnumerationReference) OR (SIZEOF(QUERY(temp <* EnumerationValues | temp IN EnumerationReference.EnumerationValues)) = SIZEOF(EnumerationValues))",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues")
-                            .query(&|temp| {
-                                temp.is_in(
-                                        this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference")
-                                            .get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues"),
-                                    )
-                            })
-                            .sizeof().equal(this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues").sizeof())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "NOT EXISTS(EnumerationReference) OR (SIZEOF(QUERY(temp <* EnumerationValues | temp IN EnumerationReference.EnumerationValues)) = SIZEOF(EnumerationValues))",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference").exists().not()
+                .or(&|| {
+                    this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues")
+                        .query(&|temp| {
+                            temp.is_in(
+                                this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference")
+                                    .get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues"),
+                            )
+                        })
+                        .sizeof().equal(this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues").sizeof())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROPERTY_ENUMERATED_VALUE)
 };

@@ -13,15 +13,12 @@
 /// # Rules
 /// - `UR1`: `UNIQUE Name`
 /// - `WR01`: `SIZEOF(QUERY(temp <* EnumerationValues | NOT (TYPEOF(EnumerationValues[1]) = TYPEOF(temp)))) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyEnumeration<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPropertyEnumeration`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyEnumerationId = Id<IfcPropertyEnumeration<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyEnumerationId = Id<IfcPropertyEnumeration<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPropertyEnumeration, IFC_PROPERTY_ENUMERATION, IfcPropertyEnumerationEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyEnumeration<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyEnumeration<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PROPERTY_ENUMERATION, 0) }
     /// `EnumerationValues: LIST [1:?] OF UNIQUE IfcValue`
@@ -32,38 +29,26 @@ impl<'m> IfcPropertyEnumeration<'m> {
 }
 
 /// A new [`IfcPropertyEnumeration`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyEnumerationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyEnumerationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyEnumerationBuilder, IfcPropertyEnumeration);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyEnumeration<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyEnumeration<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        name: impl AsRef<str>,
-        enumeration_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>,
-    ) -> IfcPropertyEnumerationBuilder {
-        IfcPropertyEnumerationBuilder(rt::Draft::new(
-            &IFC_PROPERTY_ENUMERATION,
-            [
-                (&IFC_PROPERTY_ENUMERATION, "Name", rt::text(name)),
-                (&IFC_PROPERTY_ENUMERATION, "EnumerationValues", rt::list(enumeration_values, rt::fit)),
-            ],
-        ))
+    pub fn builder(name: impl AsRef<str>, enumeration_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> IfcPropertyEnumerationBuilder {
+        IfcPropertyEnumerationBuilder(rt::Draft::new(&IFC_PROPERTY_ENUMERATION, [
+            (&IFC_PROPERTY_ENUMERATION, "Name", rt::text(name)),
+            (&IFC_PROPERTY_ENUMERATION, "EnumerationValues", rt::list(enumeration_values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyEnumerationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyEnumerationBuilder {
     /// `Unit: IfcUnit`
     pub fn unit(self, value: impl Fits<IfcUnit<'static>>) -> Self { Self(self.0.fit(&IFC_PROPERTY_ENUMERATION, "Unit", value)) }
 }
 
 /// The setters of [`IfcPropertyEnumeration`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyEnumerationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyEnumerationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyEnumerationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyEnumerationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyEnumerationEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_ENUMERATION, 0, rt::text(value)) }
     /// Sets `EnumerationValues`.
@@ -71,9 +56,7 @@ impl IfcPropertyEnumerationEdit<'_> {
         rt::set(self, &IFC_PROPERTY_ENUMERATION, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `EnumerationValues`.
-    pub fn add_enumeration_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_PROPERTY_ENUMERATION, 1, rt::fit(value))
-    }
+    pub fn add_enumeration_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_PROPERTY_ENUMERATION, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `EnumerationValues`.
     pub fn remove_enumeration_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_PROPERTY_ENUMERATION, 1, rt::fit(value))
@@ -84,49 +67,36 @@ impl IfcPropertyEnumerationEdit<'_> {
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_ENUMERATION, 2) }
 }
 
-static IFC_PROPERTY_ENUMERATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyEnumeration as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyEnumeration",
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "EnumerationValues",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Named(&IFC_VALUE),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-        ],
-        unique_rules: &["UR1"],
-        where_rules: &["WR01"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PROPERTY_ENUMERATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_ENUMERATION,
-    derived: &[],
-    unique: &[Ok(&[(&IFC_PROPERTY_ENUMERATION, "Name")])],
-    conditions: &[
-        rt::Formula {
-            label: "WR01",
-            express: "SIZEOF(QUERY(temp <* EnumerationValues | NOT (TYPEOF(EnumerationValues[1]) = TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues")
-                    .query(&|temp| {
-                        this.get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues").at(1).type_of()
-                            .equal(temp.type_of()).not()
-                    })
-                    .sizeof().equal(0)
-            },
-        },
+static IFC_PROPERTY_ENUMERATION: rt::Entity = rt::Entity::new(_Entity::IfcPropertyEnumeration as u16, rt::EntityFacts {
+    name: "IfcPropertyEnumeration",
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("EnumerationValues", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
     ],
+    unique_rules: &["UR1"],
+    where_rules: &["WR01"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PROPERTY_ENUMERATION_RULES: rt::EntityRules = rt::EntityRules {
+    unique: &[Ok(&[(&IFC_PROPERTY_ENUMERATION, "Name")])],
+    conditions: &[rt::Formula {
+        label: "WR01",
+        express: "SIZEOF(QUERY(temp <* EnumerationValues | NOT (TYPEOF(EnumerationValues[1]) = TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues")
+                .query(&|temp| {
+                    this.get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues").at(1).type_of().equal(temp.type_of()).not()
+                })
+                .sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_PROPERTY_ENUMERATION)
 };

@@ -18,15 +18,12 @@
 ///
 /// # Rules
 /// - `WR31`: `SIZEOF(QUERY(temp <* ListValues | NOT (TYPEOF(ListValues[1]) = TYPEOF(temp)))) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyListValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyListValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyListValueId = Id<IfcPropertyListValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyListValueId = Id<IfcPropertyListValue<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPropertyListValue, IFC_PROPERTY_LIST_VALUE, IfcPropertyListValueEdit, parent = IfcSimpleProperty);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyListValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyListValue<'m> {
     /// `ListValues: LIST [1:?] OF IfcValue`
     #[doc(alias = "ListValues")]
     #[inline] pub fn list_values(&self) -> Result<List<'m, IfcValue<'m>>> { rt::mandatory(self, &IFC_PROPERTY_LIST_VALUE, 0) }
@@ -35,25 +32,18 @@ impl<'m> IfcPropertyListValue<'m> {
 }
 
 /// A new [`IfcPropertyListValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyListValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyListValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyListValueBuilder, IfcPropertyListValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyListValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyListValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, list_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> IfcPropertyListValueBuilder {
-        IfcPropertyListValueBuilder(rt::Draft::new(
-            &IFC_PROPERTY_LIST_VALUE,
-            [
-                (&IFC_PROPERTY, "Name", rt::text(name)),
-                (&IFC_PROPERTY_LIST_VALUE, "ListValues", rt::list(list_values, rt::fit)),
-            ],
-        ))
+        IfcPropertyListValueBuilder(rt::Draft::new(&IFC_PROPERTY_LIST_VALUE, [
+            (&IFC_PROPERTY, "Name", rt::text(name)),
+            (&IFC_PROPERTY_LIST_VALUE, "ListValues", rt::list(list_values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyListValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyListValueBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
     /// `Unit: IfcUnit`
@@ -61,67 +51,48 @@ impl IfcPropertyListValueBuilder {
 }
 
 /// The setters of [`IfcPropertyListValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyListValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyListValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyListValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyListValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyListValueEdit<'_> {
     /// Sets `ListValues`.
     pub fn set_list_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_LIST_VALUE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `ListValues`.
-    pub fn add_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_PROPERTY_LIST_VALUE, 0, rt::fit(value))
-    }
+    pub fn add_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_PROPERTY_LIST_VALUE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `ListValues`.
-    pub fn remove_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_PROPERTY_LIST_VALUE, 0, rt::fit(value))
-    }
+    pub fn remove_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::remove(self, &IFC_PROPERTY_LIST_VALUE, 0, rt::fit(value)) }
     /// Sets `Unit`.
     pub fn set_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_LIST_VALUE, 1, rt::fit(value)) }
     /// Unsets `Unit`.
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_LIST_VALUE, 1) }
 }
 
-static IFC_PROPERTY_LIST_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyListValue as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyListValue",
-        supertypes: &[&IFC_SIMPLE_PROPERTY],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "ListValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
-            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-        ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PROPERTY_LIST_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_LIST_VALUE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "SIZEOF(QUERY(temp <* ListValues | NOT (TYPEOF(ListValues[1]) = TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_LIST_VALUE, "ListValues")
-                    .query(&|temp| {
-                        this.get(&IFC_PROPERTY_LIST_VALUE, "ListValues").at(1).type_of().equal(temp.type_of()).not()
-                    })
-                    .sizeof().equal(0)
-            },
-        },
+static IFC_PROPERTY_LIST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyListValue as u16, rt::EntityFacts {
+    name: "IfcPropertyListValue",
+    supertypes: &[&IFC_SIMPLE_PROPERTY],
+    attributes: &[
+        rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+        ))),
+        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
     ],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PROPERTY_LIST_VALUE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "SIZEOF(QUERY(temp <* ListValues | NOT (TYPEOF(ListValues[1]) = TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_LIST_VALUE, "ListValues")
+                .query(&|temp| {
+                    this.get(&IFC_PROPERTY_LIST_VALUE, "ListValues").at(1).type_of().equal(temp.type_of()).not()
+                })
+                .sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_PROPERTY_LIST_VALUE)
 };

@@ -15,19 +15,14 @@
 ///
 /// # Inverses
 /// - From [`IfcProperty`]: [`PropertyForDependance`](IfcProperty::property_for_dependance), [`PropertyDependsOn`](IfcProperty::property_depends_on), [`PartOfComplex`](IfcProperty::part_of_complex)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyReferenceValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyReferenceValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyReferenceValueId = Id<IfcPropertyReferenceValue<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPropertyReferenceValue, IFC_PROPERTY_REFERENCE_VALUE,
-    IfcPropertyReferenceValueEdit, parent = IfcSimpleProperty
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyReferenceValueId = Id<IfcPropertyReferenceValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPropertyReferenceValue, IFC_PROPERTY_REFERENCE_VALUE, IfcPropertyReferenceValueEdit, parent = IfcSimpleProperty
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyReferenceValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyReferenceValue<'m> {
     /// `UsageName: OPTIONAL IfcLabel`
     #[doc(alias = "UsageName")]
     #[inline] pub fn usage_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROPERTY_REFERENCE_VALUE, 0) }
@@ -37,25 +32,18 @@ impl<'m> IfcPropertyReferenceValue<'m> {
 }
 
 /// A new [`IfcPropertyReferenceValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyReferenceValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyReferenceValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyReferenceValueBuilder, IfcPropertyReferenceValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyReferenceValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyReferenceValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, property_reference: impl Fits<IfcObjectReferenceSelect<'static>>) -> IfcPropertyReferenceValueBuilder {
-        IfcPropertyReferenceValueBuilder(rt::Draft::new(
-            &IFC_PROPERTY_REFERENCE_VALUE,
-            [
-                (&IFC_PROPERTY, "Name", rt::text(name)),
-                (&IFC_PROPERTY_REFERENCE_VALUE, "PropertyReference", rt::fit(property_reference)),
-            ],
-        ))
+        IfcPropertyReferenceValueBuilder(rt::Draft::new(&IFC_PROPERTY_REFERENCE_VALUE, [
+            (&IFC_PROPERTY, "Name", rt::text(name)),
+            (&IFC_PROPERTY_REFERENCE_VALUE, "PropertyReference", rt::fit(property_reference)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyReferenceValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyReferenceValueBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
     /// `UsageName: IfcLabel`
@@ -63,11 +51,9 @@ impl IfcPropertyReferenceValueBuilder {
 }
 
 /// The setters of [`IfcPropertyReferenceValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyReferenceValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyReferenceValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyReferenceValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyReferenceValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyReferenceValueEdit<'_> {
     /// Sets `UsageName`.
     pub fn set_usage_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_REFERENCE_VALUE, 0, rt::text(value)) }
     /// Unsets `UsageName`.

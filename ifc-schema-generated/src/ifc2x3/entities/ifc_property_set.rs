@@ -22,45 +22,35 @@
 /// - `WR31`: `EXISTS(Name)`
 /// - `WR32`: `IfcUniquePropertyName(HasProperties)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySet<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcPropertySet`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertySetId = Id<IfcPropertySet<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertySetId = Id<IfcPropertySet<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPropertySet, IFC_PROPERTY_SET, IfcPropertySetEdit, parent = IfcPropertySetDefinition);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertySet<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertySet<'m> {
     /// `HasProperties: SET [1:?] OF IfcProperty`
     #[doc(alias = "HasProperties")]
     #[inline] pub fn has_properties(&self) -> Result<List<'m, IfcProperty<'m>>> { rt::mandatory(self, &IFC_PROPERTY_SET, 0) }
 }
 
 /// A new [`IfcPropertySet`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertySetBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertySetBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertySetBuilder, IfcPropertySet);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertySet<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertySet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         has_properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
     ) -> IfcPropertySetBuilder {
-        IfcPropertySetBuilder(rt::Draft::new(
-            &IFC_PROPERTY_SET,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PROPERTY_SET, "HasProperties", rt::list(has_properties, rt::fit)),
-            ],
-        ))
+        IfcPropertySetBuilder(rt::Draft::new(&IFC_PROPERTY_SET, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PROPERTY_SET, "HasProperties", rt::list(has_properties, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertySetBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertySetBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -68,11 +58,9 @@ impl IfcPropertySetBuilder {
 }
 
 /// The setters of [`IfcPropertySet`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertySetEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertySetEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertySetEdit<'_> {
     /// Sets `HasProperties`.
     pub fn set_has_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_SET, 0, rt::list(value, rt::fit))
@@ -80,47 +68,30 @@ impl IfcPropertySetEdit<'_> {
     /// Appends a member to `HasProperties`.
     pub fn add_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::add(self, &IFC_PROPERTY_SET, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `HasProperties`.
-    pub fn remove_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_PROPERTY_SET, 0, rt::fit(value))
-    }
+    pub fn remove_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::remove(self, &IFC_PROPERTY_SET, 0, rt::fit(value)) }
 }
 
-static IFC_PROPERTY_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertySet as u16,
-    rt::EntityFacts {
-        name: "IfcPropertySet",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "HasProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY),
-                )),
-            ),
-        ],
-        where_rules: &["WR31", "WR32"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_SET: rt::Entity = rt::Entity::new(_Entity::IfcPropertySet as u16, rt::EntityFacts {
+    name: "IfcPropertySet",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    attributes: &[
+        rt::Attribute::mandatory("HasProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+        ))),
+    ],
+    where_rules: &["WR31", "WR32"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_SET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_SET,
-    derived: &[],
-    unique: &[],
     conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
-        },
+        rt::Formula { label: "WR31", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
         rt::Formula {
             label: "WR32",
             express: "IfcUniquePropertyName(HasProperties)",
             run: |cx, this| rules::ifc_unique_property_name(cx, this.get(&IFC_PROPERTY_SET, "HasProperties")),
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROPERTY_SET)
 };

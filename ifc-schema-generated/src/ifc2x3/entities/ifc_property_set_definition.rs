@@ -22,32 +22,23 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySetDefinition<'m>(IfcPropertyDefinition<'m>);
 /// The id of an instance of [`IfcPropertySetDefinition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertySetDefinitionId = Id<IfcPropertySetDefinition<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcPropertySetDefinition, IFC_PROPERTY_SET_DEFINITION, IfcPropertySetDefinitionEdit,
-    parent = IfcPropertyDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertySetDefinitionId = Id<IfcPropertySetDefinition<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcPropertySetDefinition, IFC_PROPERTY_SET_DEFINITION, IfcPropertySetDefinitionEdit, parent = IfcPropertyDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertySetDefinition<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertySetDefinition<'m> {
     /// `PropertyDefinitionOf: SET [0:1] OF IfcRelDefinesByProperties`, the inverse of [`RelatingPropertyDefinition`](IfcRelDefinesByProperties::relating_property_definition)
     #[doc(alias = "PropertyDefinitionOf")]
-    #[inline]
-    pub fn property_definition_of(&self) -> Result<Option<IfcRelDefinesByProperties<'m>>> {
-        rt::optional_inverse(self, &IFC_PROPERTY_SET_DEFINITION, 0)
-    }
+    #[inline] pub fn property_definition_of(&self) -> Result<Option<IfcRelDefinesByProperties<'m>>> { rt::optional_inverse(self, &IFC_PROPERTY_SET_DEFINITION, 0) }
     /// `DefinesType: SET [0:1] OF IfcTypeObject`, the inverse of [`HasPropertySets`](IfcTypeObject::has_property_sets)
     #[doc(alias = "DefinesType")]
     #[inline] pub fn defines_type(&self) -> Result<Option<IfcTypeObject<'m>>> { rt::optional_inverse(self, &IFC_PROPERTY_SET_DEFINITION, 1) }
 }
 /// The direct subtypes of [`IfcPropertySetDefinition`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertySetDefinitionKind<'m> {
     /// `IfcDoorLiningProperties`
     IfcDoorLiningProperties(IfcDoorLiningProperties<'m>),
@@ -80,19 +71,25 @@ pub enum IfcPropertySetDefinitionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPropertySetDefinition(IfcPropertySetDefinition<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcPropertySetDefinition, IfcPropertySetDefinitionKind, [IfcDoorLiningProperties,
-    IfcDoorPanelProperties, IfcElementQuantity, IfcEnergyProperties,
-    IfcFluidFlowProperties, IfcPermeableCoveringProperties, IfcPropertySet,
-    IfcReinforcementDefinitionProperties, IfcServiceLifeFactor, IfcSoundProperties,
-    IfcSoundValue, IfcSpaceThermalLoadProperties, IfcWindowLiningProperties,
-    IfcWindowPanelProperties]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcPropertySetDefinition, IfcPropertySetDefinitionKind, [
+    IfcDoorLiningProperties,
+    IfcDoorPanelProperties,
+    IfcElementQuantity,
+    IfcEnergyProperties,
+    IfcFluidFlowProperties,
+    IfcPermeableCoveringProperties,
+    IfcPropertySet,
+    IfcReinforcementDefinitionProperties,
+    IfcServiceLifeFactor,
+    IfcSoundProperties,
+    IfcSoundValue,
+    IfcSpaceThermalLoadProperties,
+    IfcWindowLiningProperties,
+    IfcWindowPanelProperties
+]);
 
 /// The setters of [`IfcPropertySetDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertySetDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertySetDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertySetDefinitionEdit, parent = IfcPropertyDefinitionEdit);
 
 static IFC_PROPERTY_SET_DEFINITION: rt::Entity = rt::Entity::new(

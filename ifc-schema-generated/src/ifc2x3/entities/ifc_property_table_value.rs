@@ -23,15 +23,12 @@
 /// - `WR1`: `SIZEOF(DefiningValues) = SIZEOF(DefinedValues)`
 /// - `WR2`: `SIZEOF(QUERY(temp <* DefiningValues | TYPEOF(temp) <> TYPEOF(DefiningValues[1]))) = 0`
 /// - `WR3`: `SIZEOF(QUERY(temp <* DefinedValues | TYPEOF(temp) <> TYPEOF(DefinedValues[1]))) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyTableValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyTableValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPropertyTableValueId = Id<IfcPropertyTableValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPropertyTableValueId = Id<IfcPropertyTableValue<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPropertyTableValue, IFC_PROPERTY_TABLE_VALUE, IfcPropertyTableValueEdit, parent = IfcSimpleProperty);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPropertyTableValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPropertyTableValue<'m> {
     /// `DefiningValues: LIST [1:?] OF UNIQUE IfcValue`
     #[doc(alias = "DefiningValues")]
     #[inline] pub fn defining_values(&self) -> Result<List<'m, IfcValue<'m>>> { rt::mandatory(self, &IFC_PROPERTY_TABLE_VALUE, 0) }
@@ -49,30 +46,23 @@ impl<'m> IfcPropertyTableValue<'m> {
 }
 
 /// A new [`IfcPropertyTableValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPropertyTableValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPropertyTableValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPropertyTableValueBuilder, IfcPropertyTableValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyTableValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyTableValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
         defining_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>,
         defined_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>,
     ) -> IfcPropertyTableValueBuilder {
-        IfcPropertyTableValueBuilder(rt::Draft::new(
-            &IFC_PROPERTY_TABLE_VALUE,
-            [
-                (&IFC_PROPERTY, "Name", rt::text(name)),
-                (&IFC_PROPERTY_TABLE_VALUE, "DefiningValues", rt::list(defining_values, rt::fit)),
-                (&IFC_PROPERTY_TABLE_VALUE, "DefinedValues", rt::list(defined_values, rt::fit)),
-            ],
-        ))
+        IfcPropertyTableValueBuilder(rt::Draft::new(&IFC_PROPERTY_TABLE_VALUE, [
+            (&IFC_PROPERTY, "Name", rt::text(name)),
+            (&IFC_PROPERTY_TABLE_VALUE, "DefiningValues", rt::list(defining_values, rt::fit)),
+            (&IFC_PROPERTY_TABLE_VALUE, "DefinedValues", rt::list(defined_values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyTableValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyTableValueBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
     /// `Expression: IfcText`
@@ -84,19 +74,15 @@ impl IfcPropertyTableValueBuilder {
 }
 
 /// The setters of [`IfcPropertyTableValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPropertyTableValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPropertyTableValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPropertyTableValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPropertyTableValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPropertyTableValueEdit<'_> {
     /// Sets `DefiningValues`.
     pub fn set_defining_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `DefiningValues`.
-    pub fn add_defining_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::fit(value))
-    }
+    pub fn add_defining_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `DefiningValues`.
     pub fn remove_defining_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::fit(value))
@@ -106,9 +92,7 @@ impl IfcPropertyTableValueEdit<'_> {
         rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `DefinedValues`.
-    pub fn add_defined_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 1, rt::fit(value))
-    }
+    pub fn add_defined_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `DefinedValues`.
     pub fn remove_defined_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_PROPERTY_TABLE_VALUE, 1, rt::fit(value))
@@ -118,60 +102,38 @@ impl IfcPropertyTableValueEdit<'_> {
     /// Unsets `Expression`.
     #[inline] pub fn unset_expression(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 2) }
     /// Sets `DefiningUnit`.
-    pub fn set_defining_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 3, rt::fit(value))
-    }
+    pub fn set_defining_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 3, rt::fit(value)) }
     /// Unsets `DefiningUnit`.
     #[inline] pub fn unset_defining_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 3) }
     /// Sets `DefinedUnit`.
-    pub fn set_defined_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 4, rt::fit(value))
-    }
+    pub fn set_defined_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 4, rt::fit(value)) }
     /// Unsets `DefinedUnit`.
     #[inline] pub fn unset_defined_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 4) }
 }
 
-static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyTableValue as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyTableValue",
-        supertypes: &[&IFC_SIMPLE_PROPERTY],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "DefiningValues",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Named(&IFC_VALUE),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::mandatory(
-                "DefinedValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
-            rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
-            rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
-        ],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyTableValue as u16, rt::EntityFacts {
+    name: "IfcPropertyTableValue",
+    supertypes: &[&IFC_SIMPLE_PROPERTY],
+    attributes: &[
+        rt::Attribute::mandatory("DefiningValues", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::mandatory("DefinedValues", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+        ))),
+        rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
+        rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
+    ],
+    where_rules: &["WR1", "WR2", "WR3"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_TABLE_VALUE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -187,8 +149,7 @@ static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_PROPERTY_TABLE_VALUE, "DefiningValues")
                     .query(&|temp| {
-                        temp.type_of()
-                            .not_equal(this.get(&IFC_PROPERTY_TABLE_VALUE, "DefiningValues").at(1).type_of())
+                        temp.type_of().not_equal(this.get(&IFC_PROPERTY_TABLE_VALUE, "DefiningValues").at(1).type_of())
                     })
                     .sizeof().equal(0)
             },
@@ -199,11 +160,11 @@ static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_PROPERTY_TABLE_VALUE, "DefinedValues")
                     .query(&|temp| {
-                        temp.type_of()
-                            .not_equal(this.get(&IFC_PROPERTY_TABLE_VALUE, "DefinedValues").at(1).type_of())
+                        temp.type_of().not_equal(this.get(&IFC_PROPERTY_TABLE_VALUE, "DefinedValues").at(1).type_of())
                     })
                     .sizeof().equal(0)
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROPERTY_TABLE_VALUE)
 };

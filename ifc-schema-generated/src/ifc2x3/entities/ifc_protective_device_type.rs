@@ -27,49 +27,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProtectiveDeviceType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcProtectiveDeviceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProtectiveDeviceTypeId = Id<IfcProtectiveDeviceType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcProtectiveDeviceType, IFC_PROTECTIVE_DEVICE_TYPE, IfcProtectiveDeviceTypeEdit,
-    parent = IfcFlowControllerType
+#[cfg(feature = "ifc2x3-read")] pub type IfcProtectiveDeviceTypeId = Id<IfcProtectiveDeviceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcProtectiveDeviceType, IFC_PROTECTIVE_DEVICE_TYPE, IfcProtectiveDeviceTypeEdit, parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProtectiveDeviceType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProtectiveDeviceType<'m> {
     /// `PredefinedType: IfcProtectiveDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcProtectiveDeviceTypeEnum> { rt::mandatory(self, &IFC_PROTECTIVE_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcProtectiveDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProtectiveDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProtectiveDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProtectiveDeviceTypeBuilder, IfcProtectiveDeviceType);
-#[cfg(feature = "ifc2x3")]
-impl IfcProtectiveDeviceType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProtectiveDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcProtectiveDeviceTypeEnum,
     ) -> IfcProtectiveDeviceTypeBuilder {
-        IfcProtectiveDeviceTypeBuilder(rt::Draft::new(
-            &IFC_PROTECTIVE_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcProtectiveDeviceTypeBuilder(rt::Draft::new(&IFC_PROTECTIVE_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProtectiveDeviceTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProtectiveDeviceTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,16 +79,11 @@ impl IfcProtectiveDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcProtectiveDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProtectiveDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProtectiveDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProtectiveDeviceTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProtectiveDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProtectiveDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_PROTECTIVE_DEVICE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_PROTECTIVE_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
 static IFC_PROTECTIVE_DEVICE_TYPE: rt::Entity = rt::Entity::new(

@@ -28,15 +28,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProxy<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcProxy`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcProxyId = Id<IfcProxy<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcProxyId = Id<IfcProxy<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcProxy, IFC_PROXY, IfcProxyEdit, parent = IfcProduct);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcProxy<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcProxy<'m> {
     /// `ProxyType: IfcObjectTypeEnum`
     #[doc(alias = "ProxyType")]
     #[inline] pub fn proxy_type(&self) -> Result<IfcObjectTypeEnum> { rt::mandatory(self, &IFC_PROXY, 0) }
@@ -45,26 +42,19 @@ impl<'m> IfcProxy<'m> {
 }
 
 /// A new [`IfcProxy`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcProxyBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcProxyBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcProxyBuilder, IfcProxy);
-#[cfg(feature = "ifc2x3")]
-impl IfcProxy<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProxy<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, proxy_type: IfcObjectTypeEnum) -> IfcProxyBuilder {
-        IfcProxyBuilder(rt::Draft::new(
-            &IFC_PROXY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PROXY, "ProxyType", rt::scalar(proxy_type)),
-            ],
-        ))
+        IfcProxyBuilder(rt::Draft::new(&IFC_PROXY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PROXY, "ProxyType", rt::scalar(proxy_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcProxyBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcProxyBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -74,19 +64,15 @@ impl IfcProxyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcLabel`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROXY, "Tag", value)) }
 }
 
 /// The setters of [`IfcProxy`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcProxyEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcProxyEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProxyEdit, parent = IfcProductEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcProxyEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcProxyEdit<'_> {
     /// Sets `ProxyType`.
     #[inline] pub fn set_proxy_type(&mut self, value: IfcObjectTypeEnum) -> Result<()> { rt::set(self, &IFC_PROXY, 0, rt::scalar(value)) }
     /// Sets `Tag`.
@@ -95,26 +81,23 @@ impl IfcProxyEdit<'_> {
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_PROXY, 1) }
 }
 
-static IFC_PROXY: rt::Entity = rt::Entity::new(
-    _Entity::IfcProxy as u16,
-    rt::EntityFacts {
-        name: "IfcProxy",
-        supertypes: &[&IFC_PRODUCT],
-        attributes: &[
-            rt::Attribute::mandatory("ProxyType", rt::Type::Named(&IFC_OBJECT_TYPE_ENUM)),
-            rt::Attribute::optional("Tag", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PROXY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROXY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula { label: "WR1", express: "EXISTS(Name)", run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() } },
+static IFC_PROXY: rt::Entity = rt::Entity::new(_Entity::IfcProxy as u16, rt::EntityFacts {
+    name: "IfcProxy",
+    supertypes: &[&IFC_PRODUCT],
+    attributes: &[
+        rt::Attribute::mandatory("ProxyType", rt::Type::Named(&IFC_OBJECT_TYPE_ENUM)),
+        rt::Attribute::optional("Tag", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PROXY_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(Name)",
+        run: |cx, this| this.get(&IFC_ROOT, "Name").exists(),
+    }],
+    ..rt::EntityRules::none(&IFC_PROXY)
 };

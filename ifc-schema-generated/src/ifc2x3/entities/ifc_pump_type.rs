@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPumpType<'m>(IfcFlowMovingDeviceType<'m>);
 /// The id of an instance of [`IfcPumpType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPumpTypeId = Id<IfcPumpType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPumpTypeId = Id<IfcPumpType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcPumpType, IFC_PUMP_TYPE, IfcPumpTypeEdit, parent = IfcFlowMovingDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcPumpType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcPumpType<'m> {
     /// `PredefinedType: IfcPumpTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPumpTypeEnum> { rt::mandatory(self, &IFC_PUMP_TYPE, 0) }
 }
 
 /// A new [`IfcPumpType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcPumpTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcPumpTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcPumpTypeBuilder, IfcPumpType);
-#[cfg(feature = "ifc2x3")]
-impl IfcPumpType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPumpType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcPumpTypeEnum,
-    ) -> IfcPumpTypeBuilder {
-        IfcPumpTypeBuilder(rt::Draft::new(
-            &IFC_PUMP_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_PUMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcPumpTypeEnum) -> IfcPumpTypeBuilder {
+        IfcPumpTypeBuilder(rt::Draft::new(&IFC_PUMP_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_PUMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcPumpTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcPumpTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +74,33 @@ impl IfcPumpTypeBuilder {
 }
 
 /// The setters of [`IfcPumpType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcPumpTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcPumpTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPumpTypeEdit, parent = IfcFlowMovingDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcPumpTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcPumpTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPumpTypeEnum) -> Result<()> { rt::set(self, &IFC_PUMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PUMP_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPumpType as u16,
-    rt::EntityFacts {
-        name: "IfcPumpType",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PUMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPumpType as u16, rt::EntityFacts {
+    name: "IfcPumpType",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PUMP_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PUMP_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcPumpTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPumpTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PUMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PUMP_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcPumpTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPumpTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PUMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PUMP_TYPE, "PredefinedType").equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PUMP_TYPE)
 };

@@ -19,40 +19,30 @@
 /// # Rules
 /// - `WR21`: `NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.VOLUMEUNIT)`
 /// - `WR22`: `VolumeValue >= 0.0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantityVolume<'m>(IfcPhysicalSimpleQuantity<'m>);
 /// The id of an instance of [`IfcQuantityVolume`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcQuantityVolumeId = Id<IfcQuantityVolume<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcQuantityVolumeId = Id<IfcQuantityVolume<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcQuantityVolume, IFC_QUANTITY_VOLUME, IfcQuantityVolumeEdit, parent = IfcPhysicalSimpleQuantity);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcQuantityVolume<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcQuantityVolume<'m> {
     /// `VolumeValue: IfcVolumeMeasure`
     #[doc(alias = "VolumeValue")]
     #[inline] pub fn volume_value(&self) -> Result<f64> { rt::mandatory(self, &IFC_QUANTITY_VOLUME, 0) }
 }
 
 /// A new [`IfcQuantityVolume`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcQuantityVolumeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcQuantityVolumeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcQuantityVolumeBuilder, IfcQuantityVolume);
-#[cfg(feature = "ifc2x3")]
-impl IfcQuantityVolume<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcQuantityVolume<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, volume_value: f64) -> IfcQuantityVolumeBuilder {
-        IfcQuantityVolumeBuilder(rt::Draft::new(
-            &IFC_QUANTITY_VOLUME,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_QUANTITY_VOLUME, "VolumeValue", rt::scalar(volume_value)),
-            ],
-        ))
+        IfcQuantityVolumeBuilder(rt::Draft::new(&IFC_QUANTITY_VOLUME, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_QUANTITY_VOLUME, "VolumeValue", rt::scalar(volume_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcQuantityVolumeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcQuantityVolumeBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Unit: IfcNamedUnit`
@@ -60,31 +50,23 @@ impl IfcQuantityVolumeBuilder {
 }
 
 /// The setters of [`IfcQuantityVolume`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcQuantityVolumeEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcQuantityVolumeEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcQuantityVolumeEdit, parent = IfcPhysicalSimpleQuantityEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcQuantityVolumeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcQuantityVolumeEdit<'_> {
     /// Sets `VolumeValue`.
     #[inline] pub fn set_volume_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_VOLUME, 0, rt::scalar(value)) }
 }
 
-static IFC_QUANTITY_VOLUME: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantityVolume as u16,
-    rt::EntityFacts {
-        name: "IfcQuantityVolume",
-        supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
-        attributes: &[rt::Attribute::mandatory("VolumeValue", rt::Type::Named(&IFC_VOLUME_MEASURE))],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_QUANTITY_VOLUME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityVolume as u16, rt::EntityFacts {
+    name: "IfcQuantityVolume",
+    supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
+    attributes: &[rt::Attribute::mandatory("VolumeValue", rt::Type::Named(&IFC_VOLUME_MEASURE))],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_QUANTITY_VOLUME_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_QUANTITY_VOLUME,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -103,4 +85,5 @@ static IFC_QUANTITY_VOLUME_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_QUANTITY_VOLUME, "VolumeValue").greater_or_equal(0.0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_QUANTITY_VOLUME)
 };

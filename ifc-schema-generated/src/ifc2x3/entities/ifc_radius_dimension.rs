@@ -16,27 +16,20 @@
 ///
 /// # Rules
 /// - From [`IfcDimensionCurveDirectedCallout`]: `WR41`, `WR42`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRadiusDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 /// The id of an instance of [`IfcRadiusDimension`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRadiusDimensionId = Id<IfcRadiusDimension<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRadiusDimension, IFC_RADIUS_DIMENSION, IfcRadiusDimensionEdit, parent =
-    IfcDimensionCurveDirectedCallout
+#[cfg(feature = "ifc2x3-read")] pub type IfcRadiusDimensionId = Id<IfcRadiusDimension<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRadiusDimension, IFC_RADIUS_DIMENSION, IfcRadiusDimensionEdit, parent = IfcDimensionCurveDirectedCallout
 );
 
 /// A new [`IfcRadiusDimension`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRadiusDimensionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRadiusDimensionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRadiusDimensionBuilder, IfcRadiusDimension);
-#[cfg(feature = "ifc2x3")]
-impl IfcRadiusDimension<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRadiusDimension<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(contents: impl IntoIterator< Item = impl Fits<IfcDraughtingCalloutElement<'static>>, >) -> IfcRadiusDimensionBuilder {
+    pub fn builder(contents: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> IfcRadiusDimensionBuilder {
         IfcRadiusDimensionBuilder(
             rt::Draft::new(&IFC_RADIUS_DIMENSION, [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))]),
         )
@@ -44,14 +37,11 @@ impl IfcRadiusDimension<'_> {
 }
 
 /// The setters of [`IfcRadiusDimension`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRadiusDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRadiusDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRadiusDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_RADIUS_DIMENSION: rt::Entity = rt::Entity::new(
-    _Entity::IfcRadiusDimension as u16,
-    rt::EntityFacts {
-        name: "IfcRadiusDimension",
-        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RADIUS_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcRadiusDimension as u16, rt::EntityFacts {
+    name: "IfcRadiusDimension",
+    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+    ..rt::EntityFacts::NONE
+});

@@ -29,37 +29,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRailing<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcRailing`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRailingId = Id<IfcRailing<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRailingId = Id<IfcRailing<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRailing, IFC_RAILING, IfcRailingEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRailing<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRailing<'m> {
     /// `PredefinedType: OPTIONAL IfcRailingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcRailingTypeEnum>> { rt::optional(self, &IFC_RAILING, 0) }
 }
 
 /// A new [`IfcRailing`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRailingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRailingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRailingBuilder, IfcRailing);
-#[cfg(feature = "ifc2x3")]
-impl IfcRailing<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRailing<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcRailingBuilder {
-        IfcRailingBuilder(rt::Draft::new(
-            &IFC_RAILING,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcRailingBuilder(rt::Draft::new(&IFC_RAILING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRailingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRailingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -69,9 +62,7 @@ impl IfcRailingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcRailingTypeEnum`
@@ -79,49 +70,38 @@ impl IfcRailingBuilder {
 }
 
 /// The setters of [`IfcRailing`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRailingEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRailingEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRailingEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRailingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRailingEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailingTypeEnum) -> Result<()> { rt::set(self, &IFC_RAILING, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAILING, 0) }
 }
 
-static IFC_RAILING: rt::Entity = rt::Entity::new(
-    _Entity::IfcRailing as u16,
-    rt::EntityFacts {
-        name: "IfcRailing",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAILING: rt::Entity = rt::Entity::new(_Entity::IfcRailing as u16, rt::EntityFacts {
+    name: "IfcRailing",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],
+    where_rules: &["WR61"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAILING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAILING,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcRailingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailingTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_RAILING, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_RAILING, "PredefinedType")
-                            .not_equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_RAILING, "PredefinedType")
-                            .equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcRailingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailingTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_RAILING, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_RAILING, "PredefinedType").not_equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_RAILING, "PredefinedType").equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_RAILING)
 };

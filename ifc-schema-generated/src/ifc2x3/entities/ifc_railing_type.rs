@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRailingType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcRailingType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRailingTypeId = Id<IfcRailingType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRailingTypeId = Id<IfcRailingType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRailingType, IFC_RAILING_TYPE, IfcRailingTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRailingType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRailingType<'m> {
     /// `PredefinedType: IfcRailingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcRailingTypeEnum> { rt::mandatory(self, &IFC_RAILING_TYPE, 0) }
 }
 
 /// A new [`IfcRailingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRailingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRailingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRailingTypeBuilder, IfcRailingType);
-#[cfg(feature = "ifc2x3")]
-impl IfcRailingType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRailingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcRailingTypeEnum,
     ) -> IfcRailingTypeBuilder {
-        IfcRailingTypeBuilder(rt::Draft::new(
-            &IFC_RAILING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_RAILING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcRailingTypeBuilder(rt::Draft::new(&IFC_RAILING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_RAILING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRailingTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRailingTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcRailingTypeBuilder {
 }
 
 /// The setters of [`IfcRailingType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRailingTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRailingTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRailingTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRailingTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRailingTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailingTypeEnum) -> Result<()> { rt::set(self, &IFC_RAILING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAILING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRailingType as u16,
-    rt::EntityFacts {
-        name: "IfcRailingType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAILING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRailingType as u16, rt::EntityFacts {
+    name: "IfcRailingType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

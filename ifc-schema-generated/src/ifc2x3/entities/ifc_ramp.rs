@@ -29,41 +29,31 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRamp<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcRamp`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRampId = Id<IfcRamp<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRampId = Id<IfcRamp<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRamp, IFC_RAMP, IfcRampEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRamp<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRamp<'m> {
     /// `ShapeType: IfcRampTypeEnum`
     #[doc(alias = "ShapeType")]
     #[inline] pub fn shape_type(&self) -> Result<IfcRampTypeEnum> { rt::mandatory(self, &IFC_RAMP, 0) }
 }
 
 /// A new [`IfcRamp`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRampBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRampBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRampBuilder, IfcRamp);
-#[cfg(feature = "ifc2x3")]
-impl IfcRamp<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRamp<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, shape_type: IfcRampTypeEnum) -> IfcRampBuilder {
-        IfcRampBuilder(rt::Draft::new(
-            &IFC_RAMP,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_RAMP, "ShapeType", rt::scalar(shape_type)),
-            ],
-        ))
+        IfcRampBuilder(rt::Draft::new(&IFC_RAMP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_RAMP, "ShapeType", rt::scalar(shape_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRampBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRampBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -73,50 +63,39 @@ impl IfcRampBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcRamp`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRampEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRampEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRampEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRampEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRampEdit<'_> {
     /// Sets `ShapeType`.
     #[inline] pub fn set_shape_type(&mut self, value: IfcRampTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP, 0, rt::scalar(value)) }
 }
 
-static IFC_RAMP: rt::Entity = rt::Entity::new(
-    _Entity::IfcRamp as u16,
-    rt::EntityFacts {
-        name: "IfcRamp",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAMP: rt::Entity = rt::Entity::new(_Entity::IfcRamp as u16, rt::EntityFacts {
+    name: "IfcRamp",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAMP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAMP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(HIINDEX(IsDecomposedBy) = 0) OR ((HIINDEX(IsDecomposedBy) = 1) AND NOT EXISTS(Representation))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(0)
-                    .or(&|| {
-                        this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(1)
-                            .and(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(HIINDEX(IsDecomposedBy) = 0) OR ((HIINDEX(IsDecomposedBy) = 1) AND NOT EXISTS(Representation))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(0)
+                .or(&|| {
+                    this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(1)
+                        .and(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_RAMP)
 };

@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRampFlight<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcRampFlight`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRampFlightId = Id<IfcRampFlight<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRampFlightId = Id<IfcRampFlight<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRampFlight, IFC_RAMP_FLIGHT, IfcRampFlightEdit, parent = IfcBuildingElement);
 
 /// A new [`IfcRampFlight`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRampFlightBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRampFlightBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRampFlightBuilder, IfcRampFlight);
-#[cfg(feature = "ifc2x3")]
-impl IfcRampFlight<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRampFlight<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcRampFlightBuilder {
-        IfcRampFlightBuilder(rt::Draft::new(
-            &IFC_RAMP_FLIGHT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcRampFlightBuilder(rt::Draft::new(&IFC_RAMP_FLIGHT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRampFlightBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRampFlightBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcRampFlightBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcRampFlight`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRampFlightEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRampFlightEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRampFlightEdit, parent = IfcBuildingElementEdit);
 
-static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRampFlight as u16,
-    rt::EntityFacts { name: "IfcRampFlight", supertypes: &[&IFC_BUILDING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcRampFlight as u16, rt::EntityFacts {
+    name: "IfcRampFlight",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

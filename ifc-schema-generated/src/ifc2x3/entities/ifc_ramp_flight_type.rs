@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRampFlightType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcRampFlightType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRampFlightTypeId = Id<IfcRampFlightType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRampFlightTypeId = Id<IfcRampFlightType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRampFlightType, IFC_RAMP_FLIGHT_TYPE, IfcRampFlightTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRampFlightType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRampFlightType<'m> {
     /// `PredefinedType: IfcRampFlightTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcRampFlightTypeEnum> { rt::mandatory(self, &IFC_RAMP_FLIGHT_TYPE, 0) }
 }
 
 /// A new [`IfcRampFlightType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRampFlightTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRampFlightTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRampFlightTypeBuilder, IfcRampFlightType);
-#[cfg(feature = "ifc2x3")]
-impl IfcRampFlightType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRampFlightType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcRampFlightTypeEnum,
     ) -> IfcRampFlightTypeBuilder {
-        IfcRampFlightTypeBuilder(rt::Draft::new(
-            &IFC_RAMP_FLIGHT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_RAMP_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcRampFlightTypeBuilder(rt::Draft::new(&IFC_RAMP_FLIGHT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_RAMP_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRampFlightTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRampFlightTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcRampFlightTypeBuilder {
 }
 
 /// The setters of [`IfcRampFlightType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRampFlightTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRampFlightTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRampFlightTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRampFlightTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRampFlightTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRampFlightTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP_FLIGHT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAMP_FLIGHT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRampFlightType as u16,
-    rt::EntityFacts {
-        name: "IfcRampFlightType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAMP_FLIGHT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRampFlightType as u16, rt::EntityFacts {
+    name: "IfcRampFlightType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -27,15 +27,12 @@
 /// - `WR1`: `SIZEOF(WeightsData) = SIZEOF(ControlPointsList)`
 /// - `WR2`: `IfcCurveWeightsPositive(SELF)`
 /// - From [`IfcBSplineCurve`]: `WR41`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRationalBezierCurve<'m>(IfcBezierCurve<'m>);
 /// The id of an instance of [`IfcRationalBezierCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRationalBezierCurveId = Id<IfcRationalBezierCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRationalBezierCurveId = Id<IfcRationalBezierCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRationalBezierCurve, IFC_RATIONAL_BEZIER_CURVE, IfcRationalBezierCurveEdit, parent = IfcBezierCurve);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRationalBezierCurve<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRationalBezierCurve<'m> {
     /// `WeightsData: LIST [2:?] OF REAL`
     #[doc(alias = "WeightsData")]
     #[inline] pub fn weights_data(&self) -> Result<List<'m, f64>> { rt::mandatory(self, &IFC_RATIONAL_BEZIER_CURVE, 0) }
@@ -45,43 +42,33 @@ impl<'m> IfcRationalBezierCurve<'m> {
 }
 
 /// A new [`IfcRationalBezierCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRationalBezierCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRationalBezierCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRationalBezierCurveBuilder, IfcRationalBezierCurve);
-#[cfg(feature = "ifc2x3")]
-impl IfcRationalBezierCurve<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRationalBezierCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         degree: i64,
-        control_points_list: impl IntoIterator<
-            Item = impl Fits<IfcCartesianPoint<'static>>,
-        >,
+        control_points_list: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
         curve_form: IfcBSplineCurveForm,
         closed_curve: impl Into<Logical>,
         self_intersect: impl Into<Logical>,
         weights_data: impl IntoIterator<Item = f64>,
     ) -> IfcRationalBezierCurveBuilder {
-        IfcRationalBezierCurveBuilder(rt::Draft::new(
-            &IFC_RATIONAL_BEZIER_CURVE,
-            [
-                (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
-                (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
-                (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
-                (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
-                (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_RATIONAL_BEZIER_CURVE, "WeightsData", rt::list(weights_data, rt::scalar)),
-            ],
-        ))
+        IfcRationalBezierCurveBuilder(rt::Draft::new(&IFC_RATIONAL_BEZIER_CURVE, [
+            (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
+            (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
+            (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
+            (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
+            (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_RATIONAL_BEZIER_CURVE, "WeightsData", rt::list(weights_data, rt::scalar)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRationalBezierCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRationalBezierCurveEdit<'m>(IfcBezierCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRationalBezierCurveEdit<'m>(IfcBezierCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRationalBezierCurveEdit, parent = IfcBezierCurveEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRationalBezierCurveEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRationalBezierCurveEdit<'_> {
     /// Sets `WeightsData`.
     pub fn set_weights_data(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_RATIONAL_BEZIER_CURVE, 0, rt::list(value, rt::scalar))
@@ -92,54 +79,34 @@ impl IfcRationalBezierCurveEdit<'_> {
     #[inline] pub fn remove_weights_data(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_RATIONAL_BEZIER_CURVE, 0, rt::scalar(value)) }
 }
 
-static IFC_RATIONAL_BEZIER_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRationalBezierCurve as u16,
-    rt::EntityFacts {
-        name: "IfcRationalBezierCurve",
-        supertypes: &[&IFC_BEZIER_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "WeightsData",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Real),
-                ),
-            ),
-        ],
-        derived: &[
-            rt::Derived::new(
-                &IFC_RATIONAL_BEZIER_CURVE,
-                0,
-                "Weights",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Array,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(255),
-                    rt::Type::Real,
-                )),
-            ),
-        ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_RATIONAL_BEZIER_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RATIONAL_BEZIER_CURVE,
-    derived: &[
-        rt::Formula {
-            label: "Weights",
-            express: "IfcListToArray(WeightsData, 0, UpperIndexOnControlPoints)",
-            run: |cx, this| {
-                rules::ifc_list_to_array(cx,
-                    this.get(&IFC_RATIONAL_BEZIER_CURVE, "WeightsData"),
-                    cx.of(0),
-                    this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
-                )
-            },
-        },
+static IFC_RATIONAL_BEZIER_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcRationalBezierCurve as u16, rt::EntityFacts {
+    name: "IfcRationalBezierCurve",
+    supertypes: &[&IFC_BEZIER_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("WeightsData", rt::Type::Aggregate(
+            &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Real),
+        )),
     ],
-    unique: &[],
+    derived: &[
+        rt::Derived::new(&IFC_RATIONAL_BEZIER_CURVE, 0, "Weights", rt::Type::Aggregate(
+            &rt::Aggregate::new(rt::AggregateKind::Array, rt::Bound::Fixed(0), rt::Bound::Fixed(255), rt::Type::Real),
+        )),
+    ],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_RATIONAL_BEZIER_CURVE_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Weights",
+        express: "IfcListToArray(WeightsData, 0, UpperIndexOnControlPoints)",
+        run: |cx, this| rules::ifc_list_to_array(cx,
+            this.get(&IFC_RATIONAL_BEZIER_CURVE, "WeightsData"),
+            cx.of(0),
+            this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
+        ),
+    }],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -152,7 +119,8 @@ static IFC_RATIONAL_BEZIER_CURVE_RULES: rt::EntityRules = rt::EntityRules {
         rt::Formula {
             label: "WR2",
             express: "IfcCurveWeightsPositive(SELF)",
-            run: |cx, this| { rules::ifc_curve_weights_positive(cx, this) },
+            run: |cx, this| rules::ifc_curve_weights_positive(cx, this),
         },
     ],
+    ..rt::EntityRules::none(&IFC_RATIONAL_BEZIER_CURVE)
 };

@@ -21,19 +21,17 @@
 /// - `WR31`: `(WallThickness < XDim / 2.0) AND (WallThickness < YDim / 2.0)`
 /// - `WR32`: `NOT EXISTS(OuterFilletRadius) OR ((OuterFilletRadius <= XDim / 2.0) AND (OuterFilletRadius <= YDim / 2.0))`
 /// - `WR33`: `NOT EXISTS(InnerFilletRadius) OR ((InnerFilletRadius <= XDim / 2.0 - WallThickness) AND (InnerFilletRadius <= YDim / 2.0 - WallThickness))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRectangleHollowProfileDef<'m>(IfcRectangleProfileDef<'m>);
 /// The id of an instance of [`IfcRectangleHollowProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRectangleHollowProfileDefId = Id<IfcRectangleHollowProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRectangleHollowProfileDef, IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
-    IfcRectangleHollowProfileDefEdit, parent = IfcRectangleProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcRectangleHollowProfileDefId = Id<IfcRectangleHollowProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRectangleHollowProfileDef,
+    IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
+    IfcRectangleHollowProfileDefEdit,
+    parent = IfcRectangleProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRectangleHollowProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRectangleHollowProfileDef<'m> {
     /// `WallThickness: IfcPositiveLengthMeasure`
     #[doc(alias = "WallThickness")]
     #[inline] pub fn wall_thickness(&self) -> Result<f64> { rt::mandatory(self, &IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 0) }
@@ -46,12 +44,9 @@ impl<'m> IfcRectangleHollowProfileDef<'m> {
 }
 
 /// A new [`IfcRectangleHollowProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRectangleHollowProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRectangleHollowProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRectangleHollowProfileDefBuilder, IfcRectangleHollowProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcRectangleHollowProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRectangleHollowProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -60,20 +55,16 @@ impl IfcRectangleHollowProfileDef<'_> {
         y_dim: f64,
         wall_thickness: f64,
     ) -> IfcRectangleHollowProfileDefBuilder {
-        IfcRectangleHollowProfileDefBuilder(rt::Draft::new(
-            &IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
-                (&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
-            ],
-        ))
+        IfcRectangleHollowProfileDefBuilder(rt::Draft::new(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
+            (&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRectangleHollowProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRectangleHollowProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `InnerFilletRadius: IfcPositiveLengthMeasure`
@@ -83,11 +74,9 @@ impl IfcRectangleHollowProfileDefBuilder {
 }
 
 /// The setters of [`IfcRectangleHollowProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRectangleHollowProfileDefEdit<'m>(IfcRectangleProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRectangleHollowProfileDefEdit<'m>(IfcRectangleProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRectangleHollowProfileDefEdit, parent = IfcRectangleProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRectangleHollowProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRectangleHollowProfileDefEdit<'_> {
     /// Sets `WallThickness`.
     #[inline] pub fn set_wall_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `InnerFilletRadius`.
@@ -110,16 +99,13 @@ static IFC_RECTANGLE_HOLLOW_PROFILE_DEF: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("InnerFilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
             rt::Attribute::optional("OuterFilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
         ],
-        where_rules: &["WR31", "WR32", "WR33"],..rt::EntityFacts::NONE
+        where_rules: &["WR31", "WR32", "WR33"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RECTANGLE_HOLLOW_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -163,13 +149,12 @@ static IFC_RECTANGLE_HOLLOW_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules
                                 this.get(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "InnerFilletRadius")
                                     .less_or_equal(
                                         this.get(&IFC_RECTANGLE_PROFILE_DEF, "YDim").divided_by(2.0)
-                                            .minus(
-                                                this.get(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness"),
-                                            ),
+                                            .minus(this.get(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness")),
                                     )
                             })
                     })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF)
 };

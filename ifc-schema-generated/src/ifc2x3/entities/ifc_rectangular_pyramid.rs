@@ -18,15 +18,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCsgPrimitive3D`]: [`Dim`](IfcCsgPrimitive3D#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRectangularPyramid<'m>(IfcCsgPrimitive3D<'m>);
 /// The id of an instance of [`IfcRectangularPyramid`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRectangularPyramidId = Id<IfcRectangularPyramid<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRectangularPyramidId = Id<IfcRectangularPyramid<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRectangularPyramid, IFC_RECTANGULAR_PYRAMID, IfcRectangularPyramidEdit, parent = IfcCsgPrimitive3D);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRectangularPyramid<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRectangularPyramid<'m> {
     /// `XLength: IfcPositiveLengthMeasure`
     #[doc(alias = "XLength")]
     #[inline] pub fn x_length(&self) -> Result<f64> { rt::mandatory(self, &IFC_RECTANGULAR_PYRAMID, 0) }
@@ -38,32 +35,24 @@ impl<'m> IfcRectangularPyramid<'m> {
 }
 
 /// A new [`IfcRectangularPyramid`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRectangularPyramidBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRectangularPyramidBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRectangularPyramidBuilder, IfcRectangularPyramid);
-#[cfg(feature = "ifc2x3")]
-impl IfcRectangularPyramid<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRectangularPyramid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, x_length: f64, y_length: f64, height: f64) -> IfcRectangularPyramidBuilder {
-        IfcRectangularPyramidBuilder(rt::Draft::new(
-            &IFC_RECTANGULAR_PYRAMID,
-            [
-                (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
-                (&IFC_RECTANGULAR_PYRAMID, "XLength", rt::scalar(x_length)),
-                (&IFC_RECTANGULAR_PYRAMID, "YLength", rt::scalar(y_length)),
-                (&IFC_RECTANGULAR_PYRAMID, "Height", rt::scalar(height)),
-            ],
-        ))
+        IfcRectangularPyramidBuilder(rt::Draft::new(&IFC_RECTANGULAR_PYRAMID, [
+            (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
+            (&IFC_RECTANGULAR_PYRAMID, "XLength", rt::scalar(x_length)),
+            (&IFC_RECTANGULAR_PYRAMID, "YLength", rt::scalar(y_length)),
+            (&IFC_RECTANGULAR_PYRAMID, "Height", rt::scalar(height)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRectangularPyramid`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRectangularPyramidEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRectangularPyramidEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRectangularPyramidEdit, parent = IfcCsgPrimitive3DEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRectangularPyramidEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRectangularPyramidEdit<'_> {
     /// Sets `XLength`.
     #[inline] pub fn set_x_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGULAR_PYRAMID, 0, rt::scalar(value)) }
     /// Sets `YLength`.
@@ -72,16 +61,13 @@ impl IfcRectangularPyramidEdit<'_> {
     #[inline] pub fn set_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGULAR_PYRAMID, 2, rt::scalar(value)) }
 }
 
-static IFC_RECTANGULAR_PYRAMID: rt::Entity = rt::Entity::new(
-    _Entity::IfcRectangularPyramid as u16,
-    rt::EntityFacts {
-        name: "IfcRectangularPyramid",
-        supertypes: &[&IFC_CSG_PRIMITIVE3_D],
-        attributes: &[
-            rt::Attribute::mandatory("XLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("YLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RECTANGULAR_PYRAMID: rt::Entity = rt::Entity::new(_Entity::IfcRectangularPyramid as u16, rt::EntityFacts {
+    name: "IfcRectangularPyramid",
+    supertypes: &[&IFC_CSG_PRIMITIVE3_D],
+    attributes: &[
+        rt::Attribute::mandatory("XLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("YLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

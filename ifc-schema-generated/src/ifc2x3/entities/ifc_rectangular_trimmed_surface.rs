@@ -27,19 +27,17 @@
 /// - `WR2`: `V1 <> V2`
 /// - `WR3`: `(('IFC2X3.IFCELEMENTARYSURFACE' IN TYPEOF(BasisSurface)) AND NOT ('IFC2X3.IFCPLANE' IN TYPEOF(BasisSurface))) OR ('IFC2X3.IFCSURFACEOFREVOLUTION' IN TYPEOF(BasisSurface)) OR (Usense = (U2 > U1))`
 /// - `WR4`: `Vsense = (V2 > V1)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRectangularTrimmedSurface<'m>(IfcBoundedSurface<'m>);
 /// The id of an instance of [`IfcRectangularTrimmedSurface`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRectangularTrimmedSurfaceId = Id<IfcRectangularTrimmedSurface<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRectangularTrimmedSurface, IFC_RECTANGULAR_TRIMMED_SURFACE,
-    IfcRectangularTrimmedSurfaceEdit, parent = IfcBoundedSurface
+#[cfg(feature = "ifc2x3-read")] pub type IfcRectangularTrimmedSurfaceId = Id<IfcRectangularTrimmedSurface<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRectangularTrimmedSurface,
+    IFC_RECTANGULAR_TRIMMED_SURFACE,
+    IfcRectangularTrimmedSurfaceEdit,
+    parent = IfcBoundedSurface
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRectangularTrimmedSurface<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRectangularTrimmedSurface<'m> {
     /// `BasisSurface: IfcSurface`
     #[doc(alias = "BasisSurface")]
     #[inline] pub fn basis_surface(&self) -> Result<IfcSurface<'m>> { rt::mandatory(self, &IFC_RECTANGULAR_TRIMMED_SURFACE, 0) }
@@ -61,43 +59,29 @@ impl<'m> IfcRectangularTrimmedSurface<'m> {
 }
 
 /// A new [`IfcRectangularTrimmedSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRectangularTrimmedSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRectangularTrimmedSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRectangularTrimmedSurfaceBuilder, IfcRectangularTrimmedSurface);
-#[cfg(feature = "ifc2x3")]
-impl IfcRectangularTrimmedSurface<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRectangularTrimmedSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        basis_surface: impl Fits<IfcSurface<'static>>,
-        u1: f64,
-        v1: f64,
-        u2: f64,
-        v2: f64,
-        usense: bool,
-        vsense: bool,
+        basis_surface: impl Fits<IfcSurface<'static>>, u1: f64, v1: f64, u2: f64, v2: f64, usense: bool, vsense: bool,
     ) -> IfcRectangularTrimmedSurfaceBuilder {
-        IfcRectangularTrimmedSurfaceBuilder(rt::Draft::new(
-            &IFC_RECTANGULAR_TRIMMED_SURFACE,
-            [
-                (&IFC_RECTANGULAR_TRIMMED_SURFACE, "BasisSurface", rt::fit(basis_surface)),
-                (&IFC_RECTANGULAR_TRIMMED_SURFACE, "U1", rt::scalar(u1)),
-                (&IFC_RECTANGULAR_TRIMMED_SURFACE, "V1", rt::scalar(v1)),
-                (&IFC_RECTANGULAR_TRIMMED_SURFACE, "U2", rt::scalar(u2)),
-                (&IFC_RECTANGULAR_TRIMMED_SURFACE, "V2", rt::scalar(v2)),
-                (&IFC_RECTANGULAR_TRIMMED_SURFACE, "Usense", rt::scalar(usense)),
-                (&IFC_RECTANGULAR_TRIMMED_SURFACE, "Vsense", rt::scalar(vsense)),
-            ],
-        ))
+        IfcRectangularTrimmedSurfaceBuilder(rt::Draft::new(&IFC_RECTANGULAR_TRIMMED_SURFACE, [
+            (&IFC_RECTANGULAR_TRIMMED_SURFACE, "BasisSurface", rt::fit(basis_surface)),
+            (&IFC_RECTANGULAR_TRIMMED_SURFACE, "U1", rt::scalar(u1)),
+            (&IFC_RECTANGULAR_TRIMMED_SURFACE, "V1", rt::scalar(v1)),
+            (&IFC_RECTANGULAR_TRIMMED_SURFACE, "U2", rt::scalar(u2)),
+            (&IFC_RECTANGULAR_TRIMMED_SURFACE, "V2", rt::scalar(v2)),
+            (&IFC_RECTANGULAR_TRIMMED_SURFACE, "Usense", rt::scalar(usense)),
+            (&IFC_RECTANGULAR_TRIMMED_SURFACE, "Vsense", rt::scalar(vsense)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRectangularTrimmedSurface`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRectangularTrimmedSurfaceEdit<'m>(IfcBoundedSurfaceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRectangularTrimmedSurfaceEdit<'m>(IfcBoundedSurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRectangularTrimmedSurfaceEdit, parent = IfcBoundedSurfaceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRectangularTrimmedSurfaceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRectangularTrimmedSurfaceEdit<'_> {
     /// Sets `BasisSurface`.
     pub fn set_basis_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> {
         rt::set(self, &IFC_RECTANGULAR_TRIMMED_SURFACE, 0, rt::fit(value))
@@ -131,22 +115,18 @@ static IFC_RECTANGULAR_TRIMMED_SURFACE: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("Vsense", rt::Type::Boolean),
         ],
         derived: &[rt::Derived::new(&IFC_RECTANGULAR_TRIMMED_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        where_rules: &["WR1", "WR2", "WR3", "WR4"],..rt::EntityFacts::NONE
+        where_rules: &["WR1", "WR2", "WR3", "WR4"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RECTANGULAR_TRIMMED_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RECTANGULAR_TRIMMED_SURFACE,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "BasisSurface.Dim",
-            run: |cx, this| this.get(&IFC_RECTANGULAR_TRIMMED_SURFACE, "BasisSurface").by_name("dim"),
-        },
-    ],
-    unique: &[],
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "BasisSurface.Dim",
+        run: |cx, this| this.get(&IFC_RECTANGULAR_TRIMMED_SURFACE, "BasisSurface").by_name("dim"),
+    }],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -192,4 +172,5 @@ static IFC_RECTANGULAR_TRIMMED_SURFACE_RULES: rt::EntityRules = rt::EntityRules 
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_RECTANGULAR_TRIMMED_SURFACE)
 };

@@ -10,15 +10,12 @@
 /// | 2 | [`ReferencingValues`](IfcReferencesValueDocument::referencing_values) | `SET [1:?] OF IfcAppliedValue` | `IfcReferencesValueDocument` |
 /// | 3 | [`Name`](IfcReferencesValueDocument::name) | optional `IfcLabel` | `IfcReferencesValueDocument` |
 /// | 4 | [`Description`](IfcReferencesValueDocument::description) | optional `IfcText` | `IfcReferencesValueDocument` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReferencesValueDocument<'m>(Instance<'m>);
 /// The id of an instance of [`IfcReferencesValueDocument`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcReferencesValueDocumentId = Id<IfcReferencesValueDocument<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcReferencesValueDocumentId = Id<IfcReferencesValueDocument<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcReferencesValueDocument, IFC_REFERENCES_VALUE_DOCUMENT, IfcReferencesValueDocumentEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcReferencesValueDocument<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcReferencesValueDocument<'m> {
     /// `ReferencedDocument: IfcDocumentSelect`
     #[doc(alias = "ReferencedDocument")]
     #[inline] pub fn referenced_document(&self) -> Result<IfcDocumentSelect<'m>> { rt::mandatory(self, &IFC_REFERENCES_VALUE_DOCUMENT, 0) }
@@ -32,28 +29,21 @@ impl<'m> IfcReferencesValueDocument<'m> {
 }
 
 /// A new [`IfcReferencesValueDocument`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcReferencesValueDocumentBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcReferencesValueDocumentBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcReferencesValueDocumentBuilder, IfcReferencesValueDocument);
-#[cfg(feature = "ifc2x3")]
-impl IfcReferencesValueDocument<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReferencesValueDocument<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         referenced_document: impl Fits<IfcDocumentSelect<'static>>,
         referencing_values: impl IntoIterator<Item = impl Fits<IfcAppliedValue<'static>>>,
     ) -> IfcReferencesValueDocumentBuilder {
-        IfcReferencesValueDocumentBuilder(rt::Draft::new(
-            &IFC_REFERENCES_VALUE_DOCUMENT,
-            [
-                (&IFC_REFERENCES_VALUE_DOCUMENT, "ReferencedDocument", rt::fit(referenced_document)),
-                (&IFC_REFERENCES_VALUE_DOCUMENT, "ReferencingValues", rt::list(referencing_values, rt::fit)),
-            ],
-        ))
+        IfcReferencesValueDocumentBuilder(rt::Draft::new(&IFC_REFERENCES_VALUE_DOCUMENT, [
+            (&IFC_REFERENCES_VALUE_DOCUMENT, "ReferencedDocument", rt::fit(referenced_document)),
+            (&IFC_REFERENCES_VALUE_DOCUMENT, "ReferencingValues", rt::list(referencing_values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcReferencesValueDocumentBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcReferencesValueDocumentBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REFERENCES_VALUE_DOCUMENT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,11 +51,9 @@ impl IfcReferencesValueDocumentBuilder {
 }
 
 /// The setters of [`IfcReferencesValueDocument`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcReferencesValueDocumentEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcReferencesValueDocumentEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcReferencesValueDocumentEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcReferencesValueDocumentEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReferencesValueDocumentEdit<'_> {
     /// Sets `ReferencedDocument`.
     pub fn set_referenced_document(&mut self, value: impl Fits<IfcDocumentSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REFERENCES_VALUE_DOCUMENT, 0, rt::fit(value))
@@ -98,18 +86,13 @@ static IFC_REFERENCES_VALUE_DOCUMENT: rt::Entity = rt::Entity::new(
         name: "IfcReferencesValueDocument",
         attributes: &[
             rt::Attribute::mandatory("ReferencedDocument", rt::Type::Named(&IFC_DOCUMENT_SELECT)),
-            rt::Attribute::mandatory(
-                "ReferencingValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPLIED_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("ReferencingValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_APPLIED_VALUE),
+            ))),
             rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
         ],
-        feeds: &[(&IFC_APPLIED_VALUE, "ValuesReferenced")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_APPLIED_VALUE, "ValuesReferenced")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -12,15 +12,12 @@
 /// | 4 | [`EffectiveDepth`](IfcReinforcementBarProperties::effective_depth) | optional `IfcLengthMeasure` | `IfcReinforcementBarProperties` |
 /// | 5 | [`NominalBarDiameter`](IfcReinforcementBarProperties::nominal_bar_diameter) | optional `IfcPositiveLengthMeasure` | `IfcReinforcementBarProperties` |
 /// | 6 | [`BarCount`](IfcReinforcementBarProperties::bar_count) | optional `IfcCountMeasure` | `IfcReinforcementBarProperties` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcementBarProperties<'m>(Instance<'m>);
 /// The id of an instance of [`IfcReinforcementBarProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcReinforcementBarPropertiesId = Id<IfcReinforcementBarProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcReinforcementBarPropertiesId = Id<IfcReinforcementBarProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcReinforcementBarProperties, IFC_REINFORCEMENT_BAR_PROPERTIES, IfcReinforcementBarPropertiesEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcReinforcementBarProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcReinforcementBarProperties<'m> {
     /// `TotalCrossSectionArea: IfcAreaMeasure`
     #[doc(alias = "TotalCrossSectionArea")]
     #[inline] pub fn total_cross_section_area(&self) -> Result<f64> { rt::mandatory(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 0) }
@@ -42,30 +39,20 @@ impl<'m> IfcReinforcementBarProperties<'m> {
 }
 
 /// A new [`IfcReinforcementBarProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcReinforcementBarPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcReinforcementBarPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcReinforcementBarPropertiesBuilder, IfcReinforcementBarProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcementBarProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcementBarProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(total_cross_section_area: f64, steel_grade: impl AsRef<str>) -> IfcReinforcementBarPropertiesBuilder {
-        IfcReinforcementBarPropertiesBuilder(rt::Draft::new(
-            &IFC_REINFORCEMENT_BAR_PROPERTIES,
-            [
-                (&IFC_REINFORCEMENT_BAR_PROPERTIES, "TotalCrossSectionArea", rt::scalar(total_cross_section_area)),
-                (&IFC_REINFORCEMENT_BAR_PROPERTIES, "SteelGrade", rt::text(steel_grade)),
-            ],
-        ))
+        IfcReinforcementBarPropertiesBuilder(rt::Draft::new(&IFC_REINFORCEMENT_BAR_PROPERTIES, [
+            (&IFC_REINFORCEMENT_BAR_PROPERTIES, "TotalCrossSectionArea", rt::scalar(total_cross_section_area)),
+            (&IFC_REINFORCEMENT_BAR_PROPERTIES, "SteelGrade", rt::text(steel_grade)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcementBarPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcementBarPropertiesBuilder {
     /// `BarSurface: IfcReinforcingBarSurfaceEnum`
-    #[inline]
-    pub fn bar_surface(self, value: IfcReinforcingBarSurfaceEnum) -> Self {
-        Self(self.0.scalar(&IFC_REINFORCEMENT_BAR_PROPERTIES, "BarSurface", value))
-    }
+    #[inline] pub fn bar_surface(self, value: IfcReinforcingBarSurfaceEnum) -> Self { Self(self.0.scalar(&IFC_REINFORCEMENT_BAR_PROPERTIES, "BarSurface", value)) }
     /// `EffectiveDepth: IfcLengthMeasure`
     #[inline] pub fn effective_depth(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCEMENT_BAR_PROPERTIES, "EffectiveDepth", value)) }
     /// `NominalBarDiameter: IfcPositiveLengthMeasure`
@@ -75,21 +62,15 @@ impl IfcReinforcementBarPropertiesBuilder {
 }
 
 /// The setters of [`IfcReinforcementBarProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcReinforcementBarPropertiesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcReinforcementBarPropertiesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcReinforcementBarPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcementBarPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcementBarPropertiesEdit<'_> {
     /// Sets `TotalCrossSectionArea`.
-    #[inline]
-    pub fn set_total_cross_section_area(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_total_cross_section_area(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `SteelGrade`.
     pub fn set_steel_grade(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 1, rt::text(value)) }
     /// Sets `BarSurface`.
-    #[inline]
-    pub fn set_bar_surface(&mut self, value: IfcReinforcingBarSurfaceEnum) -> Result<()> {
+    #[inline] pub fn set_bar_surface(&mut self, value: IfcReinforcingBarSurfaceEnum) -> Result<()> {
         rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 2, rt::scalar(value))
     }
     /// Unsets `BarSurface`.

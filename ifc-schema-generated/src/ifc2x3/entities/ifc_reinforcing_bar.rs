@@ -34,15 +34,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingBar<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcReinforcingBar`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcReinforcingBarId = Id<IfcReinforcingBar<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcReinforcingBarId = Id<IfcReinforcingBar<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcReinforcingBar, IFC_REINFORCING_BAR, IfcReinforcingBarEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcReinforcingBar<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcReinforcingBar<'m> {
     /// `NominalDiameter: IfcPositiveLengthMeasure`
     #[doc(alias = "NominalDiameter")]
     #[inline] pub fn nominal_diameter(&self) -> Result<f64> { rt::mandatory(self, &IFC_REINFORCING_BAR, 0) }
@@ -61,12 +58,9 @@ impl<'m> IfcReinforcingBar<'m> {
 }
 
 /// A new [`IfcReinforcingBar`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcReinforcingBarBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcReinforcingBarBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcReinforcingBarBuilder, IfcReinforcingBar);
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcingBar<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcingBar<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -75,20 +69,16 @@ impl IfcReinforcingBar<'_> {
         cross_section_area: f64,
         bar_role: IfcReinforcingBarRoleEnum,
     ) -> IfcReinforcingBarBuilder {
-        IfcReinforcingBarBuilder(rt::Draft::new(
-            &IFC_REINFORCING_BAR,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REINFORCING_BAR, "NominalDiameter", rt::scalar(nominal_diameter)),
-                (&IFC_REINFORCING_BAR, "CrossSectionArea", rt::scalar(cross_section_area)),
-                (&IFC_REINFORCING_BAR, "BarRole", rt::scalar(bar_role)),
-            ],
-        ))
+        IfcReinforcingBarBuilder(rt::Draft::new(&IFC_REINFORCING_BAR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REINFORCING_BAR, "NominalDiameter", rt::scalar(nominal_diameter)),
+            (&IFC_REINFORCING_BAR, "CrossSectionArea", rt::scalar(cross_section_area)),
+            (&IFC_REINFORCING_BAR, "BarRole", rt::scalar(bar_role)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcingBarBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcingBarBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -98,9 +88,7 @@ impl IfcReinforcingBarBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -112,11 +100,9 @@ impl IfcReinforcingBarBuilder {
 }
 
 /// The setters of [`IfcReinforcingBar`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcReinforcingBarEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcReinforcingBarEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcReinforcingBarEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcingBarEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcingBarEdit<'_> {
     /// Sets `NominalDiameter`.
     #[inline] pub fn set_nominal_diameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_BAR, 0, rt::scalar(value)) }
     /// Sets `CrossSectionArea`.
@@ -133,41 +119,33 @@ impl IfcReinforcingBarEdit<'_> {
     #[inline] pub fn unset_bar_surface(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_BAR, 4) }
 }
 
-static IFC_REINFORCING_BAR: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingBar as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingBar",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[
-            rt::Attribute::mandatory("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("BarRole", rt::Type::Named(&IFC_REINFORCING_BAR_ROLE_ENUM)),
-            rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REINFORCING_BAR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REINFORCING_BAR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(BarRole <> IfcReinforcingBarRoleEnum.USERDEFINED) OR ((BarRole = IfcReinforcingBarRoleEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_REINFORCING_BAR, "BarRole")
-                    .not_equal(cx.item(&IFC_REINFORCING_BAR_ROLE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_REINFORCING_BAR, "BarRole")
-                            .equal(cx.item(&IFC_REINFORCING_BAR_ROLE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_REINFORCING_BAR: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingBar as u16, rt::EntityFacts {
+    name: "IfcReinforcingBar",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[
+        rt::Attribute::mandatory("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("BarRole", rt::Type::Named(&IFC_REINFORCING_BAR_ROLE_ENUM)),
+        rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REINFORCING_BAR_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(BarRole <> IfcReinforcingBarRoleEnum.USERDEFINED) OR ((BarRole = IfcReinforcingBarRoleEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_REINFORCING_BAR, "BarRole").not_equal(cx.item(&IFC_REINFORCING_BAR_ROLE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_REINFORCING_BAR, "BarRole")
+                        .equal(cx.item(&IFC_REINFORCING_BAR_ROLE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REINFORCING_BAR)
 };

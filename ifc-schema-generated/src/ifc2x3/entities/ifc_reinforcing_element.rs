@@ -30,26 +30,20 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingElement<'m>(IfcBuildingElementComponent<'m>);
 /// The id of an instance of [`IfcReinforcingElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcReinforcingElementId = Id<IfcReinforcingElement<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcReinforcingElement, IFC_REINFORCING_ELEMENT, IfcReinforcingElementEdit, parent =
-    IfcBuildingElementComponent
+#[cfg(feature = "ifc2x3-read")] pub type IfcReinforcingElementId = Id<IfcReinforcingElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcReinforcingElement, IFC_REINFORCING_ELEMENT, IfcReinforcingElementEdit, parent = IfcBuildingElementComponent
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcReinforcingElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcReinforcingElement<'m> {
     /// `SteelGrade: OPTIONAL IfcLabel`
     #[doc(alias = "SteelGrade")]
     #[inline] pub fn steel_grade(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_REINFORCING_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcReinforcingElement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcReinforcingElementKind<'m> {
     /// `IfcReinforcingBar`
     IfcReinforcingBar(IfcReinforcingBar<'m>),
@@ -62,36 +56,36 @@ pub enum IfcReinforcingElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcReinforcingElement(IfcReinforcingElement<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcReinforcingElement, IfcReinforcingElementKind, [IfcReinforcingBar,
-    IfcReinforcingMesh, IfcTendon, IfcTendonAnchor]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcReinforcingElement, IfcReinforcingElementKind, [
+    IfcReinforcingBar,
+    IfcReinforcingMesh,
+    IfcTendon,
+    IfcTendonAnchor
+]);
 
 /// The setters of [`IfcReinforcingElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcReinforcingElementEdit<'m>(IfcBuildingElementComponentEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcReinforcingElementEdit<'m>(IfcBuildingElementComponentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcReinforcingElementEdit, parent = IfcBuildingElementComponentEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcingElementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcingElementEdit<'_> {
     /// Sets `SteelGrade`.
     pub fn set_steel_grade(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REINFORCING_ELEMENT, 0, rt::text(value)) }
     /// Unsets `SteelGrade`.
     #[inline] pub fn unset_steel_grade(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_ELEMENT, 0) }
 }
 
-static IFC_REINFORCING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingElement as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingElement",
-        is_abstract: true,
-        supertypes: &[&IFC_BUILDING_ELEMENT_COMPONENT],
-        subtypes: &[&IFC_REINFORCING_BAR, &IFC_REINFORCING_MESH, &IFC_TENDON, &IFC_TENDON_ANCHOR],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_REINFORCING_BAR], &[&IFC_REINFORCING_MESH], &[&IFC_TENDON], &[&IFC_TENDON_ANCHOR]],
-            ),
-        ],
-        attributes: &[rt::Attribute::optional("SteelGrade", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingElement as u16, rt::EntityFacts {
+    name: "IfcReinforcingElement",
+    is_abstract: true,
+    supertypes: &[&IFC_BUILDING_ELEMENT_COMPONENT],
+    subtypes: &[&IFC_REINFORCING_BAR, &IFC_REINFORCING_MESH, &IFC_TENDON, &IFC_TENDON_ANCHOR],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REINFORCING_BAR],
+            &[&IFC_REINFORCING_MESH],
+            &[&IFC_TENDON],
+            &[&IFC_TENDON_ANCHOR],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("SteelGrade", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

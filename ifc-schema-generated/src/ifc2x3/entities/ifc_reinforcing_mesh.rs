@@ -36,15 +36,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingMesh<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcReinforcingMesh`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcReinforcingMeshId = Id<IfcReinforcingMesh<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcReinforcingMeshId = Id<IfcReinforcingMesh<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcReinforcingMesh, IFC_REINFORCING_MESH, IfcReinforcingMeshEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcReinforcingMesh<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcReinforcingMesh<'m> {
     /// `MeshLength: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "MeshLength")]
     #[inline] pub fn mesh_length(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_REINFORCING_MESH, 0) }
@@ -72,12 +69,9 @@ impl<'m> IfcReinforcingMesh<'m> {
 }
 
 /// A new [`IfcReinforcingMesh`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcReinforcingMeshBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcReinforcingMeshBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcReinforcingMeshBuilder, IfcReinforcingMesh);
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcingMesh<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcingMesh<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -89,39 +83,19 @@ impl IfcReinforcingMesh<'_> {
         longitudinal_bar_spacing: f64,
         transverse_bar_spacing: f64,
     ) -> IfcReinforcingMeshBuilder {
-        IfcReinforcingMeshBuilder(rt::Draft::new(
-            &IFC_REINFORCING_MESH,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (
-                    &IFC_REINFORCING_MESH,
-                    "LongitudinalBarNominalDiameter",
-                    rt::scalar(longitudinal_bar_nominal_diameter),
-                ),
-                (
-                    &IFC_REINFORCING_MESH,
-                    "TransverseBarNominalDiameter",
-                    rt::scalar(transverse_bar_nominal_diameter),
-                ),
-                (
-                    &IFC_REINFORCING_MESH,
-                    "LongitudinalBarCrossSectionArea",
-                    rt::scalar(longitudinal_bar_cross_section_area),
-                ),
-                (
-                    &IFC_REINFORCING_MESH,
-                    "TransverseBarCrossSectionArea",
-                    rt::scalar(transverse_bar_cross_section_area),
-                ),
-                (&IFC_REINFORCING_MESH, "LongitudinalBarSpacing", rt::scalar(longitudinal_bar_spacing)),
-                (&IFC_REINFORCING_MESH, "TransverseBarSpacing", rt::scalar(transverse_bar_spacing)),
-            ],
-        ))
+        IfcReinforcingMeshBuilder(rt::Draft::new(&IFC_REINFORCING_MESH, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REINFORCING_MESH, "LongitudinalBarNominalDiameter", rt::scalar(longitudinal_bar_nominal_diameter)),
+            (&IFC_REINFORCING_MESH, "TransverseBarNominalDiameter", rt::scalar(transverse_bar_nominal_diameter)),
+            (&IFC_REINFORCING_MESH, "LongitudinalBarCrossSectionArea", rt::scalar(longitudinal_bar_cross_section_area)),
+            (&IFC_REINFORCING_MESH, "TransverseBarCrossSectionArea", rt::scalar(transverse_bar_cross_section_area)),
+            (&IFC_REINFORCING_MESH, "LongitudinalBarSpacing", rt::scalar(longitudinal_bar_spacing)),
+            (&IFC_REINFORCING_MESH, "TransverseBarSpacing", rt::scalar(transverse_bar_spacing)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcingMeshBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcingMeshBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -131,9 +105,7 @@ impl IfcReinforcingMeshBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -145,11 +117,9 @@ impl IfcReinforcingMeshBuilder {
 }
 
 /// The setters of [`IfcReinforcingMesh`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcReinforcingMeshEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcReinforcingMeshEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcReinforcingMeshEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcReinforcingMeshEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcReinforcingMeshEdit<'_> {
     /// Sets `MeshLength`.
     #[inline] pub fn set_mesh_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH, 0, rt::scalar(value)) }
     /// Unsets `MeshLength`.
@@ -172,21 +142,18 @@ impl IfcReinforcingMeshEdit<'_> {
     #[inline] pub fn set_transverse_bar_spacing(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH, 7, rt::scalar(value)) }
 }
 
-static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingMesh as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingMesh",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::mandatory("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::mandatory("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingMesh as u16, rt::EntityFacts {
+    name: "IfcReinforcingMesh",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::mandatory("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::mandatory("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -18,43 +18,32 @@
 /// # Rules
 /// - From [`IfcRelDecomposes`]: `WR31`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAggregates<'m>(IfcRelDecomposes<'m>);
 /// The id of an instance of [`IfcRelAggregates`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAggregatesId = Id<IfcRelAggregates<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAggregatesId = Id<IfcRelAggregates<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelAggregates, IFC_REL_AGGREGATES, IfcRelAggregatesEdit, parent = IfcRelDecomposes);
 
 /// A new [`IfcRelAggregates`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAggregatesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAggregatesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAggregatesBuilder, IfcRelAggregates);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAggregates<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAggregates<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         relating_object: impl Fits<IfcObjectDefinition<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
     ) -> IfcRelAggregatesBuilder {
-        IfcRelAggregatesBuilder(rt::Draft::new(
-            &IFC_REL_AGGREGATES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_DECOMPOSES, "RelatingObject", rt::fit(relating_object)),
-                (&IFC_REL_DECOMPOSES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-            ],
-        ))
+        IfcRelAggregatesBuilder(rt::Draft::new(&IFC_REL_AGGREGATES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_DECOMPOSES, "RelatingObject", rt::fit(relating_object)),
+            (&IFC_REL_DECOMPOSES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAggregatesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAggregatesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -62,11 +51,11 @@ impl IfcRelAggregatesBuilder {
 }
 
 /// The setters of [`IfcRelAggregates`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAggregatesEdit<'m>(IfcRelDecomposesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAggregatesEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAggregatesEdit, parent = IfcRelDecomposesEdit);
 
-static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAggregates as u16,
-    rt::EntityFacts { name: "IfcRelAggregates", supertypes: &[&IFC_REL_DECOMPOSES],..rt::EntityFacts::NONE },
-);
+static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAggregates as u16, rt::EntityFacts {
+    name: "IfcRelAggregates",
+    supertypes: &[&IFC_REL_DECOMPOSES],
+    ..rt::EntityFacts::NONE
+});

@@ -24,49 +24,37 @@
 /// - From [`IfcRelAssignsToControl`]: `WR1`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsTasks<'m>(IfcRelAssignsToControl<'m>);
 /// The id of an instance of [`IfcRelAssignsTasks`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssignsTasksId = Id<IfcRelAssignsTasks<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssignsTasksId = Id<IfcRelAssignsTasks<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelAssignsTasks, IFC_REL_ASSIGNS_TASKS, IfcRelAssignsTasksEdit, parent = IfcRelAssignsToControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssignsTasks<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssignsTasks<'m> {
     /// `TimeForTask: OPTIONAL IfcScheduleTimeControl`, which feeds the inverse [`ScheduleTimeControlAssigned`](IfcScheduleTimeControl::schedule_time_control_assigned) of [`IfcScheduleTimeControl`]
     #[doc(alias = "TimeForTask")]
     #[inline] pub fn time_for_task(&self) -> Result<Option<IfcScheduleTimeControl<'m>>> { rt::optional(self, &IFC_REL_ASSIGNS_TASKS, 0) }
 }
 
 /// A new [`IfcRelAssignsTasks`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssignsTasksBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssignsTasksBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssignsTasksBuilder, IfcRelAssignsTasks);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsTasks<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsTasks<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_control: impl Fits<IfcControl<'static>>,
     ) -> IfcRelAssignsTasksBuilder {
-        IfcRelAssignsTasksBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TASKS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
-            ],
-        ))
+        IfcRelAssignsTasksBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TASKS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsTasksBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsTasksBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -74,17 +62,13 @@ impl IfcRelAssignsTasksBuilder {
     /// `RelatedObjectsType: IfcObjectTypeEnum`
     #[inline] pub fn related_objects_type(self, value: IfcObjectTypeEnum) -> Self { Self(self.0.scalar(&IFC_REL_ASSIGNS, "RelatedObjectsType", value)) }
     /// `TimeForTask: IfcScheduleTimeControl`
-    pub fn time_for_task(self, value: impl Fits<IfcScheduleTimeControl<'static>>) -> Self {
-        Self(self.0.fit(&IFC_REL_ASSIGNS_TASKS, "TimeForTask", value))
-    }
+    pub fn time_for_task(self, value: impl Fits<IfcScheduleTimeControl<'static>>) -> Self { Self(self.0.fit(&IFC_REL_ASSIGNS_TASKS, "TimeForTask", value)) }
 }
 
 /// The setters of [`IfcRelAssignsTasks`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssignsTasksEdit<'m>(IfcRelAssignsToControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsTasksEdit<'m>(IfcRelAssignsToControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsTasksEdit, parent = IfcRelAssignsToControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsTasksEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsTasksEdit<'_> {
     /// Sets `TimeForTask`.
     pub fn set_time_for_task(&mut self, value: impl Fits<IfcScheduleTimeControl<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TASKS, 0, rt::fit(value))
@@ -93,23 +77,17 @@ impl IfcRelAssignsTasksEdit<'_> {
     #[inline] pub fn unset_time_for_task(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSIGNS_TASKS, 0) }
 }
 
-static IFC_REL_ASSIGNS_TASKS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssignsTasks as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssignsTasks",
-        supertypes: &[&IFC_REL_ASSIGNS_TO_CONTROL],
-        attributes: &[rt::Attribute::optional("TimeForTask", rt::Type::Entity(&IFC_SCHEDULE_TIME_CONTROL))],
-        feeds: &[(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleTimeControlAssigned")],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_ASSIGNS_TASKS: rt::Entity = rt::Entity::new(_Entity::IfcRelAssignsTasks as u16, rt::EntityFacts {
+    name: "IfcRelAssignsTasks",
+    supertypes: &[&IFC_REL_ASSIGNS_TO_CONTROL],
+    attributes: &[rt::Attribute::optional("TimeForTask", rt::Type::Entity(&IFC_SCHEDULE_TIME_CONTROL))],
+    feeds: &[(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleTimeControlAssigned")],
+    where_rules: &["WR1", "WR2", "WR3"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TASKS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TASKS,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -127,4 +105,5 @@ static IFC_REL_ASSIGNS_TASKS_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl").is_a(&IFC_WORK_CONTROL),
         },
     ],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TASKS)
 };

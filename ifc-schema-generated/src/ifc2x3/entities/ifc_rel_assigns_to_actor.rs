@@ -23,15 +23,12 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingActor :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToActor<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToActor`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssignsToActorId = Id<IfcRelAssignsToActor<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssignsToActorId = Id<IfcRelAssignsToActor<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelAssignsToActor, IFC_REL_ASSIGNS_TO_ACTOR, IfcRelAssignsToActorEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssignsToActor<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssignsToActor<'m> {
     /// `RelatingActor: IfcActor`, which feeds the inverse [`IsActingUpon`](IfcActor::is_acting_upon) of [`IfcActor`]
     #[doc(alias = "RelatingActor")]
     #[inline] pub fn relating_actor(&self) -> Result<IfcActor<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_ACTOR, 0) }
@@ -40,8 +37,7 @@ impl<'m> IfcRelAssignsToActor<'m> {
     #[inline] pub fn acting_role(&self) -> Result<Option<IfcActorRole<'m>>> { rt::optional(self, &IFC_REL_ASSIGNS_TO_ACTOR, 1) }
 }
 /// The direct subtypes of [`IfcRelAssignsToActor`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelAssignsToActorKind<'m> {
     /// `IfcRelOccupiesSpaces`
     IfcRelOccupiesSpaces(IfcRelOccupiesSpaces<'m>),
@@ -51,34 +47,25 @@ pub enum IfcRelAssignsToActorKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelAssignsToActor, IfcRelAssignsToActorKind, [IfcRelOccupiesSpaces]);
 
 /// A new [`IfcRelAssignsToActor`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssignsToActorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssignsToActorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssignsToActorBuilder, IfcRelAssignsToActor);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToActor<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToActor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_actor: impl Fits<IfcActor<'static>>,
     ) -> IfcRelAssignsToActorBuilder {
-        IfcRelAssignsToActorBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_ACTOR,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor", rt::fit(relating_actor)),
-            ],
-        ))
+        IfcRelAssignsToActorBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_ACTOR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor", rt::fit(relating_actor)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToActorBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToActorBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -90,52 +77,39 @@ impl IfcRelAssignsToActorBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToActor`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssignsToActorEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsToActorEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsToActorEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToActorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToActorEdit<'_> {
     /// Sets `RelatingActor`.
-    pub fn set_relating_actor(&mut self, value: impl Fits<IfcActor<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_ASSIGNS_TO_ACTOR, 0, rt::fit(value))
-    }
+    pub fn set_relating_actor(&mut self, value: impl Fits<IfcActor<'static>>) -> Result<()> { rt::set(self, &IFC_REL_ASSIGNS_TO_ACTOR, 0, rt::fit(value)) }
     /// Sets `ActingRole`.
-    pub fn set_acting_role(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_ASSIGNS_TO_ACTOR, 1, rt::fit(value))
-    }
+    pub fn set_acting_role(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> { rt::set(self, &IFC_REL_ASSIGNS_TO_ACTOR, 1, rt::fit(value)) }
     /// Unsets `ActingRole`.
     #[inline] pub fn unset_acting_role(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSIGNS_TO_ACTOR, 1) }
 }
 
-static IFC_REL_ASSIGNS_TO_ACTOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssignsToActor as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssignsToActor",
-        supertypes: &[&IFC_REL_ASSIGNS],
-        subtypes: &[&IFC_REL_OCCUPIES_SPACES],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingActor", rt::Type::Entity(&IFC_ACTOR)),
-            rt::Attribute::optional("ActingRole", rt::Type::Entity(&IFC_ACTOR_ROLE)),
-        ],
-        feeds: &[(&IFC_ACTOR, "IsActingUpon")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_ASSIGNS_TO_ACTOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_ACTOR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingActor :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor").same(temp)).sizeof().equal(0)
-            },
-        },
+static IFC_REL_ASSIGNS_TO_ACTOR: rt::Entity = rt::Entity::new(_Entity::IfcRelAssignsToActor as u16, rt::EntityFacts {
+    name: "IfcRelAssignsToActor",
+    supertypes: &[&IFC_REL_ASSIGNS],
+    subtypes: &[&IFC_REL_OCCUPIES_SPACES],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingActor", rt::Type::Entity(&IFC_ACTOR)),
+        rt::Attribute::optional("ActingRole", rt::Type::Entity(&IFC_ACTOR_ROLE)),
     ],
+    feeds: &[(&IFC_ACTOR, "IsActingUpon")],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_ASSIGNS_TO_ACTOR_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingActor :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor").same(temp)).sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_ACTOR)
 };

@@ -22,22 +22,18 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingControl :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToControl<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToControl`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssignsToControlId = Id<IfcRelAssignsToControl<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssignsToControlId = Id<IfcRelAssignsToControl<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelAssignsToControl, IFC_REL_ASSIGNS_TO_CONTROL, IfcRelAssignsToControlEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssignsToControl<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssignsToControl<'m> {
     /// `RelatingControl: IfcControl`, which feeds the inverse [`Controls`](IfcControl::controls) of [`IfcControl`]
     #[doc(alias = "RelatingControl")]
     #[inline] pub fn relating_control(&self) -> Result<IfcControl<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_CONTROL, 0) }
 }
 /// The direct subtypes of [`IfcRelAssignsToControl`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelAssignsToControlKind<'m> {
     /// `IfcRelAssignsTasks`
     IfcRelAssignsTasks(IfcRelAssignsTasks<'m>),
@@ -48,41 +44,32 @@ pub enum IfcRelAssignsToControlKind<'m> {
     /// None of them.
     IfcRelAssignsToControl(IfcRelAssignsToControl<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcRelAssignsToControl, IfcRelAssignsToControlKind, [IfcRelAssignsTasks,
-    IfcRelAssignsToProjectOrder, IfcRelSchedulesCostItems]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelAssignsToControl, IfcRelAssignsToControlKind, [
+    IfcRelAssignsTasks,
+    IfcRelAssignsToProjectOrder,
+    IfcRelSchedulesCostItems
+]);
 
 /// A new [`IfcRelAssignsToControl`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssignsToControlBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssignsToControlBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssignsToControlBuilder, IfcRelAssignsToControl);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToControl<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToControl<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_control: impl Fits<IfcControl<'static>>,
     ) -> IfcRelAssignsToControlBuilder {
-        IfcRelAssignsToControlBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_CONTROL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
-            ],
-        ))
+        IfcRelAssignsToControlBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_CONTROL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToControlBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToControlBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,11 +79,9 @@ impl IfcRelAssignsToControlBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToControl`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssignsToControlEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsToControlEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsToControlEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToControlEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToControlEdit<'_> {
     /// Sets `RelatingControl`.
     pub fn set_relating_control(&mut self, value: impl Fits<IfcControl<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_CONTROL, 0, rt::fit(value))
@@ -110,31 +95,28 @@ static IFC_REL_ASSIGNS_TO_CONTROL: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_ASSIGNS],
         subtypes: &[&IFC_REL_ASSIGNS_TASKS, &IFC_REL_ASSIGNS_TO_PROJECT_ORDER, &IFC_REL_SCHEDULES_COST_ITEMS],
         constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_REL_ASSIGNS_TASKS], &[&IFC_REL_ASSIGNS_TO_PROJECT_ORDER], &[&IFC_REL_SCHEDULES_COST_ITEMS]],
-            ),
+            rt::Constraint::OneOf(&[
+                &[&IFC_REL_ASSIGNS_TASKS],
+                &[&IFC_REL_ASSIGNS_TO_PROJECT_ORDER],
+                &[&IFC_REL_SCHEDULES_COST_ITEMS],
+            ]),
         ],
         attributes: &[rt::Attribute::mandatory("RelatingControl", rt::Type::Entity(&IFC_CONTROL))],
         feeds: &[(&IFC_CONTROL, "Controls")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_CONTROL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_CONTROL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingControl :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl").same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingControl :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_CONTROL)
 };

@@ -20,49 +20,37 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingGroup :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToGroup<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToGroup`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssignsToGroupId = Id<IfcRelAssignsToGroup<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssignsToGroupId = Id<IfcRelAssignsToGroup<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelAssignsToGroup, IFC_REL_ASSIGNS_TO_GROUP, IfcRelAssignsToGroupEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssignsToGroup<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssignsToGroup<'m> {
     /// `RelatingGroup: IfcGroup`, which feeds the inverse [`IsGroupedBy`](IfcGroup::is_grouped_by) of [`IfcGroup`]
     #[doc(alias = "RelatingGroup")]
     #[inline] pub fn relating_group(&self) -> Result<IfcGroup<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_GROUP, 0) }
 }
 
 /// A new [`IfcRelAssignsToGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssignsToGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssignsToGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssignsToGroupBuilder, IfcRelAssignsToGroup);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToGroup<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_group: impl Fits<IfcGroup<'static>>,
     ) -> IfcRelAssignsToGroupBuilder {
-        IfcRelAssignsToGroupBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_GROUP,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup", rt::fit(relating_group)),
-            ],
-        ))
+        IfcRelAssignsToGroupBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_GROUP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup", rt::fit(relating_group)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToGroupBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToGroupBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,42 +60,31 @@ impl IfcRelAssignsToGroupBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToGroup`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssignsToGroupEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsToGroupEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsToGroupEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToGroupEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToGroupEdit<'_> {
     /// Sets `RelatingGroup`.
-    pub fn set_relating_group(&mut self, value: impl Fits<IfcGroup<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_ASSIGNS_TO_GROUP, 0, rt::fit(value))
-    }
+    pub fn set_relating_group(&mut self, value: impl Fits<IfcGroup<'static>>) -> Result<()> { rt::set(self, &IFC_REL_ASSIGNS_TO_GROUP, 0, rt::fit(value)) }
 }
 
-static IFC_REL_ASSIGNS_TO_GROUP: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssignsToGroup as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssignsToGroup",
-        supertypes: &[&IFC_REL_ASSIGNS],
-        attributes: &[rt::Attribute::mandatory("RelatingGroup", rt::Type::Entity(&IFC_GROUP))],
-        feeds: &[(&IFC_GROUP, "IsGroupedBy")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_ASSIGNS_TO_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcRelAssignsToGroup as u16, rt::EntityFacts {
+    name: "IfcRelAssignsToGroup",
+    supertypes: &[&IFC_REL_ASSIGNS],
+    attributes: &[rt::Attribute::mandatory("RelatingGroup", rt::Type::Entity(&IFC_GROUP))],
+    feeds: &[(&IFC_GROUP, "IsGroupedBy")],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_GROUP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_GROUP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingGroup :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup").same(temp)).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingGroup :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_GROUP)
 };

@@ -21,15 +21,12 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingProcess :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToProcess<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToProcess`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssignsToProcessId = Id<IfcRelAssignsToProcess<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssignsToProcessId = Id<IfcRelAssignsToProcess<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelAssignsToProcess, IFC_REL_ASSIGNS_TO_PROCESS, IfcRelAssignsToProcessEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssignsToProcess<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssignsToProcess<'m> {
     /// `RelatingProcess: IfcProcess`, which feeds the inverse [`OperatesOn`](IfcProcess::operates_on) of [`IfcProcess`]
     #[doc(alias = "RelatingProcess")]
     #[inline] pub fn relating_process(&self) -> Result<IfcProcess<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_PROCESS, 0) }
@@ -39,34 +36,25 @@ impl<'m> IfcRelAssignsToProcess<'m> {
 }
 
 /// A new [`IfcRelAssignsToProcess`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssignsToProcessBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssignsToProcessBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssignsToProcessBuilder, IfcRelAssignsToProcess);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToProcess<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToProcess<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_process: impl Fits<IfcProcess<'static>>,
     ) -> IfcRelAssignsToProcessBuilder {
-        IfcRelAssignsToProcessBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_PROCESS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess", rt::fit(relating_process)),
-            ],
-        ))
+        IfcRelAssignsToProcessBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_PROCESS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess", rt::fit(relating_process)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToProcessBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToProcessBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -80,11 +68,9 @@ impl IfcRelAssignsToProcessBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToProcess`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssignsToProcessEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsToProcessEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsToProcessEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToProcessEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToProcessEdit<'_> {
     /// Sets `RelatingProcess`.
     pub fn set_relating_process(&mut self, value: impl Fits<IfcProcess<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_PROCESS, 0, rt::fit(value))
@@ -107,25 +93,20 @@ static IFC_REL_ASSIGNS_TO_PROCESS: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("QuantityInProcess", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
         ],
         feeds: &[(&IFC_PROCESS, "OperatesOn")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_PROCESS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_PROCESS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingProcess :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess").same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingProcess :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_PROCESS)
 };

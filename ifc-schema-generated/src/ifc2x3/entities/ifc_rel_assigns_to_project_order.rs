@@ -20,47 +20,37 @@
 /// - From [`IfcRelAssignsToControl`]: `WR1`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToProjectOrder<'m>(IfcRelAssignsToControl<'m>);
 /// The id of an instance of [`IfcRelAssignsToProjectOrder`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssignsToProjectOrderId = Id<IfcRelAssignsToProjectOrder<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssignsToProjectOrder, IFC_REL_ASSIGNS_TO_PROJECT_ORDER,
-    IfcRelAssignsToProjectOrderEdit, parent = IfcRelAssignsToControl
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssignsToProjectOrderId = Id<IfcRelAssignsToProjectOrder<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssignsToProjectOrder,
+    IFC_REL_ASSIGNS_TO_PROJECT_ORDER,
+    IfcRelAssignsToProjectOrderEdit,
+    parent = IfcRelAssignsToControl
 );
 
 /// A new [`IfcRelAssignsToProjectOrder`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssignsToProjectOrderBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssignsToProjectOrderBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssignsToProjectOrderBuilder, IfcRelAssignsToProjectOrder);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToProjectOrder<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToProjectOrder<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_control: impl Fits<IfcControl<'static>>,
     ) -> IfcRelAssignsToProjectOrderBuilder {
-        IfcRelAssignsToProjectOrderBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_PROJECT_ORDER,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
-            ],
-        ))
+        IfcRelAssignsToProjectOrderBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_PROJECT_ORDER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToProjectOrderBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToProjectOrderBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -70,14 +60,14 @@ impl IfcRelAssignsToProjectOrderBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToProjectOrder`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssignsToProjectOrderEdit<'m>(IfcRelAssignsToControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsToProjectOrderEdit<'m>(IfcRelAssignsToControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsToProjectOrderEdit, parent = IfcRelAssignsToControlEdit);
 
 static IFC_REL_ASSIGNS_TO_PROJECT_ORDER: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssignsToProjectOrder as u16,
     rt::EntityFacts {
         name: "IfcRelAssignsToProjectOrder",
-        supertypes: &[&IFC_REL_ASSIGNS_TO_CONTROL],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_REL_ASSIGNS_TO_CONTROL],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -20,53 +20,39 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingResource :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToResource<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssignsToResourceId = Id<IfcRelAssignsToResource<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssignsToResource, IFC_REL_ASSIGNS_TO_RESOURCE, IfcRelAssignsToResourceEdit,
-    parent = IfcRelAssigns
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssignsToResourceId = Id<IfcRelAssignsToResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssignsToResource, IFC_REL_ASSIGNS_TO_RESOURCE, IfcRelAssignsToResourceEdit, parent = IfcRelAssigns
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssignsToResource<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssignsToResource<'m> {
     /// `RelatingResource: IfcResource`, which feeds the inverse [`ResourceOf`](IfcResource::resource_of) of [`IfcResource`]
     #[doc(alias = "RelatingResource")]
     #[inline] pub fn relating_resource(&self) -> Result<IfcResource<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_RESOURCE, 0) }
 }
 
 /// A new [`IfcRelAssignsToResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssignsToResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssignsToResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssignsToResourceBuilder, IfcRelAssignsToResource);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToResource<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_resource: impl Fits<IfcResource<'static>>,
     ) -> IfcRelAssignsToResourceBuilder {
-        IfcRelAssignsToResourceBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_RESOURCE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource", rt::fit(relating_resource)),
-            ],
-        ))
+        IfcRelAssignsToResourceBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource", rt::fit(relating_resource)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToResourceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToResourceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -76,11 +62,9 @@ impl IfcRelAssignsToResourceBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssignsToResourceEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsToResourceEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsToResourceEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssignsToResourceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssignsToResourceEdit<'_> {
     /// Sets `RelatingResource`.
     pub fn set_relating_resource(&mut self, value: impl Fits<IfcResource<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_RESOURCE, 0, rt::fit(value))
@@ -94,25 +78,20 @@ static IFC_REL_ASSIGNS_TO_RESOURCE: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_ASSIGNS],
         attributes: &[rt::Attribute::mandatory("RelatingResource", rt::Type::Entity(&IFC_RESOURCE))],
         feeds: &[(&IFC_RESOURCE, "ResourceOf")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_RESOURCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingResource :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource").same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingResource :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_RESOURCE)
 };

@@ -19,22 +19,18 @@
 /// # Rules
 /// - `WR21`: `SIZEOF(QUERY(temp <* RelatedObjects | NOT (('IFC2X3.IFCOBJECTDEFINITION' IN TYPEOF(temp)) OR ('IFC2X3.IFCPROPERTYDEFINITION' IN TYPEOF(temp))))) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociates<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelAssociates`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesId = Id<IfcRelAssociates<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesId = Id<IfcRelAssociates<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelAssociates, IFC_REL_ASSOCIATES, IfcRelAssociatesEdit, parent = IfcRelationship);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociates<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociates<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcRoot`, which feeds the inverses [`HasAssociations`](IfcObjectDefinition::has_associations) of [`IfcObjectDefinition`], [`HasAssociations`](IfcPropertyDefinition::has_associations) of [`IfcPropertyDefinition`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcRoot<'m>>> { rt::mandatory(self, &IFC_REL_ASSOCIATES, 0) }
 }
 /// The direct subtypes of [`IfcRelAssociates`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelAssociatesKind<'m> {
     /// `IfcRelAssociatesAppliedValue`
     IfcRelAssociatesAppliedValue(IfcRelAssociatesAppliedValue<'m>),
@@ -55,39 +51,35 @@ pub enum IfcRelAssociatesKind<'m> {
     /// None of them.
     IfcRelAssociates(IfcRelAssociates<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcRelAssociates, IfcRelAssociatesKind, [IfcRelAssociatesAppliedValue,
-    IfcRelAssociatesApproval, IfcRelAssociatesClassification, IfcRelAssociatesConstraint,
-    IfcRelAssociatesDocument, IfcRelAssociatesLibrary, IfcRelAssociatesMaterial,
-    IfcRelAssociatesProfileProperties]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelAssociates, IfcRelAssociatesKind, [
+    IfcRelAssociatesAppliedValue,
+    IfcRelAssociatesApproval,
+    IfcRelAssociatesClassification,
+    IfcRelAssociatesConstraint,
+    IfcRelAssociatesDocument,
+    IfcRelAssociatesLibrary,
+    IfcRelAssociatesMaterial,
+    IfcRelAssociatesProfileProperties
+]);
 
 /// A new [`IfcRelAssociates`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesBuilder, IfcRelAssociates);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociates<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociates<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         related_objects: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>,
     ) -> IfcRelAssociatesBuilder {
-        IfcRelAssociatesBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-            ],
-        ))
+        IfcRelAssociatesBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -95,11 +87,9 @@ impl IfcRelAssociatesBuilder {
 }
 
 /// The setters of [`IfcRelAssociates`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES, 0, rt::list(value, rt::fit))
@@ -107,69 +97,54 @@ impl IfcRelAssociatesEdit<'_> {
     /// Appends a member to `RelatedObjects`.
     pub fn add_related_objects(&mut self, value: impl Fits<IfcRoot<'static>>) -> Result<()> { rt::add(self, &IFC_REL_ASSOCIATES, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedObjects`.
-    pub fn remove_related_objects(&mut self, value: impl Fits<IfcRoot<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_REL_ASSOCIATES, 0, rt::fit(value))
-    }
+    pub fn remove_related_objects(&mut self, value: impl Fits<IfcRoot<'static>>) -> Result<()> { rt::remove(self, &IFC_REL_ASSOCIATES, 0, rt::fit(value)) }
 }
 
-static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssociates as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssociates",
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[
-            &IFC_REL_ASSOCIATES_APPLIED_VALUE,
-            &IFC_REL_ASSOCIATES_APPROVAL,
-            &IFC_REL_ASSOCIATES_CLASSIFICATION,
-            &IFC_REL_ASSOCIATES_CONSTRAINT,
-            &IFC_REL_ASSOCIATES_DOCUMENT,
-            &IFC_REL_ASSOCIATES_LIBRARY,
-            &IFC_REL_ASSOCIATES_MATERIAL,
-            &IFC_REL_ASSOCIATES_PROFILE_PROPERTIES,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_ASSOCIATES_APPLIED_VALUE],
-                &[&IFC_REL_ASSOCIATES_APPROVAL],
-                &[&IFC_REL_ASSOCIATES_CLASSIFICATION],
-                &[&IFC_REL_ASSOCIATES_CONSTRAINT],
-                &[&IFC_REL_ASSOCIATES_DOCUMENT],
-                &[&IFC_REL_ASSOCIATES_LIBRARY],
-                &[&IFC_REL_ASSOCIATES_MATERIAL],
-                &[&IFC_REL_ASSOCIATES_PROFILE_PROPERTIES],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ROOT),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssociations"), (&IFC_PROPERTY_DEFINITION, "HasAssociations")],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_ASSOCIATES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSOCIATES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | NOT (('IFC2X3.IFCOBJECTDEFINITION' IN TYPEOF(temp)) OR ('IFC2X3.IFCPROPERTYDEFINITION' IN TYPEOF(temp))))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSOCIATES, "RelatedObjects")
-                    .query(&|temp| temp.is_a(&IFC_OBJECT_DEFINITION).or(&|| temp.is_a(&IFC_PROPERTY_DEFINITION)).not())
-                    .sizeof().equal(0)
-            },
-        },
+static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAssociates as u16, rt::EntityFacts {
+    name: "IfcRelAssociates",
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[
+        &IFC_REL_ASSOCIATES_APPLIED_VALUE,
+        &IFC_REL_ASSOCIATES_APPROVAL,
+        &IFC_REL_ASSOCIATES_CLASSIFICATION,
+        &IFC_REL_ASSOCIATES_CONSTRAINT,
+        &IFC_REL_ASSOCIATES_DOCUMENT,
+        &IFC_REL_ASSOCIATES_LIBRARY,
+        &IFC_REL_ASSOCIATES_MATERIAL,
+        &IFC_REL_ASSOCIATES_PROFILE_PROPERTIES,
     ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_ASSOCIATES_APPLIED_VALUE],
+            &[&IFC_REL_ASSOCIATES_APPROVAL],
+            &[&IFC_REL_ASSOCIATES_CLASSIFICATION],
+            &[&IFC_REL_ASSOCIATES_CONSTRAINT],
+            &[&IFC_REL_ASSOCIATES_DOCUMENT],
+            &[&IFC_REL_ASSOCIATES_LIBRARY],
+            &[&IFC_REL_ASSOCIATES_MATERIAL],
+            &[&IFC_REL_ASSOCIATES_PROFILE_PROPERTIES],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ROOT),
+        ))),
+    ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssociations"), (&IFC_PROPERTY_DEFINITION, "HasAssociations")],
+    where_rules: &["WR21"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_ASSOCIATES_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | NOT (('IFC2X3.IFCOBJECTDEFINITION' IN TYPEOF(temp)) OR ('IFC2X3.IFCPROPERTYDEFINITION' IN TYPEOF(temp))))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSOCIATES, "RelatedObjects")
+                .query(&|temp| temp.is_a(&IFC_OBJECT_DEFINITION).or(&|| temp.is_a(&IFC_PROPERTY_DEFINITION)).not())
+                .sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSOCIATES)
 };

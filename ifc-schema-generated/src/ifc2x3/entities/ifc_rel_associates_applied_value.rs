@@ -18,31 +18,26 @@
 /// # Rules
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesAppliedValue<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesAppliedValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesAppliedValueId = Id<IfcRelAssociatesAppliedValue<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssociatesAppliedValue, IFC_REL_ASSOCIATES_APPLIED_VALUE,
-    IfcRelAssociatesAppliedValueEdit, parent = IfcRelAssociates
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesAppliedValueId = Id<IfcRelAssociatesAppliedValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssociatesAppliedValue,
+    IFC_REL_ASSOCIATES_APPLIED_VALUE,
+    IfcRelAssociatesAppliedValueEdit,
+    parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociatesAppliedValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociatesAppliedValue<'m> {
     /// `RelatingAppliedValue: IfcAppliedValue`
     #[doc(alias = "RelatingAppliedValue")]
     #[inline] pub fn relating_applied_value(&self) -> Result<IfcAppliedValue<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_APPLIED_VALUE, 0) }
 }
 
 /// A new [`IfcRelAssociatesAppliedValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesAppliedValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesAppliedValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesAppliedValueBuilder, IfcRelAssociatesAppliedValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesAppliedValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesAppliedValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -50,19 +45,15 @@ impl IfcRelAssociatesAppliedValue<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>,
         relating_applied_value: impl Fits<IfcAppliedValue<'static>>,
     ) -> IfcRelAssociatesAppliedValueBuilder {
-        IfcRelAssociatesAppliedValueBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_APPLIED_VALUE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_APPLIED_VALUE, "RelatingAppliedValue", rt::fit(relating_applied_value)),
-            ],
-        ))
+        IfcRelAssociatesAppliedValueBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_APPLIED_VALUE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_APPLIED_VALUE, "RelatingAppliedValue", rt::fit(relating_applied_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesAppliedValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesAppliedValueBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -70,11 +61,9 @@ impl IfcRelAssociatesAppliedValueBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesAppliedValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesAppliedValueEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesAppliedValueEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesAppliedValueEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesAppliedValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesAppliedValueEdit<'_> {
     /// Sets `RelatingAppliedValue`.
     pub fn set_relating_applied_value(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_APPLIED_VALUE, 0, rt::fit(value))

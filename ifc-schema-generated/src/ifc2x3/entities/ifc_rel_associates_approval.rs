@@ -18,31 +18,23 @@
 /// # Rules
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesApproval<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesApproval`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesApprovalId = Id<IfcRelAssociatesApproval<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssociatesApproval, IFC_REL_ASSOCIATES_APPROVAL, IfcRelAssociatesApprovalEdit,
-    parent = IfcRelAssociates
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesApprovalId = Id<IfcRelAssociatesApproval<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssociatesApproval, IFC_REL_ASSOCIATES_APPROVAL, IfcRelAssociatesApprovalEdit, parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociatesApproval<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociatesApproval<'m> {
     /// `RelatingApproval: IfcApproval`
     #[doc(alias = "RelatingApproval")]
     #[inline] pub fn relating_approval(&self) -> Result<IfcApproval<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_APPROVAL, 0) }
 }
 
 /// A new [`IfcRelAssociatesApproval`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesApprovalBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesApprovalBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesApprovalBuilder, IfcRelAssociatesApproval);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesApproval<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesApproval<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -50,19 +42,15 @@ impl IfcRelAssociatesApproval<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>,
         relating_approval: impl Fits<IfcApproval<'static>>,
     ) -> IfcRelAssociatesApprovalBuilder {
-        IfcRelAssociatesApprovalBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_APPROVAL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_APPROVAL, "RelatingApproval", rt::fit(relating_approval)),
-            ],
-        ))
+        IfcRelAssociatesApprovalBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_APPROVAL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_APPROVAL, "RelatingApproval", rt::fit(relating_approval)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesApprovalBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesApprovalBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -70,11 +58,9 @@ impl IfcRelAssociatesApprovalBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesApproval`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesApprovalEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesApprovalEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesApprovalEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesApprovalEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesApprovalEdit<'_> {
     /// Sets `RelatingApproval`.
     pub fn set_relating_approval(&mut self, value: impl Fits<IfcApproval<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_APPROVAL, 0, rt::fit(value))

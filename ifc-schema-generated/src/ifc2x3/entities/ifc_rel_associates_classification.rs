@@ -18,34 +18,26 @@
 /// # Rules
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesClassification<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesClassification`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesClassificationId = Id<IfcRelAssociatesClassification<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssociatesClassification, IFC_REL_ASSOCIATES_CLASSIFICATION,
-    IfcRelAssociatesClassificationEdit, parent = IfcRelAssociates
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesClassificationId = Id<IfcRelAssociatesClassification<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssociatesClassification,
+    IFC_REL_ASSOCIATES_CLASSIFICATION,
+    IfcRelAssociatesClassificationEdit,
+    parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociatesClassification<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociatesClassification<'m> {
     /// `RelatingClassification: IfcClassificationNotationSelect`
     #[doc(alias = "RelatingClassification")]
-    #[inline]
-    pub fn relating_classification(&self) -> Result<IfcClassificationNotationSelect<'m>> {
-        rt::mandatory(self, &IFC_REL_ASSOCIATES_CLASSIFICATION, 0)
-    }
+    #[inline] pub fn relating_classification(&self) -> Result<IfcClassificationNotationSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_CLASSIFICATION, 0) }
 }
 
 /// A new [`IfcRelAssociatesClassification`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesClassificationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesClassificationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesClassificationBuilder, IfcRelAssociatesClassification);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesClassification<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesClassification<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -53,19 +45,15 @@ impl IfcRelAssociatesClassification<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>,
         relating_classification: impl Fits<IfcClassificationNotationSelect<'static>>,
     ) -> IfcRelAssociatesClassificationBuilder {
-        IfcRelAssociatesClassificationBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_CLASSIFICATION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_CLASSIFICATION, "RelatingClassification", rt::fit(relating_classification)),
-            ],
-        ))
+        IfcRelAssociatesClassificationBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_CLASSIFICATION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_CLASSIFICATION, "RelatingClassification", rt::fit(relating_classification)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesClassificationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesClassificationBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -73,11 +61,9 @@ impl IfcRelAssociatesClassificationBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesClassification`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesClassificationEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesClassificationEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesClassificationEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesClassificationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesClassificationEdit<'_> {
     /// Sets `RelatingClassification`.
     pub fn set_relating_classification(&mut self, value: impl Fits<IfcClassificationNotationSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_CLASSIFICATION, 0, rt::fit(value))

@@ -19,19 +19,17 @@
 /// # Rules
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesConstraint<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesConstraint`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesConstraintId = Id<IfcRelAssociatesConstraint<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssociatesConstraint, IFC_REL_ASSOCIATES_CONSTRAINT,
-    IfcRelAssociatesConstraintEdit, parent = IfcRelAssociates
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesConstraintId = Id<IfcRelAssociatesConstraint<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssociatesConstraint,
+    IFC_REL_ASSOCIATES_CONSTRAINT,
+    IfcRelAssociatesConstraintEdit,
+    parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociatesConstraint<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociatesConstraint<'m> {
     /// `Intent: IfcLabel`
     #[inline] pub fn intent(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_REL_ASSOCIATES_CONSTRAINT, 0) }
     /// `RelatingConstraint: IfcConstraint`
@@ -40,12 +38,9 @@ impl<'m> IfcRelAssociatesConstraint<'m> {
 }
 
 /// A new [`IfcRelAssociatesConstraint`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesConstraintBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesConstraintBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesConstraintBuilder, IfcRelAssociatesConstraint);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesConstraint<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesConstraint<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -54,20 +49,16 @@ impl IfcRelAssociatesConstraint<'_> {
         intent: impl AsRef<str>,
         relating_constraint: impl Fits<IfcConstraint<'static>>,
     ) -> IfcRelAssociatesConstraintBuilder {
-        IfcRelAssociatesConstraintBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_CONSTRAINT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_CONSTRAINT, "Intent", rt::text(intent)),
-                (&IFC_REL_ASSOCIATES_CONSTRAINT, "RelatingConstraint", rt::fit(relating_constraint)),
-            ],
-        ))
+        IfcRelAssociatesConstraintBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_CONSTRAINT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_CONSTRAINT, "Intent", rt::text(intent)),
+            (&IFC_REL_ASSOCIATES_CONSTRAINT, "RelatingConstraint", rt::fit(relating_constraint)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesConstraintBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesConstraintBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -75,11 +66,9 @@ impl IfcRelAssociatesConstraintBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesConstraint`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesConstraintEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesConstraintEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesConstraintEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesConstraintEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesConstraintEdit<'_> {
     /// Sets `Intent`.
     pub fn set_intent(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REL_ASSOCIATES_CONSTRAINT, 0, rt::text(value)) }
     /// Sets `RelatingConstraint`.

@@ -18,31 +18,23 @@
 /// # Rules
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesLibrary<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesLibrary`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesLibraryId = Id<IfcRelAssociatesLibrary<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssociatesLibrary, IFC_REL_ASSOCIATES_LIBRARY, IfcRelAssociatesLibraryEdit,
-    parent = IfcRelAssociates
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesLibraryId = Id<IfcRelAssociatesLibrary<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssociatesLibrary, IFC_REL_ASSOCIATES_LIBRARY, IfcRelAssociatesLibraryEdit, parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociatesLibrary<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociatesLibrary<'m> {
     /// `RelatingLibrary: IfcLibrarySelect`
     #[doc(alias = "RelatingLibrary")]
     #[inline] pub fn relating_library(&self) -> Result<IfcLibrarySelect<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_LIBRARY, 0) }
 }
 
 /// A new [`IfcRelAssociatesLibrary`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesLibraryBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesLibraryBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesLibraryBuilder, IfcRelAssociatesLibrary);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesLibrary<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesLibrary<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -50,19 +42,15 @@ impl IfcRelAssociatesLibrary<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>,
         relating_library: impl Fits<IfcLibrarySelect<'static>>,
     ) -> IfcRelAssociatesLibraryBuilder {
-        IfcRelAssociatesLibraryBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_LIBRARY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary", rt::fit(relating_library)),
-            ],
-        ))
+        IfcRelAssociatesLibraryBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_LIBRARY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary", rt::fit(relating_library)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesLibraryBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesLibraryBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -70,11 +58,9 @@ impl IfcRelAssociatesLibraryBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesLibrary`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesLibraryEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesLibraryEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesLibraryEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesLibraryEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesLibraryEdit<'_> {
     /// Sets `RelatingLibrary`.
     pub fn set_relating_library(&mut self, value: impl Fits<IfcLibrarySelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_LIBRARY, 0, rt::fit(value))

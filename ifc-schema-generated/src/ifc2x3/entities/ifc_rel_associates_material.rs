@@ -20,31 +20,23 @@
 /// - `WR22`: `SIZEOF(QUERY(temp <* RelatedObjects | NOT ('IFC2X3.IFCPRODUCT' IN TYPEOF(temp)) AND NOT ('IFC2X3.IFCTYPEPRODUCT' IN TYPEOF(temp)))) = 0`
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesMaterial<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesMaterial`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesMaterialId = Id<IfcRelAssociatesMaterial<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssociatesMaterial, IFC_REL_ASSOCIATES_MATERIAL, IfcRelAssociatesMaterialEdit,
-    parent = IfcRelAssociates
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesMaterialId = Id<IfcRelAssociatesMaterial<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssociatesMaterial, IFC_REL_ASSOCIATES_MATERIAL, IfcRelAssociatesMaterialEdit, parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociatesMaterial<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociatesMaterial<'m> {
     /// `RelatingMaterial: IfcMaterialSelect`
     #[doc(alias = "RelatingMaterial")]
     #[inline] pub fn relating_material(&self) -> Result<IfcMaterialSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_MATERIAL, 0) }
 }
 
 /// A new [`IfcRelAssociatesMaterial`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesMaterialBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesMaterialBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesMaterialBuilder, IfcRelAssociatesMaterial);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesMaterial<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesMaterial<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -52,19 +44,15 @@ impl IfcRelAssociatesMaterial<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>,
         relating_material: impl Fits<IfcMaterialSelect<'static>>,
     ) -> IfcRelAssociatesMaterialBuilder {
-        IfcRelAssociatesMaterialBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_MATERIAL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial", rt::fit(relating_material)),
-            ],
-        ))
+        IfcRelAssociatesMaterialBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_MATERIAL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial", rt::fit(relating_material)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesMaterialBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesMaterialBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,11 +60,9 @@ impl IfcRelAssociatesMaterialBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesMaterial`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesMaterialEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesMaterialEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesMaterialEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesMaterialEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesMaterialEdit<'_> {
     /// Sets `RelatingMaterial`.
     pub fn set_relating_material(&mut self, value: impl Fits<IfcMaterialSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_MATERIAL, 0, rt::fit(value))
@@ -89,16 +75,13 @@ static IFC_REL_ASSOCIATES_MATERIAL: rt::Entity = rt::Entity::new(
         name: "IfcRelAssociatesMaterial",
         supertypes: &[&IFC_REL_ASSOCIATES],
         attributes: &[rt::Attribute::mandatory("RelatingMaterial", rt::Type::Named(&IFC_MATERIAL_SELECT))],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
+        where_rules: &["WR21", "WR22"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSOCIATES_MATERIAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSOCIATES_MATERIAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -119,4 +102,5 @@ static IFC_REL_ASSOCIATES_MATERIAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REL_ASSOCIATES_MATERIAL)
 };

@@ -20,21 +20,17 @@
 /// # Rules
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesProfileProperties<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesProfileProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelAssociatesProfilePropertiesId = Id<
-    IfcRelAssociatesProfileProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelAssociatesProfileProperties, IFC_REL_ASSOCIATES_PROFILE_PROPERTIES,
-    IfcRelAssociatesProfilePropertiesEdit, parent = IfcRelAssociates
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelAssociatesProfilePropertiesId = Id<IfcRelAssociatesProfileProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelAssociatesProfileProperties,
+    IFC_REL_ASSOCIATES_PROFILE_PROPERTIES,
+    IfcRelAssociatesProfilePropertiesEdit,
+    parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelAssociatesProfileProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelAssociatesProfileProperties<'m> {
     /// `RelatingProfileProperties: IfcProfileProperties`
     #[doc(alias = "RelatingProfileProperties")]
     #[inline] pub fn relating_profile_properties(&self) -> Result<IfcProfileProperties<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 0) }
@@ -47,12 +43,9 @@ impl<'m> IfcRelAssociatesProfileProperties<'m> {
 }
 
 /// A new [`IfcRelAssociatesProfileProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelAssociatesProfilePropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelAssociatesProfilePropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelAssociatesProfilePropertiesBuilder, IfcRelAssociatesProfileProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesProfileProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesProfileProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -60,23 +53,15 @@ impl IfcRelAssociatesProfileProperties<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcRoot<'static>>>,
         relating_profile_properties: impl Fits<IfcProfileProperties<'static>>,
     ) -> IfcRelAssociatesProfilePropertiesBuilder {
-        IfcRelAssociatesProfilePropertiesBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_PROFILE_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (
-                    &IFC_REL_ASSOCIATES_PROFILE_PROPERTIES,
-                    "RelatingProfileProperties",
-                    rt::fit(relating_profile_properties),
-                ),
-            ],
-        ))
+        IfcRelAssociatesProfilePropertiesBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, "RelatingProfileProperties", rt::fit(relating_profile_properties)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesProfilePropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesProfilePropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,11 +77,9 @@ impl IfcRelAssociatesProfilePropertiesBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesProfileProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelAssociatesProfilePropertiesEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelAssociatesProfilePropertiesEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssociatesProfilePropertiesEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelAssociatesProfilePropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelAssociatesProfilePropertiesEdit<'_> {
     /// Sets `RelatingProfileProperties`.
     pub fn set_relating_profile_properties(&mut self, value: impl Fits<IfcProfileProperties<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 0, rt::fit(value))

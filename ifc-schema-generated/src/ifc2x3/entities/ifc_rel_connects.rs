@@ -17,16 +17,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnects<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelConnects`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelConnectsId = Id<IfcRelConnects<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelConnectsId = Id<IfcRelConnects<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelConnects, IFC_REL_CONNECTS, IfcRelConnectsEdit, parent = IfcRelationship);
 /// The direct subtypes of [`IfcRelConnects`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelConnectsKind<'m> {
     /// `IfcRelConnectsElements`
     IfcRelConnectsElements(IfcRelConnectsElements<'m>),
@@ -67,70 +64,76 @@ pub enum IfcRelConnectsKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRelConnects(IfcRelConnects<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcRelConnects, IfcRelConnectsKind, [IfcRelConnectsElements, IfcRelConnectsPorts,
-    IfcRelConnectsPortToElement, IfcRelConnectsStructuralActivity,
-    IfcRelConnectsStructuralElement, IfcRelConnectsStructuralMember,
-    IfcRelContainedInSpatialStructure, IfcRelCoversBldgElements, IfcRelCoversSpaces,
-    IfcRelFillsElement, IfcRelFlowControlElements, IfcRelInteractionRequirements,
-    IfcRelProjectsElement, IfcRelReferencedInSpatialStructure, IfcRelSequence,
-    IfcRelServicesBuildings, IfcRelSpaceBoundary, IfcRelVoidsElement]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelConnects, IfcRelConnectsKind, [
+    IfcRelConnectsElements,
+    IfcRelConnectsPorts,
+    IfcRelConnectsPortToElement,
+    IfcRelConnectsStructuralActivity,
+    IfcRelConnectsStructuralElement,
+    IfcRelConnectsStructuralMember,
+    IfcRelContainedInSpatialStructure,
+    IfcRelCoversBldgElements,
+    IfcRelCoversSpaces,
+    IfcRelFillsElement,
+    IfcRelFlowControlElements,
+    IfcRelInteractionRequirements,
+    IfcRelProjectsElement,
+    IfcRelReferencedInSpatialStructure,
+    IfcRelSequence,
+    IfcRelServicesBuildings,
+    IfcRelSpaceBoundary,
+    IfcRelVoidsElement
+]);
 
 /// The setters of [`IfcRelConnects`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelConnectsEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelConnectsEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelConnectsEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelConnects as u16,
-    rt::EntityFacts {
-        name: "IfcRelConnects",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[
-            &IFC_REL_CONNECTS_ELEMENTS,
-            &IFC_REL_CONNECTS_PORTS,
-            &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-            &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
-            &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
-            &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            &IFC_REL_COVERS_BLDG_ELEMENTS,
-            &IFC_REL_COVERS_SPACES,
-            &IFC_REL_FILLS_ELEMENT,
-            &IFC_REL_FLOW_CONTROL_ELEMENTS,
-            &IFC_REL_INTERACTION_REQUIREMENTS,
-            &IFC_REL_PROJECTS_ELEMENT,
-            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-            &IFC_REL_SEQUENCE,
-            &IFC_REL_SERVICES_BUILDINGS,
-            &IFC_REL_SPACE_BOUNDARY,
-            &IFC_REL_VOIDS_ELEMENT,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_CONNECTS_ELEMENTS],
-                &[&IFC_REL_CONNECTS_PORTS],
-                &[&IFC_REL_CONNECTS_PORT_TO_ELEMENT],
-                &[&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY],
-                &[&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT],
-                &[&IFC_REL_CONNECTS_STRUCTURAL_MEMBER],
-                &[&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE],
-                &[&IFC_REL_COVERS_BLDG_ELEMENTS],
-                &[&IFC_REL_COVERS_SPACES],
-                &[&IFC_REL_FILLS_ELEMENT],
-                &[&IFC_REL_FLOW_CONTROL_ELEMENTS],
-                &[&IFC_REL_INTERACTION_REQUIREMENTS],
-                &[&IFC_REL_PROJECTS_ELEMENT],
-                &[&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE],
-                &[&IFC_REL_SEQUENCE],
-                &[&IFC_REL_SERVICES_BUILDINGS],
-                &[&IFC_REL_SPACE_BOUNDARY],
-                &[&IFC_REL_VOIDS_ELEMENT],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnects as u16, rt::EntityFacts {
+    name: "IfcRelConnects",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[
+        &IFC_REL_CONNECTS_ELEMENTS,
+        &IFC_REL_CONNECTS_PORTS,
+        &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+        &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
+        &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
+        &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+        &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+        &IFC_REL_COVERS_BLDG_ELEMENTS,
+        &IFC_REL_COVERS_SPACES,
+        &IFC_REL_FILLS_ELEMENT,
+        &IFC_REL_FLOW_CONTROL_ELEMENTS,
+        &IFC_REL_INTERACTION_REQUIREMENTS,
+        &IFC_REL_PROJECTS_ELEMENT,
+        &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+        &IFC_REL_SEQUENCE,
+        &IFC_REL_SERVICES_BUILDINGS,
+        &IFC_REL_SPACE_BOUNDARY,
+        &IFC_REL_VOIDS_ELEMENT,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_CONNECTS_ELEMENTS],
+            &[&IFC_REL_CONNECTS_PORTS],
+            &[&IFC_REL_CONNECTS_PORT_TO_ELEMENT],
+            &[&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY],
+            &[&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT],
+            &[&IFC_REL_CONNECTS_STRUCTURAL_MEMBER],
+            &[&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE],
+            &[&IFC_REL_COVERS_BLDG_ELEMENTS],
+            &[&IFC_REL_COVERS_SPACES],
+            &[&IFC_REL_FILLS_ELEMENT],
+            &[&IFC_REL_FLOW_CONTROL_ELEMENTS],
+            &[&IFC_REL_INTERACTION_REQUIREMENTS],
+            &[&IFC_REL_PROJECTS_ELEMENT],
+            &[&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE],
+            &[&IFC_REL_SEQUENCE],
+            &[&IFC_REL_SERVICES_BUILDINGS],
+            &[&IFC_REL_SPACE_BOUNDARY],
+            &[&IFC_REL_VOIDS_ELEMENT],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

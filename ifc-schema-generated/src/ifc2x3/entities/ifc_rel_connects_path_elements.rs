@@ -23,19 +23,17 @@
 /// # Rules
 /// - From [`IfcRelConnectsElements`]: `WR31`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsPathElements<'m>(IfcRelConnectsElements<'m>);
 /// The id of an instance of [`IfcRelConnectsPathElements`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelConnectsPathElementsId = Id<IfcRelConnectsPathElements<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelConnectsPathElements, IFC_REL_CONNECTS_PATH_ELEMENTS,
-    IfcRelConnectsPathElementsEdit, parent = IfcRelConnectsElements
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelConnectsPathElementsId = Id<IfcRelConnectsPathElements<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelConnectsPathElements,
+    IFC_REL_CONNECTS_PATH_ELEMENTS,
+    IfcRelConnectsPathElementsEdit,
+    parent = IfcRelConnectsElements
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelConnectsPathElements<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelConnectsPathElements<'m> {
     /// `RelatingPriorities: LIST [0:?] OF INTEGER`
     #[doc(alias = "RelatingPriorities")]
     #[inline] pub fn relating_priorities(&self) -> Result<List<'m, i64>> { rt::mandatory(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 0) }
@@ -51,12 +49,9 @@ impl<'m> IfcRelConnectsPathElements<'m> {
 }
 
 /// A new [`IfcRelConnectsPathElements`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelConnectsPathElementsBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelConnectsPathElementsBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelConnectsPathElementsBuilder, IfcRelConnectsPathElements);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsPathElements<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsPathElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -68,23 +63,19 @@ impl IfcRelConnectsPathElements<'_> {
         related_connection_type: IfcConnectionTypeEnum,
         relating_connection_type: IfcConnectionTypeEnum,
     ) -> IfcRelConnectsPathElementsBuilder {
-        IfcRelConnectsPathElementsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_PATH_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingPriorities", rt::list(relating_priorities, rt::scalar)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedPriorities", rt::list(related_priorities, rt::scalar)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedConnectionType", rt::scalar(related_connection_type)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingConnectionType", rt::scalar(relating_connection_type)),
-            ],
-        ))
+        IfcRelConnectsPathElementsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_PATH_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingPriorities", rt::list(relating_priorities, rt::scalar)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedPriorities", rt::list(related_priorities, rt::scalar)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedConnectionType", rt::scalar(related_connection_type)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingConnectionType", rt::scalar(relating_connection_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsPathElementsBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsPathElementsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -96,11 +87,9 @@ impl IfcRelConnectsPathElementsBuilder {
 }
 
 /// The setters of [`IfcRelConnectsPathElements`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelConnectsPathElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelConnectsPathElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelConnectsPathElementsEdit, parent = IfcRelConnectsElementsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsPathElementsEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsPathElementsEdit<'_> {
     /// Sets `RelatingPriorities`.
     pub fn set_relating_priorities(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 0, rt::list(value, rt::scalar))
@@ -118,13 +107,11 @@ impl IfcRelConnectsPathElementsEdit<'_> {
     /// Removes one occurrence of a member from `RelatedPriorities`.
     #[inline] pub fn remove_related_priorities(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 1, rt::scalar(value)) }
     /// Sets `RelatedConnectionType`.
-    #[inline]
-    pub fn set_related_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
+    #[inline] pub fn set_related_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 2, rt::scalar(value))
     }
     /// Sets `RelatingConnectionType`.
-    #[inline]
-    pub fn set_relating_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
+    #[inline] pub fn set_relating_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 3, rt::scalar(value))
     }
 }
@@ -135,24 +122,12 @@ static IFC_REL_CONNECTS_PATH_ELEMENTS: rt::Entity = rt::Entity::new(
         name: "IfcRelConnectsPathElements",
         supertypes: &[&IFC_REL_CONNECTS_ELEMENTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatingPriorities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Integer,
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "RelatedPriorities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Integer,
-                )),
-            ),
+            rt::Attribute::mandatory("RelatingPriorities", rt::Type::Aggregate(
+                &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Integer),
+            )),
+            rt::Attribute::mandatory("RelatedPriorities", rt::Type::Aggregate(
+                &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Integer),
+            )),
             rt::Attribute::mandatory("RelatedConnectionType", rt::Type::Named(&IFC_CONNECTION_TYPE_ENUM)),
             rt::Attribute::mandatory("RelatingConnectionType", rt::Type::Named(&IFC_CONNECTION_TYPE_ENUM)),
         ],

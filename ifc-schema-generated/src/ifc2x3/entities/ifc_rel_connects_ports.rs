@@ -18,15 +18,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsPorts<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsPorts`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelConnectsPortsId = Id<IfcRelConnectsPorts<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelConnectsPortsId = Id<IfcRelConnectsPorts<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelConnectsPorts, IFC_REL_CONNECTS_PORTS, IfcRelConnectsPortsEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelConnectsPorts<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelConnectsPorts<'m> {
     /// `RelatingPort: IfcPort`, which feeds the inverse [`ConnectedTo`](IfcPort::connected_to) of [`IfcPort`]
     #[doc(alias = "RelatingPort")]
     #[inline] pub fn relating_port(&self) -> Result<IfcPort<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_PORTS, 0) }
@@ -39,12 +36,9 @@ impl<'m> IfcRelConnectsPorts<'m> {
 }
 
 /// A new [`IfcRelConnectsPorts`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelConnectsPortsBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelConnectsPortsBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelConnectsPortsBuilder, IfcRelConnectsPorts);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsPorts<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsPorts<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -52,59 +46,45 @@ impl IfcRelConnectsPorts<'_> {
         relating_port: impl Fits<IfcPort<'static>>,
         related_port: impl Fits<IfcPort<'static>>,
     ) -> IfcRelConnectsPortsBuilder {
-        IfcRelConnectsPortsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_PORTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_CONNECTS_PORTS, "RelatingPort", rt::fit(relating_port)),
-                (&IFC_REL_CONNECTS_PORTS, "RelatedPort", rt::fit(related_port)),
-            ],
-        ))
+        IfcRelConnectsPortsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_PORTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_CONNECTS_PORTS, "RelatingPort", rt::fit(relating_port)),
+            (&IFC_REL_CONNECTS_PORTS, "RelatedPort", rt::fit(related_port)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsPortsBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsPortsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Description", value)) }
     /// `RealizingElement: IfcElement`
-    pub fn realizing_element(self, value: impl Fits<IfcElement<'static>>) -> Self {
-        Self(self.0.fit(&IFC_REL_CONNECTS_PORTS, "RealizingElement", value))
-    }
+    pub fn realizing_element(self, value: impl Fits<IfcElement<'static>>) -> Self { Self(self.0.fit(&IFC_REL_CONNECTS_PORTS, "RealizingElement", value)) }
 }
 
 /// The setters of [`IfcRelConnectsPorts`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelConnectsPortsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelConnectsPortsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelConnectsPortsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsPortsEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsPortsEdit<'_> {
     /// Sets `RelatingPort`.
-    pub fn set_relating_port(&mut self, value: impl Fits<IfcPort<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_PORTS, 0, rt::fit(value))
-    }
+    pub fn set_relating_port(&mut self, value: impl Fits<IfcPort<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_PORTS, 0, rt::fit(value)) }
     /// Sets `RelatedPort`.
     pub fn set_related_port(&mut self, value: impl Fits<IfcPort<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_PORTS, 1, rt::fit(value)) }
     /// Sets `RealizingElement`.
-    pub fn set_realizing_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_PORTS, 2, rt::fit(value))
-    }
+    pub fn set_realizing_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_PORTS, 2, rt::fit(value)) }
     /// Unsets `RealizingElement`.
     #[inline] pub fn unset_realizing_element(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_CONNECTS_PORTS, 2) }
 }
 
-static IFC_REL_CONNECTS_PORTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelConnectsPorts as u16,
-    rt::EntityFacts {
-        name: "IfcRelConnectsPorts",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingPort", rt::Type::Entity(&IFC_PORT)),
-            rt::Attribute::mandatory("RelatedPort", rt::Type::Entity(&IFC_PORT)),
-            rt::Attribute::optional("RealizingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        ],
-        feeds: &[(&IFC_PORT, "ConnectedFrom"), (&IFC_PORT, "ConnectedTo")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_CONNECTS_PORTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnectsPorts as u16, rt::EntityFacts {
+    name: "IfcRelConnectsPorts",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingPort", rt::Type::Entity(&IFC_PORT)),
+        rt::Attribute::mandatory("RelatedPort", rt::Type::Entity(&IFC_PORT)),
+        rt::Attribute::optional("RealizingElement", rt::Type::Entity(&IFC_ELEMENT)),
+    ],
+    feeds: &[(&IFC_PORT, "ConnectedFrom"), (&IFC_PORT, "ConnectedTo")],
+    ..rt::EntityFacts::NONE
+});

@@ -17,21 +17,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsStructuralElement<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsStructuralElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelConnectsStructuralElementId = Id<
-    IfcRelConnectsStructuralElement<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelConnectsStructuralElement, IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
-    IfcRelConnectsStructuralElementEdit, parent = IfcRelConnects
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelConnectsStructuralElementId = Id<IfcRelConnectsStructuralElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelConnectsStructuralElement,
+    IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
+    IfcRelConnectsStructuralElementEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelConnectsStructuralElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelConnectsStructuralElement<'m> {
     /// `RelatingElement: IfcElement`, which feeds the inverse [`HasStructuralMember`](IfcElement::has_structural_member) of [`IfcElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 0) }
@@ -41,12 +37,9 @@ impl<'m> IfcRelConnectsStructuralElement<'m> {
 }
 
 /// A new [`IfcRelConnectsStructuralElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelConnectsStructuralElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelConnectsStructuralElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelConnectsStructuralElementBuilder, IfcRelConnectsStructuralElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsStructuralElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsStructuralElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -54,23 +47,15 @@ impl IfcRelConnectsStructuralElement<'_> {
         relating_element: impl Fits<IfcElement<'static>>,
         related_structural_member: impl Fits<IfcStructuralMember<'static>>,
     ) -> IfcRelConnectsStructuralElementBuilder {
-        IfcRelConnectsStructuralElementBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, "RelatingElement", rt::fit(relating_element)),
-                (
-                    &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
-                    "RelatedStructuralMember",
-                    rt::fit(related_structural_member),
-                ),
-            ],
-        ))
+        IfcRelConnectsStructuralElementBuilder(rt::Draft::new(&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, "RelatedStructuralMember", rt::fit(related_structural_member)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsStructuralElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsStructuralElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -78,11 +63,9 @@ impl IfcRelConnectsStructuralElementBuilder {
 }
 
 /// The setters of [`IfcRelConnectsStructuralElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelConnectsStructuralElementEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelConnectsStructuralElementEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelConnectsStructuralElementEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelConnectsStructuralElementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelConnectsStructuralElementEdit<'_> {
     /// Sets `RelatingElement`.
     pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 0, rt::fit(value))

@@ -18,21 +18,17 @@
 /// # Rules
 /// - `WR31`: `SIZEOF(QUERY(temp <* RelatedElements | 'IFC2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelContainedInSpatialStructure<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelContainedInSpatialStructure`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelContainedInSpatialStructureId = Id<
-    IfcRelContainedInSpatialStructure<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelContainedInSpatialStructure, IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-    IfcRelContainedInSpatialStructureEdit, parent = IfcRelConnects
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelContainedInSpatialStructureId = Id<IfcRelContainedInSpatialStructure<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelContainedInSpatialStructure,
+    IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+    IfcRelContainedInSpatialStructureEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelContainedInSpatialStructure<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// `RelatedElements: SET [1:?] OF IfcProduct`, which feeds the inverses [`ContainedInStructure`](IfcAnnotation::contained_in_structure) of [`IfcAnnotation`], [`ContainedInStructure`](IfcElement::contained_in_structure) of [`IfcElement`], [`ContainedInStructure`](IfcGrid::contained_in_structure) of [`IfcGrid`]
     #[doc(alias = "RelatedElements")]
     #[inline] pub fn related_elements(&self) -> Result<List<'m, IfcProduct<'m>>> { rt::mandatory(self, &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 0) }
@@ -42,12 +38,9 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
 }
 
 /// A new [`IfcRelContainedInSpatialStructure`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelContainedInSpatialStructureBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelContainedInSpatialStructureBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelContainedInSpatialStructureBuilder, IfcRelContainedInSpatialStructure);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelContainedInSpatialStructure<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelContainedInSpatialStructure<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -55,19 +48,15 @@ impl IfcRelContainedInSpatialStructure<'_> {
         related_elements: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>,
         relating_structure: impl Fits<IfcSpatialStructureElement<'static>>,
     ) -> IfcRelContainedInSpatialStructureBuilder {
-        IfcRelContainedInSpatialStructureBuilder(rt::Draft::new(
-            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
-            ],
-        ))
+        IfcRelContainedInSpatialStructureBuilder(rt::Draft::new(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelContainedInSpatialStructureBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelContainedInSpatialStructureBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -75,11 +64,9 @@ impl IfcRelContainedInSpatialStructureBuilder {
 }
 
 /// The setters of [`IfcRelContainedInSpatialStructure`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelContainedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelContainedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelContainedInSpatialStructureEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelContainedInSpatialStructureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelContainedInSpatialStructureEdit<'_> {
     /// Sets `RelatedElements`.
     pub fn set_related_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 0, rt::list(value, rt::fit))
@@ -104,15 +91,9 @@ static IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
         name: "IfcRelContainedInSpatialStructure",
         supertypes: &[&IFC_REL_CONNECTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedElements", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
+            ))),
             rt::Attribute::mandatory("RelatingStructure", rt::Type::Entity(&IFC_SPATIAL_STRUCTURE_ELEMENT)),
         ],
         feeds: &[
@@ -121,24 +102,20 @@ static IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
             (&IFC_GRID, "ContainedInStructure"),
             (&IFC_SPATIAL_STRUCTURE_ELEMENT, "ContainsElements"),
         ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "SIZEOF(QUERY(temp <* RelatedElements | 'IFC2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements")
-                    .query(&|temp| temp.is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT)).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "SIZEOF(QUERY(temp <* RelatedElements | 'IFC2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements")
+                .query(&|temp| temp.is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE)
 };

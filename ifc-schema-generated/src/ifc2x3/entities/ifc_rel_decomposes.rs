@@ -20,15 +20,12 @@
 /// # Rules
 /// - `WR31`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingObject :=: temp)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelDecomposes`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelDecomposesId = Id<IfcRelDecomposes<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelDecomposesId = Id<IfcRelDecomposes<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelDecomposes, IFC_REL_DECOMPOSES, IfcRelDecomposesEdit, parent = IfcRelationship);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelDecomposes<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelDecomposes<'m> {
     /// `RelatingObject: IfcObjectDefinition`, which feeds the inverse [`IsDecomposedBy`](IfcObjectDefinition::is_decomposed_by) of [`IfcObjectDefinition`]
     #[doc(alias = "RelatingObject")]
     #[inline] pub fn relating_object(&self) -> Result<IfcObjectDefinition<'m>> { rt::mandatory(self, &IFC_REL_DECOMPOSES, 0) }
@@ -37,8 +34,7 @@ impl<'m> IfcRelDecomposes<'m> {
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinition<'m>>> { rt::mandatory(self, &IFC_REL_DECOMPOSES, 1) }
 }
 /// The direct subtypes of [`IfcRelDecomposes`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelDecomposesKind<'m> {
     /// `IfcRelAggregates`
     IfcRelAggregates(IfcRelAggregates<'m>),
@@ -50,11 +46,9 @@ pub enum IfcRelDecomposesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelDecomposes, IfcRelDecomposesKind, [IfcRelAggregates, IfcRelNests]);
 
 /// The setters of [`IfcRelDecomposes`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelDecomposesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelDecomposesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelDecomposesEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDecomposesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelDecomposesEdit<'_> {
     /// Sets `RelatingObject`.
     pub fn set_relating_object(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_DECOMPOSES, 0, rt::fit(value))
@@ -73,45 +67,32 @@ impl IfcRelDecomposesEdit<'_> {
     }
 }
 
-static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDecomposes as u16,
-    rt::EntityFacts {
-        name: "IfcRelDecomposes",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[&IFC_REL_AGGREGATES, &IFC_REL_NESTS],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_REL_AGGREGATES], &[&IFC_REL_NESTS]])],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT_DEFINITION)),
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_DEFINITION),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "IsDecomposedBy"), (&IFC_OBJECT_DEFINITION, "Decomposes")],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_DECOMPOSES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_DECOMPOSES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingObject :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_DECOMPOSES, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_DECOMPOSES, "RelatingObject").same(temp)).sizeof().equal(0)
-            },
-        },
+static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(_Entity::IfcRelDecomposes as u16, rt::EntityFacts {
+    name: "IfcRelDecomposes",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[&IFC_REL_AGGREGATES, &IFC_REL_NESTS],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_REL_AGGREGATES], &[&IFC_REL_NESTS]])],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT_DEFINITION)),
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+        ))),
     ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "IsDecomposedBy"), (&IFC_OBJECT_DEFINITION, "Decomposes")],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_DECOMPOSES_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingObject :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_DECOMPOSES, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_DECOMPOSES, "RelatingObject").same(temp)).sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_DECOMPOSES)
 };

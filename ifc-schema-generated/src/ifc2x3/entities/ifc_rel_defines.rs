@@ -18,22 +18,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefines<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelDefines`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelDefinesId = Id<IfcRelDefines<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelDefinesId = Id<IfcRelDefines<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelDefines, IFC_REL_DEFINES, IfcRelDefinesEdit, parent = IfcRelationship);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelDefines<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelDefines<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcObject`, which feeds the inverse [`IsDefinedBy`](IfcObject::is_defined_by) of [`IfcObject`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObject<'m>>> { rt::mandatory(self, &IFC_REL_DEFINES, 0) }
 }
 /// The direct subtypes of [`IfcRelDefines`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelDefinesKind<'m> {
     /// `IfcRelDefinesByProperties`
     IfcRelDefinesByProperties(IfcRelDefinesByProperties<'m>),
@@ -45,11 +41,9 @@ pub enum IfcRelDefinesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelDefines, IfcRelDefinesKind, [IfcRelDefinesByProperties, IfcRelDefinesByType]);
 
 /// The setters of [`IfcRelDefines`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelDefinesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelDefinesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelDefinesEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDefinesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelDefinesEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObject<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DEFINES, 0, rt::list(value, rt::fit))
@@ -57,30 +51,20 @@ impl IfcRelDefinesEdit<'_> {
     /// Appends a member to `RelatedObjects`.
     pub fn add_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> { rt::add(self, &IFC_REL_DEFINES, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedObjects`.
-    pub fn remove_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_REL_DEFINES, 0, rt::fit(value))
-    }
+    pub fn remove_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> { rt::remove(self, &IFC_REL_DEFINES, 0, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDefines as u16,
-    rt::EntityFacts {
-        name: "IfcRelDefines",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[&IFC_REL_DEFINES_BY_PROPERTIES, &IFC_REL_DEFINES_BY_TYPE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_REL_DEFINES_BY_PROPERTIES], &[&IFC_REL_DEFINES_BY_TYPE]])],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT, "IsDefinedBy")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(_Entity::IfcRelDefines as u16, rt::EntityFacts {
+    name: "IfcRelDefines",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[&IFC_REL_DEFINES_BY_PROPERTIES, &IFC_REL_DEFINES_BY_TYPE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_REL_DEFINES_BY_PROPERTIES], &[&IFC_REL_DEFINES_BY_TYPE]])],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT),
+        ))),
+    ],
+    feeds: &[(&IFC_OBJECT, "IsDefinedBy")],
+    ..rt::EntityFacts::NONE
+});

@@ -19,26 +19,20 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByProperties<'m>(IfcRelDefines<'m>);
 /// The id of an instance of [`IfcRelDefinesByProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelDefinesByPropertiesId = Id<IfcRelDefinesByProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelDefinesByProperties, IFC_REL_DEFINES_BY_PROPERTIES,
-    IfcRelDefinesByPropertiesEdit, parent = IfcRelDefines
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelDefinesByPropertiesId = Id<IfcRelDefinesByProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelDefinesByProperties, IFC_REL_DEFINES_BY_PROPERTIES, IfcRelDefinesByPropertiesEdit, parent = IfcRelDefines
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelDefinesByProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelDefinesByProperties<'m> {
     /// `RelatingPropertyDefinition: IfcPropertySetDefinition`, which feeds the inverse [`PropertyDefinitionOf`](IfcPropertySetDefinition::property_definition_of) of [`IfcPropertySetDefinition`]
     #[doc(alias = "RelatingPropertyDefinition")]
     #[inline] pub fn relating_property_definition(&self) -> Result<IfcPropertySetDefinition<'m>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_PROPERTIES, 0) }
 }
 /// The direct subtypes of [`IfcRelDefinesByProperties`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelDefinesByPropertiesKind<'m> {
     /// `IfcRelOverridesProperties`
     IfcRelOverridesProperties(IfcRelOverridesProperties<'m>),
@@ -48,12 +42,9 @@ pub enum IfcRelDefinesByPropertiesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelDefinesByProperties, IfcRelDefinesByPropertiesKind, [IfcRelOverridesProperties]);
 
 /// A new [`IfcRelDefinesByProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelDefinesByPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelDefinesByPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelDefinesByPropertiesBuilder, IfcRelDefinesByProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDefinesByProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelDefinesByProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -61,23 +52,15 @@ impl IfcRelDefinesByProperties<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcObject<'static>>>,
         relating_property_definition: impl Fits<IfcPropertySetDefinition<'static>>,
     ) -> IfcRelDefinesByPropertiesBuilder {
-        IfcRelDefinesByPropertiesBuilder(rt::Draft::new(
-            &IFC_REL_DEFINES_BY_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_DEFINES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (
-                    &IFC_REL_DEFINES_BY_PROPERTIES,
-                    "RelatingPropertyDefinition",
-                    rt::fit(relating_property_definition),
-                ),
-            ],
-        ))
+        IfcRelDefinesByPropertiesBuilder(rt::Draft::new(&IFC_REL_DEFINES_BY_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_DEFINES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatingPropertyDefinition", rt::fit(relating_property_definition)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDefinesByPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelDefinesByPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -85,11 +68,9 @@ impl IfcRelDefinesByPropertiesBuilder {
 }
 
 /// The setters of [`IfcRelDefinesByProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelDefinesByPropertiesEdit<'m>(IfcRelDefinesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelDefinesByPropertiesEdit<'m>(IfcRelDefinesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelDefinesByPropertiesEdit, parent = IfcRelDefinesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDefinesByPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelDefinesByPropertiesEdit<'_> {
     /// Sets `RelatingPropertyDefinition`.
     pub fn set_relating_property_definition(&mut self, value: impl Fits<IfcPropertySetDefinition<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_DEFINES_BY_PROPERTIES, 0, rt::fit(value))
@@ -105,6 +86,7 @@ static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("RelatingPropertyDefinition", rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION)),
         ],
-        feeds: &[(&IFC_PROPERTY_SET_DEFINITION, "PropertyDefinitionOf")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_PROPERTY_SET_DEFINITION, "PropertyDefinitionOf")],
+        ..rt::EntityFacts::NONE
     },
 );

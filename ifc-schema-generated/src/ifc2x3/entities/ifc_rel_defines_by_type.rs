@@ -17,27 +17,21 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByType<'m>(IfcRelDefines<'m>);
 /// The id of an instance of [`IfcRelDefinesByType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelDefinesByTypeId = Id<IfcRelDefinesByType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelDefinesByTypeId = Id<IfcRelDefinesByType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelDefinesByType, IFC_REL_DEFINES_BY_TYPE, IfcRelDefinesByTypeEdit, parent = IfcRelDefines);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelDefinesByType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelDefinesByType<'m> {
     /// `RelatingType: IfcTypeObject`, which feeds the inverse [`ObjectTypeOf`](IfcTypeObject::object_type_of) of [`IfcTypeObject`]
     #[doc(alias = "RelatingType")]
     #[inline] pub fn relating_type(&self) -> Result<IfcTypeObject<'m>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_TYPE, 0) }
 }
 
 /// A new [`IfcRelDefinesByType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelDefinesByTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelDefinesByTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelDefinesByTypeBuilder, IfcRelDefinesByType);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDefinesByType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelDefinesByType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -45,19 +39,15 @@ impl IfcRelDefinesByType<'_> {
         related_objects: impl IntoIterator<Item = impl Fits<IfcObject<'static>>>,
         relating_type: impl Fits<IfcTypeObject<'static>>,
     ) -> IfcRelDefinesByTypeBuilder {
-        IfcRelDefinesByTypeBuilder(rt::Draft::new(
-            &IFC_REL_DEFINES_BY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_DEFINES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_DEFINES_BY_TYPE, "RelatingType", rt::fit(relating_type)),
-            ],
-        ))
+        IfcRelDefinesByTypeBuilder(rt::Draft::new(&IFC_REL_DEFINES_BY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_DEFINES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_DEFINES_BY_TYPE, "RelatingType", rt::fit(relating_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDefinesByTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelDefinesByTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -65,23 +55,17 @@ impl IfcRelDefinesByTypeBuilder {
 }
 
 /// The setters of [`IfcRelDefinesByType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelDefinesByTypeEdit<'m>(IfcRelDefinesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelDefinesByTypeEdit<'m>(IfcRelDefinesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelDefinesByTypeEdit, parent = IfcRelDefinesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelDefinesByTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelDefinesByTypeEdit<'_> {
     /// Sets `RelatingType`.
-    pub fn set_relating_type(&mut self, value: impl Fits<IfcTypeObject<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_DEFINES_BY_TYPE, 0, rt::fit(value))
-    }
+    pub fn set_relating_type(&mut self, value: impl Fits<IfcTypeObject<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DEFINES_BY_TYPE, 0, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDefinesByType as u16,
-    rt::EntityFacts {
-        name: "IfcRelDefinesByType",
-        supertypes: &[&IFC_REL_DEFINES],
-        attributes: &[rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT))],
-        feeds: &[(&IFC_TYPE_OBJECT, "ObjectTypeOf")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRelDefinesByType as u16, rt::EntityFacts {
+    name: "IfcRelDefinesByType",
+    supertypes: &[&IFC_REL_DEFINES],
+    attributes: &[rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT))],
+    feeds: &[(&IFC_TYPE_OBJECT, "ObjectTypeOf")],
+    ..rt::EntityFacts::NONE
+});

@@ -20,19 +20,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelInteractionRequirements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelInteractionRequirements`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelInteractionRequirementsId = Id<IfcRelInteractionRequirements<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelInteractionRequirements, IFC_REL_INTERACTION_REQUIREMENTS,
-    IfcRelInteractionRequirementsEdit, parent = IfcRelConnects
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelInteractionRequirementsId = Id<IfcRelInteractionRequirements<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelInteractionRequirements,
+    IFC_REL_INTERACTION_REQUIREMENTS,
+    IfcRelInteractionRequirementsEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelInteractionRequirements<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelInteractionRequirements<'m> {
     /// `DailyInteraction: OPTIONAL IfcCountMeasure`
     #[doc(alias = "DailyInteraction")]
     #[inline] pub fn daily_interaction(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_REL_INTERACTION_REQUIREMENTS, 0) }
@@ -41,10 +39,7 @@ impl<'m> IfcRelInteractionRequirements<'m> {
     #[inline] pub fn importance_rating(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_REL_INTERACTION_REQUIREMENTS, 1) }
     /// `LocationOfInteraction: OPTIONAL IfcSpatialStructureElement`
     #[doc(alias = "LocationOfInteraction")]
-    #[inline]
-    pub fn location_of_interaction(&self) -> Result<Option<IfcSpatialStructureElement<'m>>> {
-        rt::optional(self, &IFC_REL_INTERACTION_REQUIREMENTS, 2)
-    }
+    #[inline] pub fn location_of_interaction(&self) -> Result<Option<IfcSpatialStructureElement<'m>>> { rt::optional(self, &IFC_REL_INTERACTION_REQUIREMENTS, 2) }
     /// `RelatedSpaceProgram: IfcSpaceProgram`, which feeds the inverse [`HasInteractionReqsFrom`](IfcSpaceProgram::has_interaction_reqs_from) of [`IfcSpaceProgram`]
     #[doc(alias = "RelatedSpaceProgram")]
     #[inline] pub fn related_space_program(&self) -> Result<IfcSpaceProgram<'m>> { rt::mandatory(self, &IFC_REL_INTERACTION_REQUIREMENTS, 3) }
@@ -54,12 +49,9 @@ impl<'m> IfcRelInteractionRequirements<'m> {
 }
 
 /// A new [`IfcRelInteractionRequirements`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelInteractionRequirementsBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelInteractionRequirementsBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelInteractionRequirementsBuilder, IfcRelInteractionRequirements);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelInteractionRequirements<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelInteractionRequirements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -67,19 +59,15 @@ impl IfcRelInteractionRequirements<'_> {
         related_space_program: impl Fits<IfcSpaceProgram<'static>>,
         relating_space_program: impl Fits<IfcSpaceProgram<'static>>,
     ) -> IfcRelInteractionRequirementsBuilder {
-        IfcRelInteractionRequirementsBuilder(rt::Draft::new(
-            &IFC_REL_INTERACTION_REQUIREMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatedSpaceProgram", rt::fit(related_space_program)),
-                (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatingSpaceProgram", rt::fit(relating_space_program)),
-            ],
-        ))
+        IfcRelInteractionRequirementsBuilder(rt::Draft::new(&IFC_REL_INTERACTION_REQUIREMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatedSpaceProgram", rt::fit(related_space_program)),
+            (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatingSpaceProgram", rt::fit(relating_space_program)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelInteractionRequirementsBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelInteractionRequirementsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -95,11 +83,9 @@ impl IfcRelInteractionRequirementsBuilder {
 }
 
 /// The setters of [`IfcRelInteractionRequirements`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelInteractionRequirementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelInteractionRequirementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelInteractionRequirementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelInteractionRequirementsEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelInteractionRequirementsEdit<'_> {
     /// Sets `DailyInteraction`.
     #[inline] pub fn set_daily_interaction(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REL_INTERACTION_REQUIREMENTS, 0, rt::scalar(value)) }
     /// Unsets `DailyInteraction`.

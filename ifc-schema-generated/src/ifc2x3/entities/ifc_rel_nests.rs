@@ -19,43 +19,32 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* RelatedObjects | NOT (TYPEOF(RelatingObject) = TYPEOF(temp)))) = 0`
 /// - From [`IfcRelDecomposes`]: `WR31`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelNests<'m>(IfcRelDecomposes<'m>);
 /// The id of an instance of [`IfcRelNests`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelNestsId = Id<IfcRelNests<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelNestsId = Id<IfcRelNests<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelNests, IFC_REL_NESTS, IfcRelNestsEdit, parent = IfcRelDecomposes);
 
 /// A new [`IfcRelNests`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelNestsBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelNestsBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelNestsBuilder, IfcRelNests);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelNests<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelNests<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         relating_object: impl Fits<IfcObjectDefinition<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
     ) -> IfcRelNestsBuilder {
-        IfcRelNestsBuilder(rt::Draft::new(
-            &IFC_REL_NESTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_DECOMPOSES, "RelatingObject", rt::fit(relating_object)),
-                (&IFC_REL_DECOMPOSES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-            ],
-        ))
+        IfcRelNestsBuilder(rt::Draft::new(&IFC_REL_NESTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_DECOMPOSES, "RelatingObject", rt::fit(relating_object)),
+            (&IFC_REL_DECOMPOSES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelNestsBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelNestsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -63,36 +52,26 @@ impl IfcRelNestsBuilder {
 }
 
 /// The setters of [`IfcRelNests`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelNestsEdit<'m>(IfcRelDecomposesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelNestsEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelNestsEdit, parent = IfcRelDecomposesEdit);
 
-static IFC_REL_NESTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelNests as u16,
-    rt::EntityFacts {
-        name: "IfcRelNests",
-        supertypes: &[&IFC_REL_DECOMPOSES],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_NESTS: rt::Entity = rt::Entity::new(_Entity::IfcRelNests as u16, rt::EntityFacts {
+    name: "IfcRelNests",
+    supertypes: &[&IFC_REL_DECOMPOSES],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_NESTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_NESTS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | NOT (TYPEOF(RelatingObject) = TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_DECOMPOSES, "RelatedObjects")
-                    .query(
-                        &|temp| this.get(&IFC_REL_DECOMPOSES, "RelatingObject").type_of().equal(temp.type_of()).not(),
-                    )
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | NOT (TYPEOF(RelatingObject) = TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_DECOMPOSES, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_DECOMPOSES, "RelatingObject").type_of().equal(temp.type_of()).not())
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_NESTS)
 };

@@ -21,43 +21,32 @@
 /// - From [`IfcRelAssignsToActor`]: `WR1`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelOccupiesSpaces<'m>(IfcRelAssignsToActor<'m>);
 /// The id of an instance of [`IfcRelOccupiesSpaces`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelOccupiesSpacesId = Id<IfcRelOccupiesSpaces<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelOccupiesSpacesId = Id<IfcRelOccupiesSpaces<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelOccupiesSpaces, IFC_REL_OCCUPIES_SPACES, IfcRelOccupiesSpacesEdit, parent = IfcRelAssignsToActor);
 
 /// A new [`IfcRelOccupiesSpaces`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelOccupiesSpacesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelOccupiesSpacesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelOccupiesSpacesBuilder, IfcRelOccupiesSpaces);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelOccupiesSpaces<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelOccupiesSpaces<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_actor: impl Fits<IfcActor<'static>>,
     ) -> IfcRelOccupiesSpacesBuilder {
-        IfcRelOccupiesSpacesBuilder(rt::Draft::new(
-            &IFC_REL_OCCUPIES_SPACES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor", rt::fit(relating_actor)),
-            ],
-        ))
+        IfcRelOccupiesSpacesBuilder(rt::Draft::new(&IFC_REL_OCCUPIES_SPACES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor", rt::fit(relating_actor)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelOccupiesSpacesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelOccupiesSpacesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -69,11 +58,11 @@ impl IfcRelOccupiesSpacesBuilder {
 }
 
 /// The setters of [`IfcRelOccupiesSpaces`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelOccupiesSpacesEdit<'m>(IfcRelAssignsToActorEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelOccupiesSpacesEdit<'m>(IfcRelAssignsToActorEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelOccupiesSpacesEdit, parent = IfcRelAssignsToActorEdit);
 
-static IFC_REL_OCCUPIES_SPACES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelOccupiesSpaces as u16,
-    rt::EntityFacts { name: "IfcRelOccupiesSpaces", supertypes: &[&IFC_REL_ASSIGNS_TO_ACTOR],..rt::EntityFacts::NONE },
-);
+static IFC_REL_OCCUPIES_SPACES: rt::Entity = rt::Entity::new(_Entity::IfcRelOccupiesSpaces as u16, rt::EntityFacts {
+    name: "IfcRelOccupiesSpaces",
+    supertypes: &[&IFC_REL_ASSIGNS_TO_ACTOR],
+    ..rt::EntityFacts::NONE
+});

@@ -19,31 +19,26 @@
 /// # Rules
 /// - `WR1`: `SIZEOF(RelatedObjects) = 1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelOverridesProperties<'m>(IfcRelDefinesByProperties<'m>);
 /// The id of an instance of [`IfcRelOverridesProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelOverridesPropertiesId = Id<IfcRelOverridesProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelOverridesProperties, IFC_REL_OVERRIDES_PROPERTIES,
-    IfcRelOverridesPropertiesEdit, parent = IfcRelDefinesByProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelOverridesPropertiesId = Id<IfcRelOverridesProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelOverridesProperties,
+    IFC_REL_OVERRIDES_PROPERTIES,
+    IfcRelOverridesPropertiesEdit,
+    parent = IfcRelDefinesByProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelOverridesProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelOverridesProperties<'m> {
     /// `OverridingProperties: SET [1:?] OF IfcProperty`
     #[doc(alias = "OverridingProperties")]
     #[inline] pub fn overriding_properties(&self) -> Result<List<'m, IfcProperty<'m>>> { rt::mandatory(self, &IFC_REL_OVERRIDES_PROPERTIES, 0) }
 }
 
 /// A new [`IfcRelOverridesProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelOverridesPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelOverridesPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelOverridesPropertiesBuilder, IfcRelOverridesProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelOverridesProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelOverridesProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -52,24 +47,16 @@ impl IfcRelOverridesProperties<'_> {
         relating_property_definition: impl Fits<IfcPropertySetDefinition<'static>>,
         overriding_properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
     ) -> IfcRelOverridesPropertiesBuilder {
-        IfcRelOverridesPropertiesBuilder(rt::Draft::new(
-            &IFC_REL_OVERRIDES_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_DEFINES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (
-                    &IFC_REL_DEFINES_BY_PROPERTIES,
-                    "RelatingPropertyDefinition",
-                    rt::fit(relating_property_definition),
-                ),
-                (&IFC_REL_OVERRIDES_PROPERTIES, "OverridingProperties", rt::list(overriding_properties, rt::fit)),
-            ],
-        ))
+        IfcRelOverridesPropertiesBuilder(rt::Draft::new(&IFC_REL_OVERRIDES_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_DEFINES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatingPropertyDefinition", rt::fit(relating_property_definition)),
+            (&IFC_REL_OVERRIDES_PROPERTIES, "OverridingProperties", rt::list(overriding_properties, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelOverridesPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelOverridesPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -77,11 +64,9 @@ impl IfcRelOverridesPropertiesBuilder {
 }
 
 /// The setters of [`IfcRelOverridesProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelOverridesPropertiesEdit<'m>(IfcRelDefinesByPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelOverridesPropertiesEdit<'m>(IfcRelDefinesByPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelOverridesPropertiesEdit, parent = IfcRelDefinesByPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelOverridesPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelOverridesPropertiesEdit<'_> {
     /// Sets `OverridingProperties`.
     pub fn set_overriding_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_OVERRIDES_PROPERTIES, 0, rt::list(value, rt::fit))
@@ -102,31 +87,21 @@ static IFC_REL_OVERRIDES_PROPERTIES: rt::Entity = rt::Entity::new(
         name: "IfcRelOverridesProperties",
         supertypes: &[&IFC_REL_DEFINES_BY_PROPERTIES],
         attributes: &[
-            rt::Attribute::mandatory(
-                "OverridingProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY),
-                )),
-            ),
+            rt::Attribute::mandatory("OverridingProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+            ))),
         ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_OVERRIDES_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_OVERRIDES_PROPERTIES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(RelatedObjects) = 1",
-            run: |cx, this| this.get(&IFC_REL_DEFINES, "RelatedObjects").sizeof().equal(1),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(RelatedObjects) = 1",
+        run: |cx, this| this.get(&IFC_REL_DEFINES, "RelatedObjects").sizeof().equal(1),
+    }],
+    ..rt::EntityRules::none(&IFC_REL_OVERRIDES_PROPERTIES)
 };

@@ -22,47 +22,37 @@
 /// - From [`IfcRelAssignsToControl`]: `WR1`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSchedulesCostItems<'m>(IfcRelAssignsToControl<'m>);
 /// The id of an instance of [`IfcRelSchedulesCostItems`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelSchedulesCostItemsId = Id<IfcRelSchedulesCostItems<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRelSchedulesCostItems, IFC_REL_SCHEDULES_COST_ITEMS, IfcRelSchedulesCostItemsEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelSchedulesCostItemsId = Id<IfcRelSchedulesCostItems<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRelSchedulesCostItems,
+    IFC_REL_SCHEDULES_COST_ITEMS,
+    IfcRelSchedulesCostItemsEdit,
     parent = IfcRelAssignsToControl
 );
 
 /// A new [`IfcRelSchedulesCostItems`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelSchedulesCostItemsBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelSchedulesCostItemsBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelSchedulesCostItemsBuilder, IfcRelSchedulesCostItems);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSchedulesCostItems<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelSchedulesCostItems<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_control: impl Fits<IfcControl<'static>>,
     ) -> IfcRelSchedulesCostItemsBuilder {
-        IfcRelSchedulesCostItemsBuilder(rt::Draft::new(
-            &IFC_REL_SCHEDULES_COST_ITEMS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
-            ],
-        ))
+        IfcRelSchedulesCostItemsBuilder(rt::Draft::new(&IFC_REL_SCHEDULES_COST_ITEMS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSchedulesCostItemsBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelSchedulesCostItemsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,8 +62,7 @@ impl IfcRelSchedulesCostItemsBuilder {
 }
 
 /// The setters of [`IfcRelSchedulesCostItems`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelSchedulesCostItemsEdit<'m>(IfcRelAssignsToControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelSchedulesCostItemsEdit<'m>(IfcRelAssignsToControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelSchedulesCostItemsEdit, parent = IfcRelAssignsToControlEdit);
 
 static IFC_REL_SCHEDULES_COST_ITEMS: rt::Entity = rt::Entity::new(
@@ -81,16 +70,13 @@ static IFC_REL_SCHEDULES_COST_ITEMS: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcRelSchedulesCostItems",
         supertypes: &[&IFC_REL_ASSIGNS_TO_CONTROL],
-        where_rules: &["WR11", "WR12"],..rt::EntityFacts::NONE
+        where_rules: &["WR11", "WR12"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_SCHEDULES_COST_ITEMS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_SCHEDULES_COST_ITEMS,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR11",
@@ -106,4 +92,5 @@ static IFC_REL_SCHEDULES_COST_ITEMS_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl").is_a(&IFC_COST_SCHEDULE),
         },
     ],
+    ..rt::EntityRules::none(&IFC_REL_SCHEDULES_COST_ITEMS)
 };

@@ -20,15 +20,12 @@
 /// # Rules
 /// - `WR1`: `RelatingProcess :<>: RelatedProcess`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSequence<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelSequence`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelSequenceId = Id<IfcRelSequence<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelSequenceId = Id<IfcRelSequence<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelSequence, IFC_REL_SEQUENCE, IfcRelSequenceEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelSequence<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelSequence<'m> {
     /// `RelatingProcess: IfcProcess`, which feeds the inverse [`IsPredecessorTo`](IfcProcess::is_predecessor_to) of [`IfcProcess`]
     #[doc(alias = "RelatingProcess")]
     #[inline] pub fn relating_process(&self) -> Result<IfcProcess<'m>> { rt::mandatory(self, &IFC_REL_SEQUENCE, 0) }
@@ -44,12 +41,9 @@ impl<'m> IfcRelSequence<'m> {
 }
 
 /// A new [`IfcRelSequence`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelSequenceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelSequenceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelSequenceBuilder, IfcRelSequence);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSequence<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelSequence<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -59,21 +53,17 @@ impl IfcRelSequence<'_> {
         time_lag: f64,
         sequence_type: IfcSequenceEnum,
     ) -> IfcRelSequenceBuilder {
-        IfcRelSequenceBuilder(rt::Draft::new(
-            &IFC_REL_SEQUENCE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_SEQUENCE, "RelatingProcess", rt::fit(relating_process)),
-                (&IFC_REL_SEQUENCE, "RelatedProcess", rt::fit(related_process)),
-                (&IFC_REL_SEQUENCE, "TimeLag", rt::scalar(time_lag)),
-                (&IFC_REL_SEQUENCE, "SequenceType", rt::scalar(sequence_type)),
-            ],
-        ))
+        IfcRelSequenceBuilder(rt::Draft::new(&IFC_REL_SEQUENCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_SEQUENCE, "RelatingProcess", rt::fit(relating_process)),
+            (&IFC_REL_SEQUENCE, "RelatedProcess", rt::fit(related_process)),
+            (&IFC_REL_SEQUENCE, "TimeLag", rt::scalar(time_lag)),
+            (&IFC_REL_SEQUENCE, "SequenceType", rt::scalar(sequence_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSequenceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelSequenceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -81,15 +71,11 @@ impl IfcRelSequenceBuilder {
 }
 
 /// The setters of [`IfcRelSequence`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelSequenceEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelSequenceEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelSequenceEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSequenceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelSequenceEdit<'_> {
     /// Sets `RelatingProcess`.
-    pub fn set_relating_process(&mut self, value: impl Fits<IfcProcess<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_SEQUENCE, 0, rt::fit(value))
-    }
+    pub fn set_relating_process(&mut self, value: impl Fits<IfcProcess<'static>>) -> Result<()> { rt::set(self, &IFC_REL_SEQUENCE, 0, rt::fit(value)) }
     /// Sets `RelatedProcess`.
     pub fn set_related_process(&mut self, value: impl Fits<IfcProcess<'static>>) -> Result<()> { rt::set(self, &IFC_REL_SEQUENCE, 1, rt::fit(value)) }
     /// Sets `TimeLag`.
@@ -98,35 +84,28 @@ impl IfcRelSequenceEdit<'_> {
     #[inline] pub fn set_sequence_type(&mut self, value: IfcSequenceEnum) -> Result<()> { rt::set(self, &IFC_REL_SEQUENCE, 3, rt::scalar(value)) }
 }
 
-static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelSequence as u16,
-    rt::EntityFacts {
-        name: "IfcRelSequence",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingProcess", rt::Type::Entity(&IFC_PROCESS)),
-            rt::Attribute::mandatory("RelatedProcess", rt::Type::Entity(&IFC_PROCESS)),
-            rt::Attribute::mandatory("TimeLag", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::mandatory("SequenceType", rt::Type::Named(&IFC_SEQUENCE_ENUM)),
-        ],
-        feeds: &[(&IFC_PROCESS, "IsSuccessorFrom"), (&IFC_PROCESS, "IsPredecessorTo")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_SEQUENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_SEQUENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "RelatingProcess :<>: RelatedProcess",
-            run: |cx, this| {
-                this.get(&IFC_REL_SEQUENCE, "RelatingProcess").not_same(this.get(&IFC_REL_SEQUENCE, "RelatedProcess"))
-            },
-        },
+static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(_Entity::IfcRelSequence as u16, rt::EntityFacts {
+    name: "IfcRelSequence",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingProcess", rt::Type::Entity(&IFC_PROCESS)),
+        rt::Attribute::mandatory("RelatedProcess", rt::Type::Entity(&IFC_PROCESS)),
+        rt::Attribute::mandatory("TimeLag", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::mandatory("SequenceType", rt::Type::Named(&IFC_SEQUENCE_ENUM)),
     ],
+    feeds: &[(&IFC_PROCESS, "IsSuccessorFrom"), (&IFC_PROCESS, "IsPredecessorTo")],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_SEQUENCE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "RelatingProcess :<>: RelatedProcess",
+        run: |cx, this| {
+            this.get(&IFC_REL_SEQUENCE, "RelatingProcess").not_same(this.get(&IFC_REL_SEQUENCE, "RelatedProcess"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_SEQUENCE)
 };

@@ -21,15 +21,12 @@
 /// # Rules
 /// - `WR1`: `((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.PHYSICAL) AND (EXISTS(RelatedBuildingElement) AND NOT ('IFC2X3.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.VIRTUAL) AND (NOT EXISTS(RelatedBuildingElement) OR ('IFC2X3.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NOTDEFINED)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSpaceBoundary<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelSpaceBoundary`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelSpaceBoundaryId = Id<IfcRelSpaceBoundary<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelSpaceBoundaryId = Id<IfcRelSpaceBoundary<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelSpaceBoundary, IFC_REL_SPACE_BOUNDARY, IfcRelSpaceBoundaryEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelSpaceBoundary<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelSpaceBoundary<'m> {
     /// `RelatingSpace: IfcSpace`, which feeds the inverse [`BoundedBy`](IfcSpace::bounded_by) of [`IfcSpace`]
     #[doc(alias = "RelatingSpace")]
     #[inline] pub fn relating_space(&self) -> Result<IfcSpace<'m>> { rt::mandatory(self, &IFC_REL_SPACE_BOUNDARY, 0) }
@@ -48,12 +45,9 @@ impl<'m> IfcRelSpaceBoundary<'m> {
 }
 
 /// A new [`IfcRelSpaceBoundary`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelSpaceBoundaryBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelSpaceBoundaryBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelSpaceBoundaryBuilder, IfcRelSpaceBoundary);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSpaceBoundary<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelSpaceBoundary<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -62,20 +56,16 @@ impl IfcRelSpaceBoundary<'_> {
         physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
         internal_or_external_boundary: IfcInternalOrExternalEnum,
     ) -> IfcRelSpaceBoundaryBuilder {
-        IfcRelSpaceBoundaryBuilder(rt::Draft::new(
-            &IFC_REL_SPACE_BOUNDARY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
-                (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
-                (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
-            ],
-        ))
+        IfcRelSpaceBoundaryBuilder(rt::Draft::new(&IFC_REL_SPACE_BOUNDARY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
+            (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
+            (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSpaceBoundaryBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelSpaceBoundaryBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,15 +81,11 @@ impl IfcRelSpaceBoundaryBuilder {
 }
 
 /// The setters of [`IfcRelSpaceBoundary`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelSpaceBoundaryEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelSpaceBoundaryEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelSpaceBoundaryEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelSpaceBoundaryEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelSpaceBoundaryEdit<'_> {
     /// Sets `RelatingSpace`.
-    pub fn set_relating_space(&mut self, value: impl Fits<IfcSpace<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_SPACE_BOUNDARY, 0, rt::fit(value))
-    }
+    pub fn set_relating_space(&mut self, value: impl Fits<IfcSpace<'static>>) -> Result<()> { rt::set(self, &IFC_REL_SPACE_BOUNDARY, 0, rt::fit(value)) }
     /// Sets `RelatedBuildingElement`.
     pub fn set_related_building_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY, 1, rt::fit(value))
@@ -113,70 +99,60 @@ impl IfcRelSpaceBoundaryEdit<'_> {
     /// Unsets `ConnectionGeometry`.
     #[inline] pub fn unset_connection_geometry(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_SPACE_BOUNDARY, 2) }
     /// Sets `PhysicalOrVirtualBoundary`.
-    #[inline]
-    pub fn set_physical_or_virtual_boundary(&mut self, value: IfcPhysicalOrVirtualEnum) -> Result<()> {
+    #[inline] pub fn set_physical_or_virtual_boundary(&mut self, value: IfcPhysicalOrVirtualEnum) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY, 3, rt::scalar(value))
     }
     /// Sets `InternalOrExternalBoundary`.
-    #[inline]
-    pub fn set_internal_or_external_boundary(&mut self, value: IfcInternalOrExternalEnum) -> Result<()> {
+    #[inline] pub fn set_internal_or_external_boundary(&mut self, value: IfcInternalOrExternalEnum) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY, 4, rt::scalar(value))
     }
 }
 
-static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelSpaceBoundary as u16,
-    rt::EntityFacts {
-        name: "IfcRelSpaceBoundary",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPACE)),
-            rt::Attribute::optional("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
-            rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
-            rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "ProvidesBoundaries"), (&IFC_SPACE, "BoundedBy")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_SPACE_BOUNDARY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_SPACE_BOUNDARY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.PHYSICAL) AND (EXISTS(RelatedBuildingElement) AND NOT ('IFC2X3.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.VIRTUAL) AND (NOT EXISTS(RelatedBuildingElement) OR ('IFC2X3.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NOTDEFINED)",
-            run: |cx, this| {
-                this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
-                    .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "PHYSICAL"))
-                    .and(&|| {
-                        this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").exists()
-                            .and(&|| {
-                                this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement")
-                                    .is_a(&IFC_VIRTUAL_ELEMENT).not()
-                            })
-                    })
-                    .or(&|| {
-                        this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
-                            .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "VIRTUAL"))
-                            .and(&|| {
-                                this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").exists().not()
-                                    .or(&|| {
-                                        this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement")
-                                            .is_a(&IFC_VIRTUAL_ELEMENT)
-                                    })
-                            })
-                    })
-                    .or(&|| {
-                        this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
-                            .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "NOTDEFINED"))
-                    })
-            },
-        },
+static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(_Entity::IfcRelSpaceBoundary as u16, rt::EntityFacts {
+    name: "IfcRelSpaceBoundary",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPACE)),
+        rt::Attribute::optional("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
+        rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
+        rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
     ],
+    feeds: &[(&IFC_ELEMENT, "ProvidesBoundaries"), (&IFC_SPACE, "BoundedBy")],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_SPACE_BOUNDARY_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.PHYSICAL) AND (EXISTS(RelatedBuildingElement) AND NOT ('IFC2X3.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.VIRTUAL) AND (NOT EXISTS(RelatedBuildingElement) OR ('IFC2X3.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NOTDEFINED)",
+        run: |cx, this| {
+            this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
+                .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "PHYSICAL"))
+                .and(&|| {
+                    this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").exists()
+                        .and(&|| {
+                            this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").is_a(&IFC_VIRTUAL_ELEMENT).not()
+                        })
+                })
+                .or(&|| {
+                    this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
+                        .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "VIRTUAL"))
+                        .and(&|| {
+                            this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").exists().not()
+                                .or(&|| {
+                                    this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement")
+                                        .is_a(&IFC_VIRTUAL_ELEMENT)
+                                })
+                        })
+                })
+                .or(&|| {
+                    this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
+                        .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "NOTDEFINED"))
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_SPACE_BOUNDARY)
 };

@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelVoidsElement<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelVoidsElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelVoidsElementId = Id<IfcRelVoidsElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelVoidsElementId = Id<IfcRelVoidsElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelVoidsElement, IFC_REL_VOIDS_ELEMENT, IfcRelVoidsElementEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelVoidsElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelVoidsElement<'m> {
     /// `RelatingBuildingElement: IfcElement`, which feeds the inverse [`HasOpenings`](IfcElement::has_openings) of [`IfcElement`]
     #[doc(alias = "RelatingBuildingElement")]
     #[inline] pub fn relating_building_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_VOIDS_ELEMENT, 0) }
@@ -35,12 +32,9 @@ impl<'m> IfcRelVoidsElement<'m> {
 }
 
 /// A new [`IfcRelVoidsElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelVoidsElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelVoidsElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelVoidsElementBuilder, IfcRelVoidsElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelVoidsElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelVoidsElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -48,19 +42,15 @@ impl IfcRelVoidsElement<'_> {
         relating_building_element: impl Fits<IfcElement<'static>>,
         related_opening_element: impl Fits<IfcFeatureElementSubtraction<'static>>,
     ) -> IfcRelVoidsElementBuilder {
-        IfcRelVoidsElementBuilder(rt::Draft::new(
-            &IFC_REL_VOIDS_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_REL_VOIDS_ELEMENT, "RelatingBuildingElement", rt::fit(relating_building_element)),
-                (&IFC_REL_VOIDS_ELEMENT, "RelatedOpeningElement", rt::fit(related_opening_element)),
-            ],
-        ))
+        IfcRelVoidsElementBuilder(rt::Draft::new(&IFC_REL_VOIDS_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_REL_VOIDS_ELEMENT, "RelatingBuildingElement", rt::fit(relating_building_element)),
+            (&IFC_REL_VOIDS_ELEMENT, "RelatedOpeningElement", rt::fit(related_opening_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRelVoidsElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRelVoidsElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -68,11 +58,9 @@ impl IfcRelVoidsElementBuilder {
 }
 
 /// The setters of [`IfcRelVoidsElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelVoidsElementEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelVoidsElementEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelVoidsElementEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelVoidsElementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelVoidsElementEdit<'_> {
     /// Sets `RelatingBuildingElement`.
     pub fn set_relating_building_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_VOIDS_ELEMENT, 0, rt::fit(value))
@@ -83,16 +71,13 @@ impl IfcRelVoidsElementEdit<'_> {
     }
 }
 
-static IFC_REL_VOIDS_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelVoidsElement as u16,
-    rt::EntityFacts {
-        name: "IfcRelVoidsElement",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::mandatory("RelatedOpeningElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_SUBTRACTION)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "HasOpenings"), (&IFC_FEATURE_ELEMENT_SUBTRACTION, "VoidsElements")],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_VOIDS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcRelVoidsElement as u16, rt::EntityFacts {
+    name: "IfcRelVoidsElement",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        rt::Attribute::mandatory("RelatedOpeningElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_SUBTRACTION)),
+    ],
+    feeds: &[(&IFC_ELEMENT, "HasOpenings"), (&IFC_FEATURE_ELEMENT_SUBTRACTION, "VoidsElements")],
+    ..rt::EntityFacts::NONE
+});

@@ -17,16 +17,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelationship<'m>(IfcRoot<'m>);
 /// The id of an instance of [`IfcRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelationshipId = Id<IfcRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelationshipId = Id<IfcRelationship<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelationship, IFC_RELATIONSHIP, IfcRelationshipEdit, parent = IfcRoot);
 /// The direct subtypes of [`IfcRelationship`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelationshipKind<'m> {
     /// `IfcRelAssigns`
     IfcRelAssigns(IfcRelAssigns<'m>),
@@ -41,33 +38,31 @@ pub enum IfcRelationshipKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRelationship(IfcRelationship<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcRelationship, IfcRelationshipKind, [IfcRelAssigns, IfcRelAssociates,
-    IfcRelConnects, IfcRelDecomposes, IfcRelDefines]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRelationship, IfcRelationshipKind, [
+    IfcRelAssigns,
+    IfcRelAssociates,
+    IfcRelConnects,
+    IfcRelDecomposes,
+    IfcRelDefines
+]);
 
 /// The setters of [`IfcRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelationshipEdit<'m>(IfcRootEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelationshipEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelationshipEdit, parent = IfcRootEdit);
 
-static IFC_RELATIONSHIP: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelationship as u16,
-    rt::EntityFacts {
-        name: "IfcRelationship",
-        is_abstract: true,
-        supertypes: &[&IFC_ROOT],
-        subtypes: &[&IFC_REL_ASSIGNS, &IFC_REL_ASSOCIATES, &IFC_REL_CONNECTS, &IFC_REL_DECOMPOSES, &IFC_REL_DEFINES],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_ASSIGNS],
-                &[&IFC_REL_ASSOCIATES],
-                &[&IFC_REL_CONNECTS],
-                &[&IFC_REL_DECOMPOSES],
-                &[&IFC_REL_DEFINES],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RELATIONSHIP: rt::Entity = rt::Entity::new(_Entity::IfcRelationship as u16, rt::EntityFacts {
+    name: "IfcRelationship",
+    is_abstract: true,
+    supertypes: &[&IFC_ROOT],
+    subtypes: &[&IFC_REL_ASSIGNS, &IFC_REL_ASSOCIATES, &IFC_REL_CONNECTS, &IFC_REL_DECOMPOSES, &IFC_REL_DEFINES],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_ASSIGNS],
+            &[&IFC_REL_ASSOCIATES],
+            &[&IFC_REL_CONNECTS],
+            &[&IFC_REL_DECOMPOSES],
+            &[&IFC_REL_DEFINES],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

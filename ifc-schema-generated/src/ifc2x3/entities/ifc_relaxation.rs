@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`RelaxationValue`](IfcRelaxation::relaxation_value) | `IfcNormalisedRatioMeasure` | `IfcRelaxation` |
 /// | 2 | [`InitialStress`](IfcRelaxation::initial_stress) | `IfcNormalisedRatioMeasure` | `IfcRelaxation` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelaxation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRelaxation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRelaxationId = Id<IfcRelaxation<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRelaxationId = Id<IfcRelaxation<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRelaxation, IFC_RELAXATION, IfcRelaxationEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRelaxation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRelaxation<'m> {
     /// `RelaxationValue: IfcNormalisedRatioMeasure`
     #[doc(alias = "RelaxationValue")]
     #[inline] pub fn relaxation_value(&self) -> Result<f64> { rt::mandatory(self, &IFC_RELAXATION, 0) }
@@ -26,45 +23,33 @@ impl<'m> IfcRelaxation<'m> {
 }
 
 /// A new [`IfcRelaxation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRelaxationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRelaxationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRelaxationBuilder, IfcRelaxation);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelaxation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelaxation<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(relaxation_value: f64, initial_stress: f64) -> IfcRelaxationBuilder {
-        IfcRelaxationBuilder(rt::Draft::new(
-            &IFC_RELAXATION,
-            [
-                (&IFC_RELAXATION, "RelaxationValue", rt::scalar(relaxation_value)),
-                (&IFC_RELAXATION, "InitialStress", rt::scalar(initial_stress)),
-            ],
-        ))
+    #[inline] pub fn builder(relaxation_value: f64, initial_stress: f64) -> IfcRelaxationBuilder {
+        IfcRelaxationBuilder(rt::Draft::new(&IFC_RELAXATION, [
+            (&IFC_RELAXATION, "RelaxationValue", rt::scalar(relaxation_value)),
+            (&IFC_RELAXATION, "InitialStress", rt::scalar(initial_stress)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRelaxation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRelaxationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRelaxationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelaxationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRelaxationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRelaxationEdit<'_> {
     /// Sets `RelaxationValue`.
     #[inline] pub fn set_relaxation_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RELAXATION, 0, rt::scalar(value)) }
     /// Sets `InitialStress`.
     #[inline] pub fn set_initial_stress(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RELAXATION, 1, rt::scalar(value)) }
 }
 
-static IFC_RELAXATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelaxation as u16,
-    rt::EntityFacts {
-        name: "IfcRelaxation",
-        attributes: &[
-            rt::Attribute::mandatory("RelaxationValue", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::mandatory("InitialStress", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RELAXATION: rt::Entity = rt::Entity::new(_Entity::IfcRelaxation as u16, rt::EntityFacts {
+    name: "IfcRelaxation",
+    attributes: &[
+        rt::Attribute::mandatory("RelaxationValue", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::mandatory("InitialStress", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -17,16 +17,13 @@
 /// - [`RepresentationMap`](IfcRepresentation::representation_map): `SET [0:1] OF IfcRepresentationMap FOR MappedRepresentation`
 /// - [`LayerAssignments`](IfcRepresentation::layer_assignments): `SET [0:?] OF IfcPresentationLayerAssignment FOR AssignedItems`
 /// - [`OfProductRepresentation`](IfcRepresentation::of_product_representation): `SET [0:1] OF IfcProductRepresentation FOR Representations`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRepresentation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRepresentationId = Id<IfcRepresentation<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRepresentationId = Id<IfcRepresentation<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRepresentation, IFC_REPRESENTATION, IfcRepresentationEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcLayeredItem<'static>> for IfcRepresentation<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRepresentation<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRepresentation<'m> {
     /// `ContextOfItems: IfcRepresentationContext`, which feeds the inverse [`RepresentationsInContext`](IfcRepresentationContext::representations_in_context) of [`IfcRepresentationContext`]
     #[doc(alias = "ContextOfItems")]
     #[inline] pub fn context_of_items(&self) -> Result<IfcRepresentationContext<'m>> { rt::mandatory(self, &IFC_REPRESENTATION, 0) }
@@ -49,8 +46,7 @@ impl<'m> IfcRepresentation<'m> {
     #[inline] pub fn of_product_representation(&self) -> Result<Option<IfcProductRepresentation<'m>>> { rt::optional_inverse(self, &IFC_REPRESENTATION, 2) }
 }
 /// The direct subtypes of [`IfcRepresentation`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRepresentationKind<'m> {
     /// `IfcShapeModel`
     IfcShapeModel(IfcShapeModel<'m>),
@@ -62,42 +58,31 @@ pub enum IfcRepresentationKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRepresentation, IfcRepresentationKind, [IfcShapeModel, IfcStyleModel]);
 
 /// A new [`IfcRepresentation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRepresentationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRepresentationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRepresentationBuilder, IfcRepresentation);
-#[cfg(feature = "ifc2x3")]
-impl IfcRepresentation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRepresentation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         context_of_items: impl Fits<IfcRepresentationContext<'static>>,
         items: impl IntoIterator<Item = impl Fits<IfcRepresentationItem<'static>>>,
     ) -> IfcRepresentationBuilder {
-        IfcRepresentationBuilder(rt::Draft::new(
-            &IFC_REPRESENTATION,
-            [
-                (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
-                (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
-            ],
-        ))
+        IfcRepresentationBuilder(rt::Draft::new(&IFC_REPRESENTATION, [
+            (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
+            (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRepresentationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRepresentationBuilder {
     /// `RepresentationIdentifier: IfcLabel`
-    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value))
-    }
+    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value)) }
     /// `RepresentationType: IfcLabel`
     pub fn representation_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationType", value)) }
 }
 
 /// The setters of [`IfcRepresentation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRepresentationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRepresentationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRepresentationEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRepresentationEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRepresentationEdit<'_> {
     /// Sets `ContextOfItems`.
     pub fn set_context_of_items(&mut self, value: impl Fits<IfcRepresentationContext<'static>>) -> Result<()> {
         rt::set(self, &IFC_REPRESENTATION, 0, rt::fit(value))
@@ -115,76 +100,64 @@ impl IfcRepresentationEdit<'_> {
         rt::set(self, &IFC_REPRESENTATION, 3, rt::list(value, rt::fit))
     }
     /// Appends a member to `Items`.
-    pub fn add_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REPRESENTATION, 3, rt::fit(value))
-    }
+    pub fn add_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> { rt::add(self, &IFC_REPRESENTATION, 3, rt::fit(value)) }
     /// Removes one occurrence of a member from `Items`.
-    pub fn remove_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_REPRESENTATION, 3, rt::fit(value))
-    }
+    pub fn remove_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> { rt::remove(self, &IFC_REPRESENTATION, 3, rt::fit(value)) }
 }
 
-static IFC_REPRESENTATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcRepresentation as u16,
-    rt::EntityFacts {
-        name: "IfcRepresentation",
-        subtypes: &[&IFC_SHAPE_MODEL, &IFC_STYLE_MODEL],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SHAPE_MODEL], &[&IFC_STYLE_MODEL]])],
-        attributes: &[
-            rt::Attribute::mandatory("ContextOfItems", rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT)),
-            rt::Attribute::optional("RepresentationIdentifier", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("RepresentationType", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "Items",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_REPRESENTATION,
-                0,
-                "RepresentationMap",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REPRESENTATION_MAP),
-                )),
-                &IFC_REPRESENTATION_MAP,
-                (&IFC_REPRESENTATION_MAP, "MappedRepresentation"),
-            ),
-            rt::Inverse::new(
-                &IFC_REPRESENTATION,
-                1,
-                "LayerAssignments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
-                )),
-                &IFC_PRESENTATION_LAYER_ASSIGNMENT,
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
-            ),
-            rt::Inverse::new(
-                &IFC_REPRESENTATION,
-                2,
-                "OfProductRepresentation",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION),
-                )),
-                &IFC_PRODUCT_REPRESENTATION,
-                (&IFC_PRODUCT_REPRESENTATION, "Representations"),
-            ),
-        ],
-        feeds: &[(&IFC_REPRESENTATION_CONTEXT, "RepresentationsInContext")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REPRESENTATION: rt::Entity = rt::Entity::new(_Entity::IfcRepresentation as u16, rt::EntityFacts {
+    name: "IfcRepresentation",
+    subtypes: &[&IFC_SHAPE_MODEL, &IFC_STYLE_MODEL],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SHAPE_MODEL], &[&IFC_STYLE_MODEL]])],
+    attributes: &[
+        rt::Attribute::mandatory("ContextOfItems", rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT)),
+        rt::Attribute::optional("RepresentationIdentifier", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("RepresentationType", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("Items", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_REPRESENTATION,
+            0,
+            "RepresentationMap",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REPRESENTATION_MAP),
+            )),
+            &IFC_REPRESENTATION_MAP,
+            (&IFC_REPRESENTATION_MAP, "MappedRepresentation"),
+        ),
+        rt::Inverse::new(
+            &IFC_REPRESENTATION,
+            1,
+            "LayerAssignments",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
+            )),
+            &IFC_PRESENTATION_LAYER_ASSIGNMENT,
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
+        ),
+        rt::Inverse::new(
+            &IFC_REPRESENTATION,
+            2,
+            "OfProductRepresentation",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION),
+            )),
+            &IFC_PRODUCT_REPRESENTATION,
+            (&IFC_PRODUCT_REPRESENTATION, "Representations"),
+        ),
+    ],
+    feeds: &[(&IFC_REPRESENTATION_CONTEXT, "RepresentationsInContext")],
+    ..rt::EntityFacts::NONE
+});

@@ -13,15 +13,12 @@
 ///
 /// # Inverses
 /// - [`RepresentationsInContext`](IfcRepresentationContext::representations_in_context): `SET [0:?] OF IfcRepresentation FOR ContextOfItems`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationContext<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRepresentationContext`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRepresentationContextId = Id<IfcRepresentationContext<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRepresentationContextId = Id<IfcRepresentationContext<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRepresentationContext, IFC_REPRESENTATION_CONTEXT, IfcRepresentationContextEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRepresentationContext<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRepresentationContext<'m> {
     /// `ContextIdentifier: OPTIONAL IfcLabel`
     #[doc(alias = "ContextIdentifier")]
     #[inline] pub fn context_identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_REPRESENTATION_CONTEXT, 0) }
@@ -33,8 +30,7 @@ impl<'m> IfcRepresentationContext<'m> {
     #[inline] pub fn representations_in_context(&self) -> Instances<'m, IfcRepresentation<'m>> { rt::inverse(self, &IFC_REPRESENTATION_CONTEXT, 0) }
 }
 /// The direct subtypes of [`IfcRepresentationContext`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRepresentationContextKind<'m> {
     /// `IfcGeometricRepresentationContext`
     IfcGeometricRepresentationContext(IfcGeometricRepresentationContext<'m>),
@@ -44,17 +40,13 @@ pub enum IfcRepresentationContextKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRepresentationContext, IfcRepresentationContextKind, [IfcGeometricRepresentationContext]);
 
 /// A new [`IfcRepresentationContext`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRepresentationContextBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRepresentationContextBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRepresentationContextBuilder, IfcRepresentationContext);
-#[cfg(feature = "ifc2x3")]
-impl IfcRepresentationContext<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRepresentationContext<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcRepresentationContextBuilder { IfcRepresentationContextBuilder(rt::Draft::new(&IFC_REPRESENTATION_CONTEXT, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRepresentationContextBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRepresentationContextBuilder {
     /// `ContextIdentifier: IfcLabel`
     pub fn context_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION_CONTEXT, "ContextIdentifier", value)) }
     /// `ContextType: IfcLabel`
@@ -62,11 +54,9 @@ impl IfcRepresentationContextBuilder {
 }
 
 /// The setters of [`IfcRepresentationContext`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRepresentationContextEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRepresentationContextEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRepresentationContextEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRepresentationContextEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRepresentationContextEdit<'_> {
     /// Sets `ContextIdentifier`.
     pub fn set_context_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REPRESENTATION_CONTEXT, 0, rt::text(value)) }
     /// Unsets `ContextIdentifier`.
@@ -92,10 +82,7 @@ static IFC_REPRESENTATION_CONTEXT: rt::Entity = rt::Entity::new(
                 0,
                 "RepresentationsInContext",
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REPRESENTATION),
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION),
                 )),
                 &IFC_REPRESENTATION,
                 (&IFC_REPRESENTATION, "ContextOfItems"),

@@ -8,16 +8,13 @@
 /// # Inverses
 /// - [`LayerAssignments`](IfcRepresentationItem::layer_assignments): `SET [0:?] OF IfcPresentationLayerAssignment FOR AssignedItems`
 /// - [`StyledByItem`](IfcRepresentationItem::styled_by_item): `SET [0:1] OF IfcStyledItem FOR Item`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationItem<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRepresentationItem`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRepresentationItemId = Id<IfcRepresentationItem<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRepresentationItemId = Id<IfcRepresentationItem<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRepresentationItem, IFC_REPRESENTATION_ITEM, IfcRepresentationItemEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcLayeredItem<'static>> for IfcRepresentationItem<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRepresentationItem<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRepresentationItem<'m> {
     /// `LayerAssignments: SET [0:?] OF IfcPresentationLayerAssignment`, the inverse of [`AssignedItems`](IfcPresentationLayerAssignment::assigned_items)
     #[doc(alias = "LayerAssignments")]
     #[inline] pub fn layer_assignments(&self) -> Instances<'m, IfcPresentationLayerAssignment<'m>> { rt::inverse(self, &IFC_REPRESENTATION_ITEM, 0) }
@@ -26,8 +23,7 @@ impl<'m> IfcRepresentationItem<'m> {
     #[inline] pub fn styled_by_item(&self) -> Result<Option<IfcStyledItem<'m>>> { rt::optional_inverse(self, &IFC_REPRESENTATION_ITEM, 1) }
 }
 /// The direct subtypes of [`IfcRepresentationItem`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRepresentationItemKind<'m> {
     /// `IfcGeometricRepresentationItem`
     IfcGeometricRepresentationItem(IfcGeometricRepresentationItem<'m>),
@@ -40,64 +36,58 @@ pub enum IfcRepresentationItemKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRepresentationItem(IfcRepresentationItem<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcRepresentationItem, IfcRepresentationItemKind, [IfcGeometricRepresentationItem,
-    IfcMappedItem, IfcStyledItem, IfcTopologicalRepresentationItem]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcRepresentationItem, IfcRepresentationItemKind, [
+    IfcGeometricRepresentationItem,
+    IfcMappedItem,
+    IfcStyledItem,
+    IfcTopologicalRepresentationItem
+]);
 
 /// The setters of [`IfcRepresentationItem`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRepresentationItemEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRepresentationItemEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRepresentationItemEdit);
 
-static IFC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcRepresentationItem as u16,
-    rt::EntityFacts {
-        name: "IfcRepresentationItem",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_GEOMETRIC_REPRESENTATION_ITEM,
-            &IFC_MAPPED_ITEM,
+static IFC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcRepresentationItem as u16, rt::EntityFacts {
+    name: "IfcRepresentationItem",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_GEOMETRIC_REPRESENTATION_ITEM,
+        &IFC_MAPPED_ITEM,
+        &IFC_STYLED_ITEM,
+        &IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+            &[&IFC_MAPPED_ITEM],
+            &[&IFC_STYLED_ITEM],
+            &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+        ]),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_REPRESENTATION_ITEM,
+            0,
+            "LayerAssignments",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
+            )),
+            &IFC_PRESENTATION_LAYER_ASSIGNMENT,
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
+        ),
+        rt::Inverse::new(
+            &IFC_REPRESENTATION_ITEM,
+            1,
+            "StyledByItem",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_STYLED_ITEM),
+            )),
             &IFC_STYLED_ITEM,
-            &IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-                &[&IFC_MAPPED_ITEM],
-                &[&IFC_STYLED_ITEM],
-                &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-            ]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_REPRESENTATION_ITEM,
-                0,
-                "LayerAssignments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
-                )),
-                &IFC_PRESENTATION_LAYER_ASSIGNMENT,
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
-            ),
-            rt::Inverse::new(
-                &IFC_REPRESENTATION_ITEM,
-                1,
-                "StyledByItem",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_STYLED_ITEM),
-                )),
-                &IFC_STYLED_ITEM,
-                (&IFC_STYLED_ITEM, "Item"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+            (&IFC_STYLED_ITEM, "Item"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -24,22 +24,18 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcResource<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcResourceId = Id<IfcResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcResourceId = Id<IfcResource<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcResource, IFC_RESOURCE, IfcResourceEdit, parent = IfcObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcResource<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcResource<'m> {
     /// `ResourceOf: SET [0:?] OF IfcRelAssignsToResource`, the inverse of [`RelatingResource`](IfcRelAssignsToResource::relating_resource)
     #[doc(alias = "ResourceOf")]
     #[inline] pub fn resource_of(&self) -> Instances<'m, IfcRelAssignsToResource<'m>> { rt::inverse(self, &IFC_RESOURCE, 0) }
 }
 /// The direct subtypes of [`IfcResource`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceKind<'m> {
     /// `IfcConstructionResource`
     IfcConstructionResource(IfcConstructionResource<'m>),
@@ -49,32 +45,28 @@ pub enum IfcResourceKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcResource, IfcResourceKind, [IfcConstructionResource]);
 
 /// The setters of [`IfcResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcResourceEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcResourceEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcResourceEdit, parent = IfcObjectEdit);
 
-static IFC_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcResource as u16,
-    rt::EntityFacts {
-        name: "IfcResource",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_RESOURCE,
-                0,
-                "ResourceOf",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_RESOURCE),
-                )),
-                &IFC_REL_ASSIGNS_TO_RESOURCE,
-                (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcResource as u16, rt::EntityFacts {
+    name: "IfcResource",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_RESOURCE,
+            0,
+            "ResourceOf",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_RESOURCE),
+            )),
+            &IFC_REL_ASSIGNS_TO_RESOURCE,
+            (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -24,15 +24,12 @@
 /// - `WR31`: `Axis.Location.Coordinates[3] = 0.0`
 /// - `WR32`: `Axis.Z.DirectionRatios[3] = 0.0`
 /// - From [`IfcSweptAreaSolid`]: `WR22`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRevolvedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcRevolvedAreaSolid`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRevolvedAreaSolidId = Id<IfcRevolvedAreaSolid<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRevolvedAreaSolidId = Id<IfcRevolvedAreaSolid<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRevolvedAreaSolid, IFC_REVOLVED_AREA_SOLID, IfcRevolvedAreaSolidEdit, parent = IfcSweptAreaSolid);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRevolvedAreaSolid<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRevolvedAreaSolid<'m> {
     /// `Axis: IfcAxis1Placement`
     #[inline] pub fn axis(&self) -> Result<IfcAxis1Placement<'m>> { rt::mandatory(self, &IFC_REVOLVED_AREA_SOLID, 0) }
     /// `Angle: IfcPlaneAngleMeasure`
@@ -44,12 +41,9 @@ impl<'m> IfcRevolvedAreaSolid<'m> {
 }
 
 /// A new [`IfcRevolvedAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRevolvedAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRevolvedAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRevolvedAreaSolidBuilder, IfcRevolvedAreaSolid);
-#[cfg(feature = "ifc2x3")]
-impl IfcRevolvedAreaSolid<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRevolvedAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
@@ -57,82 +51,60 @@ impl IfcRevolvedAreaSolid<'_> {
         axis: impl Fits<IfcAxis1Placement<'static>>,
         angle: f64,
     ) -> IfcRevolvedAreaSolidBuilder {
-        IfcRevolvedAreaSolidBuilder(rt::Draft::new(
-            &IFC_REVOLVED_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_SWEPT_AREA_SOLID, "Position", rt::fit(position)),
-                (&IFC_REVOLVED_AREA_SOLID, "Axis", rt::fit(axis)),
-                (&IFC_REVOLVED_AREA_SOLID, "Angle", rt::scalar(angle)),
-            ],
-        ))
+        IfcRevolvedAreaSolidBuilder(rt::Draft::new(&IFC_REVOLVED_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_SWEPT_AREA_SOLID, "Position", rt::fit(position)),
+            (&IFC_REVOLVED_AREA_SOLID, "Axis", rt::fit(axis)),
+            (&IFC_REVOLVED_AREA_SOLID, "Angle", rt::scalar(angle)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRevolvedAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRevolvedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRevolvedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRevolvedAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRevolvedAreaSolidEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRevolvedAreaSolidEdit<'_> {
     /// Sets `Axis`.
-    pub fn set_axis(&mut self, value: impl Fits<IfcAxis1Placement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REVOLVED_AREA_SOLID, 0, rt::fit(value))
-    }
+    pub fn set_axis(&mut self, value: impl Fits<IfcAxis1Placement<'static>>) -> Result<()> { rt::set(self, &IFC_REVOLVED_AREA_SOLID, 0, rt::fit(value)) }
     /// Sets `Angle`.
     #[inline] pub fn set_angle(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REVOLVED_AREA_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_REVOLVED_AREA_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcRevolvedAreaSolid as u16,
-    rt::EntityFacts {
-        name: "IfcRevolvedAreaSolid",
-        supertypes: &[&IFC_SWEPT_AREA_SOLID],
-        attributes: &[
-            rt::Attribute::mandatory("Axis", rt::Type::Entity(&IFC_AXIS1_PLACEMENT)),
-            rt::Attribute::mandatory("Angle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        ],
-        derived: &[rt::Derived::new(&IFC_REVOLVED_AREA_SOLID, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
-        where_rules: &["WR31", "WR32"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REVOLVED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REVOLVED_AREA_SOLID,
-    derived: &[
-        rt::Formula {
-            label: "AxisLine",
-            express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(Axis.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(Axis.Z, 1.0))",
-            run: |cx, this| {
-                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                    .combine(cx.construct(&IFC_CURVE, &[]))
-                    .combine(
-                        cx.construct(
-                                &IFC_LINE,
-                                &[
-                                    this.get(&IFC_REVOLVED_AREA_SOLID, "Axis").get(&IFC_PLACEMENT, "Location"),
-                                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                                        .combine(
-                                            cx.construct(
-                                                    &IFC_VECTOR,
-                                                    &[
-                                                        this.get(&IFC_REVOLVED_AREA_SOLID, "Axis")
-                                                            .get(&IFC_AXIS1_PLACEMENT, "Z"),
-                                                        cx.of(1.0),
-                                                    ],
-                                                ),
-                                        ),
-                                ],
-                            ),
-                    )
-            },
-        },
+static IFC_REVOLVED_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcRevolvedAreaSolid as u16, rt::EntityFacts {
+    name: "IfcRevolvedAreaSolid",
+    supertypes: &[&IFC_SWEPT_AREA_SOLID],
+    attributes: &[
+        rt::Attribute::mandatory("Axis", rt::Type::Entity(&IFC_AXIS1_PLACEMENT)),
+        rt::Attribute::mandatory("Angle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
     ],
-    unique: &[],
+    derived: &[rt::Derived::new(&IFC_REVOLVED_AREA_SOLID, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
+    where_rules: &["WR31", "WR32"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REVOLVED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "AxisLine",
+        express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(Axis.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(Axis.Z, 1.0))",
+        run: |cx, this| {
+            cx.construct(&IFC_REPRESENTATION_ITEM, &[]).combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                .combine(cx.construct(&IFC_CURVE, &[]))
+                .combine(
+                    cx.construct(&IFC_LINE, &[
+                        this.get(&IFC_REVOLVED_AREA_SOLID, "Axis").get(&IFC_PLACEMENT, "Location"),
+                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                            .combine(
+                                cx.construct(&IFC_VECTOR, &[
+                                    this.get(&IFC_REVOLVED_AREA_SOLID, "Axis").get(&IFC_AXIS1_PLACEMENT, "Z"),
+                                    cx.of(1.0),
+                                ]),
+                            ),
+                    ]),
+                )
+        },
+    }],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -151,4 +123,5 @@ static IFC_REVOLVED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REVOLVED_AREA_SOLID)
 };

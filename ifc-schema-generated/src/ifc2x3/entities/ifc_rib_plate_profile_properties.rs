@@ -15,19 +15,17 @@
 /// | 5 | [`RibWidth`](IfcRibPlateProfileProperties::rib_width) | optional `IfcPositiveLengthMeasure` | `IfcRibPlateProfileProperties` |
 /// | 6 | [`RibSpacing`](IfcRibPlateProfileProperties::rib_spacing) | optional `IfcPositiveLengthMeasure` | `IfcRibPlateProfileProperties` |
 /// | 7 | [`Direction`](IfcRibPlateProfileProperties::direction) | `IfcRibPlateDirectionEnum` | `IfcRibPlateProfileProperties` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRibPlateProfileProperties<'m>(IfcProfileProperties<'m>);
 /// The id of an instance of [`IfcRibPlateProfileProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRibPlateProfilePropertiesId = Id<IfcRibPlateProfileProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcRibPlateProfileProperties, IFC_RIB_PLATE_PROFILE_PROPERTIES,
-    IfcRibPlateProfilePropertiesEdit, parent = IfcProfileProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcRibPlateProfilePropertiesId = Id<IfcRibPlateProfileProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcRibPlateProfileProperties,
+    IFC_RIB_PLATE_PROFILE_PROPERTIES,
+    IfcRibPlateProfilePropertiesEdit,
+    parent = IfcProfileProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRibPlateProfileProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRibPlateProfileProperties<'m> {
     /// `Thickness: OPTIONAL IfcPositiveLengthMeasure`
     #[inline] pub fn thickness(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_RIB_PLATE_PROFILE_PROPERTIES, 0) }
     /// `RibHeight: OPTIONAL IfcPositiveLengthMeasure`
@@ -44,29 +42,22 @@ impl<'m> IfcRibPlateProfileProperties<'m> {
 }
 
 /// A new [`IfcRibPlateProfileProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRibPlateProfilePropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRibPlateProfilePropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRibPlateProfilePropertiesBuilder, IfcRibPlateProfileProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcRibPlateProfileProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRibPlateProfileProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(direction: IfcRibPlateDirectionEnum) -> IfcRibPlateProfilePropertiesBuilder {
+    #[inline] pub fn builder(direction: IfcRibPlateDirectionEnum) -> IfcRibPlateProfilePropertiesBuilder {
         IfcRibPlateProfilePropertiesBuilder(rt::Draft::new(
             &IFC_RIB_PLATE_PROFILE_PROPERTIES,
             [(&IFC_RIB_PLATE_PROFILE_PROPERTIES, "Direction", rt::scalar(direction))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRibPlateProfilePropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRibPlateProfilePropertiesBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_PROPERTIES, "ProfileName", value)) }
     /// `ProfileDefinition: IfcProfileDef`
-    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value))
-    }
+    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self { Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value)) }
     /// `Thickness: IfcPositiveLengthMeasure`
     #[inline] pub fn thickness(self, value: f64) -> Self { Self(self.0.scalar(&IFC_RIB_PLATE_PROFILE_PROPERTIES, "Thickness", value)) }
     /// `RibHeight: IfcPositiveLengthMeasure`
@@ -78,11 +69,9 @@ impl IfcRibPlateProfilePropertiesBuilder {
 }
 
 /// The setters of [`IfcRibPlateProfileProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRibPlateProfilePropertiesEdit<'m>(IfcProfilePropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRibPlateProfilePropertiesEdit<'m>(IfcProfilePropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRibPlateProfilePropertiesEdit, parent = IfcProfilePropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRibPlateProfilePropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRibPlateProfilePropertiesEdit<'_> {
     /// Sets `Thickness`.
     #[inline] pub fn set_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RIB_PLATE_PROFILE_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `Thickness`.
@@ -100,10 +89,7 @@ impl IfcRibPlateProfilePropertiesEdit<'_> {
     /// Unsets `RibSpacing`.
     #[inline] pub fn unset_rib_spacing(&mut self) -> Result<()> { rt::unset(self, &IFC_RIB_PLATE_PROFILE_PROPERTIES, 3) }
     /// Sets `Direction`.
-    #[inline]
-    pub fn set_direction(&mut self, value: IfcRibPlateDirectionEnum) -> Result<()> {
-        rt::set(self, &IFC_RIB_PLATE_PROFILE_PROPERTIES, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_direction(&mut self, value: IfcRibPlateDirectionEnum) -> Result<()> { rt::set(self, &IFC_RIB_PLATE_PROFILE_PROPERTIES, 4, rt::scalar(value)) }
 }
 
 static IFC_RIB_PLATE_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(

@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCsgPrimitive3D`]: [`Dim`](IfcCsgPrimitive3D#method.dim)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRightCircularCone<'m>(IfcCsgPrimitive3D<'m>);
 /// The id of an instance of [`IfcRightCircularCone`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRightCircularConeId = Id<IfcRightCircularCone<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRightCircularConeId = Id<IfcRightCircularCone<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRightCircularCone, IFC_RIGHT_CIRCULAR_CONE, IfcRightCircularConeEdit, parent = IfcCsgPrimitive3D);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRightCircularCone<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRightCircularCone<'m> {
     /// `Height: IfcPositiveLengthMeasure`
     #[inline] pub fn height(&self) -> Result<f64> { rt::mandatory(self, &IFC_RIGHT_CIRCULAR_CONE, 0) }
     /// `BottomRadius: IfcPositiveLengthMeasure`
@@ -34,46 +31,35 @@ impl<'m> IfcRightCircularCone<'m> {
 }
 
 /// A new [`IfcRightCircularCone`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRightCircularConeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRightCircularConeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRightCircularConeBuilder, IfcRightCircularCone);
-#[cfg(feature = "ifc2x3")]
-impl IfcRightCircularCone<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRightCircularCone<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, height: f64, bottom_radius: f64) -> IfcRightCircularConeBuilder {
-        IfcRightCircularConeBuilder(rt::Draft::new(
-            &IFC_RIGHT_CIRCULAR_CONE,
-            [
-                (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
-                (&IFC_RIGHT_CIRCULAR_CONE, "Height", rt::scalar(height)),
-                (&IFC_RIGHT_CIRCULAR_CONE, "BottomRadius", rt::scalar(bottom_radius)),
-            ],
-        ))
+        IfcRightCircularConeBuilder(rt::Draft::new(&IFC_RIGHT_CIRCULAR_CONE, [
+            (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
+            (&IFC_RIGHT_CIRCULAR_CONE, "Height", rt::scalar(height)),
+            (&IFC_RIGHT_CIRCULAR_CONE, "BottomRadius", rt::scalar(bottom_radius)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRightCircularCone`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRightCircularConeEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRightCircularConeEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRightCircularConeEdit, parent = IfcCsgPrimitive3DEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRightCircularConeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRightCircularConeEdit<'_> {
     /// Sets `Height`.
     #[inline] pub fn set_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RIGHT_CIRCULAR_CONE, 0, rt::scalar(value)) }
     /// Sets `BottomRadius`.
     #[inline] pub fn set_bottom_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RIGHT_CIRCULAR_CONE, 1, rt::scalar(value)) }
 }
 
-static IFC_RIGHT_CIRCULAR_CONE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRightCircularCone as u16,
-    rt::EntityFacts {
-        name: "IfcRightCircularCone",
-        supertypes: &[&IFC_CSG_PRIMITIVE3_D],
-        attributes: &[
-            rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("BottomRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RIGHT_CIRCULAR_CONE: rt::Entity = rt::Entity::new(_Entity::IfcRightCircularCone as u16, rt::EntityFacts {
+    name: "IfcRightCircularCone",
+    supertypes: &[&IFC_CSG_PRIMITIVE3_D],
+    attributes: &[
+        rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("BottomRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,41 +29,31 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRoof<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcRoof`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRoofId = Id<IfcRoof<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRoofId = Id<IfcRoof<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRoof, IFC_ROOF, IfcRoofEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRoof<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRoof<'m> {
     /// `ShapeType: IfcRoofTypeEnum`
     #[doc(alias = "ShapeType")]
     #[inline] pub fn shape_type(&self) -> Result<IfcRoofTypeEnum> { rt::mandatory(self, &IFC_ROOF, 0) }
 }
 
 /// A new [`IfcRoof`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRoofBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRoofBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRoofBuilder, IfcRoof);
-#[cfg(feature = "ifc2x3")]
-impl IfcRoof<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRoof<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, shape_type: IfcRoofTypeEnum) -> IfcRoofBuilder {
-        IfcRoofBuilder(rt::Draft::new(
-            &IFC_ROOF,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_ROOF, "ShapeType", rt::scalar(shape_type)),
-            ],
-        ))
+        IfcRoofBuilder(rt::Draft::new(&IFC_ROOF, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_ROOF, "ShapeType", rt::scalar(shape_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRoofBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRoofBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -73,50 +63,39 @@ impl IfcRoofBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcRoof`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRoofEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRoofEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRoofEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRoofEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRoofEdit<'_> {
     /// Sets `ShapeType`.
     #[inline] pub fn set_shape_type(&mut self, value: IfcRoofTypeEnum) -> Result<()> { rt::set(self, &IFC_ROOF, 0, rt::scalar(value)) }
 }
 
-static IFC_ROOF: rt::Entity = rt::Entity::new(
-    _Entity::IfcRoof as u16,
-    rt::EntityFacts {
-        name: "IfcRoof",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ROOF: rt::Entity = rt::Entity::new(_Entity::IfcRoof as u16, rt::EntityFacts {
+    name: "IfcRoof",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ROOF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ROOF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(HIINDEX(IsDecomposedBy) = 0) OR ((HIINDEX(IsDecomposedBy) = 1) AND NOT EXISTS(Representation))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(0)
-                    .or(&|| {
-                        this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(1)
-                            .and(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(HIINDEX(IsDecomposedBy) = 0) OR ((HIINDEX(IsDecomposedBy) = 1) AND NOT EXISTS(Representation))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(0)
+                .or(&|| {
+                    this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(1)
+                        .and(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ROOF)
 };

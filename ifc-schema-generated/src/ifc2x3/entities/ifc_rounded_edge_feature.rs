@@ -30,36 +30,29 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRoundedEdgeFeature<'m>(IfcEdgeFeature<'m>);
 /// The id of an instance of [`IfcRoundedEdgeFeature`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRoundedEdgeFeatureId = Id<IfcRoundedEdgeFeature<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRoundedEdgeFeatureId = Id<IfcRoundedEdgeFeature<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcRoundedEdgeFeature, IFC_ROUNDED_EDGE_FEATURE, IfcRoundedEdgeFeatureEdit, parent = IfcEdgeFeature);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcRoundedEdgeFeature<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcRoundedEdgeFeature<'m> {
     /// `Radius: OPTIONAL IfcPositiveLengthMeasure`
     #[inline] pub fn radius(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_ROUNDED_EDGE_FEATURE, 0) }
 }
 
 /// A new [`IfcRoundedEdgeFeature`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcRoundedEdgeFeatureBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcRoundedEdgeFeatureBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcRoundedEdgeFeatureBuilder, IfcRoundedEdgeFeature);
-#[cfg(feature = "ifc2x3")]
-impl IfcRoundedEdgeFeature<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRoundedEdgeFeature<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcRoundedEdgeFeatureBuilder {
-        IfcRoundedEdgeFeatureBuilder(rt::Draft::new(
-            &IFC_ROUNDED_EDGE_FEATURE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcRoundedEdgeFeatureBuilder(rt::Draft::new(&IFC_ROUNDED_EDGE_FEATURE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcRoundedEdgeFeatureBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcRoundedEdgeFeatureBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -69,9 +62,7 @@ impl IfcRoundedEdgeFeatureBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `FeatureLength: IfcPositiveLengthMeasure`
@@ -81,23 +72,18 @@ impl IfcRoundedEdgeFeatureBuilder {
 }
 
 /// The setters of [`IfcRoundedEdgeFeature`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcRoundedEdgeFeatureEdit<'m>(IfcEdgeFeatureEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcRoundedEdgeFeatureEdit<'m>(IfcEdgeFeatureEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRoundedEdgeFeatureEdit, parent = IfcEdgeFeatureEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcRoundedEdgeFeatureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcRoundedEdgeFeatureEdit<'_> {
     /// Sets `Radius`.
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ROUNDED_EDGE_FEATURE, 0, rt::scalar(value)) }
     /// Unsets `Radius`.
     #[inline] pub fn unset_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_ROUNDED_EDGE_FEATURE, 0) }
 }
 
-static IFC_ROUNDED_EDGE_FEATURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRoundedEdgeFeature as u16,
-    rt::EntityFacts {
-        name: "IfcRoundedEdgeFeature",
-        supertypes: &[&IFC_EDGE_FEATURE],
-        attributes: &[rt::Attribute::optional("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ROUNDED_EDGE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcRoundedEdgeFeature as u16, rt::EntityFacts {
+    name: "IfcRoundedEdgeFeature",
+    supertypes: &[&IFC_EDGE_FEATURE],
+    attributes: &[rt::Attribute::optional("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

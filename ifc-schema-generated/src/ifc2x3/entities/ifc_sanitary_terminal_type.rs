@@ -27,49 +27,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSanitaryTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcSanitaryTerminalType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSanitaryTerminalTypeId = Id<IfcSanitaryTerminalType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSanitaryTerminalType, IFC_SANITARY_TERMINAL_TYPE, IfcSanitaryTerminalTypeEdit,
-    parent = IfcFlowTerminalType
+#[cfg(feature = "ifc2x3-read")] pub type IfcSanitaryTerminalTypeId = Id<IfcSanitaryTerminalType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSanitaryTerminalType, IFC_SANITARY_TERMINAL_TYPE, IfcSanitaryTerminalTypeEdit, parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSanitaryTerminalType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSanitaryTerminalType<'m> {
     /// `PredefinedType: IfcSanitaryTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSanitaryTerminalTypeEnum> { rt::mandatory(self, &IFC_SANITARY_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcSanitaryTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSanitaryTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSanitaryTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSanitaryTerminalTypeBuilder, IfcSanitaryTerminalType);
-#[cfg(feature = "ifc2x3")]
-impl IfcSanitaryTerminalType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSanitaryTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcSanitaryTerminalTypeEnum,
     ) -> IfcSanitaryTerminalTypeBuilder {
-        IfcSanitaryTerminalTypeBuilder(rt::Draft::new(
-            &IFC_SANITARY_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSanitaryTerminalTypeBuilder(rt::Draft::new(&IFC_SANITARY_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSanitaryTerminalTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSanitaryTerminalTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,16 +79,11 @@ impl IfcSanitaryTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcSanitaryTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSanitaryTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSanitaryTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSanitaryTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSanitaryTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSanitaryTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSanitaryTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SANITARY_TERMINAL_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSanitaryTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_SANITARY_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
 static IFC_SANITARY_TERMINAL_TYPE: rt::Entity = rt::Entity::new(

@@ -41,15 +41,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcScheduleTimeControl<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcScheduleTimeControl`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcScheduleTimeControlId = Id<IfcScheduleTimeControl<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcScheduleTimeControlId = Id<IfcScheduleTimeControl<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcScheduleTimeControl, IFC_SCHEDULE_TIME_CONTROL, IfcScheduleTimeControlEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcScheduleTimeControl<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcScheduleTimeControl<'m> {
     /// `ActualStart: OPTIONAL IfcDateTimeSelect`
     #[doc(alias = "ActualStart")]
     #[inline] pub fn actual_start(&self) -> Result<Option<IfcDateTimeSelect<'m>>> { rt::optional(self, &IFC_SCHEDULE_TIME_CONTROL, 0) }
@@ -109,22 +106,18 @@ impl<'m> IfcScheduleTimeControl<'m> {
 }
 
 /// A new [`IfcScheduleTimeControl`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcScheduleTimeControlBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcScheduleTimeControlBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcScheduleTimeControlBuilder, IfcScheduleTimeControl);
-#[cfg(feature = "ifc2x3")]
-impl IfcScheduleTimeControl<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcScheduleTimeControl<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcScheduleTimeControlBuilder {
-        IfcScheduleTimeControlBuilder(rt::Draft::new(
-            &IFC_SCHEDULE_TIME_CONTROL,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcScheduleTimeControlBuilder(rt::Draft::new(&IFC_SCHEDULE_TIME_CONTROL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcScheduleTimeControlBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcScheduleTimeControlBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -132,35 +125,21 @@ impl IfcScheduleTimeControlBuilder {
     /// `ObjectType: IfcLabel`
     pub fn object_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_OBJECT, "ObjectType", value)) }
     /// `ActualStart: IfcDateTimeSelect`
-    pub fn actual_start(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ActualStart", value))
-    }
+    pub fn actual_start(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ActualStart", value)) }
     /// `EarlyStart: IfcDateTimeSelect`
-    pub fn early_start(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "EarlyStart", value))
-    }
+    pub fn early_start(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "EarlyStart", value)) }
     /// `LateStart: IfcDateTimeSelect`
     pub fn late_start(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "LateStart", value)) }
     /// `ScheduleStart: IfcDateTimeSelect`
-    pub fn schedule_start(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleStart", value))
-    }
+    pub fn schedule_start(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleStart", value)) }
     /// `ActualFinish: IfcDateTimeSelect`
-    pub fn actual_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ActualFinish", value))
-    }
+    pub fn actual_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ActualFinish", value)) }
     /// `EarlyFinish: IfcDateTimeSelect`
-    pub fn early_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "EarlyFinish", value))
-    }
+    pub fn early_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "EarlyFinish", value)) }
     /// `LateFinish: IfcDateTimeSelect`
-    pub fn late_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "LateFinish", value))
-    }
+    pub fn late_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "LateFinish", value)) }
     /// `ScheduleFinish: IfcDateTimeSelect`
-    pub fn schedule_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleFinish", value))
-    }
+    pub fn schedule_finish(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleFinish", value)) }
     /// `ScheduleDuration: IfcTimeMeasure`
     #[inline] pub fn schedule_duration(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleDuration", value)) }
     /// `ActualDuration: IfcTimeMeasure`
@@ -174,9 +153,7 @@ impl IfcScheduleTimeControlBuilder {
     /// `IsCritical: BOOLEAN`
     #[inline] pub fn is_critical(self, value: bool) -> Self { Self(self.0.scalar(&IFC_SCHEDULE_TIME_CONTROL, "IsCritical", value)) }
     /// `StatusTime: IfcDateTimeSelect`
-    pub fn status_time(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "StatusTime", value))
-    }
+    pub fn status_time(self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SCHEDULE_TIME_CONTROL, "StatusTime", value)) }
     /// `StartFloat: IfcTimeMeasure`
     #[inline] pub fn start_float(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SCHEDULE_TIME_CONTROL, "StartFloat", value)) }
     /// `FinishFloat: IfcTimeMeasure`
@@ -186,11 +163,9 @@ impl IfcScheduleTimeControlBuilder {
 }
 
 /// The setters of [`IfcScheduleTimeControl`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcScheduleTimeControlEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcScheduleTimeControlEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcScheduleTimeControlEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcScheduleTimeControlEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcScheduleTimeControlEdit<'_> {
     /// Sets `ActualStart`.
     pub fn set_actual_start(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_SCHEDULE_TIME_CONTROL, 0, rt::fit(value))
@@ -283,41 +258,38 @@ impl IfcScheduleTimeControlEdit<'_> {
     #[inline] pub fn unset_completion(&mut self) -> Result<()> { rt::unset(self, &IFC_SCHEDULE_TIME_CONTROL, 17) }
 }
 
-static IFC_SCHEDULE_TIME_CONTROL: rt::Entity = rt::Entity::new(
-    _Entity::IfcScheduleTimeControl as u16,
-    rt::EntityFacts {
-        name: "IfcScheduleTimeControl",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("EarlyStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("LateStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("EarlyFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("LateFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("ScheduleDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("ActualDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("RemainingTime", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("FreeFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("IsCritical", rt::Type::Boolean),
-            rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("StartFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("FinishFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SCHEDULE_TIME_CONTROL,
-                0,
-                "ScheduleTimeControlAssigned",
-                rt::Type::Entity(&IFC_REL_ASSIGNS_TASKS),
-                &IFC_REL_ASSIGNS_TASKS,
-                (&IFC_REL_ASSIGNS_TASKS, "TimeForTask"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SCHEDULE_TIME_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcScheduleTimeControl as u16, rt::EntityFacts {
+    name: "IfcScheduleTimeControl",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("EarlyStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("LateStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("EarlyFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("LateFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("ScheduleDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("ActualDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("RemainingTime", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("FreeFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("IsCritical", rt::Type::Boolean),
+        rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("StartFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("FinishFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SCHEDULE_TIME_CONTROL,
+            0,
+            "ScheduleTimeControlAssigned",
+            rt::Type::Entity(&IFC_REL_ASSIGNS_TASKS),
+            &IFC_REL_ASSIGNS_TASKS,
+            (&IFC_REL_ASSIGNS_TASKS, "TimeForTask"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -9,15 +9,12 @@
 /// | 1 | [`SectionType`](IfcSectionProperties::section_type) | `IfcSectionTypeEnum` | `IfcSectionProperties` |
 /// | 2 | [`StartProfile`](IfcSectionProperties::start_profile) | `IfcProfileDef` | `IfcSectionProperties` |
 /// | 3 | [`EndProfile`](IfcSectionProperties::end_profile) | optional `IfcProfileDef` | `IfcSectionProperties` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSectionProperties<'m>(Instance<'m>);
 /// The id of an instance of [`IfcSectionProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSectionPropertiesId = Id<IfcSectionProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSectionPropertiesId = Id<IfcSectionProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSectionProperties, IFC_SECTION_PROPERTIES, IfcSectionPropertiesEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSectionProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSectionProperties<'m> {
     /// `SectionType: IfcSectionTypeEnum`
     #[doc(alias = "SectionType")]
     #[inline] pub fn section_type(&self) -> Result<IfcSectionTypeEnum> { rt::mandatory(self, &IFC_SECTION_PROPERTIES, 0) }
@@ -30,58 +27,42 @@ impl<'m> IfcSectionProperties<'m> {
 }
 
 /// A new [`IfcSectionProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSectionPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSectionPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSectionPropertiesBuilder, IfcSectionProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcSectionProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSectionProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(section_type: IfcSectionTypeEnum, start_profile: impl Fits<IfcProfileDef<'static>>) -> IfcSectionPropertiesBuilder {
-        IfcSectionPropertiesBuilder(rt::Draft::new(
-            &IFC_SECTION_PROPERTIES,
-            [
-                (&IFC_SECTION_PROPERTIES, "SectionType", rt::scalar(section_type)),
-                (&IFC_SECTION_PROPERTIES, "StartProfile", rt::fit(start_profile)),
-            ],
-        ))
+        IfcSectionPropertiesBuilder(rt::Draft::new(&IFC_SECTION_PROPERTIES, [
+            (&IFC_SECTION_PROPERTIES, "SectionType", rt::scalar(section_type)),
+            (&IFC_SECTION_PROPERTIES, "StartProfile", rt::fit(start_profile)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSectionPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSectionPropertiesBuilder {
     /// `EndProfile: IfcProfileDef`
     pub fn end_profile(self, value: impl Fits<IfcProfileDef<'static>>) -> Self { Self(self.0.fit(&IFC_SECTION_PROPERTIES, "EndProfile", value)) }
 }
 
 /// The setters of [`IfcSectionProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSectionPropertiesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSectionPropertiesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSectionPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSectionPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSectionPropertiesEdit<'_> {
     /// Sets `SectionType`.
     #[inline] pub fn set_section_type(&mut self, value: IfcSectionTypeEnum) -> Result<()> { rt::set(self, &IFC_SECTION_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `StartProfile`.
-    pub fn set_start_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SECTION_PROPERTIES, 1, rt::fit(value))
-    }
+    pub fn set_start_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::set(self, &IFC_SECTION_PROPERTIES, 1, rt::fit(value)) }
     /// Sets `EndProfile`.
-    pub fn set_end_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SECTION_PROPERTIES, 2, rt::fit(value))
-    }
+    pub fn set_end_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::set(self, &IFC_SECTION_PROPERTIES, 2, rt::fit(value)) }
     /// Unsets `EndProfile`.
     #[inline] pub fn unset_end_profile(&mut self) -> Result<()> { rt::unset(self, &IFC_SECTION_PROPERTIES, 2) }
 }
 
-static IFC_SECTION_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcSectionProperties as u16,
-    rt::EntityFacts {
-        name: "IfcSectionProperties",
-        attributes: &[
-            rt::Attribute::mandatory("SectionType", rt::Type::Named(&IFC_SECTION_TYPE_ENUM)),
-            rt::Attribute::mandatory("StartProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-            rt::Attribute::optional("EndProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SECTION_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcSectionProperties as u16, rt::EntityFacts {
+    name: "IfcSectionProperties",
+    attributes: &[
+        rt::Attribute::mandatory("SectionType", rt::Type::Named(&IFC_SECTION_TYPE_ENUM)),
+        rt::Attribute::mandatory("StartProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        rt::Attribute::optional("EndProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+    ],
+    ..rt::EntityFacts::NONE
+});

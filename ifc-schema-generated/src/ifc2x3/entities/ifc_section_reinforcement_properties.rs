@@ -12,21 +12,14 @@
 /// | 4 | [`ReinforcementRole`](IfcSectionReinforcementProperties::reinforcement_role) | `IfcReinforcingBarRoleEnum` | `IfcSectionReinforcementProperties` |
 /// | 5 | [`SectionDefinition`](IfcSectionReinforcementProperties::section_definition) | `IfcSectionProperties` | `IfcSectionReinforcementProperties` |
 /// | 6 | [`CrossSectionReinforcementDefinitions`](IfcSectionReinforcementProperties::cross_section_reinforcement_definitions) | `SET [1:?] OF IfcReinforcementBarProperties` | `IfcSectionReinforcementProperties` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSectionReinforcementProperties<'m>(Instance<'m>);
 /// The id of an instance of [`IfcSectionReinforcementProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSectionReinforcementPropertiesId = Id<
-    IfcSectionReinforcementProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSectionReinforcementProperties, IFC_SECTION_REINFORCEMENT_PROPERTIES,
-    IfcSectionReinforcementPropertiesEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcSectionReinforcementPropertiesId = Id<IfcSectionReinforcementProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSectionReinforcementProperties, IFC_SECTION_REINFORCEMENT_PROPERTIES, IfcSectionReinforcementPropertiesEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSectionReinforcementProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSectionReinforcementProperties<'m> {
     /// `LongitudinalStartPosition: IfcLengthMeasure`
     #[doc(alias = "LongitudinalStartPosition")]
     #[inline] pub fn longitudinal_start_position(&self) -> Result<f64> { rt::mandatory(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 0) }
@@ -44,82 +37,59 @@ impl<'m> IfcSectionReinforcementProperties<'m> {
     #[inline] pub fn section_definition(&self) -> Result<IfcSectionProperties<'m>> { rt::mandatory(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 4) }
     /// `CrossSectionReinforcementDefinitions: SET [1:?] OF IfcReinforcementBarProperties`
     #[doc(alias = "CrossSectionReinforcementDefinitions")]
-    #[inline]
-    pub fn cross_section_reinforcement_definitions(&self) -> Result<List<'m, IfcReinforcementBarProperties<'m>>> {
+    #[inline] pub fn cross_section_reinforcement_definitions(&self) -> Result<List<'m, IfcReinforcementBarProperties<'m>>> {
         rt::mandatory(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 5)
     }
 }
 
 /// A new [`IfcSectionReinforcementProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSectionReinforcementPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSectionReinforcementPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSectionReinforcementPropertiesBuilder, IfcSectionReinforcementProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcSectionReinforcementProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSectionReinforcementProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         longitudinal_start_position: f64,
         longitudinal_end_position: f64,
         reinforcement_role: IfcReinforcingBarRoleEnum,
         section_definition: impl Fits<IfcSectionProperties<'static>>,
-        cross_section_reinforcement_definitions: impl IntoIterator<
-            Item = impl Fits<IfcReinforcementBarProperties<'static>>,
-        >,
+        cross_section_reinforcement_definitions: impl IntoIterator<Item = impl Fits<IfcReinforcementBarProperties<'static>>>,
     ) -> IfcSectionReinforcementPropertiesBuilder {
-        IfcSectionReinforcementPropertiesBuilder(rt::Draft::new(
-            &IFC_SECTION_REINFORCEMENT_PROPERTIES,
-            [
-                (
-                    &IFC_SECTION_REINFORCEMENT_PROPERTIES,
-                    "LongitudinalStartPosition",
-                    rt::scalar(longitudinal_start_position),
-                ),
-                (
-                    &IFC_SECTION_REINFORCEMENT_PROPERTIES,
-                    "LongitudinalEndPosition",
-                    rt::scalar(longitudinal_end_position),
-                ),
-                (&IFC_SECTION_REINFORCEMENT_PROPERTIES, "ReinforcementRole", rt::scalar(reinforcement_role)),
-                (&IFC_SECTION_REINFORCEMENT_PROPERTIES, "SectionDefinition", rt::fit(section_definition)),
-                (
-                    &IFC_SECTION_REINFORCEMENT_PROPERTIES,
-                    "CrossSectionReinforcementDefinitions",
-                    rt::list(cross_section_reinforcement_definitions, rt::fit),
-                ),
-            ],
-        ))
+        IfcSectionReinforcementPropertiesBuilder(rt::Draft::new(&IFC_SECTION_REINFORCEMENT_PROPERTIES, [
+            (
+                &IFC_SECTION_REINFORCEMENT_PROPERTIES,
+                "LongitudinalStartPosition",
+                rt::scalar(longitudinal_start_position),
+            ),
+            (&IFC_SECTION_REINFORCEMENT_PROPERTIES, "LongitudinalEndPosition", rt::scalar(longitudinal_end_position)),
+            (&IFC_SECTION_REINFORCEMENT_PROPERTIES, "ReinforcementRole", rt::scalar(reinforcement_role)),
+            (&IFC_SECTION_REINFORCEMENT_PROPERTIES, "SectionDefinition", rt::fit(section_definition)),
+            (
+                &IFC_SECTION_REINFORCEMENT_PROPERTIES,
+                "CrossSectionReinforcementDefinitions",
+                rt::list(cross_section_reinforcement_definitions, rt::fit),
+            ),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSectionReinforcementPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSectionReinforcementPropertiesBuilder {
     /// `TransversePosition: IfcLengthMeasure`
     #[inline] pub fn transverse_position(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SECTION_REINFORCEMENT_PROPERTIES, "TransversePosition", value)) }
 }
 
 /// The setters of [`IfcSectionReinforcementProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSectionReinforcementPropertiesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSectionReinforcementPropertiesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSectionReinforcementPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSectionReinforcementPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSectionReinforcementPropertiesEdit<'_> {
     /// Sets `LongitudinalStartPosition`.
-    #[inline]
-    pub fn set_longitudinal_start_position(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_longitudinal_start_position(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `LongitudinalEndPosition`.
-    #[inline]
-    pub fn set_longitudinal_end_position(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_longitudinal_end_position(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 1, rt::scalar(value)) }
     /// Sets `TransversePosition`.
     #[inline] pub fn set_transverse_position(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 2, rt::scalar(value)) }
     /// Unsets `TransversePosition`.
     #[inline] pub fn unset_transverse_position(&mut self) -> Result<()> { rt::unset(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 2) }
     /// Sets `ReinforcementRole`.
-    #[inline]
-    pub fn set_reinforcement_role(&mut self, value: IfcReinforcingBarRoleEnum) -> Result<()> {
+    #[inline] pub fn set_reinforcement_role(&mut self, value: IfcReinforcingBarRoleEnum) -> Result<()> {
         rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 3, rt::scalar(value))
     }
     /// Sets `SectionDefinition`.
@@ -128,11 +98,10 @@ impl IfcSectionReinforcementPropertiesEdit<'_> {
     }
     /// Sets `CrossSectionReinforcementDefinitions`.
     pub fn set_cross_section_reinforcement_definitions(
-        &mut self,
-        value: impl IntoIterator<
-            Item = impl Fits<IfcReinforcementBarProperties<'static>>,
-        >,
-    ) -> Result<()> { rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 5, rt::list(value, rt::fit)) }
+        &mut self, value: impl IntoIterator<Item = impl Fits<IfcReinforcementBarProperties<'static>>>,
+    ) -> Result<()> {
+        rt::set(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 5, rt::list(value, rt::fit))
+    }
     /// Appends a member to `CrossSectionReinforcementDefinitions`.
     pub fn add_cross_section_reinforcement_definitions(&mut self, value: impl Fits<IfcReinforcementBarProperties<'static>>) -> Result<()> {
         rt::add(self, &IFC_SECTION_REINFORCEMENT_PROPERTIES, 5, rt::fit(value))
@@ -153,15 +122,12 @@ static IFC_SECTION_REINFORCEMENT_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("TransversePosition", rt::Type::Named(&IFC_LENGTH_MEASURE)),
             rt::Attribute::mandatory("ReinforcementRole", rt::Type::Named(&IFC_REINFORCING_BAR_ROLE_ENUM)),
             rt::Attribute::mandatory("SectionDefinition", rt::Type::Entity(&IFC_SECTION_PROPERTIES)),
-            rt::Attribute::mandatory(
-                "CrossSectionReinforcementDefinitions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REINFORCEMENT_BAR_PROPERTIES),
-                )),
-            ),
+            rt::Attribute::mandatory("CrossSectionReinforcementDefinitions", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REINFORCEMENT_BAR_PROPERTIES),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

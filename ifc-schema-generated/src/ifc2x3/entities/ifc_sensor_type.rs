@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSensorType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcSensorType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSensorTypeId = Id<IfcSensorType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSensorTypeId = Id<IfcSensorType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSensorType, IFC_SENSOR_TYPE, IfcSensorTypeEdit, parent = IfcDistributionControlElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSensorType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSensorType<'m> {
     /// `PredefinedType: IfcSensorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSensorTypeEnum> { rt::mandatory(self, &IFC_SENSOR_TYPE, 0) }
 }
 
 /// A new [`IfcSensorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSensorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSensorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSensorTypeBuilder, IfcSensorType);
-#[cfg(feature = "ifc2x3")]
-impl IfcSensorType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSensorType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcSensorTypeEnum,
-    ) -> IfcSensorTypeBuilder {
-        IfcSensorTypeBuilder(rt::Draft::new(
-            &IFC_SENSOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SENSOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcSensorTypeEnum) -> IfcSensorTypeBuilder {
+        IfcSensorTypeBuilder(rt::Draft::new(&IFC_SENSOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SENSOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSensorTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSensorTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcSensorTypeBuilder {
 }
 
 /// The setters of [`IfcSensorType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSensorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSensorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSensorTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSensorTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSensorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSensorTypeEnum) -> Result<()> { rt::set(self, &IFC_SENSOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SENSOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSensorType as u16,
-    rt::EntityFacts {
-        name: "IfcSensorType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SENSOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSensorType as u16, rt::EntityFacts {
+    name: "IfcSensorType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -24,15 +24,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcServiceLife<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcServiceLife`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcServiceLifeId = Id<IfcServiceLife<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcServiceLifeId = Id<IfcServiceLife<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcServiceLife, IFC_SERVICE_LIFE, IfcServiceLifeEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcServiceLife<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcServiceLife<'m> {
     /// `ServiceLifeType: IfcServiceLifeTypeEnum`
     #[doc(alias = "ServiceLifeType")]
     #[inline] pub fn service_life_type(&self) -> Result<IfcServiceLifeTypeEnum> { rt::mandatory(self, &IFC_SERVICE_LIFE, 0) }
@@ -42,12 +39,9 @@ impl<'m> IfcServiceLife<'m> {
 }
 
 /// A new [`IfcServiceLife`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcServiceLifeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcServiceLifeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcServiceLifeBuilder, IfcServiceLife);
-#[cfg(feature = "ifc2x3")]
-impl IfcServiceLife<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcServiceLife<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -55,19 +49,15 @@ impl IfcServiceLife<'_> {
         service_life_type: IfcServiceLifeTypeEnum,
         service_life_duration: f64,
     ) -> IfcServiceLifeBuilder {
-        IfcServiceLifeBuilder(rt::Draft::new(
-            &IFC_SERVICE_LIFE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SERVICE_LIFE, "ServiceLifeType", rt::scalar(service_life_type)),
-                (&IFC_SERVICE_LIFE, "ServiceLifeDuration", rt::scalar(service_life_duration)),
-            ],
-        ))
+        IfcServiceLifeBuilder(rt::Draft::new(&IFC_SERVICE_LIFE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SERVICE_LIFE, "ServiceLifeType", rt::scalar(service_life_type)),
+            (&IFC_SERVICE_LIFE, "ServiceLifeDuration", rt::scalar(service_life_duration)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcServiceLifeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcServiceLifeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -77,26 +67,21 @@ impl IfcServiceLifeBuilder {
 }
 
 /// The setters of [`IfcServiceLife`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcServiceLifeEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcServiceLifeEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcServiceLifeEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcServiceLifeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcServiceLifeEdit<'_> {
     /// Sets `ServiceLifeType`.
     #[inline] pub fn set_service_life_type(&mut self, value: IfcServiceLifeTypeEnum) -> Result<()> { rt::set(self, &IFC_SERVICE_LIFE, 0, rt::scalar(value)) }
     /// Sets `ServiceLifeDuration`.
     #[inline] pub fn set_service_life_duration(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SERVICE_LIFE, 1, rt::scalar(value)) }
 }
 
-static IFC_SERVICE_LIFE: rt::Entity = rt::Entity::new(
-    _Entity::IfcServiceLife as u16,
-    rt::EntityFacts {
-        name: "IfcServiceLife",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::mandatory("ServiceLifeType", rt::Type::Named(&IFC_SERVICE_LIFE_TYPE_ENUM)),
-            rt::Attribute::mandatory("ServiceLifeDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SERVICE_LIFE: rt::Entity = rt::Entity::new(_Entity::IfcServiceLife as u16, rt::EntityFacts {
+    name: "IfcServiceLife",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::mandatory("ServiceLifeType", rt::Type::Named(&IFC_SERVICE_LIFE_TYPE_ENUM)),
+        rt::Attribute::mandatory("ServiceLifeDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -24,19 +24,14 @@
 /// # Rules
 /// - `WR31`: `NOT (PredefinedType = IfcServiceLifeFactorTypeEnum.USERDEFINED) OR EXISTS(SELF\IfcObject.ObjectType)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcServiceLifeFactor<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcServiceLifeFactor`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcServiceLifeFactorId = Id<IfcServiceLifeFactor<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcServiceLifeFactor, IFC_SERVICE_LIFE_FACTOR, IfcServiceLifeFactorEdit, parent =
-    IfcPropertySetDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcServiceLifeFactorId = Id<IfcServiceLifeFactor<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcServiceLifeFactor, IFC_SERVICE_LIFE_FACTOR, IfcServiceLifeFactorEdit, parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcServiceLifeFactor<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcServiceLifeFactor<'m> {
     /// `PredefinedType: IfcServiceLifeFactorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcServiceLifeFactorTypeEnum> { rt::mandatory(self, &IFC_SERVICE_LIFE_FACTOR, 0) }
@@ -52,12 +47,9 @@ impl<'m> IfcServiceLifeFactor<'m> {
 }
 
 /// A new [`IfcServiceLifeFactor`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcServiceLifeFactorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcServiceLifeFactorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcServiceLifeFactorBuilder, IfcServiceLifeFactor);
-#[cfg(feature = "ifc2x3")]
-impl IfcServiceLifeFactor<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcServiceLifeFactor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -65,19 +57,15 @@ impl IfcServiceLifeFactor<'_> {
         predefined_type: IfcServiceLifeFactorTypeEnum,
         most_used_value: impl Fits<IfcMeasureValue<'static>>,
     ) -> IfcServiceLifeFactorBuilder {
-        IfcServiceLifeFactorBuilder(rt::Draft::new(
-            &IFC_SERVICE_LIFE_FACTOR,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SERVICE_LIFE_FACTOR, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_SERVICE_LIFE_FACTOR, "MostUsedValue", rt::fit(most_used_value)),
-            ],
-        ))
+        IfcServiceLifeFactorBuilder(rt::Draft::new(&IFC_SERVICE_LIFE_FACTOR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SERVICE_LIFE_FACTOR, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_SERVICE_LIFE_FACTOR, "MostUsedValue", rt::fit(most_used_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcServiceLifeFactorBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcServiceLifeFactorBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -89,20 +77,13 @@ impl IfcServiceLifeFactorBuilder {
 }
 
 /// The setters of [`IfcServiceLifeFactor`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcServiceLifeFactorEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcServiceLifeFactorEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcServiceLifeFactorEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcServiceLifeFactorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcServiceLifeFactorEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcServiceLifeFactorTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SERVICE_LIFE_FACTOR, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcServiceLifeFactorTypeEnum) -> Result<()> { rt::set(self, &IFC_SERVICE_LIFE_FACTOR, 0, rt::scalar(value)) }
     /// Sets `UpperValue`.
-    pub fn set_upper_value(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SERVICE_LIFE_FACTOR, 1, rt::fit(value))
-    }
+    pub fn set_upper_value(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> { rt::set(self, &IFC_SERVICE_LIFE_FACTOR, 1, rt::fit(value)) }
     /// Unsets `UpperValue`.
     #[inline] pub fn unset_upper_value(&mut self) -> Result<()> { rt::unset(self, &IFC_SERVICE_LIFE_FACTOR, 1) }
     /// Sets `MostUsedValue`.
@@ -110,43 +91,34 @@ impl IfcServiceLifeFactorEdit<'_> {
         rt::set(self, &IFC_SERVICE_LIFE_FACTOR, 2, rt::fit(value))
     }
     /// Sets `LowerValue`.
-    pub fn set_lower_value(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SERVICE_LIFE_FACTOR, 3, rt::fit(value))
-    }
+    pub fn set_lower_value(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> { rt::set(self, &IFC_SERVICE_LIFE_FACTOR, 3, rt::fit(value)) }
     /// Unsets `LowerValue`.
     #[inline] pub fn unset_lower_value(&mut self) -> Result<()> { rt::unset(self, &IFC_SERVICE_LIFE_FACTOR, 3) }
 }
 
-static IFC_SERVICE_LIFE_FACTOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcServiceLifeFactor as u16,
-    rt::EntityFacts {
-        name: "IfcServiceLifeFactor",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM)),
-            rt::Attribute::optional("UpperValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
-            rt::Attribute::mandatory("MostUsedValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
-            rt::Attribute::optional("LowerValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
-        ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SERVICE_LIFE_FACTOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SERVICE_LIFE_FACTOR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT (PredefinedType = IfcServiceLifeFactorTypeEnum.USERDEFINED) OR EXISTS(SELF\\IfcObject.ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_SERVICE_LIFE_FACTOR, "PredefinedType")
-                    .equal(cx.item(&IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM, "USERDEFINED")).not()
-                    .or(&|| this.group(&IFC_OBJECT).get(&IFC_OBJECT, "ObjectType").exists())
-            },
-        },
+static IFC_SERVICE_LIFE_FACTOR: rt::Entity = rt::Entity::new(_Entity::IfcServiceLifeFactor as u16, rt::EntityFacts {
+    name: "IfcServiceLifeFactor",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM)),
+        rt::Attribute::optional("UpperValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
+        rt::Attribute::mandatory("MostUsedValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
+        rt::Attribute::optional("LowerValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
     ],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SERVICE_LIFE_FACTOR_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT (PredefinedType = IfcServiceLifeFactorTypeEnum.USERDEFINED) OR EXISTS(SELF\\IfcObject.ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_SERVICE_LIFE_FACTOR, "PredefinedType")
+                .equal(cx.item(&IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM, "USERDEFINED")).not()
+                .or(&|| this.group(&IFC_OBJECT).get(&IFC_OBJECT, "ObjectType").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_SERVICE_LIFE_FACTOR)
 };

@@ -21,22 +21,18 @@
 ///
 /// # Rules
 /// - `WR11`: `(SIZEOF(OfProductRepresentation) = 1) XOR (SIZEOF(RepresentationMap) = 1) XOR (SIZEOF(OfShapeAspect) = 1)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcShapeModel<'m>(IfcRepresentation<'m>);
 /// The id of an instance of [`IfcShapeModel`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcShapeModelId = Id<IfcShapeModel<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcShapeModelId = Id<IfcShapeModel<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcShapeModel, IFC_SHAPE_MODEL, IfcShapeModelEdit, parent = IfcRepresentation);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcShapeModel<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcShapeModel<'m> {
     /// `OfShapeAspect: SET [0:1] OF IfcShapeAspect`, the inverse of [`ShapeRepresentations`](IfcShapeAspect::shape_representations)
     #[doc(alias = "OfShapeAspect")]
     #[inline] pub fn of_shape_aspect(&self) -> Result<Option<IfcShapeAspect<'m>>> { rt::optional_inverse(self, &IFC_SHAPE_MODEL, 0) }
 }
 /// The direct subtypes of [`IfcShapeModel`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcShapeModelKind<'m> {
     /// `IfcShapeRepresentation`
     IfcShapeRepresentation(IfcShapeRepresentation<'m>),
@@ -48,52 +44,41 @@ pub enum IfcShapeModelKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcShapeModel, IfcShapeModelKind, [IfcShapeRepresentation, IfcTopologyRepresentation]);
 
 /// The setters of [`IfcShapeModel`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcShapeModelEdit<'m>(IfcRepresentationEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcShapeModelEdit<'m>(IfcRepresentationEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcShapeModelEdit, parent = IfcRepresentationEdit);
 
-static IFC_SHAPE_MODEL: rt::Entity = rt::Entity::new(
-    _Entity::IfcShapeModel as u16,
-    rt::EntityFacts {
-        name: "IfcShapeModel",
-        is_abstract: true,
-        supertypes: &[&IFC_REPRESENTATION],
-        subtypes: &[&IFC_SHAPE_REPRESENTATION, &IFC_TOPOLOGY_REPRESENTATION],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SHAPE_REPRESENTATION], &[&IFC_TOPOLOGY_REPRESENTATION]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SHAPE_MODEL,
-                0,
-                "OfShapeAspect",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_SHAPE_ASPECT),
-                )),
-                &IFC_SHAPE_ASPECT,
-                (&IFC_SHAPE_ASPECT, "ShapeRepresentations"),
-            ),
-        ],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SHAPE_MODEL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SHAPE_MODEL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "(SIZEOF(OfProductRepresentation) = 1) XOR (SIZEOF(RepresentationMap) = 1) XOR (SIZEOF(OfShapeAspect) = 1)",
-            run: |cx, this| {
-                this.get(&IFC_REPRESENTATION, "OfProductRepresentation").sizeof().equal(1)
-                    .xor(this.get(&IFC_REPRESENTATION, "RepresentationMap").sizeof().equal(1))
-                    .xor(this.get(&IFC_SHAPE_MODEL, "OfShapeAspect").sizeof().equal(1))
-            },
-        },
+static IFC_SHAPE_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcShapeModel as u16, rt::EntityFacts {
+    name: "IfcShapeModel",
+    is_abstract: true,
+    supertypes: &[&IFC_REPRESENTATION],
+    subtypes: &[&IFC_SHAPE_REPRESENTATION, &IFC_TOPOLOGY_REPRESENTATION],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SHAPE_REPRESENTATION], &[&IFC_TOPOLOGY_REPRESENTATION]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SHAPE_MODEL,
+            0,
+            "OfShapeAspect",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_SHAPE_ASPECT),
+            )),
+            &IFC_SHAPE_ASPECT,
+            (&IFC_SHAPE_ASPECT, "ShapeRepresentations"),
+        ),
     ],
+    where_rules: &["WR11"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SHAPE_MODEL_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "(SIZEOF(OfProductRepresentation) = 1) XOR (SIZEOF(RepresentationMap) = 1) XOR (SIZEOF(OfShapeAspect) = 1)",
+        run: |cx, this| {
+            this.get(&IFC_REPRESENTATION, "OfProductRepresentation").sizeof().equal(1)
+                .xor(this.get(&IFC_REPRESENTATION, "RepresentationMap").sizeof().equal(1))
+                .xor(this.get(&IFC_SHAPE_MODEL, "OfShapeAspect").sizeof().equal(1))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_SHAPE_MODEL)
 };

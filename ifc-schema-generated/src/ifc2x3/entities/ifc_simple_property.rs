@@ -15,16 +15,13 @@
 ///
 /// # Inverses
 /// - From [`IfcProperty`]: [`PropertyForDependance`](IfcProperty::property_for_dependance), [`PropertyDependsOn`](IfcProperty::property_depends_on), [`PartOfComplex`](IfcProperty::part_of_complex)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSimpleProperty<'m>(IfcProperty<'m>);
 /// The id of an instance of [`IfcSimpleProperty`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSimplePropertyId = Id<IfcSimpleProperty<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSimplePropertyId = Id<IfcSimpleProperty<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSimpleProperty, IFC_SIMPLE_PROPERTY, IfcSimplePropertyEdit, parent = IfcProperty);
 /// The direct subtypes of [`IfcSimpleProperty`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSimplePropertyKind<'m> {
     /// `IfcPropertyBoundedValue`
     IfcPropertyBoundedValue(IfcPropertyBoundedValue<'m>),
@@ -41,42 +38,40 @@ pub enum IfcSimplePropertyKind<'m> {
     /// None of them, which only a faulty file has.
     IfcSimpleProperty(IfcSimpleProperty<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcSimpleProperty, IfcSimplePropertyKind, [IfcPropertyBoundedValue,
-    IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
-    IfcPropertySingleValue, IfcPropertyTableValue]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSimpleProperty, IfcSimplePropertyKind, [
+    IfcPropertyBoundedValue,
+    IfcPropertyEnumeratedValue,
+    IfcPropertyListValue,
+    IfcPropertyReferenceValue,
+    IfcPropertySingleValue,
+    IfcPropertyTableValue
+]);
 
 /// The setters of [`IfcSimpleProperty`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSimplePropertyEdit<'m>(IfcPropertyEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSimplePropertyEdit<'m>(IfcPropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSimplePropertyEdit, parent = IfcPropertyEdit);
 
-static IFC_SIMPLE_PROPERTY: rt::Entity = rt::Entity::new(
-    _Entity::IfcSimpleProperty as u16,
-    rt::EntityFacts {
-        name: "IfcSimpleProperty",
-        is_abstract: true,
-        supertypes: &[&IFC_PROPERTY],
-        subtypes: &[
-            &IFC_PROPERTY_BOUNDED_VALUE,
-            &IFC_PROPERTY_ENUMERATED_VALUE,
-            &IFC_PROPERTY_LIST_VALUE,
-            &IFC_PROPERTY_REFERENCE_VALUE,
-            &IFC_PROPERTY_SINGLE_VALUE,
-            &IFC_PROPERTY_TABLE_VALUE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_PROPERTY_BOUNDED_VALUE],
-                &[&IFC_PROPERTY_ENUMERATED_VALUE],
-                &[&IFC_PROPERTY_LIST_VALUE],
-                &[&IFC_PROPERTY_REFERENCE_VALUE],
-                &[&IFC_PROPERTY_SINGLE_VALUE],
-                &[&IFC_PROPERTY_TABLE_VALUE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SIMPLE_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcSimpleProperty as u16, rt::EntityFacts {
+    name: "IfcSimpleProperty",
+    is_abstract: true,
+    supertypes: &[&IFC_PROPERTY],
+    subtypes: &[
+        &IFC_PROPERTY_BOUNDED_VALUE,
+        &IFC_PROPERTY_ENUMERATED_VALUE,
+        &IFC_PROPERTY_LIST_VALUE,
+        &IFC_PROPERTY_REFERENCE_VALUE,
+        &IFC_PROPERTY_SINGLE_VALUE,
+        &IFC_PROPERTY_TABLE_VALUE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_PROPERTY_BOUNDED_VALUE],
+            &[&IFC_PROPERTY_ENUMERATED_VALUE],
+            &[&IFC_PROPERTY_LIST_VALUE],
+            &[&IFC_PROPERTY_REFERENCE_VALUE],
+            &[&IFC_PROPERTY_SINGLE_VALUE],
+            &[&IFC_PROPERTY_TABLE_VALUE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

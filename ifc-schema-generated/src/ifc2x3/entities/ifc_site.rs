@@ -34,15 +34,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSite<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcSite`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSiteId = Id<IfcSite<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSiteId = Id<IfcSite<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSite, IFC_SITE, IfcSiteEdit, parent = IfcSpatialStructureElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSite<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSite<'m> {
     /// `RefLatitude: OPTIONAL IfcCompoundPlaneAngleMeasure`
     #[doc(alias = "RefLatitude")]
     #[inline] pub fn ref_latitude(&self) -> Result<Option<List<'m, i64>>> { rt::optional(self, &IFC_SITE, 0) }
@@ -61,30 +58,23 @@ impl<'m> IfcSite<'m> {
 }
 
 /// A new [`IfcSite`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSiteBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSiteBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSiteBuilder, IfcSite);
-#[cfg(feature = "ifc2x3")]
-impl IfcSite<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSite<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         composition_type: IfcElementCompositionEnum,
     ) -> IfcSiteBuilder {
-        IfcSiteBuilder(rt::Draft::new(
-            &IFC_SITE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
-            ],
-        ))
+        IfcSiteBuilder(rt::Draft::new(&IFC_SITE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSiteBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSiteBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -94,19 +84,13 @@ impl IfcSiteBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_STRUCTURE_ELEMENT, "LongName", value)) }
     /// `RefLatitude: IfcCompoundPlaneAngleMeasure`
-    pub fn ref_latitude(self, value: impl IntoIterator<Item = i64>) -> Self {
-        Self(self.0.set(&IFC_SITE, "RefLatitude", rt::list(value, rt::scalar)))
-    }
+    pub fn ref_latitude(self, value: impl IntoIterator<Item = i64>) -> Self { Self(self.0.set(&IFC_SITE, "RefLatitude", rt::list(value, rt::scalar))) }
     /// `RefLongitude: IfcCompoundPlaneAngleMeasure`
-    pub fn ref_longitude(self, value: impl IntoIterator<Item = i64>) -> Self {
-        Self(self.0.set(&IFC_SITE, "RefLongitude", rt::list(value, rt::scalar)))
-    }
+    pub fn ref_longitude(self, value: impl IntoIterator<Item = i64>) -> Self { Self(self.0.set(&IFC_SITE, "RefLongitude", rt::list(value, rt::scalar))) }
     /// `RefElevation: IfcLengthMeasure`
     #[inline] pub fn ref_elevation(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SITE, "RefElevation", value)) }
     /// `LandTitleNumber: IfcLabel`
@@ -116,15 +100,11 @@ impl IfcSiteBuilder {
 }
 
 /// The setters of [`IfcSite`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSiteEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSiteEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSiteEdit, parent = IfcSpatialStructureElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSiteEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSiteEdit<'_> {
     /// Sets `RefLatitude`.
-    pub fn set_ref_latitude(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
-        rt::set(self, &IFC_SITE, 0, rt::list(value, rt::scalar))
-    }
+    pub fn set_ref_latitude(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> { rt::set(self, &IFC_SITE, 0, rt::list(value, rt::scalar)) }
     /// Unsets `RefLatitude`.
     #[inline] pub fn unset_ref_latitude(&mut self) -> Result<()> { rt::unset(self, &IFC_SITE, 0) }
     /// Appends a member to `RefLatitude`.
@@ -132,9 +112,7 @@ impl IfcSiteEdit<'_> {
     /// Removes one occurrence of a member from `RefLatitude`.
     #[inline] pub fn remove_ref_latitude(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_SITE, 0, rt::scalar(value)) }
     /// Sets `RefLongitude`.
-    pub fn set_ref_longitude(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
-        rt::set(self, &IFC_SITE, 1, rt::list(value, rt::scalar))
-    }
+    pub fn set_ref_longitude(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> { rt::set(self, &IFC_SITE, 1, rt::list(value, rt::scalar)) }
     /// Unsets `RefLongitude`.
     #[inline] pub fn unset_ref_longitude(&mut self) -> Result<()> { rt::unset(self, &IFC_SITE, 1) }
     /// Appends a member to `RefLongitude`.
@@ -155,18 +133,15 @@ impl IfcSiteEdit<'_> {
     #[inline] pub fn unset_site_address(&mut self) -> Result<()> { rt::unset(self, &IFC_SITE, 4) }
 }
 
-static IFC_SITE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSite as u16,
-    rt::EntityFacts {
-        name: "IfcSite",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("RefLatitude", rt::Type::Named(&IFC_COMPOUND_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::optional("RefLongitude", rt::Type::Named(&IFC_COMPOUND_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::optional("RefElevation", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("LandTitleNumber", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("SiteAddress", rt::Type::Entity(&IFC_POSTAL_ADDRESS)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SITE: rt::Entity = rt::Entity::new(_Entity::IfcSite as u16, rt::EntityFacts {
+    name: "IfcSite",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("RefLatitude", rt::Type::Named(&IFC_COMPOUND_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::optional("RefLongitude", rt::Type::Named(&IFC_COMPOUND_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::optional("RefElevation", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("LandTitleNumber", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("SiteAddress", rt::Type::Entity(&IFC_POSTAL_ADDRESS)),
+    ],
+    ..rt::EntityFacts::NONE
+});

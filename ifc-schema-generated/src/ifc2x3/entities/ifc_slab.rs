@@ -29,37 +29,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSlab<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcSlab`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSlabId = Id<IfcSlab<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSlabId = Id<IfcSlab<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSlab, IFC_SLAB, IfcSlabEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSlab<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSlab<'m> {
     /// `PredefinedType: OPTIONAL IfcSlabTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSlabTypeEnum>> { rt::optional(self, &IFC_SLAB, 0) }
 }
 
 /// A new [`IfcSlab`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSlabBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSlabBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSlabBuilder, IfcSlab);
-#[cfg(feature = "ifc2x3")]
-impl IfcSlab<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSlab<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcSlabBuilder {
-        IfcSlabBuilder(rt::Draft::new(
-            &IFC_SLAB,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcSlabBuilder(rt::Draft::new(&IFC_SLAB, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSlabBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSlabBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -69,9 +62,7 @@ impl IfcSlabBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSlabTypeEnum`
@@ -79,47 +70,36 @@ impl IfcSlabBuilder {
 }
 
 /// The setters of [`IfcSlab`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSlabEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSlabEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSlabEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSlabEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSlabEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSlabTypeEnum) -> Result<()> { rt::set(self, &IFC_SLAB, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SLAB, 0) }
 }
 
-static IFC_SLAB: rt::Entity = rt::Entity::new(
-    _Entity::IfcSlab as u16,
-    rt::EntityFacts {
-        name: "IfcSlab",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SLAB: rt::Entity = rt::Entity::new(_Entity::IfcSlab as u16, rt::EntityFacts {
+    name: "IfcSlab",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
+    where_rules: &["WR61"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SLAB_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SLAB,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSlabTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSlabTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_SLAB, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_SLAB, "PredefinedType").not_equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_SLAB, "PredefinedType").equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSlabTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSlabTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_SLAB, "PredefinedType").exists().not()
+                .or(&|| this.get(&IFC_SLAB, "PredefinedType").not_equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED")))
+                .or(&|| {
+                    this.get(&IFC_SLAB, "PredefinedType").equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SLAB)
 };

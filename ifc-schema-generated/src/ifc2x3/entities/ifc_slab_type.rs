@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSlabType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcSlabType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSlabTypeId = Id<IfcSlabType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSlabTypeId = Id<IfcSlabType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSlabType, IFC_SLAB_TYPE, IfcSlabTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSlabType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSlabType<'m> {
     /// `PredefinedType: IfcSlabTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSlabTypeEnum> { rt::mandatory(self, &IFC_SLAB_TYPE, 0) }
 }
 
 /// A new [`IfcSlabType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSlabTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSlabTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSlabTypeBuilder, IfcSlabType);
-#[cfg(feature = "ifc2x3")]
-impl IfcSlabType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSlabType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcSlabTypeEnum,
-    ) -> IfcSlabTypeBuilder {
-        IfcSlabTypeBuilder(rt::Draft::new(
-            &IFC_SLAB_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SLAB_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcSlabTypeEnum) -> IfcSlabTypeBuilder {
+        IfcSlabTypeBuilder(rt::Draft::new(&IFC_SLAB_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SLAB_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSlabTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSlabTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcSlabTypeBuilder {
 }
 
 /// The setters of [`IfcSlabType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSlabTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSlabTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSlabTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSlabTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSlabTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSlabTypeEnum) -> Result<()> { rt::set(self, &IFC_SLAB_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SLAB_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSlabType as u16,
-    rt::EntityFacts {
-        name: "IfcSlabType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SLAB_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSlabType as u16, rt::EntityFacts {
+    name: "IfcSlabType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -12,19 +12,17 @@
 /// | 2 | [`SlippageX`](IfcSlippageConnectionCondition::slippage_x) | optional `IfcLengthMeasure` | `IfcSlippageConnectionCondition` |
 /// | 3 | [`SlippageY`](IfcSlippageConnectionCondition::slippage_y) | optional `IfcLengthMeasure` | `IfcSlippageConnectionCondition` |
 /// | 4 | [`SlippageZ`](IfcSlippageConnectionCondition::slippage_z) | optional `IfcLengthMeasure` | `IfcSlippageConnectionCondition` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSlippageConnectionCondition<'m>(IfcStructuralConnectionCondition<'m>);
 /// The id of an instance of [`IfcSlippageConnectionCondition`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSlippageConnectionConditionId = Id<IfcSlippageConnectionCondition<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSlippageConnectionCondition, IFC_SLIPPAGE_CONNECTION_CONDITION,
-    IfcSlippageConnectionConditionEdit, parent = IfcStructuralConnectionCondition
+#[cfg(feature = "ifc2x3-read")] pub type IfcSlippageConnectionConditionId = Id<IfcSlippageConnectionCondition<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSlippageConnectionCondition,
+    IFC_SLIPPAGE_CONNECTION_CONDITION,
+    IfcSlippageConnectionConditionEdit,
+    parent = IfcStructuralConnectionCondition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSlippageConnectionCondition<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSlippageConnectionCondition<'m> {
     /// `SlippageX: OPTIONAL IfcLengthMeasure`
     #[doc(alias = "SlippageX")]
     #[inline] pub fn slippage_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_SLIPPAGE_CONNECTION_CONDITION, 0) }
@@ -37,20 +35,13 @@ impl<'m> IfcSlippageConnectionCondition<'m> {
 }
 
 /// A new [`IfcSlippageConnectionCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSlippageConnectionConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSlippageConnectionConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSlippageConnectionConditionBuilder, IfcSlippageConnectionCondition);
-#[cfg(feature = "ifc2x3")]
-impl IfcSlippageConnectionCondition<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSlippageConnectionCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcSlippageConnectionConditionBuilder {
-        IfcSlippageConnectionConditionBuilder(rt::Draft::new(&IFC_SLIPPAGE_CONNECTION_CONDITION, []))
-    }
+    #[inline] pub fn builder() -> IfcSlippageConnectionConditionBuilder { IfcSlippageConnectionConditionBuilder(rt::Draft::new(&IFC_SLIPPAGE_CONNECTION_CONDITION, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSlippageConnectionConditionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSlippageConnectionConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_CONNECTION_CONDITION, "Name", value)) }
     /// `SlippageX: IfcLengthMeasure`
@@ -62,11 +53,9 @@ impl IfcSlippageConnectionConditionBuilder {
 }
 
 /// The setters of [`IfcSlippageConnectionCondition`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSlippageConnectionConditionEdit<'m>(IfcStructuralConnectionConditionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSlippageConnectionConditionEdit<'m>(IfcStructuralConnectionConditionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSlippageConnectionConditionEdit, parent = IfcStructuralConnectionConditionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSlippageConnectionConditionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSlippageConnectionConditionEdit<'_> {
     /// Sets `SlippageX`.
     #[inline] pub fn set_slippage_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SLIPPAGE_CONNECTION_CONDITION, 0, rt::scalar(value)) }
     /// Unsets `SlippageX`.

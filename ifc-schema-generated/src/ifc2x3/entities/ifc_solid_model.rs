@@ -12,23 +12,19 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcSolidModel#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSolidModel<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcSolidModel`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSolidModelId = Id<IfcSolidModel<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSolidModelId = Id<IfcSolidModel<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSolidModel, IFC_SOLID_MODEL, IfcSolidModelEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcBooleanOperand<'static>> for IfcSolidModel<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSolidModel<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSolidModel<'m> {
     #[cfg(feature = "rules")]
     /// `Dim: IfcDimensionCount`, derived
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_SOLID_MODEL, 0) }
 }
 /// The direct subtypes of [`IfcSolidModel`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSolidModelKind<'m> {
     /// `IfcCsgSolid`
     IfcCsgSolid(IfcCsgSolid<'m>),
@@ -44,32 +40,28 @@ pub enum IfcSolidModelKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSolidModel, IfcSolidModelKind, [IfcCsgSolid, IfcManifoldSolidBrep, IfcSweptAreaSolid, IfcSweptDiskSolid]);
 
 /// The setters of [`IfcSolidModel`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSolidModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSolidModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSolidModelEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_SOLID_MODEL: rt::Entity = rt::Entity::new(
-    _Entity::IfcSolidModel as u16,
-    rt::EntityFacts {
-        name: "IfcSolidModel",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_CSG_SOLID, &IFC_MANIFOLD_SOLID_BREP, &IFC_SWEPT_AREA_SOLID, &IFC_SWEPT_DISK_SOLID],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_CSG_SOLID], &[&IFC_MANIFOLD_SOLID_BREP], &[&IFC_SWEPT_AREA_SOLID], &[&IFC_SWEPT_DISK_SOLID]],
-            ),
-        ],
-        derived: &[rt::Derived::new(&IFC_SOLID_MODEL, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SOLID_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcSolidModel as u16, rt::EntityFacts {
+    name: "IfcSolidModel",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_CSG_SOLID, &IFC_MANIFOLD_SOLID_BREP, &IFC_SWEPT_AREA_SOLID, &IFC_SWEPT_DISK_SOLID],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CSG_SOLID],
+            &[&IFC_MANIFOLD_SOLID_BREP],
+            &[&IFC_SWEPT_AREA_SOLID],
+            &[&IFC_SWEPT_DISK_SOLID],
+        ]),
+    ],
+    derived: &[rt::Derived::new(&IFC_SOLID_MODEL, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SOLID_MODEL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SOLID_MODEL,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_SOLID_MODEL)
 };

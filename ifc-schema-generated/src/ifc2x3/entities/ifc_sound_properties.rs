@@ -22,15 +22,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSoundProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcSoundProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSoundPropertiesId = Id<IfcSoundProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSoundPropertiesId = Id<IfcSoundProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSoundProperties, IFC_SOUND_PROPERTIES, IfcSoundPropertiesEdit, parent = IfcPropertySetDefinition);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSoundProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSoundProperties<'m> {
     /// `IsAttenuating: IfcBoolean`
     #[doc(alias = "IsAttenuating")]
     #[inline] pub fn is_attenuating(&self) -> Result<bool> { rt::mandatory(self, &IFC_SOUND_PROPERTIES, 0) }
@@ -43,12 +40,9 @@ impl<'m> IfcSoundProperties<'m> {
 }
 
 /// A new [`IfcSoundProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSoundPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSoundPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSoundPropertiesBuilder, IfcSoundProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcSoundProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSoundProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -56,19 +50,15 @@ impl IfcSoundProperties<'_> {
         is_attenuating: bool,
         sound_values: impl IntoIterator<Item = impl Fits<IfcSoundValue<'static>>>,
     ) -> IfcSoundPropertiesBuilder {
-        IfcSoundPropertiesBuilder(rt::Draft::new(
-            &IFC_SOUND_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SOUND_PROPERTIES, "IsAttenuating", rt::scalar(is_attenuating)),
-                (&IFC_SOUND_PROPERTIES, "SoundValues", rt::list(sound_values, rt::fit)),
-            ],
-        ))
+        IfcSoundPropertiesBuilder(rt::Draft::new(&IFC_SOUND_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SOUND_PROPERTIES, "IsAttenuating", rt::scalar(is_attenuating)),
+            (&IFC_SOUND_PROPERTIES, "SoundValues", rt::list(sound_values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSoundPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSoundPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -78,11 +68,9 @@ impl IfcSoundPropertiesBuilder {
 }
 
 /// The setters of [`IfcSoundProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSoundPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSoundPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSoundPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSoundPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSoundPropertiesEdit<'_> {
     /// Sets `IsAttenuating`.
     #[inline] pub fn set_is_attenuating(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_SOUND_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `SoundScale`.
@@ -94,33 +82,20 @@ impl IfcSoundPropertiesEdit<'_> {
         rt::set(self, &IFC_SOUND_PROPERTIES, 2, rt::list(value, rt::fit))
     }
     /// Appends a member to `SoundValues`.
-    pub fn add_sound_values(&mut self, value: impl Fits<IfcSoundValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SOUND_PROPERTIES, 2, rt::fit(value))
-    }
+    pub fn add_sound_values(&mut self, value: impl Fits<IfcSoundValue<'static>>) -> Result<()> { rt::add(self, &IFC_SOUND_PROPERTIES, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `SoundValues`.
-    pub fn remove_sound_values(&mut self, value: impl Fits<IfcSoundValue<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_SOUND_PROPERTIES, 2, rt::fit(value))
-    }
+    pub fn remove_sound_values(&mut self, value: impl Fits<IfcSoundValue<'static>>) -> Result<()> { rt::remove(self, &IFC_SOUND_PROPERTIES, 2, rt::fit(value)) }
 }
 
-static IFC_SOUND_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcSoundProperties as u16,
-    rt::EntityFacts {
-        name: "IfcSoundProperties",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[
-            rt::Attribute::mandatory("IsAttenuating", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::optional("SoundScale", rt::Type::Named(&IFC_SOUND_SCALE_ENUM)),
-            rt::Attribute::mandatory(
-                "SoundValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(8),
-                    rt::Type::Entity(&IFC_SOUND_VALUE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SOUND_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcSoundProperties as u16, rt::EntityFacts {
+    name: "IfcSoundProperties",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    attributes: &[
+        rt::Attribute::mandatory("IsAttenuating", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::optional("SoundScale", rt::Type::Named(&IFC_SOUND_SCALE_ENUM)),
+        rt::Attribute::mandatory("SoundValues", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Fixed(8), rt::Type::Entity(&IFC_SOUND_VALUE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -22,15 +22,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSoundValue<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcSoundValue`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSoundValueId = Id<IfcSoundValue<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSoundValueId = Id<IfcSoundValue<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSoundValue, IFC_SOUND_VALUE, IfcSoundValueEdit, parent = IfcPropertySetDefinition);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSoundValue<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSoundValue<'m> {
     /// `SoundLevelTimeSeries: OPTIONAL IfcTimeSeries`
     #[doc(alias = "SoundLevelTimeSeries")]
     #[inline] pub fn sound_level_time_series(&self) -> Result<Option<IfcTimeSeries<'m>>> { rt::optional(self, &IFC_SOUND_VALUE, 0) }
@@ -42,34 +39,25 @@ impl<'m> IfcSoundValue<'m> {
 }
 
 /// A new [`IfcSoundValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSoundValueBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSoundValueBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSoundValueBuilder, IfcSoundValue);
-#[cfg(feature = "ifc2x3")]
-impl IfcSoundValue<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSoundValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, frequency: f64) -> IfcSoundValueBuilder {
-        IfcSoundValueBuilder(rt::Draft::new(
-            &IFC_SOUND_VALUE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SOUND_VALUE, "Frequency", rt::scalar(frequency)),
-            ],
-        ))
+        IfcSoundValueBuilder(rt::Draft::new(&IFC_SOUND_VALUE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SOUND_VALUE, "Frequency", rt::scalar(frequency)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSoundValueBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSoundValueBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Description", value)) }
     /// `SoundLevelTimeSeries: IfcTimeSeries`
-    pub fn sound_level_time_series(self, value: impl Fits<IfcTimeSeries<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SOUND_VALUE, "SoundLevelTimeSeries", value))
-    }
+    pub fn sound_level_time_series(self, value: impl Fits<IfcTimeSeries<'static>>) -> Self { Self(self.0.fit(&IFC_SOUND_VALUE, "SoundLevelTimeSeries", value)) }
     /// `SoundLevelSingleValue: IfcDerivedMeasureValue`
     pub fn sound_level_single_value(self, value: impl Fits<IfcDerivedMeasureValue<'static>>) -> Self {
         Self(self.0.fit(&IFC_SOUND_VALUE, "SoundLevelSingleValue", value))
@@ -77,15 +65,11 @@ impl IfcSoundValueBuilder {
 }
 
 /// The setters of [`IfcSoundValue`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSoundValueEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSoundValueEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSoundValueEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSoundValueEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSoundValueEdit<'_> {
     /// Sets `SoundLevelTimeSeries`.
-    pub fn set_sound_level_time_series(&mut self, value: impl Fits<IfcTimeSeries<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SOUND_VALUE, 0, rt::fit(value))
-    }
+    pub fn set_sound_level_time_series(&mut self, value: impl Fits<IfcTimeSeries<'static>>) -> Result<()> { rt::set(self, &IFC_SOUND_VALUE, 0, rt::fit(value)) }
     /// Unsets `SoundLevelTimeSeries`.
     #[inline] pub fn unset_sound_level_time_series(&mut self) -> Result<()> { rt::unset(self, &IFC_SOUND_VALUE, 0) }
     /// Sets `Frequency`.
@@ -98,16 +82,13 @@ impl IfcSoundValueEdit<'_> {
     #[inline] pub fn unset_sound_level_single_value(&mut self) -> Result<()> { rt::unset(self, &IFC_SOUND_VALUE, 2) }
 }
 
-static IFC_SOUND_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSoundValue as u16,
-    rt::EntityFacts {
-        name: "IfcSoundValue",
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[
-            rt::Attribute::optional("SoundLevelTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::mandatory("Frequency", rt::Type::Named(&IFC_FREQUENCY_MEASURE)),
-            rt::Attribute::optional("SoundLevelSingleValue", rt::Type::Named(&IFC_DERIVED_MEASURE_VALUE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SOUND_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcSoundValue as u16, rt::EntityFacts {
+    name: "IfcSoundValue",
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    attributes: &[
+        rt::Attribute::optional("SoundLevelTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        rt::Attribute::mandatory("Frequency", rt::Type::Named(&IFC_FREQUENCY_MEASURE)),
+        rt::Attribute::optional("SoundLevelSingleValue", rt::Type::Named(&IFC_DERIVED_MEASURE_VALUE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -33,15 +33,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpace<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcSpace`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpaceId = Id<IfcSpace<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpaceId = Id<IfcSpace<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSpace, IFC_SPACE, IfcSpaceEdit, parent = IfcSpatialStructureElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSpace<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSpace<'m> {
     /// `InteriorOrExteriorSpace: IfcInternalOrExternalEnum`
     #[doc(alias = "InteriorOrExteriorSpace")]
     #[inline] pub fn interior_or_exterior_space(&self) -> Result<IfcInternalOrExternalEnum> { rt::mandatory(self, &IFC_SPACE, 0) }
@@ -57,12 +54,9 @@ impl<'m> IfcSpace<'m> {
 }
 
 /// A new [`IfcSpace`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSpaceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSpaceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSpaceBuilder, IfcSpace);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpace<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpace<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -70,19 +64,15 @@ impl IfcSpace<'_> {
         composition_type: IfcElementCompositionEnum,
         interior_or_exterior_space: IfcInternalOrExternalEnum,
     ) -> IfcSpaceBuilder {
-        IfcSpaceBuilder(rt::Draft::new(
-            &IFC_SPACE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
-                (&IFC_SPACE, "InteriorOrExteriorSpace", rt::scalar(interior_or_exterior_space)),
-            ],
-        ))
+        IfcSpaceBuilder(rt::Draft::new(&IFC_SPACE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", rt::scalar(composition_type)),
+            (&IFC_SPACE, "InteriorOrExteriorSpace", rt::scalar(interior_or_exterior_space)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,9 +82,7 @@ impl IfcSpaceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_STRUCTURE_ELEMENT, "LongName", value)) }
     /// `ElevationWithFlooring: IfcLengthMeasure`
@@ -102,59 +90,45 @@ impl IfcSpaceBuilder {
 }
 
 /// The setters of [`IfcSpace`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSpaceEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSpaceEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpaceEdit, parent = IfcSpatialStructureElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceEdit<'_> {
     /// Sets `InteriorOrExteriorSpace`.
-    #[inline]
-    pub fn set_interior_or_exterior_space(&mut self, value: IfcInternalOrExternalEnum) -> Result<()> {
-        rt::set(self, &IFC_SPACE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_interior_or_exterior_space(&mut self, value: IfcInternalOrExternalEnum) -> Result<()> { rt::set(self, &IFC_SPACE, 0, rt::scalar(value)) }
     /// Sets `ElevationWithFlooring`.
     #[inline] pub fn set_elevation_with_flooring(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPACE, 1, rt::scalar(value)) }
     /// Unsets `ElevationWithFlooring`.
     #[inline] pub fn unset_elevation_with_flooring(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE, 1) }
 }
 
-static IFC_SPACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpace as u16,
-    rt::EntityFacts {
-        name: "IfcSpace",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[
-            rt::Attribute::mandatory("InteriorOrExteriorSpace", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
-            rt::Attribute::optional("ElevationWithFlooring", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SPACE,
-                0,
-                "HasCoverings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_COVERS_SPACES),
-                )),
-                &IFC_REL_COVERS_SPACES,
-                (&IFC_REL_COVERS_SPACES, "RelatedSpace"),
-            ),
-            rt::Inverse::new(
-                &IFC_SPACE,
-                1,
-                "BoundedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SPACE_BOUNDARY),
-                )),
-                &IFC_REL_SPACE_BOUNDARY,
-                (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPACE: rt::Entity = rt::Entity::new(_Entity::IfcSpace as u16, rt::EntityFacts {
+    name: "IfcSpace",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    attributes: &[
+        rt::Attribute::mandatory("InteriorOrExteriorSpace", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
+        rt::Attribute::optional("ElevationWithFlooring", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SPACE,
+            0,
+            "HasCoverings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_COVERS_SPACES),
+            )),
+            &IFC_REL_COVERS_SPACES,
+            (&IFC_REL_COVERS_SPACES, "RelatedSpace"),
+        ),
+        rt::Inverse::new(
+            &IFC_SPACE,
+            1,
+            "BoundedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_SPACE_BOUNDARY),
+            )),
+            &IFC_REL_SPACE_BOUNDARY,
+            (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -28,49 +28,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpaceHeaterType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcSpaceHeaterType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpaceHeaterTypeId = Id<IfcSpaceHeaterType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSpaceHeaterType, IFC_SPACE_HEATER_TYPE, IfcSpaceHeaterTypeEdit, parent =
-    IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpaceHeaterTypeId = Id<IfcSpaceHeaterType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSpaceHeaterType, IFC_SPACE_HEATER_TYPE, IfcSpaceHeaterTypeEdit, parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSpaceHeaterType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSpaceHeaterType<'m> {
     /// `PredefinedType: IfcSpaceHeaterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSpaceHeaterTypeEnum> { rt::mandatory(self, &IFC_SPACE_HEATER_TYPE, 0) }
 }
 
 /// A new [`IfcSpaceHeaterType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSpaceHeaterTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSpaceHeaterTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSpaceHeaterTypeBuilder, IfcSpaceHeaterType);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceHeaterType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceHeaterType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcSpaceHeaterTypeEnum,
     ) -> IfcSpaceHeaterTypeBuilder {
-        IfcSpaceHeaterTypeBuilder(rt::Draft::new(
-            &IFC_SPACE_HEATER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPACE_HEATER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSpaceHeaterTypeBuilder(rt::Draft::new(&IFC_SPACE_HEATER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPACE_HEATER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceHeaterTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceHeaterTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,44 +80,35 @@ impl IfcSpaceHeaterTypeBuilder {
 }
 
 /// The setters of [`IfcSpaceHeaterType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSpaceHeaterTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSpaceHeaterTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpaceHeaterTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceHeaterTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceHeaterTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceHeaterTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE_HEATER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPACE_HEATER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpaceHeaterType as u16,
-    rt::EntityFacts {
-        name: "IfcSpaceHeaterType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPACE_HEATER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceHeaterType as u16, rt::EntityFacts {
+    name: "IfcSpaceHeaterType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPACE_HEATER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPACE_HEATER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcSpaceHeaterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpaceHeaterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcSpaceHeaterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpaceHeaterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SPACE_HEATER_TYPE)
 };

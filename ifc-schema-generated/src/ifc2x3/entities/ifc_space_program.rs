@@ -29,15 +29,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpaceProgram<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcSpaceProgram`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpaceProgramId = Id<IfcSpaceProgram<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpaceProgramId = Id<IfcSpaceProgram<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSpaceProgram, IFC_SPACE_PROGRAM, IfcSpaceProgramEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSpaceProgram<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSpaceProgram<'m> {
     /// `SpaceProgramIdentifier: IfcIdentifier`
     #[doc(alias = "SpaceProgramIdentifier")]
     #[inline] pub fn space_program_identifier(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_SPACE_PROGRAM, 0) }
@@ -62,12 +59,9 @@ impl<'m> IfcSpaceProgram<'m> {
 }
 
 /// A new [`IfcSpaceProgram`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSpaceProgramBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSpaceProgramBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSpaceProgramBuilder, IfcSpaceProgram);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceProgram<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceProgram<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -75,19 +69,15 @@ impl IfcSpaceProgram<'_> {
         space_program_identifier: impl AsRef<str>,
         standard_required_area: f64,
     ) -> IfcSpaceProgramBuilder {
-        IfcSpaceProgramBuilder(rt::Draft::new(
-            &IFC_SPACE_PROGRAM,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPACE_PROGRAM, "SpaceProgramIdentifier", rt::text(space_program_identifier)),
-                (&IFC_SPACE_PROGRAM, "StandardRequiredArea", rt::scalar(standard_required_area)),
-            ],
-        ))
+        IfcSpaceProgramBuilder(rt::Draft::new(&IFC_SPACE_PROGRAM, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPACE_PROGRAM, "SpaceProgramIdentifier", rt::text(space_program_identifier)),
+            (&IFC_SPACE_PROGRAM, "StandardRequiredArea", rt::scalar(standard_required_area)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceProgramBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceProgramBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -105,11 +95,9 @@ impl IfcSpaceProgramBuilder {
 }
 
 /// The setters of [`IfcSpaceProgram`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSpaceProgramEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSpaceProgramEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpaceProgramEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceProgramEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceProgramEdit<'_> {
     /// Sets `SpaceProgramIdentifier`.
     pub fn set_space_program_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SPACE_PROGRAM, 0, rt::text(value)) }
     /// Sets `MaxRequiredArea`.
@@ -130,46 +118,43 @@ impl IfcSpaceProgramEdit<'_> {
     #[inline] pub fn set_standard_required_area(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPACE_PROGRAM, 4, rt::scalar(value)) }
 }
 
-static IFC_SPACE_PROGRAM: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpaceProgram as u16,
-    rt::EntityFacts {
-        name: "IfcSpaceProgram",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::mandatory("SpaceProgramIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("MaxRequiredArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("MinRequiredArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("RequestedLocation", rt::Type::Entity(&IFC_SPATIAL_STRUCTURE_ELEMENT)),
-            rt::Attribute::mandatory("StandardRequiredArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SPACE_PROGRAM,
-                0,
-                "HasInteractionReqsFrom",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_INTERACTION_REQUIREMENTS),
-                )),
-                &IFC_REL_INTERACTION_REQUIREMENTS,
-                (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatedSpaceProgram"),
-            ),
-            rt::Inverse::new(
-                &IFC_SPACE_PROGRAM,
-                1,
-                "HasInteractionReqsTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_INTERACTION_REQUIREMENTS),
-                )),
-                &IFC_REL_INTERACTION_REQUIREMENTS,
-                (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatingSpaceProgram"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPACE_PROGRAM: rt::Entity = rt::Entity::new(_Entity::IfcSpaceProgram as u16, rt::EntityFacts {
+    name: "IfcSpaceProgram",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::mandatory("SpaceProgramIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("MaxRequiredArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("MinRequiredArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("RequestedLocation", rt::Type::Entity(&IFC_SPATIAL_STRUCTURE_ELEMENT)),
+        rt::Attribute::mandatory("StandardRequiredArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SPACE_PROGRAM,
+            0,
+            "HasInteractionReqsFrom",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_INTERACTION_REQUIREMENTS),
+            )),
+            &IFC_REL_INTERACTION_REQUIREMENTS,
+            (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatedSpaceProgram"),
+        ),
+        rt::Inverse::new(
+            &IFC_SPACE_PROGRAM,
+            1,
+            "HasInteractionReqsTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_INTERACTION_REQUIREMENTS),
+            )),
+            &IFC_REL_INTERACTION_REQUIREMENTS,
+            (&IFC_REL_INTERACTION_REQUIREMENTS, "RelatingSpaceProgram"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

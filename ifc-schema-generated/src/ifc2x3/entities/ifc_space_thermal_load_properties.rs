@@ -29,19 +29,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpaceThermalLoadProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcSpaceThermalLoadProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpaceThermalLoadPropertiesId = Id<IfcSpaceThermalLoadProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSpaceThermalLoadProperties, IFC_SPACE_THERMAL_LOAD_PROPERTIES,
-    IfcSpaceThermalLoadPropertiesEdit, parent = IfcPropertySetDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpaceThermalLoadPropertiesId = Id<IfcSpaceThermalLoadProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSpaceThermalLoadProperties,
+    IFC_SPACE_THERMAL_LOAD_PROPERTIES,
+    IfcSpaceThermalLoadPropertiesEdit,
+    parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSpaceThermalLoadProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSpaceThermalLoadProperties<'m> {
     /// `ApplicableValueRatio: OPTIONAL IfcPositiveRatioMeasure`
     #[doc(alias = "ApplicableValueRatio")]
     #[inline] pub fn applicable_value_ratio(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 0) }
@@ -75,12 +73,9 @@ impl<'m> IfcSpaceThermalLoadProperties<'m> {
 }
 
 /// A new [`IfcSpaceThermalLoadProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSpaceThermalLoadPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSpaceThermalLoadPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSpaceThermalLoadPropertiesBuilder, IfcSpaceThermalLoadProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceThermalLoadProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceThermalLoadProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -90,21 +85,17 @@ impl IfcSpaceThermalLoadProperties<'_> {
         maximum_value: f64,
         thermal_load_type: IfcThermalLoadTypeEnum,
     ) -> IfcSpaceThermalLoadPropertiesBuilder {
-        IfcSpaceThermalLoadPropertiesBuilder(rt::Draft::new(
-            &IFC_SPACE_THERMAL_LOAD_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "ThermalLoadSource", rt::scalar(thermal_load_source)),
-                (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "PropertySource", rt::scalar(property_source)),
-                (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "MaximumValue", rt::scalar(maximum_value)),
-                (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "ThermalLoadType", rt::scalar(thermal_load_type)),
-            ],
-        ))
+        IfcSpaceThermalLoadPropertiesBuilder(rt::Draft::new(&IFC_SPACE_THERMAL_LOAD_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "ThermalLoadSource", rt::scalar(thermal_load_source)),
+            (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "PropertySource", rt::scalar(property_source)),
+            (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "MaximumValue", rt::scalar(maximum_value)),
+            (&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "ThermalLoadType", rt::scalar(thermal_load_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceThermalLoadPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceThermalLoadPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -112,9 +103,7 @@ impl IfcSpaceThermalLoadPropertiesBuilder {
     /// `ApplicableValueRatio: IfcPositiveRatioMeasure`
     #[inline] pub fn applicable_value_ratio(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "ApplicableValueRatio", value)) }
     /// `SourceDescription: IfcText`
-    pub fn source_description(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "SourceDescription", value))
-    }
+    pub fn source_description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "SourceDescription", value)) }
     /// `MinimumValue: IfcPowerMeasure`
     #[inline] pub fn minimum_value(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SPACE_THERMAL_LOAD_PROPERTIES, "MinimumValue", value)) }
     /// `ThermalLoadTimeSeriesValues: IfcTimeSeries`
@@ -132,29 +121,23 @@ impl IfcSpaceThermalLoadPropertiesBuilder {
 }
 
 /// The setters of [`IfcSpaceThermalLoadProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSpaceThermalLoadPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSpaceThermalLoadPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpaceThermalLoadPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceThermalLoadPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceThermalLoadPropertiesEdit<'_> {
     /// Sets `ApplicableValueRatio`.
     #[inline] pub fn set_applicable_value_ratio(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `ApplicableValueRatio`.
     #[inline] pub fn unset_applicable_value_ratio(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 0) }
     /// Sets `ThermalLoadSource`.
-    #[inline]
-    pub fn set_thermal_load_source(&mut self, value: IfcThermalLoadSourceEnum) -> Result<()> {
+    #[inline] pub fn set_thermal_load_source(&mut self, value: IfcThermalLoadSourceEnum) -> Result<()> {
         rt::set(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 1, rt::scalar(value))
     }
     /// Sets `PropertySource`.
-    #[inline]
-    pub fn set_property_source(&mut self, value: IfcPropertySourceEnum) -> Result<()> {
+    #[inline] pub fn set_property_source(&mut self, value: IfcPropertySourceEnum) -> Result<()> {
         rt::set(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 2, rt::scalar(value))
     }
     /// Sets `SourceDescription`.
-    pub fn set_source_description(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 3, rt::text(value))
-    }
+    pub fn set_source_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 3, rt::text(value)) }
     /// Unsets `SourceDescription`.
     #[inline] pub fn unset_source_description(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 3) }
     /// Sets `MaximumValue`.
@@ -182,8 +165,7 @@ impl IfcSpaceThermalLoadPropertiesEdit<'_> {
     /// Unsets `UserDefinedPropertySource`.
     #[inline] pub fn unset_user_defined_property_source(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 8) }
     /// Sets `ThermalLoadType`.
-    #[inline]
-    pub fn set_thermal_load_type(&mut self, value: IfcThermalLoadTypeEnum) -> Result<()> {
+    #[inline] pub fn set_thermal_load_type(&mut self, value: IfcThermalLoadTypeEnum) -> Result<()> {
         rt::set(self, &IFC_SPACE_THERMAL_LOAD_PROPERTIES, 9, rt::scalar(value))
     }
 }

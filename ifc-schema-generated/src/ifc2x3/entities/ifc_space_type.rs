@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpaceType<'m>(IfcSpatialStructureElementType<'m>);
 /// The id of an instance of [`IfcSpaceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpaceTypeId = Id<IfcSpaceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpaceTypeId = Id<IfcSpaceType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSpaceType, IFC_SPACE_TYPE, IfcSpaceTypeEdit, parent = IfcSpatialStructureElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSpaceType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSpaceType<'m> {
     /// `PredefinedType: IfcSpaceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSpaceTypeEnum> { rt::mandatory(self, &IFC_SPACE_TYPE, 0) }
 }
 
 /// A new [`IfcSpaceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSpaceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSpaceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSpaceTypeBuilder, IfcSpaceType);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcSpaceTypeEnum,
-    ) -> IfcSpaceTypeBuilder {
-        IfcSpaceTypeBuilder(rt::Draft::new(
-            &IFC_SPACE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SPACE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcSpaceTypeEnum) -> IfcSpaceTypeBuilder {
+        IfcSpaceTypeBuilder(rt::Draft::new(&IFC_SPACE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SPACE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcSpaceTypeBuilder {
 }
 
 /// The setters of [`IfcSpaceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSpaceTypeEdit<'m>(IfcSpatialStructureElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSpaceTypeEdit<'m>(IfcSpatialStructureElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpaceTypeEdit, parent = IfcSpatialStructureElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpaceTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpaceTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpaceType as u16,
-    rt::EntityFacts {
-        name: "IfcSpaceType",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceType as u16, rt::EntityFacts {
+    name: "IfcSpaceType",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

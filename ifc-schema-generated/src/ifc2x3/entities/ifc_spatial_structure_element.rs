@@ -33,19 +33,14 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialStructureElement<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcSpatialStructureElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpatialStructureElementId = Id<IfcSpatialStructureElement<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSpatialStructureElement, IFC_SPATIAL_STRUCTURE_ELEMENT,
-    IfcSpatialStructureElementEdit, parent = IfcProduct
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpatialStructureElementId = Id<IfcSpatialStructureElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSpatialStructureElement, IFC_SPATIAL_STRUCTURE_ELEMENT, IfcSpatialStructureElementEdit, parent = IfcProduct
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSpatialStructureElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSpatialStructureElement<'m> {
     /// `LongName: OPTIONAL IfcLabel`
     #[doc(alias = "LongName")]
     #[inline] pub fn long_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0) }
@@ -54,10 +49,7 @@ impl<'m> IfcSpatialStructureElement<'m> {
     #[inline] pub fn composition_type(&self) -> Result<IfcElementCompositionEnum> { rt::mandatory(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 1) }
     /// `ReferencesElements: SET [0:?] OF IfcRelReferencedInSpatialStructure`, the inverse of [`RelatingStructure`](IfcRelReferencedInSpatialStructure::relating_structure)
     #[doc(alias = "ReferencesElements")]
-    #[inline]
-    pub fn references_elements(&self) -> Instances<'m, IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0)
-    }
+    #[inline] pub fn references_elements(&self) -> Instances<'m, IfcRelReferencedInSpatialStructure<'m>> { rt::inverse(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0) }
     /// `ServicedBySystems: SET [0:?] OF IfcRelServicesBuildings`, the inverse of [`RelatedBuildings`](IfcRelServicesBuildings::related_buildings)
     #[doc(alias = "ServicedBySystems")]
     #[inline] pub fn serviced_by_systems(&self) -> Instances<'m, IfcRelServicesBuildings<'m>> { rt::inverse(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 1) }
@@ -66,8 +58,7 @@ impl<'m> IfcSpatialStructureElement<'m> {
     #[inline] pub fn contains_elements(&self) -> Instances<'m, IfcRelContainedInSpatialStructure<'m>> { rt::inverse(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 2) }
 }
 /// The direct subtypes of [`IfcSpatialStructureElement`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialStructureElementKind<'m> {
     /// `IfcBuilding`
     IfcBuilding(IfcBuilding<'m>),
@@ -80,25 +71,23 @@ pub enum IfcSpatialStructureElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcSpatialStructureElement(IfcSpatialStructureElement<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcSpatialStructureElement, IfcSpatialStructureElementKind, [IfcBuilding,
-    IfcBuildingStorey, IfcSite, IfcSpace]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSpatialStructureElement, IfcSpatialStructureElementKind, [
+    IfcBuilding,
+    IfcBuildingStorey,
+    IfcSite,
+    IfcSpace
+]);
 
 /// The setters of [`IfcSpatialStructureElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSpatialStructureElementEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSpatialStructureElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpatialStructureElementEdit, parent = IfcProductEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSpatialStructureElementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSpatialStructureElementEdit<'_> {
     /// Sets `LongName`.
     pub fn set_long_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0, rt::text(value)) }
     /// Unsets `LongName`.
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0) }
     /// Sets `CompositionType`.
-    #[inline]
-    pub fn set_composition_type(&mut self, value: IfcElementCompositionEnum) -> Result<()> {
+    #[inline] pub fn set_composition_type(&mut self, value: IfcElementCompositionEnum) -> Result<()> {
         rt::set(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 1, rt::scalar(value))
     }
 }
@@ -158,33 +147,28 @@ static IFC_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
                 (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure"),
             ),
         ],
-        where_rules: &["WR41"],..rt::EntityFacts::NONE
+        where_rules: &["WR41"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPATIAL_STRUCTURE_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPATIAL_STRUCTURE_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR41",
-            express: "(HIINDEX(Decomposes) = 1) AND ('IFC2X3.IFCRELAGGREGATES' IN TYPEOF(Decomposes[1])) AND (('IFC2X3.IFCPROJECT' IN TYPEOF(Decomposes[1].RelatingObject)) OR ('IFC2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Decomposes[1].RelatingObject)))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "Decomposes").hiindex().equal(1)
-                    .and(&|| this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1).is_a(&IFC_REL_AGGREGATES))
-                    .and(&|| {
-                        this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1)
-                            .get(&IFC_REL_DECOMPOSES, "RelatingObject").is_a(&IFC_PROJECT)
-                            .or(&|| {
-                                this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1)
-                                    .get(&IFC_REL_DECOMPOSES, "RelatingObject")
-                                    .is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT)
-                            })
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR41",
+        express: "(HIINDEX(Decomposes) = 1) AND ('IFC2X3.IFCRELAGGREGATES' IN TYPEOF(Decomposes[1])) AND (('IFC2X3.IFCPROJECT' IN TYPEOF(Decomposes[1].RelatingObject)) OR ('IFC2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Decomposes[1].RelatingObject)))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "Decomposes").hiindex().equal(1)
+                .and(&|| this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1).is_a(&IFC_REL_AGGREGATES))
+                .and(&|| {
+                    this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1).get(&IFC_REL_DECOMPOSES, "RelatingObject")
+                        .is_a(&IFC_PROJECT)
+                        .or(&|| {
+                            this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1)
+                                .get(&IFC_REL_DECOMPOSES, "RelatingObject").is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT)
+                        })
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SPATIAL_STRUCTURE_ELEMENT)
 };

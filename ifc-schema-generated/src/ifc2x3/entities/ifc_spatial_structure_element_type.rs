@@ -28,20 +28,18 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialStructureElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcSpatialStructureElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpatialStructureElementTypeId = Id<IfcSpatialStructureElementType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSpatialStructureElementType, IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE,
-    IfcSpatialStructureElementTypeEdit, parent = IfcElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpatialStructureElementTypeId = Id<IfcSpatialStructureElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSpatialStructureElementType,
+    IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE,
+    IfcSpatialStructureElementTypeEdit,
+    parent = IfcElementType
 );
 /// The direct subtypes of [`IfcSpatialStructureElementType`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialStructureElementTypeKind<'m> {
     /// `IfcSpaceType`
     IfcSpaceType(IfcSpaceType<'m>),
@@ -51,8 +49,7 @@ pub enum IfcSpatialStructureElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSpatialStructureElementType, IfcSpatialStructureElementTypeKind, [IfcSpaceType]);
 
 /// The setters of [`IfcSpatialStructureElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSpatialStructureElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSpatialStructureElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpatialStructureElementTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
@@ -61,6 +58,7 @@ static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcSpatialStructureElementType",
         is_abstract: true,
         supertypes: &[&IFC_ELEMENT_TYPE],
-        subtypes: &[&IFC_SPACE_TYPE],..rt::EntityFacts::NONE
+        subtypes: &[&IFC_SPACE_TYPE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStackTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcStackTerminalType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStackTerminalTypeId = Id<IfcStackTerminalType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStackTerminalTypeId = Id<IfcStackTerminalType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStackTerminalType, IFC_STACK_TERMINAL_TYPE, IfcStackTerminalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStackTerminalType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStackTerminalType<'m> {
     /// `PredefinedType: IfcStackTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStackTerminalTypeEnum> { rt::mandatory(self, &IFC_STACK_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcStackTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStackTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStackTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStackTerminalTypeBuilder, IfcStackTerminalType);
-#[cfg(feature = "ifc2x3")]
-impl IfcStackTerminalType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStackTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcStackTerminalTypeEnum,
     ) -> IfcStackTerminalTypeBuilder {
-        IfcStackTerminalTypeBuilder(rt::Draft::new(
-            &IFC_STACK_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STACK_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStackTerminalTypeBuilder(rt::Draft::new(&IFC_STACK_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STACK_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStackTerminalTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStackTerminalTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,24 +77,16 @@ impl IfcStackTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcStackTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStackTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStackTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStackTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStackTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStackTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStackTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STACK_TERMINAL_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStackTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_STACK_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_STACK_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcStackTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcStackTerminalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STACK_TERMINAL_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STACK_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStackTerminalType as u16, rt::EntityFacts {
+    name: "IfcStackTerminalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STACK_TERMINAL_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -29,41 +29,31 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStair<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcStair`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStairId = Id<IfcStair<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStairId = Id<IfcStair<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStair, IFC_STAIR, IfcStairEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStair<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStair<'m> {
     /// `ShapeType: IfcStairTypeEnum`
     #[doc(alias = "ShapeType")]
     #[inline] pub fn shape_type(&self) -> Result<IfcStairTypeEnum> { rt::mandatory(self, &IFC_STAIR, 0) }
 }
 
 /// A new [`IfcStair`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStairBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStairBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStairBuilder, IfcStair);
-#[cfg(feature = "ifc2x3")]
-impl IfcStair<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStair<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, shape_type: IfcStairTypeEnum) -> IfcStairBuilder {
-        IfcStairBuilder(rt::Draft::new(
-            &IFC_STAIR,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STAIR, "ShapeType", rt::scalar(shape_type)),
-            ],
-        ))
+        IfcStairBuilder(rt::Draft::new(&IFC_STAIR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STAIR, "ShapeType", rt::scalar(shape_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStairBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStairBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -73,50 +63,39 @@ impl IfcStairBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcStair`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStairEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStairEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStairEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStairEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStairEdit<'_> {
     /// Sets `ShapeType`.
     #[inline] pub fn set_shape_type(&mut self, value: IfcStairTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR, 0, rt::scalar(value)) }
 }
 
-static IFC_STAIR: rt::Entity = rt::Entity::new(
-    _Entity::IfcStair as u16,
-    rt::EntityFacts {
-        name: "IfcStair",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STAIR: rt::Entity = rt::Entity::new(_Entity::IfcStair as u16, rt::EntityFacts {
+    name: "IfcStair",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STAIR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STAIR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(HIINDEX(IsDecomposedBy) = 0) OR ((HIINDEX(IsDecomposedBy) = 1) AND NOT EXISTS(Representation))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(0)
-                    .or(&|| {
-                        this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(1)
-                            .and(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(HIINDEX(IsDecomposedBy) = 0) OR ((HIINDEX(IsDecomposedBy) = 1) AND NOT EXISTS(Representation))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(0)
+                .or(&|| {
+                    this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().equal(1)
+                        .and(&|| this.get(&IFC_PRODUCT, "Representation").exists().not())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STAIR)
 };

@@ -31,15 +31,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStairFlight<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcStairFlight`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStairFlightId = Id<IfcStairFlight<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStairFlightId = Id<IfcStairFlight<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStairFlight, IFC_STAIR_FLIGHT, IfcStairFlightEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStairFlight<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStairFlight<'m> {
     /// `NumberOfRiser: OPTIONAL INTEGER`
     #[doc(alias = "NumberOfRiser")]
     #[inline] pub fn number_of_riser(&self) -> Result<Option<i64>> { rt::optional(self, &IFC_STAIR_FLIGHT, 0) }
@@ -55,22 +52,18 @@ impl<'m> IfcStairFlight<'m> {
 }
 
 /// A new [`IfcStairFlight`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStairFlightBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStairFlightBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStairFlightBuilder, IfcStairFlight);
-#[cfg(feature = "ifc2x3")]
-impl IfcStairFlight<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStairFlight<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcStairFlightBuilder {
-        IfcStairFlightBuilder(rt::Draft::new(
-            &IFC_STAIR_FLIGHT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcStairFlightBuilder(rt::Draft::new(&IFC_STAIR_FLIGHT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStairFlightBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStairFlightBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -80,9 +73,7 @@ impl IfcStairFlightBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `NumberOfRiser: INTEGER`
@@ -96,11 +87,9 @@ impl IfcStairFlightBuilder {
 }
 
 /// The setters of [`IfcStairFlight`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStairFlightEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStairFlightEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStairFlightEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStairFlightEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStairFlightEdit<'_> {
     /// Sets `NumberOfRiser`.
     #[inline] pub fn set_number_of_riser(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_STAIR_FLIGHT, 0, rt::scalar(value)) }
     /// Unsets `NumberOfRiser`.
@@ -119,17 +108,14 @@ impl IfcStairFlightEdit<'_> {
     #[inline] pub fn unset_tread_length(&mut self) -> Result<()> { rt::unset(self, &IFC_STAIR_FLIGHT, 3) }
 }
 
-static IFC_STAIR_FLIGHT: rt::Entity = rt::Entity::new(
-    _Entity::IfcStairFlight as u16,
-    rt::EntityFacts {
-        name: "IfcStairFlight",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("NumberOfRiser", rt::Type::Integer),
-            rt::Attribute::optional("NumberOfTreads", rt::Type::Integer),
-            rt::Attribute::optional("RiserHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("TreadLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STAIR_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcStairFlight as u16, rt::EntityFacts {
+    name: "IfcStairFlight",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("NumberOfRiser", rt::Type::Integer),
+        rt::Attribute::optional("NumberOfTreads", rt::Type::Integer),
+        rt::Attribute::optional("RiserHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("TreadLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStairFlightType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcStairFlightType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStairFlightTypeId = Id<IfcStairFlightType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStairFlightTypeId = Id<IfcStairFlightType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStairFlightType, IFC_STAIR_FLIGHT_TYPE, IfcStairFlightTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStairFlightType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStairFlightType<'m> {
     /// `PredefinedType: IfcStairFlightTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStairFlightTypeEnum> { rt::mandatory(self, &IFC_STAIR_FLIGHT_TYPE, 0) }
 }
 
 /// A new [`IfcStairFlightType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStairFlightTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStairFlightTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStairFlightTypeBuilder, IfcStairFlightType);
-#[cfg(feature = "ifc2x3")]
-impl IfcStairFlightType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStairFlightType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcStairFlightTypeEnum,
     ) -> IfcStairFlightTypeBuilder {
-        IfcStairFlightTypeBuilder(rt::Draft::new(
-            &IFC_STAIR_FLIGHT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STAIR_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStairFlightTypeBuilder(rt::Draft::new(&IFC_STAIR_FLIGHT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STAIR_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStairFlightTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStairFlightTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcStairFlightTypeBuilder {
 }
 
 /// The setters of [`IfcStairFlightType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStairFlightTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStairFlightTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStairFlightTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStairFlightTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStairFlightTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStairFlightTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR_FLIGHT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_STAIR_FLIGHT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcStairFlightType as u16,
-    rt::EntityFacts {
-        name: "IfcStairFlightType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STAIR_FLIGHT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStairFlightType as u16, rt::EntityFacts {
+    name: "IfcStairFlightType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -32,15 +32,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralAction<'m>(IfcStructuralActivity<'m>);
 /// The id of an instance of [`IfcStructuralAction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralActionId = Id<IfcStructuralAction<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralActionId = Id<IfcStructuralAction<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStructuralAction, IFC_STRUCTURAL_ACTION, IfcStructuralActionEdit, parent = IfcStructuralActivity);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralAction<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralAction<'m> {
     /// `DestabilizingLoad: BOOLEAN`
     #[doc(alias = "DestabilizingLoad")]
     #[inline] pub fn destabilizing_load(&self) -> Result<bool> { rt::mandatory(self, &IFC_STRUCTURAL_ACTION, 0) }
@@ -49,8 +46,7 @@ impl<'m> IfcStructuralAction<'m> {
     #[inline] pub fn caused_by(&self) -> Result<Option<IfcStructuralReaction<'m>>> { rt::optional(self, &IFC_STRUCTURAL_ACTION, 1) }
 }
 /// The direct subtypes of [`IfcStructuralAction`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActionKind<'m> {
     /// `IfcStructuralLinearAction`
     IfcStructuralLinearAction(IfcStructuralLinearAction<'m>),
@@ -61,44 +57,40 @@ pub enum IfcStructuralActionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcStructuralAction(IfcStructuralAction<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::kinds!(
-    IfcStructuralAction, IfcStructuralActionKind, [IfcStructuralLinearAction,
-    IfcStructuralPlanarAction, IfcStructuralPointAction]
-);
+#[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralAction, IfcStructuralActionKind, [
+    IfcStructuralLinearAction,
+    IfcStructuralPlanarAction,
+    IfcStructuralPointAction
+]);
 
 /// The setters of [`IfcStructuralAction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralActionEdit<'m>(IfcStructuralActivityEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralActionEdit<'m>(IfcStructuralActivityEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralActionEdit, parent = IfcStructuralActivityEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralActionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralActionEdit<'_> {
     /// Sets `DestabilizingLoad`.
     #[inline] pub fn set_destabilizing_load(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_ACTION, 0, rt::scalar(value)) }
     /// Sets `CausedBy`.
-    pub fn set_caused_by(&mut self, value: impl Fits<IfcStructuralReaction<'static>>) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_ACTION, 1, rt::fit(value))
-    }
+    pub fn set_caused_by(&mut self, value: impl Fits<IfcStructuralReaction<'static>>) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_ACTION, 1, rt::fit(value)) }
     /// Unsets `CausedBy`.
     #[inline] pub fn unset_caused_by(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_ACTION, 1) }
 }
 
-static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralAction as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralAction",
-        is_abstract: true,
-        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-        subtypes: &[&IFC_STRUCTURAL_LINEAR_ACTION, &IFC_STRUCTURAL_PLANAR_ACTION, &IFC_STRUCTURAL_POINT_ACTION],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_STRUCTURAL_LINEAR_ACTION], &[&IFC_STRUCTURAL_PLANAR_ACTION], &[&IFC_STRUCTURAL_POINT_ACTION]],
-            ),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("DestabilizingLoad", rt::Type::Boolean),
-            rt::Attribute::optional("CausedBy", rt::Type::Entity(&IFC_STRUCTURAL_REACTION)),
-        ],
-        feeds: &[(&IFC_STRUCTURAL_REACTION, "Causes")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralAction as u16, rt::EntityFacts {
+    name: "IfcStructuralAction",
+    is_abstract: true,
+    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+    subtypes: &[&IFC_STRUCTURAL_LINEAR_ACTION, &IFC_STRUCTURAL_PLANAR_ACTION, &IFC_STRUCTURAL_POINT_ACTION],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_STRUCTURAL_LINEAR_ACTION],
+            &[&IFC_STRUCTURAL_PLANAR_ACTION],
+            &[&IFC_STRUCTURAL_POINT_ACTION],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("DestabilizingLoad", rt::Type::Boolean),
+        rt::Attribute::optional("CausedBy", rt::Type::Entity(&IFC_STRUCTURAL_REACTION)),
+    ],
+    feeds: &[(&IFC_STRUCTURAL_REACTION, "Causes")],
+    ..rt::EntityFacts::NONE
+});

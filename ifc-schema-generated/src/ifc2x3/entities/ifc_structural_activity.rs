@@ -30,15 +30,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralActivity<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcStructuralActivity`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralActivityId = Id<IfcStructuralActivity<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralActivityId = Id<IfcStructuralActivity<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStructuralActivity, IFC_STRUCTURAL_ACTIVITY, IfcStructuralActivityEdit, parent = IfcProduct);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralActivity<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralActivity<'m> {
     /// `AppliedLoad: IfcStructuralLoad`
     #[doc(alias = "AppliedLoad")]
     #[inline] pub fn applied_load(&self) -> Result<IfcStructuralLoad<'m>> { rt::mandatory(self, &IFC_STRUCTURAL_ACTIVITY, 0) }
@@ -47,14 +44,10 @@ impl<'m> IfcStructuralActivity<'m> {
     #[inline] pub fn global_or_local(&self) -> Result<IfcGlobalOrLocalEnum> { rt::mandatory(self, &IFC_STRUCTURAL_ACTIVITY, 1) }
     /// `AssignedToStructuralItem: IfcRelConnectsStructuralActivity`, the inverse of [`RelatedStructuralActivity`](IfcRelConnectsStructuralActivity::related_structural_activity)
     #[doc(alias = "AssignedToStructuralItem")]
-    #[inline]
-    pub fn assigned_to_structural_item(&self) -> Result<IfcRelConnectsStructuralActivity<'m>> {
-        rt::single_inverse(self, &IFC_STRUCTURAL_ACTIVITY, 0)
-    }
+    #[inline] pub fn assigned_to_structural_item(&self) -> Result<IfcRelConnectsStructuralActivity<'m>> { rt::single_inverse(self, &IFC_STRUCTURAL_ACTIVITY, 0) }
 }
 /// The direct subtypes of [`IfcStructuralActivity`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActivityKind<'m> {
     /// `IfcStructuralAction`
     IfcStructuralAction(IfcStructuralAction<'m>),
@@ -66,11 +59,9 @@ pub enum IfcStructuralActivityKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralActivity, IfcStructuralActivityKind, [IfcStructuralAction, IfcStructuralReaction]);
 
 /// The setters of [`IfcStructuralActivity`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralActivityEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralActivityEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralActivityEdit, parent = IfcProductEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralActivityEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralActivityEdit<'_> {
     /// Sets `AppliedLoad`.
     pub fn set_applied_load(&mut self, value: impl Fits<IfcStructuralLoad<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_ACTIVITY, 0, rt::fit(value))
@@ -79,28 +70,25 @@ impl IfcStructuralActivityEdit<'_> {
     #[inline] pub fn set_global_or_local(&mut self, value: IfcGlobalOrLocalEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_ACTIVITY, 1, rt::scalar(value)) }
 }
 
-static IFC_STRUCTURAL_ACTIVITY: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralActivity as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralActivity",
-        is_abstract: true,
-        supertypes: &[&IFC_PRODUCT],
-        subtypes: &[&IFC_STRUCTURAL_ACTION, &IFC_STRUCTURAL_REACTION],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_ACTION], &[&IFC_STRUCTURAL_REACTION]])],
-        attributes: &[
-            rt::Attribute::mandatory("AppliedLoad", rt::Type::Entity(&IFC_STRUCTURAL_LOAD)),
-            rt::Attribute::mandatory("GlobalOrLocal", rt::Type::Named(&IFC_GLOBAL_OR_LOCAL_ENUM)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_ACTIVITY,
-                0,
-                "AssignedToStructuralItem",
-                rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY),
-                &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
-                (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatedStructuralActivity"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_ACTIVITY: rt::Entity = rt::Entity::new(_Entity::IfcStructuralActivity as u16, rt::EntityFacts {
+    name: "IfcStructuralActivity",
+    is_abstract: true,
+    supertypes: &[&IFC_PRODUCT],
+    subtypes: &[&IFC_STRUCTURAL_ACTION, &IFC_STRUCTURAL_REACTION],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_ACTION], &[&IFC_STRUCTURAL_REACTION]])],
+    attributes: &[
+        rt::Attribute::mandatory("AppliedLoad", rt::Type::Entity(&IFC_STRUCTURAL_LOAD)),
+        rt::Attribute::mandatory("GlobalOrLocal", rt::Type::Named(&IFC_GLOBAL_OR_LOCAL_ENUM)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_ACTIVITY,
+            0,
+            "AssignedToStructuralItem",
+            rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY),
+            &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
+            (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatedStructuralActivity"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

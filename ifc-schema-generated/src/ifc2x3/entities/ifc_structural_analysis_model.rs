@@ -27,19 +27,14 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralAnalysisModel<'m>(IfcSystem<'m>);
 /// The id of an instance of [`IfcStructuralAnalysisModel`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralAnalysisModelId = Id<IfcStructuralAnalysisModel<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralAnalysisModel, IFC_STRUCTURAL_ANALYSIS_MODEL,
-    IfcStructuralAnalysisModelEdit, parent = IfcSystem
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralAnalysisModelId = Id<IfcStructuralAnalysisModel<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralAnalysisModel, IFC_STRUCTURAL_ANALYSIS_MODEL, IfcStructuralAnalysisModelEdit, parent = IfcSystem
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralAnalysisModel<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralAnalysisModel<'m> {
     /// `PredefinedType: IfcAnalysisModelTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAnalysisModelTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 0) }
@@ -55,30 +50,23 @@ impl<'m> IfcStructuralAnalysisModel<'m> {
 }
 
 /// A new [`IfcStructuralAnalysisModel`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralAnalysisModelBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralAnalysisModelBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralAnalysisModelBuilder, IfcStructuralAnalysisModel);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralAnalysisModel<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralAnalysisModel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcAnalysisModelTypeEnum,
     ) -> IfcStructuralAnalysisModelBuilder {
-        IfcStructuralAnalysisModelBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_ANALYSIS_MODEL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralAnalysisModelBuilder(rt::Draft::new(&IFC_STRUCTURAL_ANALYSIS_MODEL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralAnalysisModelBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralAnalysisModelBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -100,16 +88,11 @@ impl IfcStructuralAnalysisModelBuilder {
 }
 
 /// The setters of [`IfcStructuralAnalysisModel`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralAnalysisModelEdit<'m>(IfcSystemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralAnalysisModelEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralAnalysisModelEdit, parent = IfcSystemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralAnalysisModelEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralAnalysisModelEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAnalysisModelTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAnalysisModelTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 0, rt::scalar(value)) }
     /// Sets `OrientationOf2DPlane`.
     pub fn set_orientation_of2_d_plane(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 1, rt::fit(value))
@@ -154,24 +137,18 @@ static IFC_STRUCTURAL_ANALYSIS_MODEL: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ANALYSIS_MODEL_TYPE_ENUM)),
             rt::Attribute::optional("OrientationOf2DPlane", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-            rt::Attribute::optional(
-                "LoadedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_LOAD_GROUP),
-                )),
-            ),
-            rt::Attribute::optional(
-                "HasResults",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
-                )),
-            ),
+            rt::Attribute::optional("LoadedBy", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_STRUCTURAL_LOAD_GROUP),
+            ))),
+            rt::Attribute::optional("HasResults", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
+            ))),
         ],
         feeds: &[(&IFC_STRUCTURAL_LOAD_GROUP, "LoadGroupFor"), (&IFC_STRUCTURAL_RESULT_GROUP, "ResultGroupFor")],
         ..rt::EntityFacts::NONE

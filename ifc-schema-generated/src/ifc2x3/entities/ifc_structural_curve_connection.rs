@@ -28,35 +28,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveConnection<'m>(IfcStructuralConnection<'m>);
 /// The id of an instance of [`IfcStructuralCurveConnection`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralCurveConnectionId = Id<IfcStructuralCurveConnection<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralCurveConnection, IFC_STRUCTURAL_CURVE_CONNECTION,
-    IfcStructuralCurveConnectionEdit, parent = IfcStructuralConnection
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralCurveConnectionId = Id<IfcStructuralCurveConnection<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralCurveConnection,
+    IFC_STRUCTURAL_CURVE_CONNECTION,
+    IfcStructuralCurveConnectionEdit,
+    parent = IfcStructuralConnection
 );
 
 /// A new [`IfcStructuralCurveConnection`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralCurveConnectionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralCurveConnectionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralCurveConnectionBuilder, IfcStructuralCurveConnection);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralCurveConnection<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralCurveConnection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcStructuralCurveConnectionBuilder {
-        IfcStructuralCurveConnectionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_CONNECTION,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcStructuralCurveConnectionBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_CONNECTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralCurveConnectionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralCurveConnectionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,9 +61,7 @@ impl IfcStructuralCurveConnectionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `AppliedCondition: IfcBoundaryCondition`
     pub fn applied_condition(self, value: impl Fits<IfcBoundaryCondition<'static>>) -> Self {
         Self(self.0.fit(&IFC_STRUCTURAL_CONNECTION, "AppliedCondition", value))
@@ -76,14 +69,14 @@ impl IfcStructuralCurveConnectionBuilder {
 }
 
 /// The setters of [`IfcStructuralCurveConnection`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralCurveConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralCurveConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralCurveConnectionEdit, parent = IfcStructuralConnectionEdit);
 
 static IFC_STRUCTURAL_CURVE_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveConnection",
-        supertypes: &[&IFC_STRUCTURAL_CONNECTION],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_STRUCTURAL_CONNECTION],
+        ..rt::EntityFacts::NONE
     },
 );

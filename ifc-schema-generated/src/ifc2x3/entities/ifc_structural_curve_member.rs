@@ -30,26 +30,20 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveMember<'m>(IfcStructuralMember<'m>);
 /// The id of an instance of [`IfcStructuralCurveMember`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralCurveMemberId = Id<IfcStructuralCurveMember<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralCurveMember, IFC_STRUCTURAL_CURVE_MEMBER, IfcStructuralCurveMemberEdit,
-    parent = IfcStructuralMember
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralCurveMemberId = Id<IfcStructuralCurveMember<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralCurveMember, IFC_STRUCTURAL_CURVE_MEMBER, IfcStructuralCurveMemberEdit, parent = IfcStructuralMember
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralCurveMember<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralCurveMember<'m> {
     /// `PredefinedType: IfcStructuralCurveTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralCurveTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_CURVE_MEMBER, 0) }
 }
 /// The direct subtypes of [`IfcStructuralCurveMember`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralCurveMemberKind<'m> {
     /// `IfcStructuralCurveMemberVarying`
     IfcStructuralCurveMemberVarying(IfcStructuralCurveMemberVarying<'m>),
@@ -59,30 +53,23 @@ pub enum IfcStructuralCurveMemberKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralCurveMember, IfcStructuralCurveMemberKind, [IfcStructuralCurveMemberVarying]);
 
 /// A new [`IfcStructuralCurveMember`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralCurveMemberBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralCurveMemberBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralCurveMemberBuilder, IfcStructuralCurveMember);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralCurveMember<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralCurveMember<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcStructuralCurveTypeEnum,
     ) -> IfcStructuralCurveMemberBuilder {
-        IfcStructuralCurveMemberBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_MEMBER,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralCurveMemberBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_MEMBER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralCurveMemberBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralCurveMemberBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,22 +79,15 @@ impl IfcStructuralCurveMemberBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcStructuralCurveMember`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralCurveMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralCurveMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralCurveMemberEdit, parent = IfcStructuralMemberEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralCurveMemberEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralCurveMemberEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralCurveTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_CURVE_MEMBER, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralCurveTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_CURVE_MEMBER, 0, rt::scalar(value)) }
 }
 
 static IFC_STRUCTURAL_CURVE_MEMBER: rt::Entity = rt::Entity::new(

@@ -28,45 +28,35 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveMemberVarying<'m>(IfcStructuralCurveMember<'m>);
 /// The id of an instance of [`IfcStructuralCurveMemberVarying`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralCurveMemberVaryingId = Id<
-    IfcStructuralCurveMemberVarying<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralCurveMemberVarying, IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
-    IfcStructuralCurveMemberVaryingEdit, parent = IfcStructuralCurveMember
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralCurveMemberVaryingId = Id<IfcStructuralCurveMemberVarying<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralCurveMemberVarying,
+    IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
+    IfcStructuralCurveMemberVaryingEdit,
+    parent = IfcStructuralCurveMember
 );
 
 /// A new [`IfcStructuralCurveMemberVarying`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralCurveMemberVaryingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralCurveMemberVaryingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralCurveMemberVaryingBuilder, IfcStructuralCurveMemberVarying);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralCurveMemberVarying<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralCurveMemberVarying<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcStructuralCurveTypeEnum,
     ) -> IfcStructuralCurveMemberVaryingBuilder {
-        IfcStructuralCurveMemberVaryingBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralCurveMemberVaryingBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_MEMBER_VARYING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralCurveMemberVaryingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralCurveMemberVaryingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -76,20 +66,18 @@ impl IfcStructuralCurveMemberVaryingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcStructuralCurveMemberVarying`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralCurveMemberVaryingEdit<'m>(IfcStructuralCurveMemberEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralCurveMemberVaryingEdit<'m>(IfcStructuralCurveMemberEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralCurveMemberVaryingEdit, parent = IfcStructuralCurveMemberEdit);
 
 static IFC_STRUCTURAL_CURVE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveMemberVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveMemberVarying",
-        supertypes: &[&IFC_STRUCTURAL_CURVE_MEMBER],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_STRUCTURAL_CURVE_MEMBER],
+        ..rt::EntityFacts::NONE
     },
 );

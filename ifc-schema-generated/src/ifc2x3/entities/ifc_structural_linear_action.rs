@@ -34,26 +34,23 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLinearAction<'m>(IfcStructuralAction<'m>);
 /// The id of an instance of [`IfcStructuralLinearAction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralLinearActionId = Id<IfcStructuralLinearAction<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralLinearAction, IFC_STRUCTURAL_LINEAR_ACTION,
-    IfcStructuralLinearActionEdit, parent = IfcStructuralAction
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralLinearActionId = Id<IfcStructuralLinearAction<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralLinearAction,
+    IFC_STRUCTURAL_LINEAR_ACTION,
+    IfcStructuralLinearActionEdit,
+    parent = IfcStructuralAction
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralLinearAction<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralLinearAction<'m> {
     /// `ProjectedOrTrue: IfcProjectedOrTrueLengthEnum`
     #[doc(alias = "ProjectedOrTrue")]
     #[inline] pub fn projected_or_true(&self) -> Result<IfcProjectedOrTrueLengthEnum> { rt::mandatory(self, &IFC_STRUCTURAL_LINEAR_ACTION, 0) }
 }
 /// The direct subtypes of [`IfcStructuralLinearAction`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralLinearActionKind<'m> {
     /// `IfcStructuralLinearActionVarying`
     IfcStructuralLinearActionVarying(IfcStructuralLinearActionVarying<'m>),
@@ -63,12 +60,9 @@ pub enum IfcStructuralLinearActionKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralLinearAction, IfcStructuralLinearActionKind, [IfcStructuralLinearActionVarying]);
 
 /// A new [`IfcStructuralLinearAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralLinearActionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralLinearActionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralLinearActionBuilder, IfcStructuralLinearAction);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLinearAction<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLinearAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -78,21 +72,17 @@ impl IfcStructuralLinearAction<'_> {
         destabilizing_load: bool,
         projected_or_true: IfcProjectedOrTrueLengthEnum,
     ) -> IfcStructuralLinearActionBuilder {
-        IfcStructuralLinearActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_LINEAR_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
-                (&IFC_STRUCTURAL_LINEAR_ACTION, "ProjectedOrTrue", rt::scalar(projected_or_true)),
-            ],
-        ))
+        IfcStructuralLinearActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_LINEAR_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
+            (&IFC_STRUCTURAL_LINEAR_ACTION, "ProjectedOrTrue", rt::scalar(projected_or_true)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLinearActionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLinearActionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -102,22 +92,17 @@ impl IfcStructuralLinearActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `CausedBy: IfcStructuralReaction`
     pub fn caused_by(self, value: impl Fits<IfcStructuralReaction<'static>>) -> Self { Self(self.0.fit(&IFC_STRUCTURAL_ACTION, "CausedBy", value)) }
 }
 
 /// The setters of [`IfcStructuralLinearAction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralLinearActionEdit<'m>(IfcStructuralActionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralLinearActionEdit<'m>(IfcStructuralActionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralLinearActionEdit, parent = IfcStructuralActionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLinearActionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLinearActionEdit<'_> {
     /// Sets `ProjectedOrTrue`.
-    #[inline]
-    pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
+    #[inline] pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_LINEAR_ACTION, 0, rt::scalar(value))
     }
 }
@@ -129,25 +114,20 @@ static IFC_STRUCTURAL_LINEAR_ACTION: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_STRUCTURAL_ACTION],
         subtypes: &[&IFC_STRUCTURAL_LINEAR_ACTION_VARYING],
         attributes: &[rt::Attribute::mandatory("ProjectedOrTrue", rt::Type::Named(&IFC_PROJECTED_OR_TRUE_LENGTH_ENUM))],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
+        where_rules: &["WR61"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_LINEAR_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_LINEAR_ACTION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADLINEARFORCE', 'IFC2X3.IFCSTRUCTURALLOADTEMPERATURE'] * TYPEOF(AppliedLoad)) = 1",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
-                    .types_among(&[&IFC_STRUCTURAL_LOAD_LINEAR_FORCE, &IFC_STRUCTURAL_LOAD_TEMPERATURE]).sizeof()
-                    .equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADLINEARFORCE', 'IFC2X3.IFCSTRUCTURALLOADTEMPERATURE'] * TYPEOF(AppliedLoad)) = 1",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
+                .types_among(&[&IFC_STRUCTURAL_LOAD_LINEAR_FORCE, &IFC_STRUCTURAL_LOAD_TEMPERATURE]).sizeof().equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_LINEAR_ACTION)
 };

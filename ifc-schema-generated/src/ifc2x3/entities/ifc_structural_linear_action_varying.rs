@@ -37,30 +37,23 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLinearActionVarying<'m>(IfcStructuralLinearAction<'m>);
 /// The id of an instance of [`IfcStructuralLinearActionVarying`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralLinearActionVaryingId = Id<
-    IfcStructuralLinearActionVarying<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralLinearActionVarying, IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
-    IfcStructuralLinearActionVaryingEdit, parent = IfcStructuralLinearAction
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralLinearActionVaryingId = Id<IfcStructuralLinearActionVarying<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralLinearActionVarying,
+    IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
+    IfcStructuralLinearActionVaryingEdit,
+    parent = IfcStructuralLinearAction
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralLinearActionVarying<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralLinearActionVarying<'m> {
     /// `VaryingAppliedLoadLocation: IfcShapeAspect`
     #[doc(alias = "VaryingAppliedLoadLocation")]
     #[inline] pub fn varying_applied_load_location(&self) -> Result<IfcShapeAspect<'m>> { rt::mandatory(self, &IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 0) }
     /// `SubsequentAppliedLoads: LIST [1:?] OF IfcStructuralLoad`
     #[doc(alias = "SubsequentAppliedLoads")]
-    #[inline]
-    pub fn subsequent_applied_loads(&self) -> Result<List<'m, IfcStructuralLoad<'m>>> {
-        rt::mandatory(self, &IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 1)
-    }
+    #[inline] pub fn subsequent_applied_loads(&self) -> Result<List<'m, IfcStructuralLoad<'m>>> { rt::mandatory(self, &IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 1) }
     #[cfg(feature = "rules")]
     /// `VaryingAppliedLoads: LIST [2:?] OF IfcStructuralLoad`, derived
     #[doc(alias = "VaryingAppliedLoads")]
@@ -68,12 +61,9 @@ impl<'m> IfcStructuralLinearActionVarying<'m> {
 }
 
 /// A new [`IfcStructuralLinearActionVarying`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralLinearActionVaryingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralLinearActionVaryingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralLinearActionVaryingBuilder, IfcStructuralLinearActionVarying);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLinearActionVarying<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLinearActionVarying<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -83,35 +73,29 @@ impl IfcStructuralLinearActionVarying<'_> {
         destabilizing_load: bool,
         projected_or_true: IfcProjectedOrTrueLengthEnum,
         varying_applied_load_location: impl Fits<IfcShapeAspect<'static>>,
-        subsequent_applied_loads: impl IntoIterator<
-            Item = impl Fits<IfcStructuralLoad<'static>>,
-        >,
+        subsequent_applied_loads: impl IntoIterator<Item = impl Fits<IfcStructuralLoad<'static>>>,
     ) -> IfcStructuralLinearActionVaryingBuilder {
-        IfcStructuralLinearActionVaryingBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
-                (&IFC_STRUCTURAL_LINEAR_ACTION, "ProjectedOrTrue", rt::scalar(projected_or_true)),
-                (
-                    &IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
-                    "VaryingAppliedLoadLocation",
-                    rt::fit(varying_applied_load_location),
-                ),
-                (
-                    &IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
-                    "SubsequentAppliedLoads",
-                    rt::list(subsequent_applied_loads, rt::fit),
-                ),
-            ],
-        ))
+        IfcStructuralLinearActionVaryingBuilder(rt::Draft::new(&IFC_STRUCTURAL_LINEAR_ACTION_VARYING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
+            (&IFC_STRUCTURAL_LINEAR_ACTION, "ProjectedOrTrue", rt::scalar(projected_or_true)),
+            (
+                &IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
+                "VaryingAppliedLoadLocation",
+                rt::fit(varying_applied_load_location),
+            ),
+            (
+                &IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
+                "SubsequentAppliedLoads",
+                rt::list(subsequent_applied_loads, rt::fit),
+            ),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLinearActionVaryingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLinearActionVaryingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -121,19 +105,15 @@ impl IfcStructuralLinearActionVaryingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `CausedBy: IfcStructuralReaction`
     pub fn caused_by(self, value: impl Fits<IfcStructuralReaction<'static>>) -> Self { Self(self.0.fit(&IFC_STRUCTURAL_ACTION, "CausedBy", value)) }
 }
 
 /// The setters of [`IfcStructuralLinearActionVarying`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralLinearActionVaryingEdit<'m>(IfcStructuralLinearActionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralLinearActionVaryingEdit<'m>(IfcStructuralLinearActionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralLinearActionVaryingEdit, parent = IfcStructuralLinearActionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLinearActionVaryingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLinearActionVaryingEdit<'_> {
     /// Sets `VaryingAppliedLoadLocation`.
     pub fn set_varying_applied_load_location(&mut self, value: impl Fits<IfcShapeAspect<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 0, rt::fit(value))
@@ -159,49 +139,33 @@ static IFC_STRUCTURAL_LINEAR_ACTION_VARYING: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_STRUCTURAL_LINEAR_ACTION],
         attributes: &[
             rt::Attribute::mandatory("VaryingAppliedLoadLocation", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
-            rt::Attribute::mandatory(
-                "SubsequentAppliedLoads",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_LOAD),
-                )),
-            ),
+            rt::Attribute::mandatory("SubsequentAppliedLoads", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_STRUCTURAL_LOAD),
+            ))),
         ],
         derived: &[
-            rt::Derived::new(
-                &IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
-                0,
-                "VaryingAppliedLoads",
-                rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::Derived::new(&IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 0, "VaryingAppliedLoads", rt::Type::Aggregate(
+                &rt::Aggregate::new(
                     rt::AggregateKind::List,
                     rt::Bound::Fixed(2),
                     rt::Bound::Open,
                     rt::Type::Entity(&IFC_STRUCTURAL_LOAD),
-                )),
-            ),
+                ),
+            )),
         ],
         ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_LINEAR_ACTION_VARYING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_LINEAR_ACTION_VARYING,
-    derived: &[
-        rt::Formula {
-            label: "VaryingAppliedLoads",
-            express: "IfcAddToBeginOfList(AppliedLoad, SubsequentAppliedLoads)",
-            run: |cx, this| {
-                rules::ifc_add_to_begin_of_list(cx,
-                    this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad"),
-                    this.get(&IFC_STRUCTURAL_LINEAR_ACTION_VARYING, "SubsequentAppliedLoads"),
-                )
-            },
-        },
-    ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula {
+        label: "VaryingAppliedLoads",
+        express: "IfcAddToBeginOfList(AppliedLoad, SubsequentAppliedLoads)",
+        run: |cx, this| rules::ifc_add_to_begin_of_list(cx,
+            this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad"),
+            this.get(&IFC_STRUCTURAL_LINEAR_ACTION_VARYING, "SubsequentAppliedLoads"),
+        ),
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_LINEAR_ACTION_VARYING)
 };

@@ -29,15 +29,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadGroup<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcStructuralLoadGroup`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralLoadGroupId = Id<IfcStructuralLoadGroup<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralLoadGroupId = Id<IfcStructuralLoadGroup<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStructuralLoadGroup, IFC_STRUCTURAL_LOAD_GROUP, IfcStructuralLoadGroupEdit, parent = IfcGroup);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralLoadGroup<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralLoadGroup<'m> {
     /// `PredefinedType: IfcLoadGroupTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLoadGroupTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_LOAD_GROUP, 0) }
@@ -60,12 +57,9 @@ impl<'m> IfcStructuralLoadGroup<'m> {
 }
 
 /// A new [`IfcStructuralLoadGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralLoadGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralLoadGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralLoadGroupBuilder, IfcStructuralLoadGroup);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadGroup<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -74,20 +68,16 @@ impl IfcStructuralLoadGroup<'_> {
         action_type: IfcActionTypeEnum,
         action_source: IfcActionSourceTypeEnum,
     ) -> IfcStructuralLoadGroupBuilder {
-        IfcStructuralLoadGroupBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_LOAD_GROUP,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "ActionType", rt::scalar(action_type)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource", rt::scalar(action_source)),
-            ],
-        ))
+        IfcStructuralLoadGroupBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_GROUP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "ActionType", rt::scalar(action_type)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource", rt::scalar(action_source)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadGroupBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadGroupBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -101,23 +91,15 @@ impl IfcStructuralLoadGroupBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadGroup`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralLoadGroupEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralLoadGroupEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralLoadGroupEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadGroupEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadGroupEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcLoadGroupTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcLoadGroupTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 0, rt::scalar(value)) }
     /// Sets `ActionType`.
     #[inline] pub fn set_action_type(&mut self, value: IfcActionTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 1, rt::scalar(value)) }
     /// Sets `ActionSource`.
-    #[inline]
-    pub fn set_action_source(&mut self, value: IfcActionSourceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_action_source(&mut self, value: IfcActionSourceTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 2, rt::scalar(value)) }
     /// Sets `Coefficient`.
     #[inline] pub fn set_coefficient(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 3, rt::scalar(value)) }
     /// Unsets `Coefficient`.
@@ -128,46 +110,43 @@ impl IfcStructuralLoadGroupEdit<'_> {
     #[inline] pub fn unset_purpose(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_GROUP, 4) }
 }
 
-static IFC_STRUCTURAL_LOAD_GROUP: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralLoadGroup as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralLoadGroup",
-        supertypes: &[&IFC_GROUP],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LOAD_GROUP_TYPE_ENUM)),
-            rt::Attribute::mandatory("ActionType", rt::Type::Named(&IFC_ACTION_TYPE_ENUM)),
-            rt::Attribute::mandatory("ActionSource", rt::Type::Named(&IFC_ACTION_SOURCE_TYPE_ENUM)),
-            rt::Attribute::optional("Coefficient", rt::Type::Named(&IFC_RATIO_MEASURE)),
-            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_LOAD_GROUP,
-                0,
-                "SourceOfResultGroup",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
-                )),
-                &IFC_STRUCTURAL_RESULT_GROUP,
-                (&IFC_STRUCTURAL_RESULT_GROUP, "ResultForLoadGroup"),
-            ),
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_LOAD_GROUP,
-                1,
-                "LoadGroupFor",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_ANALYSIS_MODEL),
-                )),
-                &IFC_STRUCTURAL_ANALYSIS_MODEL,
-                (&IFC_STRUCTURAL_ANALYSIS_MODEL, "LoadedBy"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_LOAD_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoadGroup as u16, rt::EntityFacts {
+    name: "IfcStructuralLoadGroup",
+    supertypes: &[&IFC_GROUP],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LOAD_GROUP_TYPE_ENUM)),
+        rt::Attribute::mandatory("ActionType", rt::Type::Named(&IFC_ACTION_TYPE_ENUM)),
+        rt::Attribute::mandatory("ActionSource", rt::Type::Named(&IFC_ACTION_SOURCE_TYPE_ENUM)),
+        rt::Attribute::optional("Coefficient", rt::Type::Named(&IFC_RATIO_MEASURE)),
+        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_LOAD_GROUP,
+            0,
+            "SourceOfResultGroup",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
+            )),
+            &IFC_STRUCTURAL_RESULT_GROUP,
+            (&IFC_STRUCTURAL_RESULT_GROUP, "ResultForLoadGroup"),
+        ),
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_LOAD_GROUP,
+            1,
+            "LoadGroupFor",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_STRUCTURAL_ANALYSIS_MODEL),
+            )),
+            &IFC_STRUCTURAL_ANALYSIS_MODEL,
+            (&IFC_STRUCTURAL_ANALYSIS_MODEL, "LoadedBy"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

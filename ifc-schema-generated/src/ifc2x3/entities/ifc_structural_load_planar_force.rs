@@ -12,19 +12,17 @@
 /// | 2 | [`PlanarForceX`](IfcStructuralLoadPlanarForce::planar_force_x) | optional `IfcPlanarForceMeasure` | `IfcStructuralLoadPlanarForce` |
 /// | 3 | [`PlanarForceY`](IfcStructuralLoadPlanarForce::planar_force_y) | optional `IfcPlanarForceMeasure` | `IfcStructuralLoadPlanarForce` |
 /// | 4 | [`PlanarForceZ`](IfcStructuralLoadPlanarForce::planar_force_z) | optional `IfcPlanarForceMeasure` | `IfcStructuralLoadPlanarForce` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadPlanarForce<'m>(IfcStructuralLoadStatic<'m>);
 /// The id of an instance of [`IfcStructuralLoadPlanarForce`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralLoadPlanarForceId = Id<IfcStructuralLoadPlanarForce<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralLoadPlanarForce, IFC_STRUCTURAL_LOAD_PLANAR_FORCE,
-    IfcStructuralLoadPlanarForceEdit, parent = IfcStructuralLoadStatic
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralLoadPlanarForceId = Id<IfcStructuralLoadPlanarForce<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralLoadPlanarForce,
+    IFC_STRUCTURAL_LOAD_PLANAR_FORCE,
+    IfcStructuralLoadPlanarForceEdit,
+    parent = IfcStructuralLoadStatic
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralLoadPlanarForce<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralLoadPlanarForce<'m> {
     /// `PlanarForceX: OPTIONAL IfcPlanarForceMeasure`
     #[doc(alias = "PlanarForceX")]
     #[inline] pub fn planar_force_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 0) }
@@ -37,20 +35,13 @@ impl<'m> IfcStructuralLoadPlanarForce<'m> {
 }
 
 /// A new [`IfcStructuralLoadPlanarForce`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralLoadPlanarForceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralLoadPlanarForceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralLoadPlanarForceBuilder, IfcStructuralLoadPlanarForce);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadPlanarForce<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadPlanarForce<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadPlanarForceBuilder {
-        IfcStructuralLoadPlanarForceBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_PLANAR_FORCE, []))
-    }
+    #[inline] pub fn builder() -> IfcStructuralLoadPlanarForceBuilder { IfcStructuralLoadPlanarForceBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_PLANAR_FORCE, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadPlanarForceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadPlanarForceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `PlanarForceX: IfcPlanarForceMeasure`
@@ -62,11 +53,9 @@ impl IfcStructuralLoadPlanarForceBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadPlanarForce`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralLoadPlanarForceEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralLoadPlanarForceEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralLoadPlanarForceEdit, parent = IfcStructuralLoadStaticEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadPlanarForceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadPlanarForceEdit<'_> {
     /// Sets `PlanarForceX`.
     #[inline] pub fn set_planar_force_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 0, rt::scalar(value)) }
     /// Unsets `PlanarForceX`.

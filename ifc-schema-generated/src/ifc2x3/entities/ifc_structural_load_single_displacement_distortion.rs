@@ -16,44 +16,33 @@
 /// | 6 | [`RotationalDisplacementRY`](IfcStructuralLoadSingleDisplacement::rotational_displacement_ry) | optional `IfcPlaneAngleMeasure` | `IfcStructuralLoadSingleDisplacement` |
 /// | 7 | [`RotationalDisplacementRZ`](IfcStructuralLoadSingleDisplacement::rotational_displacement_rz) | optional `IfcPlaneAngleMeasure` | `IfcStructuralLoadSingleDisplacement` |
 /// | 8 | [`Distortion`](IfcStructuralLoadSingleDisplacementDistortion::distortion) | optional `IfcCurvatureMeasure` | `IfcStructuralLoadSingleDisplacementDistortion` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadSingleDisplacementDistortion<'m>(IfcStructuralLoadSingleDisplacement<'m>);
 /// The id of an instance of [`IfcStructuralLoadSingleDisplacementDistortion`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralLoadSingleDisplacementDistortionId = Id<
-    IfcStructuralLoadSingleDisplacementDistortion<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralLoadSingleDisplacementDistortionId = Id<IfcStructuralLoadSingleDisplacementDistortion<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
     IfcStructuralLoadSingleDisplacementDistortion,
     IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION,
-    IfcStructuralLoadSingleDisplacementDistortionEdit, parent =
-    IfcStructuralLoadSingleDisplacement
+    IfcStructuralLoadSingleDisplacementDistortionEdit,
+    parent = IfcStructuralLoadSingleDisplacement
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralLoadSingleDisplacementDistortion<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralLoadSingleDisplacementDistortion<'m> {
     /// `Distortion: OPTIONAL IfcCurvatureMeasure`
     #[inline] pub fn distortion(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 0) }
 }
 
 /// A new [`IfcStructuralLoadSingleDisplacementDistortion`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralLoadSingleDisplacementDistortionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralLoadSingleDisplacementDistortionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralLoadSingleDisplacementDistortionBuilder, IfcStructuralLoadSingleDisplacementDistortion);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadSingleDisplacementDistortion<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadSingleDisplacementDistortion<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadSingleDisplacementDistortionBuilder {
+    #[inline] pub fn builder() -> IfcStructuralLoadSingleDisplacementDistortionBuilder {
         IfcStructuralLoadSingleDisplacementDistortionBuilder(
             rt::Draft::new(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, []),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadSingleDisplacementDistortionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadSingleDisplacementDistortionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `DisplacementX: IfcLengthMeasure`
@@ -63,18 +52,15 @@ impl IfcStructuralLoadSingleDisplacementDistortionBuilder {
     /// `DisplacementZ: IfcLengthMeasure`
     #[inline] pub fn displacement_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "DisplacementZ", value)) }
     /// `RotationalDisplacementRX: IfcPlaneAngleMeasure`
-    #[inline]
-    pub fn rotational_displacement_rx(self, value: f64) -> Self {
+    #[inline] pub fn rotational_displacement_rx(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "RotationalDisplacementRX", value))
     }
     /// `RotationalDisplacementRY: IfcPlaneAngleMeasure`
-    #[inline]
-    pub fn rotational_displacement_ry(self, value: f64) -> Self {
+    #[inline] pub fn rotational_displacement_ry(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "RotationalDisplacementRY", value))
     }
     /// `RotationalDisplacementRZ: IfcPlaneAngleMeasure`
-    #[inline]
-    pub fn rotational_displacement_rz(self, value: f64) -> Self {
+    #[inline] pub fn rotational_displacement_rz(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "RotationalDisplacementRZ", value))
     }
     /// `Distortion: IfcCurvatureMeasure`
@@ -82,16 +68,11 @@ impl IfcStructuralLoadSingleDisplacementDistortionBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadSingleDisplacementDistortion`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralLoadSingleDisplacementDistortionEdit<'m>(IfcStructuralLoadSingleDisplacementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralLoadSingleDisplacementDistortionEdit<'m>(IfcStructuralLoadSingleDisplacementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralLoadSingleDisplacementDistortionEdit, parent = IfcStructuralLoadSingleDisplacementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadSingleDisplacementDistortionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadSingleDisplacementDistortionEdit<'_> {
     /// Sets `Distortion`.
-    #[inline]
-    pub fn set_distortion(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_distortion(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 0, rt::scalar(value)) }
     /// Unsets `Distortion`.
     #[inline] pub fn unset_distortion(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 0) }
 }

@@ -12,19 +12,17 @@
 /// | 2 | [`DeltaT_Constant`](IfcStructuralLoadTemperature::delta_t_constant) | optional `IfcThermodynamicTemperatureMeasure` | `IfcStructuralLoadTemperature` |
 /// | 3 | [`DeltaT_Y`](IfcStructuralLoadTemperature::delta_t_y) | optional `IfcThermodynamicTemperatureMeasure` | `IfcStructuralLoadTemperature` |
 /// | 4 | [`DeltaT_Z`](IfcStructuralLoadTemperature::delta_t_z) | optional `IfcThermodynamicTemperatureMeasure` | `IfcStructuralLoadTemperature` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadTemperature<'m>(IfcStructuralLoadStatic<'m>);
 /// The id of an instance of [`IfcStructuralLoadTemperature`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralLoadTemperatureId = Id<IfcStructuralLoadTemperature<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralLoadTemperature, IFC_STRUCTURAL_LOAD_TEMPERATURE,
-    IfcStructuralLoadTemperatureEdit, parent = IfcStructuralLoadStatic
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralLoadTemperatureId = Id<IfcStructuralLoadTemperature<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralLoadTemperature,
+    IFC_STRUCTURAL_LOAD_TEMPERATURE,
+    IfcStructuralLoadTemperatureEdit,
+    parent = IfcStructuralLoadStatic
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralLoadTemperature<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralLoadTemperature<'m> {
     /// `DeltaT_Constant: OPTIONAL IfcThermodynamicTemperatureMeasure`
     #[doc(alias = "DeltaT_Constant")]
     #[inline] pub fn delta_t_constant(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_TEMPERATURE, 0) }
@@ -37,20 +35,13 @@ impl<'m> IfcStructuralLoadTemperature<'m> {
 }
 
 /// A new [`IfcStructuralLoadTemperature`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralLoadTemperatureBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralLoadTemperatureBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralLoadTemperatureBuilder, IfcStructuralLoadTemperature);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadTemperature<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadTemperature<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadTemperatureBuilder {
-        IfcStructuralLoadTemperatureBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_TEMPERATURE, []))
-    }
+    #[inline] pub fn builder() -> IfcStructuralLoadTemperatureBuilder { IfcStructuralLoadTemperatureBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_TEMPERATURE, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadTemperatureBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadTemperatureBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `DeltaT_Constant: IfcThermodynamicTemperatureMeasure`
@@ -62,11 +53,9 @@ impl IfcStructuralLoadTemperatureBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadTemperature`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralLoadTemperatureEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralLoadTemperatureEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralLoadTemperatureEdit, parent = IfcStructuralLoadStaticEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralLoadTemperatureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralLoadTemperatureEdit<'_> {
     /// Sets `DeltaT_Constant`.
     #[inline] pub fn set_delta_t_constant(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_TEMPERATURE, 0, rt::scalar(value)) }
     /// Unsets `DeltaT_Constant`.

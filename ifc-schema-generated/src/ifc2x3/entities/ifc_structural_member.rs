@@ -30,15 +30,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralMember<'m>(IfcStructuralItem<'m>);
 /// The id of an instance of [`IfcStructuralMember`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralMemberId = Id<IfcStructuralMember<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralMemberId = Id<IfcStructuralMember<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStructuralMember, IFC_STRUCTURAL_MEMBER, IfcStructuralMemberEdit, parent = IfcStructuralItem);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralMember<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralMember<'m> {
     /// `ReferencesElement: SET [0:?] OF IfcRelConnectsStructuralElement`, the inverse of [`RelatedStructuralMember`](IfcRelConnectsStructuralElement::related_structural_member)
     #[doc(alias = "ReferencesElement")]
     #[inline] pub fn references_element(&self) -> Instances<'m, IfcRelConnectsStructuralElement<'m>> { rt::inverse(self, &IFC_STRUCTURAL_MEMBER, 0) }
@@ -47,8 +44,7 @@ impl<'m> IfcStructuralMember<'m> {
     #[inline] pub fn connected_by(&self) -> Instances<'m, IfcRelConnectsStructuralMember<'m>> { rt::inverse(self, &IFC_STRUCTURAL_MEMBER, 1) }
 }
 /// The direct subtypes of [`IfcStructuralMember`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralMemberKind<'m> {
     /// `IfcStructuralCurveMember`
     IfcStructuralCurveMember(IfcStructuralCurveMember<'m>),
@@ -60,46 +56,42 @@ pub enum IfcStructuralMemberKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralMember, IfcStructuralMemberKind, [IfcStructuralCurveMember, IfcStructuralSurfaceMember]);
 
 /// The setters of [`IfcStructuralMember`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralMemberEdit<'m>(IfcStructuralItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralMemberEdit<'m>(IfcStructuralItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralMemberEdit, parent = IfcStructuralItemEdit);
 
-static IFC_STRUCTURAL_MEMBER: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralMember as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralMember",
-        is_abstract: true,
-        supertypes: &[&IFC_STRUCTURAL_ITEM],
-        subtypes: &[&IFC_STRUCTURAL_CURVE_MEMBER, &IFC_STRUCTURAL_SURFACE_MEMBER],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_CURVE_MEMBER], &[&IFC_STRUCTURAL_SURFACE_MEMBER]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_MEMBER,
-                0,
-                "ReferencesElement",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT),
-                )),
-                &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
-                (&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, "RelatedStructuralMember"),
-            ),
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_MEMBER,
-                1,
-                "ConnectedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_MEMBER),
-                )),
-                &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-                (&IFC_REL_CONNECTS_STRUCTURAL_MEMBER, "RelatingStructuralMember"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcStructuralMember as u16, rt::EntityFacts {
+    name: "IfcStructuralMember",
+    is_abstract: true,
+    supertypes: &[&IFC_STRUCTURAL_ITEM],
+    subtypes: &[&IFC_STRUCTURAL_CURVE_MEMBER, &IFC_STRUCTURAL_SURFACE_MEMBER],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_CURVE_MEMBER], &[&IFC_STRUCTURAL_SURFACE_MEMBER]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_MEMBER,
+            0,
+            "ReferencesElement",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT),
+            )),
+            &IFC_REL_CONNECTS_STRUCTURAL_ELEMENT,
+            (&IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, "RelatedStructuralMember"),
+        ),
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_MEMBER,
+            1,
+            "ConnectedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_MEMBER),
+            )),
+            &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+            (&IFC_REL_CONNECTS_STRUCTURAL_MEMBER, "RelatingStructuralMember"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

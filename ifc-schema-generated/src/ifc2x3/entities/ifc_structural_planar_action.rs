@@ -34,26 +34,23 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralPlanarAction<'m>(IfcStructuralAction<'m>);
 /// The id of an instance of [`IfcStructuralPlanarAction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralPlanarActionId = Id<IfcStructuralPlanarAction<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralPlanarAction, IFC_STRUCTURAL_PLANAR_ACTION,
-    IfcStructuralPlanarActionEdit, parent = IfcStructuralAction
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralPlanarActionId = Id<IfcStructuralPlanarAction<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralPlanarAction,
+    IFC_STRUCTURAL_PLANAR_ACTION,
+    IfcStructuralPlanarActionEdit,
+    parent = IfcStructuralAction
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralPlanarAction<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralPlanarAction<'m> {
     /// `ProjectedOrTrue: IfcProjectedOrTrueLengthEnum`
     #[doc(alias = "ProjectedOrTrue")]
     #[inline] pub fn projected_or_true(&self) -> Result<IfcProjectedOrTrueLengthEnum> { rt::mandatory(self, &IFC_STRUCTURAL_PLANAR_ACTION, 0) }
 }
 /// The direct subtypes of [`IfcStructuralPlanarAction`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralPlanarActionKind<'m> {
     /// `IfcStructuralPlanarActionVarying`
     IfcStructuralPlanarActionVarying(IfcStructuralPlanarActionVarying<'m>),
@@ -63,12 +60,9 @@ pub enum IfcStructuralPlanarActionKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralPlanarAction, IfcStructuralPlanarActionKind, [IfcStructuralPlanarActionVarying]);
 
 /// A new [`IfcStructuralPlanarAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralPlanarActionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralPlanarActionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralPlanarActionBuilder, IfcStructuralPlanarAction);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPlanarAction<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPlanarAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -78,21 +72,17 @@ impl IfcStructuralPlanarAction<'_> {
         destabilizing_load: bool,
         projected_or_true: IfcProjectedOrTrueLengthEnum,
     ) -> IfcStructuralPlanarActionBuilder {
-        IfcStructuralPlanarActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_PLANAR_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
-                (&IFC_STRUCTURAL_PLANAR_ACTION, "ProjectedOrTrue", rt::scalar(projected_or_true)),
-            ],
-        ))
+        IfcStructuralPlanarActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_PLANAR_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
+            (&IFC_STRUCTURAL_PLANAR_ACTION, "ProjectedOrTrue", rt::scalar(projected_or_true)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPlanarActionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPlanarActionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -102,22 +92,17 @@ impl IfcStructuralPlanarActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `CausedBy: IfcStructuralReaction`
     pub fn caused_by(self, value: impl Fits<IfcStructuralReaction<'static>>) -> Self { Self(self.0.fit(&IFC_STRUCTURAL_ACTION, "CausedBy", value)) }
 }
 
 /// The setters of [`IfcStructuralPlanarAction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralPlanarActionEdit<'m>(IfcStructuralActionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralPlanarActionEdit<'m>(IfcStructuralActionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralPlanarActionEdit, parent = IfcStructuralActionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPlanarActionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPlanarActionEdit<'_> {
     /// Sets `ProjectedOrTrue`.
-    #[inline]
-    pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
+    #[inline] pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_PLANAR_ACTION, 0, rt::scalar(value))
     }
 }
@@ -129,25 +114,20 @@ static IFC_STRUCTURAL_PLANAR_ACTION: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_STRUCTURAL_ACTION],
         subtypes: &[&IFC_STRUCTURAL_PLANAR_ACTION_VARYING],
         attributes: &[rt::Attribute::mandatory("ProjectedOrTrue", rt::Type::Named(&IFC_PROJECTED_OR_TRUE_LENGTH_ENUM))],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
+        where_rules: &["WR61"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_PLANAR_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_PLANAR_ACTION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADPLANARFORCE', 'IFC2X3.IFCSTRUCTURALLOADTEMPERATURE'] * TYPEOF(AppliedLoad)) = 1",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
-                    .types_among(&[&IFC_STRUCTURAL_LOAD_PLANAR_FORCE, &IFC_STRUCTURAL_LOAD_TEMPERATURE]).sizeof()
-                    .equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADPLANARFORCE', 'IFC2X3.IFCSTRUCTURALLOADTEMPERATURE'] * TYPEOF(AppliedLoad)) = 1",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
+                .types_among(&[&IFC_STRUCTURAL_LOAD_PLANAR_FORCE, &IFC_STRUCTURAL_LOAD_TEMPERATURE]).sizeof().equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_PLANAR_ACTION)
 };

@@ -31,25 +31,18 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralPointAction<'m>(IfcStructuralAction<'m>);
 /// The id of an instance of [`IfcStructuralPointAction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralPointActionId = Id<IfcStructuralPointAction<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralPointAction, IFC_STRUCTURAL_POINT_ACTION, IfcStructuralPointActionEdit,
-    parent = IfcStructuralAction
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralPointActionId = Id<IfcStructuralPointAction<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralPointAction, IFC_STRUCTURAL_POINT_ACTION, IfcStructuralPointActionEdit, parent = IfcStructuralAction
 );
 
 /// A new [`IfcStructuralPointAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralPointActionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralPointActionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralPointActionBuilder, IfcStructuralPointAction);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPointAction<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPointAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -58,20 +51,16 @@ impl IfcStructuralPointAction<'_> {
         global_or_local: IfcGlobalOrLocalEnum,
         destabilizing_load: bool,
     ) -> IfcStructuralPointActionBuilder {
-        IfcStructuralPointActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_POINT_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
-            ],
-        ))
+        IfcStructuralPointActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_POINT_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", rt::scalar(destabilizing_load)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPointActionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPointActionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -81,16 +70,13 @@ impl IfcStructuralPointActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `CausedBy: IfcStructuralReaction`
     pub fn caused_by(self, value: impl Fits<IfcStructuralReaction<'static>>) -> Self { Self(self.0.fit(&IFC_STRUCTURAL_ACTION, "CausedBy", value)) }
 }
 
 /// The setters of [`IfcStructuralPointAction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralPointActionEdit<'m>(IfcStructuralActionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralPointActionEdit<'m>(IfcStructuralActionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralPointActionEdit, parent = IfcStructuralActionEdit);
 
 static IFC_STRUCTURAL_POINT_ACTION: rt::Entity = rt::Entity::new(
@@ -98,25 +84,21 @@ static IFC_STRUCTURAL_POINT_ACTION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcStructuralPointAction",
         supertypes: &[&IFC_STRUCTURAL_ACTION],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
+        where_rules: &["WR61"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_POINT_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_POINT_ACTION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADSINGLEFORCE', 'IFC2X3.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] * TYPEOF(AppliedLoad)) = 1",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
-                    .types_among(&[&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT])
-                    .sizeof().equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADSINGLEFORCE', 'IFC2X3.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] * TYPEOF(AppliedLoad)) = 1",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
+                .types_among(&[&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT]).sizeof()
+                .equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_POINT_ACTION)
 };

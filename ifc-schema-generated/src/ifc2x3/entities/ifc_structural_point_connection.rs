@@ -28,35 +28,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralPointConnection<'m>(IfcStructuralConnection<'m>);
 /// The id of an instance of [`IfcStructuralPointConnection`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralPointConnectionId = Id<IfcStructuralPointConnection<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralPointConnection, IFC_STRUCTURAL_POINT_CONNECTION,
-    IfcStructuralPointConnectionEdit, parent = IfcStructuralConnection
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralPointConnectionId = Id<IfcStructuralPointConnection<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralPointConnection,
+    IFC_STRUCTURAL_POINT_CONNECTION,
+    IfcStructuralPointConnectionEdit,
+    parent = IfcStructuralConnection
 );
 
 /// A new [`IfcStructuralPointConnection`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralPointConnectionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralPointConnectionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralPointConnectionBuilder, IfcStructuralPointConnection);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPointConnection<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPointConnection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcStructuralPointConnectionBuilder {
-        IfcStructuralPointConnectionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_POINT_CONNECTION,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcStructuralPointConnectionBuilder(rt::Draft::new(&IFC_STRUCTURAL_POINT_CONNECTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPointConnectionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPointConnectionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,9 +61,7 @@ impl IfcStructuralPointConnectionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `AppliedCondition: IfcBoundaryCondition`
     pub fn applied_condition(self, value: impl Fits<IfcBoundaryCondition<'static>>) -> Self {
         Self(self.0.fit(&IFC_STRUCTURAL_CONNECTION, "AppliedCondition", value))
@@ -76,14 +69,14 @@ impl IfcStructuralPointConnectionBuilder {
 }
 
 /// The setters of [`IfcStructuralPointConnection`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralPointConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralPointConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralPointConnectionEdit, parent = IfcStructuralConnectionEdit);
 
 static IFC_STRUCTURAL_POINT_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPointConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralPointConnection",
-        supertypes: &[&IFC_STRUCTURAL_CONNECTION],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_STRUCTURAL_CONNECTION],
+        ..rt::EntityFacts::NONE
     },
 );

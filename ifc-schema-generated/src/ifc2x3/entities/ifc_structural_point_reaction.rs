@@ -30,25 +30,21 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralPointReaction<'m>(IfcStructuralReaction<'m>);
 /// The id of an instance of [`IfcStructuralPointReaction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralPointReactionId = Id<IfcStructuralPointReaction<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralPointReaction, IFC_STRUCTURAL_POINT_REACTION,
-    IfcStructuralPointReactionEdit, parent = IfcStructuralReaction
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralPointReactionId = Id<IfcStructuralPointReaction<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralPointReaction,
+    IFC_STRUCTURAL_POINT_REACTION,
+    IfcStructuralPointReactionEdit,
+    parent = IfcStructuralReaction
 );
 
 /// A new [`IfcStructuralPointReaction`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralPointReactionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralPointReactionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralPointReactionBuilder, IfcStructuralPointReaction);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPointReaction<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPointReaction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -56,19 +52,15 @@ impl IfcStructuralPointReaction<'_> {
         applied_load: impl Fits<IfcStructuralLoad<'static>>,
         global_or_local: IfcGlobalOrLocalEnum,
     ) -> IfcStructuralPointReactionBuilder {
-        IfcStructuralPointReactionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_POINT_REACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-            ],
-        ))
+        IfcStructuralPointReactionBuilder(rt::Draft::new(&IFC_STRUCTURAL_POINT_REACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralPointReactionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralPointReactionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -78,14 +70,11 @@ impl IfcStructuralPointReactionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcStructuralPointReaction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralPointReactionEdit<'m>(IfcStructuralReactionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralPointReactionEdit<'m>(IfcStructuralReactionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralPointReactionEdit, parent = IfcStructuralReactionEdit);
 
 static IFC_STRUCTURAL_POINT_REACTION: rt::Entity = rt::Entity::new(
@@ -93,25 +82,21 @@ static IFC_STRUCTURAL_POINT_REACTION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcStructuralPointReaction",
         supertypes: &[&IFC_STRUCTURAL_REACTION],
-        where_rules: &["WR61"],..rt::EntityFacts::NONE
+        where_rules: &["WR61"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_POINT_REACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_POINT_REACTION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR61",
-            express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADSINGLEFORCE', 'IFC2X3.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] * TYPEOF(AppliedLoad)) = 1",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
-                    .types_among(&[&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT])
-                    .sizeof().equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "WR61",
+        express: "SIZEOF(['IFC2X3.IFCSTRUCTURALLOADSINGLEFORCE', 'IFC2X3.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] * TYPEOF(AppliedLoad)) = 1",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
+                .types_among(&[&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT]).sizeof()
+                .equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_POINT_REACTION)
 };

@@ -38,19 +38,17 @@
 /// - `WR21`: `NOT EXISTS(ShearDeformationAreaY) OR (ShearDeformationAreaY >= 0.0)`
 /// - `WR22`: `NOT EXISTS(ShearDeformationAreaZ) OR (ShearDeformationAreaZ >= 0.0)`
 /// - From [`IfcGeneralProfileProperties`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralProfileProperties<'m>(IfcGeneralProfileProperties<'m>);
 /// The id of an instance of [`IfcStructuralProfileProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralProfilePropertiesId = Id<IfcStructuralProfileProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralProfileProperties, IFC_STRUCTURAL_PROFILE_PROPERTIES,
-    IfcStructuralProfilePropertiesEdit, parent = IfcGeneralProfileProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralProfilePropertiesId = Id<IfcStructuralProfileProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralProfileProperties,
+    IFC_STRUCTURAL_PROFILE_PROPERTIES,
+    IfcStructuralProfilePropertiesEdit,
+    parent = IfcGeneralProfileProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralProfileProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralProfileProperties<'m> {
     /// `TorsionalConstantX: OPTIONAL IfcMomentOfInertiaMeasure`
     #[doc(alias = "TorsionalConstantX")]
     #[inline] pub fn torsional_constant_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 0) }
@@ -101,8 +99,7 @@ impl<'m> IfcStructuralProfileProperties<'m> {
     #[inline] pub fn centre_of_gravity_in_y(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 15) }
 }
 /// The direct subtypes of [`IfcStructuralProfileProperties`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralProfilePropertiesKind<'m> {
     /// `IfcStructuralSteelProfileProperties`
     IfcStructuralSteelProfileProperties(IfcStructuralSteelProfileProperties<'m>),
@@ -112,26 +109,17 @@ pub enum IfcStructuralProfilePropertiesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralProfileProperties, IfcStructuralProfilePropertiesKind, [IfcStructuralSteelProfileProperties]);
 
 /// A new [`IfcStructuralProfileProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralProfilePropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralProfilePropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralProfilePropertiesBuilder, IfcStructuralProfileProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralProfileProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralProfileProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralProfilePropertiesBuilder {
-        IfcStructuralProfilePropertiesBuilder(rt::Draft::new(&IFC_STRUCTURAL_PROFILE_PROPERTIES, []))
-    }
+    #[inline] pub fn builder() -> IfcStructuralProfilePropertiesBuilder { IfcStructuralProfilePropertiesBuilder(rt::Draft::new(&IFC_STRUCTURAL_PROFILE_PROPERTIES, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralProfilePropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralProfilePropertiesBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_PROPERTIES, "ProfileName", value)) }
     /// `ProfileDefinition: IfcProfileDef`
-    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value))
-    }
+    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self { Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value)) }
     /// `PhysicalWeight: IfcMassPerLengthMeasure`
     #[inline] pub fn physical_weight(self, value: f64) -> Self { Self(self.0.scalar(&IFC_GENERAL_PROFILE_PROPERTIES, "PhysicalWeight", value)) }
     /// `Perimeter: IfcPositiveLengthMeasure`
@@ -157,40 +145,19 @@ impl IfcStructuralProfilePropertiesBuilder {
     /// `ShearCentreY: IfcLengthMeasure`
     #[inline] pub fn shear_centre_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearCentreY", value)) }
     /// `ShearDeformationAreaZ: IfcAreaMeasure`
-    #[inline]
-    pub fn shear_deformation_area_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaZ", value))
-    }
+    #[inline] pub fn shear_deformation_area_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaZ", value)) }
     /// `ShearDeformationAreaY: IfcAreaMeasure`
-    #[inline]
-    pub fn shear_deformation_area_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaY", value))
-    }
+    #[inline] pub fn shear_deformation_area_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaY", value)) }
     /// `MaximumSectionModulusY: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn maximum_section_modulus_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusY", value))
-    }
+    #[inline] pub fn maximum_section_modulus_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusY", value)) }
     /// `MinimumSectionModulusY: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn minimum_section_modulus_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusY", value))
-    }
+    #[inline] pub fn minimum_section_modulus_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusY", value)) }
     /// `MaximumSectionModulusZ: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn maximum_section_modulus_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusZ", value))
-    }
+    #[inline] pub fn maximum_section_modulus_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusZ", value)) }
     /// `MinimumSectionModulusZ: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn minimum_section_modulus_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusZ", value))
-    }
+    #[inline] pub fn minimum_section_modulus_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusZ", value)) }
     /// `TorsionalSectionModulus: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn torsional_section_modulus(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "TorsionalSectionModulus", value))
-    }
+    #[inline] pub fn torsional_section_modulus(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "TorsionalSectionModulus", value)) }
     /// `CentreOfGravityInX: IfcLengthMeasure`
     #[inline] pub fn centre_of_gravity_in_x(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "CentreOfGravityInX", value)) }
     /// `CentreOfGravityInY: IfcLengthMeasure`
@@ -198,11 +165,9 @@ impl IfcStructuralProfilePropertiesBuilder {
 }
 
 /// The setters of [`IfcStructuralProfileProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralProfilePropertiesEdit<'m>(IfcGeneralProfilePropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralProfilePropertiesEdit<'m>(IfcGeneralProfilePropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralProfilePropertiesEdit, parent = IfcGeneralProfilePropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralProfilePropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralProfilePropertiesEdit<'_> {
     /// Sets `TorsionalConstantX`.
     #[inline] pub fn set_torsional_constant_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `TorsionalConstantX`.
@@ -232,66 +197,39 @@ impl IfcStructuralProfilePropertiesEdit<'_> {
     /// Unsets `ShearCentreY`.
     #[inline] pub fn unset_shear_centre_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 6) }
     /// Sets `ShearDeformationAreaZ`.
-    #[inline]
-    pub fn set_shear_deformation_area_z(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 7, rt::scalar(value))
-    }
+    #[inline] pub fn set_shear_deformation_area_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 7, rt::scalar(value)) }
     /// Unsets `ShearDeformationAreaZ`.
     #[inline] pub fn unset_shear_deformation_area_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 7) }
     /// Sets `ShearDeformationAreaY`.
-    #[inline]
-    pub fn set_shear_deformation_area_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 8, rt::scalar(value))
-    }
+    #[inline] pub fn set_shear_deformation_area_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 8, rt::scalar(value)) }
     /// Unsets `ShearDeformationAreaY`.
     #[inline] pub fn unset_shear_deformation_area_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 8) }
     /// Sets `MaximumSectionModulusY`.
-    #[inline]
-    pub fn set_maximum_section_modulus_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 9, rt::scalar(value))
-    }
+    #[inline] pub fn set_maximum_section_modulus_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 9, rt::scalar(value)) }
     /// Unsets `MaximumSectionModulusY`.
     #[inline] pub fn unset_maximum_section_modulus_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 9) }
     /// Sets `MinimumSectionModulusY`.
-    #[inline]
-    pub fn set_minimum_section_modulus_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 10, rt::scalar(value))
-    }
+    #[inline] pub fn set_minimum_section_modulus_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 10, rt::scalar(value)) }
     /// Unsets `MinimumSectionModulusY`.
     #[inline] pub fn unset_minimum_section_modulus_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 10) }
     /// Sets `MaximumSectionModulusZ`.
-    #[inline]
-    pub fn set_maximum_section_modulus_z(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 11, rt::scalar(value))
-    }
+    #[inline] pub fn set_maximum_section_modulus_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 11, rt::scalar(value)) }
     /// Unsets `MaximumSectionModulusZ`.
     #[inline] pub fn unset_maximum_section_modulus_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 11) }
     /// Sets `MinimumSectionModulusZ`.
-    #[inline]
-    pub fn set_minimum_section_modulus_z(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 12, rt::scalar(value))
-    }
+    #[inline] pub fn set_minimum_section_modulus_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 12, rt::scalar(value)) }
     /// Unsets `MinimumSectionModulusZ`.
     #[inline] pub fn unset_minimum_section_modulus_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 12) }
     /// Sets `TorsionalSectionModulus`.
-    #[inline]
-    pub fn set_torsional_section_modulus(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 13, rt::scalar(value))
-    }
+    #[inline] pub fn set_torsional_section_modulus(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 13, rt::scalar(value)) }
     /// Unsets `TorsionalSectionModulus`.
     #[inline] pub fn unset_torsional_section_modulus(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 13) }
     /// Sets `CentreOfGravityInX`.
-    #[inline]
-    pub fn set_centre_of_gravity_in_x(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 14, rt::scalar(value))
-    }
+    #[inline] pub fn set_centre_of_gravity_in_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 14, rt::scalar(value)) }
     /// Unsets `CentreOfGravityInX`.
     #[inline] pub fn unset_centre_of_gravity_in_x(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 14) }
     /// Sets `CentreOfGravityInY`.
-    #[inline]
-    pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 15, rt::scalar(value))
-    }
+    #[inline] pub fn set_centre_of_gravity_in_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 15, rt::scalar(value)) }
     /// Unsets `CentreOfGravityInY`.
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 15) }
 }
@@ -320,16 +258,13 @@ static IFC_STRUCTURAL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_LENGTH_MEASURE)),
             rt::Attribute::optional("CentreOfGravityInY", rt::Type::Named(&IFC_LENGTH_MEASURE)),
         ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
+        where_rules: &["WR21", "WR22"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_PROFILE_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_PROFILE_PROPERTIES,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -348,4 +283,5 @@ static IFC_STRUCTURAL_PROFILE_PROPERTIES_RULES: rt::EntityRules = rt::EntityRule
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_PROFILE_PROPERTIES)
 };

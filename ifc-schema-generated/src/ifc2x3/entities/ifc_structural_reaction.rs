@@ -31,25 +31,19 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralReaction<'m>(IfcStructuralActivity<'m>);
 /// The id of an instance of [`IfcStructuralReaction`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralReactionId = Id<IfcStructuralReaction<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralReaction, IFC_STRUCTURAL_REACTION, IfcStructuralReactionEdit, parent =
-    IfcStructuralActivity
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralReactionId = Id<IfcStructuralReaction<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralReaction, IFC_STRUCTURAL_REACTION, IfcStructuralReactionEdit, parent = IfcStructuralActivity
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralReaction<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralReaction<'m> {
     /// `Causes: SET [0:?] OF IfcStructuralAction`, the inverse of [`CausedBy`](IfcStructuralAction::caused_by)
     #[inline] pub fn causes(&self) -> Instances<'m, IfcStructuralAction<'m>> { rt::inverse(self, &IFC_STRUCTURAL_REACTION, 0) }
 }
 /// The direct subtypes of [`IfcStructuralReaction`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralReactionKind<'m> {
     /// `IfcStructuralPointReaction`
     IfcStructuralPointReaction(IfcStructuralPointReaction<'m>),
@@ -59,32 +53,25 @@ pub enum IfcStructuralReactionKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralReaction, IfcStructuralReactionKind, [IfcStructuralPointReaction]);
 
 /// The setters of [`IfcStructuralReaction`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralReactionEdit<'m>(IfcStructuralActivityEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralReactionEdit<'m>(IfcStructuralActivityEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralReactionEdit, parent = IfcStructuralActivityEdit);
 
-static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralReaction as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralReaction",
-        is_abstract: true,
-        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-        subtypes: &[&IFC_STRUCTURAL_POINT_REACTION],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_REACTION,
-                0,
-                "Causes",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_ACTION),
-                )),
-                &IFC_STRUCTURAL_ACTION,
-                (&IFC_STRUCTURAL_ACTION, "CausedBy"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralReaction as u16, rt::EntityFacts {
+    name: "IfcStructuralReaction",
+    is_abstract: true,
+    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+    subtypes: &[&IFC_STRUCTURAL_POINT_REACTION],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_REACTION,
+            0,
+            "Causes",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_STRUCTURAL_ACTION),
+            )),
+            &IFC_STRUCTURAL_ACTION,
+            (&IFC_STRUCTURAL_ACTION, "CausedBy"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -26,15 +26,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralResultGroup<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcStructuralResultGroup`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralResultGroupId = Id<IfcStructuralResultGroup<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralResultGroupId = Id<IfcStructuralResultGroup<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStructuralResultGroup, IFC_STRUCTURAL_RESULT_GROUP, IfcStructuralResultGroupEdit, parent = IfcGroup);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralResultGroup<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralResultGroup<'m> {
     /// `TheoryType: IfcAnalysisTheoryTypeEnum`
     #[doc(alias = "TheoryType")]
     #[inline] pub fn theory_type(&self) -> Result<IfcAnalysisTheoryTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_RESULT_GROUP, 0) }
@@ -50,12 +47,9 @@ impl<'m> IfcStructuralResultGroup<'m> {
 }
 
 /// A new [`IfcStructuralResultGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralResultGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralResultGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralResultGroupBuilder, IfcStructuralResultGroup);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralResultGroup<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralResultGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -63,19 +57,15 @@ impl IfcStructuralResultGroup<'_> {
         theory_type: IfcAnalysisTheoryTypeEnum,
         is_linear: bool,
     ) -> IfcStructuralResultGroupBuilder {
-        IfcStructuralResultGroupBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_RESULT_GROUP,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_RESULT_GROUP, "TheoryType", rt::scalar(theory_type)),
-                (&IFC_STRUCTURAL_RESULT_GROUP, "IsLinear", rt::scalar(is_linear)),
-            ],
-        ))
+        IfcStructuralResultGroupBuilder(rt::Draft::new(&IFC_STRUCTURAL_RESULT_GROUP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_RESULT_GROUP, "TheoryType", rt::scalar(theory_type)),
+            (&IFC_STRUCTURAL_RESULT_GROUP, "IsLinear", rt::scalar(is_linear)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralResultGroupBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralResultGroupBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -89,16 +79,11 @@ impl IfcStructuralResultGroupBuilder {
 }
 
 /// The setters of [`IfcStructuralResultGroup`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralResultGroupEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralResultGroupEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralResultGroupEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralResultGroupEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralResultGroupEdit<'_> {
     /// Sets `TheoryType`.
-    #[inline]
-    pub fn set_theory_type(&mut self, value: IfcAnalysisTheoryTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_RESULT_GROUP, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_theory_type(&mut self, value: IfcAnalysisTheoryTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_RESULT_GROUP, 0, rt::scalar(value)) }
     /// Sets `ResultForLoadGroup`.
     pub fn set_result_for_load_group(&mut self, value: impl Fits<IfcStructuralLoadGroup<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_RESULT_GROUP, 1, rt::fit(value))
@@ -134,6 +119,7 @@ static IFC_STRUCTURAL_RESULT_GROUP: rt::Entity = rt::Entity::new(
                 (&IFC_STRUCTURAL_ANALYSIS_MODEL, "HasResults"),
             ),
         ],
-        feeds: &[(&IFC_STRUCTURAL_LOAD_GROUP, "SourceOfResultGroup")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_STRUCTURAL_LOAD_GROUP, "SourceOfResultGroup")],
+        ..rt::EntityFacts::NONE
     },
 );

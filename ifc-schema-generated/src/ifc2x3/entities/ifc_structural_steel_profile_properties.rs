@@ -41,21 +41,17 @@
 /// - `WR32`: `NOT EXISTS(ShearAreaZ) OR (ShearAreaZ >= 0.0)`
 /// - From [`IfcStructuralProfileProperties`]: `WR21`, `WR22`
 /// - From [`IfcGeneralProfileProperties`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSteelProfileProperties<'m>(IfcStructuralProfileProperties<'m>);
 /// The id of an instance of [`IfcStructuralSteelProfileProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralSteelProfilePropertiesId = Id<
-    IfcStructuralSteelProfileProperties<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralSteelProfileProperties, IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES,
-    IfcStructuralSteelProfilePropertiesEdit, parent = IfcStructuralProfileProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralSteelProfilePropertiesId = Id<IfcStructuralSteelProfileProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralSteelProfileProperties,
+    IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES,
+    IfcStructuralSteelProfilePropertiesEdit,
+    parent = IfcStructuralProfileProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralSteelProfileProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralSteelProfileProperties<'m> {
     /// `ShearAreaZ: OPTIONAL IfcAreaMeasure`
     #[doc(alias = "ShearAreaZ")]
     #[inline] pub fn shear_area_z(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 0) }
@@ -71,26 +67,19 @@ impl<'m> IfcStructuralSteelProfileProperties<'m> {
 }
 
 /// A new [`IfcStructuralSteelProfileProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralSteelProfilePropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralSteelProfilePropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralSteelProfilePropertiesBuilder, IfcStructuralSteelProfileProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSteelProfileProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSteelProfileProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralSteelProfilePropertiesBuilder {
+    #[inline] pub fn builder() -> IfcStructuralSteelProfilePropertiesBuilder {
         IfcStructuralSteelProfilePropertiesBuilder(rt::Draft::new(&IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, []))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSteelProfilePropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSteelProfilePropertiesBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_PROPERTIES, "ProfileName", value)) }
     /// `ProfileDefinition: IfcProfileDef`
-    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value))
-    }
+    pub fn profile_definition(self, value: impl Fits<IfcProfileDef<'static>>) -> Self { Self(self.0.fit(&IFC_PROFILE_PROPERTIES, "ProfileDefinition", value)) }
     /// `PhysicalWeight: IfcMassPerLengthMeasure`
     #[inline] pub fn physical_weight(self, value: f64) -> Self { Self(self.0.scalar(&IFC_GENERAL_PROFILE_PROPERTIES, "PhysicalWeight", value)) }
     /// `Perimeter: IfcPositiveLengthMeasure`
@@ -116,40 +105,19 @@ impl IfcStructuralSteelProfilePropertiesBuilder {
     /// `ShearCentreY: IfcLengthMeasure`
     #[inline] pub fn shear_centre_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearCentreY", value)) }
     /// `ShearDeformationAreaZ: IfcAreaMeasure`
-    #[inline]
-    pub fn shear_deformation_area_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaZ", value))
-    }
+    #[inline] pub fn shear_deformation_area_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaZ", value)) }
     /// `ShearDeformationAreaY: IfcAreaMeasure`
-    #[inline]
-    pub fn shear_deformation_area_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaY", value))
-    }
+    #[inline] pub fn shear_deformation_area_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "ShearDeformationAreaY", value)) }
     /// `MaximumSectionModulusY: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn maximum_section_modulus_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusY", value))
-    }
+    #[inline] pub fn maximum_section_modulus_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusY", value)) }
     /// `MinimumSectionModulusY: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn minimum_section_modulus_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusY", value))
-    }
+    #[inline] pub fn minimum_section_modulus_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusY", value)) }
     /// `MaximumSectionModulusZ: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn maximum_section_modulus_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusZ", value))
-    }
+    #[inline] pub fn maximum_section_modulus_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MaximumSectionModulusZ", value)) }
     /// `MinimumSectionModulusZ: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn minimum_section_modulus_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusZ", value))
-    }
+    #[inline] pub fn minimum_section_modulus_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "MinimumSectionModulusZ", value)) }
     /// `TorsionalSectionModulus: IfcSectionModulusMeasure`
-    #[inline]
-    pub fn torsional_section_modulus(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "TorsionalSectionModulus", value))
-    }
+    #[inline] pub fn torsional_section_modulus(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "TorsionalSectionModulus", value)) }
     /// `CentreOfGravityInX: IfcLengthMeasure`
     #[inline] pub fn centre_of_gravity_in_x(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_PROFILE_PROPERTIES, "CentreOfGravityInX", value)) }
     /// `CentreOfGravityInY: IfcLengthMeasure`
@@ -159,23 +127,15 @@ impl IfcStructuralSteelProfilePropertiesBuilder {
     /// `ShearAreaY: IfcAreaMeasure`
     #[inline] pub fn shear_area_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, "ShearAreaY", value)) }
     /// `PlasticShapeFactorY: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn plastic_shape_factor_y(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, "PlasticShapeFactorY", value))
-    }
+    #[inline] pub fn plastic_shape_factor_y(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, "PlasticShapeFactorY", value)) }
     /// `PlasticShapeFactorZ: IfcPositiveRatioMeasure`
-    #[inline]
-    pub fn plastic_shape_factor_z(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, "PlasticShapeFactorZ", value))
-    }
+    #[inline] pub fn plastic_shape_factor_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, "PlasticShapeFactorZ", value)) }
 }
 
 /// The setters of [`IfcStructuralSteelProfileProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralSteelProfilePropertiesEdit<'m>(IfcStructuralProfilePropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralSteelProfilePropertiesEdit<'m>(IfcStructuralProfilePropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralSteelProfilePropertiesEdit, parent = IfcStructuralProfilePropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSteelProfilePropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSteelProfilePropertiesEdit<'_> {
     /// Sets `ShearAreaZ`.
     #[inline] pub fn set_shear_area_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `ShearAreaZ`.
@@ -185,17 +145,11 @@ impl IfcStructuralSteelProfilePropertiesEdit<'_> {
     /// Unsets `ShearAreaY`.
     #[inline] pub fn unset_shear_area_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 1) }
     /// Sets `PlasticShapeFactorY`.
-    #[inline]
-    pub fn set_plastic_shape_factor_y(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_plastic_shape_factor_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 2, rt::scalar(value)) }
     /// Unsets `PlasticShapeFactorY`.
     #[inline] pub fn unset_plastic_shape_factor_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 2) }
     /// Sets `PlasticShapeFactorZ`.
-    #[inline]
-    pub fn set_plastic_shape_factor_z(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_plastic_shape_factor_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 3, rt::scalar(value)) }
     /// Unsets `PlasticShapeFactorZ`.
     #[inline] pub fn unset_plastic_shape_factor_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 3) }
 }
@@ -211,16 +165,13 @@ static IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("PlasticShapeFactorY", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
             rt::Attribute::optional("PlasticShapeFactorZ", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
         ],
-        where_rules: &["WR31", "WR32"],..rt::EntityFacts::NONE
+        where_rules: &["WR31", "WR32"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -239,4 +190,5 @@ static IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES_RULES: rt::EntityRules = rt::Enti
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES)
 };

@@ -28,35 +28,30 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSurfaceConnection<'m>(IfcStructuralConnection<'m>);
 /// The id of an instance of [`IfcStructuralSurfaceConnection`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralSurfaceConnectionId = Id<IfcStructuralSurfaceConnection<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralSurfaceConnection, IFC_STRUCTURAL_SURFACE_CONNECTION,
-    IfcStructuralSurfaceConnectionEdit, parent = IfcStructuralConnection
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralSurfaceConnectionId = Id<IfcStructuralSurfaceConnection<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralSurfaceConnection,
+    IFC_STRUCTURAL_SURFACE_CONNECTION,
+    IfcStructuralSurfaceConnectionEdit,
+    parent = IfcStructuralConnection
 );
 
 /// A new [`IfcStructuralSurfaceConnection`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralSurfaceConnectionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralSurfaceConnectionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralSurfaceConnectionBuilder, IfcStructuralSurfaceConnection);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceConnection<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceConnection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcStructuralSurfaceConnectionBuilder {
-        IfcStructuralSurfaceConnectionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_SURFACE_CONNECTION,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcStructuralSurfaceConnectionBuilder(rt::Draft::new(&IFC_STRUCTURAL_SURFACE_CONNECTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceConnectionBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceConnectionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -66,9 +61,7 @@ impl IfcStructuralSurfaceConnectionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `AppliedCondition: IfcBoundaryCondition`
     pub fn applied_condition(self, value: impl Fits<IfcBoundaryCondition<'static>>) -> Self {
         Self(self.0.fit(&IFC_STRUCTURAL_CONNECTION, "AppliedCondition", value))
@@ -76,14 +69,14 @@ impl IfcStructuralSurfaceConnectionBuilder {
 }
 
 /// The setters of [`IfcStructuralSurfaceConnection`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralSurfaceConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralSurfaceConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralSurfaceConnectionEdit, parent = IfcStructuralConnectionEdit);
 
 static IFC_STRUCTURAL_SURFACE_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceConnection",
-        supertypes: &[&IFC_STRUCTURAL_CONNECTION],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_STRUCTURAL_CONNECTION],
+        ..rt::EntityFacts::NONE
     },
 );

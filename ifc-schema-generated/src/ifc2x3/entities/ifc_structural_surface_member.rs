@@ -31,19 +31,17 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSurfaceMember<'m>(IfcStructuralMember<'m>);
 /// The id of an instance of [`IfcStructuralSurfaceMember`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralSurfaceMemberId = Id<IfcStructuralSurfaceMember<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralSurfaceMember, IFC_STRUCTURAL_SURFACE_MEMBER,
-    IfcStructuralSurfaceMemberEdit, parent = IfcStructuralMember
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralSurfaceMemberId = Id<IfcStructuralSurfaceMember<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralSurfaceMember,
+    IFC_STRUCTURAL_SURFACE_MEMBER,
+    IfcStructuralSurfaceMemberEdit,
+    parent = IfcStructuralMember
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralSurfaceMember<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralSurfaceMember<'m> {
     /// `PredefinedType: IfcStructuralSurfaceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralSurfaceTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_SURFACE_MEMBER, 0) }
@@ -51,8 +49,7 @@ impl<'m> IfcStructuralSurfaceMember<'m> {
     #[inline] pub fn thickness(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_SURFACE_MEMBER, 1) }
 }
 /// The direct subtypes of [`IfcStructuralSurfaceMember`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralSurfaceMemberKind<'m> {
     /// `IfcStructuralSurfaceMemberVarying`
     IfcStructuralSurfaceMemberVarying(IfcStructuralSurfaceMemberVarying<'m>),
@@ -62,30 +59,23 @@ pub enum IfcStructuralSurfaceMemberKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberKind, [IfcStructuralSurfaceMemberVarying]);
 
 /// A new [`IfcStructuralSurfaceMember`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralSurfaceMemberBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralSurfaceMemberBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralSurfaceMemberBuilder, IfcStructuralSurfaceMember);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceMember<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceMember<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcStructuralSurfaceTypeEnum,
     ) -> IfcStructuralSurfaceMemberBuilder {
-        IfcStructuralSurfaceMemberBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_SURFACE_MEMBER,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralSurfaceMemberBuilder(rt::Draft::new(&IFC_STRUCTURAL_SURFACE_MEMBER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceMemberBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceMemberBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -95,22 +85,17 @@ impl IfcStructuralSurfaceMemberBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Thickness: IfcPositiveLengthMeasure`
     #[inline] pub fn thickness(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_SURFACE_MEMBER, "Thickness", value)) }
 }
 
 /// The setters of [`IfcStructuralSurfaceMember`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralSurfaceMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralSurfaceMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralSurfaceMemberEdit, parent = IfcStructuralMemberEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceMemberEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceMemberEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_SURFACE_MEMBER, 0, rt::scalar(value))
     }
     /// Sets `Thickness`.

@@ -37,21 +37,17 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSurfaceMemberVarying<'m>(IfcStructuralSurfaceMember<'m>);
 /// The id of an instance of [`IfcStructuralSurfaceMemberVarying`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuralSurfaceMemberVaryingId = Id<
-    IfcStructuralSurfaceMemberVarying<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuralSurfaceMemberVarying, IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-    IfcStructuralSurfaceMemberVaryingEdit, parent = IfcStructuralSurfaceMember
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuralSurfaceMemberVaryingId = Id<IfcStructuralSurfaceMemberVarying<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuralSurfaceMemberVarying,
+    IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
+    IfcStructuralSurfaceMemberVaryingEdit,
+    parent = IfcStructuralSurfaceMember
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStructuralSurfaceMemberVarying<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStructuralSurfaceMemberVarying<'m> {
     /// `SubsequentThickness: LIST [2:?] OF IfcPositiveLengthMeasure`
     #[doc(alias = "SubsequentThickness")]
     #[inline] pub fn subsequent_thickness(&self) -> Result<List<'m, f64>> { rt::mandatory(self, &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 0) }
@@ -65,12 +61,9 @@ impl<'m> IfcStructuralSurfaceMemberVarying<'m> {
 }
 
 /// A new [`IfcStructuralSurfaceMemberVarying`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuralSurfaceMemberVaryingBuilder, IfcStructuralSurfaceMemberVarying);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceMemberVarying<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceMemberVarying<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -79,28 +72,16 @@ impl IfcStructuralSurfaceMemberVarying<'_> {
         subsequent_thickness: impl IntoIterator<Item = f64>,
         varying_thickness_location: impl Fits<IfcShapeAspect<'static>>,
     ) -> IfcStructuralSurfaceMemberVaryingBuilder {
-        IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-                (
-                    &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-                    "SubsequentThickness",
-                    rt::list(subsequent_thickness, rt::scalar),
-                ),
-                (
-                    &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-                    "VaryingThicknessLocation",
-                    rt::fit(varying_thickness_location),
-                ),
-            ],
-        ))
+        IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft::new(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, "SubsequentThickness", rt::list(subsequent_thickness, rt::scalar)),
+            (&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, "VaryingThicknessLocation", rt::fit(varying_thickness_location)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceMemberVaryingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceMemberVaryingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -110,33 +91,23 @@ impl IfcStructuralSurfaceMemberVaryingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Thickness: IfcPositiveLengthMeasure`
     #[inline] pub fn thickness(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_SURFACE_MEMBER, "Thickness", value)) }
 }
 
 /// The setters of [`IfcStructuralSurfaceMemberVarying`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuralSurfaceMemberVaryingEdit<'m>(IfcStructuralSurfaceMemberEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuralSurfaceMemberVaryingEdit<'m>(IfcStructuralSurfaceMemberEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralSurfaceMemberVaryingEdit, parent = IfcStructuralSurfaceMemberEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuralSurfaceMemberVaryingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuralSurfaceMemberVaryingEdit<'_> {
     /// Sets `SubsequentThickness`.
     pub fn set_subsequent_thickness(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 0, rt::list(value, rt::scalar))
     }
     /// Appends a member to `SubsequentThickness`.
-    #[inline]
-    pub fn add_subsequent_thickness(&mut self, value: f64) -> Result<()> {
-        rt::add(self, &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 0, rt::scalar(value))
-    }
+    #[inline] pub fn add_subsequent_thickness(&mut self, value: f64) -> Result<()> { rt::add(self, &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 0, rt::scalar(value)) }
     /// Removes one occurrence of a member from `SubsequentThickness`.
-    #[inline]
-    pub fn remove_subsequent_thickness(&mut self, value: f64) -> Result<()> {
-        rt::remove(self, &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 0, rt::scalar(value))
-    }
+    #[inline] pub fn remove_subsequent_thickness(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 0, rt::scalar(value)) }
     /// Sets `VaryingThicknessLocation`.
     pub fn set_varying_thickness_location(&mut self, value: impl Fits<IfcShapeAspect<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 1, rt::fit(value))
@@ -149,51 +120,39 @@ static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
         name: "IfcStructuralSurfaceMemberVarying",
         supertypes: &[&IFC_STRUCTURAL_SURFACE_MEMBER],
         attributes: &[
-            rt::Attribute::mandatory(
-                "SubsequentThickness",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE),
-                )),
-            ),
+            rt::Attribute::mandatory("SubsequentThickness", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(2),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE),
+            ))),
             rt::Attribute::mandatory("VaryingThicknessLocation", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
         ],
         derived: &[
-            rt::Derived::new(
-                &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-                0,
-                "VaryingThickness",
-                rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::Derived::new(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 0, "VaryingThickness", rt::Type::Aggregate(
+                &rt::Aggregate::new(
                     rt::AggregateKind::List,
                     rt::Bound::Fixed(3),
                     rt::Bound::Open,
                     rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE),
-                )),
-            ),
+                ),
+            )),
         ],
-        where_rules: &["WR61", "WR62", "WR63"],..rt::EntityFacts::NONE
+        where_rules: &["WR61", "WR62", "WR63"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-    derived: &[
-        rt::Formula {
-            label: "VaryingThickness",
-            express: "IfcAddToBeginOfList(Thickness, SubsequentThickness)",
-            run: |cx, this| {
-                rules::ifc_add_to_begin_of_list(cx,
-                    this.get(&IFC_STRUCTURAL_SURFACE_MEMBER, "Thickness"),
-                    this.get(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, "SubsequentThickness"),
-                )
-            },
-        },
-    ],
-    unique: &[],
+    derived: &[rt::Formula {
+        label: "VaryingThickness",
+        express: "IfcAddToBeginOfList(Thickness, SubsequentThickness)",
+        run: |cx, this| rules::ifc_add_to_begin_of_list(cx,
+            this.get(&IFC_STRUCTURAL_SURFACE_MEMBER, "Thickness"),
+            this.get(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, "SubsequentThickness"),
+        ),
+    }],
     conditions: &[
         rt::Formula {
             label: "WR61",
@@ -204,10 +163,7 @@ static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_RULES: rt::EntityRules = rt::Entity
             label: "WR62",
             express: "SIZEOF(QUERY(temp <* VaryingThicknessLocation.ShapeRepresentations | NOT (SIZEOF(temp\\IfcRepresentation.Items) = 1))) = 0",
             run: |cx, this| {
-                this.get(
-                        &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-                        "VaryingThicknessLocation",
-                    )
+                this.get(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, "VaryingThicknessLocation")
                     .get(&IFC_SHAPE_ASPECT, "ShapeRepresentations")
                     .query(&|temp| {
                         temp.group(&IFC_REPRESENTATION).get(&IFC_REPRESENTATION, "Items").sizeof().equal(1).not()
@@ -219,10 +175,7 @@ static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_RULES: rt::EntityRules = rt::Entity
             label: "WR63",
             express: "SIZEOF(QUERY(temp <* VaryingThicknessLocation.ShapeRepresentations | NOT (('IFC2X3.IFCCARTESIANPOINT' IN TYPEOF(temp\\IfcRepresentation.Items[1])) OR ('IFC2X3.IFCPOINTONSURFACE' IN TYPEOF(temp\\IfcRepresentation.Items[1]))))) = 0",
             run: |cx, this| {
-                this.get(
-                        &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-                        "VaryingThicknessLocation",
-                    )
+                this.get(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, "VaryingThicknessLocation")
                     .get(&IFC_SHAPE_ASPECT, "ShapeRepresentations")
                     .query(&|temp| {
                         temp.group(&IFC_REPRESENTATION).get(&IFC_REPRESENTATION, "Items").at(1)
@@ -237,4 +190,5 @@ static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING_RULES: rt::EntityRules = rt::Entity
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING)
 };

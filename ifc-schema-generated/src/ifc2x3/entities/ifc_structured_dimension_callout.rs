@@ -16,37 +16,31 @@
 ///
 /// # Rules
 /// - `WR31`: `SIZEOF(QUERY(ato <* QUERY(con <* Contents | 'IFC2X3.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(con)) | NOT (ato.Name IN ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text']))) = 0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuredDimensionCallout<'m>(IfcDraughtingCallout<'m>);
 /// The id of an instance of [`IfcStructuredDimensionCallout`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStructuredDimensionCalloutId = Id<IfcStructuredDimensionCallout<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcStructuredDimensionCallout, IFC_STRUCTURED_DIMENSION_CALLOUT,
-    IfcStructuredDimensionCalloutEdit, parent = IfcDraughtingCallout
+#[cfg(feature = "ifc2x3-read")] pub type IfcStructuredDimensionCalloutId = Id<IfcStructuredDimensionCallout<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcStructuredDimensionCallout,
+    IFC_STRUCTURED_DIMENSION_CALLOUT,
+    IfcStructuredDimensionCalloutEdit,
+    parent = IfcDraughtingCallout
 );
 
 /// A new [`IfcStructuredDimensionCallout`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStructuredDimensionCalloutBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStructuredDimensionCalloutBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStructuredDimensionCalloutBuilder, IfcStructuredDimensionCallout);
-#[cfg(feature = "ifc2x3")]
-impl IfcStructuredDimensionCallout<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStructuredDimensionCallout<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(contents: impl IntoIterator< Item = impl Fits<IfcDraughtingCalloutElement<'static>>, >) -> IfcStructuredDimensionCalloutBuilder {
+    pub fn builder(contents: impl IntoIterator<Item = impl Fits<IfcDraughtingCalloutElement<'static>>>) -> IfcStructuredDimensionCalloutBuilder {
         IfcStructuredDimensionCalloutBuilder(rt::Draft::new(
-            &IFC_STRUCTURED_DIMENSION_CALLOUT,
-            [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
+            &IFC_STRUCTURED_DIMENSION_CALLOUT, [(&IFC_DRAUGHTING_CALLOUT, "Contents", rt::list(contents, rt::fit))],
         ))
     }
 }
 
 /// The setters of [`IfcStructuredDimensionCallout`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStructuredDimensionCalloutEdit<'m>(IfcDraughtingCalloutEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStructuredDimensionCalloutEdit<'m>(IfcDraughtingCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuredDimensionCalloutEdit, parent = IfcDraughtingCalloutEdit);
 
 static IFC_STRUCTURED_DIMENSION_CALLOUT: rt::Entity = rt::Entity::new(
@@ -54,37 +48,33 @@ static IFC_STRUCTURED_DIMENSION_CALLOUT: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcStructuredDimensionCallout",
         supertypes: &[&IFC_DRAUGHTING_CALLOUT],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURED_DIMENSION_CALLOUT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURED_DIMENSION_CALLOUT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "SIZEOF(QUERY(ato <* QUERY(con <* Contents | 'IFC2X3.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(con)) | NOT (ato.Name IN ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text']))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_DRAUGHTING_CALLOUT, "Contents").query(&|con| con.is_a(&IFC_ANNOTATION_TEXT_OCCURRENCE))
-                    .query(&|ato| {
-                        ato.get(&IFC_STYLED_ITEM, "Name")
-                            .is_in(
-                                cx.aggregate(&[
-                                        "dimension value",
-                                        "tolerance value",
-                                        "unit text",
-                                        "prefix text",
-                                        "suffix text",
-                                    ]),
-                            )
-                            .not()
-                    })
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "SIZEOF(QUERY(ato <* QUERY(con <* Contents | 'IFC2X3.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(con)) | NOT (ato.Name IN ['dimension value', 'tolerance value', 'unit text', 'prefix text', 'suffix text']))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_DRAUGHTING_CALLOUT, "Contents").query(&|con| con.is_a(&IFC_ANNOTATION_TEXT_OCCURRENCE))
+                .query(&|ato| {
+                    ato.get(&IFC_STYLED_ITEM, "Name")
+                        .is_in(
+                            cx.aggregate(&[
+                                "dimension value",
+                                "tolerance value",
+                                "unit text",
+                                "prefix text",
+                                "suffix text",
+                            ]),
+                        )
+                        .not()
+                })
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURED_DIMENSION_CALLOUT)
 };

@@ -20,15 +20,12 @@
 /// # Rules
 /// - `WR11`: `SIZEOF(Styles) = 1`
 /// - `WR12`: `NOT ('IFC2X3.IFCSTYLEDITEM' IN TYPEOF(Item))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStyledItem<'m>(IfcRepresentationItem<'m>);
 /// The id of an instance of [`IfcStyledItem`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcStyledItemId = Id<IfcStyledItem<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcStyledItemId = Id<IfcStyledItem<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcStyledItem, IFC_STYLED_ITEM, IfcStyledItemEdit, parent = IfcRepresentationItem);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcStyledItem<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcStyledItem<'m> {
     /// `Item: OPTIONAL IfcRepresentationItem`, which feeds the inverse [`StyledByItem`](IfcRepresentationItem::styled_by_item) of [`IfcRepresentationItem`]
     #[inline] pub fn item(&self) -> Result<Option<IfcRepresentationItem<'m>>> { rt::optional(self, &IFC_STYLED_ITEM, 0) }
     /// `Styles: SET [1:?] OF IfcPresentationStyleAssignment`
@@ -37,8 +34,7 @@ impl<'m> IfcStyledItem<'m> {
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_STYLED_ITEM, 2) }
 }
 /// The direct subtypes of [`IfcStyledItem`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStyledItemKind<'m> {
     /// `IfcAnnotationOccurrence`
     IfcAnnotationOccurrence(IfcAnnotationOccurrence<'m>),
@@ -48,21 +44,17 @@ pub enum IfcStyledItemKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcStyledItem, IfcStyledItemKind, [IfcAnnotationOccurrence]);
 
 /// A new [`IfcStyledItem`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcStyledItemBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcStyledItemBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcStyledItemBuilder, IfcStyledItem);
-#[cfg(feature = "ifc2x3")]
-impl IfcStyledItem<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStyledItem<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(styles: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> IfcStyledItemBuilder {
+    pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> IfcStyledItemBuilder {
         IfcStyledItemBuilder(
             rt::Draft::new(&IFC_STYLED_ITEM, [(&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit))]),
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcStyledItemBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcStyledItemBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -70,23 +62,19 @@ impl IfcStyledItemBuilder {
 }
 
 /// The setters of [`IfcStyledItem`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcStyledItemEdit<'m>(IfcRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcStyledItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStyledItemEdit, parent = IfcRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcStyledItemEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcStyledItemEdit<'_> {
     /// Sets `Item`.
     pub fn set_item(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> { rt::set(self, &IFC_STYLED_ITEM, 0, rt::fit(value)) }
     /// Unsets `Item`.
     #[inline] pub fn unset_item(&mut self) -> Result<()> { rt::unset(self, &IFC_STYLED_ITEM, 0) }
     /// Sets `Styles`.
-    pub fn set_styles(&mut self, value: impl IntoIterator< Item = impl Fits<IfcPresentationStyleAssignment<'static>>, >) -> Result<()> {
+    pub fn set_styles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>) -> Result<()> {
         rt::set(self, &IFC_STYLED_ITEM, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Styles`.
-    pub fn add_styles(&mut self, value: impl Fits<IfcPresentationStyleAssignment<'static>>) -> Result<()> {
-        rt::add(self, &IFC_STYLED_ITEM, 1, rt::fit(value))
-    }
+    pub fn add_styles(&mut self, value: impl Fits<IfcPresentationStyleAssignment<'static>>) -> Result<()> { rt::add(self, &IFC_STYLED_ITEM, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Styles`.
     pub fn remove_styles(&mut self, value: impl Fits<IfcPresentationStyleAssignment<'static>>) -> Result<()> {
         rt::remove(self, &IFC_STYLED_ITEM, 1, rt::fit(value))
@@ -97,41 +85,32 @@ impl IfcStyledItemEdit<'_> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_STYLED_ITEM, 2) }
 }
 
-static IFC_STYLED_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcStyledItem as u16,
-    rt::EntityFacts {
-        name: "IfcStyledItem",
-        supertypes: &[&IFC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_ANNOTATION_OCCURRENCE],
-        attributes: &[
-            rt::Attribute::optional("Item", rt::Type::Entity(&IFC_REPRESENTATION_ITEM)),
-            rt::Attribute::mandatory(
-                "Styles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRESENTATION_STYLE_ASSIGNMENT),
-                )),
-            ),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        ],
-        feeds: &[(&IFC_REPRESENTATION_ITEM, "StyledByItem")],
-        where_rules: &["WR11", "WR12"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STYLED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcStyledItem as u16, rt::EntityFacts {
+    name: "IfcStyledItem",
+    supertypes: &[&IFC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_ANNOTATION_OCCURRENCE],
+    attributes: &[
+        rt::Attribute::optional("Item", rt::Type::Entity(&IFC_REPRESENTATION_ITEM)),
+        rt::Attribute::mandatory("Styles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_PRESENTATION_STYLE_ASSIGNMENT),
+        ))),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+    ],
+    feeds: &[(&IFC_REPRESENTATION_ITEM, "StyledByItem")],
+    where_rules: &["WR11", "WR12"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STYLED_ITEM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STYLED_ITEM,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR11",
             express: "SIZEOF(Styles) = 1",
-            run: |cx, this| { this.get(&IFC_STYLED_ITEM, "Styles").sizeof().equal(1) },
+            run: |cx, this| this.get(&IFC_STYLED_ITEM, "Styles").sizeof().equal(1),
         },
         rt::Formula {
             label: "WR12",
@@ -139,4 +118,5 @@ static IFC_STYLED_ITEM_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_STYLED_ITEM).not(),
         },
     ],
+    ..rt::EntityRules::none(&IFC_STYLED_ITEM)
 };

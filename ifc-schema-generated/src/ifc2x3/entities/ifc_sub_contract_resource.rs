@@ -28,19 +28,14 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSubContractResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcSubContractResource`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSubContractResourceId = Id<IfcSubContractResource<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSubContractResource, IFC_SUB_CONTRACT_RESOURCE, IfcSubContractResourceEdit, parent
-    = IfcConstructionResource
+#[cfg(feature = "ifc2x3-read")] pub type IfcSubContractResourceId = Id<IfcSubContractResource<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSubContractResource, IFC_SUB_CONTRACT_RESOURCE, IfcSubContractResourceEdit, parent = IfcConstructionResource
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSubContractResource<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSubContractResource<'m> {
     /// `SubContractor: OPTIONAL IfcActorSelect`
     #[doc(alias = "SubContractor")]
     #[inline] pub fn sub_contractor(&self) -> Result<Option<IfcActorSelect<'m>>> { rt::optional(self, &IFC_SUB_CONTRACT_RESOURCE, 0) }
@@ -50,22 +45,18 @@ impl<'m> IfcSubContractResource<'m> {
 }
 
 /// A new [`IfcSubContractResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSubContractResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSubContractResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSubContractResourceBuilder, IfcSubContractResource);
-#[cfg(feature = "ifc2x3")]
-impl IfcSubContractResource<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSubContractResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcSubContractResourceBuilder {
-        IfcSubContractResourceBuilder(rt::Draft::new(
-            &IFC_SUB_CONTRACT_RESOURCE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcSubContractResourceBuilder(rt::Draft::new(&IFC_SUB_CONTRACT_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSubContractResourceBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSubContractResourceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -77,28 +68,21 @@ impl IfcSubContractResourceBuilder {
     /// `ResourceGroup: IfcLabel`
     pub fn resource_group(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRUCTION_RESOURCE, "ResourceGroup", value)) }
     /// `ResourceConsumption: IfcResourceConsumptionEnum`
-    #[inline]
-    pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
+    #[inline] pub fn resource_consumption(self, value: IfcResourceConsumptionEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_RESOURCE, "ResourceConsumption", value))
     }
     /// `BaseQuantity: IfcMeasureWithUnit`
-    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `SubContractor: IfcActorSelect`
-    pub fn sub_contractor(self, value: impl Fits<IfcActorSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SUB_CONTRACT_RESOURCE, "SubContractor", value))
-    }
+    pub fn sub_contractor(self, value: impl Fits<IfcActorSelect<'static>>) -> Self { Self(self.0.fit(&IFC_SUB_CONTRACT_RESOURCE, "SubContractor", value)) }
     /// `JobDescription: IfcText`
     pub fn job_description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SUB_CONTRACT_RESOURCE, "JobDescription", value)) }
 }
 
 /// The setters of [`IfcSubContractResource`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSubContractResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSubContractResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSubContractResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSubContractResourceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSubContractResourceEdit<'_> {
     /// Sets `SubContractor`.
     pub fn set_sub_contractor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_SUB_CONTRACT_RESOURCE, 0, rt::fit(value))
@@ -111,15 +95,12 @@ impl IfcSubContractResourceEdit<'_> {
     #[inline] pub fn unset_job_description(&mut self) -> Result<()> { rt::unset(self, &IFC_SUB_CONTRACT_RESOURCE, 1) }
 }
 
-static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSubContractResource as u16,
-    rt::EntityFacts {
-        name: "IfcSubContractResource",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        attributes: &[
-            rt::Attribute::optional("SubContractor", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("JobDescription", rt::Type::Named(&IFC_TEXT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcSubContractResource as u16, rt::EntityFacts {
+    name: "IfcSubContractResource",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    attributes: &[
+        rt::Attribute::optional("SubContractor", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("JobDescription", rt::Type::Named(&IFC_TEXT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -14,59 +14,46 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSubedge<'m>(IfcEdge<'m>);
 /// The id of an instance of [`IfcSubedge`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSubedgeId = Id<IfcSubedge<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSubedgeId = Id<IfcSubedge<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSubedge, IFC_SUBEDGE, IfcSubedgeEdit, parent = IfcEdge);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSubedge<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSubedge<'m> {
     /// `ParentEdge: IfcEdge`
     #[doc(alias = "ParentEdge")]
     #[inline] pub fn parent_edge(&self) -> Result<IfcEdge<'m>> { rt::mandatory(self, &IFC_SUBEDGE, 0) }
 }
 
 /// A new [`IfcSubedge`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSubedgeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSubedgeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSubedgeBuilder, IfcSubedge);
-#[cfg(feature = "ifc2x3")]
-impl IfcSubedge<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSubedge<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         edge_start: impl Fits<IfcVertex<'static>>,
         edge_end: impl Fits<IfcVertex<'static>>,
         parent_edge: impl Fits<IfcEdge<'static>>,
     ) -> IfcSubedgeBuilder {
-        IfcSubedgeBuilder(rt::Draft::new(
-            &IFC_SUBEDGE,
-            [
-                (&IFC_EDGE, "EdgeStart", rt::fit(edge_start)),
-                (&IFC_EDGE, "EdgeEnd", rt::fit(edge_end)),
-                (&IFC_SUBEDGE, "ParentEdge", rt::fit(parent_edge)),
-            ],
-        ))
+        IfcSubedgeBuilder(rt::Draft::new(&IFC_SUBEDGE, [
+            (&IFC_EDGE, "EdgeStart", rt::fit(edge_start)),
+            (&IFC_EDGE, "EdgeEnd", rt::fit(edge_end)),
+            (&IFC_SUBEDGE, "ParentEdge", rt::fit(parent_edge)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSubedge`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSubedgeEdit<'m>(IfcEdgeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSubedgeEdit<'m>(IfcEdgeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSubedgeEdit, parent = IfcEdgeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSubedgeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSubedgeEdit<'_> {
     /// Sets `ParentEdge`.
     pub fn set_parent_edge(&mut self, value: impl Fits<IfcEdge<'static>>) -> Result<()> { rt::set(self, &IFC_SUBEDGE, 0, rt::fit(value)) }
 }
 
-static IFC_SUBEDGE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSubedge as u16,
-    rt::EntityFacts {
-        name: "IfcSubedge",
-        supertypes: &[&IFC_EDGE],
-        attributes: &[rt::Attribute::mandatory("ParentEdge", rt::Type::Entity(&IFC_EDGE))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SUBEDGE: rt::Entity = rt::Entity::new(_Entity::IfcSubedge as u16, rt::EntityFacts {
+    name: "IfcSubedge",
+    supertypes: &[&IFC_EDGE],
+    attributes: &[rt::Attribute::mandatory("ParentEdge", rt::Type::Entity(&IFC_EDGE))],
+    ..rt::EntityFacts::NONE
+});

@@ -9,18 +9,15 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurface<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcSurface`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceId = Id<IfcSurface<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceId = Id<IfcSurface<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSurface, IFC_SURFACE, IfcSurfaceEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcGeometricSetSelect<'static>> for IfcSurface<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSurfaceOrFaceSurface<'static>> for IfcSurface<'static> {}
 /// The direct subtypes of [`IfcSurface`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceKind<'m> {
     /// `IfcBoundedSurface`
     IfcBoundedSurface(IfcBoundedSurface<'m>),
@@ -34,20 +31,16 @@ pub enum IfcSurfaceKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSurface, IfcSurfaceKind, [IfcBoundedSurface, IfcElementarySurface, IfcSweptSurface]);
 
 /// The setters of [`IfcSurface`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurface as u16,
-    rt::EntityFacts {
-        name: "IfcSurface",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_BOUNDED_SURFACE, &IFC_ELEMENTARY_SURFACE, &IFC_SWEPT_SURFACE],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_BOUNDED_SURFACE], &[&IFC_ELEMENTARY_SURFACE], &[&IFC_SWEPT_SURFACE]]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSurface as u16, rt::EntityFacts {
+    name: "IfcSurface",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_BOUNDED_SURFACE, &IFC_ELEMENTARY_SURFACE, &IFC_SWEPT_SURFACE],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_BOUNDED_SURFACE], &[&IFC_ELEMENTARY_SURFACE], &[&IFC_SWEPT_SURFACE]]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -23,19 +23,17 @@
 ///
 /// # Rules
 /// - From [`IfcSweptAreaSolid`]: `WR22`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceCurveSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcSurfaceCurveSweptAreaSolid`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceCurveSweptAreaSolidId = Id<IfcSurfaceCurveSweptAreaSolid<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSurfaceCurveSweptAreaSolid, IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
-    IfcSurfaceCurveSweptAreaSolidEdit, parent = IfcSweptAreaSolid
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceCurveSweptAreaSolidId = Id<IfcSurfaceCurveSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSurfaceCurveSweptAreaSolid,
+    IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
+    IfcSurfaceCurveSweptAreaSolidEdit,
+    parent = IfcSweptAreaSolid
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0) }
     /// `StartParam: IfcParameterValue`
@@ -50,12 +48,9 @@ impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
 }
 
 /// A new [`IfcSurfaceCurveSweptAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSurfaceCurveSweptAreaSolidBuilder, IfcSurfaceCurveSweptAreaSolid);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceCurveSweptAreaSolid<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceCurveSweptAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
@@ -65,30 +60,23 @@ impl IfcSurfaceCurveSweptAreaSolid<'_> {
         end_param: f64,
         reference_surface: impl Fits<IfcSurface<'static>>,
     ) -> IfcSurfaceCurveSweptAreaSolidBuilder {
-        IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft::new(
-            &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_SWEPT_AREA_SOLID, "Position", rt::fit(position)),
-                (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "StartParam", rt::scalar(start_param)),
-                (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "EndParam", rt::scalar(end_param)),
-                (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "ReferenceSurface", rt::fit(reference_surface)),
-            ],
-        ))
+        IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft::new(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_SWEPT_AREA_SOLID, "Position", rt::fit(position)),
+            (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "StartParam", rt::scalar(start_param)),
+            (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "EndParam", rt::scalar(end_param)),
+            (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "ReferenceSurface", rt::fit(reference_surface)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSurfaceCurveSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceCurveSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceCurveSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceCurveSweptAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceCurveSweptAreaSolidEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceCurveSweptAreaSolidEdit<'_> {
     /// Sets `Directrix`.
-    pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0, rt::fit(value))
-    }
+    pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0, rt::fit(value)) }
     /// Sets `StartParam`.
     #[inline] pub fn set_start_param(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 1, rt::scalar(value)) }
     /// Sets `EndParam`.

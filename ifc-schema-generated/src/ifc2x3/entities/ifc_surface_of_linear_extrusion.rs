@@ -23,19 +23,17 @@
 /// # Rules
 /// - `WR41`: `Depth > 0.0`
 /// - From [`IfcSweptSurface`]: `WR1`, `WR2`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceOfLinearExtrusion<'m>(IfcSweptSurface<'m>);
 /// The id of an instance of [`IfcSurfaceOfLinearExtrusion`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceOfLinearExtrusionId = Id<IfcSurfaceOfLinearExtrusion<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSurfaceOfLinearExtrusion, IFC_SURFACE_OF_LINEAR_EXTRUSION,
-    IfcSurfaceOfLinearExtrusionEdit, parent = IfcSweptSurface
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceOfLinearExtrusionId = Id<IfcSurfaceOfLinearExtrusion<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSurfaceOfLinearExtrusion,
+    IFC_SURFACE_OF_LINEAR_EXTRUSION,
+    IfcSurfaceOfLinearExtrusionEdit,
+    parent = IfcSweptSurface
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSurfaceOfLinearExtrusion<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSurfaceOfLinearExtrusion<'m> {
     /// `ExtrudedDirection: IfcDirection`
     #[doc(alias = "ExtrudedDirection")]
     #[inline] pub fn extruded_direction(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_SURFACE_OF_LINEAR_EXTRUSION, 0) }
@@ -48,12 +46,9 @@ impl<'m> IfcSurfaceOfLinearExtrusion<'m> {
 }
 
 /// A new [`IfcSurfaceOfLinearExtrusion`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSurfaceOfLinearExtrusionBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSurfaceOfLinearExtrusionBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSurfaceOfLinearExtrusionBuilder, IfcSurfaceOfLinearExtrusion);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceOfLinearExtrusion<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceOfLinearExtrusion<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_curve: impl Fits<IfcProfileDef<'static>>,
@@ -61,24 +56,19 @@ impl IfcSurfaceOfLinearExtrusion<'_> {
         extruded_direction: impl Fits<IfcDirection<'static>>,
         depth: f64,
     ) -> IfcSurfaceOfLinearExtrusionBuilder {
-        IfcSurfaceOfLinearExtrusionBuilder(rt::Draft::new(
-            &IFC_SURFACE_OF_LINEAR_EXTRUSION,
-            [
-                (&IFC_SWEPT_SURFACE, "SweptCurve", rt::fit(swept_curve)),
-                (&IFC_SWEPT_SURFACE, "Position", rt::fit(position)),
-                (&IFC_SURFACE_OF_LINEAR_EXTRUSION, "ExtrudedDirection", rt::fit(extruded_direction)),
-                (&IFC_SURFACE_OF_LINEAR_EXTRUSION, "Depth", rt::scalar(depth)),
-            ],
-        ))
+        IfcSurfaceOfLinearExtrusionBuilder(rt::Draft::new(&IFC_SURFACE_OF_LINEAR_EXTRUSION, [
+            (&IFC_SWEPT_SURFACE, "SweptCurve", rt::fit(swept_curve)),
+            (&IFC_SWEPT_SURFACE, "Position", rt::fit(position)),
+            (&IFC_SURFACE_OF_LINEAR_EXTRUSION, "ExtrudedDirection", rt::fit(extruded_direction)),
+            (&IFC_SURFACE_OF_LINEAR_EXTRUSION, "Depth", rt::scalar(depth)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSurfaceOfLinearExtrusion`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceOfLinearExtrusionEdit<'m>(IfcSweptSurfaceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceOfLinearExtrusionEdit<'m>(IfcSweptSurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceOfLinearExtrusionEdit, parent = IfcSweptSurfaceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceOfLinearExtrusionEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceOfLinearExtrusionEdit<'_> {
     /// Sets `ExtrudedDirection`.
     pub fn set_extruded_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
         rt::set(self, &IFC_SURFACE_OF_LINEAR_EXTRUSION, 0, rt::fit(value))
@@ -99,39 +89,30 @@ static IFC_SURFACE_OF_LINEAR_EXTRUSION: rt::Entity = rt::Entity::new(
         derived: &[
             rt::Derived::new(&IFC_SURFACE_OF_LINEAR_EXTRUSION, 0, "ExtrusionAxis", rt::Type::Entity(&IFC_VECTOR)),
         ],
-        where_rules: &["WR41"],..rt::EntityFacts::NONE
+        where_rules: &["WR41"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_OF_LINEAR_EXTRUSION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_OF_LINEAR_EXTRUSION,
-    derived: &[
-        rt::Formula {
-            label: "ExtrusionAxis",
-            express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(ExtrudedDirection, Depth)",
-            run: |cx, this| {
-                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                    .combine(
-                        cx.construct(
-                                &IFC_VECTOR,
-                                &[
-                                    this.get(&IFC_SURFACE_OF_LINEAR_EXTRUSION, "ExtrudedDirection"),
-                                    this.get(&IFC_SURFACE_OF_LINEAR_EXTRUSION, "Depth"),
-                                ],
-                            ),
-                    )
-            },
+    derived: &[rt::Formula {
+        label: "ExtrusionAxis",
+        express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(ExtrudedDirection, Depth)",
+        run: |cx, this| {
+            cx.construct(&IFC_REPRESENTATION_ITEM, &[]).combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                .combine(
+                    cx.construct(&IFC_VECTOR, &[
+                        this.get(&IFC_SURFACE_OF_LINEAR_EXTRUSION, "ExtrudedDirection"),
+                        this.get(&IFC_SURFACE_OF_LINEAR_EXTRUSION, "Depth"),
+                    ]),
+                )
         },
-    ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR41",
-            express: "Depth > 0.0",
-            run: |cx, this| this.get(&IFC_SURFACE_OF_LINEAR_EXTRUSION, "Depth").greater(0.0),
-        },
-    ],
+    }],
+    conditions: &[rt::Formula {
+        label: "WR41",
+        express: "Depth > 0.0",
+        run: |cx, this| this.get(&IFC_SURFACE_OF_LINEAR_EXTRUSION, "Depth").greater(0.0),
+    }],
+    ..rt::EntityRules::none(&IFC_SURFACE_OF_LINEAR_EXTRUSION)
 };

@@ -10,16 +10,13 @@
 /// | 2 | [`DiffuseReflectionColour`](IfcSurfaceStyleLighting::diffuse_reflection_colour) | `IfcColourRgb` | `IfcSurfaceStyleLighting` |
 /// | 3 | [`TransmissionColour`](IfcSurfaceStyleLighting::transmission_colour) | `IfcColourRgb` | `IfcSurfaceStyleLighting` |
 /// | 4 | [`ReflectanceColour`](IfcSurfaceStyleLighting::reflectance_colour) | `IfcColourRgb` | `IfcSurfaceStyleLighting` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceStyleLighting<'m>(Instance<'m>);
 /// The id of an instance of [`IfcSurfaceStyleLighting`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceStyleLightingId = Id<IfcSurfaceStyleLighting<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceStyleLightingId = Id<IfcSurfaceStyleLighting<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSurfaceStyleLighting, IFC_SURFACE_STYLE_LIGHTING, IfcSurfaceStyleLightingEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSurfaceStyleElementSelect<'static>> for IfcSurfaceStyleLighting<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSurfaceStyleLighting<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSurfaceStyleLighting<'m> {
     /// `DiffuseTransmissionColour: IfcColourRgb`
     #[doc(alias = "DiffuseTransmissionColour")]
     #[inline] pub fn diffuse_transmission_colour(&self) -> Result<IfcColourRgb<'m>> { rt::mandatory(self, &IFC_SURFACE_STYLE_LIGHTING, 0) }
@@ -35,12 +32,9 @@ impl<'m> IfcSurfaceStyleLighting<'m> {
 }
 
 /// A new [`IfcSurfaceStyleLighting`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSurfaceStyleLightingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSurfaceStyleLightingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSurfaceStyleLightingBuilder, IfcSurfaceStyleLighting);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleLighting<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleLighting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         diffuse_transmission_colour: impl Fits<IfcColourRgb<'static>>,
@@ -48,24 +42,19 @@ impl IfcSurfaceStyleLighting<'_> {
         transmission_colour: impl Fits<IfcColourRgb<'static>>,
         reflectance_colour: impl Fits<IfcColourRgb<'static>>,
     ) -> IfcSurfaceStyleLightingBuilder {
-        IfcSurfaceStyleLightingBuilder(rt::Draft::new(
-            &IFC_SURFACE_STYLE_LIGHTING,
-            [
-                (&IFC_SURFACE_STYLE_LIGHTING, "DiffuseTransmissionColour", rt::fit(diffuse_transmission_colour)),
-                (&IFC_SURFACE_STYLE_LIGHTING, "DiffuseReflectionColour", rt::fit(diffuse_reflection_colour)),
-                (&IFC_SURFACE_STYLE_LIGHTING, "TransmissionColour", rt::fit(transmission_colour)),
-                (&IFC_SURFACE_STYLE_LIGHTING, "ReflectanceColour", rt::fit(reflectance_colour)),
-            ],
-        ))
+        IfcSurfaceStyleLightingBuilder(rt::Draft::new(&IFC_SURFACE_STYLE_LIGHTING, [
+            (&IFC_SURFACE_STYLE_LIGHTING, "DiffuseTransmissionColour", rt::fit(diffuse_transmission_colour)),
+            (&IFC_SURFACE_STYLE_LIGHTING, "DiffuseReflectionColour", rt::fit(diffuse_reflection_colour)),
+            (&IFC_SURFACE_STYLE_LIGHTING, "TransmissionColour", rt::fit(transmission_colour)),
+            (&IFC_SURFACE_STYLE_LIGHTING, "ReflectanceColour", rt::fit(reflectance_colour)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSurfaceStyleLighting`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceStyleLightingEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceStyleLightingEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceStyleLightingEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleLightingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleLightingEdit<'_> {
     /// Sets `DiffuseTransmissionColour`.
     pub fn set_diffuse_transmission_colour(&mut self, value: impl Fits<IfcColourRgb<'static>>) -> Result<()> {
         rt::set(self, &IFC_SURFACE_STYLE_LIGHTING, 0, rt::fit(value))

@@ -17,19 +17,17 @@
 /// | 7 | [`SpecularColour`](IfcSurfaceStyleRendering::specular_colour) | optional `IfcColourOrFactor` | `IfcSurfaceStyleRendering` |
 /// | 8 | [`SpecularHighlight`](IfcSurfaceStyleRendering::specular_highlight) | optional `IfcSpecularHighlightSelect` | `IfcSurfaceStyleRendering` |
 /// | 9 | [`ReflectanceMethod`](IfcSurfaceStyleRendering::reflectance_method) | `IfcReflectanceMethodEnum` | `IfcSurfaceStyleRendering` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceStyleRendering<'m>(IfcSurfaceStyleShading<'m>);
 /// The id of an instance of [`IfcSurfaceStyleRendering`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceStyleRenderingId = Id<IfcSurfaceStyleRendering<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSurfaceStyleRendering, IFC_SURFACE_STYLE_RENDERING, IfcSurfaceStyleRenderingEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceStyleRenderingId = Id<IfcSurfaceStyleRendering<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSurfaceStyleRendering,
+    IFC_SURFACE_STYLE_RENDERING,
+    IfcSurfaceStyleRenderingEdit,
     parent = IfcSurfaceStyleShading
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSurfaceStyleRendering<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSurfaceStyleRendering<'m> {
     /// `Transparency: OPTIONAL IfcNormalisedRatioMeasure`
     #[inline] pub fn transparency(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_SURFACE_STYLE_RENDERING, 0) }
     /// `DiffuseColour: OPTIONAL IfcColourOrFactor`
@@ -56,34 +54,22 @@ impl<'m> IfcSurfaceStyleRendering<'m> {
 }
 
 /// A new [`IfcSurfaceStyleRendering`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSurfaceStyleRenderingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSurfaceStyleRenderingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSurfaceStyleRenderingBuilder, IfcSurfaceStyleRendering);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleRendering<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleRendering<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        surface_colour: impl Fits<IfcColourRgb<'static>>,
-        reflectance_method: IfcReflectanceMethodEnum,
-    ) -> IfcSurfaceStyleRenderingBuilder {
-        IfcSurfaceStyleRenderingBuilder(rt::Draft::new(
-            &IFC_SURFACE_STYLE_RENDERING,
-            [
-                (&IFC_SURFACE_STYLE_SHADING, "SurfaceColour", rt::fit(surface_colour)),
-                (&IFC_SURFACE_STYLE_RENDERING, "ReflectanceMethod", rt::scalar(reflectance_method)),
-            ],
-        ))
+    pub fn builder(surface_colour: impl Fits<IfcColourRgb<'static>>, reflectance_method: IfcReflectanceMethodEnum) -> IfcSurfaceStyleRenderingBuilder {
+        IfcSurfaceStyleRenderingBuilder(rt::Draft::new(&IFC_SURFACE_STYLE_RENDERING, [
+            (&IFC_SURFACE_STYLE_SHADING, "SurfaceColour", rt::fit(surface_colour)),
+            (&IFC_SURFACE_STYLE_RENDERING, "ReflectanceMethod", rt::scalar(reflectance_method)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleRenderingBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleRenderingBuilder {
     /// `Transparency: IfcNormalisedRatioMeasure`
     #[inline] pub fn transparency(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SURFACE_STYLE_RENDERING, "Transparency", value)) }
     /// `DiffuseColour: IfcColourOrFactor`
-    pub fn diffuse_colour(self, value: impl Fits<IfcColourOrFactor<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SURFACE_STYLE_RENDERING, "DiffuseColour", value))
-    }
+    pub fn diffuse_colour(self, value: impl Fits<IfcColourOrFactor<'static>>) -> Self { Self(self.0.fit(&IFC_SURFACE_STYLE_RENDERING, "DiffuseColour", value)) }
     /// `TransmissionColour: IfcColourOrFactor`
     pub fn transmission_colour(self, value: impl Fits<IfcColourOrFactor<'static>>) -> Self {
         Self(self.0.fit(&IFC_SURFACE_STYLE_RENDERING, "TransmissionColour", value))
@@ -107,11 +93,9 @@ impl IfcSurfaceStyleRenderingBuilder {
 }
 
 /// The setters of [`IfcSurfaceStyleRendering`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceStyleRenderingEdit<'m>(IfcSurfaceStyleShadingEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceStyleRenderingEdit<'m>(IfcSurfaceStyleShadingEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceStyleRenderingEdit, parent = IfcSurfaceStyleShadingEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleRenderingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleRenderingEdit<'_> {
     /// Sets `Transparency`.
     #[inline] pub fn set_transparency(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SURFACE_STYLE_RENDERING, 0, rt::scalar(value)) }
     /// Unsets `Transparency`.
@@ -153,8 +137,7 @@ impl IfcSurfaceStyleRenderingEdit<'_> {
     /// Unsets `SpecularHighlight`.
     #[inline] pub fn unset_specular_highlight(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_STYLE_RENDERING, 6) }
     /// Sets `ReflectanceMethod`.
-    #[inline]
-    pub fn set_reflectance_method(&mut self, value: IfcReflectanceMethodEnum) -> Result<()> {
+    #[inline] pub fn set_reflectance_method(&mut self, value: IfcReflectanceMethodEnum) -> Result<()> {
         rt::set(self, &IFC_SURFACE_STYLE_RENDERING, 7, rt::scalar(value))
     }
 }

@@ -9,23 +9,19 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`SurfaceColour`](IfcSurfaceStyleShading::surface_colour) | `IfcColourRgb` | `IfcSurfaceStyleShading` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceStyleShading<'m>(Instance<'m>);
 /// The id of an instance of [`IfcSurfaceStyleShading`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceStyleShadingId = Id<IfcSurfaceStyleShading<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceStyleShadingId = Id<IfcSurfaceStyleShading<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSurfaceStyleShading, IFC_SURFACE_STYLE_SHADING, IfcSurfaceStyleShadingEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSurfaceStyleElementSelect<'static>> for IfcSurfaceStyleShading<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSurfaceStyleShading<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSurfaceStyleShading<'m> {
     /// `SurfaceColour: IfcColourRgb`
     #[doc(alias = "SurfaceColour")]
     #[inline] pub fn surface_colour(&self) -> Result<IfcColourRgb<'m>> { rt::mandatory(self, &IFC_SURFACE_STYLE_SHADING, 0) }
 }
 /// The direct subtypes of [`IfcSurfaceStyleShading`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleShadingKind<'m> {
     /// `IfcSurfaceStyleRendering`
     IfcSurfaceStyleRendering(IfcSurfaceStyleRendering<'m>),
@@ -35,39 +31,28 @@ pub enum IfcSurfaceStyleShadingKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSurfaceStyleShading, IfcSurfaceStyleShadingKind, [IfcSurfaceStyleRendering]);
 
 /// A new [`IfcSurfaceStyleShading`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSurfaceStyleShadingBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSurfaceStyleShadingBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSurfaceStyleShadingBuilder, IfcSurfaceStyleShading);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleShading<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleShading<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(surface_colour: impl Fits<IfcColourRgb<'static>>) -> IfcSurfaceStyleShadingBuilder {
         IfcSurfaceStyleShadingBuilder(rt::Draft::new(
-            &IFC_SURFACE_STYLE_SHADING,
-            [(&IFC_SURFACE_STYLE_SHADING, "SurfaceColour", rt::fit(surface_colour))],
+            &IFC_SURFACE_STYLE_SHADING, [(&IFC_SURFACE_STYLE_SHADING, "SurfaceColour", rt::fit(surface_colour))],
         ))
     }
 }
 
 /// The setters of [`IfcSurfaceStyleShading`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceStyleShadingEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceStyleShadingEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceStyleShadingEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleShadingEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleShadingEdit<'_> {
     /// Sets `SurfaceColour`.
-    pub fn set_surface_colour(&mut self, value: impl Fits<IfcColourRgb<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SURFACE_STYLE_SHADING, 0, rt::fit(value))
-    }
+    pub fn set_surface_colour(&mut self, value: impl Fits<IfcColourRgb<'static>>) -> Result<()> { rt::set(self, &IFC_SURFACE_STYLE_SHADING, 0, rt::fit(value)) }
 }
 
-static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceStyleShading as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceStyleShading",
-        subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
-        attributes: &[rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceStyleShading as u16, rt::EntityFacts {
+    name: "IfcSurfaceStyleShading",
+    subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
+    attributes: &[rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB))],
+    ..rt::EntityFacts::NONE
+});

@@ -7,44 +7,34 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Textures`](IfcSurfaceStyleWithTextures::textures) | `LIST [1:?] OF IfcSurfaceTexture` | `IfcSurfaceStyleWithTextures` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceStyleWithTextures<'m>(Instance<'m>);
 /// The id of an instance of [`IfcSurfaceStyleWithTextures`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceStyleWithTexturesId = Id<IfcSurfaceStyleWithTextures<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceStyleWithTexturesId = Id<IfcSurfaceStyleWithTextures<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSurfaceStyleWithTextures, IFC_SURFACE_STYLE_WITH_TEXTURES, IfcSurfaceStyleWithTexturesEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcSurfaceStyleElementSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcSurfaceStyleElementSelect<'static>>
 for IfcSurfaceStyleWithTextures<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSurfaceStyleWithTextures<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSurfaceStyleWithTextures<'m> {
     /// `Textures: LIST [1:?] OF IfcSurfaceTexture`
     #[inline] pub fn textures(&self) -> Result<List<'m, IfcSurfaceTexture<'m>>> { rt::mandatory(self, &IFC_SURFACE_STYLE_WITH_TEXTURES, 0) }
 }
 
 /// A new [`IfcSurfaceStyleWithTextures`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSurfaceStyleWithTexturesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSurfaceStyleWithTexturesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSurfaceStyleWithTexturesBuilder, IfcSurfaceStyleWithTextures);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleWithTextures<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleWithTextures<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(textures: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>) -> IfcSurfaceStyleWithTexturesBuilder {
-        IfcSurfaceStyleWithTexturesBuilder(rt::Draft::new(
-            &IFC_SURFACE_STYLE_WITH_TEXTURES,
-            [(&IFC_SURFACE_STYLE_WITH_TEXTURES, "Textures", rt::list(textures, rt::fit))],
-        ))
+        IfcSurfaceStyleWithTexturesBuilder(rt::Draft::new(&IFC_SURFACE_STYLE_WITH_TEXTURES, [
+            (&IFC_SURFACE_STYLE_WITH_TEXTURES, "Textures", rt::list(textures, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSurfaceStyleWithTextures`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceStyleWithTexturesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceStyleWithTexturesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceStyleWithTexturesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceStyleWithTexturesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceStyleWithTexturesEdit<'_> {
     /// Sets `Textures`.
     pub fn set_textures(&mut self, value: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>) -> Result<()> {
         rt::set(self, &IFC_SURFACE_STYLE_WITH_TEXTURES, 0, rt::list(value, rt::fit))
@@ -64,15 +54,9 @@ static IFC_SURFACE_STYLE_WITH_TEXTURES: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcSurfaceStyleWithTextures",
         attributes: &[
-            rt::Attribute::mandatory(
-                "Textures",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SURFACE_TEXTURE),
-                )),
-            ),
+            rt::Attribute::mandatory("Textures", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SURFACE_TEXTURE),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

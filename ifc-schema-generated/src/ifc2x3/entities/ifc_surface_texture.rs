@@ -12,15 +12,12 @@
 /// | 2 | [`RepeatT`](IfcSurfaceTexture::repeat_t) | `BOOLEAN` | `IfcSurfaceTexture` |
 /// | 3 | [`TextureType`](IfcSurfaceTexture::texture_type) | `IfcSurfaceTextureEnum` | `IfcSurfaceTexture` |
 /// | 4 | [`TextureTransform`](IfcSurfaceTexture::texture_transform) | optional `IfcCartesianTransformationOperator2D` | `IfcSurfaceTexture` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceTexture<'m>(Instance<'m>);
 /// The id of an instance of [`IfcSurfaceTexture`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSurfaceTextureId = Id<IfcSurfaceTexture<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSurfaceTextureId = Id<IfcSurfaceTexture<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSurfaceTexture, IFC_SURFACE_TEXTURE, IfcSurfaceTextureEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSurfaceTexture<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSurfaceTexture<'m> {
     /// `RepeatS: BOOLEAN`
     #[doc(alias = "RepeatS")]
     #[inline] pub fn repeat_s(&self) -> Result<bool> { rt::mandatory(self, &IFC_SURFACE_TEXTURE, 0) }
@@ -35,8 +32,7 @@ impl<'m> IfcSurfaceTexture<'m> {
     #[inline] pub fn texture_transform(&self) -> Result<Option<IfcCartesianTransformationOperator2D<'m>>> { rt::optional(self, &IFC_SURFACE_TEXTURE, 3) }
 }
 /// The direct subtypes of [`IfcSurfaceTexture`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceTextureKind<'m> {
     /// `IfcBlobTexture`
     IfcBlobTexture(IfcBlobTexture<'m>),
@@ -50,11 +46,9 @@ pub enum IfcSurfaceTextureKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSurfaceTexture, IfcSurfaceTextureKind, [IfcBlobTexture, IfcImageTexture, IfcPixelTexture]);
 
 /// The setters of [`IfcSurfaceTexture`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSurfaceTextureEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSurfaceTextureEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceTextureEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSurfaceTextureEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSurfaceTextureEdit<'_> {
     /// Sets `RepeatS`.
     #[inline] pub fn set_repeat_s(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_SURFACE_TEXTURE, 0, rt::scalar(value)) }
     /// Sets `RepeatT`.
@@ -69,19 +63,16 @@ impl IfcSurfaceTextureEdit<'_> {
     #[inline] pub fn unset_texture_transform(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_TEXTURE, 3) }
 }
 
-static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceTexture as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceTexture",
-        is_abstract: true,
-        subtypes: &[&IFC_BLOB_TEXTURE, &IFC_IMAGE_TEXTURE, &IFC_PIXEL_TEXTURE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_BLOB_TEXTURE], &[&IFC_IMAGE_TEXTURE], &[&IFC_PIXEL_TEXTURE]])],
-        attributes: &[
-            rt::Attribute::mandatory("RepeatS", rt::Type::Boolean),
-            rt::Attribute::mandatory("RepeatT", rt::Type::Boolean),
-            rt::Attribute::mandatory("TextureType", rt::Type::Named(&IFC_SURFACE_TEXTURE_ENUM)),
-            rt::Attribute::optional("TextureTransform", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceTexture as u16, rt::EntityFacts {
+    name: "IfcSurfaceTexture",
+    is_abstract: true,
+    subtypes: &[&IFC_BLOB_TEXTURE, &IFC_IMAGE_TEXTURE, &IFC_PIXEL_TEXTURE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_BLOB_TEXTURE], &[&IFC_IMAGE_TEXTURE], &[&IFC_PIXEL_TEXTURE]])],
+    attributes: &[
+        rt::Attribute::mandatory("RepeatS", rt::Type::Boolean),
+        rt::Attribute::mandatory("RepeatT", rt::Type::Boolean),
+        rt::Attribute::mandatory("TextureType", rt::Type::Named(&IFC_SURFACE_TEXTURE_ENUM)),
+        rt::Attribute::optional("TextureTransform", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -23,15 +23,12 @@
 /// # Rules
 /// - `WR1`: `Directrix.Dim = 3`
 /// - `WR2`: `NOT EXISTS(InnerRadius) OR (Radius > InnerRadius)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSweptDiskSolid<'m>(IfcSolidModel<'m>);
 /// The id of an instance of [`IfcSweptDiskSolid`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSweptDiskSolidId = Id<IfcSweptDiskSolid<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSweptDiskSolidId = Id<IfcSweptDiskSolid<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSweptDiskSolid, IFC_SWEPT_DISK_SOLID, IfcSweptDiskSolidEdit, parent = IfcSolidModel);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSweptDiskSolid<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSweptDiskSolid<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_SWEPT_DISK_SOLID, 0) }
     /// `Radius: IfcPositiveLengthMeasure`
@@ -48,37 +45,28 @@ impl<'m> IfcSweptDiskSolid<'m> {
 }
 
 /// A new [`IfcSweptDiskSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSweptDiskSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSweptDiskSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSweptDiskSolidBuilder, IfcSweptDiskSolid);
-#[cfg(feature = "ifc2x3")]
-impl IfcSweptDiskSolid<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSweptDiskSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(directrix: impl Fits<IfcCurve<'static>>, radius: f64, start_param: f64, end_param: f64) -> IfcSweptDiskSolidBuilder {
-        IfcSweptDiskSolidBuilder(rt::Draft::new(
-            &IFC_SWEPT_DISK_SOLID,
-            [
-                (&IFC_SWEPT_DISK_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_SWEPT_DISK_SOLID, "Radius", rt::scalar(radius)),
-                (&IFC_SWEPT_DISK_SOLID, "StartParam", rt::scalar(start_param)),
-                (&IFC_SWEPT_DISK_SOLID, "EndParam", rt::scalar(end_param)),
-            ],
-        ))
+        IfcSweptDiskSolidBuilder(rt::Draft::new(&IFC_SWEPT_DISK_SOLID, [
+            (&IFC_SWEPT_DISK_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_SWEPT_DISK_SOLID, "Radius", rt::scalar(radius)),
+            (&IFC_SWEPT_DISK_SOLID, "StartParam", rt::scalar(start_param)),
+            (&IFC_SWEPT_DISK_SOLID, "EndParam", rt::scalar(end_param)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSweptDiskSolidBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSweptDiskSolidBuilder {
     /// `InnerRadius: IfcPositiveLengthMeasure`
     #[inline] pub fn inner_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SWEPT_DISK_SOLID, "InnerRadius", value)) }
 }
 
 /// The setters of [`IfcSweptDiskSolid`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSweptDiskSolidEdit<'m>(IfcSolidModelEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSweptDiskSolidEdit<'m>(IfcSolidModelEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSweptDiskSolidEdit, parent = IfcSolidModelEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSweptDiskSolidEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSweptDiskSolidEdit<'_> {
     /// Sets `Directrix`.
     pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_DISK_SOLID, 0, rt::fit(value)) }
     /// Sets `Radius`.
@@ -93,28 +81,22 @@ impl IfcSweptDiskSolidEdit<'_> {
     #[inline] pub fn set_end_param(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SWEPT_DISK_SOLID, 4, rt::scalar(value)) }
 }
 
-static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcSweptDiskSolid as u16,
-    rt::EntityFacts {
-        name: "IfcSweptDiskSolid",
-        supertypes: &[&IFC_SOLID_MODEL],
-        attributes: &[
-            rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-            rt::Attribute::mandatory("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-        ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSweptDiskSolid as u16, rt::EntityFacts {
+    name: "IfcSweptDiskSolid",
+    supertypes: &[&IFC_SOLID_MODEL],
+    attributes: &[
+        rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+        rt::Attribute::mandatory("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+    ],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWEPT_DISK_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWEPT_DISK_SOLID,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -133,4 +115,5 @@ static IFC_SWEPT_DISK_SOLID_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SWEPT_DISK_SOLID)
 };

@@ -22,15 +22,12 @@
 /// # Rules
 /// - `WR1`: `NOT ('IFC2X3.IFCDERIVEDPROFILEDEF' IN TYPEOF(SweptCurve))`
 /// - `WR2`: `SweptCurve.ProfileType = IfcProfileTypeEnum.CURVE`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSweptSurface<'m>(IfcSurface<'m>);
 /// The id of an instance of [`IfcSweptSurface`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSweptSurfaceId = Id<IfcSweptSurface<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSweptSurfaceId = Id<IfcSweptSurface<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSweptSurface, IFC_SWEPT_SURFACE, IfcSweptSurfaceEdit, parent = IfcSurface);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSweptSurface<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSweptSurface<'m> {
     /// `SweptCurve: IfcProfileDef`
     #[doc(alias = "SweptCurve")]
     #[inline] pub fn swept_curve(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_SWEPT_SURFACE, 0) }
@@ -41,8 +38,7 @@ impl<'m> IfcSweptSurface<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_SWEPT_SURFACE, 0) }
 }
 /// The direct subtypes of [`IfcSweptSurface`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSweptSurfaceKind<'m> {
     /// `IfcSurfaceOfLinearExtrusion`
     IfcSurfaceOfLinearExtrusion(IfcSurfaceOfLinearExtrusion<'m>),
@@ -54,48 +50,37 @@ pub enum IfcSweptSurfaceKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSweptSurface, IfcSweptSurfaceKind, [IfcSurfaceOfLinearExtrusion, IfcSurfaceOfRevolution]);
 
 /// The setters of [`IfcSweptSurface`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSweptSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSweptSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSweptSurfaceEdit, parent = IfcSurfaceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSweptSurfaceEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSweptSurfaceEdit<'_> {
     /// Sets `SweptCurve`.
     pub fn set_swept_curve(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_SURFACE, 0, rt::fit(value)) }
     /// Sets `Position`.
-    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SWEPT_SURFACE, 1, rt::fit(value))
-    }
+    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_SURFACE, 1, rt::fit(value)) }
 }
 
-static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSweptSurface as u16,
-    rt::EntityFacts {
-        name: "IfcSweptSurface",
-        is_abstract: true,
-        supertypes: &[&IFC_SURFACE],
-        subtypes: &[&IFC_SURFACE_OF_LINEAR_EXTRUSION, &IFC_SURFACE_OF_REVOLUTION],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SURFACE_OF_LINEAR_EXTRUSION], &[&IFC_SURFACE_OF_REVOLUTION]])],
-        attributes: &[
-            rt::Attribute::mandatory("SweptCurve", rt::Type::Entity(&IFC_PROFILE_DEF)),
-            rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-        ],
-        derived: &[rt::Derived::new(&IFC_SWEPT_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SWEPT_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWEPT_SURFACE,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "Position.Dim",
-            run: |cx, this| this.get(&IFC_SWEPT_SURFACE, "Position").get(&IFC_PLACEMENT, "Dim"),
-        },
+static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSweptSurface as u16, rt::EntityFacts {
+    name: "IfcSweptSurface",
+    is_abstract: true,
+    supertypes: &[&IFC_SURFACE],
+    subtypes: &[&IFC_SURFACE_OF_LINEAR_EXTRUSION, &IFC_SURFACE_OF_REVOLUTION],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SURFACE_OF_LINEAR_EXTRUSION], &[&IFC_SURFACE_OF_REVOLUTION]])],
+    attributes: &[
+        rt::Attribute::mandatory("SweptCurve", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
     ],
-    unique: &[],
+    derived: &[rt::Derived::new(&IFC_SWEPT_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SWEPT_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "Position.Dim",
+        run: |cx, this| this.get(&IFC_SWEPT_SURFACE, "Position").get(&IFC_PLACEMENT, "Dim"),
+    }],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -111,4 +96,5 @@ static IFC_SWEPT_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SWEPT_SURFACE)
 };

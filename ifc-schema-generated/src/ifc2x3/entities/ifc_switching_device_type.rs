@@ -27,49 +27,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSwitchingDeviceType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcSwitchingDeviceType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSwitchingDeviceTypeId = Id<IfcSwitchingDeviceType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSwitchingDeviceType, IFC_SWITCHING_DEVICE_TYPE, IfcSwitchingDeviceTypeEdit, parent
-    = IfcFlowControllerType
+#[cfg(feature = "ifc2x3-read")] pub type IfcSwitchingDeviceTypeId = Id<IfcSwitchingDeviceType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSwitchingDeviceType, IFC_SWITCHING_DEVICE_TYPE, IfcSwitchingDeviceTypeEdit, parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSwitchingDeviceType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSwitchingDeviceType<'m> {
     /// `PredefinedType: IfcSwitchingDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSwitchingDeviceTypeEnum> { rt::mandatory(self, &IFC_SWITCHING_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcSwitchingDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSwitchingDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSwitchingDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSwitchingDeviceTypeBuilder, IfcSwitchingDeviceType);
-#[cfg(feature = "ifc2x3")]
-impl IfcSwitchingDeviceType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSwitchingDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcSwitchingDeviceTypeEnum,
     ) -> IfcSwitchingDeviceTypeBuilder {
-        IfcSwitchingDeviceTypeBuilder(rt::Draft::new(
-            &IFC_SWITCHING_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSwitchingDeviceTypeBuilder(rt::Draft::new(&IFC_SWITCHING_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSwitchingDeviceTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSwitchingDeviceTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,24 +79,16 @@ impl IfcSwitchingDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcSwitchingDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSwitchingDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSwitchingDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSwitchingDeviceTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSwitchingDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSwitchingDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSwitchingDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SWITCHING_DEVICE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSwitchingDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SWITCHING_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SWITCHING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSwitchingDeviceType as u16,
-    rt::EntityFacts {
-        name: "IfcSwitchingDeviceType",
-        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SWITCHING_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSwitchingDeviceType as u16, rt::EntityFacts {
+    name: "IfcSwitchingDeviceType",
+    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -10,28 +10,22 @@
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPresentationStyle::name) | optional `IfcLabel` | `IfcPresentationStyle` |
 /// | 2 | [`StyleOfSymbol`](IfcSymbolStyle::style_of_symbol) | `IfcSymbolStyleSelect` | `IfcSymbolStyle` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSymbolStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcSymbolStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSymbolStyleId = Id<IfcSymbolStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSymbolStyleId = Id<IfcSymbolStyle<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSymbolStyle, IFC_SYMBOL_STYLE, IfcSymbolStyleEdit, parent = IfcPresentationStyle);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcPresentationStyleSelect<'static>> for IfcSymbolStyle<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSymbolStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSymbolStyle<'m> {
     /// `StyleOfSymbol: IfcSymbolStyleSelect`
     #[doc(alias = "StyleOfSymbol")]
     #[inline] pub fn style_of_symbol(&self) -> Result<IfcSymbolStyleSelect<'m>> { rt::mandatory(self, &IFC_SYMBOL_STYLE, 0) }
 }
 
 /// A new [`IfcSymbolStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSymbolStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSymbolStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSymbolStyleBuilder, IfcSymbolStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcSymbolStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSymbolStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(style_of_symbol: impl Fits<IfcSymbolStyleSelect<'static>>) -> IfcSymbolStyleBuilder {
         IfcSymbolStyleBuilder(
@@ -39,30 +33,22 @@ impl IfcSymbolStyle<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSymbolStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSymbolStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
 }
 
 /// The setters of [`IfcSymbolStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSymbolStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSymbolStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSymbolStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcSymbolStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSymbolStyleEdit<'_> {
     /// Sets `StyleOfSymbol`.
-    pub fn set_style_of_symbol(&mut self, value: impl Fits<IfcSymbolStyleSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SYMBOL_STYLE, 0, rt::fit(value))
-    }
+    pub fn set_style_of_symbol(&mut self, value: impl Fits<IfcSymbolStyleSelect<'static>>) -> Result<()> { rt::set(self, &IFC_SYMBOL_STYLE, 0, rt::fit(value)) }
 }
 
-static IFC_SYMBOL_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSymbolStyle as u16,
-    rt::EntityFacts {
-        name: "IfcSymbolStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[rt::Attribute::mandatory("StyleOfSymbol", rt::Type::Named(&IFC_SYMBOL_STYLE_SELECT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SYMBOL_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcSymbolStyle as u16, rt::EntityFacts {
+    name: "IfcSymbolStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[rt::Attribute::mandatory("StyleOfSymbol", rt::Type::Named(&IFC_SYMBOL_STYLE_SELECT))],
+    ..rt::EntityFacts::NONE
+});

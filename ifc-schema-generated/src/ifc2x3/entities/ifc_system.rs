@@ -25,22 +25,18 @@
 /// # Rules
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSystem<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcSystem`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSystemId = Id<IfcSystem<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSystemId = Id<IfcSystem<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcSystem, IFC_SYSTEM, IfcSystemEdit, parent = IfcGroup);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcSystem<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcSystem<'m> {
     /// `ServicesBuildings: SET [0:1] OF IfcRelServicesBuildings`, the inverse of [`RelatingSystem`](IfcRelServicesBuildings::relating_system)
     #[doc(alias = "ServicesBuildings")]
     #[inline] pub fn services_buildings(&self) -> Result<Option<IfcRelServicesBuildings<'m>>> { rt::optional_inverse(self, &IFC_SYSTEM, 0) }
 }
 /// The direct subtypes of [`IfcSystem`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSystemKind<'m> {
     /// `IfcElectricalCircuit`
     IfcElectricalCircuit(IfcElectricalCircuit<'m>),
@@ -52,22 +48,18 @@ pub enum IfcSystemKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcSystem, IfcSystemKind, [IfcElectricalCircuit, IfcStructuralAnalysisModel]);
 
 /// A new [`IfcSystem`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSystemBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSystemBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSystemBuilder, IfcSystem);
-#[cfg(feature = "ifc2x3")]
-impl IfcSystem<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSystem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcSystemBuilder {
-        IfcSystemBuilder(rt::Draft::new(
-            &IFC_SYSTEM,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcSystemBuilder(rt::Draft::new(&IFC_SYSTEM, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSystemBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSystemBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -77,32 +69,28 @@ impl IfcSystemBuilder {
 }
 
 /// The setters of [`IfcSystem`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSystemEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSystemEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSystemEdit, parent = IfcGroupEdit);
 
-static IFC_SYSTEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcSystem as u16,
-    rt::EntityFacts {
-        name: "IfcSystem",
-        supertypes: &[&IFC_GROUP],
-        subtypes: &[&IFC_ELECTRICAL_CIRCUIT, &IFC_STRUCTURAL_ANALYSIS_MODEL],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELECTRICAL_CIRCUIT], &[&IFC_STRUCTURAL_ANALYSIS_MODEL]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SYSTEM,
-                0,
-                "ServicesBuildings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_SERVICES_BUILDINGS),
-                )),
-                &IFC_REL_SERVICES_BUILDINGS,
-                (&IFC_REL_SERVICES_BUILDINGS, "RelatingSystem"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
+    name: "IfcSystem",
+    supertypes: &[&IFC_GROUP],
+    subtypes: &[&IFC_ELECTRICAL_CIRCUIT, &IFC_STRUCTURAL_ANALYSIS_MODEL],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELECTRICAL_CIRCUIT], &[&IFC_STRUCTURAL_ANALYSIS_MODEL]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SYSTEM,
+            0,
+            "ServicesBuildings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_SERVICES_BUILDINGS),
+            )),
+            &IFC_REL_SERVICES_BUILDINGS,
+            (&IFC_REL_SERVICES_BUILDINGS, "RelatingSystem"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -26,35 +26,30 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSystemFurnitureElementType<'m>(IfcFurnishingElementType<'m>);
 /// The id of an instance of [`IfcSystemFurnitureElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSystemFurnitureElementTypeId = Id<IfcSystemFurnitureElementType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcSystemFurnitureElementType, IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
-    IfcSystemFurnitureElementTypeEdit, parent = IfcFurnishingElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcSystemFurnitureElementTypeId = Id<IfcSystemFurnitureElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcSystemFurnitureElementType,
+    IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
+    IfcSystemFurnitureElementTypeEdit,
+    parent = IfcFurnishingElementType
 );
 
 /// A new [`IfcSystemFurnitureElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcSystemFurnitureElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcSystemFurnitureElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcSystemFurnitureElementTypeBuilder, IfcSystemFurnitureElementType);
-#[cfg(feature = "ifc2x3")]
-impl IfcSystemFurnitureElementType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcSystemFurnitureElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcSystemFurnitureElementTypeBuilder {
-        IfcSystemFurnitureElementTypeBuilder(rt::Draft::new(
-            &IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcSystemFurnitureElementTypeBuilder(rt::Draft::new(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcSystemFurnitureElementTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcSystemFurnitureElementTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -76,14 +71,14 @@ impl IfcSystemFurnitureElementTypeBuilder {
 }
 
 /// The setters of [`IfcSystemFurnitureElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcSystemFurnitureElementTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcSystemFurnitureElementTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSystemFurnitureElementTypeEdit, parent = IfcFurnishingElementTypeEdit);
 
 static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcSystemFurnitureElementType as u16,
     rt::EntityFacts {
         name: "IfcSystemFurnitureElementType",
-        supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -25,19 +25,14 @@
 /// # Rules
 /// - `WR1`: `FlangeThickness < Depth`
 /// - `WR2`: `WebThickness < FlangeWidth`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcTShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTShapeProfileDefId = Id<IfcTShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTShapeProfileDef, IFC_T_SHAPE_PROFILE_DEF, IfcTShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcTShapeProfileDefId = Id<IfcTShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTShapeProfileDef, IFC_T_SHAPE_PROFILE_DEF, IfcTShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_T_SHAPE_PROFILE_DEF, 0) }
     /// `FlangeWidth: IfcPositiveLengthMeasure`
@@ -70,12 +65,9 @@ impl<'m> IfcTShapeProfileDef<'m> {
 }
 
 /// A new [`IfcTShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTShapeProfileDefBuilder, IfcTShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcTShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -85,21 +77,17 @@ impl IfcTShapeProfileDef<'_> {
         web_thickness: f64,
         flange_thickness: f64,
     ) -> IfcTShapeProfileDefBuilder {
-        IfcTShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_T_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+        IfcTShapeProfileDefBuilder(rt::Draft::new(&IFC_T_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `FilletRadius: IfcPositiveLengthMeasure`
@@ -117,11 +105,9 @@ impl IfcTShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcTShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_T_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `FlangeWidth`.
@@ -156,33 +142,27 @@ impl IfcTShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_T_SHAPE_PROFILE_DEF, 9) }
 }
 
-static IFC_T_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcTShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcTShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("WebEdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("WebSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::optional("CentreOfGravityInY", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_T_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcTShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcTShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("WebEdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("WebSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::optional("CentreOfGravityInY", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_T_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_T_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -200,4 +180,5 @@ static IFC_T_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_T_SHAPE_PROFILE_DEF)
 };

@@ -18,16 +18,13 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* Rows | HIINDEX(temp.RowCells) <> HIINDEX(Rows[1].RowCells))) = 0`
 /// - `WR2`: `SIZEOF(QUERY(temp <* Rows | HIINDEX(temp.RowCells) <> HIINDEX(Rows[1].RowCells))) = 0`
 /// - `WR3`: `{0 <= NumberOfHeadings <= 1}`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTable<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTable`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTableId = Id<IfcTable<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTableId = Id<IfcTable<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTable, IFC_TABLE, IfcTableEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcTable<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTable<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTable<'m> {
     /// `Name: STRING`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TABLE, 0) }
     /// `Rows: LIST [1:?] OF IfcTableRow`, which feeds the inverse [`OfTable`](IfcTableRow::of_table) of [`IfcTableRow`]
@@ -47,27 +44,22 @@ impl<'m> IfcTable<'m> {
 }
 
 /// A new [`IfcTable`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTableBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTableBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTableBuilder, IfcTable);
-#[cfg(feature = "ifc2x3")]
-impl IfcTable<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTable<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, rows: impl IntoIterator<Item = impl Fits<IfcTableRow<'static>>>) -> IfcTableBuilder {
-        IfcTableBuilder(rt::Draft::new(
-            &IFC_TABLE,
-            [(&IFC_TABLE, "Name", rt::text(name)), (&IFC_TABLE, "Rows", rt::list(rows, rt::fit))],
-        ))
+        IfcTableBuilder(rt::Draft::new(&IFC_TABLE, [
+            (&IFC_TABLE, "Name", rt::text(name)),
+            (&IFC_TABLE, "Rows", rt::list(rows, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTable`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTableEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTableEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTableEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTableEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTableEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TABLE, 0, rt::text(value)) }
     /// Sets `Rows`.
@@ -80,36 +72,26 @@ impl IfcTableEdit<'_> {
     pub fn remove_rows(&mut self, value: impl Fits<IfcTableRow<'static>>) -> Result<()> { rt::remove(self, &IFC_TABLE, 1, rt::fit(value)) }
 }
 
-static IFC_TABLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTable as u16,
-    rt::EntityFacts {
-        name: "IfcTable",
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::String(None)),
-            rt::Attribute::mandatory(
-                "Rows",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TABLE_ROW),
-                )),
-            ),
-        ],
-        derived: &[
-            rt::Derived::new(&IFC_TABLE, 0, "NumberOfCellsInRow", rt::Type::Integer),
-            rt::Derived::new(&IFC_TABLE, 1, "NumberOfHeadings", rt::Type::Integer),
-            rt::Derived::new(&IFC_TABLE, 2, "NumberOfDataRows", rt::Type::Integer),
-        ],
-        feeds: &[(&IFC_TABLE_ROW, "OfTable")],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TABLE: rt::Entity = rt::Entity::new(_Entity::IfcTable as u16, rt::EntityFacts {
+    name: "IfcTable",
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::String(None)),
+        rt::Attribute::mandatory("Rows", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TABLE_ROW),
+        ))),
+    ],
+    derived: &[
+        rt::Derived::new(&IFC_TABLE, 0, "NumberOfCellsInRow", rt::Type::Integer),
+        rt::Derived::new(&IFC_TABLE, 1, "NumberOfHeadings", rt::Type::Integer),
+        rt::Derived::new(&IFC_TABLE, 2, "NumberOfDataRows", rt::Type::Integer),
+    ],
+    feeds: &[(&IFC_TABLE_ROW, "OfTable")],
+    where_rules: &["WR1", "WR2", "WR3"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TABLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TABLE,
     derived: &[
         rt::Formula {
             label: "NumberOfCellsInRow",
@@ -129,7 +111,6 @@ static IFC_TABLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -161,4 +142,5 @@ static IFC_TABLE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| cx.of(0).interval("<=", this.get(&IFC_TABLE, "NumberOfHeadings"), "<=", 1),
         },
     ],
+    ..rt::EntityRules::none(&IFC_TABLE)
 };

@@ -11,15 +11,12 @@
 ///
 /// # Inverses
 /// - [`OfTable`](IfcTableRow::of_table): `IfcTable FOR Rows`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTableRow<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTableRow`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTableRowId = Id<IfcTableRow<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTableRowId = Id<IfcTableRow<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTableRow, IFC_TABLE_ROW, IfcTableRowEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTableRow<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTableRow<'m> {
     /// `RowCells: LIST [1:?] OF IfcValue`
     #[doc(alias = "RowCells")]
     #[inline] pub fn row_cells(&self) -> Result<List<'m, IfcValue<'m>>> { rt::mandatory(self, &IFC_TABLE_ROW, 0) }
@@ -32,30 +29,22 @@ impl<'m> IfcTableRow<'m> {
 }
 
 /// A new [`IfcTableRow`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTableRowBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTableRowBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTableRowBuilder, IfcTableRow);
-#[cfg(feature = "ifc2x3")]
-impl IfcTableRow<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTableRow<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(row_cells: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>, is_heading: bool) -> IfcTableRowBuilder {
-        IfcTableRowBuilder(rt::Draft::new(
-            &IFC_TABLE_ROW,
-            [
-                (&IFC_TABLE_ROW, "RowCells", rt::list(row_cells, rt::fit)),
-                (&IFC_TABLE_ROW, "IsHeading", rt::scalar(is_heading)),
-            ],
-        ))
+        IfcTableRowBuilder(rt::Draft::new(&IFC_TABLE_ROW, [
+            (&IFC_TABLE_ROW, "RowCells", rt::list(row_cells, rt::fit)),
+            (&IFC_TABLE_ROW, "IsHeading", rt::scalar(is_heading)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTableRow`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTableRowEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTableRowEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTableRowEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTableRowEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTableRowEdit<'_> {
     /// Sets `RowCells`.
     pub fn set_row_cells(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TABLE_ROW, 0, rt::list(value, rt::fit))
@@ -68,32 +57,16 @@ impl IfcTableRowEdit<'_> {
     #[inline] pub fn set_is_heading(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_TABLE_ROW, 1, rt::scalar(value)) }
 }
 
-static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(
-    _Entity::IfcTableRow as u16,
-    rt::EntityFacts {
-        name: "IfcTableRow",
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RowCells",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
-            rt::Attribute::mandatory("IsHeading", rt::Type::Boolean),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TABLE_ROW,
-                0,
-                "OfTable",
-                rt::Type::Entity(&IFC_TABLE),
-                &IFC_TABLE,
-                (&IFC_TABLE, "Rows"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(_Entity::IfcTableRow as u16, rt::EntityFacts {
+    name: "IfcTableRow",
+    attributes: &[
+        rt::Attribute::mandatory("RowCells", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+        ))),
+        rt::Attribute::mandatory("IsHeading", rt::Type::Boolean),
+    ],
+    inverses: &[
+        rt::Inverse::new(&IFC_TABLE_ROW, 0, "OfTable", rt::Type::Entity(&IFC_TABLE), &IFC_TABLE, (&IFC_TABLE, "Rows")),
+    ],
+    ..rt::EntityFacts::NONE
+});

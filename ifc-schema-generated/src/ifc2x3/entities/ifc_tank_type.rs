@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTankType<'m>(IfcFlowStorageDeviceType<'m>);
 /// The id of an instance of [`IfcTankType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTankTypeId = Id<IfcTankType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTankTypeId = Id<IfcTankType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTankType, IFC_TANK_TYPE, IfcTankTypeEdit, parent = IfcFlowStorageDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTankType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTankType<'m> {
     /// `PredefinedType: IfcTankTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTankTypeEnum> { rt::mandatory(self, &IFC_TANK_TYPE, 0) }
 }
 
 /// A new [`IfcTankType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTankTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTankTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTankTypeBuilder, IfcTankType);
-#[cfg(feature = "ifc2x3")]
-impl IfcTankType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTankType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcTankTypeEnum,
-    ) -> IfcTankTypeBuilder {
-        IfcTankTypeBuilder(rt::Draft::new(
-            &IFC_TANK_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TANK_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcTankTypeEnum) -> IfcTankTypeBuilder {
+        IfcTankTypeBuilder(rt::Draft::new(&IFC_TANK_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TANK_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTankTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTankTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +74,33 @@ impl IfcTankTypeBuilder {
 }
 
 /// The setters of [`IfcTankType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTankTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTankTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTankTypeEdit, parent = IfcFlowStorageDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTankTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTankTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTankTypeEnum) -> Result<()> { rt::set(self, &IFC_TANK_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TANK_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTankType as u16,
-    rt::EntityFacts {
-        name: "IfcTankType",
-        supertypes: &[&IFC_FLOW_STORAGE_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TANK_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTankType as u16, rt::EntityFacts {
+    name: "IfcTankType",
+    supertypes: &[&IFC_FLOW_STORAGE_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TANK_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TANK_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcTankTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTankTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TANK_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TANK_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcTankTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTankTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TANK_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TANK_TYPE, "PredefinedType").equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TANK_TYPE)
 };

@@ -32,15 +32,12 @@
 /// - `WR3`: `EXISTS(Name)`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTask<'m>(IfcProcess<'m>);
 /// The id of an instance of [`IfcTask`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTaskId = Id<IfcTask<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTaskId = Id<IfcTask<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTask, IFC_TASK, IfcTaskEdit, parent = IfcProcess);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTask<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTask<'m> {
     /// `TaskId: IfcIdentifier`
     #[doc(alias = "TaskId")]
     #[inline] pub fn task_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TASK, 0) }
@@ -56,8 +53,7 @@ impl<'m> IfcTask<'m> {
     #[inline] pub fn priority(&self) -> Result<Option<i64>> { rt::optional(self, &IFC_TASK, 4) }
 }
 /// The direct subtypes of [`IfcTask`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTaskKind<'m> {
     /// `IfcMove`
     IfcMove(IfcMove<'m>),
@@ -69,12 +65,9 @@ pub enum IfcTaskKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcTask, IfcTaskKind, [IfcMove, IfcOrderAction]);
 
 /// A new [`IfcTask`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTaskBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTaskBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTaskBuilder, IfcTask);
-#[cfg(feature = "ifc2x3")]
-impl IfcTask<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTask<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -82,19 +75,15 @@ impl IfcTask<'_> {
         task_id: impl AsRef<str>,
         is_milestone: bool,
     ) -> IfcTaskBuilder {
-        IfcTaskBuilder(rt::Draft::new(
-            &IFC_TASK,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TASK, "TaskId", rt::text(task_id)),
-                (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone)),
-            ],
-        ))
+        IfcTaskBuilder(rt::Draft::new(&IFC_TASK, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TASK, "TaskId", rt::text(task_id)),
+            (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTaskBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTaskBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -110,11 +99,9 @@ impl IfcTaskBuilder {
 }
 
 /// The setters of [`IfcTask`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTaskEdit<'m>(IfcProcessEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTaskEdit<'m>(IfcProcessEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTaskEdit, parent = IfcProcessEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTaskEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTaskEdit<'_> {
     /// Sets `TaskId`.
     pub fn set_task_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TASK, 0, rt::text(value)) }
     /// Sets `Status`.
@@ -133,30 +120,24 @@ impl IfcTaskEdit<'_> {
     #[inline] pub fn unset_priority(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK, 4) }
 }
 
-static IFC_TASK: rt::Entity = rt::Entity::new(
-    _Entity::IfcTask as u16,
-    rt::EntityFacts {
-        name: "IfcTask",
-        supertypes: &[&IFC_PROCESS],
-        subtypes: &[&IFC_MOVE, &IFC_ORDER_ACTION],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_MOVE], &[&IFC_ORDER_ACTION]])],
-        attributes: &[
-            rt::Attribute::mandatory("TaskId", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("WorkMethod", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("IsMilestone", rt::Type::Boolean),
-            rt::Attribute::optional("Priority", rt::Type::Integer),
-        ],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TASK: rt::Entity = rt::Entity::new(_Entity::IfcTask as u16, rt::EntityFacts {
+    name: "IfcTask",
+    supertypes: &[&IFC_PROCESS],
+    subtypes: &[&IFC_MOVE, &IFC_ORDER_ACTION],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_MOVE], &[&IFC_ORDER_ACTION]])],
+    attributes: &[
+        rt::Attribute::mandatory("TaskId", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("WorkMethod", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("IsMilestone", rt::Type::Boolean),
+        rt::Attribute::optional("Priority", rt::Type::Integer),
+    ],
+    where_rules: &["WR1", "WR2", "WR3"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TASK_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TASK,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -174,6 +155,7 @@ static IFC_TASK_RULES: rt::EntityRules = rt::EntityRules {
                     .sizeof().equal(0)
             },
         },
-        rt::Formula { label: "WR3", express: "EXISTS(Name)", run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() } },
+        rt::Formula { label: "WR3", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
     ],
+    ..rt::EntityRules::none(&IFC_TASK)
 };

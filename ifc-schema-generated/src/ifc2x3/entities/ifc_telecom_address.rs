@@ -23,15 +23,12 @@
 /// # Rules
 /// - `WR1`: `EXISTS(TelephoneNumbers) OR EXISTS(PagerNumber) OR EXISTS(FacsimileNumbers) OR EXISTS(ElectronicMailAddresses) OR EXISTS(WWWHomePageURL)`
 /// - From [`IfcAddress`]: `WR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTelecomAddress<'m>(IfcAddress<'m>);
 /// The id of an instance of [`IfcTelecomAddress`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTelecomAddressId = Id<IfcTelecomAddress<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTelecomAddressId = Id<IfcTelecomAddress<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTelecomAddress, IFC_TELECOM_ADDRESS, IfcTelecomAddressEdit, parent = IfcAddress);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTelecomAddress<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTelecomAddress<'m> {
     /// `TelephoneNumbers: OPTIONAL LIST [1:?] OF IfcLabel`
     #[doc(alias = "TelephoneNumbers")]
     #[inline] pub fn telephone_numbers(&self) -> Result<Option<List<'m, &'m str>>> { rt::optional(self, &IFC_TELECOM_ADDRESS, 0) }
@@ -50,17 +47,13 @@ impl<'m> IfcTelecomAddress<'m> {
 }
 
 /// A new [`IfcTelecomAddress`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTelecomAddressBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTelecomAddressBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTelecomAddressBuilder, IfcTelecomAddress);
-#[cfg(feature = "ifc2x3")]
-impl IfcTelecomAddress<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTelecomAddress<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcTelecomAddressBuilder { IfcTelecomAddressBuilder(rt::Draft::new(&IFC_TELECOM_ADDRESS, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTelecomAddressBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTelecomAddressBuilder {
     /// `Purpose: IfcAddressTypeEnum`
     #[inline] pub fn purpose(self, value: IfcAddressTypeEnum) -> Self { Self(self.0.scalar(&IFC_ADDRESS, "Purpose", value)) }
     /// `Description: IfcText`
@@ -86,11 +79,9 @@ impl IfcTelecomAddressBuilder {
 }
 
 /// The setters of [`IfcTelecomAddress`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTelecomAddressEdit<'m>(IfcAddressEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTelecomAddressEdit<'m>(IfcAddressEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTelecomAddressEdit, parent = IfcAddressEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTelecomAddressEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTelecomAddressEdit<'_> {
     /// Sets `TelephoneNumbers`.
     pub fn set_telephone_numbers(&mut self, value: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         rt::set(self, &IFC_TELECOM_ADDRESS, 0, rt::list(value, rt::text))
@@ -124,72 +115,45 @@ impl IfcTelecomAddressEdit<'_> {
     /// Appends a member to `ElectronicMailAddresses`.
     pub fn add_electronic_mail_addresses(&mut self, value: impl AsRef<str>) -> Result<()> { rt::add(self, &IFC_TELECOM_ADDRESS, 3, rt::text(value)) }
     /// Removes one occurrence of a member from `ElectronicMailAddresses`.
-    pub fn remove_electronic_mail_addresses(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::remove(self, &IFC_TELECOM_ADDRESS, 3, rt::text(value))
-    }
+    pub fn remove_electronic_mail_addresses(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_TELECOM_ADDRESS, 3, rt::text(value)) }
     /// Sets `WWWHomePageURL`.
     pub fn set_www_home_page_url(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TELECOM_ADDRESS, 4, rt::text(value)) }
     /// Unsets `WWWHomePageURL`.
     #[inline] pub fn unset_www_home_page_url(&mut self) -> Result<()> { rt::unset(self, &IFC_TELECOM_ADDRESS, 4) }
 }
 
-static IFC_TELECOM_ADDRESS: rt::Entity = rt::Entity::new(
-    _Entity::IfcTelecomAddress as u16,
-    rt::EntityFacts {
-        name: "IfcTelecomAddress",
-        supertypes: &[&IFC_ADDRESS],
-        attributes: &[
-            rt::Attribute::optional(
-                "TelephoneNumbers",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
-            rt::Attribute::optional(
-                "FacsimileNumbers",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
-            rt::Attribute::optional("PagerNumber", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "ElectronicMailAddresses",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
-            rt::Attribute::optional("WWWHomePageURL", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TELECOM_ADDRESS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TELECOM_ADDRESS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(TelephoneNumbers) OR EXISTS(PagerNumber) OR EXISTS(FacsimileNumbers) OR EXISTS(ElectronicMailAddresses) OR EXISTS(WWWHomePageURL)",
-            run: |cx, this| {
-                this.get(&IFC_TELECOM_ADDRESS, "TelephoneNumbers").exists()
-                    .or(&|| this.get(&IFC_TELECOM_ADDRESS, "PagerNumber").exists())
-                    .or(&|| this.get(&IFC_TELECOM_ADDRESS, "FacsimileNumbers").exists())
-                    .or(&|| this.get(&IFC_TELECOM_ADDRESS, "ElectronicMailAddresses").exists())
-                    .or(&|| this.get(&IFC_TELECOM_ADDRESS, "WWWHomePageURL").exists())
-            },
-        },
+static IFC_TELECOM_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcTelecomAddress as u16, rt::EntityFacts {
+    name: "IfcTelecomAddress",
+    supertypes: &[&IFC_ADDRESS],
+    attributes: &[
+        rt::Attribute::optional("TelephoneNumbers", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+        ))),
+        rt::Attribute::optional("FacsimileNumbers", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+        ))),
+        rt::Attribute::optional("PagerNumber", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("ElectronicMailAddresses", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+        ))),
+        rt::Attribute::optional("WWWHomePageURL", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TELECOM_ADDRESS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(TelephoneNumbers) OR EXISTS(PagerNumber) OR EXISTS(FacsimileNumbers) OR EXISTS(ElectronicMailAddresses) OR EXISTS(WWWHomePageURL)",
+        run: |cx, this| {
+            this.get(&IFC_TELECOM_ADDRESS, "TelephoneNumbers").exists()
+                .or(&|| this.get(&IFC_TELECOM_ADDRESS, "PagerNumber").exists())
+                .or(&|| this.get(&IFC_TELECOM_ADDRESS, "FacsimileNumbers").exists())
+                .or(&|| this.get(&IFC_TELECOM_ADDRESS, "ElectronicMailAddresses").exists())
+                .or(&|| this.get(&IFC_TELECOM_ADDRESS, "WWWHomePageURL").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TELECOM_ADDRESS)
 };

@@ -37,15 +37,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendon<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcTendon`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTendonId = Id<IfcTendon<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTendonId = Id<IfcTendon<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTendon, IFC_TENDON, IfcTendonEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTendon<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTendon<'m> {
     /// `PredefinedType: IfcTendonTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTendonTypeEnum> { rt::mandatory(self, &IFC_TENDON, 0) }
@@ -73,12 +70,9 @@ impl<'m> IfcTendon<'m> {
 }
 
 /// A new [`IfcTendon`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTendonBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTendonBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTendonBuilder, IfcTendon);
-#[cfg(feature = "ifc2x3")]
-impl IfcTendon<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTendon<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -87,20 +81,16 @@ impl IfcTendon<'_> {
         nominal_diameter: f64,
         cross_section_area: f64,
     ) -> IfcTendonBuilder {
-        IfcTendonBuilder(rt::Draft::new(
-            &IFC_TENDON,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TENDON, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_TENDON, "NominalDiameter", rt::scalar(nominal_diameter)),
-                (&IFC_TENDON, "CrossSectionArea", rt::scalar(cross_section_area)),
-            ],
-        ))
+        IfcTendonBuilder(rt::Draft::new(&IFC_TENDON, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TENDON, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_TENDON, "NominalDiameter", rt::scalar(nominal_diameter)),
+            (&IFC_TENDON, "CrossSectionArea", rt::scalar(cross_section_area)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTendonBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTendonBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -110,9 +100,7 @@ impl IfcTendonBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -130,11 +118,9 @@ impl IfcTendonBuilder {
 }
 
 /// The setters of [`IfcTendon`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTendonEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTendonEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTendonEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTendonEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTendonEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON, 0, rt::scalar(value)) }
     /// Sets `NominalDiameter`.
@@ -163,42 +149,35 @@ impl IfcTendonEdit<'_> {
     #[inline] pub fn unset_min_curvature_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON, 7) }
 }
 
-static IFC_TENDON: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendon as u16,
-    rt::EntityFacts {
-        name: "IfcTendon",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_TYPE_ENUM)),
-            rt::Attribute::mandatory("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("TensionForce", rt::Type::Named(&IFC_FORCE_MEASURE)),
-            rt::Attribute::optional("PreStress", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
-            rt::Attribute::optional("FrictionCoefficient", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::optional("AnchorageSlip", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("MinCurvatureRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TENDON_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TENDON,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcTendonTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_TENDON, "PredefinedType").not_equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TENDON, "PredefinedType").equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_TENDON: rt::Entity = rt::Entity::new(_Entity::IfcTendon as u16, rt::EntityFacts {
+    name: "IfcTendon",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_TYPE_ENUM)),
+        rt::Attribute::mandatory("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("TensionForce", rt::Type::Named(&IFC_FORCE_MEASURE)),
+        rt::Attribute::optional("PreStress", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
+        rt::Attribute::optional("FrictionCoefficient", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::optional("AnchorageSlip", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("MinCurvatureRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TENDON_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcTendonTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_TENDON, "PredefinedType").not_equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TENDON, "PredefinedType").equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TENDON)
 };

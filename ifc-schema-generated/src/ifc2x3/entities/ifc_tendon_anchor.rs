@@ -28,31 +28,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendonAnchor<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcTendonAnchor`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTendonAnchorId = Id<IfcTendonAnchor<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTendonAnchorId = Id<IfcTendonAnchor<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTendonAnchor, IFC_TENDON_ANCHOR, IfcTendonAnchorEdit, parent = IfcReinforcingElement);
 
 /// A new [`IfcTendonAnchor`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTendonAnchorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTendonAnchorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTendonAnchorBuilder, IfcTendonAnchor);
-#[cfg(feature = "ifc2x3")]
-impl IfcTendonAnchor<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTendonAnchor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcTendonAnchorBuilder {
-        IfcTendonAnchorBuilder(rt::Draft::new(
-            &IFC_TENDON_ANCHOR,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcTendonAnchorBuilder(rt::Draft::new(&IFC_TENDON_ANCHOR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTendonAnchorBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTendonAnchorBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -62,9 +56,7 @@ impl IfcTendonAnchorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -72,11 +64,11 @@ impl IfcTendonAnchorBuilder {
 }
 
 /// The setters of [`IfcTendonAnchor`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTendonAnchorEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTendonAnchorEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTendonAnchorEdit, parent = IfcReinforcingElementEdit);
 
-static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendonAnchor as u16,
-    rt::EntityFacts { name: "IfcTendonAnchor", supertypes: &[&IFC_REINFORCING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchor as u16, rt::EntityFacts {
+    name: "IfcTendonAnchor",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

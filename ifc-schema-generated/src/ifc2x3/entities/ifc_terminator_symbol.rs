@@ -21,26 +21,20 @@
 /// # Rules
 /// - From [`IfcAnnotationSymbolOccurrence`]: `WR31`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTerminatorSymbol<'m>(IfcAnnotationSymbolOccurrence<'m>);
 /// The id of an instance of [`IfcTerminatorSymbol`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTerminatorSymbolId = Id<IfcTerminatorSymbol<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTerminatorSymbol, IFC_TERMINATOR_SYMBOL, IfcTerminatorSymbolEdit, parent =
-    IfcAnnotationSymbolOccurrence
+#[cfg(feature = "ifc2x3-read")] pub type IfcTerminatorSymbolId = Id<IfcTerminatorSymbol<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTerminatorSymbol, IFC_TERMINATOR_SYMBOL, IfcTerminatorSymbolEdit, parent = IfcAnnotationSymbolOccurrence
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTerminatorSymbol<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTerminatorSymbol<'m> {
     /// `AnnotatedCurve: IfcAnnotationCurveOccurrence`, which feeds the inverse [`AnnotatedBySymbols`](IfcDimensionCurve::annotated_by_symbols) of [`IfcDimensionCurve`]
     #[doc(alias = "AnnotatedCurve")]
     #[inline] pub fn annotated_curve(&self) -> Result<IfcAnnotationCurveOccurrence<'m>> { rt::mandatory(self, &IFC_TERMINATOR_SYMBOL, 0) }
 }
 /// The direct subtypes of [`IfcTerminatorSymbol`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTerminatorSymbolKind<'m> {
     /// `IfcDimensionCurveTerminator`
     IfcDimensionCurveTerminator(IfcDimensionCurveTerminator<'m>),
@@ -50,30 +44,21 @@ pub enum IfcTerminatorSymbolKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcTerminatorSymbol, IfcTerminatorSymbolKind, [IfcDimensionCurveTerminator]);
 
 /// A new [`IfcTerminatorSymbol`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTerminatorSymbolBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTerminatorSymbolBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTerminatorSymbolBuilder, IfcTerminatorSymbol);
-#[cfg(feature = "ifc2x3")]
-impl IfcTerminatorSymbol<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTerminatorSymbol<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        styles: impl IntoIterator<
-            Item = impl Fits<IfcPresentationStyleAssignment<'static>>,
-        >,
+        styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyleAssignment<'static>>>,
         annotated_curve: impl Fits<IfcAnnotationCurveOccurrence<'static>>,
     ) -> IfcTerminatorSymbolBuilder {
-        IfcTerminatorSymbolBuilder(rt::Draft::new(
-            &IFC_TERMINATOR_SYMBOL,
-            [
-                (&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit)),
-                (&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve", rt::fit(annotated_curve)),
-            ],
-        ))
+        IfcTerminatorSymbolBuilder(rt::Draft::new(&IFC_TERMINATOR_SYMBOL, [
+            (&IFC_STYLED_ITEM, "Styles", rt::list(styles, rt::fit)),
+            (&IFC_TERMINATOR_SYMBOL, "AnnotatedCurve", rt::fit(annotated_curve)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTerminatorSymbolBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTerminatorSymbolBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -81,24 +66,20 @@ impl IfcTerminatorSymbolBuilder {
 }
 
 /// The setters of [`IfcTerminatorSymbol`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTerminatorSymbolEdit<'m>(IfcAnnotationSymbolOccurrenceEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTerminatorSymbolEdit<'m>(IfcAnnotationSymbolOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTerminatorSymbolEdit, parent = IfcAnnotationSymbolOccurrenceEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTerminatorSymbolEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTerminatorSymbolEdit<'_> {
     /// Sets `AnnotatedCurve`.
     pub fn set_annotated_curve(&mut self, value: impl Fits<IfcAnnotationCurveOccurrence<'static>>) -> Result<()> {
         rt::set(self, &IFC_TERMINATOR_SYMBOL, 0, rt::fit(value))
     }
 }
 
-static IFC_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(
-    _Entity::IfcTerminatorSymbol as u16,
-    rt::EntityFacts {
-        name: "IfcTerminatorSymbol",
-        supertypes: &[&IFC_ANNOTATION_SYMBOL_OCCURRENCE],
-        subtypes: &[&IFC_DIMENSION_CURVE_TERMINATOR],
-        attributes: &[rt::Attribute::mandatory("AnnotatedCurve", rt::Type::Entity(&IFC_ANNOTATION_CURVE_OCCURRENCE))],
-        feeds: &[(&IFC_DIMENSION_CURVE, "AnnotatedBySymbols")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(_Entity::IfcTerminatorSymbol as u16, rt::EntityFacts {
+    name: "IfcTerminatorSymbol",
+    supertypes: &[&IFC_ANNOTATION_SYMBOL_OCCURRENCE],
+    subtypes: &[&IFC_DIMENSION_CURVE_TERMINATOR],
+    attributes: &[rt::Attribute::mandatory("AnnotatedCurve", rt::Type::Entity(&IFC_ANNOTATION_CURVE_OCCURRENCE))],
+    feeds: &[(&IFC_DIMENSION_CURVE, "AnnotatedBySymbols")],
+    ..rt::EntityFacts::NONE
+});

@@ -16,15 +16,12 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextLiteral<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcTextLiteral`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextLiteralId = Id<IfcTextLiteral<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextLiteralId = Id<IfcTextLiteral<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTextLiteral, IFC_TEXT_LITERAL, IfcTextLiteralEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextLiteral<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextLiteral<'m> {
     /// `Literal: IfcPresentableText`
     #[inline] pub fn literal(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TEXT_LITERAL, 0) }
     /// `Placement: IfcAxis2Placement`
@@ -33,8 +30,7 @@ impl<'m> IfcTextLiteral<'m> {
     #[inline] pub fn path(&self) -> Result<IfcTextPath> { rt::mandatory(self, &IFC_TEXT_LITERAL, 2) }
 }
 /// The direct subtypes of [`IfcTextLiteral`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextLiteralKind<'m> {
     /// `IfcTextLiteralWithExtent`
     IfcTextLiteralWithExtent(IfcTextLiteralWithExtent<'m>),
@@ -44,52 +40,39 @@ pub enum IfcTextLiteralKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcTextLiteral, IfcTextLiteralKind, [IfcTextLiteralWithExtent]);
 
 /// A new [`IfcTextLiteral`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextLiteralBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextLiteralBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextLiteralBuilder, IfcTextLiteral);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextLiteral<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextLiteral<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(literal: impl AsRef<str>, placement: impl Fits<IfcAxis2Placement<'static>>, path: IfcTextPath) -> IfcTextLiteralBuilder {
-        IfcTextLiteralBuilder(rt::Draft::new(
-            &IFC_TEXT_LITERAL,
-            [
-                (&IFC_TEXT_LITERAL, "Literal", rt::text(literal)),
-                (&IFC_TEXT_LITERAL, "Placement", rt::fit(placement)),
-                (&IFC_TEXT_LITERAL, "Path", rt::scalar(path)),
-            ],
-        ))
+        IfcTextLiteralBuilder(rt::Draft::new(&IFC_TEXT_LITERAL, [
+            (&IFC_TEXT_LITERAL, "Literal", rt::text(literal)),
+            (&IFC_TEXT_LITERAL, "Placement", rt::fit(placement)),
+            (&IFC_TEXT_LITERAL, "Path", rt::scalar(path)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTextLiteral`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextLiteralEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextLiteralEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextLiteralEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextLiteralEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextLiteralEdit<'_> {
     /// Sets `Literal`.
     pub fn set_literal(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TEXT_LITERAL, 0, rt::text(value)) }
     /// Sets `Placement`.
-    pub fn set_placement(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_LITERAL, 1, rt::fit(value))
-    }
+    pub fn set_placement(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_LITERAL, 1, rt::fit(value)) }
     /// Sets `Path`.
     #[inline] pub fn set_path(&mut self, value: IfcTextPath) -> Result<()> { rt::set(self, &IFC_TEXT_LITERAL, 2, rt::scalar(value)) }
 }
 
-static IFC_TEXT_LITERAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextLiteral as u16,
-    rt::EntityFacts {
-        name: "IfcTextLiteral",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_TEXT_LITERAL_WITH_EXTENT],
-        attributes: &[
-            rt::Attribute::mandatory("Literal", rt::Type::Named(&IFC_PRESENTABLE_TEXT)),
-            rt::Attribute::mandatory("Placement", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
-            rt::Attribute::mandatory("Path", rt::Type::Named(&IFC_TEXT_PATH)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXT_LITERAL: rt::Entity = rt::Entity::new(_Entity::IfcTextLiteral as u16, rt::EntityFacts {
+    name: "IfcTextLiteral",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_TEXT_LITERAL_WITH_EXTENT],
+    attributes: &[
+        rt::Attribute::mandatory("Literal", rt::Type::Named(&IFC_PRESENTABLE_TEXT)),
+        rt::Attribute::mandatory("Placement", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
+        rt::Attribute::mandatory("Path", rt::Type::Named(&IFC_TEXT_PATH)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -19,19 +19,14 @@
 ///
 /// # Rules
 /// - `WR31`: `NOT ('IFC2X3.IFCPLANARBOX' IN TYPEOF(Extent))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextLiteralWithExtent<'m>(IfcTextLiteral<'m>);
 /// The id of an instance of [`IfcTextLiteralWithExtent`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextLiteralWithExtentId = Id<IfcTextLiteralWithExtent<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTextLiteralWithExtent, IFC_TEXT_LITERAL_WITH_EXTENT, IfcTextLiteralWithExtentEdit,
-    parent = IfcTextLiteral
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextLiteralWithExtentId = Id<IfcTextLiteralWithExtent<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTextLiteralWithExtent, IFC_TEXT_LITERAL_WITH_EXTENT, IfcTextLiteralWithExtentEdit, parent = IfcTextLiteral
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextLiteralWithExtent<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextLiteralWithExtent<'m> {
     /// `Extent: IfcPlanarExtent`
     #[inline] pub fn extent(&self) -> Result<IfcPlanarExtent<'m>> { rt::mandatory(self, &IFC_TEXT_LITERAL_WITH_EXTENT, 0) }
     /// `BoxAlignment: IfcBoxAlignment`
@@ -40,12 +35,9 @@ impl<'m> IfcTextLiteralWithExtent<'m> {
 }
 
 /// A new [`IfcTextLiteralWithExtent`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextLiteralWithExtentBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextLiteralWithExtentBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextLiteralWithExtentBuilder, IfcTextLiteralWithExtent);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextLiteralWithExtent<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextLiteralWithExtent<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         literal: impl AsRef<str>,
@@ -54,29 +46,22 @@ impl IfcTextLiteralWithExtent<'_> {
         extent: impl Fits<IfcPlanarExtent<'static>>,
         box_alignment: impl AsRef<str>,
     ) -> IfcTextLiteralWithExtentBuilder {
-        IfcTextLiteralWithExtentBuilder(rt::Draft::new(
-            &IFC_TEXT_LITERAL_WITH_EXTENT,
-            [
-                (&IFC_TEXT_LITERAL, "Literal", rt::text(literal)),
-                (&IFC_TEXT_LITERAL, "Placement", rt::fit(placement)),
-                (&IFC_TEXT_LITERAL, "Path", rt::scalar(path)),
-                (&IFC_TEXT_LITERAL_WITH_EXTENT, "Extent", rt::fit(extent)),
-                (&IFC_TEXT_LITERAL_WITH_EXTENT, "BoxAlignment", rt::text(box_alignment)),
-            ],
-        ))
+        IfcTextLiteralWithExtentBuilder(rt::Draft::new(&IFC_TEXT_LITERAL_WITH_EXTENT, [
+            (&IFC_TEXT_LITERAL, "Literal", rt::text(literal)),
+            (&IFC_TEXT_LITERAL, "Placement", rt::fit(placement)),
+            (&IFC_TEXT_LITERAL, "Path", rt::scalar(path)),
+            (&IFC_TEXT_LITERAL_WITH_EXTENT, "Extent", rt::fit(extent)),
+            (&IFC_TEXT_LITERAL_WITH_EXTENT, "BoxAlignment", rt::text(box_alignment)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTextLiteralWithExtent`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextLiteralWithExtentEdit<'m>(IfcTextLiteralEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextLiteralWithExtentEdit<'m>(IfcTextLiteralEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextLiteralWithExtentEdit, parent = IfcTextLiteralEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextLiteralWithExtentEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextLiteralWithExtentEdit<'_> {
     /// Sets `Extent`.
-    pub fn set_extent(&mut self, value: impl Fits<IfcPlanarExtent<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_LITERAL_WITH_EXTENT, 0, rt::fit(value))
-    }
+    pub fn set_extent(&mut self, value: impl Fits<IfcPlanarExtent<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_LITERAL_WITH_EXTENT, 0, rt::fit(value)) }
     /// Sets `BoxAlignment`.
     pub fn set_box_alignment(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TEXT_LITERAL_WITH_EXTENT, 1, rt::text(value)) }
 }
@@ -90,21 +75,17 @@ static IFC_TEXT_LITERAL_WITH_EXTENT: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("Extent", rt::Type::Entity(&IFC_PLANAR_EXTENT)),
             rt::Attribute::mandatory("BoxAlignment", rt::Type::Named(&IFC_BOX_ALIGNMENT)),
         ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TEXT_LITERAL_WITH_EXTENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TEXT_LITERAL_WITH_EXTENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT ('IFC2X3.IFCPLANARBOX' IN TYPEOF(Extent))",
-            run: |cx, this| this.get(&IFC_TEXT_LITERAL_WITH_EXTENT, "Extent").is_a(&IFC_PLANAR_BOX).not(),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT ('IFC2X3.IFCPLANARBOX' IN TYPEOF(Extent))",
+        run: |cx, this| this.get(&IFC_TEXT_LITERAL_WITH_EXTENT, "Extent").is_a(&IFC_PLANAR_BOX).not(),
+    }],
+    ..rt::EntityRules::none(&IFC_TEXT_LITERAL_WITH_EXTENT)
 };

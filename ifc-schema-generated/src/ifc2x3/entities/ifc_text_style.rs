@@ -12,16 +12,13 @@
 /// | 2 | [`TextCharacterAppearance`](IfcTextStyle::text_character_appearance) | optional `IfcCharacterStyleSelect` | `IfcTextStyle` |
 /// | 3 | [`TextStyle`](IfcTextStyle::text_style) | optional `IfcTextStyleSelect` | `IfcTextStyle` |
 /// | 4 | [`TextFontStyle`](IfcTextStyle::text_font_style) | `IfcTextFontSelect` | `IfcTextStyle` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcTextStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextStyleId = Id<IfcTextStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextStyleId = Id<IfcTextStyle<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTextStyle, IFC_TEXT_STYLE, IfcTextStyleEdit, parent = IfcPresentationStyle);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcPresentationStyleSelect<'static>> for IfcTextStyle<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextStyle<'m> {
     /// `TextCharacterAppearance: OPTIONAL IfcCharacterStyleSelect`
     #[doc(alias = "TextCharacterAppearance")]
     #[inline] pub fn text_character_appearance(&self) -> Result<Option<IfcCharacterStyleSelect<'m>>> { rt::optional(self, &IFC_TEXT_STYLE, 0) }
@@ -34,12 +31,9 @@ impl<'m> IfcTextStyle<'m> {
 }
 
 /// A new [`IfcTextStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextStyleBuilder, IfcTextStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(text_font_style: impl Fits<IfcTextFontSelect<'static>>) -> IfcTextStyleBuilder {
         IfcTextStyleBuilder(
@@ -47,8 +41,7 @@ impl IfcTextStyle<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
     /// `TextCharacterAppearance: IfcCharacterStyleSelect`
@@ -60,11 +53,9 @@ impl IfcTextStyleBuilder {
 }
 
 /// The setters of [`IfcTextStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleEdit<'_> {
     /// Sets `TextCharacterAppearance`.
     pub fn set_text_character_appearance(&mut self, value: impl Fits<IfcCharacterStyleSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_TEXT_STYLE, 0, rt::fit(value))
@@ -72,27 +63,20 @@ impl IfcTextStyleEdit<'_> {
     /// Unsets `TextCharacterAppearance`.
     #[inline] pub fn unset_text_character_appearance(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE, 0) }
     /// Sets `TextStyle`.
-    pub fn set_text_style(&mut self, value: impl Fits<IfcTextStyleSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE, 1, rt::fit(value))
-    }
+    pub fn set_text_style(&mut self, value: impl Fits<IfcTextStyleSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE, 1, rt::fit(value)) }
     /// Unsets `TextStyle`.
     #[inline] pub fn unset_text_style(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE, 1) }
     /// Sets `TextFontStyle`.
-    pub fn set_text_font_style(&mut self, value: impl Fits<IfcTextFontSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE, 2, rt::fit(value))
-    }
+    pub fn set_text_font_style(&mut self, value: impl Fits<IfcTextFontSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE, 2, rt::fit(value)) }
 }
 
-static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextStyle as u16,
-    rt::EntityFacts {
-        name: "IfcTextStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::optional("TextCharacterAppearance", rt::Type::Named(&IFC_CHARACTER_STYLE_SELECT)),
-            rt::Attribute::optional("TextStyle", rt::Type::Named(&IFC_TEXT_STYLE_SELECT)),
-            rt::Attribute::mandatory("TextFontStyle", rt::Type::Named(&IFC_TEXT_FONT_SELECT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcTextStyle as u16, rt::EntityFacts {
+    name: "IfcTextStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::optional("TextCharacterAppearance", rt::Type::Named(&IFC_CHARACTER_STYLE_SELECT)),
+        rt::Attribute::optional("TextStyle", rt::Type::Named(&IFC_TEXT_STYLE_SELECT)),
+        rt::Attribute::mandatory("TextFontStyle", rt::Type::Named(&IFC_TEXT_FONT_SELECT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -17,19 +17,14 @@
 ///
 /// # Rules
 /// - `WR31`: `('IFC2X3.IFCLENGTHMEASURE' IN TYPEOF(FontSize)) AND (FontSize > 0.0)`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextStyleFontModel<'m>(IfcPreDefinedTextFont<'m>);
 /// The id of an instance of [`IfcTextStyleFontModel`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextStyleFontModelId = Id<IfcTextStyleFontModel<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTextStyleFontModel, IFC_TEXT_STYLE_FONT_MODEL, IfcTextStyleFontModelEdit, parent =
-    IfcPreDefinedTextFont
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextStyleFontModelId = Id<IfcTextStyleFontModel<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTextStyleFontModel, IFC_TEXT_STYLE_FONT_MODEL, IfcTextStyleFontModelEdit, parent = IfcPreDefinedTextFont
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextStyleFontModel<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextStyleFontModel<'m> {
     /// `FontFamily: OPTIONAL LIST [1:?] OF IfcTextFontName`
     #[doc(alias = "FontFamily")]
     #[inline] pub fn font_family(&self) -> Result<Option<List<'m, &'m str>>> { rt::optional(self, &IFC_TEXT_STYLE_FONT_MODEL, 0) }
@@ -48,25 +43,18 @@ impl<'m> IfcTextStyleFontModel<'m> {
 }
 
 /// A new [`IfcTextStyleFontModel`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextStyleFontModelBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextStyleFontModelBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextStyleFontModelBuilder, IfcTextStyleFontModel);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleFontModel<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleFontModel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, font_size: impl Fits<IfcSizeSelect<'static>>) -> IfcTextStyleFontModelBuilder {
-        IfcTextStyleFontModelBuilder(rt::Draft::new(
-            &IFC_TEXT_STYLE_FONT_MODEL,
-            [
-                (&IFC_PRE_DEFINED_ITEM, "Name", rt::text(name)),
-                (&IFC_TEXT_STYLE_FONT_MODEL, "FontSize", rt::fit(font_size)),
-            ],
-        ))
+        IfcTextStyleFontModelBuilder(rt::Draft::new(&IFC_TEXT_STYLE_FONT_MODEL, [
+            (&IFC_PRE_DEFINED_ITEM, "Name", rt::text(name)),
+            (&IFC_TEXT_STYLE_FONT_MODEL, "FontSize", rt::fit(font_size)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleFontModelBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleFontModelBuilder {
     /// `FontFamily: LIST [1:?] OF IfcTextFontName`
     pub fn font_family(self, value: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         Self(self.0.set(&IFC_TEXT_STYLE_FONT_MODEL, "FontFamily", rt::list(value, rt::text)))
@@ -80,11 +68,9 @@ impl IfcTextStyleFontModelBuilder {
 }
 
 /// The setters of [`IfcTextStyleFontModel`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextStyleFontModelEdit<'m>(IfcPreDefinedTextFontEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextStyleFontModelEdit<'m>(IfcPreDefinedTextFontEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextStyleFontModelEdit, parent = IfcPreDefinedTextFontEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleFontModelEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleFontModelEdit<'_> {
     /// Sets `FontFamily`.
     pub fn set_font_family(&mut self, value: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         rt::set(self, &IFC_TEXT_STYLE_FONT_MODEL, 0, rt::list(value, rt::text))
@@ -108,49 +94,34 @@ impl IfcTextStyleFontModelEdit<'_> {
     /// Unsets `FontWeight`.
     #[inline] pub fn unset_font_weight(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_FONT_MODEL, 3) }
     /// Sets `FontSize`.
-    pub fn set_font_size(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE_FONT_MODEL, 4, rt::fit(value))
-    }
+    pub fn set_font_size(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE_FONT_MODEL, 4, rt::fit(value)) }
 }
 
-static IFC_TEXT_STYLE_FONT_MODEL: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextStyleFontModel as u16,
-    rt::EntityFacts {
-        name: "IfcTextStyleFontModel",
-        supertypes: &[&IFC_PRE_DEFINED_TEXT_FONT],
-        attributes: &[
-            rt::Attribute::optional(
-                "FontFamily",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_TEXT_FONT_NAME),
-                )),
-            ),
-            rt::Attribute::optional("FontStyle", rt::Type::Named(&IFC_FONT_STYLE)),
-            rt::Attribute::optional("FontVariant", rt::Type::Named(&IFC_FONT_VARIANT)),
-            rt::Attribute::optional("FontWeight", rt::Type::Named(&IFC_FONT_WEIGHT)),
-            rt::Attribute::mandatory("FontSize", rt::Type::Named(&IFC_SIZE_SELECT)),
-        ],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TEXT_STYLE_FONT_MODEL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TEXT_STYLE_FONT_MODEL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "('IFC2X3.IFCLENGTHMEASURE' IN TYPEOF(FontSize)) AND (FontSize > 0.0)",
-            run: |cx, this| {
-                this.get(&IFC_TEXT_STYLE_FONT_MODEL, "FontSize").is_a(&IFC_LENGTH_MEASURE)
-                    .and(&|| this.get(&IFC_TEXT_STYLE_FONT_MODEL, "FontSize").greater(0.0))
-            },
-        },
+static IFC_TEXT_STYLE_FONT_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcTextStyleFontModel as u16, rt::EntityFacts {
+    name: "IfcTextStyleFontModel",
+    supertypes: &[&IFC_PRE_DEFINED_TEXT_FONT],
+    attributes: &[
+        rt::Attribute::optional("FontFamily", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_TEXT_FONT_NAME),
+        ))),
+        rt::Attribute::optional("FontStyle", rt::Type::Named(&IFC_FONT_STYLE)),
+        rt::Attribute::optional("FontVariant", rt::Type::Named(&IFC_FONT_VARIANT)),
+        rt::Attribute::optional("FontWeight", rt::Type::Named(&IFC_FONT_WEIGHT)),
+        rt::Attribute::mandatory("FontSize", rt::Type::Named(&IFC_SIZE_SELECT)),
     ],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TEXT_STYLE_FONT_MODEL_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "('IFC2X3.IFCLENGTHMEASURE' IN TYPEOF(FontSize)) AND (FontSize > 0.0)",
+        run: |cx, this| {
+            this.get(&IFC_TEXT_STYLE_FONT_MODEL, "FontSize").is_a(&IFC_LENGTH_MEASURE)
+                .and(&|| this.get(&IFC_TEXT_STYLE_FONT_MODEL, "FontSize").greater(0.0))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TEXT_STYLE_FONT_MODEL)
 };

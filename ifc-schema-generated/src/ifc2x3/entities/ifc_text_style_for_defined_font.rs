@@ -8,16 +8,13 @@
 /// | - | - | - | - |
 /// | 1 | [`Colour`](IfcTextStyleForDefinedFont::colour) | `IfcColour` | `IfcTextStyleForDefinedFont` |
 /// | 2 | [`BackgroundColour`](IfcTextStyleForDefinedFont::background_colour) | optional `IfcColour` | `IfcTextStyleForDefinedFont` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextStyleForDefinedFont<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTextStyleForDefinedFont`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextStyleForDefinedFontId = Id<IfcTextStyleForDefinedFont<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextStyleForDefinedFontId = Id<IfcTextStyleForDefinedFont<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTextStyleForDefinedFont, IFC_TEXT_STYLE_FOR_DEFINED_FONT, IfcTextStyleForDefinedFontEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcCharacterStyleSelect<'static>> for IfcTextStyleForDefinedFont<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextStyleForDefinedFont<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextStyleForDefinedFont<'m> {
     /// `Colour: IfcColour`
     #[inline] pub fn colour(&self) -> Result<IfcColour<'m>> { rt::mandatory(self, &IFC_TEXT_STYLE_FOR_DEFINED_FONT, 0) }
     /// `BackgroundColour: OPTIONAL IfcColour`
@@ -26,22 +23,17 @@ impl<'m> IfcTextStyleForDefinedFont<'m> {
 }
 
 /// A new [`IfcTextStyleForDefinedFont`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextStyleForDefinedFontBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextStyleForDefinedFontBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextStyleForDefinedFontBuilder, IfcTextStyleForDefinedFont);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleForDefinedFont<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleForDefinedFont<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(colour: impl Fits<IfcColour<'static>>) -> IfcTextStyleForDefinedFontBuilder {
         IfcTextStyleForDefinedFontBuilder(rt::Draft::new(
-            &IFC_TEXT_STYLE_FOR_DEFINED_FONT,
-            [(&IFC_TEXT_STYLE_FOR_DEFINED_FONT, "Colour", rt::fit(colour))],
+            &IFC_TEXT_STYLE_FOR_DEFINED_FONT, [(&IFC_TEXT_STYLE_FOR_DEFINED_FONT, "Colour", rt::fit(colour))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleForDefinedFontBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleForDefinedFontBuilder {
     /// `BackgroundColour: IfcColour`
     pub fn background_colour(self, value: impl Fits<IfcColour<'static>>) -> Self {
         Self(self.0.fit(&IFC_TEXT_STYLE_FOR_DEFINED_FONT, "BackgroundColour", value))
@@ -49,15 +41,11 @@ impl IfcTextStyleForDefinedFontBuilder {
 }
 
 /// The setters of [`IfcTextStyleForDefinedFont`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextStyleForDefinedFontEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextStyleForDefinedFontEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextStyleForDefinedFontEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleForDefinedFontEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleForDefinedFontEdit<'_> {
     /// Sets `Colour`.
-    pub fn set_colour(&mut self, value: impl Fits<IfcColour<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE_FOR_DEFINED_FONT, 0, rt::fit(value))
-    }
+    pub fn set_colour(&mut self, value: impl Fits<IfcColour<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE_FOR_DEFINED_FONT, 0, rt::fit(value)) }
     /// Sets `BackgroundColour`.
     pub fn set_background_colour(&mut self, value: impl Fits<IfcColour<'static>>) -> Result<()> {
         rt::set(self, &IFC_TEXT_STYLE_FOR_DEFINED_FONT, 1, rt::fit(value))

@@ -13,16 +13,13 @@
 /// | 5 | [`WordSpacing`](IfcTextStyleTextModel::word_spacing) | optional `IfcSizeSelect` | `IfcTextStyleTextModel` |
 /// | 6 | [`TextTransform`](IfcTextStyleTextModel::text_transform) | optional `IfcTextTransformation` | `IfcTextStyleTextModel` |
 /// | 7 | [`LineHeight`](IfcTextStyleTextModel::line_height) | optional `IfcSizeSelect` | `IfcTextStyleTextModel` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextStyleTextModel<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTextStyleTextModel`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextStyleTextModelId = Id<IfcTextStyleTextModel<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextStyleTextModelId = Id<IfcTextStyleTextModel<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTextStyleTextModel, IFC_TEXT_STYLE_TEXT_MODEL, IfcTextStyleTextModelEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcTextStyleSelect<'static>> for IfcTextStyleTextModel<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextStyleTextModel<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextStyleTextModel<'m> {
     /// `TextIndent: OPTIONAL IfcSizeSelect`
     #[doc(alias = "TextIndent")]
     #[inline] pub fn text_indent(&self) -> Result<Option<IfcSizeSelect<'m>>> { rt::optional(self, &IFC_TEXT_STYLE_TEXT_MODEL, 0) }
@@ -47,17 +44,13 @@ impl<'m> IfcTextStyleTextModel<'m> {
 }
 
 /// A new [`IfcTextStyleTextModel`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextStyleTextModelBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextStyleTextModelBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextStyleTextModelBuilder, IfcTextStyleTextModel);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleTextModel<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleTextModel<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcTextStyleTextModelBuilder { IfcTextStyleTextModelBuilder(rt::Draft::new(&IFC_TEXT_STYLE_TEXT_MODEL, [])) }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleTextModelBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleTextModelBuilder {
     /// `TextIndent: IfcSizeSelect`
     pub fn text_indent(self, value: impl Fits<IfcSizeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_TEXT_STYLE_TEXT_MODEL, "TextIndent", value)) }
     /// `TextAlign: IfcTextAlignment`
@@ -65,9 +58,7 @@ impl IfcTextStyleTextModelBuilder {
     /// `TextDecoration: IfcTextDecoration`
     pub fn text_decoration(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_TEXT_STYLE_TEXT_MODEL, "TextDecoration", value)) }
     /// `LetterSpacing: IfcSizeSelect`
-    pub fn letter_spacing(self, value: impl Fits<IfcSizeSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_TEXT_STYLE_TEXT_MODEL, "LetterSpacing", value))
-    }
+    pub fn letter_spacing(self, value: impl Fits<IfcSizeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_TEXT_STYLE_TEXT_MODEL, "LetterSpacing", value)) }
     /// `WordSpacing: IfcSizeSelect`
     pub fn word_spacing(self, value: impl Fits<IfcSizeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_TEXT_STYLE_TEXT_MODEL, "WordSpacing", value)) }
     /// `TextTransform: IfcTextTransformation`
@@ -77,15 +68,11 @@ impl IfcTextStyleTextModelBuilder {
 }
 
 /// The setters of [`IfcTextStyleTextModel`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextStyleTextModelEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextStyleTextModelEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextStyleTextModelEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleTextModelEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleTextModelEdit<'_> {
     /// Sets `TextIndent`.
-    pub fn set_text_indent(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE_TEXT_MODEL, 0, rt::fit(value))
-    }
+    pub fn set_text_indent(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE_TEXT_MODEL, 0, rt::fit(value)) }
     /// Unsets `TextIndent`.
     #[inline] pub fn unset_text_indent(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_TEXT_MODEL, 0) }
     /// Sets `TextAlign`.
@@ -103,9 +90,7 @@ impl IfcTextStyleTextModelEdit<'_> {
     /// Unsets `LetterSpacing`.
     #[inline] pub fn unset_letter_spacing(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_TEXT_MODEL, 3) }
     /// Sets `WordSpacing`.
-    pub fn set_word_spacing(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE_TEXT_MODEL, 4, rt::fit(value))
-    }
+    pub fn set_word_spacing(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE_TEXT_MODEL, 4, rt::fit(value)) }
     /// Unsets `WordSpacing`.
     #[inline] pub fn unset_word_spacing(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_TEXT_MODEL, 4) }
     /// Sets `TextTransform`.
@@ -113,26 +98,21 @@ impl IfcTextStyleTextModelEdit<'_> {
     /// Unsets `TextTransform`.
     #[inline] pub fn unset_text_transform(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_TEXT_MODEL, 5) }
     /// Sets `LineHeight`.
-    pub fn set_line_height(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE_TEXT_MODEL, 6, rt::fit(value))
-    }
+    pub fn set_line_height(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE_TEXT_MODEL, 6, rt::fit(value)) }
     /// Unsets `LineHeight`.
     #[inline] pub fn unset_line_height(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_TEXT_MODEL, 6) }
 }
 
-static IFC_TEXT_STYLE_TEXT_MODEL: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextStyleTextModel as u16,
-    rt::EntityFacts {
-        name: "IfcTextStyleTextModel",
-        attributes: &[
-            rt::Attribute::optional("TextIndent", rt::Type::Named(&IFC_SIZE_SELECT)),
-            rt::Attribute::optional("TextAlign", rt::Type::Named(&IFC_TEXT_ALIGNMENT)),
-            rt::Attribute::optional("TextDecoration", rt::Type::Named(&IFC_TEXT_DECORATION)),
-            rt::Attribute::optional("LetterSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
-            rt::Attribute::optional("WordSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
-            rt::Attribute::optional("TextTransform", rt::Type::Named(&IFC_TEXT_TRANSFORMATION)),
-            rt::Attribute::optional("LineHeight", rt::Type::Named(&IFC_SIZE_SELECT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXT_STYLE_TEXT_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcTextStyleTextModel as u16, rt::EntityFacts {
+    name: "IfcTextStyleTextModel",
+    attributes: &[
+        rt::Attribute::optional("TextIndent", rt::Type::Named(&IFC_SIZE_SELECT)),
+        rt::Attribute::optional("TextAlign", rt::Type::Named(&IFC_TEXT_ALIGNMENT)),
+        rt::Attribute::optional("TextDecoration", rt::Type::Named(&IFC_TEXT_DECORATION)),
+        rt::Attribute::optional("LetterSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
+        rt::Attribute::optional("WordSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
+        rt::Attribute::optional("TextTransform", rt::Type::Named(&IFC_TEXT_TRANSFORMATION)),
+        rt::Attribute::optional("LineHeight", rt::Type::Named(&IFC_SIZE_SELECT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

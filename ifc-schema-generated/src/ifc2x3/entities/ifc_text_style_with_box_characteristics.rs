@@ -11,24 +11,16 @@
 /// | 3 | [`BoxSlantAngle`](IfcTextStyleWithBoxCharacteristics::box_slant_angle) | optional `IfcPlaneAngleMeasure` | `IfcTextStyleWithBoxCharacteristics` |
 /// | 4 | [`BoxRotateAngle`](IfcTextStyleWithBoxCharacteristics::box_rotate_angle) | optional `IfcPlaneAngleMeasure` | `IfcTextStyleWithBoxCharacteristics` |
 /// | 5 | [`CharacterSpacing`](IfcTextStyleWithBoxCharacteristics::character_spacing) | optional `IfcSizeSelect` | `IfcTextStyleWithBoxCharacteristics` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextStyleWithBoxCharacteristics<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTextStyleWithBoxCharacteristics`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextStyleWithBoxCharacteristicsId = Id<
-    IfcTextStyleWithBoxCharacteristics<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTextStyleWithBoxCharacteristics, IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS,
-    IfcTextStyleWithBoxCharacteristicsEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextStyleWithBoxCharacteristicsId = Id<IfcTextStyleWithBoxCharacteristics<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTextStyleWithBoxCharacteristics, IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, IfcTextStyleWithBoxCharacteristicsEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl rt::Is<IfcTextStyleSelect<'static>>
+#[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcTextStyleSelect<'static>>
 for IfcTextStyleWithBoxCharacteristics<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextStyleWithBoxCharacteristics<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextStyleWithBoxCharacteristics<'m> {
     /// `BoxHeight: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "BoxHeight")]
     #[inline] pub fn box_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 0) }
@@ -47,20 +39,15 @@ impl<'m> IfcTextStyleWithBoxCharacteristics<'m> {
 }
 
 /// A new [`IfcTextStyleWithBoxCharacteristics`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextStyleWithBoxCharacteristicsBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextStyleWithBoxCharacteristicsBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextStyleWithBoxCharacteristicsBuilder, IfcTextStyleWithBoxCharacteristics);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleWithBoxCharacteristics<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleWithBoxCharacteristics<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcTextStyleWithBoxCharacteristicsBuilder {
+    #[inline] pub fn builder() -> IfcTextStyleWithBoxCharacteristicsBuilder {
         IfcTextStyleWithBoxCharacteristicsBuilder(rt::Draft::new(&IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, []))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleWithBoxCharacteristicsBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleWithBoxCharacteristicsBuilder {
     /// `BoxHeight: IfcPositiveLengthMeasure`
     #[inline] pub fn box_height(self, value: f64) -> Self { Self(self.0.scalar(&IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, "BoxHeight", value)) }
     /// `BoxWidth: IfcPositiveLengthMeasure`
@@ -76,11 +63,9 @@ impl IfcTextStyleWithBoxCharacteristicsBuilder {
 }
 
 /// The setters of [`IfcTextStyleWithBoxCharacteristics`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextStyleWithBoxCharacteristicsEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextStyleWithBoxCharacteristicsEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextStyleWithBoxCharacteristicsEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextStyleWithBoxCharacteristicsEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextStyleWithBoxCharacteristicsEdit<'_> {
     /// Sets `BoxHeight`.
     #[inline] pub fn set_box_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 0, rt::scalar(value)) }
     /// Unsets `BoxHeight`.

@@ -7,22 +7,18 @@
 ///
 /// # Inverses
 /// - [`AnnotatedSurface`](IfcTextureCoordinate::annotated_surface): `SET [1:1] OF IfcAnnotationSurface FOR TextureCoordinates`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureCoordinate<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTextureCoordinate`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextureCoordinateId = Id<IfcTextureCoordinate<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextureCoordinateId = Id<IfcTextureCoordinate<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTextureCoordinate, IFC_TEXTURE_COORDINATE, IfcTextureCoordinateEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextureCoordinate<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextureCoordinate<'m> {
     /// `AnnotatedSurface: SET [1:1] OF IfcAnnotationSurface`, the inverse of [`TextureCoordinates`](IfcAnnotationSurface::texture_coordinates)
     #[doc(alias = "AnnotatedSurface")]
     #[inline] pub fn annotated_surface(&self) -> Result<IfcAnnotationSurface<'m>> { rt::single_inverse(self, &IFC_TEXTURE_COORDINATE, 0) }
 }
 /// The direct subtypes of [`IfcTextureCoordinate`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextureCoordinateKind<'m> {
     /// `IfcTextureCoordinateGenerator`
     IfcTextureCoordinateGenerator(IfcTextureCoordinateGenerator<'m>),
@@ -34,32 +30,28 @@ pub enum IfcTextureCoordinateKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcTextureCoordinate, IfcTextureCoordinateKind, [IfcTextureCoordinateGenerator, IfcTextureMap]);
 
 /// The setters of [`IfcTextureCoordinate`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextureCoordinateEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextureCoordinateEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextureCoordinateEdit);
 
-static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextureCoordinate as u16,
-    rt::EntityFacts {
-        name: "IfcTextureCoordinate",
-        is_abstract: true,
-        subtypes: &[&IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_TEXTURE_COORDINATE_GENERATOR], &[&IFC_TEXTURE_MAP]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TEXTURE_COORDINATE,
-                0,
-                "AnnotatedSurface",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_ANNOTATION_SURFACE),
-                )),
-                &IFC_ANNOTATION_SURFACE,
-                (&IFC_ANNOTATION_SURFACE, "TextureCoordinates"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(_Entity::IfcTextureCoordinate as u16, rt::EntityFacts {
+    name: "IfcTextureCoordinate",
+    is_abstract: true,
+    subtypes: &[&IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_TEXTURE_COORDINATE_GENERATOR], &[&IFC_TEXTURE_MAP]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TEXTURE_COORDINATE,
+            0,
+            "AnnotatedSurface",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_ANNOTATION_SURFACE),
+            )),
+            &IFC_ANNOTATION_SURFACE,
+            (&IFC_ANNOTATION_SURFACE, "TextureCoordinates"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

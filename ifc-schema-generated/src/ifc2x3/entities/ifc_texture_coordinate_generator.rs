@@ -13,19 +13,17 @@
 ///
 /// # Inverses
 /// - From [`IfcTextureCoordinate`]: [`AnnotatedSurface`](IfcTextureCoordinate::annotated_surface)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureCoordinateGenerator<'m>(IfcTextureCoordinate<'m>);
 /// The id of an instance of [`IfcTextureCoordinateGenerator`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextureCoordinateGeneratorId = Id<IfcTextureCoordinateGenerator<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTextureCoordinateGenerator, IFC_TEXTURE_COORDINATE_GENERATOR,
-    IfcTextureCoordinateGeneratorEdit, parent = IfcTextureCoordinate
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextureCoordinateGeneratorId = Id<IfcTextureCoordinateGenerator<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTextureCoordinateGenerator,
+    IFC_TEXTURE_COORDINATE_GENERATOR,
+    IfcTextureCoordinateGeneratorEdit,
+    parent = IfcTextureCoordinate
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextureCoordinateGenerator<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextureCoordinateGenerator<'m> {
     /// `Mode: IfcLabel`
     #[inline] pub fn mode(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TEXTURE_COORDINATE_GENERATOR, 0) }
     /// `Parameter: LIST [1:?] OF IfcSimpleValue`
@@ -33,33 +31,22 @@ impl<'m> IfcTextureCoordinateGenerator<'m> {
 }
 
 /// A new [`IfcTextureCoordinateGenerator`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextureCoordinateGeneratorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextureCoordinateGeneratorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextureCoordinateGeneratorBuilder, IfcTextureCoordinateGenerator);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextureCoordinateGenerator<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextureCoordinateGenerator<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        mode: impl AsRef<str>,
-        parameter: impl IntoIterator<Item = impl Fits<IfcSimpleValue<'static>>>,
-    ) -> IfcTextureCoordinateGeneratorBuilder {
-        IfcTextureCoordinateGeneratorBuilder(rt::Draft::new(
-            &IFC_TEXTURE_COORDINATE_GENERATOR,
-            [
-                (&IFC_TEXTURE_COORDINATE_GENERATOR, "Mode", rt::text(mode)),
-                (&IFC_TEXTURE_COORDINATE_GENERATOR, "Parameter", rt::list(parameter, rt::fit)),
-            ],
-        ))
+    pub fn builder(mode: impl AsRef<str>, parameter: impl IntoIterator<Item = impl Fits<IfcSimpleValue<'static>>>) -> IfcTextureCoordinateGeneratorBuilder {
+        IfcTextureCoordinateGeneratorBuilder(rt::Draft::new(&IFC_TEXTURE_COORDINATE_GENERATOR, [
+            (&IFC_TEXTURE_COORDINATE_GENERATOR, "Mode", rt::text(mode)),
+            (&IFC_TEXTURE_COORDINATE_GENERATOR, "Parameter", rt::list(parameter, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTextureCoordinateGenerator`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextureCoordinateGeneratorEdit<'m>(IfcTextureCoordinateEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextureCoordinateGeneratorEdit<'m>(IfcTextureCoordinateEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextureCoordinateGeneratorEdit, parent = IfcTextureCoordinateEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextureCoordinateGeneratorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextureCoordinateGeneratorEdit<'_> {
     /// Sets `Mode`.
     pub fn set_mode(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TEXTURE_COORDINATE_GENERATOR, 0, rt::text(value)) }
     /// Sets `Parameter`.
@@ -83,15 +70,9 @@ static IFC_TEXTURE_COORDINATE_GENERATOR: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_TEXTURE_COORDINATE],
         attributes: &[
             rt::Attribute::mandatory("Mode", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "Parameter",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_SIMPLE_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("Parameter", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_SIMPLE_VALUE),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

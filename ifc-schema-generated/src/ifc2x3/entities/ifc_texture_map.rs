@@ -15,29 +15,23 @@
 ///
 /// # Rules
 /// - `WR11`: `SIZEOF(['IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCFACETEDBREP', 'IFC2X3.IFCFACETEDBREPWITHVOIDS'] * TYPEOF(AnnotatedSurface[1].Item)) >= 1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureMap<'m>(IfcTextureCoordinate<'m>);
 /// The id of an instance of [`IfcTextureMap`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextureMapId = Id<IfcTextureMap<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextureMapId = Id<IfcTextureMap<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTextureMap, IFC_TEXTURE_MAP, IfcTextureMapEdit, parent = IfcTextureCoordinate);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTextureMap<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTextureMap<'m> {
     /// `TextureMaps: SET [1:?] OF IfcVertexBasedTextureMap`
     #[doc(alias = "TextureMaps")]
     #[inline] pub fn texture_maps(&self) -> Result<List<'m, IfcVertexBasedTextureMap<'m>>> { rt::mandatory(self, &IFC_TEXTURE_MAP, 0) }
 }
 
 /// A new [`IfcTextureMap`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTextureMapBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTextureMapBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTextureMapBuilder, IfcTextureMap);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextureMap<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextureMap<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(texture_maps: impl IntoIterator< Item = impl Fits<IfcVertexBasedTextureMap<'static>>, >) -> IfcTextureMapBuilder {
+    pub fn builder(texture_maps: impl IntoIterator<Item = impl Fits<IfcVertexBasedTextureMap<'static>>>) -> IfcTextureMapBuilder {
         IfcTextureMapBuilder(
             rt::Draft::new(&IFC_TEXTURE_MAP, [(&IFC_TEXTURE_MAP, "TextureMaps", rt::list(texture_maps, rt::fit))]),
         )
@@ -45,65 +39,51 @@ impl IfcTextureMap<'_> {
 }
 
 /// The setters of [`IfcTextureMap`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTextureMapEdit<'m>(IfcTextureCoordinateEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTextureMapEdit<'m>(IfcTextureCoordinateEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextureMapEdit, parent = IfcTextureCoordinateEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTextureMapEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTextureMapEdit<'_> {
     /// Sets `TextureMaps`.
     pub fn set_texture_maps(&mut self, value: impl IntoIterator<Item = impl Fits<IfcVertexBasedTextureMap<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TEXTURE_MAP, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `TextureMaps`.
-    pub fn add_texture_maps(&mut self, value: impl Fits<IfcVertexBasedTextureMap<'static>>) -> Result<()> {
-        rt::add(self, &IFC_TEXTURE_MAP, 0, rt::fit(value))
-    }
+    pub fn add_texture_maps(&mut self, value: impl Fits<IfcVertexBasedTextureMap<'static>>) -> Result<()> { rt::add(self, &IFC_TEXTURE_MAP, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `TextureMaps`.
     pub fn remove_texture_maps(&mut self, value: impl Fits<IfcVertexBasedTextureMap<'static>>) -> Result<()> {
         rt::remove(self, &IFC_TEXTURE_MAP, 0, rt::fit(value))
     }
 }
 
-static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextureMap as u16,
-    rt::EntityFacts {
-        name: "IfcTextureMap",
-        supertypes: &[&IFC_TEXTURE_COORDINATE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "TextureMaps",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_VERTEX_BASED_TEXTURE_MAP),
-                )),
-            ),
-        ],
-        where_rules: &["WR11"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TEXTURE_MAP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TEXTURE_MAP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR11",
-            express: "SIZEOF(['IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCFACETEDBREP', 'IFC2X3.IFCFACETEDBREPWITHVOIDS'] * TYPEOF(AnnotatedSurface[1].Item)) >= 1",
-            run: |cx, this| {
-                this.get(&IFC_TEXTURE_COORDINATE, "AnnotatedSurface").at(1).get(&IFC_ANNOTATION_SURFACE, "Item")
-                    .types_among(&[
-                        &IFC_SHELL_BASED_SURFACE_MODEL,
-                        &IFC_FACE_BASED_SURFACE_MODEL,
-                        &IFC_FACETED_BREP,
-                        &IFC_FACETED_BREP_WITH_VOIDS,
-                    ])
-                    .sizeof().greater_or_equal(1)
-            },
-        },
+static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcTextureMap as u16, rt::EntityFacts {
+    name: "IfcTextureMap",
+    supertypes: &[&IFC_TEXTURE_COORDINATE],
+    attributes: &[
+        rt::Attribute::mandatory("TextureMaps", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_VERTEX_BASED_TEXTURE_MAP),
+        ))),
     ],
+    where_rules: &["WR11"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TEXTURE_MAP_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR11",
+        express: "SIZEOF(['IFC2X3.IFCSHELLBASEDSURFACEMODEL', 'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCFACETEDBREP', 'IFC2X3.IFCFACETEDBREPWITHVOIDS'] * TYPEOF(AnnotatedSurface[1].Item)) >= 1",
+        run: |cx, this| {
+            this.get(&IFC_TEXTURE_COORDINATE, "AnnotatedSurface").at(1).get(&IFC_ANNOTATION_SURFACE, "Item")
+                .types_among(&[
+                    &IFC_SHELL_BASED_SURFACE_MODEL,
+                    &IFC_FACE_BASED_SURFACE_MODEL,
+                    &IFC_FACETED_BREP,
+                    &IFC_FACETED_BREP_WITH_VOIDS,
+                ])
+                .sizeof().greater_or_equal(1)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TEXTURE_MAP)
 };

@@ -16,19 +16,17 @@
 ///
 /// # Rules
 /// - `UR11`: `UNIQUE Material`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcThermalMaterialProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcThermalMaterialProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcThermalMaterialPropertiesId = Id<IfcThermalMaterialProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcThermalMaterialProperties, IFC_THERMAL_MATERIAL_PROPERTIES,
-    IfcThermalMaterialPropertiesEdit, parent = IfcMaterialProperties
+#[cfg(feature = "ifc2x3-read")] pub type IfcThermalMaterialPropertiesId = Id<IfcThermalMaterialProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcThermalMaterialProperties,
+    IFC_THERMAL_MATERIAL_PROPERTIES,
+    IfcThermalMaterialPropertiesEdit,
+    parent = IfcMaterialProperties
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcThermalMaterialProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcThermalMaterialProperties<'m> {
     /// `SpecificHeatCapacity: OPTIONAL IfcSpecificHeatCapacityMeasure`
     #[doc(alias = "SpecificHeatCapacity")]
     #[inline] pub fn specific_heat_capacity(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_THERMAL_MATERIAL_PROPERTIES, 0) }
@@ -44,22 +42,17 @@ impl<'m> IfcThermalMaterialProperties<'m> {
 }
 
 /// A new [`IfcThermalMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcThermalMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcThermalMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcThermalMaterialPropertiesBuilder, IfcThermalMaterialProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcThermalMaterialProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcThermalMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcThermalMaterialPropertiesBuilder {
         IfcThermalMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_THERMAL_MATERIAL_PROPERTIES,
-            [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
+            &IFC_THERMAL_MATERIAL_PROPERTIES, [(&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material))],
         ))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcThermalMaterialPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcThermalMaterialPropertiesBuilder {
     /// `SpecificHeatCapacity: IfcSpecificHeatCapacityMeasure`
     #[inline] pub fn specific_heat_capacity(self, value: f64) -> Self { Self(self.0.scalar(&IFC_THERMAL_MATERIAL_PROPERTIES, "SpecificHeatCapacity", value)) }
     /// `BoilingPoint: IfcThermodynamicTemperatureMeasure`
@@ -71,11 +64,9 @@ impl IfcThermalMaterialPropertiesBuilder {
 }
 
 /// The setters of [`IfcThermalMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcThermalMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcThermalMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcThermalMaterialPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcThermalMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcThermalMaterialPropertiesEdit<'_> {
     /// Sets `SpecificHeatCapacity`.
     #[inline] pub fn set_specific_heat_capacity(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_THERMAL_MATERIAL_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `SpecificHeatCapacity`.
@@ -105,15 +96,13 @@ static IFC_THERMAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("FreezingPoint", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE)),
             rt::Attribute::optional("ThermalConductivity", rt::Type::Named(&IFC_THERMAL_CONDUCTIVITY_MEASURE)),
         ],
-        unique_rules: &["UR11"],..rt::EntityFacts::NONE
+        unique_rules: &["UR11"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_THERMAL_MATERIAL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_THERMAL_MATERIAL_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_THERMAL_MATERIAL_PROPERTIES)
 };

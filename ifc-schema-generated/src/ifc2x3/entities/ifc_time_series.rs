@@ -19,17 +19,14 @@
 ///
 /// # Inverses
 /// - [`DocumentedBy`](IfcTimeSeries::documented_by): `SET [0:1] OF IfcTimeSeriesReferenceRelationship FOR ReferencedTimeSeries`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTimeSeries<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTimeSeries`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTimeSeriesId = Id<IfcTimeSeries<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTimeSeriesId = Id<IfcTimeSeries<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTimeSeries, IFC_TIME_SERIES, IfcTimeSeriesEdit);
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcTimeSeries<'static> {}
 #[cfg(feature = "ifc2x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcTimeSeries<'static> {}
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTimeSeries<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTimeSeries<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TIME_SERIES, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -56,8 +53,7 @@ impl<'m> IfcTimeSeries<'m> {
     #[inline] pub fn documented_by(&self) -> Result<Option<IfcTimeSeriesReferenceRelationship<'m>>> { rt::optional_inverse(self, &IFC_TIME_SERIES, 0) }
 }
 /// The direct subtypes of [`IfcTimeSeries`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTimeSeriesKind<'m> {
     /// `IfcIrregularTimeSeries`
     IfcIrregularTimeSeries(IfcIrregularTimeSeries<'m>),
@@ -69,11 +65,9 @@ pub enum IfcTimeSeriesKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcTimeSeries, IfcTimeSeriesKind, [IfcIrregularTimeSeries, IfcRegularTimeSeries]);
 
 /// The setters of [`IfcTimeSeries`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTimeSeriesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTimeSeriesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTimeSeriesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTimeSeriesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTimeSeriesEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -81,16 +75,11 @@ impl IfcTimeSeriesEdit<'_> {
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_TIME_SERIES, 1) }
     /// Sets `StartTime`.
-    pub fn set_start_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TIME_SERIES, 2, rt::fit(value))
-    }
+    pub fn set_start_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 2, rt::fit(value)) }
     /// Sets `EndTime`.
     pub fn set_end_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 3, rt::fit(value)) }
     /// Sets `TimeSeriesDataType`.
-    #[inline]
-    pub fn set_time_series_data_type(&mut self, value: IfcTimeSeriesDataTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TIME_SERIES, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_time_series_data_type(&mut self, value: IfcTimeSeriesDataTypeEnum) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 4, rt::scalar(value)) }
     /// Sets `DataOrigin`.
     #[inline] pub fn set_data_origin(&mut self, value: IfcDataOriginEnum) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 5, rt::scalar(value)) }
     /// Sets `UserDefinedDataOrigin`.
@@ -103,38 +92,35 @@ impl IfcTimeSeriesEdit<'_> {
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_TIME_SERIES, 7) }
 }
 
-static IFC_TIME_SERIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcTimeSeries as u16,
-    rt::EntityFacts {
-        name: "IfcTimeSeries",
-        is_abstract: true,
-        subtypes: &[&IFC_IRREGULAR_TIME_SERIES, &IFC_REGULAR_TIME_SERIES],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_IRREGULAR_TIME_SERIES], &[&IFC_REGULAR_TIME_SERIES]])],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::mandatory("EndTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::mandatory("TimeSeriesDataType", rt::Type::Named(&IFC_TIME_SERIES_DATA_TYPE_ENUM)),
-            rt::Attribute::mandatory("DataOrigin", rt::Type::Named(&IFC_DATA_ORIGIN_ENUM)),
-            rt::Attribute::optional("UserDefinedDataOrigin", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TIME_SERIES,
-                0,
-                "DocumentedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_TIME_SERIES_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP,
-                (&IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, "ReferencedTimeSeries"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeries as u16, rt::EntityFacts {
+    name: "IfcTimeSeries",
+    is_abstract: true,
+    subtypes: &[&IFC_IRREGULAR_TIME_SERIES, &IFC_REGULAR_TIME_SERIES],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_IRREGULAR_TIME_SERIES], &[&IFC_REGULAR_TIME_SERIES]])],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::mandatory("EndTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::mandatory("TimeSeriesDataType", rt::Type::Named(&IFC_TIME_SERIES_DATA_TYPE_ENUM)),
+        rt::Attribute::mandatory("DataOrigin", rt::Type::Named(&IFC_DATA_ORIGIN_ENUM)),
+        rt::Attribute::optional("UserDefinedDataOrigin", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TIME_SERIES,
+            0,
+            "DocumentedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_TIME_SERIES_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP,
+            (&IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, "ReferencedTimeSeries"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

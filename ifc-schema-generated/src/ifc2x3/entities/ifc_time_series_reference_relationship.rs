@@ -8,66 +8,46 @@
 /// | - | - | - | - |
 /// | 1 | [`ReferencedTimeSeries`](IfcTimeSeriesReferenceRelationship::referenced_time_series) | `IfcTimeSeries` | `IfcTimeSeriesReferenceRelationship` |
 /// | 2 | [`TimeSeriesReferences`](IfcTimeSeriesReferenceRelationship::time_series_references) | `SET [1:?] OF IfcDocumentSelect` | `IfcTimeSeriesReferenceRelationship` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTimeSeriesReferenceRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTimeSeriesReferenceRelationship`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTimeSeriesReferenceRelationshipId = Id<
-    IfcTimeSeriesReferenceRelationship<'static>,
->;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTimeSeriesReferenceRelationship, IFC_TIME_SERIES_REFERENCE_RELATIONSHIP,
-    IfcTimeSeriesReferenceRelationshipEdit
+#[cfg(feature = "ifc2x3-read")] pub type IfcTimeSeriesReferenceRelationshipId = Id<IfcTimeSeriesReferenceRelationship<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTimeSeriesReferenceRelationship, IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, IfcTimeSeriesReferenceRelationshipEdit
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTimeSeriesReferenceRelationship<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTimeSeriesReferenceRelationship<'m> {
     /// `ReferencedTimeSeries: IfcTimeSeries`, which feeds the inverse [`DocumentedBy`](IfcTimeSeries::documented_by) of [`IfcTimeSeries`]
     #[doc(alias = "ReferencedTimeSeries")]
     #[inline] pub fn referenced_time_series(&self) -> Result<IfcTimeSeries<'m>> { rt::mandatory(self, &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 0) }
     /// `TimeSeriesReferences: SET [1:?] OF IfcDocumentSelect`
     #[doc(alias = "TimeSeriesReferences")]
-    #[inline]
-    pub fn time_series_references(&self) -> Result<List<'m, IfcDocumentSelect<'m>>> {
-        rt::mandatory(self, &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 1)
-    }
+    #[inline] pub fn time_series_references(&self) -> Result<List<'m, IfcDocumentSelect<'m>>> { rt::mandatory(self, &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 1) }
 }
 
 /// A new [`IfcTimeSeriesReferenceRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTimeSeriesReferenceRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTimeSeriesReferenceRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTimeSeriesReferenceRelationshipBuilder, IfcTimeSeriesReferenceRelationship);
-#[cfg(feature = "ifc2x3")]
-impl IfcTimeSeriesReferenceRelationship<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTimeSeriesReferenceRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         referenced_time_series: impl Fits<IfcTimeSeries<'static>>,
-        time_series_references: impl IntoIterator<
-            Item = impl Fits<IfcDocumentSelect<'static>>,
-        >,
+        time_series_references: impl IntoIterator<Item = impl Fits<IfcDocumentSelect<'static>>>,
     ) -> IfcTimeSeriesReferenceRelationshipBuilder {
-        IfcTimeSeriesReferenceRelationshipBuilder(rt::Draft::new(
-            &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP,
-            [
-                (&IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, "ReferencedTimeSeries", rt::fit(referenced_time_series)),
-                (
-                    &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP,
-                    "TimeSeriesReferences",
-                    rt::list(time_series_references, rt::fit),
-                ),
-            ],
-        ))
+        IfcTimeSeriesReferenceRelationshipBuilder(rt::Draft::new(&IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, [
+            (&IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, "ReferencedTimeSeries", rt::fit(referenced_time_series)),
+            (
+                &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP,
+                "TimeSeriesReferences",
+                rt::list(time_series_references, rt::fit),
+            ),
+        ]))
     }
 }
 
 /// The setters of [`IfcTimeSeriesReferenceRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTimeSeriesReferenceRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTimeSeriesReferenceRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTimeSeriesReferenceRelationshipEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTimeSeriesReferenceRelationshipEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTimeSeriesReferenceRelationshipEdit<'_> {
     /// Sets `ReferencedTimeSeries`.
     pub fn set_referenced_time_series(&mut self, value: impl Fits<IfcTimeSeries<'static>>) -> Result<()> {
         rt::set(self, &IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 0, rt::fit(value))
@@ -92,16 +72,11 @@ static IFC_TIME_SERIES_REFERENCE_RELATIONSHIP: rt::Entity = rt::Entity::new(
         name: "IfcTimeSeriesReferenceRelationship",
         attributes: &[
             rt::Attribute::mandatory("ReferencedTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-            rt::Attribute::mandatory(
-                "TimeSeriesReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DOCUMENT_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("TimeSeriesReferences", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DOCUMENT_SELECT),
+            ))),
         ],
-        feeds: &[(&IFC_TIME_SERIES, "DocumentedBy")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_TIME_SERIES, "DocumentedBy")],
+        ..rt::EntityFacts::NONE
     },
 );

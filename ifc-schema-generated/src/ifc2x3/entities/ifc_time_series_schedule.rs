@@ -26,15 +26,12 @@
 /// - `WR41`: `NOT (TimeSeriesScheduleType = IfcTimeSeriesScheduleTypeEnum.USERDEFINED) OR EXISTS(ObjectType)`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTimeSeriesSchedule<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcTimeSeriesSchedule`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTimeSeriesScheduleId = Id<IfcTimeSeriesSchedule<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTimeSeriesScheduleId = Id<IfcTimeSeriesSchedule<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTimeSeriesSchedule, IFC_TIME_SERIES_SCHEDULE, IfcTimeSeriesScheduleEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTimeSeriesSchedule<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTimeSeriesSchedule<'m> {
     /// `ApplicableDates: OPTIONAL LIST [1:?] OF IfcDateTimeSelect`
     #[doc(alias = "ApplicableDates")]
     #[inline] pub fn applicable_dates(&self) -> Result<Option<List<'m, IfcDateTimeSelect<'m>>>> { rt::optional(self, &IFC_TIME_SERIES_SCHEDULE, 0) }
@@ -47,12 +44,9 @@ impl<'m> IfcTimeSeriesSchedule<'m> {
 }
 
 /// A new [`IfcTimeSeriesSchedule`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTimeSeriesScheduleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTimeSeriesScheduleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTimeSeriesScheduleBuilder, IfcTimeSeriesSchedule);
-#[cfg(feature = "ifc2x3")]
-impl IfcTimeSeriesSchedule<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTimeSeriesSchedule<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -60,19 +54,15 @@ impl IfcTimeSeriesSchedule<'_> {
         time_series_schedule_type: IfcTimeSeriesScheduleTypeEnum,
         time_series: impl Fits<IfcTimeSeries<'static>>,
     ) -> IfcTimeSeriesScheduleBuilder {
-        IfcTimeSeriesScheduleBuilder(rt::Draft::new(
-            &IFC_TIME_SERIES_SCHEDULE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TIME_SERIES_SCHEDULE, "TimeSeriesScheduleType", rt::scalar(time_series_schedule_type)),
-                (&IFC_TIME_SERIES_SCHEDULE, "TimeSeries", rt::fit(time_series)),
-            ],
-        ))
+        IfcTimeSeriesScheduleBuilder(rt::Draft::new(&IFC_TIME_SERIES_SCHEDULE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TIME_SERIES_SCHEDULE, "TimeSeriesScheduleType", rt::scalar(time_series_schedule_type)),
+            (&IFC_TIME_SERIES_SCHEDULE, "TimeSeries", rt::fit(time_series)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTimeSeriesScheduleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTimeSeriesScheduleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -86,11 +76,9 @@ impl IfcTimeSeriesScheduleBuilder {
 }
 
 /// The setters of [`IfcTimeSeriesSchedule`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTimeSeriesScheduleEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTimeSeriesScheduleEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTimeSeriesScheduleEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTimeSeriesScheduleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTimeSeriesScheduleEdit<'_> {
     /// Sets `ApplicableDates`.
     pub fn set_applicable_dates(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDateTimeSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TIME_SERIES_SCHEDULE, 0, rt::list(value, rt::fit))
@@ -106,53 +94,37 @@ impl IfcTimeSeriesScheduleEdit<'_> {
         rt::remove(self, &IFC_TIME_SERIES_SCHEDULE, 0, rt::fit(value))
     }
     /// Sets `TimeSeriesScheduleType`.
-    #[inline]
-    pub fn set_time_series_schedule_type(&mut self, value: IfcTimeSeriesScheduleTypeEnum) -> Result<()> {
+    #[inline] pub fn set_time_series_schedule_type(&mut self, value: IfcTimeSeriesScheduleTypeEnum) -> Result<()> {
         rt::set(self, &IFC_TIME_SERIES_SCHEDULE, 1, rt::scalar(value))
     }
     /// Sets `TimeSeries`.
-    pub fn set_time_series(&mut self, value: impl Fits<IfcTimeSeries<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TIME_SERIES_SCHEDULE, 2, rt::fit(value))
-    }
+    pub fn set_time_series(&mut self, value: impl Fits<IfcTimeSeries<'static>>) -> Result<()> { rt::set(self, &IFC_TIME_SERIES_SCHEDULE, 2, rt::fit(value)) }
 }
 
-static IFC_TIME_SERIES_SCHEDULE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTimeSeriesSchedule as u16,
-    rt::EntityFacts {
-        name: "IfcTimeSeriesSchedule",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional(
-                "ApplicableDates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DATE_TIME_SELECT),
-                )),
-            ),
-            rt::Attribute::mandatory("TimeSeriesScheduleType", rt::Type::Named(&IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM)),
-            rt::Attribute::mandatory("TimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-        ],
-        where_rules: &["WR41"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TIME_SERIES_SCHEDULE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TIME_SERIES_SCHEDULE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR41",
-            express: "NOT (TimeSeriesScheduleType = IfcTimeSeriesScheduleTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_TIME_SERIES_SCHEDULE, "TimeSeriesScheduleType")
-                    .equal(cx.item(&IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM, "USERDEFINED")).not()
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
-        },
+static IFC_TIME_SERIES_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeriesSchedule as u16, rt::EntityFacts {
+    name: "IfcTimeSeriesSchedule",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("ApplicableDates", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DATE_TIME_SELECT),
+        ))),
+        rt::Attribute::mandatory("TimeSeriesScheduleType", rt::Type::Named(&IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM)),
+        rt::Attribute::mandatory("TimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
     ],
+    where_rules: &["WR41"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TIME_SERIES_SCHEDULE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR41",
+        express: "NOT (TimeSeriesScheduleType = IfcTimeSeriesScheduleTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_TIME_SERIES_SCHEDULE, "TimeSeriesScheduleType")
+                .equal(cx.item(&IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM, "USERDEFINED")).not()
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TIME_SERIES_SCHEDULE)
 };

@@ -22,52 +22,38 @@
 /// - `WR22`: `EXISTS(RepresentationType)`
 /// - `WR23`: `IfcTopologyRepresentationTypes(RepresentationType, Items)`
 /// - From [`IfcShapeModel`]: `WR11`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTopologyRepresentation<'m>(IfcShapeModel<'m>);
 /// The id of an instance of [`IfcTopologyRepresentation`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTopologyRepresentationId = Id<IfcTopologyRepresentation<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTopologyRepresentation, IFC_TOPOLOGY_REPRESENTATION,
-    IfcTopologyRepresentationEdit, parent = IfcShapeModel
+#[cfg(feature = "ifc2x3-read")] pub type IfcTopologyRepresentationId = Id<IfcTopologyRepresentation<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTopologyRepresentation, IFC_TOPOLOGY_REPRESENTATION, IfcTopologyRepresentationEdit, parent = IfcShapeModel
 );
 
 /// A new [`IfcTopologyRepresentation`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTopologyRepresentationBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTopologyRepresentationBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTopologyRepresentationBuilder, IfcTopologyRepresentation);
-#[cfg(feature = "ifc2x3")]
-impl IfcTopologyRepresentation<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTopologyRepresentation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         context_of_items: impl Fits<IfcRepresentationContext<'static>>,
         items: impl IntoIterator<Item = impl Fits<IfcRepresentationItem<'static>>>,
     ) -> IfcTopologyRepresentationBuilder {
-        IfcTopologyRepresentationBuilder(rt::Draft::new(
-            &IFC_TOPOLOGY_REPRESENTATION,
-            [
-                (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
-                (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
-            ],
-        ))
+        IfcTopologyRepresentationBuilder(rt::Draft::new(&IFC_TOPOLOGY_REPRESENTATION, [
+            (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
+            (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTopologyRepresentationBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTopologyRepresentationBuilder {
     /// `RepresentationIdentifier: IfcLabel`
-    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value))
-    }
+    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value)) }
     /// `RepresentationType: IfcLabel`
     pub fn representation_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationType", value)) }
 }
 
 /// The setters of [`IfcTopologyRepresentation`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTopologyRepresentationEdit<'m>(IfcShapeModelEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTopologyRepresentationEdit<'m>(IfcShapeModelEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTopologyRepresentationEdit, parent = IfcShapeModelEdit);
 
 static IFC_TOPOLOGY_REPRESENTATION: rt::Entity = rt::Entity::new(
@@ -75,16 +61,13 @@ static IFC_TOPOLOGY_REPRESENTATION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcTopologyRepresentation",
         supertypes: &[&IFC_SHAPE_MODEL],
-        where_rules: &["WR21", "WR22", "WR23"],..rt::EntityFacts::NONE
+        where_rules: &["WR21", "WR22", "WR23"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TOPOLOGY_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TOPOLOGY_REPRESENTATION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -102,12 +85,10 @@ static IFC_TOPOLOGY_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {
         rt::Formula {
             label: "WR23",
             express: "IfcTopologyRepresentationTypes(RepresentationType, Items)",
-            run: |cx, this| {
-                rules::ifc_topology_representation_types(cx,
-                    this.get(&IFC_REPRESENTATION, "RepresentationType"),
-                    this.get(&IFC_REPRESENTATION, "Items"),
-                )
-            },
+            run: |cx, this| rules::ifc_topology_representation_types(
+                cx, this.get(&IFC_REPRESENTATION, "RepresentationType"), this.get(&IFC_REPRESENTATION, "Items"),
+            ),
         },
     ],
+    ..rt::EntityRules::none(&IFC_TOPOLOGY_REPRESENTATION)
 };

@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransformerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcTransformerType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTransformerTypeId = Id<IfcTransformerType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTransformerTypeId = Id<IfcTransformerType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTransformerType, IFC_TRANSFORMER_TYPE, IfcTransformerTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTransformerType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTransformerType<'m> {
     /// `PredefinedType: IfcTransformerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTransformerTypeEnum> { rt::mandatory(self, &IFC_TRANSFORMER_TYPE, 0) }
 }
 
 /// A new [`IfcTransformerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTransformerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTransformerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTransformerTypeBuilder, IfcTransformerType);
-#[cfg(feature = "ifc2x3")]
-impl IfcTransformerType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTransformerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcTransformerTypeEnum,
     ) -> IfcTransformerTypeBuilder {
-        IfcTransformerTypeBuilder(rt::Draft::new(
-            &IFC_TRANSFORMER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TRANSFORMER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTransformerTypeBuilder(rt::Draft::new(&IFC_TRANSFORMER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TRANSFORMER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTransformerTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTransformerTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +77,16 @@ impl IfcTransformerTypeBuilder {
 }
 
 /// The setters of [`IfcTransformerType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTransformerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTransformerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTransformerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTransformerTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTransformerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTransformerTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSFORMER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TRANSFORMER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTransformerType as u16,
-    rt::EntityFacts {
-        name: "IfcTransformerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRANSFORMER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTransformerType as u16, rt::EntityFacts {
+    name: "IfcTransformerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

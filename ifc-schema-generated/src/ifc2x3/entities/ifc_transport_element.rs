@@ -30,15 +30,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransportElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcTransportElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTransportElementId = Id<IfcTransportElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTransportElementId = Id<IfcTransportElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTransportElement, IFC_TRANSPORT_ELEMENT, IfcTransportElementEdit, parent = IfcElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTransportElement<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTransportElement<'m> {
     /// `OperationType: OPTIONAL IfcTransportElementTypeEnum`
     #[doc(alias = "OperationType")]
     #[inline] pub fn operation_type(&self) -> Result<Option<IfcTransportElementTypeEnum>> { rt::optional(self, &IFC_TRANSPORT_ELEMENT, 0) }
@@ -51,22 +48,18 @@ impl<'m> IfcTransportElement<'m> {
 }
 
 /// A new [`IfcTransportElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTransportElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTransportElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTransportElementBuilder, IfcTransportElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcTransportElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTransportElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcTransportElementBuilder {
-        IfcTransportElementBuilder(rt::Draft::new(
-            &IFC_TRANSPORT_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcTransportElementBuilder(rt::Draft::new(&IFC_TRANSPORT_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTransportElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTransportElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -76,9 +69,7 @@ impl IfcTransportElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OperationType: IfcTransportElementTypeEnum`
@@ -90,16 +81,11 @@ impl IfcTransportElementBuilder {
 }
 
 /// The setters of [`IfcTransportElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTransportElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTransportElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTransportElementEdit, parent = IfcElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTransportElementEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTransportElementEdit<'_> {
     /// Sets `OperationType`.
-    #[inline]
-    pub fn set_operation_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TRANSPORT_ELEMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_operation_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSPORT_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `OperationType`.
     #[inline] pub fn unset_operation_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TRANSPORT_ELEMENT, 0) }
     /// Sets `CapacityByWeight`.
@@ -112,16 +98,13 @@ impl IfcTransportElementEdit<'_> {
     #[inline] pub fn unset_capacity_by_number(&mut self) -> Result<()> { rt::unset(self, &IFC_TRANSPORT_ELEMENT, 2) }
 }
 
-static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTransportElement as u16,
-    rt::EntityFacts {
-        name: "IfcTransportElement",
-        supertypes: &[&IFC_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("OperationType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM)),
-            rt::Attribute::optional("CapacityByWeight", rt::Type::Named(&IFC_MASS_MEASURE)),
-            rt::Attribute::optional("CapacityByNumber", rt::Type::Named(&IFC_COUNT_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcTransportElement as u16, rt::EntityFacts {
+    name: "IfcTransportElement",
+    supertypes: &[&IFC_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("OperationType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM)),
+        rt::Attribute::optional("CapacityByWeight", rt::Type::Named(&IFC_MASS_MEASURE)),
+        rt::Attribute::optional("CapacityByNumber", rt::Type::Named(&IFC_COUNT_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

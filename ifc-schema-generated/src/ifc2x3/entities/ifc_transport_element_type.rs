@@ -27,49 +27,37 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransportElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcTransportElementType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTransportElementTypeId = Id<IfcTransportElementType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTransportElementType, IFC_TRANSPORT_ELEMENT_TYPE, IfcTransportElementTypeEdit,
-    parent = IfcElementType
+#[cfg(feature = "ifc2x3-read")] pub type IfcTransportElementTypeId = Id<IfcTransportElementType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTransportElementType, IFC_TRANSPORT_ELEMENT_TYPE, IfcTransportElementTypeEdit, parent = IfcElementType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTransportElementType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTransportElementType<'m> {
     /// `PredefinedType: IfcTransportElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTransportElementTypeEnum> { rt::mandatory(self, &IFC_TRANSPORT_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcTransportElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTransportElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTransportElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTransportElementTypeBuilder, IfcTransportElementType);
-#[cfg(feature = "ifc2x3")]
-impl IfcTransportElementType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTransportElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcTransportElementTypeEnum,
     ) -> IfcTransportElementTypeBuilder {
-        IfcTransportElementTypeBuilder(rt::Draft::new(
-            &IFC_TRANSPORT_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTransportElementTypeBuilder(rt::Draft::new(&IFC_TRANSPORT_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTransportElementTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTransportElementTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -91,16 +79,11 @@ impl IfcTransportElementTypeBuilder {
 }
 
 /// The setters of [`IfcTransportElementType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTransportElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTransportElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTransportElementTypeEdit, parent = IfcElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTransportElementTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTransportElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TRANSPORT_ELEMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSPORT_ELEMENT_TYPE, 0, rt::scalar(value)) }
 }
 
 static IFC_TRANSPORT_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

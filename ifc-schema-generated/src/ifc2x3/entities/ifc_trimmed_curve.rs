@@ -24,15 +24,12 @@
 /// - `WR41`: `(HIINDEX(Trim1) = 1) OR (TYPEOF(Trim1[1]) <> TYPEOF(Trim1[2]))`
 /// - `WR42`: `(HIINDEX(Trim2) = 1) OR (TYPEOF(Trim2[1]) <> TYPEOF(Trim2[2]))`
 /// - `WR43`: `NOT ('IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(BasisCurve))`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTrimmedCurve<'m>(IfcBoundedCurve<'m>);
 /// The id of an instance of [`IfcTrimmedCurve`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTrimmedCurveId = Id<IfcTrimmedCurve<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTrimmedCurveId = Id<IfcTrimmedCurve<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTrimmedCurve, IFC_TRIMMED_CURVE, IfcTrimmedCurveEdit, parent = IfcBoundedCurve);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTrimmedCurve<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTrimmedCurve<'m> {
     /// `BasisCurve: IfcCurve`
     #[doc(alias = "BasisCurve")]
     #[inline] pub fn basis_curve(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_TRIMMED_CURVE, 0) }
@@ -49,12 +46,9 @@ impl<'m> IfcTrimmedCurve<'m> {
 }
 
 /// A new [`IfcTrimmedCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTrimmedCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTrimmedCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTrimmedCurveBuilder, IfcTrimmedCurve);
-#[cfg(feature = "ifc2x3")]
-impl IfcTrimmedCurve<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTrimmedCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         basis_curve: impl Fits<IfcCurve<'static>>,
@@ -63,25 +57,20 @@ impl IfcTrimmedCurve<'_> {
         sense_agreement: bool,
         master_representation: IfcTrimmingPreference,
     ) -> IfcTrimmedCurveBuilder {
-        IfcTrimmedCurveBuilder(rt::Draft::new(
-            &IFC_TRIMMED_CURVE,
-            [
-                (&IFC_TRIMMED_CURVE, "BasisCurve", rt::fit(basis_curve)),
-                (&IFC_TRIMMED_CURVE, "Trim1", rt::list(trim1, rt::fit)),
-                (&IFC_TRIMMED_CURVE, "Trim2", rt::list(trim2, rt::fit)),
-                (&IFC_TRIMMED_CURVE, "SenseAgreement", rt::scalar(sense_agreement)),
-                (&IFC_TRIMMED_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
-            ],
-        ))
+        IfcTrimmedCurveBuilder(rt::Draft::new(&IFC_TRIMMED_CURVE, [
+            (&IFC_TRIMMED_CURVE, "BasisCurve", rt::fit(basis_curve)),
+            (&IFC_TRIMMED_CURVE, "Trim1", rt::list(trim1, rt::fit)),
+            (&IFC_TRIMMED_CURVE, "Trim2", rt::list(trim2, rt::fit)),
+            (&IFC_TRIMMED_CURVE, "SenseAgreement", rt::scalar(sense_agreement)),
+            (&IFC_TRIMMED_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTrimmedCurve`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTrimmedCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTrimmedCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTrimmedCurveEdit, parent = IfcBoundedCurveEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTrimmedCurveEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTrimmedCurveEdit<'_> {
     /// Sets `BasisCurve`.
     pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_TRIMMED_CURVE, 0, rt::fit(value)) }
     /// Sets `Trim1`.
@@ -91,9 +80,7 @@ impl IfcTrimmedCurveEdit<'_> {
     /// Appends a member to `Trim1`.
     pub fn add_trim1(&mut self, value: impl Fits<IfcTrimmingSelect<'static>>) -> Result<()> { rt::add(self, &IFC_TRIMMED_CURVE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Trim1`.
-    pub fn remove_trim1(&mut self, value: impl Fits<IfcTrimmingSelect<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_TRIMMED_CURVE, 1, rt::fit(value))
-    }
+    pub fn remove_trim1(&mut self, value: impl Fits<IfcTrimmingSelect<'static>>) -> Result<()> { rt::remove(self, &IFC_TRIMMED_CURVE, 1, rt::fit(value)) }
     /// Sets `Trim2`.
     pub fn set_trim2(&mut self, value: impl IntoIterator<Item = impl Fits<IfcTrimmingSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TRIMMED_CURVE, 2, rt::list(value, rt::fit))
@@ -101,56 +88,33 @@ impl IfcTrimmedCurveEdit<'_> {
     /// Appends a member to `Trim2`.
     pub fn add_trim2(&mut self, value: impl Fits<IfcTrimmingSelect<'static>>) -> Result<()> { rt::add(self, &IFC_TRIMMED_CURVE, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `Trim2`.
-    pub fn remove_trim2(&mut self, value: impl Fits<IfcTrimmingSelect<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_TRIMMED_CURVE, 2, rt::fit(value))
-    }
+    pub fn remove_trim2(&mut self, value: impl Fits<IfcTrimmingSelect<'static>>) -> Result<()> { rt::remove(self, &IFC_TRIMMED_CURVE, 2, rt::fit(value)) }
     /// Sets `SenseAgreement`.
     #[inline] pub fn set_sense_agreement(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_TRIMMED_CURVE, 3, rt::scalar(value)) }
     /// Sets `MasterRepresentation`.
-    #[inline]
-    pub fn set_master_representation(&mut self, value: IfcTrimmingPreference) -> Result<()> {
-        rt::set(self, &IFC_TRIMMED_CURVE, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_master_representation(&mut self, value: IfcTrimmingPreference) -> Result<()> { rt::set(self, &IFC_TRIMMED_CURVE, 4, rt::scalar(value)) }
 }
 
-static IFC_TRIMMED_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTrimmedCurve as u16,
-    rt::EntityFacts {
-        name: "IfcTrimmedCurve",
-        supertypes: &[&IFC_BOUNDED_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory(
-                "Trim1",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Named(&IFC_TRIMMING_SELECT),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "Trim2",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Named(&IFC_TRIMMING_SELECT),
-                )),
-            ),
-            rt::Attribute::mandatory("SenseAgreement", rt::Type::Boolean),
-            rt::Attribute::mandatory("MasterRepresentation", rt::Type::Named(&IFC_TRIMMING_PREFERENCE)),
-        ],
-        where_rules: &["WR41", "WR42", "WR43"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRIMMED_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcTrimmedCurve as u16, rt::EntityFacts {
+    name: "IfcTrimmedCurve",
+    supertypes: &[&IFC_BOUNDED_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("Trim1", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Fixed(2), rt::Type::Named(&IFC_TRIMMING_SELECT),
+        ))),
+        rt::Attribute::mandatory("Trim2", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Fixed(2), rt::Type::Named(&IFC_TRIMMING_SELECT),
+        ))),
+        rt::Attribute::mandatory("SenseAgreement", rt::Type::Boolean),
+        rt::Attribute::mandatory("MasterRepresentation", rt::Type::Named(&IFC_TRIMMING_PREFERENCE)),
+    ],
+    where_rules: &["WR41", "WR42", "WR43"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRIMMED_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRIMMED_CURVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR41",
@@ -180,4 +144,5 @@ static IFC_TRIMMED_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_TRIMMED_CURVE, "BasisCurve").is_a(&IFC_BOUNDED_CURVE).not(),
         },
     ],
+    ..rt::EntityRules::none(&IFC_TRIMMED_CURVE)
 };

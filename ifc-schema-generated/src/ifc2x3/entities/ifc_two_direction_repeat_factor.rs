@@ -13,52 +13,39 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTwoDirectionRepeatFactor<'m>(IfcOneDirectionRepeatFactor<'m>);
 /// The id of an instance of [`IfcTwoDirectionRepeatFactor`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTwoDirectionRepeatFactorId = Id<IfcTwoDirectionRepeatFactor<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcTwoDirectionRepeatFactor, IFC_TWO_DIRECTION_REPEAT_FACTOR,
-    IfcTwoDirectionRepeatFactorEdit, parent = IfcOneDirectionRepeatFactor
+#[cfg(feature = "ifc2x3-read")] pub type IfcTwoDirectionRepeatFactorId = Id<IfcTwoDirectionRepeatFactor<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcTwoDirectionRepeatFactor,
+    IFC_TWO_DIRECTION_REPEAT_FACTOR,
+    IfcTwoDirectionRepeatFactorEdit,
+    parent = IfcOneDirectionRepeatFactor
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTwoDirectionRepeatFactor<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTwoDirectionRepeatFactor<'m> {
     /// `SecondRepeatFactor: IfcVector`
     #[doc(alias = "SecondRepeatFactor")]
     #[inline] pub fn second_repeat_factor(&self) -> Result<IfcVector<'m>> { rt::mandatory(self, &IFC_TWO_DIRECTION_REPEAT_FACTOR, 0) }
 }
 
 /// A new [`IfcTwoDirectionRepeatFactor`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTwoDirectionRepeatFactorBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTwoDirectionRepeatFactorBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTwoDirectionRepeatFactorBuilder, IfcTwoDirectionRepeatFactor);
-#[cfg(feature = "ifc2x3")]
-impl IfcTwoDirectionRepeatFactor<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTwoDirectionRepeatFactor<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        repeat_factor: impl Fits<IfcVector<'static>>,
-        second_repeat_factor: impl Fits<IfcVector<'static>>,
-    ) -> IfcTwoDirectionRepeatFactorBuilder {
-        IfcTwoDirectionRepeatFactorBuilder(rt::Draft::new(
-            &IFC_TWO_DIRECTION_REPEAT_FACTOR,
-            [
-                (&IFC_ONE_DIRECTION_REPEAT_FACTOR, "RepeatFactor", rt::fit(repeat_factor)),
-                (&IFC_TWO_DIRECTION_REPEAT_FACTOR, "SecondRepeatFactor", rt::fit(second_repeat_factor)),
-            ],
-        ))
+    pub fn builder(repeat_factor: impl Fits<IfcVector<'static>>, second_repeat_factor: impl Fits<IfcVector<'static>>) -> IfcTwoDirectionRepeatFactorBuilder {
+        IfcTwoDirectionRepeatFactorBuilder(rt::Draft::new(&IFC_TWO_DIRECTION_REPEAT_FACTOR, [
+            (&IFC_ONE_DIRECTION_REPEAT_FACTOR, "RepeatFactor", rt::fit(repeat_factor)),
+            (&IFC_TWO_DIRECTION_REPEAT_FACTOR, "SecondRepeatFactor", rt::fit(second_repeat_factor)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTwoDirectionRepeatFactor`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTwoDirectionRepeatFactorEdit<'m>(IfcOneDirectionRepeatFactorEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTwoDirectionRepeatFactorEdit<'m>(IfcOneDirectionRepeatFactorEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTwoDirectionRepeatFactorEdit, parent = IfcOneDirectionRepeatFactorEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTwoDirectionRepeatFactorEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTwoDirectionRepeatFactorEdit<'_> {
     /// Sets `SecondRepeatFactor`.
     pub fn set_second_repeat_factor(&mut self, value: impl Fits<IfcVector<'static>>) -> Result<()> {
         rt::set(self, &IFC_TWO_DIRECTION_REPEAT_FACTOR, 0, rt::fit(value))

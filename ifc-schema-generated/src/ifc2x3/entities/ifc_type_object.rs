@@ -24,15 +24,12 @@
 /// # Rules
 /// - `WR1`: `EXISTS(Name)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeObject<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcTypeObject`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTypeObjectId = Id<IfcTypeObject<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTypeObjectId = Id<IfcTypeObject<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTypeObject, IFC_TYPE_OBJECT, IfcTypeObjectEdit, parent = IfcObjectDefinition);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTypeObject<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTypeObject<'m> {
     /// `ApplicableOccurrence: OPTIONAL IfcLabel`
     #[doc(alias = "ApplicableOccurrence")]
     #[inline] pub fn applicable_occurrence(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TYPE_OBJECT, 0) }
@@ -44,8 +41,7 @@ impl<'m> IfcTypeObject<'m> {
     #[inline] pub fn object_type_of(&self) -> Result<Option<IfcRelDefinesByType<'m>>> { rt::optional_inverse(self, &IFC_TYPE_OBJECT, 0) }
 }
 /// The direct subtypes of [`IfcTypeObject`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTypeObjectKind<'m> {
     /// `IfcTypeProduct`
     IfcTypeProduct(IfcTypeProduct<'m>),
@@ -55,22 +51,18 @@ pub enum IfcTypeObjectKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcTypeObject, IfcTypeObjectKind, [IfcTypeProduct]);
 
 /// A new [`IfcTypeObject`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTypeObjectBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTypeObjectBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTypeObjectBuilder, IfcTypeObject);
-#[cfg(feature = "ifc2x3")]
-impl IfcTypeObject<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTypeObject<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcTypeObjectBuilder {
-        IfcTypeObjectBuilder(rt::Draft::new(
-            &IFC_TYPE_OBJECT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcTypeObjectBuilder(rt::Draft::new(&IFC_TYPE_OBJECT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTypeObjectBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTypeObjectBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -84,11 +76,9 @@ impl IfcTypeObjectBuilder {
 }
 
 /// The setters of [`IfcTypeObject`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTypeObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTypeObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTypeObjectEdit, parent = IfcObjectDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTypeObjectEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTypeObjectEdit<'_> {
     /// Sets `ApplicableOccurrence`.
     pub fn set_applicable_occurrence(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TYPE_OBJECT, 0, rt::text(value)) }
     /// Unsets `ApplicableOccurrence`.
@@ -109,51 +99,45 @@ impl IfcTypeObjectEdit<'_> {
     }
 }
 
-static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTypeObject as u16,
-    rt::EntityFacts {
-        name: "IfcTypeObject",
-        supertypes: &[&IFC_OBJECT_DEFINITION],
-        subtypes: &[&IFC_TYPE_PRODUCT],
-        attributes: &[
-            rt::Attribute::optional("ApplicableOccurrence", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "HasPropertySets",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TYPE_OBJECT,
-                0,
-                "ObjectTypeOf",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
-                )),
-                &IFC_REL_DEFINES_BY_TYPE,
-                (&IFC_REL_DEFINES_BY_TYPE, "RelatingType"),
-            ),
-        ],
-        feeds: &[(&IFC_PROPERTY_SET_DEFINITION, "DefinesType")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TYPE_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TYPE_OBJECT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula { label: "WR1", express: "EXISTS(Name)", run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() } },
+static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcTypeObject as u16, rt::EntityFacts {
+    name: "IfcTypeObject",
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    subtypes: &[&IFC_TYPE_PRODUCT],
+    attributes: &[
+        rt::Attribute::optional("ApplicableOccurrence", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("HasPropertySets", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
+        ))),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TYPE_OBJECT,
+            0,
+            "ObjectTypeOf",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
+            )),
+            &IFC_REL_DEFINES_BY_TYPE,
+            (&IFC_REL_DEFINES_BY_TYPE, "RelatingType"),
+        ),
+    ],
+    feeds: &[(&IFC_PROPERTY_SET_DEFINITION, "DefinesType")],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TYPE_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(Name)",
+        run: |cx, this| this.get(&IFC_ROOT, "Name").exists(),
+    }],
+    ..rt::EntityRules::none(&IFC_TYPE_OBJECT)
 };

@@ -27,15 +27,12 @@
 /// - `WR41`: `NOT EXISTS(ObjectTypeOf[1]) OR (SIZEOF(QUERY(temp <* ObjectTypeOf[1].RelatedObjects | NOT ('IFC2X3.IFCPRODUCT' IN TYPEOF(temp)))) = 0)`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeProduct<'m>(IfcTypeObject<'m>);
 /// The id of an instance of [`IfcTypeProduct`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTypeProductId = Id<IfcTypeProduct<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTypeProductId = Id<IfcTypeProduct<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcTypeProduct, IFC_TYPE_PRODUCT, IfcTypeProductEdit, parent = IfcTypeObject);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcTypeProduct<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcTypeProduct<'m> {
     /// `RepresentationMaps: OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
     #[doc(alias = "RepresentationMaps")]
     #[inline] pub fn representation_maps(&self) -> Result<Option<List<'m, IfcRepresentationMap<'m>>>> { rt::optional(self, &IFC_TYPE_PRODUCT, 0) }
@@ -43,8 +40,7 @@ impl<'m> IfcTypeProduct<'m> {
     #[inline] pub fn tag(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TYPE_PRODUCT, 1) }
 }
 /// The direct subtypes of [`IfcTypeProduct`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTypeProductKind<'m> {
     /// `IfcDoorStyle`
     IfcDoorStyle(IfcDoorStyle<'m>),
@@ -58,22 +54,18 @@ pub enum IfcTypeProductKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcTypeProduct, IfcTypeProductKind, [IfcDoorStyle, IfcElementType, IfcWindowStyle]);
 
 /// A new [`IfcTypeProduct`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcTypeProductBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcTypeProductBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcTypeProductBuilder, IfcTypeProduct);
-#[cfg(feature = "ifc2x3")]
-impl IfcTypeProduct<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTypeProduct<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcTypeProductBuilder {
-        IfcTypeProductBuilder(rt::Draft::new(
-            &IFC_TYPE_PRODUCT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcTypeProductBuilder(rt::Draft::new(&IFC_TYPE_PRODUCT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcTypeProductBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcTypeProductBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -93,11 +85,9 @@ impl IfcTypeProductBuilder {
 }
 
 /// The setters of [`IfcTypeProduct`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcTypeProductEdit<'m>(IfcTypeObjectEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcTypeProductEdit<'m>(IfcTypeObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTypeProductEdit, parent = IfcTypeObjectEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcTypeProductEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcTypeProductEdit<'_> {
     /// Sets `RepresentationMaps`.
     pub fn set_representation_maps(&mut self, value: impl IntoIterator<Item = impl Fits<IfcRepresentationMap<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TYPE_PRODUCT, 0, rt::list(value, rt::fit))
@@ -118,49 +108,39 @@ impl IfcTypeProductEdit<'_> {
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_TYPE_PRODUCT, 1) }
 }
 
-static IFC_TYPE_PRODUCT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTypeProduct as u16,
-    rt::EntityFacts {
-        name: "IfcTypeProduct",
-        supertypes: &[&IFC_TYPE_OBJECT],
-        subtypes: &[&IFC_DOOR_STYLE, &IFC_ELEMENT_TYPE, &IFC_WINDOW_STYLE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_DOOR_STYLE], &[&IFC_ELEMENT_TYPE], &[&IFC_WINDOW_STYLE]])],
-        attributes: &[
-            rt::Attribute::optional(
-                "RepresentationMaps",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_REPRESENTATION_MAP),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::optional("Tag", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR41"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TYPE_PRODUCT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TYPE_PRODUCT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR41",
-            express: "NOT EXISTS(ObjectTypeOf[1]) OR (SIZEOF(QUERY(temp <* ObjectTypeOf[1].RelatedObjects | NOT ('IFC2X3.IFCPRODUCT' IN TYPEOF(temp)))) = 0)",
-            run: |cx, this| {
-                this.get(&IFC_TYPE_OBJECT, "ObjectTypeOf").at(1).exists().not()
-                    .or(&|| {
-                        this.get(&IFC_TYPE_OBJECT, "ObjectTypeOf").at(1).get(&IFC_REL_DEFINES, "RelatedObjects")
-                            .query(&|temp| temp.is_a(&IFC_PRODUCT).not()).sizeof().equal(0)
-                    })
-            },
-        },
+static IFC_TYPE_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcTypeProduct as u16, rt::EntityFacts {
+    name: "IfcTypeProduct",
+    supertypes: &[&IFC_TYPE_OBJECT],
+    subtypes: &[&IFC_DOOR_STYLE, &IFC_ELEMENT_TYPE, &IFC_WINDOW_STYLE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DOOR_STYLE], &[&IFC_ELEMENT_TYPE], &[&IFC_WINDOW_STYLE]])],
+    attributes: &[
+        rt::Attribute::optional("RepresentationMaps", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REPRESENTATION_MAP),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::optional("Tag", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR41"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TYPE_PRODUCT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR41",
+        express: "NOT EXISTS(ObjectTypeOf[1]) OR (SIZEOF(QUERY(temp <* ObjectTypeOf[1].RelatedObjects | NOT ('IFC2X3.IFCPRODUCT' IN TYPEOF(temp)))) = 0)",
+        run: |cx, this| {
+            this.get(&IFC_TYPE_OBJECT, "ObjectTypeOf").at(1).exists().not()
+                .or(&|| {
+                    this.get(&IFC_TYPE_OBJECT, "ObjectTypeOf").at(1).get(&IFC_REL_DEFINES, "RelatedObjects")
+                        .query(&|temp| temp.is_a(&IFC_PRODUCT).not()).sizeof().equal(0)
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TYPE_PRODUCT)
 };

@@ -23,19 +23,14 @@
 /// # Rules
 /// - `WR21`: `FlangeThickness < Depth / 2.0`
 /// - `WR22`: `WebThickness < FlangeWidth`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcUShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcUShapeProfileDefId = Id<IfcUShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcUShapeProfileDef, IFC_U_SHAPE_PROFILE_DEF, IfcUShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcUShapeProfileDefId = Id<IfcUShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcUShapeProfileDef, IFC_U_SHAPE_PROFILE_DEF, IfcUShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcUShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcUShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_U_SHAPE_PROFILE_DEF, 0) }
     /// `FlangeWidth: IfcPositiveLengthMeasure`
@@ -62,12 +57,9 @@ impl<'m> IfcUShapeProfileDef<'m> {
 }
 
 /// A new [`IfcUShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcUShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcUShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcUShapeProfileDefBuilder, IfcUShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcUShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcUShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -77,21 +69,17 @@ impl IfcUShapeProfileDef<'_> {
         web_thickness: f64,
         flange_thickness: f64,
     ) -> IfcUShapeProfileDefBuilder {
-        IfcUShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_U_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+        IfcUShapeProfileDefBuilder(rt::Draft::new(&IFC_U_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcUShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcUShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `FilletRadius: IfcPositiveLengthMeasure`
@@ -105,11 +93,9 @@ impl IfcUShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcUShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcUShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcUShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcUShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcUShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcUShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_U_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `FlangeWidth`.
@@ -136,31 +122,25 @@ impl IfcUShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_centre_of_gravity_in_x(&mut self) -> Result<()> { rt::unset(self, &IFC_U_SHAPE_PROFILE_DEF, 7) }
 }
 
-static IFC_U_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcUShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcUShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_U_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcUShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcUShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_U_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_U_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -179,4 +159,5 @@ static IFC_U_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_U_SHAPE_PROFILE_DEF)
 };

@@ -28,45 +28,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcValveType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcValveType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcValveTypeId = Id<IfcValveType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcValveTypeId = Id<IfcValveType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcValveType, IFC_VALVE_TYPE, IfcValveTypeEdit, parent = IfcFlowControllerType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcValveType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcValveType<'m> {
     /// `PredefinedType: IfcValveTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcValveTypeEnum> { rt::mandatory(self, &IFC_VALVE_TYPE, 0) }
 }
 
 /// A new [`IfcValveType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcValveTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcValveTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcValveTypeBuilder, IfcValveType);
-#[cfg(feature = "ifc2x3")]
-impl IfcValveType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcValveType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcValveTypeEnum,
-    ) -> IfcValveTypeBuilder {
-        IfcValveTypeBuilder(rt::Draft::new(
-            &IFC_VALVE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_VALVE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcValveTypeEnum) -> IfcValveTypeBuilder {
+        IfcValveTypeBuilder(rt::Draft::new(&IFC_VALVE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_VALVE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcValveTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcValveTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -88,43 +74,33 @@ impl IfcValveTypeBuilder {
 }
 
 /// The setters of [`IfcValveType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcValveTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcValveTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcValveTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcValveTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcValveTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcValveTypeEnum) -> Result<()> { rt::set(self, &IFC_VALVE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_VALVE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcValveType as u16,
-    rt::EntityFacts {
-        name: "IfcValveType",
-        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VALVE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcValveType as u16, rt::EntityFacts {
+    name: "IfcValveType",
+    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VALVE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VALVE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcValveTypeEnum.USERDEFINED) OR ((PredefinedType = IfcValveTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_VALVE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_VALVE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcValveTypeEnum.USERDEFINED) OR ((PredefinedType = IfcValveTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_VALVE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_VALVE_TYPE, "PredefinedType").equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VALVE_TYPE)
 };

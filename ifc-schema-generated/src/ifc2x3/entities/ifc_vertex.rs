@@ -9,16 +9,13 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignments`](IfcRepresentationItem::layer_assignments), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVertex<'m>(IfcTopologicalRepresentationItem<'m>);
 /// The id of an instance of [`IfcVertex`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcVertexId = Id<IfcVertex<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcVertexId = Id<IfcVertex<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcVertex, IFC_VERTEX, IfcVertexEdit, parent = IfcTopologicalRepresentationItem);
 /// The direct subtypes of [`IfcVertex`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcVertexKind<'m> {
     /// `IfcVertexPoint`
     IfcVertexPoint(IfcVertexPoint<'m>),
@@ -28,26 +25,20 @@ pub enum IfcVertexKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcVertex, IfcVertexKind, [IfcVertexPoint]);
 
 /// A new [`IfcVertex`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcVertexBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcVertexBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcVertexBuilder, IfcVertex);
-#[cfg(feature = "ifc2x3")]
-impl IfcVertex<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcVertex<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcVertexBuilder { IfcVertexBuilder(rt::Draft::new(&IFC_VERTEX, [])) }
 }
 
 /// The setters of [`IfcVertex`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcVertexEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcVertexEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcVertexEdit, parent = IfcTopologicalRepresentationItemEdit);
 
-static IFC_VERTEX: rt::Entity = rt::Entity::new(
-    _Entity::IfcVertex as u16,
-    rt::EntityFacts {
-        name: "IfcVertex",
-        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_VERTEX_POINT],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VERTEX: rt::Entity = rt::Entity::new(_Entity::IfcVertex as u16, rt::EntityFacts {
+    name: "IfcVertex",
+    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_VERTEX_POINT],
+    ..rt::EntityFacts::NONE
+});

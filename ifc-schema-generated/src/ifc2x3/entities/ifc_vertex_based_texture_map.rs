@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`TextureVertices`](IfcVertexBasedTextureMap::texture_vertices) | `LIST [3:?] OF IfcTextureVertex` | `IfcVertexBasedTextureMap` |
 /// | 2 | [`TexturePoints`](IfcVertexBasedTextureMap::texture_points) | `LIST [3:?] OF IfcCartesianPoint` | `IfcVertexBasedTextureMap` |
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVertexBasedTextureMap<'m>(Instance<'m>);
 /// The id of an instance of [`IfcVertexBasedTextureMap`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcVertexBasedTextureMapId = Id<IfcVertexBasedTextureMap<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcVertexBasedTextureMapId = Id<IfcVertexBasedTextureMap<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcVertexBasedTextureMap, IFC_VERTEX_BASED_TEXTURE_MAP, IfcVertexBasedTextureMapEdit);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcVertexBasedTextureMap<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcVertexBasedTextureMap<'m> {
     /// `TextureVertices: LIST [3:?] OF IfcTextureVertex`
     #[doc(alias = "TextureVertices")]
     #[inline] pub fn texture_vertices(&self) -> Result<List<'m, IfcTextureVertex<'m>>> { rt::mandatory(self, &IFC_VERTEX_BASED_TEXTURE_MAP, 0) }
@@ -26,33 +23,25 @@ impl<'m> IfcVertexBasedTextureMap<'m> {
 }
 
 /// A new [`IfcVertexBasedTextureMap`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcVertexBasedTextureMapBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcVertexBasedTextureMapBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcVertexBasedTextureMapBuilder, IfcVertexBasedTextureMap);
-#[cfg(feature = "ifc2x3")]
-impl IfcVertexBasedTextureMap<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcVertexBasedTextureMap<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         texture_vertices: impl IntoIterator<Item = impl Fits<IfcTextureVertex<'static>>>,
         texture_points: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
     ) -> IfcVertexBasedTextureMapBuilder {
-        IfcVertexBasedTextureMapBuilder(rt::Draft::new(
-            &IFC_VERTEX_BASED_TEXTURE_MAP,
-            [
-                (&IFC_VERTEX_BASED_TEXTURE_MAP, "TextureVertices", rt::list(texture_vertices, rt::fit)),
-                (&IFC_VERTEX_BASED_TEXTURE_MAP, "TexturePoints", rt::list(texture_points, rt::fit)),
-            ],
-        ))
+        IfcVertexBasedTextureMapBuilder(rt::Draft::new(&IFC_VERTEX_BASED_TEXTURE_MAP, [
+            (&IFC_VERTEX_BASED_TEXTURE_MAP, "TextureVertices", rt::list(texture_vertices, rt::fit)),
+            (&IFC_VERTEX_BASED_TEXTURE_MAP, "TexturePoints", rt::list(texture_points, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcVertexBasedTextureMap`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcVertexBasedTextureMapEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcVertexBasedTextureMapEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcVertexBasedTextureMapEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcVertexBasedTextureMapEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcVertexBasedTextureMapEdit<'_> {
     /// Sets `TextureVertices`.
     pub fn set_texture_vertices(&mut self, value: impl IntoIterator<Item = impl Fits<IfcTextureVertex<'static>>>) -> Result<()> {
         rt::set(self, &IFC_VERTEX_BASED_TEXTURE_MAP, 0, rt::list(value, rt::fit))
@@ -84,24 +73,12 @@ static IFC_VERTEX_BASED_TEXTURE_MAP: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcVertexBasedTextureMap",
         attributes: &[
-            rt::Attribute::mandatory(
-                "TextureVertices",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TEXTURE_VERTEX),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "TexturePoints",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CARTESIAN_POINT),
-                )),
-            ),
+            rt::Attribute::mandatory("TextureVertices", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Open, rt::Type::Entity(&IFC_TEXTURE_VERTEX),
+            ))),
+            rt::Attribute::mandatory("TexturePoints", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Open, rt::Type::Entity(&IFC_CARTESIAN_POINT),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

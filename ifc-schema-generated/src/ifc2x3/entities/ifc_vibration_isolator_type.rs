@@ -28,49 +28,40 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVibrationIsolatorType<'m>(IfcDiscreteAccessoryType<'m>);
 /// The id of an instance of [`IfcVibrationIsolatorType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcVibrationIsolatorTypeId = Id<IfcVibrationIsolatorType<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcVibrationIsolatorType, IFC_VIBRATION_ISOLATOR_TYPE, IfcVibrationIsolatorTypeEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcVibrationIsolatorTypeId = Id<IfcVibrationIsolatorType<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcVibrationIsolatorType,
+    IFC_VIBRATION_ISOLATOR_TYPE,
+    IfcVibrationIsolatorTypeEdit,
     parent = IfcDiscreteAccessoryType
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcVibrationIsolatorType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcVibrationIsolatorType<'m> {
     /// `PredefinedType: IfcVibrationIsolatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcVibrationIsolatorTypeEnum> { rt::mandatory(self, &IFC_VIBRATION_ISOLATOR_TYPE, 0) }
 }
 
 /// A new [`IfcVibrationIsolatorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcVibrationIsolatorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcVibrationIsolatorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcVibrationIsolatorTypeBuilder, IfcVibrationIsolatorType);
-#[cfg(feature = "ifc2x3")]
-impl IfcVibrationIsolatorType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcVibrationIsolatorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcVibrationIsolatorTypeEnum,
     ) -> IfcVibrationIsolatorTypeBuilder {
-        IfcVibrationIsolatorTypeBuilder(rt::Draft::new(
-            &IFC_VIBRATION_ISOLATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcVibrationIsolatorTypeBuilder(rt::Draft::new(&IFC_VIBRATION_ISOLATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcVibrationIsolatorTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcVibrationIsolatorTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -92,14 +83,11 @@ impl IfcVibrationIsolatorTypeBuilder {
 }
 
 /// The setters of [`IfcVibrationIsolatorType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcVibrationIsolatorTypeEdit<'m>(IfcDiscreteAccessoryTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcVibrationIsolatorTypeEdit<'m>(IfcDiscreteAccessoryTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcVibrationIsolatorTypeEdit, parent = IfcDiscreteAccessoryTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcVibrationIsolatorTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcVibrationIsolatorTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcVibrationIsolatorTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcVibrationIsolatorTypeEnum) -> Result<()> {
         rt::set(self, &IFC_VIBRATION_ISOLATOR_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_VIBRATION_ISOLATOR_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcVibrationIsolatorType",
         supertypes: &[&IFC_DISCRETE_ACCESSORY_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIBRATION_ISOLATOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VIBRATION_ISOLATOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(PredefinedType <> IfcVibrationIsolatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVibrationIsolatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(PredefinedType <> IfcVibrationIsolatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVibrationIsolatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VIBRATION_ISOLATOR_TYPE)
 };

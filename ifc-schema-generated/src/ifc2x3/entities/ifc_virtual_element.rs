@@ -27,31 +27,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVirtualElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcVirtualElement`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcVirtualElementId = Id<IfcVirtualElement<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcVirtualElementId = Id<IfcVirtualElement<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcVirtualElement, IFC_VIRTUAL_ELEMENT, IfcVirtualElementEdit, parent = IfcElement);
 
 /// A new [`IfcVirtualElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcVirtualElementBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcVirtualElementBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcVirtualElementBuilder, IfcVirtualElement);
-#[cfg(feature = "ifc2x3")]
-impl IfcVirtualElement<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcVirtualElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcVirtualElementBuilder {
-        IfcVirtualElementBuilder(rt::Draft::new(
-            &IFC_VIRTUAL_ELEMENT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcVirtualElementBuilder(rt::Draft::new(&IFC_VIRTUAL_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcVirtualElementBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcVirtualElementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -61,19 +55,17 @@ impl IfcVirtualElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcVirtualElement`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcVirtualElementEdit, parent = IfcElementEdit);
 
-static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcVirtualElement as u16,
-    rt::EntityFacts { name: "IfcVirtualElement", supertypes: &[&IFC_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
+    name: "IfcVirtualElement",
+    supertypes: &[&IFC_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -30,16 +30,13 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWall<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcWall`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWallId = Id<IfcWall<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWallId = Id<IfcWall<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWall, IFC_WALL, IfcWallEdit, parent = IfcBuildingElement);
 /// The direct subtypes of [`IfcWall`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcWallKind<'m> {
     /// `IfcWallStandardCase`
     IfcWallStandardCase(IfcWallStandardCase<'m>),
@@ -49,22 +46,18 @@ pub enum IfcWallKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcWall, IfcWallKind, [IfcWallStandardCase]);
 
 /// A new [`IfcWall`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWallBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWallBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWallBuilder, IfcWall);
-#[cfg(feature = "ifc2x3")]
-impl IfcWall<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWall<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcWallBuilder {
-        IfcWallBuilder(rt::Draft::new(
-            &IFC_WALL,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcWallBuilder(rt::Draft::new(&IFC_WALL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWallBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWallBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -74,42 +67,32 @@ impl IfcWallBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcWall`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWallEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWallEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWallEdit, parent = IfcBuildingElementEdit);
 
-static IFC_WALL: rt::Entity = rt::Entity::new(
-    _Entity::IfcWall as u16,
-    rt::EntityFacts {
-        name: "IfcWall",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        subtypes: &[&IFC_WALL_STANDARD_CASE],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WALL: rt::Entity = rt::Entity::new(_Entity::IfcWall as u16, rt::EntityFacts {
+    name: "IfcWall",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    subtypes: &[&IFC_WALL_STANDARD_CASE],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WALL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* HasAssociations | 'IFC2X3.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) <= 1",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "HasAssociations")
-                    .query(&|temp| temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)).sizeof().less_or_equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* HasAssociations | 'IFC2X3.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) <= 1",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "HasAssociations").query(&|temp| temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL))
+                .sizeof().less_or_equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_WALL)
 };

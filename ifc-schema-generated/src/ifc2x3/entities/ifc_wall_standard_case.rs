@@ -29,31 +29,25 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWallStandardCase<'m>(IfcWall<'m>);
 /// The id of an instance of [`IfcWallStandardCase`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWallStandardCaseId = Id<IfcWallStandardCase<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWallStandardCaseId = Id<IfcWallStandardCase<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWallStandardCase, IFC_WALL_STANDARD_CASE, IfcWallStandardCaseEdit, parent = IfcWall);
 
 /// A new [`IfcWallStandardCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWallStandardCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWallStandardCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWallStandardCaseBuilder, IfcWallStandardCase);
-#[cfg(feature = "ifc2x3")]
-impl IfcWallStandardCase<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWallStandardCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcWallStandardCaseBuilder {
-        IfcWallStandardCaseBuilder(rt::Draft::new(
-            &IFC_WALL_STANDARD_CASE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcWallStandardCaseBuilder(rt::Draft::new(&IFC_WALL_STANDARD_CASE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWallStandardCaseBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWallStandardCaseBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -63,45 +57,35 @@ impl IfcWallStandardCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcWallStandardCase`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWallStandardCaseEdit<'m>(IfcWallEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWallStandardCaseEdit<'m>(IfcWallEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWallStandardCaseEdit, parent = IfcWallEdit);
 
-static IFC_WALL_STANDARD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWallStandardCase as u16,
-    rt::EntityFacts {
-        name: "IfcWallStandardCase",
-        supertypes: &[&IFC_WALL],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WALL_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcWallStandardCase as u16, rt::EntityFacts {
+    name: "IfcWallStandardCase",
+    supertypes: &[&IFC_WALL],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WALL_STANDARD_CASE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC2X3.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC2X3.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC2X3.IFCMATERIALLAYERSETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
-            run: |cx, this| {
-                this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
-                    .query(&|temp| {
-                        temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
-                            .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_LAYER_SET_USAGE))
-                    })
-                    .sizeof().equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC2X3.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC2X3.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC2X3.IFCMATERIALLAYERSETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
+        run: |cx, this| {
+            this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
+                .query(&|temp| {
+                    temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
+                        .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_LAYER_SET_USAGE))
+                })
+                .sizeof().equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_WALL_STANDARD_CASE)
 };

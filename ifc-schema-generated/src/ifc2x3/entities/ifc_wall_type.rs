@@ -27,45 +27,31 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWallType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcWallType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWallTypeId = Id<IfcWallType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWallTypeId = Id<IfcWallType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWallType, IFC_WALL_TYPE, IfcWallTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWallType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWallType<'m> {
     /// `PredefinedType: IfcWallTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcWallTypeEnum> { rt::mandatory(self, &IFC_WALL_TYPE, 0) }
 }
 
 /// A new [`IfcWallType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWallTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWallTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWallTypeBuilder, IfcWallType);
-#[cfg(feature = "ifc2x3")]
-impl IfcWallType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWallType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        owner_history: impl Fits<IfcOwnerHistory<'static>>,
-        predefined_type: IfcWallTypeEnum,
-    ) -> IfcWallTypeBuilder {
-        IfcWallTypeBuilder(rt::Draft::new(
-            &IFC_WALL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>, predefined_type: IfcWallTypeEnum) -> IfcWallTypeBuilder {
+        IfcWallTypeBuilder(rt::Draft::new(&IFC_WALL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWallTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWallTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,21 +73,16 @@ impl IfcWallTypeBuilder {
 }
 
 /// The setters of [`IfcWallType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWallTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWallTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWallTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWallTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWallTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWallTypeEnum) -> Result<()> { rt::set(self, &IFC_WALL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_WALL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWallType as u16,
-    rt::EntityFacts {
-        name: "IfcWallType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WALL_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_WALL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWallType as u16, rt::EntityFacts {
+    name: "IfcWallType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WALL_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

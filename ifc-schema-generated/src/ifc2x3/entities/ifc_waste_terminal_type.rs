@@ -27,45 +27,35 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWasteTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcWasteTerminalType`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWasteTerminalTypeId = Id<IfcWasteTerminalType<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWasteTerminalTypeId = Id<IfcWasteTerminalType<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWasteTerminalType, IFC_WASTE_TERMINAL_TYPE, IfcWasteTerminalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWasteTerminalType<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWasteTerminalType<'m> {
     /// `PredefinedType: IfcWasteTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcWasteTerminalTypeEnum> { rt::mandatory(self, &IFC_WASTE_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcWasteTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWasteTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWasteTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWasteTerminalTypeBuilder, IfcWasteTerminalType);
-#[cfg(feature = "ifc2x3")]
-impl IfcWasteTerminalType<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWasteTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         owner_history: impl Fits<IfcOwnerHistory<'static>>,
         predefined_type: IfcWasteTerminalTypeEnum,
     ) -> IfcWasteTerminalTypeBuilder {
-        IfcWasteTerminalTypeBuilder(rt::Draft::new(
-            &IFC_WASTE_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_WASTE_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcWasteTerminalTypeBuilder(rt::Draft::new(&IFC_WASTE_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_WASTE_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWasteTerminalTypeBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWasteTerminalTypeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -87,24 +77,16 @@ impl IfcWasteTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcWasteTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWasteTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWasteTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWasteTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWasteTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWasteTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcWasteTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_WASTE_TERMINAL_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcWasteTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_WASTE_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_WASTE_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWasteTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcWasteTerminalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_WASTE_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWasteTerminalType as u16, rt::EntityFacts {
+    name: "IfcWasteTerminalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -19,15 +19,12 @@
 ///
 /// # Rules
 /// - `UR11`: `UNIQUE Material`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWaterProperties<'m>(IfcMaterialProperties<'m>);
 /// The id of an instance of [`IfcWaterProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWaterPropertiesId = Id<IfcWaterProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWaterPropertiesId = Id<IfcWaterProperties<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWaterProperties, IFC_WATER_PROPERTIES, IfcWaterPropertiesEdit, parent = IfcMaterialProperties);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWaterProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWaterProperties<'m> {
     /// `IsPotable: OPTIONAL BOOLEAN`
     #[doc(alias = "IsPotable")]
     #[inline] pub fn is_potable(&self) -> Result<Option<bool>> { rt::optional(self, &IFC_WATER_PROPERTIES, 0) }
@@ -51,12 +48,9 @@ impl<'m> IfcWaterProperties<'m> {
 }
 
 /// A new [`IfcWaterProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWaterPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWaterPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWaterPropertiesBuilder, IfcWaterProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcWaterProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWaterProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcWaterPropertiesBuilder {
         IfcWaterPropertiesBuilder(
@@ -64,8 +58,7 @@ impl IfcWaterProperties<'_> {
         )
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWaterPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWaterPropertiesBuilder {
     /// `IsPotable: BOOLEAN`
     #[inline] pub fn is_potable(self, value: bool) -> Self { Self(self.0.scalar(&IFC_WATER_PROPERTIES, "IsPotable", value)) }
     /// `Hardness: IfcIonConcentrationMeasure`
@@ -83,11 +76,9 @@ impl IfcWaterPropertiesBuilder {
 }
 
 /// The setters of [`IfcWaterProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWaterPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWaterPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWaterPropertiesEdit, parent = IfcMaterialPropertiesEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWaterPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWaterPropertiesEdit<'_> {
     /// Sets `IsPotable`.
     #[inline] pub fn set_is_potable(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_WATER_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `IsPotable`.
@@ -118,29 +109,24 @@ impl IfcWaterPropertiesEdit<'_> {
     #[inline] pub fn unset_dissolved_solids_content(&mut self) -> Result<()> { rt::unset(self, &IFC_WATER_PROPERTIES, 6) }
 }
 
-static IFC_WATER_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcWaterProperties as u16,
-    rt::EntityFacts {
-        name: "IfcWaterProperties",
-        supertypes: &[&IFC_MATERIAL_PROPERTIES],
-        attributes: &[
-            rt::Attribute::optional("IsPotable", rt::Type::Boolean),
-            rt::Attribute::optional("Hardness", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
-            rt::Attribute::optional("AlkalinityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
-            rt::Attribute::optional("AcidityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
-            rt::Attribute::optional("ImpuritiesContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::optional("PHLevel", rt::Type::Named(&IFC_PH_MEASURE)),
-            rt::Attribute::optional("DissolvedSolidsContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        ],
-        unique_rules: &["UR11"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WATER_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcWaterProperties as u16, rt::EntityFacts {
+    name: "IfcWaterProperties",
+    supertypes: &[&IFC_MATERIAL_PROPERTIES],
+    attributes: &[
+        rt::Attribute::optional("IsPotable", rt::Type::Boolean),
+        rt::Attribute::optional("Hardness", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
+        rt::Attribute::optional("AlkalinityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
+        rt::Attribute::optional("AcidityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
+        rt::Attribute::optional("ImpuritiesContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::optional("PHLevel", rt::Type::Named(&IFC_PH_MEASURE)),
+        rt::Attribute::optional("DissolvedSolidsContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+    ],
+    unique_rules: &["UR11"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WATER_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WATER_PROPERTIES,
-    derived: &[],
     unique: &[Ok(&[(&IFC_MATERIAL_PROPERTIES, "Material")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_WATER_PROPERTIES)
 };

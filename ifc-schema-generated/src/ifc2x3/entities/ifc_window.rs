@@ -29,15 +29,12 @@
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindow<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcWindow`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWindowId = Id<IfcWindow<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWindowId = Id<IfcWindow<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWindow, IFC_WINDOW, IfcWindowEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWindow<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWindow<'m> {
     /// `OverallHeight: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "OverallHeight")]
     #[inline] pub fn overall_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_WINDOW, 0) }
@@ -47,22 +44,18 @@ impl<'m> IfcWindow<'m> {
 }
 
 /// A new [`IfcWindow`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWindowBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWindowBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWindowBuilder, IfcWindow);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindow<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindow<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcWindowBuilder {
-        IfcWindowBuilder(rt::Draft::new(
-            &IFC_WINDOW,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcWindowBuilder(rt::Draft::new(&IFC_WINDOW, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWindowBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,9 +65,7 @@ impl IfcWindowBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OverallHeight: IfcPositiveLengthMeasure`
@@ -84,11 +75,9 @@ impl IfcWindowBuilder {
 }
 
 /// The setters of [`IfcWindow`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWindowEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWindowEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWindowEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindowEdit<'_> {
     /// Sets `OverallHeight`.
     #[inline] pub fn set_overall_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_WINDOW, 0, rt::scalar(value)) }
     /// Unsets `OverallHeight`.
@@ -99,15 +88,12 @@ impl IfcWindowEdit<'_> {
     #[inline] pub fn unset_overall_width(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW, 1) }
 }
 
-static IFC_WINDOW: rt::Entity = rt::Entity::new(
-    _Entity::IfcWindow as u16,
-    rt::EntityFacts {
-        name: "IfcWindow",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_WINDOW: rt::Entity = rt::Entity::new(_Entity::IfcWindow as u16, rt::EntityFacts {
+    name: "IfcWindow",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

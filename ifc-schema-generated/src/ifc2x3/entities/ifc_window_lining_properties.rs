@@ -32,19 +32,17 @@
 /// - `WR33`: `NOT (NOT EXISTS(FirstMullionOffset) AND EXISTS(SecondMullionOffset))`
 /// - `WR34`: `EXISTS(DefinesType[1]) AND ('IFC2X3.IFCWINDOWSTYLE' IN TYPEOF(DefinesType[1]))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindowLiningProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcWindowLiningProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWindowLiningPropertiesId = Id<IfcWindowLiningProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcWindowLiningProperties, IFC_WINDOW_LINING_PROPERTIES,
-    IfcWindowLiningPropertiesEdit, parent = IfcPropertySetDefinition
+#[cfg(feature = "ifc2x3-read")] pub type IfcWindowLiningPropertiesId = Id<IfcWindowLiningProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcWindowLiningProperties,
+    IFC_WINDOW_LINING_PROPERTIES,
+    IfcWindowLiningPropertiesEdit,
+    parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWindowLiningProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWindowLiningProperties<'m> {
     /// `LiningDepth: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "LiningDepth")]
     #[inline] pub fn lining_depth(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_WINDOW_LINING_PROPERTIES, 0) }
@@ -75,22 +73,18 @@ impl<'m> IfcWindowLiningProperties<'m> {
 }
 
 /// A new [`IfcWindowLiningProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWindowLiningPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWindowLiningPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWindowLiningPropertiesBuilder, IfcWindowLiningProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowLiningProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindowLiningProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcWindowLiningPropertiesBuilder {
-        IfcWindowLiningPropertiesBuilder(rt::Draft::new(
-            &IFC_WINDOW_LINING_PROPERTIES,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcWindowLiningPropertiesBuilder(rt::Draft::new(&IFC_WINDOW_LINING_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowLiningPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWindowLiningPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -118,11 +112,9 @@ impl IfcWindowLiningPropertiesBuilder {
 }
 
 /// The setters of [`IfcWindowLiningProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWindowLiningPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWindowLiningPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWindowLiningPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowLiningPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindowLiningPropertiesEdit<'_> {
     /// Sets `LiningDepth`.
     #[inline] pub fn set_lining_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_WINDOW_LINING_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `LiningDepth`.
@@ -179,16 +171,13 @@ static IFC_WINDOW_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("SecondMullionOffset", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
             rt::Attribute::optional("ShapeAspectStyle", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
         ],
-        where_rules: &["WR31", "WR32", "WR33", "WR34"],..rt::EntityFacts::NONE
+        where_rules: &["WR31", "WR32", "WR33", "WR34"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WINDOW_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WINDOW_LINING_PROPERTIES,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -223,4 +212,5 @@ static IFC_WINDOW_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_WINDOW_LINING_PROPERTIES)
 };

@@ -24,19 +24,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindowPanelProperties<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcWindowPanelProperties`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWindowPanelPropertiesId = Id<IfcWindowPanelProperties<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcWindowPanelProperties, IFC_WINDOW_PANEL_PROPERTIES, IfcWindowPanelPropertiesEdit,
+#[cfg(feature = "ifc2x3-read")] pub type IfcWindowPanelPropertiesId = Id<IfcWindowPanelProperties<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcWindowPanelProperties,
+    IFC_WINDOW_PANEL_PROPERTIES,
+    IfcWindowPanelPropertiesEdit,
     parent = IfcPropertySetDefinition
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWindowPanelProperties<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWindowPanelProperties<'m> {
     /// `OperationType: IfcWindowPanelOperationEnum`
     #[doc(alias = "OperationType")]
     #[inline] pub fn operation_type(&self) -> Result<IfcWindowPanelOperationEnum> { rt::mandatory(self, &IFC_WINDOW_PANEL_PROPERTIES, 0) }
@@ -55,12 +53,9 @@ impl<'m> IfcWindowPanelProperties<'m> {
 }
 
 /// A new [`IfcWindowPanelProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWindowPanelPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWindowPanelPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWindowPanelPropertiesBuilder, IfcWindowPanelProperties);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowPanelProperties<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindowPanelProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -68,19 +63,15 @@ impl IfcWindowPanelProperties<'_> {
         operation_type: IfcWindowPanelOperationEnum,
         panel_position: IfcWindowPanelPositionEnum,
     ) -> IfcWindowPanelPropertiesBuilder {
-        IfcWindowPanelPropertiesBuilder(rt::Draft::new(
-            &IFC_WINDOW_PANEL_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_WINDOW_PANEL_PROPERTIES, "OperationType", rt::scalar(operation_type)),
-                (&IFC_WINDOW_PANEL_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
-            ],
-        ))
+        IfcWindowPanelPropertiesBuilder(rt::Draft::new(&IFC_WINDOW_PANEL_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_WINDOW_PANEL_PROPERTIES, "OperationType", rt::scalar(operation_type)),
+            (&IFC_WINDOW_PANEL_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowPanelPropertiesBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWindowPanelPropertiesBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -96,21 +87,13 @@ impl IfcWindowPanelPropertiesBuilder {
 }
 
 /// The setters of [`IfcWindowPanelProperties`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWindowPanelPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWindowPanelPropertiesEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWindowPanelPropertiesEdit, parent = IfcPropertySetDefinitionEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowPanelPropertiesEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindowPanelPropertiesEdit<'_> {
     /// Sets `OperationType`.
-    #[inline]
-    pub fn set_operation_type(&mut self, value: IfcWindowPanelOperationEnum) -> Result<()> {
-        rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_operation_type(&mut self, value: IfcWindowPanelOperationEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `PanelPosition`.
-    #[inline]
-    pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> {
-        rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 1, rt::scalar(value)) }
     /// Sets `FrameDepth`.
     #[inline] pub fn set_frame_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 2, rt::scalar(value)) }
     /// Unsets `FrameDepth`.

@@ -29,15 +29,12 @@
 /// - From [`IfcTypeProduct`]: `WR41`
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindowStyle<'m>(IfcTypeProduct<'m>);
 /// The id of an instance of [`IfcWindowStyle`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWindowStyleId = Id<IfcWindowStyle<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWindowStyleId = Id<IfcWindowStyle<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWindowStyle, IFC_WINDOW_STYLE, IfcWindowStyleEdit, parent = IfcTypeProduct);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWindowStyle<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWindowStyle<'m> {
     /// `ConstructionType: IfcWindowStyleConstructionEnum`
     #[doc(alias = "ConstructionType")]
     #[inline] pub fn construction_type(&self) -> Result<IfcWindowStyleConstructionEnum> { rt::mandatory(self, &IFC_WINDOW_STYLE, 0) }
@@ -52,12 +49,9 @@ impl<'m> IfcWindowStyle<'m> {
 }
 
 /// A new [`IfcWindowStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWindowStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWindowStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWindowStyleBuilder, IfcWindowStyle);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowStyle<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindowStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -67,21 +61,17 @@ impl IfcWindowStyle<'_> {
         parameter_takes_precedence: bool,
         sizeable: bool,
     ) -> IfcWindowStyleBuilder {
-        IfcWindowStyleBuilder(rt::Draft::new(
-            &IFC_WINDOW_STYLE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_WINDOW_STYLE, "ConstructionType", rt::scalar(construction_type)),
-                (&IFC_WINDOW_STYLE, "OperationType", rt::scalar(operation_type)),
-                (&IFC_WINDOW_STYLE, "ParameterTakesPrecedence", rt::scalar(parameter_takes_precedence)),
-                (&IFC_WINDOW_STYLE, "Sizeable", rt::scalar(sizeable)),
-            ],
-        ))
+        IfcWindowStyleBuilder(rt::Draft::new(&IFC_WINDOW_STYLE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_WINDOW_STYLE, "ConstructionType", rt::scalar(construction_type)),
+            (&IFC_WINDOW_STYLE, "OperationType", rt::scalar(operation_type)),
+            (&IFC_WINDOW_STYLE, "ParameterTakesPrecedence", rt::scalar(parameter_takes_precedence)),
+            (&IFC_WINDOW_STYLE, "Sizeable", rt::scalar(sizeable)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowStyleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWindowStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -101,16 +91,11 @@ impl IfcWindowStyleBuilder {
 }
 
 /// The setters of [`IfcWindowStyle`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWindowStyleEdit<'m>(IfcTypeProductEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWindowStyleEdit<'m>(IfcTypeProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWindowStyleEdit, parent = IfcTypeProductEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWindowStyleEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWindowStyleEdit<'_> {
     /// Sets `ConstructionType`.
-    #[inline]
-    pub fn set_construction_type(&mut self, value: IfcWindowStyleConstructionEnum) -> Result<()> {
-        rt::set(self, &IFC_WINDOW_STYLE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_construction_type(&mut self, value: IfcWindowStyleConstructionEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_STYLE, 0, rt::scalar(value)) }
     /// Sets `OperationType`.
     #[inline] pub fn set_operation_type(&mut self, value: IfcWindowStyleOperationEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_STYLE, 1, rt::scalar(value)) }
     /// Sets `ParameterTakesPrecedence`.
@@ -119,17 +104,14 @@ impl IfcWindowStyleEdit<'_> {
     #[inline] pub fn set_sizeable(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_WINDOW_STYLE, 3, rt::scalar(value)) }
 }
 
-static IFC_WINDOW_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWindowStyle as u16,
-    rt::EntityFacts {
-        name: "IfcWindowStyle",
-        supertypes: &[&IFC_TYPE_PRODUCT],
-        attributes: &[
-            rt::Attribute::mandatory("ConstructionType", rt::Type::Named(&IFC_WINDOW_STYLE_CONSTRUCTION_ENUM)),
-            rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_WINDOW_STYLE_OPERATION_ENUM)),
-            rt::Attribute::mandatory("ParameterTakesPrecedence", rt::Type::Boolean),
-            rt::Attribute::mandatory("Sizeable", rt::Type::Boolean),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_WINDOW_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcWindowStyle as u16, rt::EntityFacts {
+    name: "IfcWindowStyle",
+    supertypes: &[&IFC_TYPE_PRODUCT],
+    attributes: &[
+        rt::Attribute::mandatory("ConstructionType", rt::Type::Named(&IFC_WINDOW_STYLE_CONSTRUCTION_ENUM)),
+        rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_WINDOW_STYLE_OPERATION_ENUM)),
+        rt::Attribute::mandatory("ParameterTakesPrecedence", rt::Type::Boolean),
+        rt::Attribute::mandatory("Sizeable", rt::Type::Boolean),
+    ],
+    ..rt::EntityFacts::NONE
+});

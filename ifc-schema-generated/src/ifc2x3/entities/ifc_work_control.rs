@@ -35,15 +35,12 @@
 /// - `WR1`: `(WorkControlType <> IfcWorkControlTypeEnum.USERDEFINED) OR ((WorkControlType = IfcWorkControlTypeEnum.USERDEFINED) AND EXISTS(UserDefinedControlType))`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkControl<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcWorkControl`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWorkControlId = Id<IfcWorkControl<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWorkControlId = Id<IfcWorkControl<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWorkControl, IFC_WORK_CONTROL, IfcWorkControlEdit, parent = IfcControl);
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcWorkControl<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcWorkControl<'m> {
     /// `Identifier: IfcIdentifier`
     #[inline] pub fn identifier(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_WORK_CONTROL, 0) }
     /// `CreationDate: IfcDateTimeSelect`
@@ -72,8 +69,7 @@ impl<'m> IfcWorkControl<'m> {
     #[inline] pub fn user_defined_control_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_WORK_CONTROL, 9) }
 }
 /// The direct subtypes of [`IfcWorkControl`], from its `kind` method.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcWorkControlKind<'m> {
     /// `IfcWorkPlan`
     IfcWorkPlan(IfcWorkPlan<'m>),
@@ -85,17 +81,13 @@ pub enum IfcWorkControlKind<'m> {
 #[cfg(feature = "ifc2x3-read")] rt::kinds!(IfcWorkControl, IfcWorkControlKind, [IfcWorkPlan, IfcWorkSchedule]);
 
 /// The setters of [`IfcWorkControl`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWorkControlEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWorkControlEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWorkControlEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcWorkControlEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWorkControlEdit<'_> {
     /// Sets `Identifier`.
     pub fn set_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_WORK_CONTROL, 0, rt::text(value)) }
     /// Sets `CreationDate`.
-    pub fn set_creation_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_WORK_CONTROL, 1, rt::fit(value))
-    }
+    pub fn set_creation_date(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_WORK_CONTROL, 1, rt::fit(value)) }
     /// Sets `Creators`.
     pub fn set_creators(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPerson<'static>>>) -> Result<()> {
         rt::set(self, &IFC_WORK_CONTROL, 2, rt::list(value, rt::fit))
@@ -119,13 +111,9 @@ impl IfcWorkControlEdit<'_> {
     /// Unsets `TotalFloat`.
     #[inline] pub fn unset_total_float(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CONTROL, 5) }
     /// Sets `StartTime`.
-    pub fn set_start_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_WORK_CONTROL, 6, rt::fit(value))
-    }
+    pub fn set_start_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_WORK_CONTROL, 6, rt::fit(value)) }
     /// Sets `FinishTime`.
-    pub fn set_finish_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_WORK_CONTROL, 7, rt::fit(value))
-    }
+    pub fn set_finish_time(&mut self, value: impl Fits<IfcDateTimeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_WORK_CONTROL, 7, rt::fit(value)) }
     /// Unsets `FinishTime`.
     #[inline] pub fn unset_finish_time(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CONTROL, 7) }
     /// Sets `WorkControlType`.
@@ -138,57 +126,44 @@ impl IfcWorkControlEdit<'_> {
     #[inline] pub fn unset_user_defined_control_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CONTROL, 9) }
 }
 
-static IFC_WORK_CONTROL: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkControl as u16,
-    rt::EntityFacts {
-        name: "IfcWorkControl",
-        is_abstract: true,
-        supertypes: &[&IFC_CONTROL],
-        subtypes: &[&IFC_WORK_PLAN, &IFC_WORK_SCHEDULE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_WORK_PLAN], &[&IFC_WORK_SCHEDULE]])],
-        attributes: &[
-            rt::Attribute::mandatory("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional(
-                "Creators",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PERSON),
-                )),
-            ),
-            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Duration", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("FinishTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-            rt::Attribute::optional("WorkControlType", rt::Type::Named(&IFC_WORK_CONTROL_TYPE_ENUM)),
-            rt::Attribute::optional("UserDefinedControlType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_WORK_CONTROL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WORK_CONTROL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(WorkControlType <> IfcWorkControlTypeEnum.USERDEFINED) OR ((WorkControlType = IfcWorkControlTypeEnum.USERDEFINED) AND EXISTS(UserDefinedControlType))",
-            run: |cx, this| {
-                this.get(&IFC_WORK_CONTROL, "WorkControlType")
-                    .not_equal(cx.item(&IFC_WORK_CONTROL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_WORK_CONTROL, "WorkControlType")
-                            .equal(cx.item(&IFC_WORK_CONTROL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_WORK_CONTROL, "UserDefinedControlType").exists())
-                    })
-            },
-        },
+static IFC_WORK_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcWorkControl as u16, rt::EntityFacts {
+    name: "IfcWorkControl",
+    is_abstract: true,
+    supertypes: &[&IFC_CONTROL],
+    subtypes: &[&IFC_WORK_PLAN, &IFC_WORK_SCHEDULE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_WORK_PLAN], &[&IFC_WORK_SCHEDULE]])],
+    attributes: &[
+        rt::Attribute::mandatory("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("Creators", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PERSON),
+        ))),
+        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Duration", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("FinishTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        rt::Attribute::optional("WorkControlType", rt::Type::Named(&IFC_WORK_CONTROL_TYPE_ENUM)),
+        rt::Attribute::optional("UserDefinedControlType", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_WORK_CONTROL_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(WorkControlType <> IfcWorkControlTypeEnum.USERDEFINED) OR ((WorkControlType = IfcWorkControlTypeEnum.USERDEFINED) AND EXISTS(UserDefinedControlType))",
+        run: |cx, this| {
+            this.get(&IFC_WORK_CONTROL, "WorkControlType")
+                .not_equal(cx.item(&IFC_WORK_CONTROL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_WORK_CONTROL, "WorkControlType")
+                        .equal(cx.item(&IFC_WORK_CONTROL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_WORK_CONTROL, "UserDefinedControlType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_WORK_CONTROL)
 };

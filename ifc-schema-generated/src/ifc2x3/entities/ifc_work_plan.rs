@@ -33,21 +33,16 @@
 /// - From [`IfcWorkControl`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkPlan<'m>(IfcWorkControl<'m>);
 /// The id of an instance of [`IfcWorkPlan`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWorkPlanId = Id<IfcWorkPlan<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWorkPlanId = Id<IfcWorkPlan<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWorkPlan, IFC_WORK_PLAN, IfcWorkPlanEdit, parent = IfcWorkControl);
 
 /// A new [`IfcWorkPlan`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWorkPlanBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWorkPlanBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWorkPlanBuilder, IfcWorkPlan);
-#[cfg(feature = "ifc2x3")]
-impl IfcWorkPlan<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWorkPlan<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -56,20 +51,16 @@ impl IfcWorkPlan<'_> {
         creation_date: impl Fits<IfcDateTimeSelect<'static>>,
         start_time: impl Fits<IfcDateTimeSelect<'static>>,
     ) -> IfcWorkPlanBuilder {
-        IfcWorkPlanBuilder(rt::Draft::new(
-            &IFC_WORK_PLAN,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_WORK_CONTROL, "Identifier", rt::text(identifier)),
-                (&IFC_WORK_CONTROL, "CreationDate", rt::fit(creation_date)),
-                (&IFC_WORK_CONTROL, "StartTime", rt::fit(start_time)),
-            ],
-        ))
+        IfcWorkPlanBuilder(rt::Draft::new(&IFC_WORK_PLAN, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_WORK_CONTROL, "Identifier", rt::text(identifier)),
+            (&IFC_WORK_CONTROL, "CreationDate", rt::fit(creation_date)),
+            (&IFC_WORK_CONTROL, "StartTime", rt::fit(start_time)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWorkPlanBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWorkPlanBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -95,11 +86,11 @@ impl IfcWorkPlanBuilder {
 }
 
 /// The setters of [`IfcWorkPlan`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWorkPlanEdit<'m>(IfcWorkControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWorkPlanEdit<'m>(IfcWorkControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWorkPlanEdit, parent = IfcWorkControlEdit);
 
-static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkPlan as u16,
-    rt::EntityFacts { name: "IfcWorkPlan", supertypes: &[&IFC_WORK_CONTROL],..rt::EntityFacts::NONE },
-);
+static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(_Entity::IfcWorkPlan as u16, rt::EntityFacts {
+    name: "IfcWorkPlan",
+    supertypes: &[&IFC_WORK_CONTROL],
+    ..rt::EntityFacts::NONE
+});

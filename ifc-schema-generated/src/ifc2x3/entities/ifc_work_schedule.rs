@@ -33,21 +33,16 @@
 /// - From [`IfcWorkControl`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkSchedule<'m>(IfcWorkControl<'m>);
 /// The id of an instance of [`IfcWorkSchedule`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcWorkScheduleId = Id<IfcWorkSchedule<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcWorkScheduleId = Id<IfcWorkSchedule<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcWorkSchedule, IFC_WORK_SCHEDULE, IfcWorkScheduleEdit, parent = IfcWorkControl);
 
 /// A new [`IfcWorkSchedule`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcWorkScheduleBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcWorkScheduleBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcWorkScheduleBuilder, IfcWorkSchedule);
-#[cfg(feature = "ifc2x3")]
-impl IfcWorkSchedule<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcWorkSchedule<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -56,20 +51,16 @@ impl IfcWorkSchedule<'_> {
         creation_date: impl Fits<IfcDateTimeSelect<'static>>,
         start_time: impl Fits<IfcDateTimeSelect<'static>>,
     ) -> IfcWorkScheduleBuilder {
-        IfcWorkScheduleBuilder(rt::Draft::new(
-            &IFC_WORK_SCHEDULE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
-                (&IFC_WORK_CONTROL, "Identifier", rt::text(identifier)),
-                (&IFC_WORK_CONTROL, "CreationDate", rt::fit(creation_date)),
-                (&IFC_WORK_CONTROL, "StartTime", rt::fit(start_time)),
-            ],
-        ))
+        IfcWorkScheduleBuilder(rt::Draft::new(&IFC_WORK_SCHEDULE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+            (&IFC_WORK_CONTROL, "Identifier", rt::text(identifier)),
+            (&IFC_WORK_CONTROL, "CreationDate", rt::fit(creation_date)),
+            (&IFC_WORK_CONTROL, "StartTime", rt::fit(start_time)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcWorkScheduleBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcWorkScheduleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -95,11 +86,11 @@ impl IfcWorkScheduleBuilder {
 }
 
 /// The setters of [`IfcWorkSchedule`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcWorkScheduleEdit<'m>(IfcWorkControlEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcWorkScheduleEdit<'m>(IfcWorkControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWorkScheduleEdit, parent = IfcWorkControlEdit);
 
-static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkSchedule as u16,
-    rt::EntityFacts { name: "IfcWorkSchedule", supertypes: &[&IFC_WORK_CONTROL],..rt::EntityFacts::NONE },
-);
+static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcWorkSchedule as u16, rt::EntityFacts {
+    name: "IfcWorkSchedule",
+    supertypes: &[&IFC_WORK_CONTROL],
+    ..rt::EntityFacts::NONE
+});

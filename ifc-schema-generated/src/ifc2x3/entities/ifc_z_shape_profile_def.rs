@@ -20,19 +20,14 @@
 ///
 /// # Rules
 /// - `WR21`: `FlangeThickness < Depth / 2.0`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcZShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcZShapeProfileDef`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcZShapeProfileDefId = Id<IfcZShapeProfileDef<'static>>;
-#[cfg(feature = "ifc2x3-read")]
-self::entity!(
-    IfcZShapeProfileDef, IFC_Z_SHAPE_PROFILE_DEF, IfcZShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc2x3-read")] pub type IfcZShapeProfileDefId = Id<IfcZShapeProfileDef<'static>>;
+#[cfg(feature = "ifc2x3-read")] self::entity!(
+    IfcZShapeProfileDef, IFC_Z_SHAPE_PROFILE_DEF, IfcZShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc2x3-read")]
-impl<'m> IfcZShapeProfileDef<'m> {
+#[cfg(feature = "ifc2x3-read")] impl<'m> IfcZShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_Z_SHAPE_PROFILE_DEF, 0) }
     /// `FlangeWidth: IfcPositiveLengthMeasure`
@@ -53,12 +48,9 @@ impl<'m> IfcZShapeProfileDef<'m> {
 }
 
 /// A new [`IfcZShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcZShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcZShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcZShapeProfileDefBuilder, IfcZShapeProfileDef);
-#[cfg(feature = "ifc2x3")]
-impl IfcZShapeProfileDef<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcZShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -68,21 +60,17 @@ impl IfcZShapeProfileDef<'_> {
         web_thickness: f64,
         flange_thickness: f64,
     ) -> IfcZShapeProfileDefBuilder {
-        IfcZShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_Z_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+        IfcZShapeProfileDefBuilder(rt::Draft::new(&IFC_Z_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_PARAMETERIZED_PROFILE_DEF, "Position", rt::fit(position)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcZShapeProfileDefBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcZShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `FilletRadius: IfcPositiveLengthMeasure`
@@ -92,11 +80,9 @@ impl IfcZShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcZShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcZShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcZShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcZShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc2x3")]
-impl IfcZShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcZShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_Z_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `FlangeWidth`.
@@ -115,37 +101,30 @@ impl IfcZShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_edge_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_Z_SHAPE_PROFILE_DEF, 5) }
 }
 
-static IFC_Z_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcZShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcZShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_Z_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_Z_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "FlangeThickness < Depth / 2.0",
-            run: |cx, this| {
-                this.get(&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness")
-                    .less(this.get(&IFC_Z_SHAPE_PROFILE_DEF, "Depth").divided_by(2.0))
-            },
-        },
+static IFC_Z_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcZShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcZShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
     ],
+    where_rules: &["WR21"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_Z_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "FlangeThickness < Depth / 2.0",
+        run: |cx, this| {
+            this.get(&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness")
+                .less(this.get(&IFC_Z_SHAPE_PROFILE_DEF, "Depth").divided_by(2.0))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_Z_SHAPE_PROFILE_DEF)
 };

@@ -23,31 +23,25 @@
 /// - `WR1`: `SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT (('IFC2X3.IFCZONE' IN TYPEOF(temp)) OR ('IFC2X3.IFCSPACE' IN TYPEOF(temp))))) = 0`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcZone<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcZone`].
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcZoneId = Id<IfcZone<'static>>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcZoneId = Id<IfcZone<'static>>;
 #[cfg(feature = "ifc2x3-read")] self::entity!(IfcZone, IFC_ZONE, IfcZoneEdit, parent = IfcGroup);
 
 /// A new [`IfcZone`], with a method for each optional attribute.
-#[cfg(feature = "ifc2x3")]
-#[must_use]
-pub struct IfcZoneBuilder(rt::Draft);
+#[cfg(feature = "ifc2x3")] #[must_use] pub struct IfcZoneBuilder(rt::Draft);
 #[cfg(feature = "ifc2x3")] rt::builder!(IfcZoneBuilder, IfcZone);
-#[cfg(feature = "ifc2x3")]
-impl IfcZone<'_> {
+#[cfg(feature = "ifc2x3")] impl IfcZone<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, owner_history: impl Fits<IfcOwnerHistory<'static>>) -> IfcZoneBuilder {
-        IfcZoneBuilder(rt::Draft::new(
-            &IFC_ZONE,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history))],
-        ))
+        IfcZoneBuilder(rt::Draft::new(&IFC_ZONE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOT, "OwnerHistory", rt::fit(owner_history)),
+        ]))
     }
 }
-#[cfg(feature = "ifc2x3")]
-impl IfcZoneBuilder {
+#[cfg(feature = "ifc2x3")] impl IfcZoneBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Name", value)) }
     /// `Description: IfcText`
@@ -57,29 +51,25 @@ impl IfcZoneBuilder {
 }
 
 /// The setters of [`IfcZone`], from `Model::edit`.
-#[cfg(feature = "ifc2x3")]
-pub struct IfcZoneEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc2x3")] pub struct IfcZoneEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcZoneEdit, parent = IfcGroupEdit);
 
-static IFC_ZONE: rt::Entity = rt::Entity::new(
-    _Entity::IfcZone as u16,
-    rt::EntityFacts { name: "IfcZone", supertypes: &[&IFC_GROUP], where_rules: &["WR1"],..rt::EntityFacts::NONE },
-);
+static IFC_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcZone as u16, rt::EntityFacts {
+    name: "IfcZone",
+    supertypes: &[&IFC_GROUP],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ZONE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ZONE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT (('IFC2X3.IFCZONE' IN TYPEOF(temp)) OR ('IFC2X3.IFCSPACE' IN TYPEOF(temp))))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_GROUP, "IsGroupedBy").get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| temp.is_a(&IFC_ZONE).or(&|| temp.is_a(&IFC_SPACE)).not()).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(QUERY(temp <* IsGroupedBy.RelatedObjects | NOT (('IFC2X3.IFCZONE' IN TYPEOF(temp)) OR ('IFC2X3.IFCSPACE' IN TYPEOF(temp))))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_GROUP, "IsGroupedBy").get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| temp.is_a(&IFC_ZONE).or(&|| temp.is_a(&IFC_SPACE)).not()).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ZONE)
 };

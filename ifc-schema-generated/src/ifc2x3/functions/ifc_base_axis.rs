@@ -122,23 +122,20 @@ pub fn ifc_base_axis<'c, 'a>(
                     .cast(&_AS_LIST_OF_IFC_DIRECTION);
             } else {
                 u = cx.aggregate(&[
-                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[1.0, 0.0])])),
-                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 1.0])])),
-                    ])
-                    .cast(&_AS_LIST_OF_IFC_DIRECTION);
+                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                        .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[1.0, 0.0])])),
+                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                        .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 1.0])])),
+                ])
+                .cast(&_AS_LIST_OF_IFC_DIRECTION);
             }
         }
     }
     return u.cast(&_AS_LIST_OF_IFC_DIRECTION);
     static _AS_LIST_OF_IFC_DIRECTION: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::List,
-        rt::Bound::Fixed(2),
-        rt::Bound::Fixed(3),
-        rt::Type::Entity(&IFC_DIRECTION),
+        rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(3), rt::Type::Entity(&IFC_DIRECTION),
     ));
     static _AS_REAL: rt::Type = rt::Type::Real;
 }

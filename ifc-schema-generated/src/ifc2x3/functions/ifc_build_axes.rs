@@ -23,16 +23,13 @@ pub fn ifc_build_axes<'c, 'a>(cx: Context<'c, 'a>, mut axis: Term<'c, 'a>, mut r
         );
     d2 = rules::ifc_first_proj_axis(cx, d1, refdirection);
     return cx.aggregate(&[
-            d2,
-            rules::ifc_normalise(cx, rules::ifc_cross_product(cx, d1, d2)).group(&IFC_VECTOR)
-                .get(&IFC_VECTOR, "Orientation"),
-            d1,
-        ])
-        .cast(&_AS_LIST_OF_IFC_DIRECTION);
+        d2,
+        rules::ifc_normalise(cx, rules::ifc_cross_product(cx, d1, d2)).group(&IFC_VECTOR)
+            .get(&IFC_VECTOR, "Orientation"),
+        d1,
+    ])
+    .cast(&_AS_LIST_OF_IFC_DIRECTION);
     static _AS_LIST_OF_IFC_DIRECTION: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::List,
-        rt::Bound::Fixed(3),
-        rt::Bound::Fixed(3),
-        rt::Type::Entity(&IFC_DIRECTION),
+        rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Entity(&IFC_DIRECTION),
     ));
 }

@@ -159,13 +159,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
     match m {
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "LENGTHUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(1), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(1),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -173,13 +177,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "MASSUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(1), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(1),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -187,13 +195,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "TIMEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(1), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -201,13 +213,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ELECTRICCURRENTUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(0), cx.of(1), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -215,13 +231,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "THERMODYNAMICTEMPERATUREUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -229,13 +249,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "AMOUNTOFSUBSTANCEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -243,13 +267,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "LUMINOUSINTENSITYUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -257,13 +285,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "PLANEANGLEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -271,13 +303,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "SOLIDANGLEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -285,13 +321,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "AREAUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -299,13 +339,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "VOLUMEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(3), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(3),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -313,13 +357,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ABSORBEDDOSEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(0), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(0),
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -327,13 +375,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "RADIOACTIVITYUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -341,13 +393,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ELECTRICCAPACITANCEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2).negate(), cx.of(1), cx.of(4), cx.of(1), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2).negate(),
+                    cx.of(1),
+                    cx.of(4),
+                    cx.of(1),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -355,13 +411,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "DOSEEQUIVALENTUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(0), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(0),
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -369,13 +429,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ELECTRICCHARGEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(1), cx.of(1), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                    cx.of(1),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -383,13 +447,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ELECTRICCONDUCTANCEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2).negate(), cx.of(1).negate(), cx.of(3), cx.of(2), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2).negate(),
+                    cx.of(1).negate(),
+                    cx.of(3),
+                    cx.of(2),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -397,13 +465,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ELECTRICVOLTAGEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(1), cx.of(3).negate(), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(1),
+                    cx.of(3).negate(),
+                    cx.of(1).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -411,13 +483,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ELECTRICRESISTANCEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(1), cx.of(3).negate(), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(1),
+                    cx.of(3).negate(),
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -425,13 +501,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ENERGYUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(1), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(1),
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -439,13 +519,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "FORCEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(1), cx.of(1), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(1),
+                    cx.of(1),
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -453,13 +537,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "FREQUENCYUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -467,13 +555,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "INDUCTANCEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(1), cx.of(2).negate(), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(1),
+                    cx.of(2).negate(),
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -481,13 +573,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "ILLUMINANCEUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -495,13 +591,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "LUMINOUSFLUXUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(1),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -509,13 +609,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "MAGNETICFLUXUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(1), cx.of(2).negate(), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(1),
+                    cx.of(2).negate(),
+                    cx.of(1).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -523,13 +627,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "MAGNETICFLUXDENSITYUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(0), cx.of(1), cx.of(2).negate(), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(0),
+                    cx.of(1),
+                    cx.of(2).negate(),
+                    cx.of(1).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -537,13 +645,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "POWERUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(2), cx.of(1), cx.of(3).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(2),
+                    cx.of(1),
+                    cx.of(3).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);
@@ -551,13 +663,17 @@ pub fn ifc_correct_dimensions<'c, 'a>(cx: Context<'c, 'a>, mut m: Term<'c, 'a>, 
         }
         _case if _case.is_among(&[cx.item(&IFC_UNIT_ENUM, "PRESSUREUNIT")]) => {
             if dim.equal(
-                    cx.construct(
-                            &IFC_DIMENSIONAL_EXPONENTS,
-                            &[cx.of(1).negate(), cx.of(1), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                        ),
-                )
-                .is_true()
-            {
+                cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                    cx.of(1).negate(),
+                    cx.of(1),
+                    cx.of(2).negate(),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                    cx.of(0),
+                ]),
+            )
+            .is_true() {
                 return cx.of(true);
             } else {
                 return cx.of(false);

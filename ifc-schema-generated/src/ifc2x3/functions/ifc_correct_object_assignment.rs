@@ -90,9 +90,6 @@ pub fn ifc_correct_object_assignment<'c, 'a>(cx: Context<'c, 'a>, mut constraint
     return cx.unset();
     static _AS_IFC_OBJECT_TYPE_ENUM: rt::Type = rt::Type::Named(&IFC_OBJECT_TYPE_ENUM);
     static _AS_SET_OF_IFC_OBJECT_DEFINITION: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
     ));
 }

@@ -33,21 +33,21 @@ pub fn ifc_correct_unit_assignment<'c, 'a>(cx: Context<'c, 'a>, mut units: Term<
     let mut namedunitnames = cx.empty().cast(&_AS_SET_OF_IFC_UNIT_ENUM);
     let mut derivedunitnames = cx.empty().cast(&_AS_SET_OF_IFC_DERIVED_UNIT_ENUM);
     namedunitnumber = units.query(&|temp| {
-            temp.is_a(&IFC_NAMED_UNIT)
-                .and(&|| {
-                    temp.group(&IFC_NAMED_UNIT).get(&IFC_NAMED_UNIT, "UnitType")
-                        .equal(cx.item(&IFC_UNIT_ENUM, "USERDEFINED")).not()
-                })
-        })
-        .sizeof();
+        temp.is_a(&IFC_NAMED_UNIT)
+            .and(&|| {
+                temp.group(&IFC_NAMED_UNIT).get(&IFC_NAMED_UNIT, "UnitType")
+                    .equal(cx.item(&IFC_UNIT_ENUM, "USERDEFINED")).not()
+            })
+    })
+    .sizeof();
     derivedunitnumber = units.query(&|temp| {
-            temp.is_a(&IFC_DERIVED_UNIT)
-                .and(&|| {
-                    temp.group(&IFC_DERIVED_UNIT).get(&IFC_DERIVED_UNIT, "UnitType")
-                        .equal(cx.item(&IFC_DERIVED_UNIT_ENUM, "USERDEFINED")).not()
-                })
-        })
-        .sizeof();
+        temp.is_a(&IFC_DERIVED_UNIT)
+            .and(&|| {
+                temp.group(&IFC_DERIVED_UNIT).get(&IFC_DERIVED_UNIT, "UnitType")
+                    .equal(cx.item(&IFC_DERIVED_UNIT_ENUM, "USERDEFINED")).not()
+            })
+    })
+    .sizeof();
     monetaryunitnumber = units.query(&|temp| temp.is_a(&IFC_MONETARY_UNIT)).sizeof();
     for mut i in cx.count(1, units.sizeof(), 1) {
         if units.at(i).is_a(&IFC_NAMED_UNIT)
@@ -68,9 +68,9 @@ pub fn ifc_correct_unit_assignment<'c, 'a>(cx: Context<'c, 'a>, mut units: Term<
             .is_true()
         {
             derivedunitnames = derivedunitnames.plus(
-                    units.at(i).group(&IFC_DERIVED_UNIT).get(&IFC_DERIVED_UNIT, "UnitType"),
-                )
-                .cast(&_AS_SET_OF_IFC_DERIVED_UNIT_ENUM);
+                units.at(i).group(&IFC_DERIVED_UNIT).get(&IFC_DERIVED_UNIT, "UnitType"),
+            )
+            .cast(&_AS_SET_OF_IFC_DERIVED_UNIT_ENUM);
         }
     }
     return namedunitnames.sizeof().equal(namedunitnumber)
@@ -80,15 +80,9 @@ pub fn ifc_correct_unit_assignment<'c, 'a>(cx: Context<'c, 'a>, mut units: Term<
         &rt::Aggregate::new(rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_UNIT)),
     );
     static _AS_SET_OF_IFC_UNIT_ENUM: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Named(&IFC_UNIT_ENUM),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_UNIT_ENUM),
     ));
     static _AS_SET_OF_IFC_DERIVED_UNIT_ENUM: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Named(&IFC_DERIVED_UNIT_ENUM),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_DERIVED_UNIT_ENUM),
     ));
 }

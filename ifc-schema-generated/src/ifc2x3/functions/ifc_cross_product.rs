@@ -46,24 +46,21 @@ pub fn ifc_cross_product<'c, 'a>(cx: Context<'c, 'a>, mut arg1: Term<'c, 'a>, mu
         v2 = rules::ifc_normalise(cx, arg2).by_name("directionratios").cast(&_AS_LIST_OF_REAL);
         res = cx.construct(&IFC_REPRESENTATION_ITEM, &[]).combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
             .combine(
-                cx.construct(
-                        &IFC_DIRECTION,
-                        &[
-                            cx.aggregate(&[
-                                    v1.at(2).times(v2.at(3)).minus(v1.at(3).times(v2.at(2))),
-                                    v1.at(3).times(v2.at(1)).minus(v1.at(1).times(v2.at(3))),
-                                    v1.at(1).times(v2.at(2)).minus(v1.at(2).times(v2.at(1))),
-                                ]),
-                        ],
-                    ),
+                cx.construct(&IFC_DIRECTION, &[
+                    cx.aggregate(&[
+                        v1.at(2).times(v2.at(3)).minus(v1.at(3).times(v2.at(2))),
+                        v1.at(3).times(v2.at(1)).minus(v1.at(1).times(v2.at(3))),
+                        v1.at(1).times(v2.at(2)).minus(v1.at(2).times(v2.at(1))),
+                    ]),
+                ]),
             );
         mag = cx.of(0.0).cast(&_AS_REAL);
         for mut i in cx.count(1, 3, 1) {
             mag = mag.plus(
-                    res.get(&IFC_DIRECTION, "DirectionRatios").at(i)
-                        .times(res.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
-                )
-                .cast(&_AS_REAL);
+                res.get(&IFC_DIRECTION, "DirectionRatios").at(i)
+                    .times(res.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
+            )
+            .cast(&_AS_REAL);
         }
         if mag.greater(0.0).is_true() {
             result = cx.construct(&IFC_REPRESENTATION_ITEM, &[])

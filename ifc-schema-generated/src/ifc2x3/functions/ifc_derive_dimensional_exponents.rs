@@ -22,105 +22,100 @@ pub fn ifc_derive_dimensional_exponents<'c, 'a>(cx: Context<'c, 'a>, mut unitele
     let Some(_call) = cx.enter() else { return cx.unset() };
     unitelements = unitelements.passed_as(&_AS_SET_OF_IFC_DERIVED_UNIT_ELEMENT);
     let mut result = cx.construct(
-            &IFC_DIMENSIONAL_EXPONENTS,
-            &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-        );
+        &IFC_DIMENSIONAL_EXPONENTS, &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
+    );
     for mut i in cx.count(unitelements.loindex(), unitelements.hiindex(), 1) {
         result = result.with_attribute(
-                &IFC_DIMENSIONAL_EXPONENTS,
-                "LengthExponent",
-                result.get(&IFC_DIMENSIONAL_EXPONENTS, "LengthExponent")
-                    .plus(
-                        unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
-                            .times(
-                                unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
-                                    .get(&IFC_NAMED_UNIT, "Dimensions")
-                                    .get(&IFC_DIMENSIONAL_EXPONENTS, "LengthExponent"),
-                            ),
-                    ),
-            );
+            &IFC_DIMENSIONAL_EXPONENTS,
+            "LengthExponent",
+            result.get(&IFC_DIMENSIONAL_EXPONENTS, "LengthExponent")
+                .plus(
+                    unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                        .times(
+                            unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
+                                .get(&IFC_NAMED_UNIT, "Dimensions").get(&IFC_DIMENSIONAL_EXPONENTS, "LengthExponent"),
+                        ),
+                ),
+        );
         result = result.with_attribute(
-                &IFC_DIMENSIONAL_EXPONENTS,
-                "MassExponent",
-                result.get(&IFC_DIMENSIONAL_EXPONENTS, "MassExponent")
-                    .plus(
-                        unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
-                            .times(
-                                unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
-                                    .get(&IFC_NAMED_UNIT, "Dimensions").get(&IFC_DIMENSIONAL_EXPONENTS, "MassExponent"),
-                            ),
-                    ),
-            );
+            &IFC_DIMENSIONAL_EXPONENTS,
+            "MassExponent",
+            result.get(&IFC_DIMENSIONAL_EXPONENTS, "MassExponent")
+                .plus(
+                    unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                        .times(
+                            unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
+                                .get(&IFC_NAMED_UNIT, "Dimensions").get(&IFC_DIMENSIONAL_EXPONENTS, "MassExponent"),
+                        ),
+                ),
+        );
         result = result.with_attribute(
-                &IFC_DIMENSIONAL_EXPONENTS,
-                "TimeExponent",
-                result.get(&IFC_DIMENSIONAL_EXPONENTS, "TimeExponent")
-                    .plus(
-                        unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
-                            .times(
-                                unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
-                                    .get(&IFC_NAMED_UNIT, "Dimensions").get(&IFC_DIMENSIONAL_EXPONENTS, "TimeExponent"),
-                            ),
-                    ),
-            );
+            &IFC_DIMENSIONAL_EXPONENTS,
+            "TimeExponent",
+            result.get(&IFC_DIMENSIONAL_EXPONENTS, "TimeExponent")
+                .plus(
+                    unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                        .times(
+                            unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
+                                .get(&IFC_NAMED_UNIT, "Dimensions").get(&IFC_DIMENSIONAL_EXPONENTS, "TimeExponent"),
+                        ),
+                ),
+        );
         result = result.with_attribute(
-                &IFC_DIMENSIONAL_EXPONENTS,
-                "ElectricCurrentExponent",
-                result.get(&IFC_DIMENSIONAL_EXPONENTS, "ElectricCurrentExponent")
-                    .plus(
-                        unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
-                            .times(
-                                unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
-                                    .get(&IFC_NAMED_UNIT, "Dimensions")
-                                    .get(&IFC_DIMENSIONAL_EXPONENTS, "ElectricCurrentExponent"),
-                            ),
-                    ),
-            );
+            &IFC_DIMENSIONAL_EXPONENTS,
+            "ElectricCurrentExponent",
+            result.get(&IFC_DIMENSIONAL_EXPONENTS, "ElectricCurrentExponent")
+                .plus(
+                    unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                        .times(
+                            unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
+                                .get(&IFC_NAMED_UNIT, "Dimensions")
+                                .get(&IFC_DIMENSIONAL_EXPONENTS, "ElectricCurrentExponent"),
+                        ),
+                ),
+        );
         result = result.with_attribute(
-                &IFC_DIMENSIONAL_EXPONENTS,
-                "ThermodynamicTemperatureExponent",
-                result.get(&IFC_DIMENSIONAL_EXPONENTS, "ThermodynamicTemperatureExponent")
-                    .plus(
-                        unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
-                            .times(
-                                unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
-                                    .get(&IFC_NAMED_UNIT, "Dimensions")
-                                    .get(&IFC_DIMENSIONAL_EXPONENTS, "ThermodynamicTemperatureExponent"),
-                            ),
-                    ),
-            );
+            &IFC_DIMENSIONAL_EXPONENTS,
+            "ThermodynamicTemperatureExponent",
+            result.get(&IFC_DIMENSIONAL_EXPONENTS, "ThermodynamicTemperatureExponent")
+                .plus(
+                    unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                        .times(
+                            unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
+                                .get(&IFC_NAMED_UNIT, "Dimensions")
+                                .get(&IFC_DIMENSIONAL_EXPONENTS, "ThermodynamicTemperatureExponent"),
+                        ),
+                ),
+        );
         result = result.with_attribute(
-                &IFC_DIMENSIONAL_EXPONENTS,
-                "AmountOfSubstanceExponent",
-                result.get(&IFC_DIMENSIONAL_EXPONENTS, "AmountOfSubstanceExponent")
-                    .plus(
-                        unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
-                            .times(
-                                unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
-                                    .get(&IFC_NAMED_UNIT, "Dimensions")
-                                    .get(&IFC_DIMENSIONAL_EXPONENTS, "AmountOfSubstanceExponent"),
-                            ),
-                    ),
-            );
+            &IFC_DIMENSIONAL_EXPONENTS,
+            "AmountOfSubstanceExponent",
+            result.get(&IFC_DIMENSIONAL_EXPONENTS, "AmountOfSubstanceExponent")
+                .plus(
+                    unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                        .times(
+                            unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
+                                .get(&IFC_NAMED_UNIT, "Dimensions")
+                                .get(&IFC_DIMENSIONAL_EXPONENTS, "AmountOfSubstanceExponent"),
+                        ),
+                ),
+        );
         result = result.with_attribute(
-                &IFC_DIMENSIONAL_EXPONENTS,
-                "LuminousIntensityExponent",
-                result.get(&IFC_DIMENSIONAL_EXPONENTS, "LuminousIntensityExponent")
-                    .plus(
-                        unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
-                            .times(
-                                unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
-                                    .get(&IFC_NAMED_UNIT, "Dimensions")
-                                    .get(&IFC_DIMENSIONAL_EXPONENTS, "LuminousIntensityExponent"),
-                            ),
-                    ),
-            );
+            &IFC_DIMENSIONAL_EXPONENTS,
+            "LuminousIntensityExponent",
+            result.get(&IFC_DIMENSIONAL_EXPONENTS, "LuminousIntensityExponent")
+                .plus(
+                    unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                        .times(
+                            unitelements.at(i).get(&IFC_DERIVED_UNIT_ELEMENT, "Unit")
+                                .get(&IFC_NAMED_UNIT, "Dimensions")
+                                .get(&IFC_DIMENSIONAL_EXPONENTS, "LuminousIntensityExponent"),
+                        ),
+                ),
+        );
     }
     return result;
     static _AS_SET_OF_IFC_DERIVED_UNIT_ELEMENT: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_DERIVED_UNIT_ELEMENT),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_DERIVED_UNIT_ELEMENT),
     ));
 }

@@ -21,10 +21,10 @@ pub fn ifc_mls_total_thickness<'c, 'a>(cx: Context<'c, 'a>, mut layerset: Term<'
     if layerset.get(&IFC_MATERIAL_LAYER_SET, "MaterialLayers").sizeof().greater(1).is_true() {
         for mut i in cx.count(2, layerset.get(&IFC_MATERIAL_LAYER_SET, "MaterialLayers").hiindex(), 1) {
             max = max.plus(
-                    layerset.get(&IFC_MATERIAL_LAYER_SET, "MaterialLayers").at(i)
-                        .get(&IFC_MATERIAL_LAYER, "LayerThickness"),
-                )
-                .cast(&_AS_IFC_LENGTH_MEASURE);
+                layerset.get(&IFC_MATERIAL_LAYER_SET, "MaterialLayers").at(i)
+                    .get(&IFC_MATERIAL_LAYER, "LayerThickness"),
+            )
+            .cast(&_AS_IFC_LENGTH_MEASURE);
         }
     }
     return max.cast(&_AS_IFC_LENGTH_MEASURE);

@@ -57,15 +57,12 @@ pub fn ifc_normalise<'c, 'a>(cx: Context<'c, 'a>, mut arg: Term<'c, 'a>) -> Term
     let mut vec = cx.construct(&IFC_REPRESENTATION_ITEM, &[])
         .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
         .combine(
-            cx.construct(
-                    &IFC_VECTOR,
-                    &[
-                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[1.0, 0.0])])),
-                        cx.of(1.0),
-                    ],
-                ),
+            cx.construct(&IFC_VECTOR, &[
+                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                    .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[1.0, 0.0])])),
+                cx.of(1.0),
+            ]),
         );
     let mut mag = cx.unset();
     let mut result = v;
@@ -75,10 +72,10 @@ pub fn ifc_normalise<'c, 'a>(cx: Context<'c, 'a>, mut arg: Term<'c, 'a>) -> Term
         ndim = arg.by_name("dim");
         if arg.is_a(&IFC_VECTOR).is_true() {
             v = v.with_attribute(
-                    &IFC_DIRECTION,
-                    "DirectionRatios",
-                    arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Orientation").get(&IFC_DIRECTION, "DirectionRatios"),
-                );
+                &IFC_DIRECTION,
+                "DirectionRatios",
+                arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Orientation").get(&IFC_DIRECTION, "DirectionRatios"),
+            );
             vec = vec.with_attribute(&IFC_VECTOR, "Magnitude", arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Magnitude"));
             vec = vec.with_attribute(&IFC_VECTOR, "Orientation", v);
             if arg.by_name("magnitude").equal(0.0).is_true() {
@@ -92,20 +89,19 @@ pub fn ifc_normalise<'c, 'a>(cx: Context<'c, 'a>, mut arg: Term<'c, 'a>) -> Term
         mag = cx.of(0.0).cast(&_AS_REAL);
         for mut i in cx.count(1, ndim, 1) {
             mag = mag.plus(
-                    v.get(&IFC_DIRECTION, "DirectionRatios").at(i)
-                        .times(v.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
-                )
-                .cast(&_AS_REAL);
+                v.get(&IFC_DIRECTION, "DirectionRatios").at(i).times(v.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
+            )
+            .cast(&_AS_REAL);
         }
         if mag.greater(0.0).is_true() {
             mag = mag.sqrt().cast(&_AS_REAL);
             for mut i in cx.count(1, ndim, 1) {
                 v = v.with_attribute(
-                        &IFC_DIRECTION,
-                        "DirectionRatios",
-                        v.get(&IFC_DIRECTION, "DirectionRatios")
-                            .with_member(i, v.get(&IFC_DIRECTION, "DirectionRatios").at(i).divided_by(mag)),
-                    );
+                    &IFC_DIRECTION,
+                    "DirectionRatios",
+                    v.get(&IFC_DIRECTION, "DirectionRatios")
+                        .with_member(i, v.get(&IFC_DIRECTION, "DirectionRatios").at(i).divided_by(mag)),
+                );
             }
             if arg.is_a(&IFC_VECTOR).is_true() {
                 vec = vec.with_attribute(&IFC_VECTOR, "Orientation", v);

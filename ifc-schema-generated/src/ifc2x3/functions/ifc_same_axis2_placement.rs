@@ -6,24 +6,13 @@
 /// RETURN (IfcSameDirection(ap1.P[1], ap2.P[1], epsilon) AND IfcSameDirection(ap1.P[2], ap2.P[2], epsilon) AND IfcSameCartesianPoint(ap1.Location, ap1.Location, epsilon));
 /// END_FUNCTION;
 /// ```
-pub fn ifc_same_axis2_placement<'c, 'a>(
-    cx: Context<'c, 'a>,
-    mut ap1: Term<'c, 'a>,
-    mut ap2: Term<'c, 'a>,
-    mut epsilon: Term<'c, 'a>,
-) -> Term<'c, 'a> {
+pub fn ifc_same_axis2_placement<'c, 'a>(cx: Context<'c, 'a>, mut ap1: Term<'c, 'a>, mut ap2: Term<'c, 'a>, mut epsilon: Term<'c, 'a>) -> Term<'c, 'a> {
     let Some(_call) = cx.enter() else { return cx.unset() };
     epsilon = epsilon.passed_as(&_AS_REAL);
-    return rules::ifc_same_direction(cx,
-            ap1.by_name("p").at(1),
-            ap2.by_name("p").at(1),
-            epsilon,
-        )
+    return rules::ifc_same_direction(cx, ap1.by_name("p").at(1), ap2.by_name("p").at(1), epsilon)
         .and(&|| rules::ifc_same_direction(cx, ap1.by_name("p").at(2), ap2.by_name("p").at(2), epsilon))
-        .and(&|| rules::ifc_same_cartesian_point(cx,
-            ap1.get(&IFC_PLACEMENT, "Location"),
-            ap1.get(&IFC_PLACEMENT, "Location"),
-            epsilon,
+        .and(&|| rules::ifc_same_cartesian_point(
+            cx, ap1.get(&IFC_PLACEMENT, "Location"), ap1.get(&IFC_PLACEMENT, "Location"), epsilon,
         ));
     static _AS_REAL: rt::Type = rt::Type::Real;
 }

@@ -51,36 +51,36 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
         }
         _case if _case.is_among(&["Annotation2D"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[
-                            &IFC_POINT,
-                            &IFC_CURVE,
-                            &IFC_GEOMETRIC_CURVE_SET,
-                            &IFC_ANNOTATION_FILL_AREA,
-                            &IFC_DEFINED_SYMBOL,
-                            &IFC_TEXT_LITERAL,
-                            &IFC_DRAUGHTING_CALLOUT,
-                        ])
-                        .sizeof().equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[
+                    &IFC_POINT,
+                    &IFC_CURVE,
+                    &IFC_GEOMETRIC_CURVE_SET,
+                    &IFC_ANNOTATION_FILL_AREA,
+                    &IFC_DEFINED_SYMBOL,
+                    &IFC_TEXT_LITERAL,
+                    &IFC_DRAUGHTING_CALLOUT,
+                ])
+                .sizeof().equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["GeometricSet"]) => {
             count = items.query(&|temp| {
-                    temp.is_a(&IFC_GEOMETRIC_SET)
-                        .or(&|| temp.is_a(&IFC_POINT))
-                        .or(&|| temp.is_a(&IFC_CURVE))
-                        .or(&|| temp.is_a(&IFC_SURFACE))
-                })
-                .sizeof();
+                temp.is_a(&IFC_GEOMETRIC_SET)
+                    .or(&|| temp.is_a(&IFC_POINT))
+                    .or(&|| temp.is_a(&IFC_CURVE))
+                    .or(&|| temp.is_a(&IFC_SURFACE))
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["GeometricCurveSet"]) => {
             count = items.query(&|temp| {
-                    temp.is_a(&IFC_GEOMETRIC_CURVE_SET)
-                        .or(&|| temp.is_a(&IFC_GEOMETRIC_SET))
-                        .or(&|| temp.is_a(&IFC_POINT))
-                        .or(&|| temp.is_a(&IFC_CURVE))
-                })
-                .sizeof();
+                temp.is_a(&IFC_GEOMETRIC_CURVE_SET)
+                    .or(&|| temp.is_a(&IFC_GEOMETRIC_SET))
+                    .or(&|| temp.is_a(&IFC_POINT))
+                    .or(&|| temp.is_a(&IFC_CURVE))
+            })
+            .sizeof();
             for mut i in cx.count(1, items.hiindex(), 1) {
                 if items.at(i).is_a(&IFC_GEOMETRIC_SET).is_true() {
                     if items.at(i).group(&IFC_GEOMETRIC_SET).get(&IFC_GEOMETRIC_SET, "Elements")
@@ -93,15 +93,15 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
         }
         _case if _case.is_among(&["SurfaceModel"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[
-                            &IFC_SHELL_BASED_SURFACE_MODEL,
-                            &IFC_FACE_BASED_SURFACE_MODEL,
-                            &IFC_FACETED_BREP,
-                            &IFC_FACETED_BREP_WITH_VOIDS,
-                        ])
-                        .sizeof().greater_or_equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[
+                    &IFC_SHELL_BASED_SURFACE_MODEL,
+                    &IFC_FACE_BASED_SURFACE_MODEL,
+                    &IFC_FACETED_BREP,
+                    &IFC_FACETED_BREP_WITH_VOIDS,
+                ])
+                .sizeof().greater_or_equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["SolidModel"]) => {
             count = items.query(&|temp| temp.is_a(&IFC_SOLID_MODEL)).sizeof();
@@ -116,10 +116,11 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
             count = items.query(&|temp| temp.is_a(&IFC_BOOLEAN_CLIPPING_RESULT)).sizeof();
         }
         _case if _case.is_among(&["AdvancedSweptSolid"]) => {
-            count = items.query(
-                    &|temp| temp.is_a(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID).or(&|| temp.is_a(&IFC_SWEPT_DISK_SOLID)),
-                )
-                .sizeof();
+            count = items.query(&|temp| {
+                temp.is_a(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID)
+                    .or(&|| temp.is_a(&IFC_SWEPT_DISK_SOLID))
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["Brep"]) => {
             count = items.query(&|temp| temp.is_a(&IFC_FACETED_BREP).or(&|| temp.is_a(&IFC_FACETED_BREP_WITH_VOIDS)))
@@ -144,9 +145,6 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
     return count.equal(items.sizeof());
     static _AS_IFC_LABEL: rt::Type = rt::Type::Named(&IFC_LABEL);
     static _AS_SET_OF_IFC_REPRESENTATION_ITEM: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
     ));
 }

@@ -86,20 +86,20 @@ pub fn ifc_vector_difference<'c, 'a>(cx: Context<'c, 'a>, mut arg1: Term<'c, 'a>
             .combine(cx.construct(&IFC_DIRECTION, &[cx.repeated(&[(cx.of(0.0), ndim)])]));
         for mut i in cx.count(1, ndim, 1) {
             res = res.with_attribute(
-                    &IFC_DIRECTION,
-                    "DirectionRatios",
-                    res.get(&IFC_DIRECTION, "DirectionRatios")
-                        .with_member(
-                            i,
-                            mag1.times(vec1.get(&IFC_DIRECTION, "DirectionRatios").at(i))
-                                .minus(mag2.times(vec2.get(&IFC_DIRECTION, "DirectionRatios").at(i))),
-                        ),
-                );
+                &IFC_DIRECTION,
+                "DirectionRatios",
+                res.get(&IFC_DIRECTION, "DirectionRatios")
+                    .with_member(
+                        i,
+                        mag1.times(vec1.get(&IFC_DIRECTION, "DirectionRatios").at(i))
+                            .minus(mag2.times(vec2.get(&IFC_DIRECTION, "DirectionRatios").at(i))),
+                    ),
+            );
             mag = mag.plus(
-                    res.get(&IFC_DIRECTION, "DirectionRatios").at(i)
-                        .times(res.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
-                )
-                .cast(&_AS_REAL);
+                res.get(&IFC_DIRECTION, "DirectionRatios").at(i)
+                    .times(res.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
+            )
+            .cast(&_AS_REAL);
         }
         if mag.greater(0.0).is_true() {
             result = cx.construct(&IFC_REPRESENTATION_ITEM, &[])

@@ -4,11 +4,9 @@
 pub static IFC_SINGLE_PROJECT_INSTANCE: rt::GlobalRule = rt::GlobalRule {
     name: "IfcSingleProjectInstance",
     entities: &[&IFC_PROJECT],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SIZEOF(IfcProject) <= 1",
-            run: |cx, this| { cx.population(&IFC_PROJECT).sizeof().less_or_equal(1) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SIZEOF(IfcProject) <= 1",
+        run: |cx, this| cx.population(&IFC_PROJECT).sizeof().less_or_equal(1),
+    }],
 };

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcAccelerationMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAccelerationMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAccelerationMeasure = f64;
 
 static IFC_ACCELERATION_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcAccelerationMeasure as u16,
-    "IfcAccelerationMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcAccelerationMeasure as u16, "IfcAccelerationMeasure", rt::Definition::Defined(rt::Type::Real),
 );

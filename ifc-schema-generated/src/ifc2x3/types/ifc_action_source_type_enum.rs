@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcActionSourceTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcActionSourceTypeEnum {
     /// `DEAD_LOAD_G`
     #[doc(alias = "DEAD_LOAD_G")]
@@ -71,13 +70,35 @@ pub enum IfcActionSourceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcActionSourceTypeEnum, IFC_ACTION_SOURCE_TYPE_ENUM, [DeadLoadG, CompletionG1,
-    LiveLoadQ, SnowS, WindW, PrestressingP, SettlementU, TemperatureT, EarthquakeE, Fire,
-    Impulse, Impact, Transport, Erection, Propping, SystemImperfection, Shrinkage, Creep,
-    LackOfFit, Buoyancy, Ice, Current, Wave, Rain, Brakes, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcActionSourceTypeEnum, IFC_ACTION_SOURCE_TYPE_ENUM, [
+    DeadLoadG,
+    CompletionG1,
+    LiveLoadQ,
+    SnowS,
+    WindW,
+    PrestressingP,
+    SettlementU,
+    TemperatureT,
+    EarthquakeE,
+    Fire,
+    Impulse,
+    Impact,
+    Transport,
+    Erection,
+    Propping,
+    SystemImperfection,
+    Shrinkage,
+    Creep,
+    LackOfFit,
+    Buoyancy,
+    Ice,
+    Current,
+    Wave,
+    Rain,
+    Brakes,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ACTION_SOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionSourceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAheadOrBehind`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAheadOrBehind {
     /// `AHEAD`
     Ahead,
@@ -13,7 +12,5 @@ pub enum IfcAheadOrBehind {
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcAheadOrBehind, IFC_AHEAD_OR_BEHIND, [Ahead, Behind]);
 
 static IFC_AHEAD_OR_BEHIND: rt::NamedType = rt::NamedType::new(
-    _Type::IfcAheadOrBehind as u16,
-    "IfcAheadOrBehind",
-    rt::Definition::Enumeration(&["AHEAD", "BEHIND"]),
+    _Type::IfcAheadOrBehind as u16, "IfcAheadOrBehind", rt::Definition::Enumeration(&["AHEAD", "BEHIND"]),
 );

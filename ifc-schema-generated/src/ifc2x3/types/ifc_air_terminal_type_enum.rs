@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAirTerminalTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAirTerminalTypeEnum {
     /// `GRILLE`
     Grille,
@@ -24,11 +23,17 @@ pub enum IfcAirTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcAirTerminalTypeEnum, IFC_AIR_TERMINAL_TYPE_ENUM, [Grille, Register, Diffuser,
-    Eyeball, Iris, Lineargrille, Lineardiffuser, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcAirTerminalTypeEnum, IFC_AIR_TERMINAL_TYPE_ENUM, [
+    Grille,
+    Register,
+    Diffuser,
+    Eyeball,
+    Iris,
+    Lineargrille,
+    Lineardiffuser,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_AIR_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAirTerminalTypeEnum as u16,

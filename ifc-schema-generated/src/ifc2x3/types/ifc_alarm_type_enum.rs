@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAlarmTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAlarmTypeEnum {
     /// `BELL`
     Bell,
@@ -22,16 +21,28 @@ pub enum IfcAlarmTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcAlarmTypeEnum, IFC_ALARM_TYPE_ENUM, [Bell, Breakglassbutton, Light, Manualpullbox,
-    Siren, Whistle, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcAlarmTypeEnum, IFC_ALARM_TYPE_ENUM, [
+    Bell,
+    Breakglassbutton,
+    Light,
+    Manualpullbox,
+    Siren,
+    Whistle,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ALARM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlarmTypeEnum as u16,
     "IfcAlarmTypeEnum",
-    rt::Definition::Enumeration(
-        &["BELL", "BREAKGLASSBUTTON", "LIGHT", "MANUALPULLBOX", "SIREN", "WHISTLE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BELL",
+        "BREAKGLASSBUTTON",
+        "LIGHT",
+        "MANUALPULLBOX",
+        "SIREN",
+        "WHISTLE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

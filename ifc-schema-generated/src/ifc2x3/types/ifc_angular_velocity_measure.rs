@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcAngularVelocityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcAngularVelocityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcAngularVelocityMeasure = f64;
 
 static IFC_ANGULAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcAngularVelocityMeasure as u16,
-    "IfcAngularVelocityMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcAngularVelocityMeasure as u16, "IfcAngularVelocityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcAppliedValueSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAppliedValueSelect<'m> {
     /// `IfcMeasureWithUnit`
     IfcMeasureWithUnit(IfcMeasureWithUnit<'m>),
@@ -12,11 +11,11 @@ pub enum IfcAppliedValueSelect<'m> {
     /// `IfcRatioMeasure`
     IfcRatioMeasure(f64),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcAppliedValueSelect, 'm, IFC_APPLIED_VALUE_SELECT, [IfcMeasureWithUnit,
-    IfcMonetaryMeasure, IfcRatioMeasure]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcAppliedValueSelect, 'm, IFC_APPLIED_VALUE_SELECT, [
+    IfcMeasureWithUnit,
+    IfcMonetaryMeasure,
+    IfcRatioMeasure
+]);
 
 static IFC_APPLIED_VALUE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcAppliedValueSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBSplineCurveForm`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBSplineCurveForm {
     /// `POLYLINE_FORM`
     #[doc(alias = "POLYLINE_FORM")]
@@ -23,16 +22,24 @@ pub enum IfcBSplineCurveForm {
     /// `UNSPECIFIED`
     Unspecified,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcBSplineCurveForm, IFC_B_SPLINE_CURVE_FORM, [PolylineForm, CircularArc,
-    EllipticArc, ParabolicArc, HyperbolicArc, Unspecified]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcBSplineCurveForm, IFC_B_SPLINE_CURVE_FORM, [
+    PolylineForm,
+    CircularArc,
+    EllipticArc,
+    ParabolicArc,
+    HyperbolicArc,
+    Unspecified
+]);
 
 static IFC_B_SPLINE_CURVE_FORM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBSplineCurveForm as u16,
     "IfcBSplineCurveForm",
-    rt::Definition::Enumeration(
-        &["POLYLINE_FORM", "CIRCULAR_ARC", "ELLIPTIC_ARC", "PARABOLIC_ARC", "HYPERBOLIC_ARC", "UNSPECIFIED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "POLYLINE_FORM",
+        "CIRCULAR_ARC",
+        "ELLIPTIC_ARC",
+        "PARABOLIC_ARC",
+        "HYPERBOLIC_ARC",
+        "UNSPECIFIED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBenchmarkEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBenchmarkEnum {
     /// `GREATERTHAN`
     Greaterthan,
@@ -18,16 +17,24 @@ pub enum IfcBenchmarkEnum {
     /// `NOTEQUALTO`
     Notequalto,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcBenchmarkEnum, IFC_BENCHMARK_ENUM, [Greaterthan, Greaterthanorequalto, Lessthan,
-    Lessthanorequalto, Equalto, Notequalto]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcBenchmarkEnum, IFC_BENCHMARK_ENUM, [
+    Greaterthan,
+    Greaterthanorequalto,
+    Lessthan,
+    Lessthanorequalto,
+    Equalto,
+    Notequalto
+]);
 
 static IFC_BENCHMARK_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBenchmarkEnum as u16,
     "IfcBenchmarkEnum",
-    rt::Definition::Enumeration(
-        &["GREATERTHAN", "GREATERTHANOREQUALTO", "LESSTHAN", "LESSTHANOREQUALTO", "EQUALTO", "NOTEQUALTO"],
-    ),
+    rt::Definition::Enumeration(&[
+        "GREATERTHAN",
+        "GREATERTHANOREQUALTO",
+        "LESSTHAN",
+        "LESSTHANOREQUALTO",
+        "EQUALTO",
+        "NOTEQUALTO",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcBooleanOperand`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanOperand<'m> {
     /// `IfcBooleanResult`
     IfcBooleanResult(IfcBooleanResult<'m>),
@@ -14,11 +13,12 @@ pub enum IfcBooleanOperand<'m> {
     /// `IfcSolidModel`
     IfcSolidModel(IfcSolidModel<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcBooleanOperand, 'm, IFC_BOOLEAN_OPERAND, [IfcBooleanResult, IfcCsgPrimitive3D,
-    IfcHalfSpaceSolid, IfcSolidModel]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcBooleanOperand, 'm, IFC_BOOLEAN_OPERAND, [
+    IfcBooleanResult,
+    IfcCsgPrimitive3D,
+    IfcHalfSpaceSolid,
+    IfcSolidModel
+]);
 
 static IFC_BOOLEAN_OPERAND: rt::NamedType = rt::NamedType::new(
     _Type::IfcBooleanOperand as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableCarrierSegmentTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableCarrierSegmentTypeEnum {
     /// `CABLELADDERSEGMENT`
     Cableladdersegment,
@@ -18,12 +17,14 @@ pub enum IfcCableCarrierSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcCableCarrierSegmentTypeEnum, IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM,
-    [Cableladdersegment, Cabletraysegment, Cabletrunkingsegment, Conduitsegment,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcCableCarrierSegmentTypeEnum, IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM, [
+    Cableladdersegment,
+    Cabletraysegment,
+    Cabletrunkingsegment,
+    Conduitsegment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableCarrierSegmentTypeEnum as u16,

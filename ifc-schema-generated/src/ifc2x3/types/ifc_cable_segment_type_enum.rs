@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableSegmentTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableSegmentTypeEnum {
     /// `CABLESEGMENT`
     Cablesegment,
@@ -14,11 +13,12 @@ pub enum IfcCableSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcCableSegmentTypeEnum, IFC_CABLE_SEGMENT_TYPE_ENUM, [Cablesegment,
-    Conductorsegment, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcCableSegmentTypeEnum, IFC_CABLE_SEGMENT_TYPE_ENUM, [
+    Cablesegment,
+    Conductorsegment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableSegmentTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcChangeActionEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcChangeActionEnum {
     /// `NOCHANGE`
     Nochange,
@@ -18,11 +17,14 @@ pub enum IfcChangeActionEnum {
     /// `MODIFIEDDELETED`
     Modifieddeleted,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcChangeActionEnum, IFC_CHANGE_ACTION_ENUM, [Nochange, Modified, Added, Deleted,
-    Modifiedadded, Modifieddeleted]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcChangeActionEnum, IFC_CHANGE_ACTION_ENUM, [
+    Nochange,
+    Modified,
+    Added,
+    Deleted,
+    Modifiedadded,
+    Modifieddeleted
+]);
 
 static IFC_CHANGE_ACTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcChangeActionEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcCharacterStyleSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCharacterStyleSelect<'m> {
     /// `IfcTextStyleForDefinedFont`
     IfcTextStyleForDefinedFont(IfcTextStyleForDefinedFont<'m>),
@@ -14,8 +13,6 @@ static IFC_CHARACTER_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCharacterStyleSelect as u16,
     "IfcCharacterStyleSelect",
     rt::Definition::Select(&rt::Select::new(
-        &[rt::Type::Entity(&IFC_TEXT_STYLE_FOR_DEFINED_FONT)],
-        &[&IFC_TEXT_STYLE_FOR_DEFINED_FONT],
-        &[],
+        &[rt::Type::Entity(&IFC_TEXT_STYLE_FOR_DEFINED_FONT)], &[&IFC_TEXT_STYLE_FOR_DEFINED_FONT], &[],
     )),
 );

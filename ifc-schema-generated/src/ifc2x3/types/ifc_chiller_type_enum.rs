@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcChillerTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcChillerTypeEnum {
     /// `AIRCOOLED`
     Aircooled,
@@ -16,11 +15,13 @@ pub enum IfcChillerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcChillerTypeEnum, IFC_CHILLER_TYPE_ENUM, [Aircooled, Watercooled, Heatrecovery,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcChillerTypeEnum, IFC_CHILLER_TYPE_ENUM, [
+    Aircooled,
+    Watercooled,
+    Heatrecovery,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CHILLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcChillerTypeEnum as u16,

@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcClassificationNotationSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationNotationSelect<'m> {
     /// `IfcClassificationNotation`
     IfcClassificationNotation(IfcClassificationNotation<'m>),
     /// `IfcClassificationReference`
     IfcClassificationReference(IfcClassificationReference<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcClassificationNotationSelect, 'm, IFC_CLASSIFICATION_NOTATION_SELECT,
-    [IfcClassificationNotation, IfcClassificationReference]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcClassificationNotationSelect, 'm, IFC_CLASSIFICATION_NOTATION_SELECT, [
+    IfcClassificationNotation,
+    IfcClassificationReference
+]);
 
 static IFC_CLASSIFICATION_NOTATION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcClassificationNotationSelect as u16,

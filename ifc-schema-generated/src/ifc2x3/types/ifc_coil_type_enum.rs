@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCoilTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCoilTypeEnum {
     /// `DXCOOLINGCOIL`
     Dxcoolingcoil,
@@ -22,12 +21,16 @@ pub enum IfcCoilTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcCoilTypeEnum, IFC_COIL_TYPE_ENUM, [Dxcoolingcoil, Watercoolingcoil,
-    Steamheatingcoil, Waterheatingcoil, Electricheatingcoil, Gasheatingcoil, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcCoilTypeEnum, IFC_COIL_TYPE_ENUM, [
+    Dxcoolingcoil,
+    Watercoolingcoil,
+    Steamheatingcoil,
+    Waterheatingcoil,
+    Electricheatingcoil,
+    Gasheatingcoil,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoilTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcComplexNumber = ARRAY [1:2] OF REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcComplexNumber<'m> = List<'m, f64>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcComplexNumber<'m> = List<'m, f64>;
 
 static IFC_COMPLEX_NUMBER: rt::NamedType = rt::NamedType::new(
     _Type::IfcComplexNumber as u16,

@@ -8,40 +8,35 @@
 /// - `WR2`: `{-60 <= SELF[2] < 60}`
 /// - `WR3`: `{-60 <= SELF[3] < 60}`
 /// - `WR4`: `((SELF[1] >= 0) AND (SELF[2] >= 0) AND (SELF[3] >= 0)) OR ((SELF[1] <= 0) AND (SELF[2] <= 0) AND (SELF[3] <= 0))`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCompoundPlaneAngleMeasure<'m> = List<'m, i64>;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCompoundPlaneAngleMeasure<'m> = List<'m, i64>;
 
 static IFC_COMPOUND_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcCompoundPlaneAngleMeasure as u16,
-        "IfcCompoundPlaneAngleMeasure",
-        rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(3),
-            rt::Bound::Fixed(4),
-            rt::Type::Integer,
-        ))),
-    )
-    .with_where_rules(&["WR1", "WR2", "WR3", "WR4"]);
+    _Type::IfcCompoundPlaneAngleMeasure as u16,
+    "IfcCompoundPlaneAngleMeasure",
+    rt::Definition::Defined(rt::Type::Aggregate(
+        &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(4), rt::Type::Integer),
+    )),
+)
+.with_where_rules(&["WR1", "WR2", "WR3", "WR4"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOUND_PLANE_ANGLE_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_COMPOUND_PLANE_ANGLE_MEASURE,
     conditions: &[
         rt::Formula {
             label: "WR1",
             express: "{-360 <= SELF[1] < 360}",
-            run: |cx, this| { cx.of(360).negate().interval("<=", this.at(1), "<", 360) },
+            run: |cx, this| cx.of(360).negate().interval("<=", this.at(1), "<", 360),
         },
         rt::Formula {
             label: "WR2",
             express: "{-60 <= SELF[2] < 60}",
-            run: |cx, this| { cx.of(60).negate().interval("<=", this.at(2), "<", 60) },
+            run: |cx, this| cx.of(60).negate().interval("<=", this.at(2), "<", 60),
         },
         rt::Formula {
             label: "WR3",
             express: "{-60 <= SELF[3] < 60}",
-            run: |cx, this| { cx.of(60).negate().interval("<=", this.at(3), "<", 60) },
+            run: |cx, this| cx.of(60).negate().interval("<=", this.at(3), "<", 60),
         },
         rt::Formula {
             label: "WR4",

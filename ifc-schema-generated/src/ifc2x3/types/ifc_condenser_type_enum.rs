@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCondenserTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCondenserTypeEnum {
     /// `WATERCOOLEDSHELLTUBE`
     Watercooledshelltube,
@@ -22,12 +21,16 @@ pub enum IfcCondenserTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcCondenserTypeEnum, IFC_CONDENSER_TYPE_ENUM, [Watercooledshelltube,
-    Watercooledshellcoil, Watercooledtubeintube, Watercooledbrazedplate, Aircooled,
-    Evaporativecooled, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcCondenserTypeEnum, IFC_CONDENSER_TYPE_ENUM, [
+    Watercooledshelltube,
+    Watercooledshellcoil,
+    Watercooledtubeintube,
+    Watercooledbrazedplate,
+    Aircooled,
+    Evaporativecooled,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONDENSER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCondenserTypeEnum as u16,

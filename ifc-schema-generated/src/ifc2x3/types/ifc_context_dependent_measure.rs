@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcContextDependentMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcContextDependentMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcContextDependentMeasure = f64;
 
 static IFC_CONTEXT_DEPENDENT_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcContextDependentMeasure as u16,
-    "IfcContextDependentMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcContextDependentMeasure as u16, "IfcContextDependentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

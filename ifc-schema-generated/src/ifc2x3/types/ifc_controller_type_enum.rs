@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcControllerTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcControllerTypeEnum {
     /// `FLOATING`
     Floating,
@@ -22,12 +21,16 @@ pub enum IfcControllerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [Floating, Proportional,
-    Proportionalintegral, Proportionalintegralderivative, Timedtwoposition, Twoposition,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [
+    Floating,
+    Proportional,
+    Proportionalintegral,
+    Proportionalintegralderivative,
+    Timedtwoposition,
+    Twoposition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONTROLLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcControllerTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcCountMeasure = NUMBER`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcCountMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcCountMeasure = f64;
 
 static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcCountMeasure as u16,
-    "IfcCountMeasure",
-    rt::Definition::Defined(rt::Type::Number),
+    _Type::IfcCountMeasure as u16, "IfcCountMeasure", rt::Definition::Defined(rt::Type::Number),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCoveringTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCoveringTypeEnum {
     /// `CEILING`
     Ceiling,
@@ -26,11 +25,18 @@ pub enum IfcCoveringTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcCoveringTypeEnum, IFC_COVERING_TYPE_ENUM, [Ceiling, Flooring, Cladding, Roofing,
-    Insulation, Membrane, Sleeving, Wrapping, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcCoveringTypeEnum, IFC_COVERING_TYPE_ENUM, [
+    Ceiling,
+    Flooring,
+    Cladding,
+    Roofing,
+    Insulation,
+    Membrane,
+    Sleeving,
+    Wrapping,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COVERING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoveringTypeEnum as u16,

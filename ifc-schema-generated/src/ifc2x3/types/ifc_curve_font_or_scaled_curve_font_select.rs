@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcCurveFontOrScaledCurveFontSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveFontOrScaledCurveFontSelect<'m> {
     /// `IfcCurveStyleFont`
     IfcCurveStyleFont(IfcCurveStyleFont<'m>),
@@ -12,13 +11,12 @@ pub enum IfcCurveFontOrScaledCurveFontSelect<'m> {
     /// `IfcPreDefinedCurveFont`
     IfcPreDefinedCurveFont(IfcPreDefinedCurveFont<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcCurveFontOrScaledCurveFontSelect, 'm, IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT,
-    [IfcCurveStyleFont, IfcCurveStyleFontAndScaling, IfcPreDefinedCurveFont]
-);
-#[cfg(feature = "ifc2x3")]
-impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>> for IfcCurveStyleFontSelect<'_> {
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcCurveFontOrScaledCurveFontSelect, 'm, IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT, [
+    IfcCurveStyleFont,
+    IfcCurveStyleFontAndScaling,
+    IfcPreDefinedCurveFont
+]);
+#[cfg(feature = "ifc2x3")] impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>> for IfcCurveStyleFontSelect<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDamperTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDamperTypeEnum {
     /// `CONTROLDAMPER`
     Controldamper,
@@ -32,12 +31,21 @@ pub enum IfcDamperTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcDamperTypeEnum, IFC_DAMPER_TYPE_ENUM, [Controldamper, Firedamper, Smokedamper,
-    Firesmokedamper, Backdraftdamper, Reliefdamper, Blastdamper, Gravitydamper,
-    Gravityreliefdamper, Balancingdamper, Fumehoodexhaust, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDamperTypeEnum, IFC_DAMPER_TYPE_ENUM, [
+    Controldamper,
+    Firedamper,
+    Smokedamper,
+    Firesmokedamper,
+    Backdraftdamper,
+    Reliefdamper,
+    Blastdamper,
+    Gravitydamper,
+    Gravityreliefdamper,
+    Balancingdamper,
+    Fumehoodexhaust,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DAMPER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDamperTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcDayInMonthNumber = INTEGER`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDayInMonthNumber = i64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDayInMonthNumber = i64;
 
 static IFC_DAY_IN_MONTH_NUMBER: rt::NamedType = rt::NamedType::new(
-    _Type::IfcDayInMonthNumber as u16,
-    "IfcDayInMonthNumber",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcDayInMonthNumber as u16, "IfcDayInMonthNumber", rt::Definition::Defined(rt::Type::Integer),
 );

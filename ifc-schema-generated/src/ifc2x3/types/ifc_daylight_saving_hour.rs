@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `{0 <= SELF <= 2}`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDaylightSavingHour = i64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDaylightSavingHour = i64;
 
 static IFC_DAYLIGHT_SAVING_HOUR: rt::NamedType = rt::NamedType::new(
-        _Type::IfcDaylightSavingHour as u16,
-        "IfcDaylightSavingHour",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcDaylightSavingHour as u16, "IfcDaylightSavingHour", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DAYLIGHT_SAVING_HOUR_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_DAYLIGHT_SAVING_HOUR,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "{0 <= SELF <= 2}",
-            run: |cx, this| { cx.of(0).interval("<=", this, "<=", 2) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "{0 <= SELF <= 2}",
+        run: |cx, this| cx.of(0).interval("<=", this, "<=", 2),
+    }],
     nested: &[],
 };

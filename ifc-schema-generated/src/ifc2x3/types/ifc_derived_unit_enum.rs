@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDerivedUnitEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDerivedUnitEnum {
     /// `ANGULARVELOCITYUNIT`
     Angularvelocityunit,
@@ -104,25 +103,57 @@ pub enum IfcDerivedUnitEnum {
     /// `USERDEFINED`
     Userdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcDerivedUnitEnum, IFC_DERIVED_UNIT_ENUM, [Angularvelocityunit,
-    Compoundplaneangleunit, Dynamicviscosityunit, Heatfluxdensityunit,
-    Integercountrateunit, Isothermalmoisturecapacityunit, Kinematicviscosityunit,
-    Linearvelocityunit, Massdensityunit, Massflowrateunit, Moisturediffusivityunit,
-    Molecularweightunit, Specificheatcapacityunit, Thermaladmittanceunit,
-    Thermalconductanceunit, Thermalresistanceunit, Thermaltransmittanceunit,
-    Vaporpermeabilityunit, Volumetricflowrateunit, Rotationalfrequencyunit, Torqueunit,
-    Momentofinertiaunit, Linearmomentunit, Linearforceunit, Planarforceunit,
-    Modulusofelasticityunit, Shearmodulusunit, Linearstiffnessunit,
-    Rotationalstiffnessunit, Modulusofsubgradereactionunit, Accelerationunit,
-    Curvatureunit, Heatingvalueunit, Ionconcentrationunit,
-    Luminousintensitydistributionunit, Massperlengthunit,
-    Modulusoflinearsubgradereactionunit, Modulusofrotationalsubgradereactionunit, Phunit,
-    Rotationalmassunit, Sectionareaintegralunit, Sectionmodulusunit, Soundpowerunit,
-    Soundpressureunit, Temperaturegradientunit, Thermalexpansioncoefficientunit,
-    Warpingconstantunit, Warpingmomentunit, Userdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDerivedUnitEnum, IFC_DERIVED_UNIT_ENUM, [
+    Angularvelocityunit,
+    Compoundplaneangleunit,
+    Dynamicviscosityunit,
+    Heatfluxdensityunit,
+    Integercountrateunit,
+    Isothermalmoisturecapacityunit,
+    Kinematicviscosityunit,
+    Linearvelocityunit,
+    Massdensityunit,
+    Massflowrateunit,
+    Moisturediffusivityunit,
+    Molecularweightunit,
+    Specificheatcapacityunit,
+    Thermaladmittanceunit,
+    Thermalconductanceunit,
+    Thermalresistanceunit,
+    Thermaltransmittanceunit,
+    Vaporpermeabilityunit,
+    Volumetricflowrateunit,
+    Rotationalfrequencyunit,
+    Torqueunit,
+    Momentofinertiaunit,
+    Linearmomentunit,
+    Linearforceunit,
+    Planarforceunit,
+    Modulusofelasticityunit,
+    Shearmodulusunit,
+    Linearstiffnessunit,
+    Rotationalstiffnessunit,
+    Modulusofsubgradereactionunit,
+    Accelerationunit,
+    Curvatureunit,
+    Heatingvalueunit,
+    Ionconcentrationunit,
+    Luminousintensitydistributionunit,
+    Massperlengthunit,
+    Modulusoflinearsubgradereactionunit,
+    Modulusofrotationalsubgradereactionunit,
+    Phunit,
+    Rotationalmassunit,
+    Sectionareaintegralunit,
+    Sectionmodulusunit,
+    Soundpowerunit,
+    Soundpressureunit,
+    Temperaturegradientunit,
+    Thermalexpansioncoefficientunit,
+    Warpingconstantunit,
+    Warpingmomentunit,
+    Userdefined
+]);
 
 static IFC_DERIVED_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDerivedUnitEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcDescriptiveMeasure = STRING`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDescriptiveMeasure<'m> = &'m str;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDescriptiveMeasure<'m> = &'m str;
 
 static IFC_DESCRIPTIVE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcDescriptiveMeasure as u16,
-    "IfcDescriptiveMeasure",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcDescriptiveMeasure as u16, "IfcDescriptiveMeasure", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDocumentConfidentialityEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDocumentConfidentialityEnum {
     /// `PUBLIC`
     Public,
@@ -18,11 +17,14 @@ pub enum IfcDocumentConfidentialityEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcDocumentConfidentialityEnum, IFC_DOCUMENT_CONFIDENTIALITY_ENUM, [Public,
-    Restricted, Confidential, Personal, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDocumentConfidentialityEnum, IFC_DOCUMENT_CONFIDENTIALITY_ENUM, [
+    Public,
+    Restricted,
+    Confidential,
+    Personal,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOCUMENT_CONFIDENTIALITY_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDocumentConfidentialityEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorPanelOperationEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDoorPanelOperationEnum {
     /// `SWINGING`
     Swinging,
@@ -23,16 +22,28 @@ pub enum IfcDoorPanelOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcDoorPanelOperationEnum, IFC_DOOR_PANEL_OPERATION_ENUM, [Swinging, DoubleActing,
-    Sliding, Folding, Revolving, Rollingup, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDoorPanelOperationEnum, IFC_DOOR_PANEL_OPERATION_ENUM, [
+    Swinging,
+    DoubleActing,
+    Sliding,
+    Folding,
+    Revolving,
+    Rollingup,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOOR_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorPanelOperationEnum as u16,
     "IfcDoorPanelOperationEnum",
-    rt::Definition::Enumeration(
-        &["SWINGING", "DOUBLE_ACTING", "SLIDING", "FOLDING", "REVOLVING", "ROLLINGUP", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "SWINGING",
+        "DOUBLE_ACTING",
+        "SLIDING",
+        "FOLDING",
+        "REVOLVING",
+        "ROLLINGUP",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcDoseEquivalentMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcDoseEquivalentMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcDoseEquivalentMeasure = f64;
 
 static IFC_DOSE_EQUIVALENT_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcDoseEquivalentMeasure as u16,
-    "IfcDoseEquivalentMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcDoseEquivalentMeasure as u16, "IfcDoseEquivalentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

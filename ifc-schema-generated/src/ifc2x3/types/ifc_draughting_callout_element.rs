@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcDraughtingCalloutElement`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDraughtingCalloutElement<'m> {
     /// `IfcAnnotationCurveOccurrence`
     IfcAnnotationCurveOccurrence(IfcAnnotationCurveOccurrence<'m>),
@@ -12,12 +11,11 @@ pub enum IfcDraughtingCalloutElement<'m> {
     /// `IfcAnnotationTextOccurrence`
     IfcAnnotationTextOccurrence(IfcAnnotationTextOccurrence<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcDraughtingCalloutElement, 'm, IFC_DRAUGHTING_CALLOUT_ELEMENT,
-    [IfcAnnotationCurveOccurrence, IfcAnnotationSymbolOccurrence,
-    IfcAnnotationTextOccurrence]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcDraughtingCalloutElement, 'm, IFC_DRAUGHTING_CALLOUT_ELEMENT, [
+    IfcAnnotationCurveOccurrence,
+    IfcAnnotationSymbolOccurrence,
+    IfcAnnotationTextOccurrence
+]);
 
 static IFC_DRAUGHTING_CALLOUT_ELEMENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcDraughtingCalloutElement as u16,

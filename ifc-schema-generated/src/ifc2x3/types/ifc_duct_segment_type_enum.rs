@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDuctSegmentTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDuctSegmentTypeEnum {
     /// `RIGIDSEGMENT`
     Rigidsegment,
@@ -14,11 +13,12 @@ pub enum IfcDuctSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcDuctSegmentTypeEnum, IFC_DUCT_SEGMENT_TYPE_ENUM, [Rigidsegment, Flexiblesegment,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDuctSegmentTypeEnum, IFC_DUCT_SEGMENT_TYPE_ENUM, [
+    Rigidsegment,
+    Flexiblesegment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DUCT_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuctSegmentTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDuctSilencerTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDuctSilencerTypeEnum {
     /// `FLATOVAL`
     Flatoval,
@@ -16,11 +15,13 @@ pub enum IfcDuctSilencerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcDuctSilencerTypeEnum, IFC_DUCT_SILENCER_TYPE_ENUM, [Flatoval, Rectangular, Round,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDuctSilencerTypeEnum, IFC_DUCT_SILENCER_TYPE_ENUM, [
+    Flatoval,
+    Rectangular,
+    Round,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DUCT_SILENCER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuctSilencerTypeEnum as u16,

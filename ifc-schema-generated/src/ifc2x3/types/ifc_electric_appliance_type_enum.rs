@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricApplianceTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricApplianceTypeEnum {
     /// `COMPUTER`
     Computer,
@@ -59,15 +58,34 @@ pub enum IfcElectricApplianceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcElectricApplianceTypeEnum, IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, [Computer,
-    Directwaterheater, Dishwasher, Electriccooker, Electricheater, Facsimile,
-    Freestandingfan, Freezer, FridgeFreezer, Handdryer, Indirectwaterheater, Microwave,
-    Photocopier, Printer, Refrigerator, Radiantheater, Scanner, Telephone, Tumbledryer,
-    Tv, Vendingmachine, Washingmachine, Waterheater, Watercooler, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcElectricApplianceTypeEnum, IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, [
+    Computer,
+    Directwaterheater,
+    Dishwasher,
+    Electriccooker,
+    Electricheater,
+    Facsimile,
+    Freestandingfan,
+    Freezer,
+    FridgeFreezer,
+    Handdryer,
+    Indirectwaterheater,
+    Microwave,
+    Photocopier,
+    Printer,
+    Refrigerator,
+    Radiantheater,
+    Scanner,
+    Telephone,
+    Tumbledryer,
+    Tv,
+    Vendingmachine,
+    Washingmachine,
+    Waterheater,
+    Watercooler,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricApplianceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcElectricConductanceMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricConductanceMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricConductanceMeasure = f64;
 
 static IFC_ELECTRIC_CONDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricConductanceMeasure as u16,

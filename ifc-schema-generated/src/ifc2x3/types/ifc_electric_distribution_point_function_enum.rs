@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricDistributionPointFunctionEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricDistributionPointFunctionEnum {
     /// `ALARMPANEL`
     Alarmpanel,
@@ -28,13 +27,19 @@ pub enum IfcElectricDistributionPointFunctionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcElectricDistributionPointFunctionEnum,
-    IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM, [Alarmpanel, Consumerunit,
-    Controlpanel, Distributionboard, Gasdetectorpanel, Indicatorpanel, Mimicpanel,
-    Motorcontrolcentre, Switchboard, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcElectricDistributionPointFunctionEnum, IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM, [
+    Alarmpanel,
+    Consumerunit,
+    Controlpanel,
+    Distributionboard,
+    Gasdetectorpanel,
+    Indicatorpanel,
+    Mimicpanel,
+    Motorcontrolcentre,
+    Switchboard,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricDistributionPointFunctionEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricHeaterTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricHeaterTypeEnum {
     /// `ELECTRICPOINTHEATER`
     Electricpointheater,
@@ -16,16 +15,22 @@ pub enum IfcElectricHeaterTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcElectricHeaterTypeEnum, IFC_ELECTRIC_HEATER_TYPE_ENUM, [Electricpointheater,
-    Electriccableheater, Electricmatheater, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcElectricHeaterTypeEnum, IFC_ELECTRIC_HEATER_TYPE_ENUM, [
+    Electricpointheater,
+    Electriccableheater,
+    Electricmatheater,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricHeaterTypeEnum as u16,
     "IfcElectricHeaterTypeEnum",
-    rt::Definition::Enumeration(
-        &["ELECTRICPOINTHEATER", "ELECTRICCABLEHEATER", "ELECTRICMATHEATER", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ELECTRICPOINTHEATER",
+        "ELECTRICCABLEHEATER",
+        "ELECTRICMATHEATER",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcElectricResistanceMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcElectricResistanceMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcElectricResistanceMeasure = f64;
 
 static IFC_ELECTRIC_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcElectricResistanceMeasure as u16,
-    "IfcElectricResistanceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcElectricResistanceMeasure as u16, "IfcElectricResistanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

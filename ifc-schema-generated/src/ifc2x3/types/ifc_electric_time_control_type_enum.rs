@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricTimeControlTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricTimeControlTypeEnum {
     /// `TIMECLOCK`
     Timeclock,
@@ -16,11 +15,13 @@ pub enum IfcElectricTimeControlTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcElectricTimeControlTypeEnum, IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, [Timeclock,
-    Timedelay, Relay, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcElectricTimeControlTypeEnum, IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, [
+    Timeclock,
+    Timedelay,
+    Relay,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricTimeControlTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElementAssemblyTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElementAssemblyTypeEnum {
     /// `ACCESSORY_ASSEMBLY`
     #[doc(alias = "ACCESSORY_ASSEMBLY")]
@@ -34,12 +33,19 @@ pub enum IfcElementAssemblyTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcElementAssemblyTypeEnum, IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, [AccessoryAssembly, Arch,
-    BeamGrid, BracedFrame, Girder, ReinforcementUnit, RigidFrame, SlabField, Truss,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcElementAssemblyTypeEnum, IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, [
+    AccessoryAssembly,
+    Arch,
+    BeamGrid,
+    BracedFrame,
+    Girder,
+    ReinforcementUnit,
+    RigidFrame,
+    SlabField,
+    Truss,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELEMENT_ASSEMBLY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElementAssemblyTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcEnergyMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcEnergyMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcEnergyMeasure = f64;
 
 static IFC_ENERGY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcEnergyMeasure as u16,
-    "IfcEnergyMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcEnergyMeasure as u16, "IfcEnergyMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEnergySequenceEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEnergySequenceEnum {
     /// `PRIMARY`
     Primary,
@@ -18,11 +17,14 @@ pub enum IfcEnergySequenceEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcEnergySequenceEnum, IFC_ENERGY_SEQUENCE_ENUM, [Primary, Secondary, Tertiary,
-    Auxiliary, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcEnergySequenceEnum, IFC_ENERGY_SEQUENCE_ENUM, [
+    Primary,
+    Secondary,
+    Tertiary,
+    Auxiliary,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ENERGY_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEnergySequenceEnum as u16,

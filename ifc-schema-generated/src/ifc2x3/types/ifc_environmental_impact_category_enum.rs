@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEnvironmentalImpactCategoryEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEnvironmentalImpactCategoryEnum {
     /// `COMBINEDVALUE`
     Combinedvalue,
@@ -22,12 +21,16 @@ pub enum IfcEnvironmentalImpactCategoryEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcEnvironmentalImpactCategoryEnum, IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM,
-    [Combinedvalue, Disposal, Extraction, Installation, Manufacture, Transportation,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcEnvironmentalImpactCategoryEnum, IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM, [
+    Combinedvalue,
+    Disposal,
+    Extraction,
+    Installation,
+    Manufacture,
+    Transportation,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEnvironmentalImpactCategoryEnum as u16,

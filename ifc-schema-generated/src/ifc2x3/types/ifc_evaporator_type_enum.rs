@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEvaporatorTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEvaporatorTypeEnum {
     /// `DIRECTEXPANSIONSHELLANDTUBE`
     Directexpansionshellandtube,
@@ -20,12 +19,15 @@ pub enum IfcEvaporatorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcEvaporatorTypeEnum, IFC_EVAPORATOR_TYPE_ENUM, [Directexpansionshellandtube,
-    Directexpansiontubeintube, Directexpansionbrazedplate, Floodedshellandtube,
-    Shellandcoil, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcEvaporatorTypeEnum, IFC_EVAPORATOR_TYPE_ENUM, [
+    Directexpansionshellandtube,
+    Directexpansiontubeintube,
+    Directexpansionbrazedplate,
+    Floodedshellandtube,
+    Shellandcoil,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EVAPORATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEvaporatorTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFanTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFanTypeEnum {
     /// `CENTRIFUGALFORWARDCURVED`
     Centrifugalforwardcurved,
@@ -24,12 +23,17 @@ pub enum IfcFanTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcFanTypeEnum, IFC_FAN_TYPE_ENUM, [Centrifugalforwardcurved, Centrifugalradial,
-    Centrifugalbackwardinclinedcurved, Centrifugalairfoil, Tubeaxial, Vaneaxial,
-    Propelloraxial, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcFanTypeEnum, IFC_FAN_TYPE_ENUM, [
+    Centrifugalforwardcurved,
+    Centrifugalradial,
+    Centrifugalbackwardinclinedcurved,
+    Centrifugalairfoil,
+    Tubeaxial,
+    Vaneaxial,
+    Propelloraxial,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FAN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFanTypeEnum as u16,

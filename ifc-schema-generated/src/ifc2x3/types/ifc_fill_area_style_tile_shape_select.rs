@@ -2,17 +2,14 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcFillAreaStyleTileShapeSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillAreaStyleTileShapeSelect<'m> {
     /// `IfcFillAreaStyleTileSymbolWithStyle`
     IfcFillAreaStyleTileSymbolWithStyle(IfcFillAreaStyleTileSymbolWithStyle<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcFillAreaStyleTileShapeSelect, 'm, IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT,
-    [IfcFillAreaStyleTileSymbolWithStyle]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcFillAreaStyleTileShapeSelect, 'm, IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT, [
+    IfcFillAreaStyleTileSymbolWithStyle
+]);
 
 static IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcFillAreaStyleTileShapeSelect as u16,

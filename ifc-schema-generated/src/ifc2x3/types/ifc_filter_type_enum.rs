@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFilterTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFilterTypeEnum {
     /// `AIRPARTICLEFILTER`
     Airparticlefilter,
@@ -20,16 +19,26 @@ pub enum IfcFilterTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcFilterTypeEnum, IFC_FILTER_TYPE_ENUM, [Airparticlefilter, Odorfilter, Oilfilter,
-    Strainer, Waterfilter, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcFilterTypeEnum, IFC_FILTER_TYPE_ENUM, [
+    Airparticlefilter,
+    Odorfilter,
+    Oilfilter,
+    Strainer,
+    Waterfilter,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FILTER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFilterTypeEnum as u16,
     "IfcFilterTypeEnum",
-    rt::Definition::Enumeration(
-        &["AIRPARTICLEFILTER", "ODORFILTER", "OILFILTER", "STRAINER", "WATERFILTER", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "AIRPARTICLEFILTER",
+        "ODORFILTER",
+        "OILFILTER",
+        "STRAINER",
+        "WATERFILTER",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFlowInstrumentTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFlowInstrumentTypeEnum {
     /// `PRESSUREGAUGE`
     Pressuregauge,
@@ -28,12 +27,18 @@ pub enum IfcFlowInstrumentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcFlowInstrumentTypeEnum, IFC_FLOW_INSTRUMENT_TYPE_ENUM, [Pressuregauge,
-    Thermometer, Ammeter, Frequencymeter, Powerfactormeter, Phaseanglemeter,
-    VoltmeterPeak, VoltmeterRms, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcFlowInstrumentTypeEnum, IFC_FLOW_INSTRUMENT_TYPE_ENUM, [
+    Pressuregauge,
+    Thermometer,
+    Ammeter,
+    Frequencymeter,
+    Powerfactormeter,
+    Phaseanglemeter,
+    VoltmeterPeak,
+    VoltmeterRms,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FLOW_INSTRUMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowInstrumentTypeEnum as u16,

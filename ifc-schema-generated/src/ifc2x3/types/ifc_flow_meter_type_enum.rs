@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFlowMeterTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFlowMeterTypeEnum {
     /// `ELECTRICMETER`
     Electricmeter,
@@ -22,11 +21,16 @@ pub enum IfcFlowMeterTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcFlowMeterTypeEnum, IFC_FLOW_METER_TYPE_ENUM, [Electricmeter, Energymeter,
-    Flowmeter, Gasmeter, Oilmeter, Watermeter, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcFlowMeterTypeEnum, IFC_FLOW_METER_TYPE_ENUM, [
+    Electricmeter,
+    Energymeter,
+    Flowmeter,
+    Gasmeter,
+    Oilmeter,
+    Watermeter,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FLOW_METER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowMeterTypeEnum as u16,

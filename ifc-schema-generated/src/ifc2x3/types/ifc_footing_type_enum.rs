@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFootingTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFootingTypeEnum {
     /// `FOOTING_BEAM`
     #[doc(alias = "FOOTING_BEAM")]
@@ -22,16 +21,24 @@ pub enum IfcFootingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcFootingTypeEnum, IFC_FOOTING_TYPE_ENUM, [FootingBeam, PadFooting, PileCap,
-    StripFooting, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcFootingTypeEnum, IFC_FOOTING_TYPE_ENUM, [
+    FootingBeam,
+    PadFooting,
+    PileCap,
+    StripFooting,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FOOTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFootingTypeEnum as u16,
     "IfcFootingTypeEnum",
-    rt::Definition::Enumeration(
-        &["FOOTING_BEAM", "PAD_FOOTING", "PILE_CAP", "STRIP_FOOTING", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "FOOTING_BEAM",
+        "PAD_FOOTING",
+        "PILE_CAP",
+        "STRIP_FOOTING",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcGasTerminalTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcGasTerminalTypeEnum {
     /// `GASAPPLIANCE`
     Gasappliance,
@@ -16,11 +15,13 @@ pub enum IfcGasTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcGasTerminalTypeEnum, IFC_GAS_TERMINAL_TYPE_ENUM, [Gasappliance, Gasbooster,
-    Gasburner, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcGasTerminalTypeEnum, IFC_GAS_TERMINAL_TYPE_ENUM, [
+    Gasappliance,
+    Gasbooster,
+    Gasburner,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_GAS_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGasTerminalTypeEnum as u16,

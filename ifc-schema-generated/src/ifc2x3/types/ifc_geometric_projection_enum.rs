@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcGeometricProjectionEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcGeometricProjectionEnum {
     /// `GRAPH_VIEW`
     #[doc(alias = "GRAPH_VIEW")]
@@ -31,12 +30,17 @@ pub enum IfcGeometricProjectionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcGeometricProjectionEnum, IFC_GEOMETRIC_PROJECTION_ENUM, [GraphView, SketchView,
-    ModelView, PlanView, ReflectedPlanView, SectionView, ElevationView, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcGeometricProjectionEnum, IFC_GEOMETRIC_PROJECTION_ENUM, [
+    GraphView,
+    SketchView,
+    ModelView,
+    PlanView,
+    ReflectedPlanView,
+    SectionView,
+    ElevationView,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_GEOMETRIC_PROJECTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeometricProjectionEnum as u16,

@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcHatchLineDistanceSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcHatchLineDistanceSelect<'m> {
     /// `IfcOneDirectionRepeatFactor`
     IfcOneDirectionRepeatFactor(IfcOneDirectionRepeatFactor<'m>),
     /// `IfcPositiveLengthMeasure`
     IfcPositiveLengthMeasure(f64),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcHatchLineDistanceSelect, 'm, IFC_HATCH_LINE_DISTANCE_SELECT,
-    [IfcOneDirectionRepeatFactor, IfcPositiveLengthMeasure]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcHatchLineDistanceSelect, 'm, IFC_HATCH_LINE_DISTANCE_SELECT, [
+    IfcOneDirectionRepeatFactor,
+    IfcPositiveLengthMeasure
+]);
 
 static IFC_HATCH_LINE_DISTANCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcHatchLineDistanceSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcHeatExchangerTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcHeatExchangerTypeEnum {
     /// `PLATE`
     Plate,
@@ -14,11 +13,12 @@ pub enum IfcHeatExchangerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcHeatExchangerTypeEnum, IFC_HEAT_EXCHANGER_TYPE_ENUM, [Plate, Shellandtube,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcHeatExchangerTypeEnum, IFC_HEAT_EXCHANGER_TYPE_ENUM, [
+    Plate,
+    Shellandtube,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_HEAT_EXCHANGER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcHeatExchangerTypeEnum as u16,

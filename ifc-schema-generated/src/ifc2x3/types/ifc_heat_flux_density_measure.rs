@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcHeatFluxDensityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcHeatFluxDensityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcHeatFluxDensityMeasure = f64;
 
 static IFC_HEAT_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcHeatFluxDensityMeasure as u16,
-    "IfcHeatFluxDensityMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcHeatFluxDensityMeasure as u16, "IfcHeatFluxDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

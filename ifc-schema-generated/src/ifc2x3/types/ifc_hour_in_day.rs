@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `{0 <= SELF < 24}`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcHourInDay = i64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcHourInDay = i64;
 
 static IFC_HOUR_IN_DAY: rt::NamedType = rt::NamedType::new(
-        _Type::IfcHourInDay as u16,
-        "IfcHourInDay",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcHourInDay as u16, "IfcHourInDay", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HOUR_IN_DAY_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_HOUR_IN_DAY,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "{0 <= SELF < 24}",
-            run: |cx, this| { cx.of(0).interval("<=", this, "<", 24) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "{0 <= SELF < 24}",
+        run: |cx, this| cx.of(0).interval("<=", this, "<", 24),
+    }],
     nested: &[],
 };

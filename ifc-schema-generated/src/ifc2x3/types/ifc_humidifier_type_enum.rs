@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcHumidifierTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcHumidifierTypeEnum {
     /// `STEAMINJECTION`
     Steaminjection,
@@ -36,14 +35,23 @@ pub enum IfcHumidifierTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcHumidifierTypeEnum, IFC_HUMIDIFIER_TYPE_ENUM, [Steaminjection, Adiabaticairwasher,
-    Adiabaticpan, Adiabaticwettedelement, Adiabaticatomizing, Adiabaticultrasonic,
-    Adiabaticrigidmedia, Adiabaticcompressedairnozzle, Assistedelectric,
-    Assistednaturalgas, Assistedpropane, Assistedbutane, Assistedsteam, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcHumidifierTypeEnum, IFC_HUMIDIFIER_TYPE_ENUM, [
+    Steaminjection,
+    Adiabaticairwasher,
+    Adiabaticpan,
+    Adiabaticwettedelement,
+    Adiabaticatomizing,
+    Adiabaticultrasonic,
+    Adiabaticrigidmedia,
+    Adiabaticcompressedairnozzle,
+    Assistedelectric,
+    Assistednaturalgas,
+    Assistedpropane,
+    Assistedbutane,
+    Assistedsteam,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_HUMIDIFIER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcHumidifierTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIdentifier = STRING`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcIdentifier<'m> = &'m str;
+#[cfg(feature = "ifc2x3-read")] pub type IfcIdentifier<'m> = &'m str;
 
 static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
-    _Type::IfcIdentifier as u16,
-    "IfcIdentifier",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcIdentifier as u16, "IfcIdentifier", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcInteger = INTEGER`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcInteger = i64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcInteger = i64;
 
 static IFC_INTEGER: rt::NamedType = rt::NamedType::new(
-    _Type::IfcInteger as u16,
-    "IfcInteger",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcInteger as u16, "IfcInteger", rt::Definition::Defined(rt::Type::Integer),
 );

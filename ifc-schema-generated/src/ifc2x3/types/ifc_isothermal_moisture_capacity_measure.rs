@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIsothermalMoistureCapacityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcIsothermalMoistureCapacityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcIsothermalMoistureCapacityMeasure = f64;
 
 static IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIsothermalMoistureCapacityMeasure as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcKinematicViscosityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcKinematicViscosityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcKinematicViscosityMeasure = f64;
 
 static IFC_KINEMATIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcKinematicViscosityMeasure as u16,
-    "IfcKinematicViscosityMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcKinematicViscosityMeasure as u16, "IfcKinematicViscosityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

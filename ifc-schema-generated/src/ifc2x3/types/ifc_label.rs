@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLabel = STRING`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLabel<'m> = &'m str;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLabel<'m> = &'m str;
 
 static IFC_LABEL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLabel as u16,
-    "IfcLabel",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcLabel as u16, "IfcLabel", rt::Definition::Defined(rt::Type::String(None)),
 );

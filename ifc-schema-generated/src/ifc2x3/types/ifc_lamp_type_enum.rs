@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLampTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLampTypeEnum {
     /// `COMPACTFLUORESCENT`
     Compactfluorescent,
@@ -22,12 +21,16 @@ pub enum IfcLampTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcLampTypeEnum, IFC_LAMP_TYPE_ENUM, [Compactfluorescent, Fluorescent,
-    Highpressuremercury, Highpressuresodium, Metalhalide, Tungstenfilament, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcLampTypeEnum, IFC_LAMP_TYPE_ENUM, [
+    Compactfluorescent,
+    Fluorescent,
+    Highpressuremercury,
+    Highpressuresodium,
+    Metalhalide,
+    Tungstenfilament,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLampTypeEnum as u16,

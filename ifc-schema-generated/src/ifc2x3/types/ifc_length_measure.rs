@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLengthMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLengthMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLengthMeasure = f64;
 
 static IFC_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLengthMeasure as u16,
-    "IfcLengthMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcLengthMeasure as u16, "IfcLengthMeasure", rt::Definition::Defined(rt::Type::Real),
 );

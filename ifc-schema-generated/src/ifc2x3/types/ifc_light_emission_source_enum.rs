@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLightEmissionSourceEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLightEmissionSourceEnum {
     /// `COMPACTFLUORESCENT`
     Compactfluorescent,
@@ -28,13 +27,19 @@ pub enum IfcLightEmissionSourceEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcLightEmissionSourceEnum, IFC_LIGHT_EMISSION_SOURCE_ENUM, [Compactfluorescent,
-    Fluorescent, Highpressuremercury, Highpressuresodium, Lightemittingdiode,
-    Lowpressuresodium, Lowvoltagehalogen, Mainvoltagehalogen, Metalhalide,
-    Tungstenfilament, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcLightEmissionSourceEnum, IFC_LIGHT_EMISSION_SOURCE_ENUM, [
+    Compactfluorescent,
+    Fluorescent,
+    Highpressuremercury,
+    Highpressuresodium,
+    Lightemittingdiode,
+    Lowpressuresodium,
+    Lowvoltagehalogen,
+    Mainvoltagehalogen,
+    Metalhalide,
+    Tungstenfilament,
+    Notdefined
+]);
 
 static IFC_LIGHT_EMISSION_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightEmissionSourceEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLightFixtureTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLightFixtureTypeEnum {
     /// `POINTSOURCE`
     Pointsource,
@@ -14,11 +13,12 @@ pub enum IfcLightFixtureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcLightFixtureTypeEnum, IFC_LIGHT_FIXTURE_TYPE_ENUM, [Pointsource, Directionsource,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcLightFixtureTypeEnum, IFC_LIGHT_FIXTURE_TYPE_ENUM, [
+    Pointsource,
+    Directionsource,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LIGHT_FIXTURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightFixtureTypeEnum as u16,

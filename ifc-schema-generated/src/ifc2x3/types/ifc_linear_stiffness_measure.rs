@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLinearStiffnessMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLinearStiffnessMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLinearStiffnessMeasure = f64;
 
 static IFC_LINEAR_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLinearStiffnessMeasure as u16,
-    "IfcLinearStiffnessMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcLinearStiffnessMeasure as u16, "IfcLinearStiffnessMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLoadGroupTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLoadGroupTypeEnum {
     /// `LOAD_GROUP`
     #[doc(alias = "LOAD_GROUP")]
@@ -22,16 +21,24 @@ pub enum IfcLoadGroupTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcLoadGroupTypeEnum, IFC_LOAD_GROUP_TYPE_ENUM, [LoadGroup, LoadCase,
-    LoadCombinationGroup, LoadCombination, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcLoadGroupTypeEnum, IFC_LOAD_GROUP_TYPE_ENUM, [
+    LoadGroup,
+    LoadCase,
+    LoadCombinationGroup,
+    LoadCombination,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LOAD_GROUP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLoadGroupTypeEnum as u16,
     "IfcLoadGroupTypeEnum",
-    rt::Definition::Enumeration(
-        &["LOAD_GROUP", "LOAD_CASE", "LOAD_COMBINATION_GROUP", "LOAD_COMBINATION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "LOAD_GROUP",
+        "LOAD_CASE",
+        "LOAD_COMBINATION_GROUP",
+        "LOAD_COMBINATION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLogical = LOGICAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLogical = Logical;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLogical = Logical;
 
 static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLogical as u16,
-    "IfcLogical",
-    rt::Definition::Defined(rt::Type::Logical),
+    _Type::IfcLogical as u16, "IfcLogical", rt::Definition::Defined(rt::Type::Logical),
 );

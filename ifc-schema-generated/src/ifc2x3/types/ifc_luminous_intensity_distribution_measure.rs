@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLuminousIntensityDistributionMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLuminousIntensityDistributionMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLuminousIntensityDistributionMeasure = f64;
 
 static IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLuminousIntensityDistributionMeasure as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLuminousIntensityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcLuminousIntensityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcLuminousIntensityMeasure = f64;
 
 static IFC_LUMINOUS_INTENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLuminousIntensityMeasure as u16,
-    "IfcLuminousIntensityMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcLuminousIntensityMeasure as u16, "IfcLuminousIntensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcMaterialSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialSelect<'m> {
     /// `IfcMaterial`
     IfcMaterial(IfcMaterial<'m>),
@@ -16,11 +15,13 @@ pub enum IfcMaterialSelect<'m> {
     /// `IfcMaterialList`
     IfcMaterialList(IfcMaterialList<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcMaterialSelect, 'm, IFC_MATERIAL_SELECT, [IfcMaterial, IfcMaterialLayer,
-    IfcMaterialLayerSet, IfcMaterialLayerSetUsage, IfcMaterialList]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcMaterialSelect, 'm, IFC_MATERIAL_SELECT, [
+    IfcMaterial,
+    IfcMaterialLayer,
+    IfcMaterialLayerSet,
+    IfcMaterialLayerSetUsage,
+    IfcMaterialList
+]);
 
 static IFC_MATERIAL_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcMaterialSelect as u16,

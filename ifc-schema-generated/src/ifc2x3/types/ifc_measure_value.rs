@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcMeasureValue`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMeasureValue<'m> {
     /// `IfcAmountOfSubstanceMeasure`
     IfcAmountOfSubstanceMeasure(f64),
@@ -50,18 +49,31 @@ pub enum IfcMeasureValue<'m> {
     /// `IfcVolumeMeasure`
     IfcVolumeMeasure(f64),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcMeasureValue, 'm, IFC_MEASURE_VALUE, [IfcAmountOfSubstanceMeasure, IfcAreaMeasure,
-    IfcComplexNumber, IfcContextDependentMeasure, IfcCountMeasure, IfcDescriptiveMeasure,
-    IfcElectricCurrentMeasure, IfcLengthMeasure, IfcLuminousIntensityMeasure,
-    IfcMassMeasure, IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue,
-    IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure,
-    IfcPositiveRatioMeasure, IfcRatioMeasure, IfcSolidAngleMeasure,
-    IfcThermodynamicTemperatureMeasure, IfcTimeMeasure, IfcVolumeMeasure]
-);
-#[cfg(feature = "ifc2x3")]
-impl IfcMeasureValue<'static> {
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcMeasureValue, 'm, IFC_MEASURE_VALUE, [
+    IfcAmountOfSubstanceMeasure,
+    IfcAreaMeasure,
+    IfcComplexNumber,
+    IfcContextDependentMeasure,
+    IfcCountMeasure,
+    IfcDescriptiveMeasure,
+    IfcElectricCurrentMeasure,
+    IfcLengthMeasure,
+    IfcLuminousIntensityMeasure,
+    IfcMassMeasure,
+    IfcNormalisedRatioMeasure,
+    IfcNumericMeasure,
+    IfcParameterValue,
+    IfcPlaneAngleMeasure,
+    IfcPositiveLengthMeasure,
+    IfcPositivePlaneAngleMeasure,
+    IfcPositiveRatioMeasure,
+    IfcRatioMeasure,
+    IfcSolidAngleMeasure,
+    IfcThermodynamicTemperatureMeasure,
+    IfcTimeMeasure,
+    IfcVolumeMeasure
+]);
+#[cfg(feature = "ifc2x3")] impl IfcMeasureValue<'static> {
     /// A new `IfcComplexNumber` for this select.
     pub fn new_ifc_complex_number(members: impl IntoIterator<Item = f64>) -> Choice<IfcMeasureValue<'static>> {
         rt::choice(&IFC_COMPLEX_NUMBER, rt::list(members, rt::scalar))

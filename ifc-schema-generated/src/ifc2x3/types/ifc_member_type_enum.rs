@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMemberTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMemberTypeEnum {
     /// `BRACE`
     Brace,
@@ -34,11 +33,22 @@ pub enum IfcMemberTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcMemberTypeEnum, IFC_MEMBER_TYPE_ENUM, [Brace, Chord, Collar, Member, Mullion,
-    Plate, Post, Purlin, Rafter, Stringer, Strut, Stud, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcMemberTypeEnum, IFC_MEMBER_TYPE_ENUM, [
+    Brace,
+    Chord,
+    Collar,
+    Member,
+    Mullion,
+    Plate,
+    Post,
+    Purlin,
+    Rafter,
+    Stringer,
+    Strut,
+    Stud,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMemberTypeEnum as u16,

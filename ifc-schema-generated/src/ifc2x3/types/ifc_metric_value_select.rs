@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcMetricValueSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMetricValueSelect<'m> {
     /// `IfcCalendarDate`
     IfcCalendarDate(IfcCalendarDate<'m>),
@@ -22,13 +21,17 @@ pub enum IfcMetricValueSelect<'m> {
     /// `IfcText`
     IfcText(&'m str),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcMetricValueSelect, 'm, IFC_METRIC_VALUE_SELECT, [IfcCalendarDate, IfcCostValue,
-    IfcDateAndTime, IfcLocalTime, IfcMeasureWithUnit, IfcTable, IfcTimeSeries, IfcText]
-);
-#[cfg(feature = "ifc2x3")]
-impl Fits<IfcMetricValueSelect<'static>> for IfcDateTimeSelect<'_> {
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcMetricValueSelect, 'm, IFC_METRIC_VALUE_SELECT, [
+    IfcCalendarDate,
+    IfcCostValue,
+    IfcDateAndTime,
+    IfcLocalTime,
+    IfcMeasureWithUnit,
+    IfcTable,
+    IfcTimeSeries,
+    IfcText
+]);
+#[cfg(feature = "ifc2x3")] impl Fits<IfcMetricValueSelect<'static>> for IfcDateTimeSelect<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 

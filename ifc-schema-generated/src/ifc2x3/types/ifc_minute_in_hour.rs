@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `{0 <= SELF <= 59}`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMinuteInHour = i64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMinuteInHour = i64;
 
 static IFC_MINUTE_IN_HOUR: rt::NamedType = rt::NamedType::new(
-        _Type::IfcMinuteInHour as u16,
-        "IfcMinuteInHour",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcMinuteInHour as u16, "IfcMinuteInHour", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MINUTE_IN_HOUR_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_MINUTE_IN_HOUR,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "{0 <= SELF <= 59}",
-            run: |cx, this| { cx.of(0).interval("<=", this, "<=", 59) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "{0 <= SELF <= 59}",
+        run: |cx, this| cx.of(0).interval("<=", this, "<=", 59),
+    }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcModulusOfElasticityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcModulusOfElasticityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcModulusOfElasticityMeasure = f64;
 
 static IFC_MODULUS_OF_ELASTICITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfElasticityMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcModulusOfRotationalSubgradeReactionMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcModulusOfRotationalSubgradeReactionMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcModulusOfRotationalSubgradeReactionMeasure = f64;
 
 static IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfRotationalSubgradeReactionMeasure as u16,

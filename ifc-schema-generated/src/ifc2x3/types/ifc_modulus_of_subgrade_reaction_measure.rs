@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcModulusOfSubgradeReactionMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcModulusOfSubgradeReactionMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcModulusOfSubgradeReactionMeasure = f64;
 
 static IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfSubgradeReactionMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMoistureDiffusivityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMoistureDiffusivityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMoistureDiffusivityMeasure = f64;
 
 static IFC_MOISTURE_DIFFUSIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMoistureDiffusivityMeasure as u16,

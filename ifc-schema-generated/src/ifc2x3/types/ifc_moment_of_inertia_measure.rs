@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMomentOfInertiaMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMomentOfInertiaMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMomentOfInertiaMeasure = f64;
 
 static IFC_MOMENT_OF_INERTIA_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcMomentOfInertiaMeasure as u16,
-    "IfcMomentOfInertiaMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcMomentOfInertiaMeasure as u16, "IfcMomentOfInertiaMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMonetaryMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcMonetaryMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcMonetaryMeasure = f64;
 
 static IFC_MONETARY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcMonetaryMeasure as u16,
-    "IfcMonetaryMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcMonetaryMeasure as u16, "IfcMonetaryMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -5,26 +5,22 @@
 ///
 /// # Rules
 /// - `WR1`: `{0.0 <= SELF <= 1.0}`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcNormalisedRatioMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcNormalisedRatioMeasure = f64;
 
 static IFC_NORMALISED_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcNormalisedRatioMeasure as u16,
-        "IfcNormalisedRatioMeasure",
-        rt::Definition::Defined(rt::Type::Named(&IFC_RATIO_MEASURE)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcNormalisedRatioMeasure as u16,
+    "IfcNormalisedRatioMeasure",
+    rt::Definition::Defined(rt::Type::Named(&IFC_RATIO_MEASURE)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_NORMALISED_RATIO_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_NORMALISED_RATIO_MEASURE,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "{0.0 <= SELF <= 1.0}",
-            run: |cx, this| { cx.of(0.0).interval("<=", this, "<=", 1.0) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "{0.0 <= SELF <= 1.0}",
+        run: |cx, this| cx.of(0.0).interval("<=", this, "<=", 1.0),
+    }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcObjectReferenceSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectReferenceSelect<'m> {
     /// `IfcAddress`
     IfcAddress(IfcAddress<'m>),
@@ -32,13 +31,21 @@ pub enum IfcObjectReferenceSelect<'m> {
     /// `IfcTimeSeries`
     IfcTimeSeries(IfcTimeSeries<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcObjectReferenceSelect, 'm, IFC_OBJECT_REFERENCE_SELECT, [IfcAddress,
-    IfcAppliedValue, IfcCalendarDate, IfcDateAndTime, IfcExternalReference, IfcLocalTime,
-    IfcMaterial, IfcMaterialLayer, IfcMaterialList, IfcOrganization, IfcPerson,
-    IfcPersonAndOrganization, IfcTimeSeries]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcObjectReferenceSelect, 'm, IFC_OBJECT_REFERENCE_SELECT, [
+    IfcAddress,
+    IfcAppliedValue,
+    IfcCalendarDate,
+    IfcDateAndTime,
+    IfcExternalReference,
+    IfcLocalTime,
+    IfcMaterial,
+    IfcMaterialLayer,
+    IfcMaterialList,
+    IfcOrganization,
+    IfcPerson,
+    IfcPersonAndOrganization,
+    IfcTimeSeries
+]);
 
 static IFC_OBJECT_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectReferenceSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcObjectTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcObjectTypeEnum {
     /// `PRODUCT`
     Product,
@@ -22,16 +21,28 @@ pub enum IfcObjectTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcObjectTypeEnum, IFC_OBJECT_TYPE_ENUM, [Product, Process, Control, Resource, Actor,
-    Group, Project, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcObjectTypeEnum, IFC_OBJECT_TYPE_ENUM, [
+    Product,
+    Process,
+    Control,
+    Resource,
+    Actor,
+    Group,
+    Project,
+    Notdefined
+]);
 
 static IFC_OBJECT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectTypeEnum as u16,
     "IfcObjectTypeEnum",
-    rt::Definition::Enumeration(
-        &["PRODUCT", "PROCESS", "CONTROL", "RESOURCE", "ACTOR", "GROUP", "PROJECT", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "PRODUCT",
+        "PROCESS",
+        "CONTROL",
+        "RESOURCE",
+        "ACTOR",
+        "GROUP",
+        "PROJECT",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcObjectiveEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcObjectiveEnum {
     /// `CODECOMPLIANCE`
     Codecompliance,
@@ -22,11 +21,16 @@ pub enum IfcObjectiveEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcObjectiveEnum, IFC_OBJECTIVE_ENUM, [Codecompliance, Designintent, Healthandsafety,
-    Requirement, Specification, Triggercondition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcObjectiveEnum, IFC_OBJECTIVE_ENUM, [
+    Codecompliance,
+    Designintent,
+    Healthandsafety,
+    Requirement,
+    Specification,
+    Triggercondition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_OBJECTIVE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectiveEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcOutletTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcOutletTypeEnum {
     /// `AUDIOVISUALOUTLET`
     Audiovisualoutlet,
@@ -16,16 +15,22 @@ pub enum IfcOutletTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcOutletTypeEnum, IFC_OUTLET_TYPE_ENUM, [Audiovisualoutlet, Communicationsoutlet,
-    Poweroutlet, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcOutletTypeEnum, IFC_OUTLET_TYPE_ENUM, [
+    Audiovisualoutlet,
+    Communicationsoutlet,
+    Poweroutlet,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_OUTLET_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcOutletTypeEnum as u16,
     "IfcOutletTypeEnum",
-    rt::Definition::Enumeration(
-        &["AUDIOVISUALOUTLET", "COMMUNICATIONSOUTLET", "POWEROUTLET", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "AUDIOVISUALOUTLET",
+        "COMMUNICATIONSOUTLET",
+        "POWEROUTLET",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

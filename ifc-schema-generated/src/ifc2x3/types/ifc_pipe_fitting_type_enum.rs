@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPipeFittingTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPipeFittingTypeEnum {
     /// `BEND`
     Bend,
@@ -24,16 +23,30 @@ pub enum IfcPipeFittingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcPipeFittingTypeEnum, IFC_PIPE_FITTING_TYPE_ENUM, [Bend, Connector, Entry, Exit,
-    Junction, Obstruction, Transition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcPipeFittingTypeEnum, IFC_PIPE_FITTING_TYPE_ENUM, [
+    Bend,
+    Connector,
+    Entry,
+    Exit,
+    Junction,
+    Obstruction,
+    Transition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PIPE_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPipeFittingTypeEnum as u16,
     "IfcPipeFittingTypeEnum",
-    rt::Definition::Enumeration(
-        &["BEND", "CONNECTOR", "ENTRY", "EXIT", "JUNCTION", "OBSTRUCTION", "TRANSITION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BEND",
+        "CONNECTOR",
+        "ENTRY",
+        "EXIT",
+        "JUNCTION",
+        "OBSTRUCTION",
+        "TRANSITION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPipeSegmentTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPipeSegmentTypeEnum {
     /// `FLEXIBLESEGMENT`
     Flexiblesegment,
@@ -18,11 +17,14 @@ pub enum IfcPipeSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcPipeSegmentTypeEnum, IFC_PIPE_SEGMENT_TYPE_ENUM, [Flexiblesegment, Rigidsegment,
-    Gutter, Spool, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcPipeSegmentTypeEnum, IFC_PIPE_SEGMENT_TYPE_ENUM, [
+    Flexiblesegment,
+    Rigidsegment,
+    Gutter,
+    Spool,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PIPE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPipeSegmentTypeEnum as u16,

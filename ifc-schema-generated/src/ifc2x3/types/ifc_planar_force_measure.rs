@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcPlanarForceMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPlanarForceMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPlanarForceMeasure = f64;
 
 static IFC_PLANAR_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcPlanarForceMeasure as u16,
-    "IfcPlanarForceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcPlanarForceMeasure as u16, "IfcPlanarForceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -5,20 +5,18 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF > 0.0`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPositivePlaneAngleMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPositivePlaneAngleMeasure = f64;
 
 static IFC_POSITIVE_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcPositivePlaneAngleMeasure as u16,
-        "IfcPositivePlaneAngleMeasure",
-        rt::Definition::Defined(rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcPositivePlaneAngleMeasure as u16,
+    "IfcPositivePlaneAngleMeasure",
+    rt::Definition::Defined(rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_POSITIVE_PLANE_ANGLE_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_POSITIVE_PLANE_ANGLE_MEASURE,
-    conditions: &[rt::Formula { label: "WR1", express: "SELF > 0.0", run: |cx, this| { this.greater(0.0) } }],
+    conditions: &[rt::Formula { label: "WR1", express: "SELF > 0.0", run: |cx, this| this.greater(0.0) }],
     nested: &[],
 };

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcPowerMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPowerMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPowerMeasure = f64;
 
 static IFC_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcPowerMeasure as u16,
-    "IfcPowerMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcPowerMeasure as u16, "IfcPowerMeasure", rt::Definition::Defined(rt::Type::Real),
 );

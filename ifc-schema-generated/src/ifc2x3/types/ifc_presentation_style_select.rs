@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcPresentationStyleSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPresentationStyleSelect<'m> {
     /// `IfcCurveStyle`
     IfcCurveStyle(IfcCurveStyle<'m>),
@@ -18,11 +17,14 @@ pub enum IfcPresentationStyleSelect<'m> {
     /// `IfcNullStyle`
     IfcNullStyle(IfcNullStyle),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcPresentationStyleSelect, 'm, IFC_PRESENTATION_STYLE_SELECT, [IfcCurveStyle,
-    IfcFillAreaStyle, IfcSurfaceStyle, IfcSymbolStyle, IfcTextStyle, IfcNullStyle]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcPresentationStyleSelect, 'm, IFC_PRESENTATION_STYLE_SELECT, [
+    IfcCurveStyle,
+    IfcFillAreaStyle,
+    IfcSurfaceStyle,
+    IfcSymbolStyle,
+    IfcTextStyle,
+    IfcNullStyle
+]);
 
 static IFC_PRESENTATION_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPresentationStyleSelect as u16,

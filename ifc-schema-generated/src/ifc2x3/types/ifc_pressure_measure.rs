@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcPressureMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcPressureMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcPressureMeasure = f64;
 
 static IFC_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcPressureMeasure as u16,
-    "IfcPressureMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcPressureMeasure as u16, "IfcPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProjectOrderRecordTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProjectOrderRecordTypeEnum {
     /// `CHANGE`
     Change,
@@ -20,11 +19,15 @@ pub enum IfcProjectOrderRecordTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcProjectOrderRecordTypeEnum, IFC_PROJECT_ORDER_RECORD_TYPE_ENUM, [Change,
-    Maintenance, Move, Purchase, Work, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcProjectOrderRecordTypeEnum, IFC_PROJECT_ORDER_RECORD_TYPE_ENUM, [
+    Change,
+    Maintenance,
+    Move,
+    Purchase,
+    Work,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROJECT_ORDER_RECORD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectOrderRecordTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPropertySourceEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPropertySourceEnum {
     /// `DESIGN`
     Design,
@@ -24,11 +23,17 @@ pub enum IfcPropertySourceEnum {
     /// `NOTKNOWN`
     Notknown,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcPropertySourceEnum, IFC_PROPERTY_SOURCE_ENUM, [Design, Designmaximum,
-    Designminimum, Simulated, Asbuilt, Commissioning, Measured, Userdefined, Notknown]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcPropertySourceEnum, IFC_PROPERTY_SOURCE_ENUM, [
+    Design,
+    Designmaximum,
+    Designminimum,
+    Simulated,
+    Asbuilt,
+    Commissioning,
+    Measured,
+    Userdefined,
+    Notknown
+]);
 
 static IFC_PROPERTY_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySourceEnum as u16,

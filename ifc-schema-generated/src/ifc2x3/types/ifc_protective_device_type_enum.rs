@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProtectiveDeviceTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
     /// `FUSEDISCONNECTOR`
     Fusedisconnector,
@@ -22,12 +21,16 @@ pub enum IfcProtectiveDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcProtectiveDeviceTypeEnum, IFC_PROTECTIVE_DEVICE_TYPE_ENUM, [Fusedisconnector,
-    Circuitbreaker, Earthfailuredevice, Residualcurrentcircuitbreaker,
-    Residualcurrentswitch, Varistor, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcProtectiveDeviceTypeEnum, IFC_PROTECTIVE_DEVICE_TYPE_ENUM, [
+    Fusedisconnector,
+    Circuitbreaker,
+    Earthfailuredevice,
+    Residualcurrentcircuitbreaker,
+    Residualcurrentswitch,
+    Varistor,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROTECTIVE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProtectiveDeviceTypeEnum as u16,

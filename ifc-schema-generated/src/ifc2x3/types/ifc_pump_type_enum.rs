@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPumpTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPumpTypeEnum {
     /// `CIRCULATOR`
     Circulator,
@@ -20,16 +19,26 @@ pub enum IfcPumpTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcPumpTypeEnum, IFC_PUMP_TYPE_ENUM, [Circulator, Endsuction, Splitcase,
-    Verticalinline, Verticalturbine, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcPumpTypeEnum, IFC_PUMP_TYPE_ENUM, [
+    Circulator,
+    Endsuction,
+    Splitcase,
+    Verticalinline,
+    Verticalturbine,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PUMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPumpTypeEnum as u16,
     "IfcPumpTypeEnum",
-    rt::Definition::Enumeration(
-        &["CIRCULATOR", "ENDSUCTION", "SPLITCASE", "VERTICALINLINE", "VERTICALTURBINE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CIRCULATOR",
+        "ENDSUCTION",
+        "SPLITCASE",
+        "VERTICALINLINE",
+        "VERTICALTURBINE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

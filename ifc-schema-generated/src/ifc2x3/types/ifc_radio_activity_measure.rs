@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcRadioActivityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRadioActivityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRadioActivityMeasure = f64;
 
 static IFC_RADIO_ACTIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcRadioActivityMeasure as u16,
-    "IfcRadioActivityMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcRadioActivityMeasure as u16, "IfcRadioActivityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

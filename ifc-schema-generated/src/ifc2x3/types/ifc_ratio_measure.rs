@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcRatioMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRatioMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRatioMeasure = f64;
 
 static IFC_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcRatioMeasure as u16,
-    "IfcRatioMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcRatioMeasure as u16, "IfcRatioMeasure", rt::Definition::Defined(rt::Type::Real),
 );

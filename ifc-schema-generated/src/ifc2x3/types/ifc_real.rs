@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcReal = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcReal = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcReal = f64;
 
 static IFC_REAL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcReal as u16,
-    "IfcReal",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcReal as u16, "IfcReal", rt::Definition::Defined(rt::Type::Real),
 );

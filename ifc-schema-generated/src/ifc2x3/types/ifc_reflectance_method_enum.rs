@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReflectanceMethodEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReflectanceMethodEnum {
     /// `BLINN`
     Blinn,
@@ -26,16 +25,32 @@ pub enum IfcReflectanceMethodEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcReflectanceMethodEnum, IFC_REFLECTANCE_METHOD_ENUM, [Blinn, Flat, Glass, Matt,
-    Metal, Mirror, Phong, Plastic, Strauss, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcReflectanceMethodEnum, IFC_REFLECTANCE_METHOD_ENUM, [
+    Blinn,
+    Flat,
+    Glass,
+    Matt,
+    Metal,
+    Mirror,
+    Phong,
+    Plastic,
+    Strauss,
+    Notdefined
+]);
 
 static IFC_REFLECTANCE_METHOD_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReflectanceMethodEnum as u16,
     "IfcReflectanceMethodEnum",
-    rt::Definition::Enumeration(
-        &["BLINN", "FLAT", "GLASS", "MATT", "METAL", "MIRROR", "PHONG", "PLASTIC", "STRAUSS", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BLINN",
+        "FLAT",
+        "GLASS",
+        "MATT",
+        "METAL",
+        "MIRROR",
+        "PHONG",
+        "PLASTIC",
+        "STRAUSS",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReinforcingBarRoleEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReinforcingBarRoleEnum {
     /// `MAIN`
     Main,
@@ -24,16 +23,30 @@ pub enum IfcReinforcingBarRoleEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcReinforcingBarRoleEnum, IFC_REINFORCING_BAR_ROLE_ENUM, [Main, Shear, Ligature,
-    Stud, Punching, Edge, Ring, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcReinforcingBarRoleEnum, IFC_REINFORCING_BAR_ROLE_ENUM, [
+    Main,
+    Shear,
+    Ligature,
+    Stud,
+    Punching,
+    Edge,
+    Ring,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_REINFORCING_BAR_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarRoleEnum as u16,
     "IfcReinforcingBarRoleEnum",
-    rt::Definition::Enumeration(
-        &["MAIN", "SHEAR", "LIGATURE", "STUD", "PUNCHING", "EDGE", "RING", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "MAIN",
+        "SHEAR",
+        "LIGATURE",
+        "STUD",
+        "PUNCHING",
+        "EDGE",
+        "RING",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

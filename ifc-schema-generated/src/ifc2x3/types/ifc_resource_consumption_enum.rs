@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcResourceConsumptionEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcResourceConsumptionEnum {
     /// `CONSUMED`
     Consumed,
@@ -22,12 +21,16 @@ pub enum IfcResourceConsumptionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcResourceConsumptionEnum, IFC_RESOURCE_CONSUMPTION_ENUM, [Consumed,
-    Partiallyconsumed, Notconsumed, Occupied, Partiallyoccupied, Notoccupied,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcResourceConsumptionEnum, IFC_RESOURCE_CONSUMPTION_ENUM, [
+    Consumed,
+    Partiallyconsumed,
+    Notconsumed,
+    Occupied,
+    Partiallyoccupied,
+    Notoccupied,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_RESOURCE_CONSUMPTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcResourceConsumptionEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRoofTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRoofTypeEnum {
     /// `FLAT_ROOF`
     #[doc(alias = "FLAT_ROOF")]
@@ -46,12 +45,22 @@ pub enum IfcRoofTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcRoofTypeEnum, IFC_ROOF_TYPE_ENUM, [FlatRoof, ShedRoof, GableRoof, HipRoof,
-    HippedGableRoof, GambrelRoof, MansardRoof, BarrelRoof, RainbowRoof, ButterflyRoof,
-    PavilionRoof, DomeRoof, Freeform, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcRoofTypeEnum, IFC_ROOF_TYPE_ENUM, [
+    FlatRoof,
+    ShedRoof,
+    GableRoof,
+    HipRoof,
+    HippedGableRoof,
+    GambrelRoof,
+    MansardRoof,
+    BarrelRoof,
+    RainbowRoof,
+    ButterflyRoof,
+    PavilionRoof,
+    DomeRoof,
+    Freeform,
+    Notdefined
+]);
 
 static IFC_ROOF_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoofTypeEnum as u16,

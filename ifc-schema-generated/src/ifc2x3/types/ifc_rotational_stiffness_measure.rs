@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcRotationalStiffnessMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcRotationalStiffnessMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcRotationalStiffnessMeasure = f64;
 
 static IFC_ROTATIONAL_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalStiffnessMeasure as u16,

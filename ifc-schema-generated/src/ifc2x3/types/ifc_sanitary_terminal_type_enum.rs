@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSanitaryTerminalTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSanitaryTerminalTypeEnum {
     /// `BATH`
     Bath,
@@ -30,12 +29,20 @@ pub enum IfcSanitaryTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcSanitaryTerminalTypeEnum, IFC_SANITARY_TERMINAL_TYPE_ENUM, [Bath, Bidet, Cistern,
-    Shower, Sink, Sanitaryfountain, Toiletpan, Urinal, Washhandbasin, Wcseat,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSanitaryTerminalTypeEnum, IFC_SANITARY_TERMINAL_TYPE_ENUM, [
+    Bath,
+    Bidet,
+    Cistern,
+    Shower,
+    Sink,
+    Sanitaryfountain,
+    Toiletpan,
+    Urinal,
+    Washhandbasin,
+    Wcseat,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SANITARY_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSanitaryTerminalTypeEnum as u16,

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `{0.0 <= SELF < 60.0}`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSecondInMinute = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSecondInMinute = f64;
 
 static IFC_SECOND_IN_MINUTE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcSecondInMinute as u16,
-        "IfcSecondInMinute",
-        rt::Definition::Defined(rt::Type::Real),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcSecondInMinute as u16, "IfcSecondInMinute", rt::Definition::Defined(rt::Type::Real),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SECOND_IN_MINUTE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_SECOND_IN_MINUTE,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "{0.0 <= SELF < 60.0}",
-            run: |cx, this| { cx.of(0.0).interval("<=", this, "<", 60.0) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "{0.0 <= SELF < 60.0}",
+        run: |cx, this| cx.of(0.0).interval("<=", this, "<", 60.0),
+    }],
     nested: &[],
 };

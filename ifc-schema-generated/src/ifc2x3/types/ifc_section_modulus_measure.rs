@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSectionModulusMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSectionModulusMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSectionModulusMeasure = f64;
 
 static IFC_SECTION_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSectionModulusMeasure as u16,
-    "IfcSectionModulusMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcSectionModulusMeasure as u16, "IfcSectionModulusMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSensorTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSensorTypeEnum {
     /// `CO2SENSOR`
     Co2sensor,
@@ -36,12 +35,23 @@ pub enum IfcSensorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [Co2sensor, Firesensor, Flowsensor,
-    Gassensor, Heatsensor, Humiditysensor, Lightsensor, Moisturesensor, Movementsensor,
-    Pressuresensor, Smokesensor, Soundsensor, Temperaturesensor, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [
+    Co2sensor,
+    Firesensor,
+    Flowsensor,
+    Gassensor,
+    Heatsensor,
+    Humiditysensor,
+    Lightsensor,
+    Moisturesensor,
+    Movementsensor,
+    Pressuresensor,
+    Smokesensor,
+    Soundsensor,
+    Temperaturesensor,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SENSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSensorTypeEnum as u16,

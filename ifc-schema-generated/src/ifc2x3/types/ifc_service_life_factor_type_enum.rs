@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcServiceLifeFactorTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcServiceLifeFactorTypeEnum {
     /// `A_QUALITYOFCOMPONENTS`
     #[doc(alias = "A_QUALITYOFCOMPONENTS")]
@@ -31,12 +30,17 @@ pub enum IfcServiceLifeFactorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcServiceLifeFactorTypeEnum, IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM,
-    [AQualityofcomponents, BDesignlevel, CWorkexecutionlevel, DIndoorenvironment,
-    EOutdoorenvironment, FInuseconditions, GMaintenancelevel, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcServiceLifeFactorTypeEnum, IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM, [
+    AQualityofcomponents,
+    BDesignlevel,
+    CWorkexecutionlevel,
+    DIndoorenvironment,
+    EOutdoorenvironment,
+    FInuseconditions,
+    GMaintenancelevel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcServiceLifeFactorTypeEnum as u16,

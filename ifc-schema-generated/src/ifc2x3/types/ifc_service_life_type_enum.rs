@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcServiceLifeTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcServiceLifeTypeEnum {
     /// `ACTUALSERVICELIFE`
     Actualservicelife,
@@ -16,12 +15,13 @@ pub enum IfcServiceLifeTypeEnum {
     /// `REFERENCESERVICELIFE`
     Referenceservicelife,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcServiceLifeTypeEnum, IFC_SERVICE_LIFE_TYPE_ENUM, [Actualservicelife,
-    Expectedservicelife, Optimisticreferenceservicelife, Pessimisticreferenceservicelife,
-    Referenceservicelife]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcServiceLifeTypeEnum, IFC_SERVICE_LIFE_TYPE_ENUM, [
+    Actualservicelife,
+    Expectedservicelife,
+    Optimisticreferenceservicelife,
+    Pessimisticreferenceservicelife,
+    Referenceservicelife
+]);
 
 static IFC_SERVICE_LIFE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcServiceLifeTypeEnum as u16,

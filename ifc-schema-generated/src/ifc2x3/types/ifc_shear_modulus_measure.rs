@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcShearModulusMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcShearModulusMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcShearModulusMeasure = f64;
 
 static IFC_SHEAR_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcShearModulusMeasure as u16,
-    "IfcShearModulusMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcShearModulusMeasure as u16, "IfcShearModulusMeasure", rt::Definition::Defined(rt::Type::Real),
 );

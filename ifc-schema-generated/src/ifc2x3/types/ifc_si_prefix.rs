@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSIPrefix`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSiPrefix {
     /// `EXA`
     Exa,
@@ -38,11 +37,24 @@ pub enum IfcSiPrefix {
     /// `ATTO`
     Atto,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcSiPrefix, IFC_SI_PREFIX, [Exa, Peta, Tera, Giga, Mega, Kilo, Hecto, Deca, Deci,
-    Centi, Milli, Micro, Nano, Pico, Femto, Atto]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSiPrefix, IFC_SI_PREFIX, [
+    Exa,
+    Peta,
+    Tera,
+    Giga,
+    Mega,
+    Kilo,
+    Hecto,
+    Deca,
+    Deci,
+    Centi,
+    Milli,
+    Micro,
+    Nano,
+    Pico,
+    Femto,
+    Atto
+]);
 
 static IFC_SI_PREFIX: rt::NamedType = rt::NamedType::new(
     _Type::IfcSiPrefix as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSimpleValue`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSimpleValue<'m> {
     /// `IfcBoolean`
     IfcBoolean(bool),
@@ -20,11 +19,15 @@ pub enum IfcSimpleValue<'m> {
     /// `IfcText`
     IfcText(&'m str),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcSimpleValue, 'm, IFC_SIMPLE_VALUE, [IfcBoolean, IfcIdentifier, IfcInteger,
-    IfcLabel, IfcLogical, IfcReal, IfcText]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcSimpleValue, 'm, IFC_SIMPLE_VALUE, [
+    IfcBoolean,
+    IfcIdentifier,
+    IfcInteger,
+    IfcLabel,
+    IfcLogical,
+    IfcReal,
+    IfcText
+]);
 
 static IFC_SIMPLE_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimpleValue as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSoundPowerMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSoundPowerMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSoundPowerMeasure = f64;
 
 static IFC_SOUND_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSoundPowerMeasure as u16,
-    "IfcSoundPowerMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcSoundPowerMeasure as u16, "IfcSoundPowerMeasure", rt::Definition::Defined(rt::Type::Real),
 );

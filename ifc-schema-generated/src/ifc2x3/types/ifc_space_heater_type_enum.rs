@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSpaceHeaterTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSpaceHeaterTypeEnum {
     /// `SECTIONALRADIATOR`
     Sectionalradiator,
@@ -24,12 +23,17 @@ pub enum IfcSpaceHeaterTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcSpaceHeaterTypeEnum, IFC_SPACE_HEATER_TYPE_ENUM, [Sectionalradiator,
-    Panelradiator, Tubularradiator, Convector, Baseboardheater, Finnedtubeunit,
-    Unitheater, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSpaceHeaterTypeEnum, IFC_SPACE_HEATER_TYPE_ENUM, [
+    Sectionalradiator,
+    Panelradiator,
+    Tubularradiator,
+    Convector,
+    Baseboardheater,
+    Finnedtubeunit,
+    Unitheater,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SPACE_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceHeaterTypeEnum as u16,

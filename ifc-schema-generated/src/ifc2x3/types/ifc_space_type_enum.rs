@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSpaceTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSpaceTypeEnum {
     /// `USERDEFINED`
     Userdefined,
@@ -13,7 +12,5 @@ pub enum IfcSpaceTypeEnum {
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSpaceTypeEnum, IFC_SPACE_TYPE_ENUM, [Userdefined, Notdefined]);
 
 static IFC_SPACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSpaceTypeEnum as u16,
-    "IfcSpaceTypeEnum",
-    rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
+    _Type::IfcSpaceTypeEnum as u16, "IfcSpaceTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSpecificHeatCapacityMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpecificHeatCapacityMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpecificHeatCapacityMeasure = f64;
 
 static IFC_SPECIFIC_HEAT_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecificHeatCapacityMeasure as u16,

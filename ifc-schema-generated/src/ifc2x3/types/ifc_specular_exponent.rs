@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSpecularExponent = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcSpecularExponent = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcSpecularExponent = f64;
 
 static IFC_SPECULAR_EXPONENT: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSpecularExponent as u16,
-    "IfcSpecularExponent",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcSpecularExponent as u16, "IfcSpecularExponent", rt::Definition::Defined(rt::Type::Real),
 );

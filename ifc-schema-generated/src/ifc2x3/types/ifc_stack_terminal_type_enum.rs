@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStackTerminalTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStackTerminalTypeEnum {
     /// `BIRDCAGE`
     Birdcage,
@@ -16,11 +15,13 @@ pub enum IfcStackTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcStackTerminalTypeEnum, IFC_STACK_TERMINAL_TYPE_ENUM, [Birdcage, Cowl,
-    Rainwaterhopper, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcStackTerminalTypeEnum, IFC_STACK_TERMINAL_TYPE_ENUM, [
+    Birdcage,
+    Cowl,
+    Rainwaterhopper,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STACK_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStackTerminalTypeEnum as u16,

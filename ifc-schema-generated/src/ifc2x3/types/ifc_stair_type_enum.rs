@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStairTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStairTypeEnum {
     /// `STRAIGHT_RUN_STAIR`
     #[doc(alias = "STRAIGHT_RUN_STAIR")]
@@ -52,14 +51,24 @@ pub enum IfcStairTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcStairTypeEnum, IFC_STAIR_TYPE_ENUM, [StraightRunStair, TwoStraightRunStair,
-    QuarterWindingStair, QuarterTurnStair, HalfWindingStair, HalfTurnStair,
-    TwoQuarterWindingStair, TwoQuarterTurnStair, ThreeQuarterWindingStair,
-    ThreeQuarterTurnStair, SpiralStair, DoubleReturnStair, CurvedRunStair,
-    TwoCurvedRunStair, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcStairTypeEnum, IFC_STAIR_TYPE_ENUM, [
+    StraightRunStair,
+    TwoStraightRunStair,
+    QuarterWindingStair,
+    QuarterTurnStair,
+    HalfWindingStair,
+    HalfTurnStair,
+    TwoQuarterWindingStair,
+    TwoQuarterTurnStair,
+    ThreeQuarterWindingStair,
+    ThreeQuarterTurnStair,
+    SpiralStair,
+    DoubleReturnStair,
+    CurvedRunStair,
+    TwoCurvedRunStair,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STAIR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStairTypeEnum as u16,

@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcStructuralActivityAssignmentSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActivityAssignmentSelect<'m> {
     /// `IfcElement`
     IfcElement(IfcElement<'m>),
     /// `IfcStructuralItem`
     IfcStructuralItem(IfcStructuralItem<'m>),
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::select!(
-    IfcStructuralActivityAssignmentSelect, 'm, IFC_STRUCTURAL_ACTIVITY_ASSIGNMENT_SELECT,
-    [IfcElement, IfcStructuralItem]
-);
+#[cfg(feature = "ifc2x3-read")] rt::select!(IfcStructuralActivityAssignmentSelect, 'm, IFC_STRUCTURAL_ACTIVITY_ASSIGNMENT_SELECT, [
+    IfcElement,
+    IfcStructuralItem
+]);
 
 static IFC_STRUCTURAL_ACTIVITY_ASSIGNMENT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralActivityAssignmentSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralCurveTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStructuralCurveTypeEnum {
     /// `RIGID_JOINED_MEMBER`
     #[doc(alias = "RIGID_JOINED_MEMBER")]
@@ -24,11 +23,15 @@ pub enum IfcStructuralCurveTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcStructuralCurveTypeEnum, IFC_STRUCTURAL_CURVE_TYPE_ENUM, [RigidJoinedMember,
-    PinJoinedMember, Cable, TensionMember, CompressionMember, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcStructuralCurveTypeEnum, IFC_STRUCTURAL_CURVE_TYPE_ENUM, [
+    RigidJoinedMember,
+    PinJoinedMember,
+    Cable,
+    TensionMember,
+    CompressionMember,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STRUCTURAL_CURVE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralCurveTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralSurfaceTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStructuralSurfaceTypeEnum {
     /// `BENDING_ELEMENT`
     #[doc(alias = "BENDING_ELEMENT")]
@@ -18,11 +17,13 @@ pub enum IfcStructuralSurfaceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcStructuralSurfaceTypeEnum, IFC_STRUCTURAL_SURFACE_TYPE_ENUM, [BendingElement,
-    MembraneElement, Shell, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcStructuralSurfaceTypeEnum, IFC_STRUCTURAL_SURFACE_TYPE_ENUM, [
+    BendingElement,
+    MembraneElement,
+    Shell,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STRUCTURAL_SURFACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralSurfaceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSurfaceSide`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSurfaceSide {
     /// `POSITIVE`
     Positive,
@@ -15,7 +14,5 @@ pub enum IfcSurfaceSide {
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSurfaceSide, IFC_SURFACE_SIDE, [Positive, Negative, Both]);
 
 static IFC_SURFACE_SIDE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSurfaceSide as u16,
-    "IfcSurfaceSide",
-    rt::Definition::Enumeration(&["POSITIVE", "NEGATIVE", "BOTH"]),
+    _Type::IfcSurfaceSide as u16, "IfcSurfaceSide", rt::Definition::Enumeration(&["POSITIVE", "NEGATIVE", "BOTH"]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSurfaceTextureEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSurfaceTextureEnum {
     /// `BUMP`
     Bump,
@@ -24,11 +23,17 @@ pub enum IfcSurfaceTextureEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcSurfaceTextureEnum, IFC_SURFACE_TEXTURE_ENUM, [Bump, Opacity, Reflection,
-    Selfillumination, Shininess, Specular, Texture, Transparencymap, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSurfaceTextureEnum, IFC_SURFACE_TEXTURE_ENUM, [
+    Bump,
+    Opacity,
+    Reflection,
+    Selfillumination,
+    Shininess,
+    Specular,
+    Texture,
+    Transparencymap,
+    Notdefined
+]);
 
 static IFC_SURFACE_TEXTURE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceTextureEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSwitchingDeviceTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSwitchingDeviceTypeEnum {
     /// `CONTACTOR`
     Contactor,
@@ -20,16 +19,26 @@ pub enum IfcSwitchingDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcSwitchingDeviceTypeEnum, IFC_SWITCHING_DEVICE_TYPE_ENUM, [Contactor,
-    Emergencystop, Starter, Switchdisconnector, Toggleswitch, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSwitchingDeviceTypeEnum, IFC_SWITCHING_DEVICE_TYPE_ENUM, [
+    Contactor,
+    Emergencystop,
+    Starter,
+    Switchdisconnector,
+    Toggleswitch,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SWITCHING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSwitchingDeviceTypeEnum as u16,
     "IfcSwitchingDeviceTypeEnum",
-    rt::Definition::Enumeration(
-        &["CONTACTOR", "EMERGENCYSTOP", "STARTER", "SWITCHDISCONNECTOR", "TOGGLESWITCH", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CONTACTOR",
+        "EMERGENCYSTOP",
+        "STARTER",
+        "SWITCHDISCONNECTOR",
+        "TOGGLESWITCH",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSymbolStyleSelect`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSymbolStyleSelect<'m> {
     /// `IfcColourSpecification`
     IfcColourSpecification(IfcColourSpecification<'m>),
@@ -11,8 +10,7 @@ pub enum IfcSymbolStyleSelect<'m> {
     IfcPreDefinedColour(IfcPreDefinedColour<'m>),
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcSymbolStyleSelect, 'm, IFC_SYMBOL_STYLE_SELECT, [IfcColourSpecification, IfcPreDefinedColour]);
-#[cfg(feature = "ifc2x3")]
-impl Fits<IfcSymbolStyleSelect<'static>> for IfcColour<'_> {
+#[cfg(feature = "ifc2x3")] impl Fits<IfcSymbolStyleSelect<'static>> for IfcColour<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 

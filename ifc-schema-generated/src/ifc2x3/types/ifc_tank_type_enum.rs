@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTankTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTankTypeEnum {
     /// `PREFORMED`
     Preformed,
@@ -18,16 +17,24 @@ pub enum IfcTankTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcTankTypeEnum, IFC_TANK_TYPE_ENUM, [Preformed, Sectional, Expansion,
-    Pressurevessel, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcTankTypeEnum, IFC_TANK_TYPE_ENUM, [
+    Preformed,
+    Sectional,
+    Expansion,
+    Pressurevessel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TANK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTankTypeEnum as u16,
     "IfcTankTypeEnum",
-    rt::Definition::Enumeration(
-        &["PREFORMED", "SECTIONAL", "EXPANSION", "PRESSUREVESSEL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "PREFORMED",
+        "SECTIONAL",
+        "EXPANSION",
+        "PRESSUREVESSEL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF IN ['none', 'underline', 'overline', 'line-through', 'blink']`
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextDecoration<'m> = &'m str;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextDecoration<'m> = &'m str;
 
 static IFC_TEXT_DECORATION: rt::NamedType = rt::NamedType::new(
-        _Type::IfcTextDecoration as u16,
-        "IfcTextDecoration",
-        rt::Definition::Defined(rt::Type::String(None)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcTextDecoration as u16, "IfcTextDecoration", rt::Definition::Defined(rt::Type::String(None)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TEXT_DECORATION_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_TEXT_DECORATION,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SELF IN ['none', 'underline', 'overline', 'line-through', 'blink']",
-            run: |cx, this| this.is_in(cx.aggregate(&["none", "underline", "overline", "line-through", "blink"])),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SELF IN ['none', 'underline', 'overline', 'line-through', 'blink']",
+        run: |cx, this| this.is_in(cx.aggregate(&["none", "underline", "overline", "line-through", "blink"])),
+    }],
     nested: &[],
 };

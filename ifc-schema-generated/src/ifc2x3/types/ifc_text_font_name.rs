@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcTextFontName = STRING`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTextFontName<'m> = &'m str;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTextFontName<'m> = &'m str;
 
 static IFC_TEXT_FONT_NAME: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTextFontName as u16,
-    "IfcTextFontName",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcTextFontName as u16, "IfcTextFontName", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermalExpansionCoefficientMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcThermalExpansionCoefficientMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcThermalExpansionCoefficientMeasure = f64;
 
 static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalExpansionCoefficientMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcThermalLoadSourceEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcThermalLoadSourceEnum {
     /// `PEOPLE`
     People,
@@ -32,13 +31,21 @@ pub enum IfcThermalLoadSourceEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcThermalLoadSourceEnum, IFC_THERMAL_LOAD_SOURCE_ENUM, [People, Lighting, Equipment,
-    Ventilationindoorair, Ventilationoutsideair, Recirculatedair, Exhaustair,
-    Airexchangerate, Drybulbtemperature, Relativehumidity, Infiltration, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcThermalLoadSourceEnum, IFC_THERMAL_LOAD_SOURCE_ENUM, [
+    People,
+    Lighting,
+    Equipment,
+    Ventilationindoorair,
+    Ventilationoutsideair,
+    Recirculatedair,
+    Exhaustair,
+    Airexchangerate,
+    Drybulbtemperature,
+    Relativehumidity,
+    Infiltration,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_THERMAL_LOAD_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalLoadSourceEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermalResistanceMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcThermalResistanceMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcThermalResistanceMeasure = f64;
 
 static IFC_THERMAL_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcThermalResistanceMeasure as u16,
-    "IfcThermalResistanceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcThermalResistanceMeasure as u16, "IfcThermalResistanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermalTransmittanceMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcThermalTransmittanceMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcThermalTransmittanceMeasure = f64;
 
 static IFC_THERMAL_TRANSMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalTransmittanceMeasure as u16,

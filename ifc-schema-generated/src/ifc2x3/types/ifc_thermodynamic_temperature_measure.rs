@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermodynamicTemperatureMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcThermodynamicTemperatureMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcThermodynamicTemperatureMeasure = f64;
 
 static IFC_THERMODYNAMIC_TEMPERATURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermodynamicTemperatureMeasure as u16,

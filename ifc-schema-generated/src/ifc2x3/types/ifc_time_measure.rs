@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcTimeMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTimeMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTimeMeasure = f64;
 
 static IFC_TIME_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTimeMeasure as u16,
-    "IfcTimeMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcTimeMeasure as u16, "IfcTimeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

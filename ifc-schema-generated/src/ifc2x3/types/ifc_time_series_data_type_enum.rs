@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTimeSeriesDataTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTimeSeriesDataTypeEnum {
     /// `CONTINUOUS`
     Continuous,
@@ -20,11 +19,15 @@ pub enum IfcTimeSeriesDataTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcTimeSeriesDataTypeEnum, IFC_TIME_SERIES_DATA_TYPE_ENUM, [Continuous, Discrete,
-    Discretebinary, Piecewisebinary, Piecewiseconstant, Piecewisecontinuous, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcTimeSeriesDataTypeEnum, IFC_TIME_SERIES_DATA_TYPE_ENUM, [
+    Continuous,
+    Discrete,
+    Discretebinary,
+    Piecewisebinary,
+    Piecewiseconstant,
+    Piecewisecontinuous,
+    Notdefined
+]);
 
 static IFC_TIME_SERIES_DATA_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeSeriesDataTypeEnum as u16,

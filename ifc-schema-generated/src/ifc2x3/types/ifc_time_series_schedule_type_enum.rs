@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTimeSeriesScheduleTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTimeSeriesScheduleTypeEnum {
     /// `ANNUAL`
     Annual,
@@ -18,11 +17,14 @@ pub enum IfcTimeSeriesScheduleTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcTimeSeriesScheduleTypeEnum, IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM, [Annual, Monthly,
-    Weekly, Daily, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcTimeSeriesScheduleTypeEnum, IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM, [
+    Annual,
+    Monthly,
+    Weekly,
+    Daily,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeSeriesScheduleTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcTimeStamp = INTEGER`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcTimeStamp = i64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcTimeStamp = i64;
 
 static IFC_TIME_STAMP: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTimeStamp as u16,
-    "IfcTimeStamp",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcTimeStamp as u16, "IfcTimeStamp", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransformerTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransformerTypeEnum {
     /// `CURRENT`
     Current,
@@ -16,11 +15,13 @@ pub enum IfcTransformerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcTransformerTypeEnum, IFC_TRANSFORMER_TYPE_ENUM, [Current, Frequency, Voltage,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcTransformerTypeEnum, IFC_TRANSFORMER_TYPE_ENUM, [
+    Current,
+    Frequency,
+    Voltage,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TRANSFORMER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransformerTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransitionCode`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransitionCode {
     /// `DISCONTINUOUS`
     Discontinuous,
@@ -14,11 +13,12 @@ pub enum IfcTransitionCode {
     /// `CONTSAMEGRADIENTSAMECURVATURE`
     Contsamegradientsamecurvature,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcTransitionCode, IFC_TRANSITION_CODE, [Discontinuous, Continuous, Contsamegradient,
-    Contsamegradientsamecurvature]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcTransitionCode, IFC_TRANSITION_CODE, [
+    Discontinuous,
+    Continuous,
+    Contsamegradient,
+    Contsamegradientsamecurvature
+]);
 
 static IFC_TRANSITION_CODE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransitionCode as u16,

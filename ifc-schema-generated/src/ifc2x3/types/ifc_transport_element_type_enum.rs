@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransportElementTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransportElementTypeEnum {
     /// `ELEVATOR`
     Elevator,
@@ -16,11 +15,13 @@ pub enum IfcTransportElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcTransportElementTypeEnum, IFC_TRANSPORT_ELEMENT_TYPE_ENUM, [Elevator, Escalator,
-    Movingwalkway, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcTransportElementTypeEnum, IFC_TRANSPORT_ELEMENT_TYPE_ENUM, [
+    Elevator,
+    Escalator,
+    Movingwalkway,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TRANSPORT_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransportElementTypeEnum as u16,

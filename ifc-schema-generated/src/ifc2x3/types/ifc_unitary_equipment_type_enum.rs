@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcUnitaryEquipmentTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcUnitaryEquipmentTypeEnum {
     /// `AIRHANDLER`
     Airhandler,
@@ -18,16 +17,24 @@ pub enum IfcUnitaryEquipmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcUnitaryEquipmentTypeEnum, IFC_UNITARY_EQUIPMENT_TYPE_ENUM, [Airhandler,
-    Airconditioningunit, Splitsystem, Rooftopunit, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcUnitaryEquipmentTypeEnum, IFC_UNITARY_EQUIPMENT_TYPE_ENUM, [
+    Airhandler,
+    Airconditioningunit,
+    Splitsystem,
+    Rooftopunit,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_UNITARY_EQUIPMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitaryEquipmentTypeEnum as u16,
     "IfcUnitaryEquipmentTypeEnum",
-    rt::Definition::Enumeration(
-        &["AIRHANDLER", "AIRCONDITIONINGUNIT", "SPLITSYSTEM", "ROOFTOPUNIT", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "AIRHANDLER",
+        "AIRCONDITIONINGUNIT",
+        "SPLITSYSTEM",
+        "ROOFTOPUNIT",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcValveTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcValveTypeEnum {
     /// `AIRRELEASE`
     Airrelease,
@@ -52,13 +51,31 @@ pub enum IfcValveTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcValveTypeEnum, IFC_VALVE_TYPE_ENUM, [Airrelease, Antivacuum, Changeover, Check,
-    Commissioning, Diverting, Drawoffcock, Doublecheck, Doubleregulating, Faucet,
-    Flushing, Gascock, Gastap, Isolating, Mixing, Pressurereducing, Pressurerelief,
-    Regulating, Safetycutoff, Steamtrap, Stopcock, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcValveTypeEnum, IFC_VALVE_TYPE_ENUM, [
+    Airrelease,
+    Antivacuum,
+    Changeover,
+    Check,
+    Commissioning,
+    Diverting,
+    Drawoffcock,
+    Doublecheck,
+    Doubleregulating,
+    Faucet,
+    Flushing,
+    Gascock,
+    Gastap,
+    Isolating,
+    Mixing,
+    Pressurereducing,
+    Pressurerelief,
+    Regulating,
+    Safetycutoff,
+    Steamtrap,
+    Stopcock,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VALVE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcValveTypeEnum as u16,

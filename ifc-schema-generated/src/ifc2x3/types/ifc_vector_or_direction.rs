@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcVectorOrDirection`, with nested selects flattened.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcVectorOrDirection<'m> {
     /// `IfcDirection`
     IfcDirection(IfcDirection<'m>),
@@ -16,8 +15,6 @@ static IFC_VECTOR_OR_DIRECTION: rt::NamedType = rt::NamedType::new(
     _Type::IfcVectorOrDirection as u16,
     "IfcVectorOrDirection",
     rt::Definition::Select(&rt::Select::new(
-        &[rt::Type::Entity(&IFC_DIRECTION), rt::Type::Entity(&IFC_VECTOR)],
-        &[&IFC_DIRECTION, &IFC_VECTOR],
-        &[],
+        &[rt::Type::Entity(&IFC_DIRECTION), rt::Type::Entity(&IFC_VECTOR)], &[&IFC_DIRECTION, &IFC_VECTOR], &[],
     )),
 );

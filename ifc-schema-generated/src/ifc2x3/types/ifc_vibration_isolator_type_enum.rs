@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcVibrationIsolatorTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcVibrationIsolatorTypeEnum {
     /// `COMPRESSION`
     Compression,
@@ -14,11 +13,12 @@ pub enum IfcVibrationIsolatorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcVibrationIsolatorTypeEnum, IFC_VIBRATION_ISOLATOR_TYPE_ENUM, [Compression, Spring,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcVibrationIsolatorTypeEnum, IFC_VIBRATION_ISOLATOR_TYPE_ENUM, [
+    Compression,
+    Spring,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VIBRATION_ISOLATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVibrationIsolatorTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcVolumetricFlowRateMeasure = REAL`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcVolumetricFlowRateMeasure = f64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcVolumetricFlowRateMeasure = f64;
 
 static IFC_VOLUMETRIC_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcVolumetricFlowRateMeasure as u16,
-    "IfcVolumetricFlowRateMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcVolumetricFlowRateMeasure as u16, "IfcVolumetricFlowRateMeasure", rt::Definition::Defined(rt::Type::Real),
 );

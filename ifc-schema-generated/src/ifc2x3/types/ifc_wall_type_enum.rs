@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWallTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWallTypeEnum {
     /// `STANDARD`
     Standard,
@@ -20,16 +19,26 @@ pub enum IfcWallTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcWallTypeEnum, IFC_WALL_TYPE_ENUM, [Standard, Polygonal, Shear, Elementedwall,
-    Plumbingwall, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcWallTypeEnum, IFC_WALL_TYPE_ENUM, [
+    Standard,
+    Polygonal,
+    Shear,
+    Elementedwall,
+    Plumbingwall,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WALL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWallTypeEnum as u16,
     "IfcWallTypeEnum",
-    rt::Definition::Enumeration(
-        &["STANDARD", "POLYGONAL", "SHEAR", "ELEMENTEDWALL", "PLUMBINGWALL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "STANDARD",
+        "POLYGONAL",
+        "SHEAR",
+        "ELEMENTEDWALL",
+        "PLUMBINGWALL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWasteTerminalTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWasteTerminalTypeEnum {
     /// `FLOORTRAP`
     Floortrap,
@@ -30,12 +29,20 @@ pub enum IfcWasteTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcWasteTerminalTypeEnum, IFC_WASTE_TERMINAL_TYPE_ENUM, [Floortrap, Floorwaste,
-    Gullysump, Gullytrap, Greaseinterceptor, Oilinterceptor, Petrolinterceptor,
-    Roofdrain, Wastedisposalunit, Wastetrap, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcWasteTerminalTypeEnum, IFC_WASTE_TERMINAL_TYPE_ENUM, [
+    Floortrap,
+    Floorwaste,
+    Gullysump,
+    Gullytrap,
+    Greaseinterceptor,
+    Oilinterceptor,
+    Petrolinterceptor,
+    Roofdrain,
+    Wastedisposalunit,
+    Wastetrap,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WASTE_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWasteTerminalTypeEnum as u16,

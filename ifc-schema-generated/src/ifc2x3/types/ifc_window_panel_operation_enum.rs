@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWindowPanelOperationEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWindowPanelOperationEnum {
     /// `SIDEHUNGRIGHTHAND`
     Sidehungrighthand,
@@ -34,13 +33,22 @@ pub enum IfcWindowPanelOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcWindowPanelOperationEnum, IFC_WINDOW_PANEL_OPERATION_ENUM, [Sidehungrighthand,
-    Sidehunglefthand, Tiltandturnrighthand, Tiltandturnlefthand, Tophung, Bottomhung,
-    Pivothorizontal, Pivotvertical, Slidinghorizontal, Slidingvertical,
-    Removablecasement, Fixedcasement, Otheroperation, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcWindowPanelOperationEnum, IFC_WINDOW_PANEL_OPERATION_ENUM, [
+    Sidehungrighthand,
+    Sidehunglefthand,
+    Tiltandturnrighthand,
+    Tiltandturnlefthand,
+    Tophung,
+    Bottomhung,
+    Pivothorizontal,
+    Pivotvertical,
+    Slidinghorizontal,
+    Slidingvertical,
+    Removablecasement,
+    Fixedcasement,
+    Otheroperation,
+    Notdefined
+]);
 
 static IFC_WINDOW_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowPanelOperationEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWindowStyleConstructionEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWindowStyleConstructionEnum {
     /// `ALUMINIUM`
     Aluminium,
@@ -25,11 +24,16 @@ pub enum IfcWindowStyleConstructionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcWindowStyleConstructionEnum, IFC_WINDOW_STYLE_CONSTRUCTION_ENUM, [Aluminium,
-    HighGradeSteel, Steel, Wood, AluminiumWood, Plastic, OtherConstruction, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcWindowStyleConstructionEnum, IFC_WINDOW_STYLE_CONSTRUCTION_ENUM, [
+    Aluminium,
+    HighGradeSteel,
+    Steel,
+    Wood,
+    AluminiumWood,
+    Plastic,
+    OtherConstruction,
+    Notdefined
+]);
 
 static IFC_WINDOW_STYLE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowStyleConstructionEnum as u16,

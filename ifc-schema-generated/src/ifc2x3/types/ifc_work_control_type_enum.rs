@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWorkControlTypeEnum`.
-#[cfg(feature = "ifc2x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWorkControlTypeEnum {
     /// `ACTUAL`
     Actual,
@@ -16,11 +15,13 @@ pub enum IfcWorkControlTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc2x3-read")]
-rt::enumeration!(
-    IfcWorkControlTypeEnum, IFC_WORK_CONTROL_TYPE_ENUM, [Actual, Baseline, Planned,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcWorkControlTypeEnum, IFC_WORK_CONTROL_TYPE_ENUM, [
+    Actual,
+    Baseline,
+    Planned,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WORK_CONTROL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWorkControlTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcYearNumber = INTEGER`.
-#[cfg(feature = "ifc2x3-read")]
-pub type IfcYearNumber = i64;
+#[cfg(feature = "ifc2x3-read")] pub type IfcYearNumber = i64;
 
 static IFC_YEAR_NUMBER: rt::NamedType = rt::NamedType::new(
-    _Type::IfcYearNumber as u16,
-    "IfcYearNumber",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcYearNumber as u16, "IfcYearNumber", rt::Definition::Defined(rt::Type::Integer),
 );

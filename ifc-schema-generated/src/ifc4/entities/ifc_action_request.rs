@@ -26,15 +26,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActionRequest<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcActionRequest`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcActionRequestId = Id<IfcActionRequest<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcActionRequestId = Id<IfcActionRequest<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcActionRequest, IFC_ACTION_REQUEST, IfcActionRequestEdit, parent = IfcControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcActionRequest<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcActionRequest<'m> {
     /// `PredefinedType: OPTIONAL IfcActionRequestTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcActionRequestTypeEnum>> { rt::optional(self, &IFC_ACTION_REQUEST, 0) }
@@ -46,19 +43,15 @@ impl<'m> IfcActionRequest<'m> {
 }
 
 /// A new [`IfcActionRequest`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcActionRequestBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcActionRequestBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcActionRequestBuilder, IfcActionRequest);
-#[cfg(feature = "ifc4")]
-impl IfcActionRequest<'_> {
+#[cfg(feature = "ifc4")] impl IfcActionRequest<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcActionRequestBuilder {
         IfcActionRequestBuilder(rt::Draft::new(&IFC_ACTION_REQUEST, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcActionRequestBuilder {
+#[cfg(feature = "ifc4")] impl IfcActionRequestBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,11 +71,9 @@ impl IfcActionRequestBuilder {
 }
 
 /// The setters of [`IfcActionRequest`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcActionRequestEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcActionRequestEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcActionRequestEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcActionRequestEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcActionRequestEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcActionRequestTypeEnum) -> Result<()> { rt::set(self, &IFC_ACTION_REQUEST, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -97,16 +88,13 @@ impl IfcActionRequestEdit<'_> {
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTION_REQUEST, 2) }
 }
 
-static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(
-    _Entity::IfcActionRequest as u16,
-    rt::EntityFacts {
-        name: "IfcActionRequest",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ACTION_REQUEST_TYPE_ENUM)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(_Entity::IfcActionRequest as u16, rt::EntityFacts {
+    name: "IfcActionRequest",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ACTION_REQUEST_TYPE_ENUM)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

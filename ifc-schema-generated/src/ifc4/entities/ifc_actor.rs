@@ -25,15 +25,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActor<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcActor`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcActorId = Id<IfcActor<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcActorId = Id<IfcActor<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcActor, IFC_ACTOR, IfcActorEdit, parent = IfcObject);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcActor<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcActor<'m> {
     /// `TheActor: IfcActorSelect`
     #[doc(alias = "TheActor")]
     #[inline] pub fn the_actor(&self) -> Result<IfcActorSelect<'m>> { rt::mandatory(self, &IFC_ACTOR, 0) }
@@ -42,8 +39,7 @@ impl<'m> IfcActor<'m> {
     #[inline] pub fn is_acting_upon(&self) -> Instances<'m, IfcRelAssignsToActor<'m>> { rt::inverse(self, &IFC_ACTOR, 0) }
 }
 /// The direct subtypes of [`IfcActor`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcActorKind<'m> {
     /// `IfcOccupant`
     IfcOccupant(IfcOccupant<'m>),
@@ -53,22 +49,18 @@ pub enum IfcActorKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcActor, IfcActorKind, [IfcOccupant]);
 
 /// A new [`IfcActor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcActorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcActorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcActorBuilder, IfcActor);
-#[cfg(feature = "ifc4")]
-impl IfcActor<'_> {
+#[cfg(feature = "ifc4")] impl IfcActor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, the_actor: impl Fits<IfcActorSelect<'static>>) -> IfcActorBuilder {
-        IfcActorBuilder(rt::Draft::new(
-            &IFC_ACTOR,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ACTOR, "TheActor", rt::fit(the_actor))],
-        ))
+        IfcActorBuilder(rt::Draft::new(&IFC_ACTOR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ACTOR, "TheActor", rt::fit(the_actor)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcActorBuilder {
+#[cfg(feature = "ifc4")] impl IfcActorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -80,37 +72,32 @@ impl IfcActorBuilder {
 }
 
 /// The setters of [`IfcActor`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcActorEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcActorEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcActorEdit, parent = IfcObjectEdit);
-#[cfg(feature = "ifc4")]
-impl IfcActorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcActorEdit<'_> {
     /// Sets `TheActor`.
     pub fn set_the_actor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_ACTOR, 0, rt::fit(value)) }
 }
 
-static IFC_ACTOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcActor as u16,
-    rt::EntityFacts {
-        name: "IfcActor",
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_OCCUPANT],
-        attributes: &[rt::Attribute::mandatory("TheActor", rt::Type::Named(&IFC_ACTOR_SELECT))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ACTOR,
-                0,
-                "IsActingUpon",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_ACTOR),
-                )),
-                &IFC_REL_ASSIGNS_TO_ACTOR,
-                (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTOR: rt::Entity = rt::Entity::new(_Entity::IfcActor as u16, rt::EntityFacts {
+    name: "IfcActor",
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_OCCUPANT],
+    attributes: &[rt::Attribute::mandatory("TheActor", rt::Type::Named(&IFC_ACTOR_SELECT))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ACTOR,
+            0,
+            "IsActingUpon",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_ACTOR),
+            )),
+            &IFC_REL_ASSIGNS_TO_ACTOR,
+            (&IFC_REL_ASSIGNS_TO_ACTOR, "RelatingActor"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

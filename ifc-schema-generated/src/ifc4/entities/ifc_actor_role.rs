@@ -15,16 +15,13 @@
 ///
 /// # Rules
 /// - `WR1`: `(Role <> IfcRoleEnum.USERDEFINED) OR ((Role = IfcRoleEnum.USERDEFINED) AND EXISTS(UserDefinedRole))`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActorRole<'m>(Instance<'m>);
 /// The id of an instance of [`IfcActorRole`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcActorRoleId = Id<IfcActorRole<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcActorRoleId = Id<IfcActorRole<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcActorRole, IFC_ACTOR_ROLE, IfcActorRoleEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcActorRole<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcActorRole<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcActorRole<'m> {
     /// `Role: IfcRoleEnum`
     #[inline] pub fn role(&self) -> Result<IfcRoleEnum> { rt::mandatory(self, &IFC_ACTOR_ROLE, 0) }
     /// `UserDefinedRole: OPTIONAL IfcLabel`
@@ -38,20 +35,15 @@ impl<'m> IfcActorRole<'m> {
 }
 
 /// A new [`IfcActorRole`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcActorRoleBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcActorRoleBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcActorRoleBuilder, IfcActorRole);
-#[cfg(feature = "ifc4")]
-impl IfcActorRole<'_> {
+#[cfg(feature = "ifc4")] impl IfcActorRole<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(role: IfcRoleEnum) -> IfcActorRoleBuilder {
+    #[inline] pub fn builder(role: IfcRoleEnum) -> IfcActorRoleBuilder {
         IfcActorRoleBuilder(rt::Draft::new(&IFC_ACTOR_ROLE, [(&IFC_ACTOR_ROLE, "Role", rt::scalar(role))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcActorRoleBuilder {
+#[cfg(feature = "ifc4")] impl IfcActorRoleBuilder {
     /// `UserDefinedRole: IfcLabel`
     pub fn user_defined_role(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ACTOR_ROLE, "UserDefinedRole", value)) }
     /// `Description: IfcText`
@@ -59,11 +51,9 @@ impl IfcActorRoleBuilder {
 }
 
 /// The setters of [`IfcActorRole`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcActorRoleEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcActorRoleEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcActorRoleEdit);
-#[cfg(feature = "ifc4")]
-impl IfcActorRoleEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcActorRoleEdit<'_> {
     /// Sets `Role`.
     #[inline] pub fn set_role(&mut self, value: IfcRoleEnum) -> Result<()> { rt::set(self, &IFC_ACTOR_ROLE, 0, rt::scalar(value)) }
     /// Sets `UserDefinedRole`.
@@ -76,51 +66,44 @@ impl IfcActorRoleEdit<'_> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTOR_ROLE, 2) }
 }
 
-static IFC_ACTOR_ROLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcActorRole as u16,
-    rt::EntityFacts {
-        name: "IfcActorRole",
-        attributes: &[
-            rt::Attribute::mandatory("Role", rt::Type::Named(&IFC_ROLE_ENUM)),
-            rt::Attribute::optional("UserDefinedRole", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ACTOR_ROLE,
-                0,
-                "HasExternalReference",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_ACTOR_ROLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ACTOR_ROLE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(Role <> IfcRoleEnum.USERDEFINED) OR ((Role = IfcRoleEnum.USERDEFINED) AND EXISTS(UserDefinedRole))",
-            run: |cx, this| {
-                this.get(&IFC_ACTOR_ROLE, "Role").not_equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ACTOR_ROLE, "Role").equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ACTOR_ROLE, "UserDefinedRole").exists())
-                    })
-            },
-        },
+static IFC_ACTOR_ROLE: rt::Entity = rt::Entity::new(_Entity::IfcActorRole as u16, rt::EntityFacts {
+    name: "IfcActorRole",
+    attributes: &[
+        rt::Attribute::mandatory("Role", rt::Type::Named(&IFC_ROLE_ENUM)),
+        rt::Attribute::optional("UserDefinedRole", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ACTOR_ROLE,
+            0,
+            "HasExternalReference",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_ACTOR_ROLE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(Role <> IfcRoleEnum.USERDEFINED) OR ((Role = IfcRoleEnum.USERDEFINED) AND EXISTS(UserDefinedRole))",
+        run: |cx, this| {
+            this.get(&IFC_ACTOR_ROLE, "Role").not_equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ACTOR_ROLE, "Role").equal(cx.item(&IFC_ROLE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ACTOR_ROLE, "UserDefinedRole").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_ACTOR_ROLE)
 };

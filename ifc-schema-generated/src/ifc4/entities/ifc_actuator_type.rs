@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActuatorType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcActuatorType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcActuatorTypeId = Id<IfcActuatorType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcActuatorTypeId = Id<IfcActuatorType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcActuatorType, IFC_ACTUATOR_TYPE, IfcActuatorTypeEdit, parent = IfcDistributionControlElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcActuatorType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcActuatorType<'m> {
     /// `PredefinedType: IfcActuatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcActuatorTypeEnum> { rt::mandatory(self, &IFC_ACTUATOR_TYPE, 0) }
 }
 
 /// A new [`IfcActuatorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcActuatorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcActuatorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcActuatorTypeBuilder, IfcActuatorType);
-#[cfg(feature = "ifc4")]
-impl IfcActuatorType<'_> {
+#[cfg(feature = "ifc4")] impl IfcActuatorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcActuatorTypeEnum) -> IfcActuatorTypeBuilder {
-        IfcActuatorTypeBuilder(rt::Draft::new(
-            &IFC_ACTUATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ACTUATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcActuatorTypeBuilder(rt::Draft::new(&IFC_ACTUATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ACTUATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcActuatorTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcActuatorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,34 @@ impl IfcActuatorTypeBuilder {
 }
 
 /// The setters of [`IfcActuatorType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcActuatorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcActuatorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcActuatorTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcActuatorTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcActuatorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcActuatorTypeEnum) -> Result<()> { rt::set(self, &IFC_ACTUATOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ACTUATOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcActuatorType as u16,
-    rt::EntityFacts {
-        name: "IfcActuatorType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTUATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcActuatorType as u16, rt::EntityFacts {
+    name: "IfcActuatorType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ACTUATOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ACTUATOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcActuatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcActuatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ACTUATOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ACTUATOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcActuatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcActuatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ACTUATOR_TYPE, "PredefinedType").not_equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ACTUATOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ACTUATOR_TYPE)
 };

@@ -20,59 +20,43 @@
 /// # Rules
 /// - `VoidsHaveAdvancedFaces`: `SIZEOF(QUERY(vsh <* Voids | SIZEOF(QUERY(afs <* vsh.CfsFaces | NOT ('IFC4.IFCADVANCEDFACE' IN TYPEOF(afs)))) = 0)) = 0`
 /// - From [`IfcAdvancedBrep`]: `HasAdvancedFaces`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAdvancedBrepWithVoids<'m>(IfcAdvancedBrep<'m>);
 /// The id of an instance of [`IfcAdvancedBrepWithVoids`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAdvancedBrepWithVoidsId = Id<IfcAdvancedBrepWithVoids<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcAdvancedBrepWithVoids, IFC_ADVANCED_BREP_WITH_VOIDS, IfcAdvancedBrepWithVoidsEdit,
-    parent = IfcAdvancedBrep
+#[cfg(feature = "ifc4-read")] pub type IfcAdvancedBrepWithVoidsId = Id<IfcAdvancedBrepWithVoids<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcAdvancedBrepWithVoids, IFC_ADVANCED_BREP_WITH_VOIDS, IfcAdvancedBrepWithVoidsEdit, parent = IfcAdvancedBrep
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAdvancedBrepWithVoids<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAdvancedBrepWithVoids<'m> {
     /// `Voids: SET [1:?] OF IfcClosedShell`
     #[inline] pub fn voids(&self) -> Result<List<'m, IfcClosedShell<'m>>> { rt::mandatory(self, &IFC_ADVANCED_BREP_WITH_VOIDS, 0) }
 }
 
 /// A new [`IfcAdvancedBrepWithVoids`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAdvancedBrepWithVoidsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAdvancedBrepWithVoidsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAdvancedBrepWithVoidsBuilder, IfcAdvancedBrepWithVoids);
-#[cfg(feature = "ifc4")]
-impl IfcAdvancedBrepWithVoids<'_> {
+#[cfg(feature = "ifc4")] impl IfcAdvancedBrepWithVoids<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        outer: impl Fits<IfcClosedShell<'static>>,
-        voids: impl IntoIterator<Item = impl Fits<IfcClosedShell<'static>>>,
+        outer: impl Fits<IfcClosedShell<'static>>, voids: impl IntoIterator<Item = impl Fits<IfcClosedShell<'static>>>,
     ) -> IfcAdvancedBrepWithVoidsBuilder {
-        IfcAdvancedBrepWithVoidsBuilder(rt::Draft::new(
-            &IFC_ADVANCED_BREP_WITH_VOIDS,
-            [
-                (&IFC_MANIFOLD_SOLID_BREP, "Outer", rt::fit(outer)),
-                (&IFC_ADVANCED_BREP_WITH_VOIDS, "Voids", rt::list(voids, rt::fit)),
-            ],
-        ))
+        IfcAdvancedBrepWithVoidsBuilder(rt::Draft::new(&IFC_ADVANCED_BREP_WITH_VOIDS, [
+            (&IFC_MANIFOLD_SOLID_BREP, "Outer", rt::fit(outer)),
+            (&IFC_ADVANCED_BREP_WITH_VOIDS, "Voids", rt::list(voids, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcAdvancedBrepWithVoids`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAdvancedBrepWithVoidsEdit<'m>(IfcAdvancedBrepEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAdvancedBrepWithVoidsEdit<'m>(IfcAdvancedBrepEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAdvancedBrepWithVoidsEdit, parent = IfcAdvancedBrepEdit);
-#[cfg(feature = "ifc4")]
-impl IfcAdvancedBrepWithVoidsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcAdvancedBrepWithVoidsEdit<'_> {
     /// Sets `Voids`.
     pub fn set_voids(&mut self, value: impl IntoIterator<Item = impl Fits<IfcClosedShell<'static>>>) -> Result<()> {
         rt::set(self, &IFC_ADVANCED_BREP_WITH_VOIDS, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `Voids`.
-    pub fn add_voids(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> {
-        rt::add(self, &IFC_ADVANCED_BREP_WITH_VOIDS, 0, rt::fit(value))
-    }
+    pub fn add_voids(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> { rt::add(self, &IFC_ADVANCED_BREP_WITH_VOIDS, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Voids`.
     pub fn remove_voids(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> {
         rt::remove(self, &IFC_ADVANCED_BREP_WITH_VOIDS, 0, rt::fit(value))
@@ -85,38 +69,28 @@ static IFC_ADVANCED_BREP_WITH_VOIDS: rt::Entity = rt::Entity::new(
         name: "IfcAdvancedBrepWithVoids",
         supertypes: &[&IFC_ADVANCED_BREP],
         attributes: &[
-            rt::Attribute::mandatory(
-                "Voids",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CLOSED_SHELL),
-                )),
-            ),
+            rt::Attribute::mandatory("Voids", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CLOSED_SHELL),
+            ))),
         ],
-        where_rules: &["VoidsHaveAdvancedFaces"],..rt::EntityFacts::NONE
+        where_rules: &["VoidsHaveAdvancedFaces"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ADVANCED_BREP_WITH_VOIDS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ADVANCED_BREP_WITH_VOIDS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "VoidsHaveAdvancedFaces",
-            express: "SIZEOF(QUERY(vsh <* Voids | SIZEOF(QUERY(afs <* vsh.CfsFaces | NOT ('IFC4.IFCADVANCEDFACE' IN TYPEOF(afs)))) = 0)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_ADVANCED_BREP_WITH_VOIDS, "Voids")
-                    .query(&|vsh| {
-                        vsh.get(&IFC_CONNECTED_FACE_SET, "CfsFaces")
-                            .query(&|afs| afs.is_a(&IFC_ADVANCED_FACE).not()).sizeof().equal(0)
-                    })
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "VoidsHaveAdvancedFaces",
+        express: "SIZEOF(QUERY(vsh <* Voids | SIZEOF(QUERY(afs <* vsh.CfsFaces | NOT ('IFC4.IFCADVANCEDFACE' IN TYPEOF(afs)))) = 0)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_ADVANCED_BREP_WITH_VOIDS, "Voids")
+                .query(&|vsh| {
+                    vsh.get(&IFC_CONNECTED_FACE_SET, "CfsFaces").query(&|afs| afs.is_a(&IFC_ADVANCED_FACE).not())
+                        .sizeof().equal(0)
+                })
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ADVANCED_BREP_WITH_VOIDS)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAirTerminalBox<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcAirTerminalBox`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAirTerminalBoxId = Id<IfcAirTerminalBox<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcAirTerminalBoxId = Id<IfcAirTerminalBox<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcAirTerminalBox, IFC_AIR_TERMINAL_BOX, IfcAirTerminalBoxEdit, parent = IfcFlowController);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAirTerminalBox<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAirTerminalBox<'m> {
     /// `PredefinedType: OPTIONAL IfcAirTerminalBoxTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcAirTerminalBoxTypeEnum>> { rt::optional(self, &IFC_AIR_TERMINAL_BOX, 0) }
 }
 
 /// A new [`IfcAirTerminalBox`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAirTerminalBoxBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAirTerminalBoxBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAirTerminalBoxBuilder, IfcAirTerminalBox);
-#[cfg(feature = "ifc4")]
-impl IfcAirTerminalBox<'_> {
+#[cfg(feature = "ifc4")] impl IfcAirTerminalBox<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAirTerminalBoxBuilder {
         IfcAirTerminalBoxBuilder(rt::Draft::new(&IFC_AIR_TERMINAL_BOX, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcAirTerminalBoxBuilder {
+#[cfg(feature = "ifc4")] impl IfcAirTerminalBoxBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcAirTerminalBoxBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcAirTerminalBoxTypeEnum`
@@ -81,36 +72,25 @@ impl IfcAirTerminalBoxBuilder {
 }
 
 /// The setters of [`IfcAirTerminalBox`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAirTerminalBoxEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAirTerminalBoxEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAirTerminalBoxEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4")]
-impl IfcAirTerminalBoxEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcAirTerminalBoxEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAirTerminalBoxTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_AIR_TERMINAL_BOX, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAirTerminalBoxTypeEnum) -> Result<()> { rt::set(self, &IFC_AIR_TERMINAL_BOX, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_AIR_TERMINAL_BOX, 0) }
 }
 
-static IFC_AIR_TERMINAL_BOX: rt::Entity = rt::Entity::new(
-    _Entity::IfcAirTerminalBox as u16,
-    rt::EntityFacts {
-        name: "IfcAirTerminalBox",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_AIR_TERMINAL_BOX: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminalBox as u16, rt::EntityFacts {
+    name: "IfcAirTerminalBox",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TERMINAL_BOX_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AIR_TERMINAL_BOX,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -140,4 +120,5 @@ static IFC_AIR_TERMINAL_BOX_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_AIR_TERMINAL_BOX)
 };

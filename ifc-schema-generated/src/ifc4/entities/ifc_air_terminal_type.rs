@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAirTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcAirTerminalType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAirTerminalTypeId = Id<IfcAirTerminalType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcAirTerminalTypeId = Id<IfcAirTerminalType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcAirTerminalType, IFC_AIR_TERMINAL_TYPE, IfcAirTerminalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAirTerminalType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAirTerminalType<'m> {
     /// `PredefinedType: IfcAirTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAirTerminalTypeEnum> { rt::mandatory(self, &IFC_AIR_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcAirTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAirTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAirTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAirTerminalTypeBuilder, IfcAirTerminalType);
-#[cfg(feature = "ifc4")]
-impl IfcAirTerminalType<'_> {
+#[cfg(feature = "ifc4")] impl IfcAirTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcAirTerminalTypeEnum) -> IfcAirTerminalTypeBuilder {
-        IfcAirTerminalTypeBuilder(rt::Draft::new(
-            &IFC_AIR_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_AIR_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAirTerminalTypeBuilder(rt::Draft::new(&IFC_AIR_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_AIR_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcAirTerminalTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcAirTerminalTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcAirTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcAirTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAirTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAirTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAirTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcAirTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcAirTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAirTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_AIR_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_AIR_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAirTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcAirTerminalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_AIR_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminalType as u16, rt::EntityFacts {
+    name: "IfcAirTerminalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AIR_TERMINAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcAirTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_AIR_TERMINAL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_AIR_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_AIR_TERMINAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_AIR_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcAirTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_AIR_TERMINAL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_AIR_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_AIR_TERMINAL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_AIR_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_AIR_TERMINAL_TYPE)
 };

@@ -32,31 +32,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAirToAirHeatRecovery<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcAirToAirHeatRecovery`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAirToAirHeatRecoveryId = Id<IfcAirToAirHeatRecovery<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcAirToAirHeatRecovery, IFC_AIR_TO_AIR_HEAT_RECOVERY, IfcAirToAirHeatRecoveryEdit,
+#[cfg(feature = "ifc4-read")] pub type IfcAirToAirHeatRecoveryId = Id<IfcAirToAirHeatRecovery<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcAirToAirHeatRecovery,
+    IFC_AIR_TO_AIR_HEAT_RECOVERY,
+    IfcAirToAirHeatRecoveryEdit,
     parent = IfcEnergyConversionDevice
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAirToAirHeatRecovery<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAirToAirHeatRecovery<'m> {
     /// `PredefinedType: OPTIONAL IfcAirToAirHeatRecoveryTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcAirToAirHeatRecoveryTypeEnum>> { rt::optional(self, &IFC_AIR_TO_AIR_HEAT_RECOVERY, 0) }
 }
 
 /// A new [`IfcAirToAirHeatRecovery`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAirToAirHeatRecoveryBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAirToAirHeatRecoveryBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAirToAirHeatRecoveryBuilder, IfcAirToAirHeatRecovery);
-#[cfg(feature = "ifc4")]
-impl IfcAirToAirHeatRecovery<'_> {
+#[cfg(feature = "ifc4")] impl IfcAirToAirHeatRecovery<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAirToAirHeatRecoveryBuilder {
         IfcAirToAirHeatRecoveryBuilder(
@@ -64,8 +59,7 @@ impl IfcAirToAirHeatRecovery<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcAirToAirHeatRecoveryBuilder {
+#[cfg(feature = "ifc4")] impl IfcAirToAirHeatRecoveryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +71,19 @@ impl IfcAirToAirHeatRecoveryBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcAirToAirHeatRecoveryTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_AIR_TO_AIR_HEAT_RECOVERY, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Self { Self(self.0.scalar(&IFC_AIR_TO_AIR_HEAT_RECOVERY, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcAirToAirHeatRecovery`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAirToAirHeatRecoveryEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAirToAirHeatRecoveryEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAirToAirHeatRecoveryEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcAirToAirHeatRecoveryEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcAirToAirHeatRecoveryEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Result<()> {
         rt::set(self, &IFC_AIR_TO_AIR_HEAT_RECOVERY, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +98,13 @@ static IFC_AIR_TO_AIR_HEAT_RECOVERY: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TO_AIR_HEAT_RECOVERY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AIR_TO_AIR_HEAT_RECOVERY,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +134,5 @@ static IFC_AIR_TO_AIR_HEAT_RECOVERY_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_AIR_TO_AIR_HEAT_RECOVERY)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlarmType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcAlarmType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAlarmTypeId = Id<IfcAlarmType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcAlarmTypeId = Id<IfcAlarmType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcAlarmType, IFC_ALARM_TYPE, IfcAlarmTypeEdit, parent = IfcDistributionControlElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAlarmType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAlarmType<'m> {
     /// `PredefinedType: IfcAlarmTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAlarmTypeEnum> { rt::mandatory(self, &IFC_ALARM_TYPE, 0) }
 }
 
 /// A new [`IfcAlarmType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAlarmTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAlarmTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAlarmTypeBuilder, IfcAlarmType);
-#[cfg(feature = "ifc4")]
-impl IfcAlarmType<'_> {
+#[cfg(feature = "ifc4")] impl IfcAlarmType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcAlarmTypeEnum) -> IfcAlarmTypeBuilder {
-        IfcAlarmTypeBuilder(rt::Draft::new(
-            &IFC_ALARM_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ALARM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAlarmTypeBuilder(rt::Draft::new(&IFC_ALARM_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ALARM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcAlarmTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcAlarmTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcAlarmTypeBuilder {
 }
 
 /// The setters of [`IfcAlarmType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAlarmTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAlarmTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAlarmTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcAlarmTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcAlarmTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAlarmTypeEnum) -> Result<()> { rt::set(self, &IFC_ALARM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ALARM_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlarmType as u16,
-    rt::EntityFacts {
-        name: "IfcAlarmType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ALARM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcAlarmType as u16, rt::EntityFacts {
+    name: "IfcAlarmType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ALARM_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ALARM_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcAlarmTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAlarmTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ALARM_TYPE, "PredefinedType").not_equal(cx.item(&IFC_ALARM_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ALARM_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ALARM_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcAlarmTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAlarmTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ALARM_TYPE, "PredefinedType").not_equal(cx.item(&IFC_ALARM_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ALARM_TYPE, "PredefinedType").equal(cx.item(&IFC_ALARM_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ALARM_TYPE)
 };

@@ -26,34 +26,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotation<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcAnnotation`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAnnotationId = Id<IfcAnnotation<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcAnnotationId = Id<IfcAnnotation<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcAnnotation, IFC_ANNOTATION, IfcAnnotationEdit, parent = IfcProduct);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAnnotation<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAnnotation<'m> {
     /// `ContainedInStructure: SET [0:1] OF IfcRelContainedInSpatialStructure`, the inverse of [`RelatedElements`](IfcRelContainedInSpatialStructure::related_elements)
     #[doc(alias = "ContainedInStructure")]
     #[inline] pub fn contained_in_structure(&self) -> Result<Option<IfcRelContainedInSpatialStructure<'m>>> { rt::optional_inverse(self, &IFC_ANNOTATION, 0) }
 }
 
 /// A new [`IfcAnnotation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAnnotationBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAnnotationBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAnnotationBuilder, IfcAnnotation);
-#[cfg(feature = "ifc4")]
-impl IfcAnnotation<'_> {
+#[cfg(feature = "ifc4")] impl IfcAnnotation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAnnotationBuilder {
         IfcAnnotationBuilder(rt::Draft::new(&IFC_ANNOTATION, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcAnnotationBuilder {
+#[cfg(feature = "ifc4")] impl IfcAnnotationBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -65,36 +58,30 @@ impl IfcAnnotationBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcAnnotation`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAnnotationEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAnnotationEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAnnotationEdit, parent = IfcProductEdit);
 
-static IFC_ANNOTATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcAnnotation as u16,
-    rt::EntityFacts {
-        name: "IfcAnnotation",
-        supertypes: &[&IFC_PRODUCT],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ANNOTATION,
-                0,
-                "ContainedInStructure",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ANNOTATION: rt::Entity = rt::Entity::new(_Entity::IfcAnnotation as u16, rt::EntityFacts {
+    name: "IfcAnnotation",
+    supertypes: &[&IFC_PRODUCT],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ANNOTATION,
+            0,
+            "ContainedInStructure",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

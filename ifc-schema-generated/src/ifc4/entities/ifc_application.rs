@@ -14,15 +14,12 @@
 /// # Rules
 /// - `UR1`: `UNIQUE ApplicationIdentifier`
 /// - `UR2`: `UNIQUE ApplicationFullName, Version`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApplication<'m>(Instance<'m>);
 /// The id of an instance of [`IfcApplication`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcApplicationId = Id<IfcApplication<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcApplicationId = Id<IfcApplication<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcApplication, IFC_APPLICATION, IfcApplicationEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcApplication<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcApplication<'m> {
     /// `ApplicationDeveloper: IfcOrganization`
     #[doc(alias = "ApplicationDeveloper")]
     #[inline] pub fn application_developer(&self) -> Result<IfcOrganization<'m>> { rt::mandatory(self, &IFC_APPLICATION, 0) }
@@ -37,12 +34,9 @@ impl<'m> IfcApplication<'m> {
 }
 
 /// A new [`IfcApplication`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcApplicationBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcApplicationBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcApplicationBuilder, IfcApplication);
-#[cfg(feature = "ifc4")]
-impl IfcApplication<'_> {
+#[cfg(feature = "ifc4")] impl IfcApplication<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         application_developer: impl Fits<IfcOrganization<'static>>,
@@ -50,28 +44,21 @@ impl IfcApplication<'_> {
         application_full_name: impl AsRef<str>,
         application_identifier: impl AsRef<str>,
     ) -> IfcApplicationBuilder {
-        IfcApplicationBuilder(rt::Draft::new(
-            &IFC_APPLICATION,
-            [
-                (&IFC_APPLICATION, "ApplicationDeveloper", rt::fit(application_developer)),
-                (&IFC_APPLICATION, "Version", rt::text(version)),
-                (&IFC_APPLICATION, "ApplicationFullName", rt::text(application_full_name)),
-                (&IFC_APPLICATION, "ApplicationIdentifier", rt::text(application_identifier)),
-            ],
-        ))
+        IfcApplicationBuilder(rt::Draft::new(&IFC_APPLICATION, [
+            (&IFC_APPLICATION, "ApplicationDeveloper", rt::fit(application_developer)),
+            (&IFC_APPLICATION, "Version", rt::text(version)),
+            (&IFC_APPLICATION, "ApplicationFullName", rt::text(application_full_name)),
+            (&IFC_APPLICATION, "ApplicationIdentifier", rt::text(application_identifier)),
+        ]))
     }
 }
 
 /// The setters of [`IfcApplication`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcApplicationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcApplicationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcApplicationEdit);
-#[cfg(feature = "ifc4")]
-impl IfcApplicationEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcApplicationEdit<'_> {
     /// Sets `ApplicationDeveloper`.
-    pub fn set_application_developer(&mut self, value: impl Fits<IfcOrganization<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPLICATION, 0, rt::fit(value))
-    }
+    pub fn set_application_developer(&mut self, value: impl Fits<IfcOrganization<'static>>) -> Result<()> { rt::set(self, &IFC_APPLICATION, 0, rt::fit(value)) }
     /// Sets `Version`.
     pub fn set_version(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPLICATION, 1, rt::text(value)) }
     /// Sets `ApplicationFullName`.
@@ -80,28 +67,23 @@ impl IfcApplicationEdit<'_> {
     pub fn set_application_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPLICATION, 3, rt::text(value)) }
 }
 
-static IFC_APPLICATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcApplication as u16,
-    rt::EntityFacts {
-        name: "IfcApplication",
-        attributes: &[
-            rt::Attribute::mandatory("ApplicationDeveloper", rt::Type::Entity(&IFC_ORGANIZATION)),
-            rt::Attribute::mandatory("Version", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("ApplicationFullName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("ApplicationIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
-        ],
-        unique_rules: &["UR1", "UR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_APPLICATION: rt::Entity = rt::Entity::new(_Entity::IfcApplication as u16, rt::EntityFacts {
+    name: "IfcApplication",
+    attributes: &[
+        rt::Attribute::mandatory("ApplicationDeveloper", rt::Type::Entity(&IFC_ORGANIZATION)),
+        rt::Attribute::mandatory("Version", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("ApplicationFullName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("ApplicationIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
+    ],
+    unique_rules: &["UR1", "UR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_APPLICATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_APPLICATION,
-    derived: &[],
     unique: &[
         Ok(&[(&IFC_APPLICATION, "ApplicationIdentifier")]),
         Ok(&[(&IFC_APPLICATION, "ApplicationFullName"), (&IFC_APPLICATION, "Version")]),
     ],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_APPLICATION)
 };

@@ -25,16 +25,13 @@
 ///
 /// # Rules
 /// - `HasIdentifierOrName`: `EXISTS(Identifier) OR EXISTS(Name)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApproval<'m>(Instance<'m>);
 /// The id of an instance of [`IfcApproval`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcApprovalId = Id<IfcApproval<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcApprovalId = Id<IfcApproval<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcApproval, IFC_APPROVAL, IfcApprovalEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcApproval<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcApproval<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcApproval<'m> {
     /// `Identifier: OPTIONAL IfcIdentifier`
     #[inline] pub fn identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_APPROVAL, 0) }
     /// `Name: OPTIONAL IfcLabel`
@@ -73,17 +70,13 @@ impl<'m> IfcApproval<'m> {
 }
 
 /// A new [`IfcApproval`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcApprovalBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcApprovalBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcApprovalBuilder, IfcApproval);
-#[cfg(feature = "ifc4")]
-impl IfcApproval<'_> {
+#[cfg(feature = "ifc4")] impl IfcApproval<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcApprovalBuilder { IfcApprovalBuilder(rt::Draft::new(&IFC_APPROVAL, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcApprovalBuilder {
+#[cfg(feature = "ifc4")] impl IfcApprovalBuilder {
     /// `Identifier: IfcIdentifier`
     pub fn identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPROVAL, "Identifier", value)) }
     /// `Name: IfcLabel`
@@ -99,19 +92,15 @@ impl IfcApprovalBuilder {
     /// `Qualifier: IfcText`
     pub fn qualifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPROVAL, "Qualifier", value)) }
     /// `RequestingApproval: IfcActorSelect`
-    pub fn requesting_approval(self, value: impl Fits<IfcActorSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPROVAL, "RequestingApproval", value))
-    }
+    pub fn requesting_approval(self, value: impl Fits<IfcActorSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPROVAL, "RequestingApproval", value)) }
     /// `GivingApproval: IfcActorSelect`
     pub fn giving_approval(self, value: impl Fits<IfcActorSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPROVAL, "GivingApproval", value)) }
 }
 
 /// The setters of [`IfcApproval`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcApprovalEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcApprovalEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcApprovalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcApprovalEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcApprovalEdit<'_> {
     /// Sets `Identifier`.
     pub fn set_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPROVAL, 0, rt::text(value)) }
     /// Unsets `Identifier`.
@@ -141,9 +130,7 @@ impl IfcApprovalEdit<'_> {
     /// Unsets `Qualifier`.
     #[inline] pub fn unset_qualifier(&mut self) -> Result<()> { rt::unset(self, &IFC_APPROVAL, 6) }
     /// Sets `RequestingApproval`.
-    pub fn set_requesting_approval(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPROVAL, 7, rt::fit(value))
-    }
+    pub fn set_requesting_approval(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_APPROVAL, 7, rt::fit(value)) }
     /// Unsets `RequestingApproval`.
     #[inline] pub fn unset_requesting_approval(&mut self) -> Result<()> { rt::unset(self, &IFC_APPROVAL, 7) }
     /// Sets `GivingApproval`.
@@ -152,106 +139,96 @@ impl IfcApprovalEdit<'_> {
     #[inline] pub fn unset_giving_approval(&mut self) -> Result<()> { rt::unset(self, &IFC_APPROVAL, 8) }
 }
 
-static IFC_APPROVAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcApproval as u16,
-    rt::EntityFacts {
-        name: "IfcApproval",
-        attributes: &[
-            rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("TimeOfApproval", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Level", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Qualifier", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("RequestingApproval", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("GivingApproval", rt::Type::Named(&IFC_ACTOR_SELECT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                0,
-                "HasExternalReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                1,
-                "ApprovedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES_APPROVAL),
-                )),
-                &IFC_REL_ASSOCIATES_APPROVAL,
-                (&IFC_REL_ASSOCIATES_APPROVAL, "RelatingApproval"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                2,
-                "ApprovedResources",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_RESOURCE_APPROVAL_RELATIONSHIP),
-                )),
-                &IFC_RESOURCE_APPROVAL_RELATIONSHIP,
-                (&IFC_RESOURCE_APPROVAL_RELATIONSHIP, "RelatingApproval"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                3,
-                "IsRelatedWith",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
-                )),
-                &IFC_APPROVAL_RELATIONSHIP,
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatedApprovals"),
-            ),
-            rt::Inverse::new(
-                &IFC_APPROVAL,
-                4,
-                "Relates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
-                )),
-                &IFC_APPROVAL_RELATIONSHIP,
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval"),
-            ),
-        ],
-        where_rules: &["HasIdentifierOrName"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_APPROVAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_APPROVAL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasIdentifierOrName",
-            express: "EXISTS(Identifier) OR EXISTS(Name)",
-            run: |cx, this| {
-                this.get(&IFC_APPROVAL, "Identifier").exists()
-                    .or(&|| this.get(&IFC_APPROVAL, "Name").exists())
-            },
-        },
+static IFC_APPROVAL: rt::Entity = rt::Entity::new(_Entity::IfcApproval as u16, rt::EntityFacts {
+    name: "IfcApproval",
+    attributes: &[
+        rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("TimeOfApproval", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Level", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Qualifier", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("RequestingApproval", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("GivingApproval", rt::Type::Named(&IFC_ACTOR_SELECT)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            0,
+            "HasExternalReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            1,
+            "ApprovedObjects",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSOCIATES_APPROVAL),
+            )),
+            &IFC_REL_ASSOCIATES_APPROVAL,
+            (&IFC_REL_ASSOCIATES_APPROVAL, "RelatingApproval"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            2,
+            "ApprovedResources",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_RESOURCE_APPROVAL_RELATIONSHIP),
+            )),
+            &IFC_RESOURCE_APPROVAL_RELATIONSHIP,
+            (&IFC_RESOURCE_APPROVAL_RELATIONSHIP, "RelatingApproval"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            3,
+            "IsRelatedWith",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
+            )),
+            &IFC_APPROVAL_RELATIONSHIP,
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatedApprovals"),
+        ),
+        rt::Inverse::new(
+            &IFC_APPROVAL,
+            4,
+            "Relates",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_APPROVAL_RELATIONSHIP),
+            )),
+            &IFC_APPROVAL_RELATIONSHIP,
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval"),
+        ),
+    ],
+    where_rules: &["HasIdentifierOrName"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_APPROVAL_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "HasIdentifierOrName",
+        express: "EXISTS(Identifier) OR EXISTS(Name)",
+        run: |cx, this| this.get(&IFC_APPROVAL, "Identifier").exists().or(&|| this.get(&IFC_APPROVAL, "Name").exists()),
+    }],
+    ..rt::EntityRules::none(&IFC_APPROVAL)
 };

@@ -12,19 +12,17 @@
 /// | 2 | [`Description`](IfcResourceLevelRelationship::description) | optional `IfcText` | `IfcResourceLevelRelationship` |
 /// | 3 | [`RelatingApproval`](IfcApprovalRelationship::relating_approval) | `IfcApproval` | `IfcApprovalRelationship` |
 /// | 4 | [`RelatedApprovals`](IfcApprovalRelationship::related_approvals) | `SET [1:?] OF IfcApproval` | `IfcApprovalRelationship` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcApprovalRelationship`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcApprovalRelationshipId = Id<IfcApprovalRelationship<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcApprovalRelationship, IFC_APPROVAL_RELATIONSHIP, IfcApprovalRelationshipEdit,
+#[cfg(feature = "ifc4-read")] pub type IfcApprovalRelationshipId = Id<IfcApprovalRelationship<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcApprovalRelationship,
+    IFC_APPROVAL_RELATIONSHIP,
+    IfcApprovalRelationshipEdit,
     parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcApprovalRelationship<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcApprovalRelationship<'m> {
     /// `RelatingApproval: IfcApproval`, which feeds the inverse [`Relates`](IfcApproval::relates) of [`IfcApproval`]
     #[doc(alias = "RelatingApproval")]
     #[inline] pub fn relating_approval(&self) -> Result<IfcApproval<'m>> { rt::mandatory(self, &IFC_APPROVAL_RELATIONSHIP, 0) }
@@ -34,28 +32,21 @@ impl<'m> IfcApprovalRelationship<'m> {
 }
 
 /// A new [`IfcApprovalRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcApprovalRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcApprovalRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcApprovalRelationshipBuilder, IfcApprovalRelationship);
-#[cfg(feature = "ifc4")]
-impl IfcApprovalRelationship<'_> {
+#[cfg(feature = "ifc4")] impl IfcApprovalRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_approval: impl Fits<IfcApproval<'static>>,
         related_approvals: impl IntoIterator<Item = impl Fits<IfcApproval<'static>>>,
     ) -> IfcApprovalRelationshipBuilder {
-        IfcApprovalRelationshipBuilder(rt::Draft::new(
-            &IFC_APPROVAL_RELATIONSHIP,
-            [
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval", rt::fit(relating_approval)),
-                (&IFC_APPROVAL_RELATIONSHIP, "RelatedApprovals", rt::list(related_approvals, rt::fit)),
-            ],
-        ))
+        IfcApprovalRelationshipBuilder(rt::Draft::new(&IFC_APPROVAL_RELATIONSHIP, [
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatingApproval", rt::fit(relating_approval)),
+            (&IFC_APPROVAL_RELATIONSHIP, "RelatedApprovals", rt::list(related_approvals, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcApprovalRelationshipBuilder {
+#[cfg(feature = "ifc4")] impl IfcApprovalRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -63,11 +54,9 @@ impl IfcApprovalRelationshipBuilder {
 }
 
 /// The setters of [`IfcApprovalRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcApprovalRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcApprovalRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcApprovalRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4")]
-impl IfcApprovalRelationshipEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcApprovalRelationshipEdit<'_> {
     /// Sets `RelatingApproval`.
     pub fn set_relating_approval(&mut self, value: impl Fits<IfcApproval<'static>>) -> Result<()> {
         rt::set(self, &IFC_APPROVAL_RELATIONSHIP, 0, rt::fit(value))
@@ -93,16 +82,11 @@ static IFC_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_RESOURCE_LEVEL_RELATIONSHIP],
         attributes: &[
             rt::Attribute::mandatory("RelatingApproval", rt::Type::Entity(&IFC_APPROVAL)),
-            rt::Attribute::mandatory(
-                "RelatedApprovals",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPROVAL),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedApprovals", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_APPROVAL),
+            ))),
         ],
-        feeds: &[(&IFC_APPROVAL, "IsRelatedWith"), (&IFC_APPROVAL, "Relates")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_APPROVAL, "IsRelatedWith"), (&IFC_APPROVAL, "Relates")],
+        ..rt::EntityFacts::NONE
     },
 );

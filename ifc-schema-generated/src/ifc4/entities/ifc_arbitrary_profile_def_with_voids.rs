@@ -21,61 +21,48 @@
 /// - `WR2`: `SIZEOF(QUERY(temp <* InnerCurves | temp.Dim <> 2)) = 0`
 /// - `WR3`: `SIZEOF(QUERY(temp <* InnerCurves | 'IFC4.IFCLINE' IN TYPEOF(temp))) = 0`
 /// - From [`IfcArbitraryClosedProfileDef`]: `WR1`, `WR2`, `WR3`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcArbitraryProfileDefWithVoids<'m>(IfcArbitraryClosedProfileDef<'m>);
 /// The id of an instance of [`IfcArbitraryProfileDefWithVoids`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcArbitraryProfileDefWithVoidsId = Id<
-    IfcArbitraryProfileDefWithVoids<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcArbitraryProfileDefWithVoids, IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
-    IfcArbitraryProfileDefWithVoidsEdit, parent = IfcArbitraryClosedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcArbitraryProfileDefWithVoidsId = Id<IfcArbitraryProfileDefWithVoids<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcArbitraryProfileDefWithVoids,
+    IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
+    IfcArbitraryProfileDefWithVoidsEdit,
+    parent = IfcArbitraryClosedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcArbitraryProfileDefWithVoids<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcArbitraryProfileDefWithVoids<'m> {
     /// `InnerCurves: SET [1:?] OF IfcCurve`
     #[doc(alias = "InnerCurves")]
     #[inline] pub fn inner_curves(&self) -> Result<List<'m, IfcCurve<'m>>> { rt::mandatory(self, &IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, 0) }
 }
 
 /// A new [`IfcArbitraryProfileDefWithVoids`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcArbitraryProfileDefWithVoidsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcArbitraryProfileDefWithVoidsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcArbitraryProfileDefWithVoidsBuilder, IfcArbitraryProfileDefWithVoids);
-#[cfg(feature = "ifc4")]
-impl IfcArbitraryProfileDefWithVoids<'_> {
+#[cfg(feature = "ifc4")] impl IfcArbitraryProfileDefWithVoids<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
         outer_curve: impl Fits<IfcCurve<'static>>,
         inner_curves: impl IntoIterator<Item = impl Fits<IfcCurve<'static>>>,
     ) -> IfcArbitraryProfileDefWithVoidsBuilder {
-        IfcArbitraryProfileDefWithVoidsBuilder(rt::Draft::new(
-            &IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_ARBITRARY_CLOSED_PROFILE_DEF, "OuterCurve", rt::fit(outer_curve)),
-                (&IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, "InnerCurves", rt::list(inner_curves, rt::fit)),
-            ],
-        ))
+        IfcArbitraryProfileDefWithVoidsBuilder(rt::Draft::new(&IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_ARBITRARY_CLOSED_PROFILE_DEF, "OuterCurve", rt::fit(outer_curve)),
+            (&IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, "InnerCurves", rt::list(inner_curves, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcArbitraryProfileDefWithVoidsBuilder {
+#[cfg(feature = "ifc4")] impl IfcArbitraryProfileDefWithVoidsBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
 }
 
 /// The setters of [`IfcArbitraryProfileDefWithVoids`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcArbitraryProfileDefWithVoidsEdit<'m>(IfcArbitraryClosedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcArbitraryProfileDefWithVoidsEdit<'m>(IfcArbitraryClosedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcArbitraryProfileDefWithVoidsEdit, parent = IfcArbitraryClosedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcArbitraryProfileDefWithVoidsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcArbitraryProfileDefWithVoidsEdit<'_> {
     /// Sets `InnerCurves`.
     pub fn set_inner_curves(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCurve<'static>>>) -> Result<()> {
         rt::set(self, &IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, 0, rt::list(value, rt::fit))
@@ -96,26 +83,17 @@ static IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS: rt::Entity = rt::Entity::new(
         name: "IfcArbitraryProfileDefWithVoids",
         supertypes: &[&IFC_ARBITRARY_CLOSED_PROFILE_DEF],
         attributes: &[
-            rt::Attribute::mandatory(
-                "InnerCurves",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CURVE),
-                )),
-            ),
+            rt::Attribute::mandatory("InnerCurves", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
+            ))),
         ],
-        where_rules: &["WR1", "WR2", "WR3"],..rt::EntityFacts::NONE
+        where_rules: &["WR1", "WR2", "WR3"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -139,4 +117,5 @@ static IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS_RULES: rt::EntityRules = rt::EntityR
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS)
 };

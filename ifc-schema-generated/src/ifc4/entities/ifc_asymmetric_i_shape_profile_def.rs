@@ -32,19 +32,17 @@
 /// - `ValidWebThickness`: `(WebThickness < BottomFlangeWidth) AND (WebThickness < TopFlangeWidth)`
 /// - `ValidBottomFilletRadius`: `NOT EXISTS(BottomFlangeFilletRadius) OR (BottomFlangeFilletRadius <= (BottomFlangeWidth - WebThickness) / 2.0)`
 /// - `ValidTopFilletRadius`: `NOT EXISTS(TopFlangeFilletRadius) OR (TopFlangeFilletRadius <= (TopFlangeWidth - WebThickness) / 2.0)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAsymmetricIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcAsymmetricIShapeProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAsymmetricIShapeProfileDefId = Id<IfcAsymmetricIShapeProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcAsymmetricIShapeProfileDef, IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
-    IfcAsymmetricIShapeProfileDefEdit, parent = IfcParameterizedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcAsymmetricIShapeProfileDefId = Id<IfcAsymmetricIShapeProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcAsymmetricIShapeProfileDef,
+    IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
+    IfcAsymmetricIShapeProfileDefEdit,
+    parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
     /// `BottomFlangeWidth: IfcPositiveLengthMeasure`
     #[doc(alias = "BottomFlangeWidth")]
     #[inline] pub fn bottom_flange_width(&self) -> Result<f64> { rt::mandatory(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 0) }
@@ -84,15 +82,11 @@ impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
 }
 
 /// A new [`IfcAsymmetricIShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAsymmetricIShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAsymmetricIShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAsymmetricIShapeProfileDefBuilder, IfcAsymmetricIShapeProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcAsymmetricIShapeProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcAsymmetricIShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
+    #[inline] pub fn builder(
         profile_type: IfcProfileTypeEnum,
         bottom_flange_width: f64,
         overall_depth: f64,
@@ -100,44 +94,29 @@ impl IfcAsymmetricIShapeProfileDef<'_> {
         bottom_flange_thickness: f64,
         top_flange_width: f64,
     ) -> IfcAsymmetricIShapeProfileDefBuilder {
-        IfcAsymmetricIShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeWidth", rt::scalar(bottom_flange_width)),
-                (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
-                (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeThickness", rt::scalar(bottom_flange_thickness)),
-                (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeWidth", rt::scalar(top_flange_width)),
-            ],
-        ))
+        IfcAsymmetricIShapeProfileDefBuilder(rt::Draft::new(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeWidth", rt::scalar(bottom_flange_width)),
+            (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
+            (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeThickness", rt::scalar(bottom_flange_thickness)),
+            (&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeWidth", rt::scalar(top_flange_width)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcAsymmetricIShapeProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcAsymmetricIShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `BottomFlangeFilletRadius: IfcNonNegativeLengthMeasure`
-    #[inline]
-    pub fn bottom_flange_fillet_radius(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeFilletRadius", value))
-    }
+    #[inline] pub fn bottom_flange_fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeFilletRadius", value)) }
     /// `TopFlangeThickness: IfcPositiveLengthMeasure`
     #[inline] pub fn top_flange_thickness(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeThickness", value)) }
     /// `TopFlangeFilletRadius: IfcNonNegativeLengthMeasure`
-    #[inline]
-    pub fn top_flange_fillet_radius(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeFilletRadius", value))
-    }
+    #[inline] pub fn top_flange_fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "TopFlangeFilletRadius", value)) }
     /// `BottomFlangeEdgeRadius: IfcNonNegativeLengthMeasure`
-    #[inline]
-    pub fn bottom_flange_edge_radius(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeEdgeRadius", value))
-    }
+    #[inline] pub fn bottom_flange_edge_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeEdgeRadius", value)) }
     /// `BottomFlangeSlope: IfcPlaneAngleMeasure`
     #[inline] pub fn bottom_flange_slope(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, "BottomFlangeSlope", value)) }
     /// `TopFlangeEdgeRadius: IfcNonNegativeLengthMeasure`
@@ -147,11 +126,9 @@ impl IfcAsymmetricIShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcAsymmetricIShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAsymmetricIShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAsymmetricIShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAsymmetricIShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcAsymmetricIShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcAsymmetricIShapeProfileDefEdit<'_> {
     /// Sets `BottomFlangeWidth`.
     #[inline] pub fn set_bottom_flange_width(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `OverallDepth`.
@@ -159,15 +136,9 @@ impl IfcAsymmetricIShapeProfileDefEdit<'_> {
     /// Sets `WebThickness`.
     #[inline] pub fn set_web_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 2, rt::scalar(value)) }
     /// Sets `BottomFlangeThickness`.
-    #[inline]
-    pub fn set_bottom_flange_thickness(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_bottom_flange_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3, rt::scalar(value)) }
     /// Sets `BottomFlangeFilletRadius`.
-    #[inline]
-    pub fn set_bottom_flange_fillet_radius(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_bottom_flange_fillet_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4, rt::scalar(value)) }
     /// Unsets `BottomFlangeFilletRadius`.
     #[inline] pub fn unset_bottom_flange_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4) }
     /// Sets `TopFlangeWidth`.
@@ -177,17 +148,11 @@ impl IfcAsymmetricIShapeProfileDefEdit<'_> {
     /// Unsets `TopFlangeThickness`.
     #[inline] pub fn unset_top_flange_thickness(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 6) }
     /// Sets `TopFlangeFilletRadius`.
-    #[inline]
-    pub fn set_top_flange_fillet_radius(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7, rt::scalar(value))
-    }
+    #[inline] pub fn set_top_flange_fillet_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7, rt::scalar(value)) }
     /// Unsets `TopFlangeFilletRadius`.
     #[inline] pub fn unset_top_flange_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7) }
     /// Sets `BottomFlangeEdgeRadius`.
-    #[inline]
-    pub fn set_bottom_flange_edge_radius(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8, rt::scalar(value))
-    }
+    #[inline] pub fn set_bottom_flange_edge_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8, rt::scalar(value)) }
     /// Unsets `BottomFlangeEdgeRadius`.
     #[inline] pub fn unset_bottom_flange_edge_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8) }
     /// Sets `BottomFlangeSlope`.
@@ -195,10 +160,7 @@ impl IfcAsymmetricIShapeProfileDefEdit<'_> {
     /// Unsets `BottomFlangeSlope`.
     #[inline] pub fn unset_bottom_flange_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9) }
     /// Sets `TopFlangeEdgeRadius`.
-    #[inline]
-    pub fn set_top_flange_edge_radius(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10, rt::scalar(value))
-    }
+    #[inline] pub fn set_top_flange_edge_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10, rt::scalar(value)) }
     /// Unsets `TopFlangeEdgeRadius`.
     #[inline] pub fn unset_top_flange_edge_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10) }
     /// Sets `TopFlangeSlope`.
@@ -231,12 +193,8 @@ static IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ValidFlangeThickness",
@@ -293,4 +251,5 @@ static IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRul
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF)
 };

@@ -21,15 +21,12 @@
 /// # Rules
 /// - `AxisIs3D`: `NOT EXISTS(Axis) OR (Axis.Dim = 3)`
 /// - `LocationIs3D`: `Location.Dim = 3`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAxis1Placement<'m>(IfcPlacement<'m>);
 /// The id of an instance of [`IfcAxis1Placement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcAxis1PlacementId = Id<IfcAxis1Placement<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcAxis1PlacementId = Id<IfcAxis1Placement<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcAxis1Placement, IFC_AXIS1_PLACEMENT, IfcAxis1PlacementEdit, parent = IfcPlacement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcAxis1Placement<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcAxis1Placement<'m> {
     /// `Axis: OPTIONAL IfcDirection`
     #[inline] pub fn axis(&self) -> Result<Option<IfcDirection<'m>>> { rt::optional(self, &IFC_AXIS1_PLACEMENT, 0) }
     #[cfg(feature = "rules")]
@@ -38,12 +35,9 @@ impl<'m> IfcAxis1Placement<'m> {
 }
 
 /// A new [`IfcAxis1Placement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcAxis1PlacementBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcAxis1PlacementBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcAxis1PlacementBuilder, IfcAxis1Placement);
-#[cfg(feature = "ifc4")]
-impl IfcAxis1Placement<'_> {
+#[cfg(feature = "ifc4")] impl IfcAxis1Placement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(location: impl Fits<IfcCartesianPoint<'static>>) -> IfcAxis1PlacementBuilder {
         IfcAxis1PlacementBuilder(
@@ -51,54 +45,44 @@ impl IfcAxis1Placement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcAxis1PlacementBuilder {
+#[cfg(feature = "ifc4")] impl IfcAxis1PlacementBuilder {
     /// `Axis: IfcDirection`
     pub fn axis(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_AXIS1_PLACEMENT, "Axis", value)) }
 }
 
 /// The setters of [`IfcAxis1Placement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcAxis1PlacementEdit<'m>(IfcPlacementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcAxis1PlacementEdit<'m>(IfcPlacementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAxis1PlacementEdit, parent = IfcPlacementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcAxis1PlacementEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcAxis1PlacementEdit<'_> {
     /// Sets `Axis`.
     pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_AXIS1_PLACEMENT, 0, rt::fit(value)) }
     /// Unsets `Axis`.
     #[inline] pub fn unset_axis(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS1_PLACEMENT, 0) }
 }
 
-static IFC_AXIS1_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcAxis1Placement as u16,
-    rt::EntityFacts {
-        name: "IfcAxis1Placement",
-        supertypes: &[&IFC_PLACEMENT],
-        attributes: &[rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION))],
-        derived: &[rt::Derived::new(&IFC_AXIS1_PLACEMENT, 0, "Z", rt::Type::Entity(&IFC_DIRECTION))],
-        where_rules: &["AxisIs3D", "LocationIs3D"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_AXIS1_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcAxis1Placement as u16, rt::EntityFacts {
+    name: "IfcAxis1Placement",
+    supertypes: &[&IFC_PLACEMENT],
+    attributes: &[rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION))],
+    derived: &[rt::Derived::new(&IFC_AXIS1_PLACEMENT, 0, "Z", rt::Type::Entity(&IFC_DIRECTION))],
+    where_rules: &["AxisIs3D", "LocationIs3D"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AXIS1_PLACEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AXIS1_PLACEMENT,
-    derived: &[
-        rt::Formula {
-            label: "Z",
-            express: "NVL(IfcNormalise(Axis), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]))",
-            run: |cx, this| {
-                rules::ifc_normalise(cx, this.get(&IFC_AXIS1_PLACEMENT, "Axis"))
-                    .nvl(
-                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 0.0, 1.0])])),
-                    )
-            },
+    derived: &[rt::Formula {
+        label: "Z",
+        express: "NVL(IfcNormalise(Axis), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]))",
+        run: |cx, this| {
+            rules::ifc_normalise(cx, this.get(&IFC_AXIS1_PLACEMENT, "Axis"))
+                .nvl(
+                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                        .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 0.0, 1.0])])),
+                )
         },
-    ],
-    unique: &[],
+    }],
     conditions: &[
         rt::Formula {
             label: "AxisIs3D",
@@ -114,4 +98,5 @@ static IFC_AXIS1_PLACEMENT_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_PLACEMENT, "Location").get(&IFC_CARTESIAN_POINT, "Dim").equal(3),
         },
     ],
+    ..rt::EntityRules::none(&IFC_AXIS1_PLACEMENT)
 };

@@ -26,15 +26,12 @@
 ///
 /// # Rules
 /// - `SameDim`: `SIZEOF(QUERY(temp <* ControlPointsList | temp.Dim <> ControlPointsList[1].Dim)) = 0`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBSplineCurve<'m>(IfcBoundedCurve<'m>);
 /// The id of an instance of [`IfcBSplineCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBSplineCurveId = Id<IfcBSplineCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBSplineCurveId = Id<IfcBSplineCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBSplineCurve, IFC_B_SPLINE_CURVE, IfcBSplineCurveEdit, parent = IfcBoundedCurve);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBSplineCurve<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBSplineCurve<'m> {
     /// `Degree: IfcInteger`
     #[inline] pub fn degree(&self) -> Result<i64> { rt::mandatory(self, &IFC_B_SPLINE_CURVE, 0) }
     /// `ControlPointsList: LIST [2:?] OF IfcCartesianPoint`
@@ -59,8 +56,7 @@ impl<'m> IfcBSplineCurve<'m> {
     #[inline] pub fn control_points(&self) -> Result<List<'m, IfcCartesianPoint<'m>>> { rt::derived(self, &IFC_B_SPLINE_CURVE, 1) }
 }
 /// The direct subtypes of [`IfcBSplineCurve`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBSplineCurveKind<'m> {
     /// `IfcBSplineCurveWithKnots`
     IfcBSplineCurveWithKnots(IfcBSplineCurveWithKnots<'m>),
@@ -70,11 +66,9 @@ pub enum IfcBSplineCurveKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcBSplineCurve, IfcBSplineCurveKind, [IfcBSplineCurveWithKnots]);
 
 /// The setters of [`IfcBSplineCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBSplineCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBSplineCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBSplineCurveEdit, parent = IfcBoundedCurveEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBSplineCurveEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBSplineCurveEdit<'_> {
     /// Sets `Degree`.
     #[inline] pub fn set_degree(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_B_SPLINE_CURVE, 0, rt::scalar(value)) }
     /// Sets `ControlPointsList`.
@@ -97,50 +91,35 @@ impl IfcBSplineCurveEdit<'_> {
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_B_SPLINE_CURVE, 4, rt::logical(value)) }
 }
 
-static IFC_B_SPLINE_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBSplineCurve as u16,
-    rt::EntityFacts {
-        name: "IfcBSplineCurve",
-        is_abstract: true,
-        supertypes: &[&IFC_BOUNDED_CURVE],
-        subtypes: &[&IFC_B_SPLINE_CURVE_WITH_KNOTS],
-        attributes: &[
-            rt::Attribute::mandatory("Degree", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::mandatory(
-                "ControlPointsList",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CARTESIAN_POINT),
-                )),
-            ),
-            rt::Attribute::mandatory("CurveForm", rt::Type::Named(&IFC_B_SPLINE_CURVE_FORM)),
-            rt::Attribute::mandatory("ClosedCurve", rt::Type::Named(&IFC_LOGICAL)),
-            rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        derived: &[
-            rt::Derived::new(&IFC_B_SPLINE_CURVE, 0, "UpperIndexOnControlPoints", rt::Type::Named(&IFC_INTEGER)),
-            rt::Derived::new(
-                &IFC_B_SPLINE_CURVE,
-                1,
-                "ControlPoints",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Array,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Computed(_Bound::IfcBSplineCurveControlPoints as u32),
-                    rt::Type::Entity(&IFC_CARTESIAN_POINT),
-                )),
-            ),
-        ],
-        where_rules: &["SameDim"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_B_SPLINE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBSplineCurve as u16, rt::EntityFacts {
+    name: "IfcBSplineCurve",
+    is_abstract: true,
+    supertypes: &[&IFC_BOUNDED_CURVE],
+    subtypes: &[&IFC_B_SPLINE_CURVE_WITH_KNOTS],
+    attributes: &[
+        rt::Attribute::mandatory("Degree", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::mandatory("ControlPointsList", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_CARTESIAN_POINT),
+        ))),
+        rt::Attribute::mandatory("CurveForm", rt::Type::Named(&IFC_B_SPLINE_CURVE_FORM)),
+        rt::Attribute::mandatory("ClosedCurve", rt::Type::Named(&IFC_LOGICAL)),
+        rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
+    ],
+    derived: &[
+        rt::Derived::new(&IFC_B_SPLINE_CURVE, 0, "UpperIndexOnControlPoints", rt::Type::Named(&IFC_INTEGER)),
+        rt::Derived::new(&IFC_B_SPLINE_CURVE, 1, "ControlPoints", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Array,
+            rt::Bound::Fixed(0),
+            rt::Bound::Computed(_Bound::IfcBSplineCurveControlPoints as u32),
+            rt::Type::Entity(&IFC_CARTESIAN_POINT),
+        ))),
+    ],
+    where_rules: &["SameDim"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_B_SPLINE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_B_SPLINE_CURVE,
     derived: &[
         rt::Formula {
             label: "UpperIndexOnControlPoints",
@@ -150,31 +129,26 @@ static IFC_B_SPLINE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
         rt::Formula {
             label: "ControlPoints",
             express: "IfcListToArray(ControlPointsList, 0, UpperIndexOnControlPoints)",
-            run: |cx, this| {
-                rules::ifc_list_to_array(cx,
-                    this.get(&IFC_B_SPLINE_CURVE, "ControlPointsList"),
-                    cx.of(0),
-                    this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
-                )
-            },
+            run: |cx, this| rules::ifc_list_to_array(cx,
+                this.get(&IFC_B_SPLINE_CURVE, "ControlPointsList"),
+                cx.of(0),
+                this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
+            ),
         },
     ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "SameDim",
-            express: "SIZEOF(QUERY(temp <* ControlPointsList | temp.Dim <> ControlPointsList[1].Dim)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_B_SPLINE_CURVE, "ControlPointsList")
-                    .query(&|temp| {
-                        temp.get(&IFC_CARTESIAN_POINT, "Dim")
-                            .not_equal(
-                                this.get(&IFC_B_SPLINE_CURVE, "ControlPointsList").at(1)
-                                    .get(&IFC_CARTESIAN_POINT, "Dim"),
-                            )
-                    })
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "SameDim",
+        express: "SIZEOF(QUERY(temp <* ControlPointsList | temp.Dim <> ControlPointsList[1].Dim)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_B_SPLINE_CURVE, "ControlPointsList")
+                .query(&|temp| {
+                    temp.get(&IFC_CARTESIAN_POINT, "Dim")
+                        .not_equal(
+                            this.get(&IFC_B_SPLINE_CURVE, "ControlPointsList").at(1).get(&IFC_CARTESIAN_POINT, "Dim"),
+                        )
+                })
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_B_SPLINE_CURVE)
 };

@@ -26,15 +26,12 @@
 /// - [`VUpper`](IfcBSplineSurface#method.v_upper): `IfcInteger := SIZEOF(ControlPointsList[1]) - 1`
 /// - [`ControlPoints`](IfcBSplineSurface#method.control_points): `ARRAY [0:...] OF ARRAY [0:...] OF IfcCartesianPoint := IfcMakeArrayOfArray(ControlPointsList, 0, UUpper, 0, VUpper)`
 /// - From [`IfcSurface`]: [`Dim`](IfcSurface#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBSplineSurface<'m>(IfcBoundedSurface<'m>);
 /// The id of an instance of [`IfcBSplineSurface`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBSplineSurfaceId = Id<IfcBSplineSurface<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBSplineSurfaceId = Id<IfcBSplineSurface<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBSplineSurface, IFC_B_SPLINE_SURFACE, IfcBSplineSurfaceEdit, parent = IfcBoundedSurface);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBSplineSurface<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBSplineSurface<'m> {
     /// `UDegree: IfcInteger`
     #[doc(alias = "UDegree")]
     #[inline] pub fn u_degree(&self) -> Result<i64> { rt::mandatory(self, &IFC_B_SPLINE_SURFACE, 0) }
@@ -70,8 +67,7 @@ impl<'m> IfcBSplineSurface<'m> {
     #[inline] pub fn control_points(&self) -> Result<List<'m, List<'m, IfcCartesianPoint<'m>>>> { rt::derived(self, &IFC_B_SPLINE_SURFACE, 2) }
 }
 /// The direct subtypes of [`IfcBSplineSurface`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBSplineSurfaceKind<'m> {
     /// `IfcBSplineSurfaceWithKnots`
     IfcBSplineSurfaceWithKnots(IfcBSplineSurfaceWithKnots<'m>),
@@ -81,22 +77,17 @@ pub enum IfcBSplineSurfaceKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcBSplineSurface, IfcBSplineSurfaceKind, [IfcBSplineSurfaceWithKnots]);
 
 /// The setters of [`IfcBSplineSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBSplineSurfaceEdit<'m>(IfcBoundedSurfaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBSplineSurfaceEdit<'m>(IfcBoundedSurfaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBSplineSurfaceEdit, parent = IfcBoundedSurfaceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBSplineSurfaceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBSplineSurfaceEdit<'_> {
     /// Sets `UDegree`.
     #[inline] pub fn set_u_degree(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_B_SPLINE_SURFACE, 0, rt::scalar(value)) }
     /// Sets `VDegree`.
     #[inline] pub fn set_v_degree(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_B_SPLINE_SURFACE, 1, rt::scalar(value)) }
     /// Sets `ControlPointsList`.
-    pub fn set_control_points_list(
-        &mut self,
-        value: impl IntoIterator<
-            Item = impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
-        >,
-    ) -> Result<()> { rt::set(self, &IFC_B_SPLINE_SURFACE, 2, rt::list(value, |members| rt::list(members, rt::fit))) }
+    pub fn set_control_points_list(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>>) -> Result<()> {
+        rt::set(self, &IFC_B_SPLINE_SURFACE, 2, rt::list(value, |members| rt::list(members, rt::fit)))
+    }
     /// Appends a member to `ControlPointsList`.
     pub fn add_control_points_list(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>) -> Result<()> {
         rt::add(self, &IFC_B_SPLINE_SURFACE, 2, rt::list(value, rt::fit))
@@ -115,63 +106,47 @@ impl IfcBSplineSurfaceEdit<'_> {
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_B_SPLINE_SURFACE, 6, rt::logical(value)) }
 }
 
-static IFC_B_SPLINE_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBSplineSurface as u16,
-    rt::EntityFacts {
-        name: "IfcBSplineSurface",
-        is_abstract: true,
-        supertypes: &[&IFC_BOUNDED_SURFACE],
-        subtypes: &[&IFC_B_SPLINE_SURFACE_WITH_KNOTS],
-        attributes: &[
-            rt::Attribute::mandatory("UDegree", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::mandatory("VDegree", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::mandatory(
-                "ControlPointsList",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(2),
-                        rt::Bound::Open,
-                        rt::Type::Entity(&IFC_CARTESIAN_POINT),
-                    )),
-                )),
-            ),
-            rt::Attribute::mandatory("SurfaceForm", rt::Type::Named(&IFC_B_SPLINE_SURFACE_FORM)),
-            rt::Attribute::mandatory("UClosed", rt::Type::Named(&IFC_LOGICAL)),
-            rt::Attribute::mandatory("VClosed", rt::Type::Named(&IFC_LOGICAL)),
-            rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        derived: &[
-            rt::Derived::new(&IFC_B_SPLINE_SURFACE, 0, "UUpper", rt::Type::Named(&IFC_INTEGER)),
-            rt::Derived::new(&IFC_B_SPLINE_SURFACE, 1, "VUpper", rt::Type::Named(&IFC_INTEGER)),
-            rt::Derived::new(
-                &IFC_B_SPLINE_SURFACE,
-                2,
-                "ControlPoints",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Array,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints_ as u32),
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::Array,
-                        rt::Bound::Fixed(0),
-                        rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints as u32),
-                        rt::Type::Entity(&IFC_CARTESIAN_POINT),
-                    )),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_B_SPLINE_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBSplineSurface as u16, rt::EntityFacts {
+    name: "IfcBSplineSurface",
+    is_abstract: true,
+    supertypes: &[&IFC_BOUNDED_SURFACE],
+    subtypes: &[&IFC_B_SPLINE_SURFACE_WITH_KNOTS],
+    attributes: &[
+        rt::Attribute::mandatory("UDegree", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::mandatory("VDegree", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::mandatory("ControlPointsList", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(2),
+            rt::Bound::Open,
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_CARTESIAN_POINT),
+            )),
+        ))),
+        rt::Attribute::mandatory("SurfaceForm", rt::Type::Named(&IFC_B_SPLINE_SURFACE_FORM)),
+        rt::Attribute::mandatory("UClosed", rt::Type::Named(&IFC_LOGICAL)),
+        rt::Attribute::mandatory("VClosed", rt::Type::Named(&IFC_LOGICAL)),
+        rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
+    ],
+    derived: &[
+        rt::Derived::new(&IFC_B_SPLINE_SURFACE, 0, "UUpper", rt::Type::Named(&IFC_INTEGER)),
+        rt::Derived::new(&IFC_B_SPLINE_SURFACE, 1, "VUpper", rt::Type::Named(&IFC_INTEGER)),
+        rt::Derived::new(&IFC_B_SPLINE_SURFACE, 2, "ControlPoints", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Array,
+            rt::Bound::Fixed(0),
+            rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints_ as u32),
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Array,
+                rt::Bound::Fixed(0),
+                rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints as u32),
+                rt::Type::Entity(&IFC_CARTESIAN_POINT),
+            )),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_B_SPLINE_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_B_SPLINE_SURFACE,
     derived: &[
         rt::Formula {
             label: "UUpper",
@@ -186,17 +161,14 @@ static IFC_B_SPLINE_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
         rt::Formula {
             label: "ControlPoints",
             express: "IfcMakeArrayOfArray(ControlPointsList, 0, UUpper, 0, VUpper)",
-            run: |cx, this| {
-                rules::ifc_make_array_of_array(cx,
-                    this.get(&IFC_B_SPLINE_SURFACE, "ControlPointsList"),
-                    cx.of(0),
-                    this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
-                    cx.of(0),
-                    this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
-                )
-            },
+            run: |cx, this| rules::ifc_make_array_of_array(cx,
+                this.get(&IFC_B_SPLINE_SURFACE, "ControlPointsList"),
+                cx.of(0),
+                this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
+                cx.of(0),
+                this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
+            ),
         },
     ],
-    unique: &[],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_B_SPLINE_SURFACE)
 };

@@ -37,19 +37,17 @@
 /// - `VDirectionConstraints`: `IfcConstraintsParamBSpline(VDegree, KnotVUpper, VUpper, VMultiplicities, VKnots)`
 /// - `CorrespondingULists`: `SIZEOF(UMultiplicities) = KnotUUpper`
 /// - `CorrespondingVLists`: `SIZEOF(VMultiplicities) = KnotVUpper`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBSplineSurfaceWithKnots<'m>(IfcBSplineSurface<'m>);
 /// The id of an instance of [`IfcBSplineSurfaceWithKnots`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBSplineSurfaceWithKnotsId = Id<IfcBSplineSurfaceWithKnots<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcBSplineSurfaceWithKnots, IFC_B_SPLINE_SURFACE_WITH_KNOTS,
-    IfcBSplineSurfaceWithKnotsEdit, parent = IfcBSplineSurface
+#[cfg(feature = "ifc4-read")] pub type IfcBSplineSurfaceWithKnotsId = Id<IfcBSplineSurfaceWithKnots<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcBSplineSurfaceWithKnots,
+    IFC_B_SPLINE_SURFACE_WITH_KNOTS,
+    IfcBSplineSurfaceWithKnotsEdit,
+    parent = IfcBSplineSurface
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBSplineSurfaceWithKnots<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBSplineSurfaceWithKnots<'m> {
     /// `UMultiplicities: LIST [2:?] OF IfcInteger`
     #[doc(alias = "UMultiplicities")]
     #[inline] pub fn u_multiplicities(&self) -> Result<List<'m, i64>> { rt::mandatory(self, &IFC_B_SPLINE_SURFACE_WITH_KNOTS, 0) }
@@ -75,8 +73,7 @@ impl<'m> IfcBSplineSurfaceWithKnots<'m> {
     #[inline] pub fn knot_u_upper(&self) -> Result<i64> { rt::derived(self, &IFC_B_SPLINE_SURFACE_WITH_KNOTS, 1) }
 }
 /// The direct subtypes of [`IfcBSplineSurfaceWithKnots`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBSplineSurfaceWithKnotsKind<'m> {
     /// `IfcRationalBSplineSurfaceWithKnots`
     IfcRationalBSplineSurfaceWithKnots(IfcRationalBSplineSurfaceWithKnots<'m>),
@@ -86,19 +83,14 @@ pub enum IfcBSplineSurfaceWithKnotsKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceWithKnotsKind, [IfcRationalBSplineSurfaceWithKnots]);
 
 /// A new [`IfcBSplineSurfaceWithKnots`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBSplineSurfaceWithKnotsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBSplineSurfaceWithKnotsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBSplineSurfaceWithKnotsBuilder, IfcBSplineSurfaceWithKnots);
-#[cfg(feature = "ifc4")]
-impl IfcBSplineSurfaceWithKnots<'_> {
+#[cfg(feature = "ifc4")] impl IfcBSplineSurfaceWithKnots<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         u_degree: i64,
         v_degree: i64,
-        control_points_list: impl IntoIterator<
-            Item = impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
-        >,
+        control_points_list: impl IntoIterator<Item = impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>>,
         surface_form: IfcBSplineSurfaceForm,
         u_closed: impl Into<Logical>,
         v_closed: impl Into<Logical>,
@@ -109,36 +101,31 @@ impl IfcBSplineSurfaceWithKnots<'_> {
         v_knots: impl IntoIterator<Item = f64>,
         knot_spec: IfcKnotType,
     ) -> IfcBSplineSurfaceWithKnotsBuilder {
-        IfcBSplineSurfaceWithKnotsBuilder(rt::Draft::new(
-            &IFC_B_SPLINE_SURFACE_WITH_KNOTS,
-            [
-                (&IFC_B_SPLINE_SURFACE, "UDegree", rt::scalar(u_degree)),
-                (&IFC_B_SPLINE_SURFACE, "VDegree", rt::scalar(v_degree)),
-                (
-                    &IFC_B_SPLINE_SURFACE,
-                    "ControlPointsList",
-                    rt::list(control_points_list, |members| rt::list(members, rt::fit)),
-                ),
-                (&IFC_B_SPLINE_SURFACE, "SurfaceForm", rt::scalar(surface_form)),
-                (&IFC_B_SPLINE_SURFACE, "UClosed", rt::logical(u_closed)),
-                (&IFC_B_SPLINE_SURFACE, "VClosed", rt::logical(v_closed)),
-                (&IFC_B_SPLINE_SURFACE, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UMultiplicities", rt::list(u_multiplicities, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VMultiplicities", rt::list(v_multiplicities, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UKnots", rt::list(u_knots, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VKnots", rt::list(v_knots, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
-            ],
-        ))
+        IfcBSplineSurfaceWithKnotsBuilder(rt::Draft::new(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, [
+            (&IFC_B_SPLINE_SURFACE, "UDegree", rt::scalar(u_degree)),
+            (&IFC_B_SPLINE_SURFACE, "VDegree", rt::scalar(v_degree)),
+            (
+                &IFC_B_SPLINE_SURFACE,
+                "ControlPointsList",
+                rt::list(control_points_list, |members| rt::list(members, rt::fit)),
+            ),
+            (&IFC_B_SPLINE_SURFACE, "SurfaceForm", rt::scalar(surface_form)),
+            (&IFC_B_SPLINE_SURFACE, "UClosed", rt::logical(u_closed)),
+            (&IFC_B_SPLINE_SURFACE, "VClosed", rt::logical(v_closed)),
+            (&IFC_B_SPLINE_SURFACE, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UMultiplicities", rt::list(u_multiplicities, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VMultiplicities", rt::list(v_multiplicities, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UKnots", rt::list(u_knots, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VKnots", rt::list(v_knots, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBSplineSurfaceWithKnots`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBSplineSurfaceWithKnotsEdit<'m>(IfcBSplineSurfaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBSplineSurfaceWithKnotsEdit<'m>(IfcBSplineSurfaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBSplineSurfaceWithKnotsEdit, parent = IfcBSplineSurfaceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBSplineSurfaceWithKnotsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBSplineSurfaceWithKnotsEdit<'_> {
     /// Sets `UMultiplicities`.
     pub fn set_u_multiplicities(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_B_SPLINE_SURFACE_WITH_KNOTS, 0, rt::list(value, rt::scalar))
@@ -182,42 +169,18 @@ static IFC_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_B_SPLINE_SURFACE],
         subtypes: &[&IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "UMultiplicities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_INTEGER),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "VMultiplicities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_INTEGER),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "UKnots",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_PARAMETER_VALUE),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "VKnots",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_PARAMETER_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("UMultiplicities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_INTEGER),
+            ))),
+            rt::Attribute::mandatory("VMultiplicities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_INTEGER),
+            ))),
+            rt::Attribute::mandatory("UKnots", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_PARAMETER_VALUE),
+            ))),
+            rt::Attribute::mandatory("VKnots", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_PARAMETER_VALUE),
+            ))),
             rt::Attribute::mandatory("KnotSpec", rt::Type::Named(&IFC_KNOT_TYPE)),
         ],
         derived: &[
@@ -229,10 +192,8 @@ static IFC_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_B_SPLINE_SURFACE_WITH_KNOTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_B_SPLINE_SURFACE_WITH_KNOTS,
     derived: &[
         rt::Formula {
             label: "KnotVUpper",
@@ -245,33 +206,28 @@ static IFC_B_SPLINE_SURFACE_WITH_KNOTS_RULES: rt::EntityRules = rt::EntityRules 
             run: |cx, this| this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UKnots").sizeof(),
         },
     ],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "UDirectionConstraints",
             express: "IfcConstraintsParamBSpline(UDegree, KnotUUpper, UUpper, UMultiplicities, UKnots)",
-            run: |cx, this| {
-                rules::ifc_constraints_param_b_spline(cx,
-                    this.get(&IFC_B_SPLINE_SURFACE, "UDegree"),
-                    this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotUUpper"),
-                    this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
-                    this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UMultiplicities"),
-                    this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UKnots"),
-                )
-            },
+            run: |cx, this| rules::ifc_constraints_param_b_spline(cx,
+                this.get(&IFC_B_SPLINE_SURFACE, "UDegree"),
+                this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotUUpper"),
+                this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
+                this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UMultiplicities"),
+                this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UKnots"),
+            ),
         },
         rt::Formula {
             label: "VDirectionConstraints",
             express: "IfcConstraintsParamBSpline(VDegree, KnotVUpper, VUpper, VMultiplicities, VKnots)",
-            run: |cx, this| {
-                rules::ifc_constraints_param_b_spline(cx,
-                    this.get(&IFC_B_SPLINE_SURFACE, "VDegree"),
-                    this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotVUpper"),
-                    this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
-                    this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VMultiplicities"),
-                    this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VKnots"),
-                )
-            },
+            run: |cx, this| rules::ifc_constraints_param_b_spline(cx,
+                this.get(&IFC_B_SPLINE_SURFACE, "VDegree"),
+                this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotVUpper"),
+                this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
+                this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VMultiplicities"),
+                this.get(&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VKnots"),
+            ),
         },
         rt::Formula {
             label: "CorrespondingULists",
@@ -290,4 +246,5 @@ static IFC_B_SPLINE_SURFACE_WITH_KNOTS_RULES: rt::EntityRules = rt::EntityRules 
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_B_SPLINE_SURFACE_WITH_KNOTS)
 };

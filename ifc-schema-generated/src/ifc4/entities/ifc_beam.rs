@@ -33,22 +33,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBeam<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcBeam`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBeamId = Id<IfcBeam<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBeamId = Id<IfcBeam<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBeam, IFC_BEAM, IfcBeamEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBeam<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBeam<'m> {
     /// `PredefinedType: OPTIONAL IfcBeamTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBeamTypeEnum>> { rt::optional(self, &IFC_BEAM, 0) }
 }
 /// The direct subtypes of [`IfcBeam`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBeamKind<'m> {
     /// `IfcBeamStandardCase`
     IfcBeamStandardCase(IfcBeamStandardCase<'m>),
@@ -58,19 +54,13 @@ pub enum IfcBeamKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcBeam, IfcBeamKind, [IfcBeamStandardCase]);
 
 /// A new [`IfcBeam`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBeamBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBeamBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBeamBuilder, IfcBeam);
-#[cfg(feature = "ifc4")]
-impl IfcBeam<'_> {
+#[cfg(feature = "ifc4")] impl IfcBeam<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcBeamBuilder {
-        IfcBeamBuilder(rt::Draft::new(&IFC_BEAM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcBeamBuilder { IfcBeamBuilder(rt::Draft::new(&IFC_BEAM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBeamBuilder {
+#[cfg(feature = "ifc4")] impl IfcBeamBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,9 +72,7 @@ impl IfcBeamBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcBeamTypeEnum`
@@ -92,34 +80,26 @@ impl IfcBeamBuilder {
 }
 
 /// The setters of [`IfcBeam`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBeamEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBeamEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBeamEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBeamEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBeamEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_BEAM, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BEAM, 0) }
 }
 
-static IFC_BEAM: rt::Entity = rt::Entity::new(
-    _Entity::IfcBeam as u16,
-    rt::EntityFacts {
-        name: "IfcBeam",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        subtypes: &[&IFC_BEAM_STANDARD_CASE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcBeam as u16, rt::EntityFacts {
+    name: "IfcBeam",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    subtypes: &[&IFC_BEAM_STANDARD_CASE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BEAM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BEAM,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -147,4 +127,5 @@ static IFC_BEAM_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BEAM)
 };

@@ -22,15 +22,12 @@
 /// # Rules
 /// - `SupportedRasterFormat`: `RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
 /// - `RasterCodeByteStream`: `BLENGTH(RasterCode) MOD 8 = 0`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBlobTexture<'m>(IfcSurfaceTexture<'m>);
 /// The id of an instance of [`IfcBlobTexture`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBlobTextureId = Id<IfcBlobTexture<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBlobTextureId = Id<IfcBlobTexture<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBlobTexture, IFC_BLOB_TEXTURE, IfcBlobTextureEdit, parent = IfcSurfaceTexture);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBlobTexture<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBlobTexture<'m> {
     /// `RasterFormat: IfcIdentifier`
     #[doc(alias = "RasterFormat")]
     #[inline] pub fn raster_format(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_BLOB_TEXTURE, 0) }
@@ -40,27 +37,20 @@ impl<'m> IfcBlobTexture<'m> {
 }
 
 /// A new [`IfcBlobTexture`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBlobTextureBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBlobTextureBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBlobTextureBuilder, IfcBlobTexture);
-#[cfg(feature = "ifc4")]
-impl IfcBlobTexture<'_> {
+#[cfg(feature = "ifc4")] impl IfcBlobTexture<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(repeat_s: bool, repeat_t: bool, raster_format: impl AsRef<str>, raster_code: Binary<'_>) -> IfcBlobTextureBuilder {
-        IfcBlobTextureBuilder(rt::Draft::new(
-            &IFC_BLOB_TEXTURE,
-            [
-                (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
-                (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
-                (&IFC_BLOB_TEXTURE, "RasterFormat", rt::text(raster_format)),
-                (&IFC_BLOB_TEXTURE, "RasterCode", rt::scalar(raster_code)),
-            ],
-        ))
+        IfcBlobTextureBuilder(rt::Draft::new(&IFC_BLOB_TEXTURE, [
+            (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
+            (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
+            (&IFC_BLOB_TEXTURE, "RasterFormat", rt::text(raster_format)),
+            (&IFC_BLOB_TEXTURE, "RasterCode", rt::scalar(raster_code)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBlobTextureBuilder {
+#[cfg(feature = "ifc4")] impl IfcBlobTextureBuilder {
     /// `Mode: IfcIdentifier`
     pub fn mode(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SURFACE_TEXTURE, "Mode", value)) }
     /// `TextureTransform: IfcCartesianTransformationOperator2D`
@@ -74,36 +64,28 @@ impl IfcBlobTextureBuilder {
 }
 
 /// The setters of [`IfcBlobTexture`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBlobTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBlobTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBlobTextureEdit, parent = IfcSurfaceTextureEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBlobTextureEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBlobTextureEdit<'_> {
     /// Sets `RasterFormat`.
     pub fn set_raster_format(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_BLOB_TEXTURE, 0, rt::text(value)) }
     /// Sets `RasterCode`.
     #[inline] pub fn set_raster_code(&mut self, value: Binary<'_>) -> Result<()> { rt::set(self, &IFC_BLOB_TEXTURE, 1, rt::scalar(value)) }
 }
 
-static IFC_BLOB_TEXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBlobTexture as u16,
-    rt::EntityFacts {
-        name: "IfcBlobTexture",
-        supertypes: &[&IFC_SURFACE_TEXTURE],
-        attributes: &[
-            rt::Attribute::mandatory("RasterFormat", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("RasterCode", rt::Type::Named(&IFC_BINARY)),
-        ],
-        where_rules: &["SupportedRasterFormat", "RasterCodeByteStream"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BLOB_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcBlobTexture as u16, rt::EntityFacts {
+    name: "IfcBlobTexture",
+    supertypes: &[&IFC_SURFACE_TEXTURE],
+    attributes: &[
+        rt::Attribute::mandatory("RasterFormat", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("RasterCode", rt::Type::Named(&IFC_BINARY)),
+    ],
+    where_rules: &["SupportedRasterFormat", "RasterCodeByteStream"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BLOB_TEXTURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BLOB_TEXTURE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "SupportedRasterFormat",
@@ -118,4 +100,5 @@ static IFC_BLOB_TEXTURE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_BLOB_TEXTURE, "RasterCode").blength().modulo(8).equal(0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_BLOB_TEXTURE)
 };

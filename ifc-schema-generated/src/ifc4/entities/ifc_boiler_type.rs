@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoilerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcBoilerType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBoilerTypeId = Id<IfcBoilerType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBoilerTypeId = Id<IfcBoilerType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBoilerType, IFC_BOILER_TYPE, IfcBoilerTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBoilerType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBoilerType<'m> {
     /// `PredefinedType: IfcBoilerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBoilerTypeEnum> { rt::mandatory(self, &IFC_BOILER_TYPE, 0) }
 }
 
 /// A new [`IfcBoilerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBoilerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBoilerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBoilerTypeBuilder, IfcBoilerType);
-#[cfg(feature = "ifc4")]
-impl IfcBoilerType<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoilerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcBoilerTypeEnum) -> IfcBoilerTypeBuilder {
-        IfcBoilerTypeBuilder(rt::Draft::new(
-            &IFC_BOILER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_BOILER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcBoilerTypeBuilder(rt::Draft::new(&IFC_BOILER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_BOILER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBoilerTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcBoilerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcBoilerTypeBuilder {
 }
 
 /// The setters of [`IfcBoilerType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBoilerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBoilerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBoilerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBoilerTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoilerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBoilerTypeEnum) -> Result<()> { rt::set(self, &IFC_BOILER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BOILER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoilerType as u16,
-    rt::EntityFacts {
-        name: "IfcBoilerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOILER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBoilerType as u16, rt::EntityFacts {
+    name: "IfcBoilerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOILER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOILER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcBoilerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBoilerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_BOILER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_BOILER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcBoilerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBoilerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_BOILER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_BOILER_TYPE, "PredefinedType").equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BOILER_TYPE)
 };

@@ -9,21 +9,17 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcBoundaryCondition::name) | optional `IfcLabel` | `IfcBoundaryCondition` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryCondition<'m>(Instance<'m>);
 /// The id of an instance of [`IfcBoundaryCondition`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBoundaryConditionId = Id<IfcBoundaryCondition<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBoundaryConditionId = Id<IfcBoundaryCondition<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBoundaryCondition, IFC_BOUNDARY_CONDITION, IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBoundaryCondition<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBoundaryCondition<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_BOUNDARY_CONDITION, 0) }
 }
 /// The direct subtypes of [`IfcBoundaryCondition`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBoundaryConditionKind<'m> {
     /// `IfcBoundaryEdgeCondition`
     IfcBoundaryEdgeCondition(IfcBoundaryEdgeCondition<'m>),
@@ -34,35 +30,33 @@ pub enum IfcBoundaryConditionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcBoundaryCondition(IfcBoundaryCondition<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcBoundaryCondition, IfcBoundaryConditionKind, [IfcBoundaryEdgeCondition,
-    IfcBoundaryFaceCondition, IfcBoundaryNodeCondition]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcBoundaryCondition, IfcBoundaryConditionKind, [
+    IfcBoundaryEdgeCondition,
+    IfcBoundaryFaceCondition,
+    IfcBoundaryNodeCondition
+]);
 
 /// The setters of [`IfcBoundaryCondition`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBoundaryConditionEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBoundaryConditionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBoundaryConditionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoundaryConditionEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_BOUNDARY_CONDITION, 0, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_CONDITION, 0) }
 }
 
-static IFC_BOUNDARY_CONDITION: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoundaryCondition as u16,
-    rt::EntityFacts {
-        name: "IfcBoundaryCondition",
-        is_abstract: true,
-        subtypes: &[&IFC_BOUNDARY_EDGE_CONDITION, &IFC_BOUNDARY_FACE_CONDITION, &IFC_BOUNDARY_NODE_CONDITION],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_BOUNDARY_EDGE_CONDITION], &[&IFC_BOUNDARY_FACE_CONDITION], &[&IFC_BOUNDARY_NODE_CONDITION]],
-            ),
-        ],
-        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOUNDARY_CONDITION: rt::Entity = rt::Entity::new(_Entity::IfcBoundaryCondition as u16, rt::EntityFacts {
+    name: "IfcBoundaryCondition",
+    is_abstract: true,
+    subtypes: &[&IFC_BOUNDARY_EDGE_CONDITION, &IFC_BOUNDARY_FACE_CONDITION, &IFC_BOUNDARY_NODE_CONDITION],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BOUNDARY_EDGE_CONDITION],
+            &[&IFC_BOUNDARY_FACE_CONDITION],
+            &[&IFC_BOUNDARY_NODE_CONDITION],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

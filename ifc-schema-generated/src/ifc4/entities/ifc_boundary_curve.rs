@@ -25,16 +25,13 @@
 /// - `IsClosed`: `ClosedCurve`
 /// - From [`IfcCompositeCurveOnSurface`]: `SameSurface`
 /// - From [`IfcCompositeCurve`]: `CurveContinuous`, `SameDim`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryCurve<'m>(IfcCompositeCurveOnSurface<'m>);
 /// The id of an instance of [`IfcBoundaryCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBoundaryCurveId = Id<IfcBoundaryCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBoundaryCurveId = Id<IfcBoundaryCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBoundaryCurve, IFC_BOUNDARY_CURVE, IfcBoundaryCurveEdit, parent = IfcCompositeCurveOnSurface);
 /// The direct subtypes of [`IfcBoundaryCurve`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBoundaryCurveKind<'m> {
     /// `IfcOuterBoundaryCurve`
     IfcOuterBoundaryCurve(IfcOuterBoundaryCurve<'m>),
@@ -44,53 +41,39 @@ pub enum IfcBoundaryCurveKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcBoundaryCurve, IfcBoundaryCurveKind, [IfcOuterBoundaryCurve]);
 
 /// A new [`IfcBoundaryCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBoundaryCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBoundaryCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBoundaryCurveBuilder, IfcBoundaryCurve);
-#[cfg(feature = "ifc4")]
-impl IfcBoundaryCurve<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoundaryCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         segments: impl IntoIterator<Item = impl Fits<IfcCompositeCurveSegment<'static>>>,
         self_intersect: impl Into<Logical>,
     ) -> IfcBoundaryCurveBuilder {
-        IfcBoundaryCurveBuilder(rt::Draft::new(
-            &IFC_BOUNDARY_CURVE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+        IfcBoundaryCurveBuilder(rt::Draft::new(&IFC_BOUNDARY_CURVE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBoundaryCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBoundaryCurveEdit<'m>(IfcCompositeCurveOnSurfaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBoundaryCurveEdit<'m>(IfcCompositeCurveOnSurfaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBoundaryCurveEdit, parent = IfcCompositeCurveOnSurfaceEdit);
 
-static IFC_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoundaryCurve as u16,
-    rt::EntityFacts {
-        name: "IfcBoundaryCurve",
-        supertypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE],
-        subtypes: &[&IFC_OUTER_BOUNDARY_CURVE],
-        where_rules: &["IsClosed"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBoundaryCurve as u16, rt::EntityFacts {
+    name: "IfcBoundaryCurve",
+    supertypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE],
+    subtypes: &[&IFC_OUTER_BOUNDARY_CURVE],
+    where_rules: &["IsClosed"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOUNDARY_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOUNDARY_CURVE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "IsClosed",
-            express: "ClosedCurve",
-            run: |cx, this| { this.get(&IFC_COMPOSITE_CURVE, "ClosedCurve") },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "IsClosed",
+        express: "ClosedCurve",
+        run: |cx, this| this.get(&IFC_COMPOSITE_CURVE, "ClosedCurve"),
+    }],
+    ..rt::EntityRules::none(&IFC_BOUNDARY_CURVE)
 };

@@ -15,69 +15,54 @@
 /// | 5 | [`RotationalStiffnessByLengthX`](IfcBoundaryEdgeCondition::rotational_stiffness_by_length_x) | optional `IfcModulusOfRotationalSubgradeReactionSelect` | `IfcBoundaryEdgeCondition` |
 /// | 6 | [`RotationalStiffnessByLengthY`](IfcBoundaryEdgeCondition::rotational_stiffness_by_length_y) | optional `IfcModulusOfRotationalSubgradeReactionSelect` | `IfcBoundaryEdgeCondition` |
 /// | 7 | [`RotationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition::rotational_stiffness_by_length_z) | optional `IfcModulusOfRotationalSubgradeReactionSelect` | `IfcBoundaryEdgeCondition` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryEdgeCondition<'m>(IfcBoundaryCondition<'m>);
 /// The id of an instance of [`IfcBoundaryEdgeCondition`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBoundaryEdgeConditionId = Id<IfcBoundaryEdgeCondition<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcBoundaryEdgeCondition, IFC_BOUNDARY_EDGE_CONDITION, IfcBoundaryEdgeConditionEdit,
-    parent = IfcBoundaryCondition
+#[cfg(feature = "ifc4-read")] pub type IfcBoundaryEdgeConditionId = Id<IfcBoundaryEdgeCondition<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcBoundaryEdgeCondition, IFC_BOUNDARY_EDGE_CONDITION, IfcBoundaryEdgeConditionEdit, parent = IfcBoundaryCondition
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBoundaryEdgeCondition<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBoundaryEdgeCondition<'m> {
     /// `TranslationalStiffnessByLengthX: OPTIONAL IfcModulusOfTranslationalSubgradeReactionSelect`
     #[doc(alias = "TranslationalStiffnessByLengthX")]
-    #[inline]
-    pub fn translational_stiffness_by_length_x(&self) -> Result<Option<IfcModulusOfTranslationalSubgradeReactionSelect>> {
+    #[inline] pub fn translational_stiffness_by_length_x(&self) -> Result<Option<IfcModulusOfTranslationalSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_EDGE_CONDITION, 0)
     }
     /// `TranslationalStiffnessByLengthY: OPTIONAL IfcModulusOfTranslationalSubgradeReactionSelect`
     #[doc(alias = "TranslationalStiffnessByLengthY")]
-    #[inline]
-    pub fn translational_stiffness_by_length_y(&self) -> Result<Option<IfcModulusOfTranslationalSubgradeReactionSelect>> {
+    #[inline] pub fn translational_stiffness_by_length_y(&self) -> Result<Option<IfcModulusOfTranslationalSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_EDGE_CONDITION, 1)
     }
     /// `TranslationalStiffnessByLengthZ: OPTIONAL IfcModulusOfTranslationalSubgradeReactionSelect`
     #[doc(alias = "TranslationalStiffnessByLengthZ")]
-    #[inline]
-    pub fn translational_stiffness_by_length_z(&self) -> Result<Option<IfcModulusOfTranslationalSubgradeReactionSelect>> {
+    #[inline] pub fn translational_stiffness_by_length_z(&self) -> Result<Option<IfcModulusOfTranslationalSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_EDGE_CONDITION, 2)
     }
     /// `RotationalStiffnessByLengthX: OPTIONAL IfcModulusOfRotationalSubgradeReactionSelect`
     #[doc(alias = "RotationalStiffnessByLengthX")]
-    #[inline]
-    pub fn rotational_stiffness_by_length_x(&self) -> Result<Option<IfcModulusOfRotationalSubgradeReactionSelect>> {
+    #[inline] pub fn rotational_stiffness_by_length_x(&self) -> Result<Option<IfcModulusOfRotationalSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_EDGE_CONDITION, 3)
     }
     /// `RotationalStiffnessByLengthY: OPTIONAL IfcModulusOfRotationalSubgradeReactionSelect`
     #[doc(alias = "RotationalStiffnessByLengthY")]
-    #[inline]
-    pub fn rotational_stiffness_by_length_y(&self) -> Result<Option<IfcModulusOfRotationalSubgradeReactionSelect>> {
+    #[inline] pub fn rotational_stiffness_by_length_y(&self) -> Result<Option<IfcModulusOfRotationalSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_EDGE_CONDITION, 4)
     }
     /// `RotationalStiffnessByLengthZ: OPTIONAL IfcModulusOfRotationalSubgradeReactionSelect`
     #[doc(alias = "RotationalStiffnessByLengthZ")]
-    #[inline]
-    pub fn rotational_stiffness_by_length_z(&self) -> Result<Option<IfcModulusOfRotationalSubgradeReactionSelect>> {
+    #[inline] pub fn rotational_stiffness_by_length_z(&self) -> Result<Option<IfcModulusOfRotationalSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_EDGE_CONDITION, 5)
     }
 }
 
 /// A new [`IfcBoundaryEdgeCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBoundaryEdgeConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBoundaryEdgeConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBoundaryEdgeConditionBuilder, IfcBoundaryEdgeCondition);
-#[cfg(feature = "ifc4")]
-impl IfcBoundaryEdgeCondition<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoundaryEdgeCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcBoundaryEdgeConditionBuilder { IfcBoundaryEdgeConditionBuilder(rt::Draft::new(&IFC_BOUNDARY_EDGE_CONDITION, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBoundaryEdgeConditionBuilder {
+#[cfg(feature = "ifc4")] impl IfcBoundaryEdgeConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `TranslationalStiffnessByLengthX: IfcModulusOfTranslationalSubgradeReactionSelect`
@@ -107,11 +92,9 @@ impl IfcBoundaryEdgeConditionBuilder {
 }
 
 /// The setters of [`IfcBoundaryEdgeCondition`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBoundaryEdgeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBoundaryEdgeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBoundaryEdgeConditionEdit, parent = IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBoundaryEdgeConditionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoundaryEdgeConditionEdit<'_> {
     /// Sets `TranslationalStiffnessByLengthX`.
     pub fn set_translational_stiffness_by_length_x(&mut self, value: impl Fits<IfcModulusOfTranslationalSubgradeReactionSelect>) -> Result<()> {
         rt::set(self, &IFC_BOUNDARY_EDGE_CONDITION, 0, rt::fit(value))
@@ -169,16 +152,13 @@ static IFC_BOUNDARY_EDGE_CONDITION: rt::Entity = rt::Entity::new(
                 rt::Type::Named(&IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT),
             ),
             rt::Attribute::optional(
-                "RotationalStiffnessByLengthX",
-                rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT),
+                "RotationalStiffnessByLengthX", rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT),
             ),
             rt::Attribute::optional(
-                "RotationalStiffnessByLengthY",
-                rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT),
+                "RotationalStiffnessByLengthY", rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT),
             ),
             rt::Attribute::optional(
-                "RotationalStiffnessByLengthZ",
-                rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT),
+                "RotationalStiffnessByLengthZ", rt::Type::Named(&IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT),
             ),
         ],
         ..rt::EntityFacts::NONE

@@ -12,16 +12,13 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSurface`]: [`Dim`](IfcSurface#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundedSurface<'m>(IfcSurface<'m>);
 /// The id of an instance of [`IfcBoundedSurface`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBoundedSurfaceId = Id<IfcBoundedSurface<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBoundedSurfaceId = Id<IfcBoundedSurface<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBoundedSurface, IFC_BOUNDED_SURFACE, IfcBoundedSurfaceEdit, parent = IfcSurface);
 /// The direct subtypes of [`IfcBoundedSurface`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBoundedSurfaceKind<'m> {
     /// `IfcBSplineSurface`
     IfcBSplineSurface(IfcBSplineSurface<'m>),
@@ -34,37 +31,34 @@ pub enum IfcBoundedSurfaceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcBoundedSurface(IfcBoundedSurface<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcBoundedSurface, IfcBoundedSurfaceKind, [IfcBSplineSurface, IfcCurveBoundedPlane,
-    IfcCurveBoundedSurface, IfcRectangularTrimmedSurface]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcBoundedSurface, IfcBoundedSurfaceKind, [
+    IfcBSplineSurface,
+    IfcCurveBoundedPlane,
+    IfcCurveBoundedSurface,
+    IfcRectangularTrimmedSurface
+]);
 
 /// The setters of [`IfcBoundedSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBoundedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBoundedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBoundedSurfaceEdit, parent = IfcSurfaceEdit);
 
-static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoundedSurface as u16,
-    rt::EntityFacts {
-        name: "IfcBoundedSurface",
-        is_abstract: true,
-        supertypes: &[&IFC_SURFACE],
-        subtypes: &[
-            &IFC_B_SPLINE_SURFACE,
-            &IFC_CURVE_BOUNDED_PLANE,
-            &IFC_CURVE_BOUNDED_SURFACE,
-            &IFC_RECTANGULAR_TRIMMED_SURFACE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_B_SPLINE_SURFACE],
-                &[&IFC_CURVE_BOUNDED_PLANE],
-                &[&IFC_CURVE_BOUNDED_SURFACE],
-                &[&IFC_RECTANGULAR_TRIMMED_SURFACE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedSurface as u16, rt::EntityFacts {
+    name: "IfcBoundedSurface",
+    is_abstract: true,
+    supertypes: &[&IFC_SURFACE],
+    subtypes: &[
+        &IFC_B_SPLINE_SURFACE,
+        &IFC_CURVE_BOUNDED_PLANE,
+        &IFC_CURVE_BOUNDED_SURFACE,
+        &IFC_RECTANGULAR_TRIMMED_SURFACE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_B_SPLINE_SURFACE],
+            &[&IFC_CURVE_BOUNDED_PLANE],
+            &[&IFC_CURVE_BOUNDED_SURFACE],
+            &[&IFC_RECTANGULAR_TRIMMED_SURFACE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -20,76 +20,56 @@
 ///
 /// # Rules
 /// - `UnboundedSurface`: `NOT ('IFC4.IFCCURVEBOUNDEDPLANE' IN TYPEOF(BaseSurface))`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoxedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
 /// The id of an instance of [`IfcBoxedHalfSpace`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBoxedHalfSpaceId = Id<IfcBoxedHalfSpace<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBoxedHalfSpaceId = Id<IfcBoxedHalfSpace<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBoxedHalfSpace, IFC_BOXED_HALF_SPACE, IfcBoxedHalfSpaceEdit, parent = IfcHalfSpaceSolid);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBoxedHalfSpace<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBoxedHalfSpace<'m> {
     /// `Enclosure: IfcBoundingBox`
     #[inline] pub fn enclosure(&self) -> Result<IfcBoundingBox<'m>> { rt::mandatory(self, &IFC_BOXED_HALF_SPACE, 0) }
 }
 
 /// A new [`IfcBoxedHalfSpace`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBoxedHalfSpaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBoxedHalfSpaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBoxedHalfSpaceBuilder, IfcBoxedHalfSpace);
-#[cfg(feature = "ifc4")]
-impl IfcBoxedHalfSpace<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoxedHalfSpace<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         base_surface: impl Fits<IfcSurface<'static>>,
         agreement_flag: bool,
         enclosure: impl Fits<IfcBoundingBox<'static>>,
     ) -> IfcBoxedHalfSpaceBuilder {
-        IfcBoxedHalfSpaceBuilder(rt::Draft::new(
-            &IFC_BOXED_HALF_SPACE,
-            [
-                (&IFC_HALF_SPACE_SOLID, "BaseSurface", rt::fit(base_surface)),
-                (&IFC_HALF_SPACE_SOLID, "AgreementFlag", rt::scalar(agreement_flag)),
-                (&IFC_BOXED_HALF_SPACE, "Enclosure", rt::fit(enclosure)),
-            ],
-        ))
+        IfcBoxedHalfSpaceBuilder(rt::Draft::new(&IFC_BOXED_HALF_SPACE, [
+            (&IFC_HALF_SPACE_SOLID, "BaseSurface", rt::fit(base_surface)),
+            (&IFC_HALF_SPACE_SOLID, "AgreementFlag", rt::scalar(agreement_flag)),
+            (&IFC_BOXED_HALF_SPACE, "Enclosure", rt::fit(enclosure)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBoxedHalfSpace`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBoxedHalfSpaceEdit<'m>(IfcHalfSpaceSolidEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBoxedHalfSpaceEdit<'m>(IfcHalfSpaceSolidEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBoxedHalfSpaceEdit, parent = IfcHalfSpaceSolidEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBoxedHalfSpaceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBoxedHalfSpaceEdit<'_> {
     /// Sets `Enclosure`.
-    pub fn set_enclosure(&mut self, value: impl Fits<IfcBoundingBox<'static>>) -> Result<()> {
-        rt::set(self, &IFC_BOXED_HALF_SPACE, 0, rt::fit(value))
-    }
+    pub fn set_enclosure(&mut self, value: impl Fits<IfcBoundingBox<'static>>) -> Result<()> { rt::set(self, &IFC_BOXED_HALF_SPACE, 0, rt::fit(value)) }
 }
 
-static IFC_BOXED_HALF_SPACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoxedHalfSpace as u16,
-    rt::EntityFacts {
-        name: "IfcBoxedHalfSpace",
-        supertypes: &[&IFC_HALF_SPACE_SOLID],
-        attributes: &[rt::Attribute::mandatory("Enclosure", rt::Type::Entity(&IFC_BOUNDING_BOX))],
-        where_rules: &["UnboundedSurface"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOXED_HALF_SPACE: rt::Entity = rt::Entity::new(_Entity::IfcBoxedHalfSpace as u16, rt::EntityFacts {
+    name: "IfcBoxedHalfSpace",
+    supertypes: &[&IFC_HALF_SPACE_SOLID],
+    attributes: &[rt::Attribute::mandatory("Enclosure", rt::Type::Entity(&IFC_BOUNDING_BOX))],
+    where_rules: &["UnboundedSurface"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOXED_HALF_SPACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOXED_HALF_SPACE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "UnboundedSurface",
-            express: "NOT ('IFC4.IFCCURVEBOUNDEDPLANE' IN TYPEOF(BaseSurface))",
-            run: |cx, this| this.get(&IFC_HALF_SPACE_SOLID, "BaseSurface").is_a(&IFC_CURVE_BOUNDED_PLANE).not(),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "UnboundedSurface",
+        express: "NOT ('IFC4.IFCCURVEBOUNDEDPLANE' IN TYPEOF(BaseSurface))",
+        run: |cx, this| this.get(&IFC_HALF_SPACE_SOLID, "BaseSurface").is_a(&IFC_CURVE_BOUNDED_PLANE).not(),
+    }],
+    ..rt::EntityRules::none(&IFC_BOXED_HALF_SPACE)
 };

@@ -30,16 +30,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcBuildingElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBuildingElementId = Id<IfcBuildingElement<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBuildingElementId = Id<IfcBuildingElement<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBuildingElement, IFC_BUILDING_ELEMENT, IfcBuildingElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcBuildingElement`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBuildingElementKind<'m> {
     /// `IfcBeam`
     IfcBeam(IfcBeam<'m>),
@@ -86,91 +83,99 @@ pub enum IfcBuildingElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcBuildingElement(IfcBuildingElement<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcBuildingElement, IfcBuildingElementKind, [IfcBeam, IfcBuildingElementProxy,
-    IfcChimney, IfcColumn, IfcCovering, IfcCurtainWall, IfcDoor, IfcFooting, IfcMember,
-    IfcPile, IfcPlate, IfcRailing, IfcRamp, IfcRampFlight, IfcRoof, IfcShadingDevice,
-    IfcSlab, IfcStair, IfcStairFlight, IfcWall, IfcWindow]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcBuildingElement, IfcBuildingElementKind, [
+    IfcBeam,
+    IfcBuildingElementProxy,
+    IfcChimney,
+    IfcColumn,
+    IfcCovering,
+    IfcCurtainWall,
+    IfcDoor,
+    IfcFooting,
+    IfcMember,
+    IfcPile,
+    IfcPlate,
+    IfcRailing,
+    IfcRamp,
+    IfcRampFlight,
+    IfcRoof,
+    IfcShadingDevice,
+    IfcSlab,
+    IfcStair,
+    IfcStairFlight,
+    IfcWall,
+    IfcWindow
+]);
 
 /// The setters of [`IfcBuildingElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBuildingElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBuildingElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBuildingElementEdit, parent = IfcElementEdit);
 
-static IFC_BUILDING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingElement as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingElement",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[
-            &IFC_BEAM,
-            &IFC_BUILDING_ELEMENT_PROXY,
-            &IFC_CHIMNEY,
-            &IFC_COLUMN,
-            &IFC_COVERING,
-            &IFC_CURTAIN_WALL,
-            &IFC_DOOR,
-            &IFC_FOOTING,
-            &IFC_MEMBER,
-            &IFC_PILE,
-            &IFC_PLATE,
-            &IFC_RAILING,
-            &IFC_RAMP,
-            &IFC_RAMP_FLIGHT,
-            &IFC_ROOF,
-            &IFC_SHADING_DEVICE,
-            &IFC_SLAB,
-            &IFC_STAIR,
-            &IFC_STAIR_FLIGHT,
-            &IFC_WALL,
-            &IFC_WINDOW,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BEAM],
-                &[&IFC_BUILDING_ELEMENT_PROXY],
-                &[&IFC_CHIMNEY],
-                &[&IFC_COLUMN],
-                &[&IFC_COVERING],
-                &[&IFC_CURTAIN_WALL],
-                &[&IFC_DOOR],
-                &[&IFC_FOOTING],
-                &[&IFC_MEMBER],
-                &[&IFC_PILE],
-                &[&IFC_PLATE],
-                &[&IFC_RAILING],
-                &[&IFC_RAMP],
-                &[&IFC_RAMP_FLIGHT],
-                &[&IFC_ROOF],
-                &[&IFC_SHADING_DEVICE],
-                &[&IFC_SLAB],
-                &[&IFC_STAIR],
-                &[&IFC_STAIR_FLIGHT],
-                &[&IFC_WALL],
-                &[&IFC_WINDOW],
-            ]),
-        ],
-        where_rules: &["MaxOneMaterialAssociation"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_BUILDING_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILDING_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "MaxOneMaterialAssociation",
-            express: "SIZEOF(QUERY(temp <* HasAssociations | 'IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) <= 1",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "HasAssociations")
-                    .query(&|temp| temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)).sizeof().less_or_equal(1)
-            },
-        },
+static IFC_BUILDING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElement as u16, rt::EntityFacts {
+    name: "IfcBuildingElement",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[
+        &IFC_BEAM,
+        &IFC_BUILDING_ELEMENT_PROXY,
+        &IFC_CHIMNEY,
+        &IFC_COLUMN,
+        &IFC_COVERING,
+        &IFC_CURTAIN_WALL,
+        &IFC_DOOR,
+        &IFC_FOOTING,
+        &IFC_MEMBER,
+        &IFC_PILE,
+        &IFC_PLATE,
+        &IFC_RAILING,
+        &IFC_RAMP,
+        &IFC_RAMP_FLIGHT,
+        &IFC_ROOF,
+        &IFC_SHADING_DEVICE,
+        &IFC_SLAB,
+        &IFC_STAIR,
+        &IFC_STAIR_FLIGHT,
+        &IFC_WALL,
+        &IFC_WINDOW,
     ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BEAM],
+            &[&IFC_BUILDING_ELEMENT_PROXY],
+            &[&IFC_CHIMNEY],
+            &[&IFC_COLUMN],
+            &[&IFC_COVERING],
+            &[&IFC_CURTAIN_WALL],
+            &[&IFC_DOOR],
+            &[&IFC_FOOTING],
+            &[&IFC_MEMBER],
+            &[&IFC_PILE],
+            &[&IFC_PLATE],
+            &[&IFC_RAILING],
+            &[&IFC_RAMP],
+            &[&IFC_RAMP_FLIGHT],
+            &[&IFC_ROOF],
+            &[&IFC_SHADING_DEVICE],
+            &[&IFC_SLAB],
+            &[&IFC_STAIR],
+            &[&IFC_STAIR_FLIGHT],
+            &[&IFC_WALL],
+            &[&IFC_WINDOW],
+        ]),
+    ],
+    where_rules: &["MaxOneMaterialAssociation"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_BUILDING_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "MaxOneMaterialAssociation",
+        express: "SIZEOF(QUERY(temp <* HasAssociations | 'IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) <= 1",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "HasAssociations").query(&|temp| temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL))
+                .sizeof().less_or_equal(1)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_BUILDING_ELEMENT)
 };

@@ -30,31 +30,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementPart<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcBuildingElementPart`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBuildingElementPartId = Id<IfcBuildingElementPart<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcBuildingElementPart, IFC_BUILDING_ELEMENT_PART, IfcBuildingElementPartEdit, parent
-    = IfcElementComponent
+#[cfg(feature = "ifc4-read")] pub type IfcBuildingElementPartId = Id<IfcBuildingElementPart<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcBuildingElementPart, IFC_BUILDING_ELEMENT_PART, IfcBuildingElementPartEdit, parent = IfcElementComponent
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBuildingElementPart<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBuildingElementPart<'m> {
     /// `PredefinedType: OPTIONAL IfcBuildingElementPartTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBuildingElementPartTypeEnum>> { rt::optional(self, &IFC_BUILDING_ELEMENT_PART, 0) }
 }
 
 /// A new [`IfcBuildingElementPart`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBuildingElementPartBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBuildingElementPartBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBuildingElementPartBuilder, IfcBuildingElementPart);
-#[cfg(feature = "ifc4")]
-impl IfcBuildingElementPart<'_> {
+#[cfg(feature = "ifc4")] impl IfcBuildingElementPart<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuildingElementPartBuilder {
         IfcBuildingElementPartBuilder(
@@ -62,8 +54,7 @@ impl IfcBuildingElementPart<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBuildingElementPartBuilder {
+#[cfg(feature = "ifc4")] impl IfcBuildingElementPartBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -75,49 +66,35 @@ impl IfcBuildingElementPartBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcBuildingElementPartTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcBuildingElementPartTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_BUILDING_ELEMENT_PART, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcBuildingElementPartTypeEnum) -> Self { Self(self.0.scalar(&IFC_BUILDING_ELEMENT_PART, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcBuildingElementPart`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBuildingElementPartEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBuildingElementPartEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBuildingElementPartEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBuildingElementPartEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBuildingElementPartEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcBuildingElementPartTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcBuildingElementPartTypeEnum) -> Result<()> {
         rt::set(self, &IFC_BUILDING_ELEMENT_PART, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_ELEMENT_PART, 0) }
 }
 
-static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingElementPart as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingElementPart",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElementPart as u16, rt::EntityFacts {
+    name: "IfcBuildingElementPart",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BUILDING_ELEMENT_PART_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILDING_ELEMENT_PART,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -147,4 +124,5 @@ static IFC_BUILDING_ELEMENT_PART_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BUILDING_ELEMENT_PART)
 };

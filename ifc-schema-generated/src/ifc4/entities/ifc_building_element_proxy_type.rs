@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementProxyType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcBuildingElementProxyType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBuildingElementProxyTypeId = Id<IfcBuildingElementProxyType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcBuildingElementProxyType, IFC_BUILDING_ELEMENT_PROXY_TYPE,
-    IfcBuildingElementProxyTypeEdit, parent = IfcBuildingElementType
+#[cfg(feature = "ifc4-read")] pub type IfcBuildingElementProxyTypeId = Id<IfcBuildingElementProxyType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcBuildingElementProxyType,
+    IFC_BUILDING_ELEMENT_PROXY_TYPE,
+    IfcBuildingElementProxyTypeEdit,
+    parent = IfcBuildingElementType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBuildingElementProxyType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBuildingElementProxyType<'m> {
     /// `PredefinedType: IfcBuildingElementProxyTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBuildingElementProxyTypeEnum> { rt::mandatory(self, &IFC_BUILDING_ELEMENT_PROXY_TYPE, 0) }
 }
 
 /// A new [`IfcBuildingElementProxyType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBuildingElementProxyTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBuildingElementProxyTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBuildingElementProxyTypeBuilder, IfcBuildingElementProxyType);
-#[cfg(feature = "ifc4")]
-impl IfcBuildingElementProxyType<'_> {
+#[cfg(feature = "ifc4")] impl IfcBuildingElementProxyType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcBuildingElementProxyTypeEnum) -> IfcBuildingElementProxyTypeBuilder {
-        IfcBuildingElementProxyTypeBuilder(rt::Draft::new(
-            &IFC_BUILDING_ELEMENT_PROXY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcBuildingElementProxyTypeBuilder(rt::Draft::new(&IFC_BUILDING_ELEMENT_PROXY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBuildingElementProxyTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcBuildingElementProxyTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcBuildingElementProxyTypeBuilder {
 }
 
 /// The setters of [`IfcBuildingElementProxyType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBuildingElementProxyTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBuildingElementProxyTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBuildingElementProxyTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBuildingElementProxyTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBuildingElementProxyTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcBuildingElementProxyTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcBuildingElementProxyTypeEnum) -> Result<()> {
         rt::set(self, &IFC_BUILDING_ELEMENT_PROXY_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_BUILDING_ELEMENT_PROXY_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BUILDING_ELEMENT_PROXY_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILDING_ELEMENT_PROXY_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcBuildingElementProxyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBuildingElementProxyTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcBuildingElementProxyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBuildingElementProxyTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_BUILDING_ELEMENT_PROXY_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BUILDING_ELEMENT_PROXY_TYPE)
 };

@@ -29,16 +29,13 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcBuildingElementType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBuildingElementTypeId = Id<IfcBuildingElementType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBuildingElementTypeId = Id<IfcBuildingElementType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBuildingElementType, IFC_BUILDING_ELEMENT_TYPE, IfcBuildingElementTypeEdit, parent = IfcElementType);
 /// The direct subtypes of [`IfcBuildingElementType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBuildingElementTypeKind<'m> {
     /// `IfcBeamType`
     IfcBeamType(IfcBeamType<'m>),
@@ -85,75 +82,85 @@ pub enum IfcBuildingElementTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcBuildingElementType(IfcBuildingElementType<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcBuildingElementType, IfcBuildingElementTypeKind, [IfcBeamType,
-    IfcBuildingElementProxyType, IfcChimneyType, IfcColumnType, IfcCoveringType,
-    IfcCurtainWallType, IfcDoorType, IfcFootingType, IfcMemberType, IfcPileType,
-    IfcPlateType, IfcRailingType, IfcRampFlightType, IfcRampType, IfcRoofType,
-    IfcShadingDeviceType, IfcSlabType, IfcStairFlightType, IfcStairType, IfcWallType,
-    IfcWindowType]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcBuildingElementType, IfcBuildingElementTypeKind, [
+    IfcBeamType,
+    IfcBuildingElementProxyType,
+    IfcChimneyType,
+    IfcColumnType,
+    IfcCoveringType,
+    IfcCurtainWallType,
+    IfcDoorType,
+    IfcFootingType,
+    IfcMemberType,
+    IfcPileType,
+    IfcPlateType,
+    IfcRailingType,
+    IfcRampFlightType,
+    IfcRampType,
+    IfcRoofType,
+    IfcShadingDeviceType,
+    IfcSlabType,
+    IfcStairFlightType,
+    IfcStairType,
+    IfcWallType,
+    IfcWindowType
+]);
 
 /// The setters of [`IfcBuildingElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBuildingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBuildingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBuildingElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_BUILDING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingElementType as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingElementType",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT_TYPE],
-        subtypes: &[
-            &IFC_BEAM_TYPE,
-            &IFC_BUILDING_ELEMENT_PROXY_TYPE,
-            &IFC_CHIMNEY_TYPE,
-            &IFC_COLUMN_TYPE,
-            &IFC_COVERING_TYPE,
-            &IFC_CURTAIN_WALL_TYPE,
-            &IFC_DOOR_TYPE,
-            &IFC_FOOTING_TYPE,
-            &IFC_MEMBER_TYPE,
-            &IFC_PILE_TYPE,
-            &IFC_PLATE_TYPE,
-            &IFC_RAILING_TYPE,
-            &IFC_RAMP_FLIGHT_TYPE,
-            &IFC_RAMP_TYPE,
-            &IFC_ROOF_TYPE,
-            &IFC_SHADING_DEVICE_TYPE,
-            &IFC_SLAB_TYPE,
-            &IFC_STAIR_FLIGHT_TYPE,
-            &IFC_STAIR_TYPE,
-            &IFC_WALL_TYPE,
-            &IFC_WINDOW_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BEAM_TYPE],
-                &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
-                &[&IFC_CHIMNEY_TYPE],
-                &[&IFC_COLUMN_TYPE],
-                &[&IFC_COVERING_TYPE],
-                &[&IFC_CURTAIN_WALL_TYPE],
-                &[&IFC_DOOR_TYPE],
-                &[&IFC_FOOTING_TYPE],
-                &[&IFC_MEMBER_TYPE],
-                &[&IFC_PILE_TYPE],
-                &[&IFC_PLATE_TYPE],
-                &[&IFC_RAILING_TYPE],
-                &[&IFC_RAMP_FLIGHT_TYPE],
-                &[&IFC_RAMP_TYPE],
-                &[&IFC_ROOF_TYPE],
-                &[&IFC_SHADING_DEVICE_TYPE],
-                &[&IFC_SLAB_TYPE],
-                &[&IFC_STAIR_FLIGHT_TYPE],
-                &[&IFC_STAIR_TYPE],
-                &[&IFC_WALL_TYPE],
-                &[&IFC_WINDOW_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElementType as u16, rt::EntityFacts {
+    name: "IfcBuildingElementType",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT_TYPE],
+    subtypes: &[
+        &IFC_BEAM_TYPE,
+        &IFC_BUILDING_ELEMENT_PROXY_TYPE,
+        &IFC_CHIMNEY_TYPE,
+        &IFC_COLUMN_TYPE,
+        &IFC_COVERING_TYPE,
+        &IFC_CURTAIN_WALL_TYPE,
+        &IFC_DOOR_TYPE,
+        &IFC_FOOTING_TYPE,
+        &IFC_MEMBER_TYPE,
+        &IFC_PILE_TYPE,
+        &IFC_PLATE_TYPE,
+        &IFC_RAILING_TYPE,
+        &IFC_RAMP_FLIGHT_TYPE,
+        &IFC_RAMP_TYPE,
+        &IFC_ROOF_TYPE,
+        &IFC_SHADING_DEVICE_TYPE,
+        &IFC_SLAB_TYPE,
+        &IFC_STAIR_FLIGHT_TYPE,
+        &IFC_STAIR_TYPE,
+        &IFC_WALL_TYPE,
+        &IFC_WINDOW_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BEAM_TYPE],
+            &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
+            &[&IFC_CHIMNEY_TYPE],
+            &[&IFC_COLUMN_TYPE],
+            &[&IFC_COVERING_TYPE],
+            &[&IFC_CURTAIN_WALL_TYPE],
+            &[&IFC_DOOR_TYPE],
+            &[&IFC_FOOTING_TYPE],
+            &[&IFC_MEMBER_TYPE],
+            &[&IFC_PILE_TYPE],
+            &[&IFC_PLATE_TYPE],
+            &[&IFC_RAILING_TYPE],
+            &[&IFC_RAMP_FLIGHT_TYPE],
+            &[&IFC_RAMP_TYPE],
+            &[&IFC_ROOF_TYPE],
+            &[&IFC_SHADING_DEVICE_TYPE],
+            &[&IFC_SLAB_TYPE],
+            &[&IFC_STAIR_FLIGHT_TYPE],
+            &[&IFC_STAIR_TYPE],
+            &[&IFC_WALL_TYPE],
+            &[&IFC_WINDOW_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -25,15 +25,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingSystem<'m>(IfcSystem<'m>);
 /// The id of an instance of [`IfcBuildingSystem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBuildingSystemId = Id<IfcBuildingSystem<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBuildingSystemId = Id<IfcBuildingSystem<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBuildingSystem, IFC_BUILDING_SYSTEM, IfcBuildingSystemEdit, parent = IfcSystem);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBuildingSystem<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBuildingSystem<'m> {
     /// `PredefinedType: OPTIONAL IfcBuildingSystemTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBuildingSystemTypeEnum>> { rt::optional(self, &IFC_BUILDING_SYSTEM, 0) }
@@ -43,19 +40,15 @@ impl<'m> IfcBuildingSystem<'m> {
 }
 
 /// A new [`IfcBuildingSystem`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBuildingSystemBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBuildingSystemBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBuildingSystemBuilder, IfcBuildingSystem);
-#[cfg(feature = "ifc4")]
-impl IfcBuildingSystem<'_> {
+#[cfg(feature = "ifc4")] impl IfcBuildingSystem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuildingSystemBuilder {
         IfcBuildingSystemBuilder(rt::Draft::new(&IFC_BUILDING_SYSTEM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBuildingSystemBuilder {
+#[cfg(feature = "ifc4")] impl IfcBuildingSystemBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,16 +64,11 @@ impl IfcBuildingSystemBuilder {
 }
 
 /// The setters of [`IfcBuildingSystem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBuildingSystemEdit<'m>(IfcSystemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBuildingSystemEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBuildingSystemEdit, parent = IfcSystemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBuildingSystemEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBuildingSystemEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcBuildingSystemTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_BUILDING_SYSTEM, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcBuildingSystemTypeEnum) -> Result<()> { rt::set(self, &IFC_BUILDING_SYSTEM, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_SYSTEM, 0) }
     /// Sets `LongName`.
@@ -89,15 +77,12 @@ impl IfcBuildingSystemEdit<'_> {
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_SYSTEM, 1) }
 }
 
-static IFC_BUILDING_SYSTEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingSystem as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingSystem",
-        supertypes: &[&IFC_SYSTEM],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILDING_SYSTEM_TYPE_ENUM)),
-            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcBuildingSystem as u16, rt::EntityFacts {
+    name: "IfcBuildingSystem",
+    supertypes: &[&IFC_SYSTEM],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILDING_SYSTEM_TYPE_ENUM)),
+        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBurner<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcBurner`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcBurnerId = Id<IfcBurner<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcBurnerId = Id<IfcBurner<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcBurner, IFC_BURNER, IfcBurnerEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcBurner<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcBurner<'m> {
     /// `PredefinedType: OPTIONAL IfcBurnerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBurnerTypeEnum>> { rt::optional(self, &IFC_BURNER, 0) }
 }
 
 /// A new [`IfcBurner`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcBurnerBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcBurnerBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcBurnerBuilder, IfcBurner);
-#[cfg(feature = "ifc4")]
-impl IfcBurner<'_> {
+#[cfg(feature = "ifc4")] impl IfcBurner<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBurnerBuilder {
         IfcBurnerBuilder(rt::Draft::new(&IFC_BURNER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcBurnerBuilder {
+#[cfg(feature = "ifc4")] impl IfcBurnerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcBurnerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcBurnerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcBurnerBuilder {
 }
 
 /// The setters of [`IfcBurner`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcBurnerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcBurnerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBurnerEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcBurnerEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcBurnerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBurnerTypeEnum) -> Result<()> { rt::set(self, &IFC_BURNER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BURNER, 0) }
 }
 
-static IFC_BURNER: rt::Entity = rt::Entity::new(
-    _Entity::IfcBurner as u16,
-    rt::EntityFacts {
-        name: "IfcBurner",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BURNER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BURNER: rt::Entity = rt::Entity::new(_Entity::IfcBurner as u16, rt::EntityFacts {
+    name: "IfcBurner",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BURNER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BURNER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BURNER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_BURNER_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_BURNER, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_BURNER, "PredefinedType")
-                            .not_equal(cx.item(&IFC_BURNER_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_BURNER, "PredefinedType").not_equal(cx.item(&IFC_BURNER_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_BURNER, "PredefinedType").equal(cx.item(&IFC_BURNER_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_BURNER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BURNER)
 };

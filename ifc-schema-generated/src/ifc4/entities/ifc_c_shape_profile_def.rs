@@ -24,19 +24,14 @@
 /// - `ValidGirth`: `Girth < Depth / 2.0`
 /// - `ValidInternalFilletRadius`: `NOT EXISTS(InternalFilletRadius) OR ((InternalFilletRadius <= Width / 2.0 - WallThickness) AND (InternalFilletRadius <= Depth / 2.0 - WallThickness))`
 /// - `ValidWallThickness`: `(WallThickness < Width / 2.0) AND (WallThickness < Depth / 2.0)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcCShapeProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCShapeProfileDefId = Id<IfcCShapeProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCShapeProfileDef, IFC_C_SHAPE_PROFILE_DEF, IfcCShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcCShapeProfileDefId = Id<IfcCShapeProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCShapeProfileDef, IFC_C_SHAPE_PROFILE_DEF, IfcCShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCShapeProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_C_SHAPE_PROFILE_DEF, 0) }
     /// `Width: IfcPositiveLengthMeasure`
@@ -52,45 +47,33 @@ impl<'m> IfcCShapeProfileDef<'m> {
 }
 
 /// A new [`IfcCShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCShapeProfileDefBuilder, IfcCShapeProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcCShapeProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcCShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum, depth: f64, width: f64, wall_thickness: f64, girth: f64) -> IfcCShapeProfileDefBuilder {
-        IfcCShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_C_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "Width", rt::scalar(width)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
-                (&IFC_C_SHAPE_PROFILE_DEF, "Girth", rt::scalar(girth)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, depth: f64, width: f64, wall_thickness: f64, girth: f64) -> IfcCShapeProfileDefBuilder {
+        IfcCShapeProfileDefBuilder(rt::Draft::new(&IFC_C_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "Width", rt::scalar(width)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
+            (&IFC_C_SHAPE_PROFILE_DEF, "Girth", rt::scalar(girth)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCShapeProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcCShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `InternalFilletRadius: IfcNonNegativeLengthMeasure`
     #[inline] pub fn internal_fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_C_SHAPE_PROFILE_DEF, "InternalFilletRadius", value)) }
 }
 
 /// The setters of [`IfcCShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_C_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `Width`.
@@ -105,28 +88,22 @@ impl IfcCShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_internal_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_C_SHAPE_PROFILE_DEF, 4) }
 }
 
-static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcCShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcCShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["ValidGirth", "ValidInternalFilletRadius", "ValidWallThickness"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcCShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+    ],
+    where_rules: &["ValidGirth", "ValidInternalFilletRadius", "ValidWallThickness"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_C_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_C_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ValidGirth",
@@ -170,4 +147,5 @@ static IFC_C_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_C_SHAPE_PROFILE_DEF)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableCarrierFittingType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcCableCarrierFittingType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCableCarrierFittingTypeId = Id<IfcCableCarrierFittingType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCableCarrierFittingType, IFC_CABLE_CARRIER_FITTING_TYPE,
-    IfcCableCarrierFittingTypeEdit, parent = IfcFlowFittingType
+#[cfg(feature = "ifc4-read")] pub type IfcCableCarrierFittingTypeId = Id<IfcCableCarrierFittingType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCableCarrierFittingType,
+    IFC_CABLE_CARRIER_FITTING_TYPE,
+    IfcCableCarrierFittingTypeEdit,
+    parent = IfcFlowFittingType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCableCarrierFittingType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCableCarrierFittingType<'m> {
     /// `PredefinedType: IfcCableCarrierFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCableCarrierFittingTypeEnum> { rt::mandatory(self, &IFC_CABLE_CARRIER_FITTING_TYPE, 0) }
 }
 
 /// A new [`IfcCableCarrierFittingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCableCarrierFittingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCableCarrierFittingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCableCarrierFittingTypeBuilder, IfcCableCarrierFittingType);
-#[cfg(feature = "ifc4")]
-impl IfcCableCarrierFittingType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCableCarrierFittingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCableCarrierFittingTypeEnum) -> IfcCableCarrierFittingTypeBuilder {
-        IfcCableCarrierFittingTypeBuilder(rt::Draft::new(
-            &IFC_CABLE_CARRIER_FITTING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCableCarrierFittingTypeBuilder(rt::Draft::new(&IFC_CABLE_CARRIER_FITTING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCableCarrierFittingTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCableCarrierFittingTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcCableCarrierFittingTypeBuilder {
 }
 
 /// The setters of [`IfcCableCarrierFittingType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCableCarrierFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCableCarrierFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCableCarrierFittingTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCableCarrierFittingTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCableCarrierFittingTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableCarrierFittingTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableCarrierFittingTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CABLE_CARRIER_FITTING_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_CABLE_CARRIER_FITTING_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_CARRIER_FITTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_CARRIER_FITTING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCableCarrierFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableCarrierFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCableCarrierFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableCarrierFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CABLE_CARRIER_FITTING_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CABLE_CARRIER_FITTING_TYPE)
 };

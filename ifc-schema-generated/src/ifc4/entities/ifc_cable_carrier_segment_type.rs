@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableCarrierSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcCableCarrierSegmentType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCableCarrierSegmentTypeId = Id<IfcCableCarrierSegmentType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCableCarrierSegmentType, IFC_CABLE_CARRIER_SEGMENT_TYPE,
-    IfcCableCarrierSegmentTypeEdit, parent = IfcFlowSegmentType
+#[cfg(feature = "ifc4-read")] pub type IfcCableCarrierSegmentTypeId = Id<IfcCableCarrierSegmentType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCableCarrierSegmentType,
+    IFC_CABLE_CARRIER_SEGMENT_TYPE,
+    IfcCableCarrierSegmentTypeEdit,
+    parent = IfcFlowSegmentType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCableCarrierSegmentType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCableCarrierSegmentType<'m> {
     /// `PredefinedType: IfcCableCarrierSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCableCarrierSegmentTypeEnum> { rt::mandatory(self, &IFC_CABLE_CARRIER_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcCableCarrierSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCableCarrierSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCableCarrierSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCableCarrierSegmentTypeBuilder, IfcCableCarrierSegmentType);
-#[cfg(feature = "ifc4")]
-impl IfcCableCarrierSegmentType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCableCarrierSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCableCarrierSegmentTypeEnum) -> IfcCableCarrierSegmentTypeBuilder {
-        IfcCableCarrierSegmentTypeBuilder(rt::Draft::new(
-            &IFC_CABLE_CARRIER_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCableCarrierSegmentTypeBuilder(rt::Draft::new(&IFC_CABLE_CARRIER_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCableCarrierSegmentTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCableCarrierSegmentTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcCableCarrierSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcCableCarrierSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCableCarrierSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCableCarrierSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCableCarrierSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCableCarrierSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCableCarrierSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableCarrierSegmentTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableCarrierSegmentTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CABLE_CARRIER_SEGMENT_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_CABLE_CARRIER_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_CARRIER_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_CARRIER_SEGMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCableCarrierSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableCarrierSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCableCarrierSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableCarrierSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CABLE_CARRIER_SEGMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CABLE_CARRIER_SEGMENT_TYPE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableFittingType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcCableFittingType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCableFittingTypeId = Id<IfcCableFittingType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCableFittingTypeId = Id<IfcCableFittingType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCableFittingType, IFC_CABLE_FITTING_TYPE, IfcCableFittingTypeEdit, parent = IfcFlowFittingType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCableFittingType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCableFittingType<'m> {
     /// `PredefinedType: IfcCableFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCableFittingTypeEnum> { rt::mandatory(self, &IFC_CABLE_FITTING_TYPE, 0) }
 }
 
 /// A new [`IfcCableFittingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCableFittingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCableFittingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCableFittingTypeBuilder, IfcCableFittingType);
-#[cfg(feature = "ifc4")]
-impl IfcCableFittingType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCableFittingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCableFittingTypeEnum) -> IfcCableFittingTypeBuilder {
-        IfcCableFittingTypeBuilder(rt::Draft::new(
-            &IFC_CABLE_FITTING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CABLE_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCableFittingTypeBuilder(rt::Draft::new(&IFC_CABLE_FITTING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CABLE_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCableFittingTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCableFittingTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcCableFittingTypeBuilder {
 }
 
 /// The setters of [`IfcCableFittingType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCableFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCableFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCableFittingTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCableFittingTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCableFittingTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableFittingTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_CABLE_FITTING_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableFittingTypeEnum) -> Result<()> { rt::set(self, &IFC_CABLE_FITTING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CABLE_FITTING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCableFittingType as u16,
-    rt::EntityFacts {
-        name: "IfcCableFittingType",
-        supertypes: &[&IFC_FLOW_FITTING_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_FITTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CABLE_FITTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCableFittingType as u16, rt::EntityFacts {
+    name: "IfcCableFittingType",
+    supertypes: &[&IFC_FLOW_FITTING_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_FITTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_FITTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_FITTING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCableFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CABLE_FITTING_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CABLE_FITTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CABLE_FITTING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CABLE_FITTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCableFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CABLE_FITTING_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CABLE_FITTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CABLE_FITTING_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CABLE_FITTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CABLE_FITTING_TYPE)
 };

@@ -15,52 +15,35 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCartesianPointList`]: [`Dim`](IfcCartesianPointList#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianPointList2D<'m>(IfcCartesianPointList<'m>);
 /// The id of an instance of [`IfcCartesianPointList2D`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCartesianPointList2DId = Id<IfcCartesianPointList2D<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCartesianPointList2D, IFC_CARTESIAN_POINT_LIST2_D, IfcCartesianPointList2DEdit,
-    parent = IfcCartesianPointList
+#[cfg(feature = "ifc4-read")] pub type IfcCartesianPointList2DId = Id<IfcCartesianPointList2D<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCartesianPointList2D, IFC_CARTESIAN_POINT_LIST2_D, IfcCartesianPointList2DEdit, parent = IfcCartesianPointList
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCartesianPointList2D<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCartesianPointList2D<'m> {
     /// `CoordList: LIST [1:?] OF LIST [2:2] OF IfcLengthMeasure`
     #[doc(alias = "CoordList")]
     #[inline] pub fn coord_list(&self) -> Result<List<'m, List<'m, f64>>> { rt::mandatory(self, &IFC_CARTESIAN_POINT_LIST2_D, 0) }
 }
 
 /// A new [`IfcCartesianPointList2D`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCartesianPointList2DBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCartesianPointList2DBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCartesianPointList2DBuilder, IfcCartesianPointList2D);
-#[cfg(feature = "ifc4")]
-impl IfcCartesianPointList2D<'_> {
+#[cfg(feature = "ifc4")] impl IfcCartesianPointList2D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(coord_list: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> IfcCartesianPointList2DBuilder {
-        IfcCartesianPointList2DBuilder(rt::Draft::new(
-            &IFC_CARTESIAN_POINT_LIST2_D,
-            [
-                (
-                    &IFC_CARTESIAN_POINT_LIST2_D,
-                    "CoordList",
-                    rt::list(coord_list, |members| rt::list(members, rt::scalar)),
-                ),
-            ],
-        ))
+        IfcCartesianPointList2DBuilder(rt::Draft::new(&IFC_CARTESIAN_POINT_LIST2_D, [
+            (&IFC_CARTESIAN_POINT_LIST2_D, "CoordList", rt::list(coord_list, |members| rt::list(members, rt::scalar))),
+        ]))
     }
 }
 
 /// The setters of [`IfcCartesianPointList2D`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCartesianPointList2DEdit<'m>(IfcCartesianPointListEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCartesianPointList2DEdit<'m>(IfcCartesianPointListEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCartesianPointList2DEdit, parent = IfcCartesianPointListEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCartesianPointList2DEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCartesianPointList2DEdit<'_> {
     /// Sets `CoordList`.
     pub fn set_coord_list(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Result<()> {
         rt::set(self, &IFC_CARTESIAN_POINT_LIST2_D, 0, rt::list(value, |members| rt::list(members, rt::scalar)))
@@ -81,20 +64,17 @@ static IFC_CARTESIAN_POINT_LIST2_D: rt::Entity = rt::Entity::new(
         name: "IfcCartesianPointList2D",
         supertypes: &[&IFC_CARTESIAN_POINT_LIST],
         attributes: &[
-            rt::Attribute::mandatory(
-                "CoordList",
+            rt::Attribute::mandatory("CoordList", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
                 rt::Type::Aggregate(&rt::Aggregate::new(
                     rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(2),
-                        rt::Bound::Fixed(2),
-                        rt::Type::Named(&IFC_LENGTH_MEASURE),
-                    )),
+                    rt::Bound::Fixed(2),
+                    rt::Bound::Fixed(2),
+                    rt::Type::Named(&IFC_LENGTH_MEASURE),
                 )),
-            ),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

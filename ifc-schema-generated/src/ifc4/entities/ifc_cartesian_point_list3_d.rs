@@ -15,52 +15,35 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCartesianPointList`]: [`Dim`](IfcCartesianPointList#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianPointList3D<'m>(IfcCartesianPointList<'m>);
 /// The id of an instance of [`IfcCartesianPointList3D`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCartesianPointList3DId = Id<IfcCartesianPointList3D<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCartesianPointList3D, IFC_CARTESIAN_POINT_LIST3_D, IfcCartesianPointList3DEdit,
-    parent = IfcCartesianPointList
+#[cfg(feature = "ifc4-read")] pub type IfcCartesianPointList3DId = Id<IfcCartesianPointList3D<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCartesianPointList3D, IFC_CARTESIAN_POINT_LIST3_D, IfcCartesianPointList3DEdit, parent = IfcCartesianPointList
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCartesianPointList3D<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCartesianPointList3D<'m> {
     /// `CoordList: LIST [1:?] OF LIST [3:3] OF IfcLengthMeasure`
     #[doc(alias = "CoordList")]
     #[inline] pub fn coord_list(&self) -> Result<List<'m, List<'m, f64>>> { rt::mandatory(self, &IFC_CARTESIAN_POINT_LIST3_D, 0) }
 }
 
 /// A new [`IfcCartesianPointList3D`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCartesianPointList3DBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCartesianPointList3DBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCartesianPointList3DBuilder, IfcCartesianPointList3D);
-#[cfg(feature = "ifc4")]
-impl IfcCartesianPointList3D<'_> {
+#[cfg(feature = "ifc4")] impl IfcCartesianPointList3D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(coord_list: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> IfcCartesianPointList3DBuilder {
-        IfcCartesianPointList3DBuilder(rt::Draft::new(
-            &IFC_CARTESIAN_POINT_LIST3_D,
-            [
-                (
-                    &IFC_CARTESIAN_POINT_LIST3_D,
-                    "CoordList",
-                    rt::list(coord_list, |members| rt::list(members, rt::scalar)),
-                ),
-            ],
-        ))
+        IfcCartesianPointList3DBuilder(rt::Draft::new(&IFC_CARTESIAN_POINT_LIST3_D, [
+            (&IFC_CARTESIAN_POINT_LIST3_D, "CoordList", rt::list(coord_list, |members| rt::list(members, rt::scalar))),
+        ]))
     }
 }
 
 /// The setters of [`IfcCartesianPointList3D`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCartesianPointList3DEdit<'m>(IfcCartesianPointListEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCartesianPointList3DEdit<'m>(IfcCartesianPointListEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCartesianPointList3DEdit, parent = IfcCartesianPointListEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCartesianPointList3DEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCartesianPointList3DEdit<'_> {
     /// Sets `CoordList`.
     pub fn set_coord_list(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Result<()> {
         rt::set(self, &IFC_CARTESIAN_POINT_LIST3_D, 0, rt::list(value, |members| rt::list(members, rt::scalar)))
@@ -81,20 +64,17 @@ static IFC_CARTESIAN_POINT_LIST3_D: rt::Entity = rt::Entity::new(
         name: "IfcCartesianPointList3D",
         supertypes: &[&IFC_CARTESIAN_POINT_LIST],
         attributes: &[
-            rt::Attribute::mandatory(
-                "CoordList",
+            rt::Attribute::mandatory("CoordList", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
                 rt::Type::Aggregate(&rt::Aggregate::new(
                     rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(3),
-                        rt::Bound::Fixed(3),
-                        rt::Type::Named(&IFC_LENGTH_MEASURE),
-                    )),
+                    rt::Bound::Fixed(3),
+                    rt::Bound::Fixed(3),
+                    rt::Type::Named(&IFC_LENGTH_MEASURE),
                 )),
-            ),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -29,21 +29,17 @@
 /// - `Axis2Is3D`: `NOT EXISTS(Axis2) OR (Axis2.Dim = 3)`
 /// - `Axis3Is3D`: `NOT EXISTS(Axis3) OR (Axis3.Dim = 3)`
 /// - From [`IfcCartesianTransformationOperator`]: `ScaleGreaterZero`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianTransformationOperator3D<'m>(IfcCartesianTransformationOperator<'m>);
 /// The id of an instance of [`IfcCartesianTransformationOperator3D`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCartesianTransformationOperator3DId = Id<
-    IfcCartesianTransformationOperator3D<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCartesianTransformationOperator3D, IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D,
-    IfcCartesianTransformationOperator3DEdit, parent = IfcCartesianTransformationOperator
+#[cfg(feature = "ifc4-read")] pub type IfcCartesianTransformationOperator3DId = Id<IfcCartesianTransformationOperator3D<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCartesianTransformationOperator3D,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D,
+    IfcCartesianTransformationOperator3DEdit,
+    parent = IfcCartesianTransformationOperator
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCartesianTransformationOperator3D<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCartesianTransformationOperator3D<'m> {
     /// `Axis3: OPTIONAL IfcDirection`
     #[inline] pub fn axis3(&self) -> Result<Option<IfcDirection<'m>>> { rt::optional(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, 0) }
     #[cfg(feature = "rules")]
@@ -51,37 +47,29 @@ impl<'m> IfcCartesianTransformationOperator3D<'m> {
     #[inline] pub fn u(&self) -> Result<List<'m, IfcDirection<'m>>> { rt::derived(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, 0) }
 }
 /// The direct subtypes of [`IfcCartesianTransformationOperator3D`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCartesianTransformationOperator3DKind<'m> {
     /// `IfcCartesianTransformationOperator3DnonUniform`
     IfcCartesianTransformationOperator3DnonUniform(IfcCartesianTransformationOperator3DnonUniform<'m>),
     /// None of them.
     IfcCartesianTransformationOperator3D(IfcCartesianTransformationOperator3D<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DKind,
-    [IfcCartesianTransformationOperator3DnonUniform]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DKind, [
+    IfcCartesianTransformationOperator3DnonUniform
+]);
 
 /// A new [`IfcCartesianTransformationOperator3D`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCartesianTransformationOperator3DBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCartesianTransformationOperator3DBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCartesianTransformationOperator3DBuilder, IfcCartesianTransformationOperator3D);
-#[cfg(feature = "ifc4")]
-impl IfcCartesianTransformationOperator3D<'_> {
+#[cfg(feature = "ifc4")] impl IfcCartesianTransformationOperator3D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(local_origin: impl Fits<IfcCartesianPoint<'static>>) -> IfcCartesianTransformationOperator3DBuilder {
-        IfcCartesianTransformationOperator3DBuilder(rt::Draft::new(
-            &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D,
-            [(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "LocalOrigin", rt::fit(local_origin))],
-        ))
+        IfcCartesianTransformationOperator3DBuilder(rt::Draft::new(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, [
+            (&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "LocalOrigin", rt::fit(local_origin)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCartesianTransformationOperator3DBuilder {
+#[cfg(feature = "ifc4")] impl IfcCartesianTransformationOperator3DBuilder {
     /// `Axis1: IfcDirection`
     pub fn axis1(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1", value)) }
     /// `Axis2: IfcDirection`
@@ -89,17 +77,13 @@ impl IfcCartesianTransformationOperator3DBuilder {
     /// `Scale: IfcReal`
     #[inline] pub fn scale(self, value: f64) -> Self { Self(self.0.scalar(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Scale", value)) }
     /// `Axis3: IfcDirection`
-    pub fn axis3(self, value: impl Fits<IfcDirection<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3", value))
-    }
+    pub fn axis3(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3", value)) }
 }
 
 /// The setters of [`IfcCartesianTransformationOperator3D`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCartesianTransformationOperator3DEdit<'m>(IfcCartesianTransformationOperatorEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCartesianTransformationOperator3DEdit<'m>(IfcCartesianTransformationOperatorEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCartesianTransformationOperator3DEdit, parent = IfcCartesianTransformationOperatorEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCartesianTransformationOperator3DEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCartesianTransformationOperator3DEdit<'_> {
     /// Sets `Axis3`.
     pub fn set_axis3(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
         rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, 0, rt::fit(value))
@@ -116,41 +100,27 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: rt::Entity = rt::Entity::new(
         subtypes: &[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM],
         attributes: &[rt::Attribute::optional("Axis3", rt::Type::Entity(&IFC_DIRECTION))],
         derived: &[
-            rt::Derived::new(
-                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D,
-                0,
-                "U",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Entity(&IFC_DIRECTION),
-                )),
-            ),
+            rt::Derived::new(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, 0, "U", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Entity(&IFC_DIRECTION),
+            ))),
         ],
-        where_rules: &["DimIs3D", "Axis1Is3D", "Axis2Is3D", "Axis3Is3D"],..rt::EntityFacts::NONE
+        where_rules: &["DimIs3D", "Axis1Is3D", "Axis2Is3D", "Axis3Is3D"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D,
-    derived: &[
-        rt::Formula {
-            label: "U",
-            express: "IfcBaseAxis(3, Axis1, Axis2, Axis3)",
-            run: |cx, this| {
-                rules::ifc_base_axis(cx,
-                    cx.of(3),
-                    this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1"),
-                    this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2"),
-                    this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3"),
-                )
-            },
-        },
-    ],
-    unique: &[],
+    derived: &[rt::Formula {
+        label: "U",
+        express: "IfcBaseAxis(3, Axis1, Axis2, Axis3)",
+        run: |cx, this| rules::ifc_base_axis(cx,
+            cx.of(3),
+            this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1"),
+            this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2"),
+            this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3"),
+        ),
+    }],
     conditions: &[
         rt::Formula {
             label: "DimIs3D",
@@ -163,8 +133,7 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| {
                 this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1").exists().not()
                     .or(&|| {
-                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1").get(&IFC_DIRECTION, "Dim")
-                            .equal(3)
+                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1").get(&IFC_DIRECTION, "Dim").equal(3)
                     })
             },
         },
@@ -174,8 +143,7 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| {
                 this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2").exists().not()
                     .or(&|| {
-                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2").get(&IFC_DIRECTION, "Dim")
-                            .equal(3)
+                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2").get(&IFC_DIRECTION, "Dim").equal(3)
                     })
             },
         },
@@ -185,10 +153,10 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| {
                 this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3").exists().not()
                     .or(&|| {
-                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3").get(&IFC_DIRECTION, "Dim")
-                            .equal(3)
+                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3").get(&IFC_DIRECTION, "Dim").equal(3)
                     })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D)
 };

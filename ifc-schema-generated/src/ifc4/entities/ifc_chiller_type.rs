@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcChillerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcChillerType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcChillerTypeId = Id<IfcChillerType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcChillerTypeId = Id<IfcChillerType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcChillerType, IFC_CHILLER_TYPE, IfcChillerTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcChillerType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcChillerType<'m> {
     /// `PredefinedType: IfcChillerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcChillerTypeEnum> { rt::mandatory(self, &IFC_CHILLER_TYPE, 0) }
 }
 
 /// A new [`IfcChillerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcChillerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcChillerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcChillerTypeBuilder, IfcChillerType);
-#[cfg(feature = "ifc4")]
-impl IfcChillerType<'_> {
+#[cfg(feature = "ifc4")] impl IfcChillerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcChillerTypeEnum) -> IfcChillerTypeBuilder {
-        IfcChillerTypeBuilder(rt::Draft::new(
-            &IFC_CHILLER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CHILLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcChillerTypeBuilder(rt::Draft::new(&IFC_CHILLER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CHILLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcChillerTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcChillerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcChillerTypeBuilder {
 }
 
 /// The setters of [`IfcChillerType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcChillerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcChillerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcChillerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcChillerTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcChillerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcChillerTypeEnum) -> Result<()> { rt::set(self, &IFC_CHILLER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CHILLER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcChillerType as u16,
-    rt::EntityFacts {
-        name: "IfcChillerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CHILLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcChillerType as u16, rt::EntityFacts {
+    name: "IfcChillerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CHILLER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CHILLER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcChillerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcChillerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CHILLER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CHILLER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcChillerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcChillerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CHILLER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CHILLER_TYPE, "PredefinedType").equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CHILLER_TYPE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcChimneyType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcChimneyType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcChimneyTypeId = Id<IfcChimneyType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcChimneyTypeId = Id<IfcChimneyType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcChimneyType, IFC_CHIMNEY_TYPE, IfcChimneyTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcChimneyType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcChimneyType<'m> {
     /// `PredefinedType: IfcChimneyTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcChimneyTypeEnum> { rt::mandatory(self, &IFC_CHIMNEY_TYPE, 0) }
 }
 
 /// A new [`IfcChimneyType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcChimneyTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcChimneyTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcChimneyTypeBuilder, IfcChimneyType);
-#[cfg(feature = "ifc4")]
-impl IfcChimneyType<'_> {
+#[cfg(feature = "ifc4")] impl IfcChimneyType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcChimneyTypeEnum) -> IfcChimneyTypeBuilder {
-        IfcChimneyTypeBuilder(rt::Draft::new(
-            &IFC_CHIMNEY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CHIMNEY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcChimneyTypeBuilder(rt::Draft::new(&IFC_CHIMNEY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CHIMNEY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcChimneyTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcChimneyTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcChimneyTypeBuilder {
 }
 
 /// The setters of [`IfcChimneyType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcChimneyTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcChimneyTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcChimneyTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcChimneyTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcChimneyTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcChimneyTypeEnum) -> Result<()> { rt::set(self, &IFC_CHIMNEY_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CHIMNEY_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcChimneyType as u16,
-    rt::EntityFacts {
-        name: "IfcChimneyType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHIMNEY_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CHIMNEY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcChimneyType as u16, rt::EntityFacts {
+    name: "IfcChimneyType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHIMNEY_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CHIMNEY_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CHIMNEY_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcChimneyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcChimneyTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CHIMNEY_TYPE, "PredefinedType").not_equal(cx.item(&IFC_CHIMNEY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CHIMNEY_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CHIMNEY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcChimneyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcChimneyTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CHIMNEY_TYPE, "PredefinedType").not_equal(cx.item(&IFC_CHIMNEY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CHIMNEY_TYPE, "PredefinedType").equal(cx.item(&IFC_CHIMNEY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CHIMNEY_TYPE)
 };

@@ -19,60 +19,46 @@
 ///
 /// # Rules
 /// - `WR1`: `WallThickness < Radius`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCircleHollowProfileDef<'m>(IfcCircleProfileDef<'m>);
 /// The id of an instance of [`IfcCircleHollowProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCircleHollowProfileDefId = Id<IfcCircleHollowProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCircleHollowProfileDef, IFC_CIRCLE_HOLLOW_PROFILE_DEF,
-    IfcCircleHollowProfileDefEdit, parent = IfcCircleProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcCircleHollowProfileDefId = Id<IfcCircleHollowProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCircleHollowProfileDef,
+    IFC_CIRCLE_HOLLOW_PROFILE_DEF,
+    IfcCircleHollowProfileDefEdit,
+    parent = IfcCircleProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCircleHollowProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCircleHollowProfileDef<'m> {
     /// `WallThickness: IfcPositiveLengthMeasure`
     #[doc(alias = "WallThickness")]
     #[inline] pub fn wall_thickness(&self) -> Result<f64> { rt::mandatory(self, &IFC_CIRCLE_HOLLOW_PROFILE_DEF, 0) }
 }
 
 /// A new [`IfcCircleHollowProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCircleHollowProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCircleHollowProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCircleHollowProfileDefBuilder, IfcCircleHollowProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcCircleHollowProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcCircleHollowProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum, radius: f64, wall_thickness: f64) -> IfcCircleHollowProfileDefBuilder {
-        IfcCircleHollowProfileDefBuilder(rt::Draft::new(
-            &IFC_CIRCLE_HOLLOW_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_CIRCLE_PROFILE_DEF, "Radius", rt::scalar(radius)),
-                (&IFC_CIRCLE_HOLLOW_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, radius: f64, wall_thickness: f64) -> IfcCircleHollowProfileDefBuilder {
+        IfcCircleHollowProfileDefBuilder(rt::Draft::new(&IFC_CIRCLE_HOLLOW_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_CIRCLE_PROFILE_DEF, "Radius", rt::scalar(radius)),
+            (&IFC_CIRCLE_HOLLOW_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCircleHollowProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcCircleHollowProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
 }
 
 /// The setters of [`IfcCircleHollowProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCircleHollowProfileDefEdit<'m>(IfcCircleProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCircleHollowProfileDefEdit<'m>(IfcCircleProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCircleHollowProfileDefEdit, parent = IfcCircleProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCircleHollowProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCircleHollowProfileDefEdit<'_> {
     /// Sets `WallThickness`.
     #[inline] pub fn set_wall_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CIRCLE_HOLLOW_PROFILE_DEF, 0, rt::scalar(value)) }
 }
@@ -83,24 +69,19 @@ static IFC_CIRCLE_HOLLOW_PROFILE_DEF: rt::Entity = rt::Entity::new(
         name: "IfcCircleHollowProfileDef",
         supertypes: &[&IFC_CIRCLE_PROFILE_DEF],
         attributes: &[rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CIRCLE_HOLLOW_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CIRCLE_HOLLOW_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "WallThickness < Radius",
-            run: |cx, this| {
-                this.get(&IFC_CIRCLE_HOLLOW_PROFILE_DEF, "WallThickness")
-                    .less(this.get(&IFC_CIRCLE_PROFILE_DEF, "Radius"))
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "WallThickness < Radius",
+        run: |cx, this| {
+            this.get(&IFC_CIRCLE_HOLLOW_PROFILE_DEF, "WallThickness").less(this.get(&IFC_CIRCLE_PROFILE_DEF, "Radius"))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CIRCLE_HOLLOW_PROFILE_DEF)
 };

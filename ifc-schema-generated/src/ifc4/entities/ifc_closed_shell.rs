@@ -12,23 +12,18 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClosedShell<'m>(IfcConnectedFaceSet<'m>);
 /// The id of an instance of [`IfcClosedShell`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcClosedShellId = Id<IfcClosedShell<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcClosedShellId = Id<IfcClosedShell<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcClosedShell, IFC_CLOSED_SHELL, IfcClosedShellEdit, parent = IfcConnectedFaceSet);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcShell<'static>> for IfcClosedShell<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcSolidOrShell<'static>> for IfcClosedShell<'static> {}
 
 /// A new [`IfcClosedShell`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcClosedShellBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcClosedShellBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcClosedShellBuilder, IfcClosedShell);
-#[cfg(feature = "ifc4")]
-impl IfcClosedShell<'_> {
+#[cfg(feature = "ifc4")] impl IfcClosedShell<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(cfs_faces: impl IntoIterator<Item = impl Fits<IfcFace<'static>>>) -> IfcClosedShellBuilder {
         IfcClosedShellBuilder(
@@ -38,11 +33,11 @@ impl IfcClosedShell<'_> {
 }
 
 /// The setters of [`IfcClosedShell`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcClosedShellEdit<'m>(IfcConnectedFaceSetEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcClosedShellEdit<'m>(IfcConnectedFaceSetEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcClosedShellEdit, parent = IfcConnectedFaceSetEdit);
 
-static IFC_CLOSED_SHELL: rt::Entity = rt::Entity::new(
-    _Entity::IfcClosedShell as u16,
-    rt::EntityFacts { name: "IfcClosedShell", supertypes: &[&IFC_CONNECTED_FACE_SET],..rt::EntityFacts::NONE },
-);
+static IFC_CLOSED_SHELL: rt::Entity = rt::Entity::new(_Entity::IfcClosedShell as u16, rt::EntityFacts {
+    name: "IfcClosedShell",
+    supertypes: &[&IFC_CONNECTED_FACE_SET],
+    ..rt::EntityFacts::NONE
+});

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoilType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcCoilType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCoilTypeId = Id<IfcCoilType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCoilTypeId = Id<IfcCoilType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCoilType, IFC_COIL_TYPE, IfcCoilTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCoilType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCoilType<'m> {
     /// `PredefinedType: IfcCoilTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCoilTypeEnum> { rt::mandatory(self, &IFC_COIL_TYPE, 0) }
 }
 
 /// A new [`IfcCoilType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCoilTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCoilTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCoilTypeBuilder, IfcCoilType);
-#[cfg(feature = "ifc4")]
-impl IfcCoilType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCoilType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCoilTypeEnum) -> IfcCoilTypeBuilder {
-        IfcCoilTypeBuilder(rt::Draft::new(
-            &IFC_COIL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_COIL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCoilTypeBuilder(rt::Draft::new(&IFC_COIL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_COIL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCoilTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCoilTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcCoilTypeBuilder {
 }
 
 /// The setters of [`IfcCoilType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCoilTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCoilTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCoilTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCoilTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCoilTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoilTypeEnum) -> Result<()> { rt::set(self, &IFC_COIL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COIL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoilType as u16,
-    rt::EntityFacts {
-        name: "IfcCoilType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COIL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoilType as u16, rt::EntityFacts {
+    name: "IfcCoilType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COIL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COIL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCoilTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoilTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COIL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COIL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCoilTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoilTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COIL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COIL_TYPE, "PredefinedType").equal(cx.item(&IFC_COIL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COIL_TYPE)
 };

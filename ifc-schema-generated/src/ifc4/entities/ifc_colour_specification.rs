@@ -11,27 +11,21 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcColourSpecification::name) | optional `IfcLabel` | `IfcColourSpecification` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColourSpecification<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcColourSpecification`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcColourSpecificationId = Id<IfcColourSpecification<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcColourSpecification, IFC_COLOUR_SPECIFICATION, IfcColourSpecificationEdit, parent
-    = IfcPresentationItem
+#[cfg(feature = "ifc4-read")] pub type IfcColourSpecificationId = Id<IfcColourSpecification<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcColourSpecification, IFC_COLOUR_SPECIFICATION, IfcColourSpecificationEdit, parent = IfcPresentationItem
 );
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcColour<'static>> for IfcColourSpecification<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcFillStyleSelect<'static>> for IfcColourSpecification<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcColourSpecification<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcColourSpecification<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_COLOUR_SPECIFICATION, 0) }
 }
 /// The direct subtypes of [`IfcColourSpecification`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcColourSpecificationKind<'m> {
     /// `IfcColourRgb`
     IfcColourRgb(IfcColourRgb<'m>),
@@ -41,24 +35,20 @@ pub enum IfcColourSpecificationKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcColourSpecification, IfcColourSpecificationKind, [IfcColourRgb]);
 
 /// The setters of [`IfcColourSpecification`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcColourSpecificationEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcColourSpecificationEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcColourSpecificationEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcColourSpecificationEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcColourSpecificationEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COLOUR_SPECIFICATION, 0, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_COLOUR_SPECIFICATION, 0) }
 }
 
-static IFC_COLOUR_SPECIFICATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcColourSpecification as u16,
-    rt::EntityFacts {
-        name: "IfcColourSpecification",
-        is_abstract: true,
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        subtypes: &[&IFC_COLOUR_RGB],
-        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLOUR_SPECIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcColourSpecification as u16, rt::EntityFacts {
+    name: "IfcColourSpecification",
+    is_abstract: true,
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    subtypes: &[&IFC_COLOUR_RGB],
+    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

@@ -31,21 +31,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnStandardCase<'m>(IfcColumn<'m>);
 /// The id of an instance of [`IfcColumnStandardCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcColumnStandardCaseId = Id<IfcColumnStandardCase<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcColumnStandardCaseId = Id<IfcColumnStandardCase<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcColumnStandardCase, IFC_COLUMN_STANDARD_CASE, IfcColumnStandardCaseEdit, parent = IfcColumn);
 
 /// A new [`IfcColumnStandardCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcColumnStandardCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcColumnStandardCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcColumnStandardCaseBuilder, IfcColumnStandardCase);
-#[cfg(feature = "ifc4")]
-impl IfcColumnStandardCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcColumnStandardCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcColumnStandardCaseBuilder {
         IfcColumnStandardCaseBuilder(
@@ -53,8 +48,7 @@ impl IfcColumnStandardCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcColumnStandardCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcColumnStandardCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,9 +60,7 @@ impl IfcColumnStandardCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcColumnTypeEnum`
@@ -76,37 +68,29 @@ impl IfcColumnStandardCaseBuilder {
 }
 
 /// The setters of [`IfcColumnStandardCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcColumnStandardCaseEdit<'m>(IfcColumnEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcColumnStandardCaseEdit<'m>(IfcColumnEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcColumnStandardCaseEdit, parent = IfcColumnEdit);
 
-static IFC_COLUMN_STANDARD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcColumnStandardCase as u16,
-    rt::EntityFacts {
-        name: "IfcColumnStandardCase",
-        supertypes: &[&IFC_COLUMN],
-        where_rules: &["HasMaterialProfileSetUsage"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLUMN_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcColumnStandardCase as u16, rt::EntityFacts {
+    name: "IfcColumnStandardCase",
+    supertypes: &[&IFC_COLUMN],
+    where_rules: &["HasMaterialProfileSetUsage"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COLUMN_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COLUMN_STANDARD_CASE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasMaterialProfileSetUsage",
-            express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
-            run: |cx, this| {
-                this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
-                    .query(&|temp| {
-                        temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
-                            .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_PROFILE_SET_USAGE))
-                    })
-                    .sizeof().equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "HasMaterialProfileSetUsage",
+        express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
+        run: |cx, this| {
+            this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
+                .query(&|temp| {
+                    temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
+                        .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_PROFILE_SET_USAGE))
+                })
+                .sizeof().equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COLUMN_STANDARD_CASE)
 };

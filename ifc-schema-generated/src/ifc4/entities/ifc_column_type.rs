@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcColumnType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcColumnTypeId = Id<IfcColumnType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcColumnTypeId = Id<IfcColumnType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcColumnType, IFC_COLUMN_TYPE, IfcColumnTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcColumnType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcColumnType<'m> {
     /// `PredefinedType: IfcColumnTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcColumnTypeEnum> { rt::mandatory(self, &IFC_COLUMN_TYPE, 0) }
 }
 
 /// A new [`IfcColumnType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcColumnTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcColumnTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcColumnTypeBuilder, IfcColumnType);
-#[cfg(feature = "ifc4")]
-impl IfcColumnType<'_> {
+#[cfg(feature = "ifc4")] impl IfcColumnType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcColumnTypeEnum) -> IfcColumnTypeBuilder {
-        IfcColumnTypeBuilder(rt::Draft::new(
-            &IFC_COLUMN_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_COLUMN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcColumnTypeBuilder(rt::Draft::new(&IFC_COLUMN_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_COLUMN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcColumnTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcColumnTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcColumnTypeBuilder {
 }
 
 /// The setters of [`IfcColumnType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcColumnTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcColumnTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcColumnTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcColumnTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcColumnTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> Result<()> { rt::set(self, &IFC_COLUMN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COLUMN_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcColumnType as u16,
-    rt::EntityFacts {
-        name: "IfcColumnType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLUMN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcColumnType as u16, rt::EntityFacts {
+    name: "IfcColumnType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COLUMN_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COLUMN_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcColumnTypeEnum.USERDEFINED) OR ((PredefinedType = IfcColumnTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COLUMN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COLUMN_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COLUMN_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COLUMN_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcColumnTypeEnum.USERDEFINED) OR ((PredefinedType = IfcColumnTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COLUMN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COLUMN_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COLUMN_TYPE, "PredefinedType").equal(cx.item(&IFC_COLUMN_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COLUMN_TYPE)
 };

@@ -32,31 +32,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCommunicationsAppliance<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcCommunicationsAppliance`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCommunicationsApplianceId = Id<IfcCommunicationsAppliance<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCommunicationsAppliance, IFC_COMMUNICATIONS_APPLIANCE,
-    IfcCommunicationsApplianceEdit, parent = IfcFlowTerminal
+#[cfg(feature = "ifc4-read")] pub type IfcCommunicationsApplianceId = Id<IfcCommunicationsAppliance<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCommunicationsAppliance, IFC_COMMUNICATIONS_APPLIANCE, IfcCommunicationsApplianceEdit, parent = IfcFlowTerminal
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCommunicationsAppliance<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCommunicationsAppliance<'m> {
     /// `PredefinedType: OPTIONAL IfcCommunicationsApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCommunicationsApplianceTypeEnum>> { rt::optional(self, &IFC_COMMUNICATIONS_APPLIANCE, 0) }
 }
 
 /// A new [`IfcCommunicationsAppliance`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCommunicationsApplianceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCommunicationsApplianceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCommunicationsApplianceBuilder, IfcCommunicationsAppliance);
-#[cfg(feature = "ifc4")]
-impl IfcCommunicationsAppliance<'_> {
+#[cfg(feature = "ifc4")] impl IfcCommunicationsAppliance<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCommunicationsApplianceBuilder {
         IfcCommunicationsApplianceBuilder(
@@ -64,8 +56,7 @@ impl IfcCommunicationsAppliance<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCommunicationsApplianceBuilder {
+#[cfg(feature = "ifc4")] impl IfcCommunicationsApplianceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +68,21 @@ impl IfcCommunicationsApplianceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCommunicationsApplianceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcCommunicationsApplianceTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcCommunicationsApplianceTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_COMMUNICATIONS_APPLIANCE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcCommunicationsAppliance`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCommunicationsApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCommunicationsApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCommunicationsApplianceEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCommunicationsApplianceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCommunicationsApplianceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCommunicationsApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCommunicationsApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_COMMUNICATIONS_APPLIANCE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +97,13 @@ static IFC_COMMUNICATIONS_APPLIANCE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMMUNICATIONS_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMMUNICATIONS_APPLIANCE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +133,5 @@ static IFC_COMMUNICATIONS_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COMMUNICATIONS_APPLIANCE)
 };

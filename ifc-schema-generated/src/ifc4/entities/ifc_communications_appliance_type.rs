@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCommunicationsApplianceType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcCommunicationsApplianceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCommunicationsApplianceTypeId = Id<IfcCommunicationsApplianceType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCommunicationsApplianceType, IFC_COMMUNICATIONS_APPLIANCE_TYPE,
-    IfcCommunicationsApplianceTypeEdit, parent = IfcFlowTerminalType
+#[cfg(feature = "ifc4-read")] pub type IfcCommunicationsApplianceTypeId = Id<IfcCommunicationsApplianceType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCommunicationsApplianceType,
+    IFC_COMMUNICATIONS_APPLIANCE_TYPE,
+    IfcCommunicationsApplianceTypeEdit,
+    parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCommunicationsApplianceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCommunicationsApplianceType<'m> {
     /// `PredefinedType: IfcCommunicationsApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCommunicationsApplianceTypeEnum> { rt::mandatory(self, &IFC_COMMUNICATIONS_APPLIANCE_TYPE, 0) }
 }
 
 /// A new [`IfcCommunicationsApplianceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCommunicationsApplianceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCommunicationsApplianceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCommunicationsApplianceTypeBuilder, IfcCommunicationsApplianceType);
-#[cfg(feature = "ifc4")]
-impl IfcCommunicationsApplianceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCommunicationsApplianceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCommunicationsApplianceTypeEnum) -> IfcCommunicationsApplianceTypeBuilder {
-        IfcCommunicationsApplianceTypeBuilder(rt::Draft::new(
-            &IFC_COMMUNICATIONS_APPLIANCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_COMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCommunicationsApplianceTypeBuilder(rt::Draft::new(&IFC_COMMUNICATIONS_APPLIANCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_COMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCommunicationsApplianceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCommunicationsApplianceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcCommunicationsApplianceTypeBuilder {
 }
 
 /// The setters of [`IfcCommunicationsApplianceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCommunicationsApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCommunicationsApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCommunicationsApplianceTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCommunicationsApplianceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCommunicationsApplianceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCommunicationsApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCommunicationsApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_COMMUNICATIONS_APPLIANCE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_COMMUNICATIONS_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMMUNICATIONS_APPLIANCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMMUNICATIONS_APPLIANCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCommunicationsApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCommunicationsApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCommunicationsApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCommunicationsApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COMMUNICATIONS_APPLIANCE_TYPE)
 };

@@ -24,19 +24,17 @@
 /// - `UniquePropertyNames`: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)`
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* HasPropertyTemplates | SELF :=: temp)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcComplexPropertyTemplate<'m>(IfcPropertyTemplate<'m>);
 /// The id of an instance of [`IfcComplexPropertyTemplate`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcComplexPropertyTemplateId = Id<IfcComplexPropertyTemplate<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcComplexPropertyTemplate, IFC_COMPLEX_PROPERTY_TEMPLATE,
-    IfcComplexPropertyTemplateEdit, parent = IfcPropertyTemplate
+#[cfg(feature = "ifc4-read")] pub type IfcComplexPropertyTemplateId = Id<IfcComplexPropertyTemplate<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcComplexPropertyTemplate,
+    IFC_COMPLEX_PROPERTY_TEMPLATE,
+    IfcComplexPropertyTemplateEdit,
+    parent = IfcPropertyTemplate
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcComplexPropertyTemplate<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcComplexPropertyTemplate<'m> {
     /// `UsageName: OPTIONAL IfcLabel`
     #[doc(alias = "UsageName")]
     #[inline] pub fn usage_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_COMPLEX_PROPERTY_TEMPLATE, 0) }
@@ -45,19 +43,13 @@ impl<'m> IfcComplexPropertyTemplate<'m> {
     #[inline] pub fn template_type(&self) -> Result<Option<IfcComplexPropertyTemplateTypeEnum>> { rt::optional(self, &IFC_COMPLEX_PROPERTY_TEMPLATE, 1) }
     /// `HasPropertyTemplates: OPTIONAL SET [1:?] OF IfcPropertyTemplate`, which feeds the inverse [`PartOfComplexTemplate`](IfcPropertyTemplate::part_of_complex_template) of [`IfcPropertyTemplate`]
     #[doc(alias = "HasPropertyTemplates")]
-    #[inline]
-    pub fn has_property_templates(&self) -> Result<Option<List<'m, IfcPropertyTemplate<'m>>>> {
-        rt::optional(self, &IFC_COMPLEX_PROPERTY_TEMPLATE, 2)
-    }
+    #[inline] pub fn has_property_templates(&self) -> Result<Option<List<'m, IfcPropertyTemplate<'m>>>> { rt::optional(self, &IFC_COMPLEX_PROPERTY_TEMPLATE, 2) }
 }
 
 /// A new [`IfcComplexPropertyTemplate`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcComplexPropertyTemplateBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcComplexPropertyTemplateBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcComplexPropertyTemplateBuilder, IfcComplexPropertyTemplate);
-#[cfg(feature = "ifc4")]
-impl IfcComplexPropertyTemplate<'_> {
+#[cfg(feature = "ifc4")] impl IfcComplexPropertyTemplate<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcComplexPropertyTemplateBuilder {
         IfcComplexPropertyTemplateBuilder(
@@ -65,8 +57,7 @@ impl IfcComplexPropertyTemplate<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcComplexPropertyTemplateBuilder {
+#[cfg(feature = "ifc4")] impl IfcComplexPropertyTemplateBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,10 +67,7 @@ impl IfcComplexPropertyTemplateBuilder {
     /// `UsageName: IfcLabel`
     pub fn usage_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_COMPLEX_PROPERTY_TEMPLATE, "UsageName", value)) }
     /// `TemplateType: IfcComplexPropertyTemplateTypeEnum`
-    #[inline]
-    pub fn template_type(self, value: IfcComplexPropertyTemplateTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_COMPLEX_PROPERTY_TEMPLATE, "TemplateType", value))
-    }
+    #[inline] pub fn template_type(self, value: IfcComplexPropertyTemplateTypeEnum) -> Self { Self(self.0.scalar(&IFC_COMPLEX_PROPERTY_TEMPLATE, "TemplateType", value)) }
     /// `HasPropertyTemplates: SET [1:?] OF IfcPropertyTemplate`
     pub fn has_property_templates(self, value: impl IntoIterator<Item = impl Fits<IfcPropertyTemplate<'static>>>) -> Self {
         Self(self.0.set(&IFC_COMPLEX_PROPERTY_TEMPLATE, "HasPropertyTemplates", rt::list(value, rt::fit)))
@@ -87,18 +75,15 @@ impl IfcComplexPropertyTemplateBuilder {
 }
 
 /// The setters of [`IfcComplexPropertyTemplate`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcComplexPropertyTemplateEdit<'m>(IfcPropertyTemplateEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcComplexPropertyTemplateEdit<'m>(IfcPropertyTemplateEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcComplexPropertyTemplateEdit, parent = IfcPropertyTemplateEdit);
-#[cfg(feature = "ifc4")]
-impl IfcComplexPropertyTemplateEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcComplexPropertyTemplateEdit<'_> {
     /// Sets `UsageName`.
     pub fn set_usage_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COMPLEX_PROPERTY_TEMPLATE, 0, rt::text(value)) }
     /// Unsets `UsageName`.
     #[inline] pub fn unset_usage_name(&mut self) -> Result<()> { rt::unset(self, &IFC_COMPLEX_PROPERTY_TEMPLATE, 0) }
     /// Sets `TemplateType`.
-    #[inline]
-    pub fn set_template_type(&mut self, value: IfcComplexPropertyTemplateTypeEnum) -> Result<()> {
+    #[inline] pub fn set_template_type(&mut self, value: IfcComplexPropertyTemplateTypeEnum) -> Result<()> {
         rt::set(self, &IFC_COMPLEX_PROPERTY_TEMPLATE, 1, rt::scalar(value))
     }
     /// Unsets `TemplateType`.
@@ -127,36 +112,25 @@ static IFC_COMPLEX_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("UsageName", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("TemplateType", rt::Type::Named(&IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM)),
-            rt::Attribute::optional(
-                "HasPropertyTemplates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
-                )),
-            ),
+            rt::Attribute::optional("HasPropertyTemplates", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
+            ))),
         ],
         feeds: &[(&IFC_PROPERTY_TEMPLATE, "PartOfComplexTemplate")],
-        where_rules: &["UniquePropertyNames", "NoSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["UniquePropertyNames", "NoSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPLEX_PROPERTY_TEMPLATE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPLEX_PROPERTY_TEMPLATE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "UniquePropertyNames",
             express: "IfcUniquePropertyTemplateNames(HasPropertyTemplates)",
-            run: |cx, this| {
-                rules::ifc_unique_property_template_names(cx,
-                    this.get(&IFC_COMPLEX_PROPERTY_TEMPLATE, "HasPropertyTemplates"),
-                )
-            },
+            run: |cx, this| rules::ifc_unique_property_template_names(
+                cx, this.get(&IFC_COMPLEX_PROPERTY_TEMPLATE, "HasPropertyTemplates"),
+            ),
         },
         rt::Formula {
             label: "NoSelfReference",
@@ -167,4 +141,5 @@ static IFC_COMPLEX_PROPERTY_TEMPLATE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COMPLEX_PROPERTY_TEMPLATE)
 };

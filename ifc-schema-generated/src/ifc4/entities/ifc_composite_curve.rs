@@ -24,15 +24,12 @@
 /// # Rules
 /// - `CurveContinuous`: `(NOT ClosedCurve AND (SIZEOF(QUERY(temp <* Segments | temp.Transition = IfcTransitionCode.DISCONTINUOUS)) = 1)) OR (ClosedCurve AND (SIZEOF(QUERY(temp <* Segments | temp.Transition = IfcTransitionCode.DISCONTINUOUS)) = 0))`
 /// - `SameDim`: `SIZEOF(QUERY(temp <* Segments | temp.Dim <> Segments[1].Dim)) = 0`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeCurve<'m>(IfcBoundedCurve<'m>);
 /// The id of an instance of [`IfcCompositeCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCompositeCurveId = Id<IfcCompositeCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCompositeCurveId = Id<IfcCompositeCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCompositeCurve, IFC_COMPOSITE_CURVE, IfcCompositeCurveEdit, parent = IfcBoundedCurve);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCompositeCurve<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCompositeCurve<'m> {
     /// `Segments: LIST [1:?] OF IfcCompositeCurveSegment`, which feeds the inverse [`UsingCurves`](IfcCompositeCurveSegment::using_curves) of [`IfcCompositeCurveSegment`]
     #[inline] pub fn segments(&self) -> Result<List<'m, IfcCompositeCurveSegment<'m>>> { rt::mandatory(self, &IFC_COMPOSITE_CURVE, 0) }
     /// `SelfIntersect: IfcLogical`
@@ -48,8 +45,7 @@ impl<'m> IfcCompositeCurve<'m> {
     #[inline] pub fn closed_curve(&self) -> Result<Logical> { rt::derived(self, &IFC_COMPOSITE_CURVE, 1) }
 }
 /// The direct subtypes of [`IfcCompositeCurve`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCompositeCurveKind<'m> {
     /// `IfcCompositeCurveOnSurface`
     IfcCompositeCurveOnSurface(IfcCompositeCurveOnSurface<'m>),
@@ -59,41 +55,31 @@ pub enum IfcCompositeCurveKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcCompositeCurve, IfcCompositeCurveKind, [IfcCompositeCurveOnSurface]);
 
 /// A new [`IfcCompositeCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCompositeCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCompositeCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCompositeCurveBuilder, IfcCompositeCurve);
-#[cfg(feature = "ifc4")]
-impl IfcCompositeCurve<'_> {
+#[cfg(feature = "ifc4")] impl IfcCompositeCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         segments: impl IntoIterator<Item = impl Fits<IfcCompositeCurveSegment<'static>>>,
         self_intersect: impl Into<Logical>,
     ) -> IfcCompositeCurveBuilder {
-        IfcCompositeCurveBuilder(rt::Draft::new(
-            &IFC_COMPOSITE_CURVE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+        IfcCompositeCurveBuilder(rt::Draft::new(&IFC_COMPOSITE_CURVE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCompositeCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCompositeCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCompositeCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCompositeCurveEdit, parent = IfcBoundedCurveEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCompositeCurveEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCompositeCurveEdit<'_> {
     /// Sets `Segments`.
     pub fn set_segments(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCompositeCurveSegment<'static>>>) -> Result<()> {
         rt::set(self, &IFC_COMPOSITE_CURVE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `Segments`.
-    pub fn add_segments(&mut self, value: impl Fits<IfcCompositeCurveSegment<'static>>) -> Result<()> {
-        rt::add(self, &IFC_COMPOSITE_CURVE, 0, rt::fit(value))
-    }
+    pub fn add_segments(&mut self, value: impl Fits<IfcCompositeCurveSegment<'static>>) -> Result<()> { rt::add(self, &IFC_COMPOSITE_CURVE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Segments`.
     pub fn remove_segments(&mut self, value: impl Fits<IfcCompositeCurveSegment<'static>>) -> Result<()> {
         rt::remove(self, &IFC_COMPOSITE_CURVE, 0, rt::fit(value))
@@ -102,42 +88,35 @@ impl IfcCompositeCurveEdit<'_> {
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE, 1, rt::logical(value)) }
 }
 
-static IFC_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCompositeCurve as u16,
-    rt::EntityFacts {
-        name: "IfcCompositeCurve",
-        supertypes: &[&IFC_BOUNDED_CURVE],
-        subtypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Segments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_COMPOSITE_CURVE_SEGMENT),
-                )),
-            ),
-            rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        derived: &[
-            rt::Derived::new(&IFC_COMPOSITE_CURVE, 0, "NSegments", rt::Type::Named(&IFC_INTEGER)),
-            rt::Derived::new(&IFC_COMPOSITE_CURVE, 1, "ClosedCurve", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        feeds: &[(&IFC_COMPOSITE_CURVE_SEGMENT, "UsingCurves")],
-        where_rules: &["CurveContinuous", "SameDim"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcCompositeCurve as u16, rt::EntityFacts {
+    name: "IfcCompositeCurve",
+    supertypes: &[&IFC_BOUNDED_CURVE],
+    subtypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE],
+    attributes: &[
+        rt::Attribute::mandatory("Segments", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_COMPOSITE_CURVE_SEGMENT),
+        ))),
+        rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
+    ],
+    derived: &[
+        rt::Derived::new(&IFC_COMPOSITE_CURVE, 0, "NSegments", rt::Type::Named(&IFC_INTEGER)),
+        rt::Derived::new(&IFC_COMPOSITE_CURVE, 1, "ClosedCurve", rt::Type::Named(&IFC_LOGICAL)),
+    ],
+    feeds: &[(&IFC_COMPOSITE_CURVE_SEGMENT, "UsingCurves")],
+    where_rules: &["CurveContinuous", "SameDim"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPOSITE_CURVE,
     derived: &[
         rt::Formula {
             label: "NSegments",
             express: "SIZEOF(Segments)",
-            run: |cx, this| { this.get(&IFC_COMPOSITE_CURVE, "Segments").sizeof() },
+            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE, "Segments").sizeof(),
         },
         rt::Formula {
             label: "ClosedCurve",
@@ -149,7 +128,6 @@ static IFC_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CurveContinuous",
@@ -193,4 +171,5 @@ static IFC_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COMPOSITE_CURVE)
 };

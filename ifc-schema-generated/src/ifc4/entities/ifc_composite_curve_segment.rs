@@ -23,19 +23,17 @@
 ///
 /// # Rules
 /// - `ParentIsBoundedCurve`: `'IFC4.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeCurveSegment<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcCompositeCurveSegment`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCompositeCurveSegmentId = Id<IfcCompositeCurveSegment<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCompositeCurveSegment, IFC_COMPOSITE_CURVE_SEGMENT, IfcCompositeCurveSegmentEdit,
+#[cfg(feature = "ifc4-read")] pub type IfcCompositeCurveSegmentId = Id<IfcCompositeCurveSegment<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCompositeCurveSegment,
+    IFC_COMPOSITE_CURVE_SEGMENT,
+    IfcCompositeCurveSegmentEdit,
     parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCompositeCurveSegment<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCompositeCurveSegment<'m> {
     /// `Transition: IfcTransitionCode`
     #[inline] pub fn transition(&self) -> Result<IfcTransitionCode> { rt::mandatory(self, &IFC_COMPOSITE_CURVE_SEGMENT, 0) }
     /// `SameSense: IfcBoolean`
@@ -52,8 +50,7 @@ impl<'m> IfcCompositeCurveSegment<'m> {
     #[inline] pub fn using_curves(&self) -> Instances<'m, IfcCompositeCurve<'m>> { rt::inverse(self, &IFC_COMPOSITE_CURVE_SEGMENT, 0) }
 }
 /// The direct subtypes of [`IfcCompositeCurveSegment`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCompositeCurveSegmentKind<'m> {
     /// `IfcReparametrisedCompositeCurveSegment`
     IfcReparametrisedCompositeCurveSegment(IfcReparametrisedCompositeCurveSegment<'m>),
@@ -63,39 +60,29 @@ pub enum IfcCompositeCurveSegmentKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcCompositeCurveSegment, IfcCompositeCurveSegmentKind, [IfcReparametrisedCompositeCurveSegment]);
 
 /// A new [`IfcCompositeCurveSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCompositeCurveSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCompositeCurveSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCompositeCurveSegmentBuilder, IfcCompositeCurveSegment);
-#[cfg(feature = "ifc4")]
-impl IfcCompositeCurveSegment<'_> {
+#[cfg(feature = "ifc4")] impl IfcCompositeCurveSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(transition: IfcTransitionCode, same_sense: bool, parent_curve: impl Fits<IfcCurve<'static>>) -> IfcCompositeCurveSegmentBuilder {
-        IfcCompositeCurveSegmentBuilder(rt::Draft::new(
-            &IFC_COMPOSITE_CURVE_SEGMENT,
-            [
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "Transition", rt::scalar(transition)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
-            ],
-        ))
+        IfcCompositeCurveSegmentBuilder(rt::Draft::new(&IFC_COMPOSITE_CURVE_SEGMENT, [
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "Transition", rt::scalar(transition)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCompositeCurveSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCompositeCurveSegmentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCompositeCurveSegmentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCompositeCurveSegmentEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCompositeCurveSegmentEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCompositeCurveSegmentEdit<'_> {
     /// Sets `Transition`.
     #[inline] pub fn set_transition(&mut self, value: IfcTransitionCode) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 0, rt::scalar(value)) }
     /// Sets `SameSense`.
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 1, rt::scalar(value)) }
     /// Sets `ParentCurve`.
-    pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 2, rt::fit(value))
-    }
+    pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 2, rt::fit(value)) }
 }
 
 static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
@@ -125,27 +112,22 @@ static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
                 (&IFC_COMPOSITE_CURVE, "Segments"),
             ),
         ],
-        where_rules: &["ParentIsBoundedCurve"],..rt::EntityFacts::NONE
+        where_rules: &["ParentIsBoundedCurve"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_CURVE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPOSITE_CURVE_SEGMENT,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "ParentCurve.Dim",
-            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").get(&IFC_CURVE, "Dim"),
-        },
-    ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ParentIsBoundedCurve",
-            express: "'IFC4.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)",
-            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").is_a(&IFC_BOUNDED_CURVE),
-        },
-    ],
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "ParentCurve.Dim",
+        run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").get(&IFC_CURVE, "Dim"),
+    }],
+    conditions: &[rt::Formula {
+        label: "ParentIsBoundedCurve",
+        express: "'IFC4.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)",
+        run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").is_a(&IFC_BOUNDED_CURVE),
+    }],
+    ..rt::EntityRules::none(&IFC_COMPOSITE_CURVE_SEGMENT)
 };

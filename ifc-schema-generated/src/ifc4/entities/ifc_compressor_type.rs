@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompressorType<'m>(IfcFlowMovingDeviceType<'m>);
 /// The id of an instance of [`IfcCompressorType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCompressorTypeId = Id<IfcCompressorType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCompressorTypeId = Id<IfcCompressorType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCompressorType, IFC_COMPRESSOR_TYPE, IfcCompressorTypeEdit, parent = IfcFlowMovingDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCompressorType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCompressorType<'m> {
     /// `PredefinedType: IfcCompressorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCompressorTypeEnum> { rt::mandatory(self, &IFC_COMPRESSOR_TYPE, 0) }
 }
 
 /// A new [`IfcCompressorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCompressorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCompressorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCompressorTypeBuilder, IfcCompressorType);
-#[cfg(feature = "ifc4")]
-impl IfcCompressorType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCompressorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCompressorTypeEnum) -> IfcCompressorTypeBuilder {
-        IfcCompressorTypeBuilder(rt::Draft::new(
-            &IFC_COMPRESSOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_COMPRESSOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCompressorTypeBuilder(rt::Draft::new(&IFC_COMPRESSOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_COMPRESSOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCompressorTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCompressorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcCompressorTypeBuilder {
 }
 
 /// The setters of [`IfcCompressorType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCompressorTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCompressorTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCompressorTypeEdit, parent = IfcFlowMovingDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCompressorTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCompressorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCompressorTypeEnum) -> Result<()> { rt::set(self, &IFC_COMPRESSOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COMPRESSOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCompressorType as u16,
-    rt::EntityFacts {
-        name: "IfcCompressorType",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COMPRESSOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COMPRESSOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCompressorType as u16, rt::EntityFacts {
+    name: "IfcCompressorType",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COMPRESSOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPRESSOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPRESSOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCompressorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCompressorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COMPRESSOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_COMPRESSOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COMPRESSOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COMPRESSOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCompressorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCompressorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COMPRESSOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_COMPRESSOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COMPRESSOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_COMPRESSOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COMPRESSOR_TYPE)
 };

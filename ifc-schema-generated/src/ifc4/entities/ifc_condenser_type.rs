@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCondenserType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcCondenserType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCondenserTypeId = Id<IfcCondenserType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCondenserTypeId = Id<IfcCondenserType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCondenserType, IFC_CONDENSER_TYPE, IfcCondenserTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCondenserType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCondenserType<'m> {
     /// `PredefinedType: IfcCondenserTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCondenserTypeEnum> { rt::mandatory(self, &IFC_CONDENSER_TYPE, 0) }
 }
 
 /// A new [`IfcCondenserType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCondenserTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCondenserTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCondenserTypeBuilder, IfcCondenserType);
-#[cfg(feature = "ifc4")]
-impl IfcCondenserType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCondenserType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCondenserTypeEnum) -> IfcCondenserTypeBuilder {
-        IfcCondenserTypeBuilder(rt::Draft::new(
-            &IFC_CONDENSER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CONDENSER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCondenserTypeBuilder(rt::Draft::new(&IFC_CONDENSER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CONDENSER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCondenserTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCondenserTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,34 @@ impl IfcCondenserTypeBuilder {
 }
 
 /// The setters of [`IfcCondenserType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCondenserTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCondenserTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCondenserTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCondenserTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCondenserTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCondenserTypeEnum) -> Result<()> { rt::set(self, &IFC_CONDENSER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CONDENSER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCondenserType as u16,
-    rt::EntityFacts {
-        name: "IfcCondenserType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONDENSER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONDENSER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCondenserType as u16, rt::EntityFacts {
+    name: "IfcCondenserType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONDENSER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONDENSER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONDENSER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCondenserTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCondenserTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CONDENSER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CONDENSER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CONDENSER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CONDENSER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCondenserTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCondenserTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CONDENSER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_CONDENSER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CONDENSER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CONDENSER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONDENSER_TYPE)
 };

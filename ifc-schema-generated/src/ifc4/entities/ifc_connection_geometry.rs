@@ -4,16 +4,13 @@
 /// The abstract entity `IfcConnectionGeometry`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconnectiongeometry.htm).
 ///
 /// Subtypes: [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`], [`IfcConnectionSurfaceGeometry`], [`IfcConnectionVolumeGeometry`].
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionGeometry<'m>(Instance<'m>);
 /// The id of an instance of [`IfcConnectionGeometry`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcConnectionGeometryId = Id<IfcConnectionGeometry<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcConnectionGeometryId = Id<IfcConnectionGeometry<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcConnectionGeometry, IFC_CONNECTION_GEOMETRY, IfcConnectionGeometryEdit);
 /// The direct subtypes of [`IfcConnectionGeometry`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConnectionGeometryKind<'m> {
     /// `IfcConnectionCurveGeometry`
     IfcConnectionCurveGeometry(IfcConnectionCurveGeometry<'m>),
@@ -26,37 +23,33 @@ pub enum IfcConnectionGeometryKind<'m> {
     /// None of them, which only a faulty file has.
     IfcConnectionGeometry(IfcConnectionGeometry<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcConnectionGeometry, IfcConnectionGeometryKind, [IfcConnectionCurveGeometry,
-    IfcConnectionPointGeometry, IfcConnectionSurfaceGeometry,
-    IfcConnectionVolumeGeometry]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcConnectionGeometry, IfcConnectionGeometryKind, [
+    IfcConnectionCurveGeometry,
+    IfcConnectionPointGeometry,
+    IfcConnectionSurfaceGeometry,
+    IfcConnectionVolumeGeometry
+]);
 
 /// The setters of [`IfcConnectionGeometry`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcConnectionGeometryEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcConnectionGeometryEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcConnectionGeometryEdit);
 
-static IFC_CONNECTION_GEOMETRY: rt::Entity = rt::Entity::new(
-    _Entity::IfcConnectionGeometry as u16,
-    rt::EntityFacts {
-        name: "IfcConnectionGeometry",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_CONNECTION_CURVE_GEOMETRY,
-            &IFC_CONNECTION_POINT_GEOMETRY,
-            &IFC_CONNECTION_SURFACE_GEOMETRY,
-            &IFC_CONNECTION_VOLUME_GEOMETRY,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CONNECTION_CURVE_GEOMETRY],
-                &[&IFC_CONNECTION_POINT_GEOMETRY],
-                &[&IFC_CONNECTION_SURFACE_GEOMETRY],
-                &[&IFC_CONNECTION_VOLUME_GEOMETRY],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONNECTION_GEOMETRY: rt::Entity = rt::Entity::new(_Entity::IfcConnectionGeometry as u16, rt::EntityFacts {
+    name: "IfcConnectionGeometry",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_CONNECTION_CURVE_GEOMETRY,
+        &IFC_CONNECTION_POINT_GEOMETRY,
+        &IFC_CONNECTION_SURFACE_GEOMETRY,
+        &IFC_CONNECTION_VOLUME_GEOMETRY,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CONNECTION_CURVE_GEOMETRY],
+            &[&IFC_CONNECTION_POINT_GEOMETRY],
+            &[&IFC_CONNECTION_SURFACE_GEOMETRY],
+            &[&IFC_CONNECTION_VOLUME_GEOMETRY],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

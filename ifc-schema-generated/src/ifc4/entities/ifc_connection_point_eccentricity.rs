@@ -13,19 +13,17 @@
 /// | 3 | [`EccentricityInX`](IfcConnectionPointEccentricity::eccentricity_in_x) | optional `IfcLengthMeasure` | `IfcConnectionPointEccentricity` |
 /// | 4 | [`EccentricityInY`](IfcConnectionPointEccentricity::eccentricity_in_y) | optional `IfcLengthMeasure` | `IfcConnectionPointEccentricity` |
 /// | 5 | [`EccentricityInZ`](IfcConnectionPointEccentricity::eccentricity_in_z) | optional `IfcLengthMeasure` | `IfcConnectionPointEccentricity` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionPointEccentricity<'m>(IfcConnectionPointGeometry<'m>);
 /// The id of an instance of [`IfcConnectionPointEccentricity`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcConnectionPointEccentricityId = Id<IfcConnectionPointEccentricity<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcConnectionPointEccentricity, IFC_CONNECTION_POINT_ECCENTRICITY,
-    IfcConnectionPointEccentricityEdit, parent = IfcConnectionPointGeometry
+#[cfg(feature = "ifc4-read")] pub type IfcConnectionPointEccentricityId = Id<IfcConnectionPointEccentricity<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcConnectionPointEccentricity,
+    IFC_CONNECTION_POINT_ECCENTRICITY,
+    IfcConnectionPointEccentricityEdit,
+    parent = IfcConnectionPointGeometry
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcConnectionPointEccentricity<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcConnectionPointEccentricity<'m> {
     /// `EccentricityInX: OPTIONAL IfcLengthMeasure`
     #[doc(alias = "EccentricityInX")]
     #[inline] pub fn eccentricity_in_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_CONNECTION_POINT_ECCENTRICITY, 0) }
@@ -38,22 +36,17 @@ impl<'m> IfcConnectionPointEccentricity<'m> {
 }
 
 /// A new [`IfcConnectionPointEccentricity`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcConnectionPointEccentricityBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcConnectionPointEccentricityBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcConnectionPointEccentricityBuilder, IfcConnectionPointEccentricity);
-#[cfg(feature = "ifc4")]
-impl IfcConnectionPointEccentricity<'_> {
+#[cfg(feature = "ifc4")] impl IfcConnectionPointEccentricity<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(point_on_relating_element: impl Fits<IfcPointOrVertexPoint<'static>>) -> IfcConnectionPointEccentricityBuilder {
-        IfcConnectionPointEccentricityBuilder(rt::Draft::new(
-            &IFC_CONNECTION_POINT_ECCENTRICITY,
-            [(&IFC_CONNECTION_POINT_GEOMETRY, "PointOnRelatingElement", rt::fit(point_on_relating_element))],
-        ))
+        IfcConnectionPointEccentricityBuilder(rt::Draft::new(&IFC_CONNECTION_POINT_ECCENTRICITY, [
+            (&IFC_CONNECTION_POINT_GEOMETRY, "PointOnRelatingElement", rt::fit(point_on_relating_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcConnectionPointEccentricityBuilder {
+#[cfg(feature = "ifc4")] impl IfcConnectionPointEccentricityBuilder {
     /// `PointOnRelatedElement: IfcPointOrVertexPoint`
     pub fn point_on_related_element(self, value: impl Fits<IfcPointOrVertexPoint<'static>>) -> Self {
         Self(self.0.fit(&IFC_CONNECTION_POINT_GEOMETRY, "PointOnRelatedElement", value))
@@ -67,11 +60,9 @@ impl IfcConnectionPointEccentricityBuilder {
 }
 
 /// The setters of [`IfcConnectionPointEccentricity`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcConnectionPointEccentricityEdit<'m>(IfcConnectionPointGeometryEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcConnectionPointEccentricityEdit<'m>(IfcConnectionPointGeometryEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcConnectionPointEccentricityEdit, parent = IfcConnectionPointGeometryEdit);
-#[cfg(feature = "ifc4")]
-impl IfcConnectionPointEccentricityEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcConnectionPointEccentricityEdit<'_> {
     /// Sets `EccentricityInX`.
     #[inline] pub fn set_eccentricity_in_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CONNECTION_POINT_ECCENTRICITY, 0, rt::scalar(value)) }
     /// Unsets `EccentricityInX`.

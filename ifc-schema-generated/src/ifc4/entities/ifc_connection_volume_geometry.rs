@@ -10,19 +10,17 @@
 /// | - | - | - | - |
 /// | 1 | [`VolumeOnRelatingElement`](IfcConnectionVolumeGeometry::volume_on_relating_element) | `IfcSolidOrShell` | `IfcConnectionVolumeGeometry` |
 /// | 2 | [`VolumeOnRelatedElement`](IfcConnectionVolumeGeometry::volume_on_related_element) | optional `IfcSolidOrShell` | `IfcConnectionVolumeGeometry` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionVolumeGeometry<'m>(IfcConnectionGeometry<'m>);
 /// The id of an instance of [`IfcConnectionVolumeGeometry`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcConnectionVolumeGeometryId = Id<IfcConnectionVolumeGeometry<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcConnectionVolumeGeometry, IFC_CONNECTION_VOLUME_GEOMETRY,
-    IfcConnectionVolumeGeometryEdit, parent = IfcConnectionGeometry
+#[cfg(feature = "ifc4-read")] pub type IfcConnectionVolumeGeometryId = Id<IfcConnectionVolumeGeometry<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcConnectionVolumeGeometry,
+    IFC_CONNECTION_VOLUME_GEOMETRY,
+    IfcConnectionVolumeGeometryEdit,
+    parent = IfcConnectionGeometry
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcConnectionVolumeGeometry<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcConnectionVolumeGeometry<'m> {
     /// `VolumeOnRelatingElement: IfcSolidOrShell`
     #[doc(alias = "VolumeOnRelatingElement")]
     #[inline] pub fn volume_on_relating_element(&self) -> Result<IfcSolidOrShell<'m>> { rt::mandatory(self, &IFC_CONNECTION_VOLUME_GEOMETRY, 0) }
@@ -32,22 +30,17 @@ impl<'m> IfcConnectionVolumeGeometry<'m> {
 }
 
 /// A new [`IfcConnectionVolumeGeometry`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcConnectionVolumeGeometryBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcConnectionVolumeGeometryBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcConnectionVolumeGeometryBuilder, IfcConnectionVolumeGeometry);
-#[cfg(feature = "ifc4")]
-impl IfcConnectionVolumeGeometry<'_> {
+#[cfg(feature = "ifc4")] impl IfcConnectionVolumeGeometry<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(volume_on_relating_element: impl Fits<IfcSolidOrShell<'static>>) -> IfcConnectionVolumeGeometryBuilder {
-        IfcConnectionVolumeGeometryBuilder(rt::Draft::new(
-            &IFC_CONNECTION_VOLUME_GEOMETRY,
-            [(&IFC_CONNECTION_VOLUME_GEOMETRY, "VolumeOnRelatingElement", rt::fit(volume_on_relating_element))],
-        ))
+        IfcConnectionVolumeGeometryBuilder(rt::Draft::new(&IFC_CONNECTION_VOLUME_GEOMETRY, [
+            (&IFC_CONNECTION_VOLUME_GEOMETRY, "VolumeOnRelatingElement", rt::fit(volume_on_relating_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcConnectionVolumeGeometryBuilder {
+#[cfg(feature = "ifc4")] impl IfcConnectionVolumeGeometryBuilder {
     /// `VolumeOnRelatedElement: IfcSolidOrShell`
     pub fn volume_on_related_element(self, value: impl Fits<IfcSolidOrShell<'static>>) -> Self {
         Self(self.0.fit(&IFC_CONNECTION_VOLUME_GEOMETRY, "VolumeOnRelatedElement", value))
@@ -55,11 +48,9 @@ impl IfcConnectionVolumeGeometryBuilder {
 }
 
 /// The setters of [`IfcConnectionVolumeGeometry`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcConnectionVolumeGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcConnectionVolumeGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcConnectionVolumeGeometryEdit, parent = IfcConnectionGeometryEdit);
-#[cfg(feature = "ifc4")]
-impl IfcConnectionVolumeGeometryEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcConnectionVolumeGeometryEdit<'_> {
     /// Sets `VolumeOnRelatingElement`.
     pub fn set_volume_on_relating_element(&mut self, value: impl Fits<IfcSolidOrShell<'static>>) -> Result<()> {
         rt::set(self, &IFC_CONNECTION_VOLUME_GEOMETRY, 0, rt::fit(value))

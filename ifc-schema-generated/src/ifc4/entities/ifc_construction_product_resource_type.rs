@@ -30,49 +30,35 @@
 /// - `CorrectPredefinedType`: `(PredefinedType <> IfcConstructionProductResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionProductResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionProductResourceType<'m>(IfcConstructionResourceType<'m>);
 /// The id of an instance of [`IfcConstructionProductResourceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcConstructionProductResourceTypeId = Id<
-    IfcConstructionProductResourceType<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcConstructionProductResourceType, IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE,
-    IfcConstructionProductResourceTypeEdit, parent = IfcConstructionResourceType
+#[cfg(feature = "ifc4-read")] pub type IfcConstructionProductResourceTypeId = Id<IfcConstructionProductResourceType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcConstructionProductResourceType,
+    IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE,
+    IfcConstructionProductResourceTypeEdit,
+    parent = IfcConstructionResourceType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcConstructionProductResourceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcConstructionProductResourceType<'m> {
     /// `PredefinedType: IfcConstructionProductResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<IfcConstructionProductResourceTypeEnum> {
-        rt::mandatory(self, &IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<IfcConstructionProductResourceTypeEnum> { rt::mandatory(self, &IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, 0) }
 }
 
 /// A new [`IfcConstructionProductResourceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcConstructionProductResourceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcConstructionProductResourceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcConstructionProductResourceTypeBuilder, IfcConstructionProductResourceType);
-#[cfg(feature = "ifc4")]
-impl IfcConstructionProductResourceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcConstructionProductResourceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcConstructionProductResourceTypeEnum) -> IfcConstructionProductResourceTypeBuilder {
-        IfcConstructionProductResourceTypeBuilder(rt::Draft::new(
-            &IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcConstructionProductResourceTypeBuilder(rt::Draft::new(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcConstructionProductResourceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcConstructionProductResourceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -102,14 +88,11 @@ impl IfcConstructionProductResourceTypeBuilder {
 }
 
 /// The setters of [`IfcConstructionProductResourceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcConstructionProductResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcConstructionProductResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcConstructionProductResourceTypeEdit, parent = IfcConstructionResourceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcConstructionProductResourceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcConstructionProductResourceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcConstructionProductResourceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcConstructionProductResourceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -122,29 +105,25 @@ static IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcConstructionProductResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionProductResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
-            run: |cx, this| {
-                this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcConstructionProductResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionProductResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
+        run: |cx, this| {
+            this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE)
 };

@@ -25,23 +25,19 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcControl<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcControl`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcControlId = Id<IfcControl<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcControlId = Id<IfcControl<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcControl, IFC_CONTROL, IfcControlEdit, parent = IfcObject);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcControl<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcControl<'m> {
     /// `Identification: OPTIONAL IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CONTROL, 0) }
     /// `Controls: SET [0:?] OF IfcRelAssignsToControl`, the inverse of [`RelatingControl`](IfcRelAssignsToControl::relating_control)
     #[inline] pub fn controls(&self) -> Instances<'m, IfcRelAssignsToControl<'m>> { rt::inverse(self, &IFC_CONTROL, 0) }
 }
 /// The direct subtypes of [`IfcControl`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcControlKind<'m> {
     /// `IfcActionRequest`
     IfcActionRequest(IfcActionRequest<'m>),
@@ -62,68 +58,68 @@ pub enum IfcControlKind<'m> {
     /// None of them, which only a faulty file has.
     IfcControl(IfcControl<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcControl, IfcControlKind, [IfcActionRequest, IfcCostItem, IfcCostSchedule,
-    IfcPerformanceHistory, IfcPermit, IfcProjectOrder, IfcWorkCalendar, IfcWorkControl]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcControl, IfcControlKind, [
+    IfcActionRequest,
+    IfcCostItem,
+    IfcCostSchedule,
+    IfcPerformanceHistory,
+    IfcPermit,
+    IfcProjectOrder,
+    IfcWorkCalendar,
+    IfcWorkControl
+]);
 
 /// The setters of [`IfcControl`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcControlEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcControlEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcControlEdit, parent = IfcObjectEdit);
-#[cfg(feature = "ifc4")]
-impl IfcControlEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcControlEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONTROL, 0, rt::text(value)) }
     /// Unsets `Identification`.
     #[inline] pub fn unset_identification(&mut self) -> Result<()> { rt::unset(self, &IFC_CONTROL, 0) }
 }
 
-static IFC_CONTROL: rt::Entity = rt::Entity::new(
-    _Entity::IfcControl as u16,
-    rt::EntityFacts {
-        name: "IfcControl",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[
-            &IFC_ACTION_REQUEST,
-            &IFC_COST_ITEM,
-            &IFC_COST_SCHEDULE,
-            &IFC_PERFORMANCE_HISTORY,
-            &IFC_PERMIT,
-            &IFC_PROJECT_ORDER,
-            &IFC_WORK_CALENDAR,
-            &IFC_WORK_CONTROL,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ACTION_REQUEST],
-                &[&IFC_COST_ITEM],
-                &[&IFC_COST_SCHEDULE],
-                &[&IFC_PERFORMANCE_HISTORY],
-                &[&IFC_PERMIT],
-                &[&IFC_PROJECT_ORDER],
-                &[&IFC_WORK_CALENDAR],
-                &[&IFC_WORK_CONTROL],
-            ]),
-        ],
-        attributes: &[rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CONTROL,
-                0,
-                "Controls",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_CONTROL),
-                )),
-                &IFC_REL_ASSIGNS_TO_CONTROL,
-                (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcControl as u16, rt::EntityFacts {
+    name: "IfcControl",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[
+        &IFC_ACTION_REQUEST,
+        &IFC_COST_ITEM,
+        &IFC_COST_SCHEDULE,
+        &IFC_PERFORMANCE_HISTORY,
+        &IFC_PERMIT,
+        &IFC_PROJECT_ORDER,
+        &IFC_WORK_CALENDAR,
+        &IFC_WORK_CONTROL,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ACTION_REQUEST],
+            &[&IFC_COST_ITEM],
+            &[&IFC_COST_SCHEDULE],
+            &[&IFC_PERFORMANCE_HISTORY],
+            &[&IFC_PERMIT],
+            &[&IFC_PROJECT_ORDER],
+            &[&IFC_WORK_CALENDAR],
+            &[&IFC_WORK_CONTROL],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CONTROL,
+            0,
+            "Controls",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_CONTROL),
+            )),
+            &IFC_REL_ASSIGNS_TO_CONTROL,
+            (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcController<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcController`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcControllerId = Id<IfcController<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcControllerId = Id<IfcController<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcController, IFC_CONTROLLER, IfcControllerEdit, parent = IfcDistributionControlElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcController<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcController<'m> {
     /// `PredefinedType: OPTIONAL IfcControllerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcControllerTypeEnum>> { rt::optional(self, &IFC_CONTROLLER, 0) }
 }
 
 /// A new [`IfcController`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcControllerBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcControllerBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcControllerBuilder, IfcController);
-#[cfg(feature = "ifc4")]
-impl IfcController<'_> {
+#[cfg(feature = "ifc4")] impl IfcController<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcControllerBuilder {
         IfcControllerBuilder(rt::Draft::new(&IFC_CONTROLLER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcControllerBuilder {
+#[cfg(feature = "ifc4")] impl IfcControllerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcControllerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcControllerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcControllerBuilder {
 }
 
 /// The setters of [`IfcController`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcControllerEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcControllerEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcControllerEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcControllerEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcControllerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcControllerTypeEnum) -> Result<()> { rt::set(self, &IFC_CONTROLLER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONTROLLER, 0) }
 }
 
-static IFC_CONTROLLER: rt::Entity = rt::Entity::new(
-    _Entity::IfcController as u16,
-    rt::EntityFacts {
-        name: "IfcController",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcController as u16, rt::EntityFacts {
+    name: "IfcController",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONTROLLER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONTROLLER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_CONTROLLER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CONTROLLER)
 };

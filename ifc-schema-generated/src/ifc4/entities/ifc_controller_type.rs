@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcControllerType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcControllerType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcControllerTypeId = Id<IfcControllerType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcControllerType, IFC_CONTROLLER_TYPE, IfcControllerTypeEdit, parent =
-    IfcDistributionControlElementType
+#[cfg(feature = "ifc4-read")] pub type IfcControllerTypeId = Id<IfcControllerType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcControllerType, IFC_CONTROLLER_TYPE, IfcControllerTypeEdit, parent = IfcDistributionControlElementType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcControllerType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcControllerType<'m> {
     /// `PredefinedType: IfcControllerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcControllerTypeEnum> { rt::mandatory(self, &IFC_CONTROLLER_TYPE, 0) }
 }
 
 /// A new [`IfcControllerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcControllerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcControllerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcControllerTypeBuilder, IfcControllerType);
-#[cfg(feature = "ifc4")]
-impl IfcControllerType<'_> {
+#[cfg(feature = "ifc4")] impl IfcControllerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcControllerTypeEnum) -> IfcControllerTypeBuilder {
-        IfcControllerTypeBuilder(rt::Draft::new(
-            &IFC_CONTROLLER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CONTROLLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcControllerTypeBuilder(rt::Draft::new(&IFC_CONTROLLER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CONTROLLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcControllerTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcControllerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,44 +78,35 @@ impl IfcControllerTypeBuilder {
 }
 
 /// The setters of [`IfcControllerType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcControllerTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcControllerTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcControllerTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcControllerTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcControllerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcControllerTypeEnum) -> Result<()> { rt::set(self, &IFC_CONTROLLER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcControllerType as u16,
-    rt::EntityFacts {
-        name: "IfcControllerType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcControllerType as u16, rt::EntityFacts {
+    name: "IfcControllerType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONTROLLER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONTROLLER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcControllerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcControllerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CONTROLLER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CONTROLLER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CONTROLLER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CONTROLLER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcControllerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcControllerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CONTROLLER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CONTROLLER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CONTROLLER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CONTROLLER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONTROLLER_TYPE)
 };

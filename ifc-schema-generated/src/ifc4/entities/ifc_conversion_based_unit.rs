@@ -20,16 +20,13 @@
 ///
 /// # Rules
 /// - From [`IfcNamedUnit`]: `WR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConversionBasedUnit<'m>(IfcNamedUnit<'m>);
 /// The id of an instance of [`IfcConversionBasedUnit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcConversionBasedUnitId = Id<IfcConversionBasedUnit<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcConversionBasedUnitId = Id<IfcConversionBasedUnit<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcConversionBasedUnit, IFC_CONVERSION_BASED_UNIT, IfcConversionBasedUnitEdit, parent = IfcNamedUnit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcConversionBasedUnit<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcConversionBasedUnit<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcConversionBasedUnit<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CONVERSION_BASED_UNIT, 0) }
     /// `ConversionFactor: IfcMeasureWithUnit`
@@ -40,8 +37,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
     #[inline] pub fn has_external_reference(&self) -> Instances<'m, IfcExternalReferenceRelationship<'m>> { rt::inverse(self, &IFC_CONVERSION_BASED_UNIT, 0) }
 }
 /// The direct subtypes of [`IfcConversionBasedUnit`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConversionBasedUnitKind<'m> {
     /// `IfcConversionBasedUnitWithOffset`
     IfcConversionBasedUnitWithOffset(IfcConversionBasedUnitWithOffset<'m>),
@@ -51,12 +47,9 @@ pub enum IfcConversionBasedUnitKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcConversionBasedUnit, IfcConversionBasedUnitKind, [IfcConversionBasedUnitWithOffset]);
 
 /// A new [`IfcConversionBasedUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcConversionBasedUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcConversionBasedUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcConversionBasedUnitBuilder, IfcConversionBasedUnit);
-#[cfg(feature = "ifc4")]
-impl IfcConversionBasedUnit<'_> {
+#[cfg(feature = "ifc4")] impl IfcConversionBasedUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         dimensions: impl Fits<IfcDimensionalExponents<'static>>,
@@ -64,24 +57,19 @@ impl IfcConversionBasedUnit<'_> {
         name: impl AsRef<str>,
         conversion_factor: impl Fits<IfcMeasureWithUnit<'static>>,
     ) -> IfcConversionBasedUnitBuilder {
-        IfcConversionBasedUnitBuilder(rt::Draft::new(
-            &IFC_CONVERSION_BASED_UNIT,
-            [
-                (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
-                (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
-                (&IFC_CONVERSION_BASED_UNIT, "Name", rt::text(name)),
-                (&IFC_CONVERSION_BASED_UNIT, "ConversionFactor", rt::fit(conversion_factor)),
-            ],
-        ))
+        IfcConversionBasedUnitBuilder(rt::Draft::new(&IFC_CONVERSION_BASED_UNIT, [
+            (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
+            (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
+            (&IFC_CONVERSION_BASED_UNIT, "Name", rt::text(name)),
+            (&IFC_CONVERSION_BASED_UNIT, "ConversionFactor", rt::fit(conversion_factor)),
+        ]))
     }
 }
 
 /// The setters of [`IfcConversionBasedUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcConversionBasedUnitEdit<'m>(IfcNamedUnitEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcConversionBasedUnitEdit<'m>(IfcNamedUnitEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcConversionBasedUnitEdit, parent = IfcNamedUnitEdit);
-#[cfg(feature = "ifc4")]
-impl IfcConversionBasedUnitEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcConversionBasedUnitEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONVERSION_BASED_UNIT, 0, rt::text(value)) }
     /// Sets `ConversionFactor`.
@@ -90,31 +78,28 @@ impl IfcConversionBasedUnitEdit<'_> {
     }
 }
 
-static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcConversionBasedUnit as u16,
-    rt::EntityFacts {
-        name: "IfcConversionBasedUnit",
-        supertypes: &[&IFC_NAMED_UNIT],
-        subtypes: &[&IFC_CONVERSION_BASED_UNIT_WITH_OFFSET],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CONVERSION_BASED_UNIT,
-                0,
-                "HasExternalReference",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcConversionBasedUnit as u16, rt::EntityFacts {
+    name: "IfcConversionBasedUnit",
+    supertypes: &[&IFC_NAMED_UNIT],
+    subtypes: &[&IFC_CONVERSION_BASED_UNIT_WITH_OFFSET],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CONVERSION_BASED_UNIT,
+            0,
+            "HasExternalReference",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

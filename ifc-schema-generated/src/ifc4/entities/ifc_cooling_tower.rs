@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoolingTower<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcCoolingTower`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCoolingTowerId = Id<IfcCoolingTower<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCoolingTowerId = Id<IfcCoolingTower<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCoolingTower, IFC_COOLING_TOWER, IfcCoolingTowerEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCoolingTower<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCoolingTower<'m> {
     /// `PredefinedType: OPTIONAL IfcCoolingTowerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCoolingTowerTypeEnum>> { rt::optional(self, &IFC_COOLING_TOWER, 0) }
 }
 
 /// A new [`IfcCoolingTower`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCoolingTowerBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCoolingTowerBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCoolingTowerBuilder, IfcCoolingTower);
-#[cfg(feature = "ifc4")]
-impl IfcCoolingTower<'_> {
+#[cfg(feature = "ifc4")] impl IfcCoolingTower<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCoolingTowerBuilder {
         IfcCoolingTowerBuilder(rt::Draft::new(&IFC_COOLING_TOWER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCoolingTowerBuilder {
+#[cfg(feature = "ifc4")] impl IfcCoolingTowerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcCoolingTowerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCoolingTowerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcCoolingTowerBuilder {
 }
 
 /// The setters of [`IfcCoolingTower`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCoolingTowerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCoolingTowerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCoolingTowerEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCoolingTowerEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCoolingTowerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoolingTowerTypeEnum) -> Result<()> { rt::set(self, &IFC_COOLING_TOWER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COOLING_TOWER, 0) }
 }
 
-static IFC_COOLING_TOWER: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoolingTower as u16,
-    rt::EntityFacts {
-        name: "IfcCoolingTower",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COOLING_TOWER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COOLING_TOWER: rt::Entity = rt::Entity::new(_Entity::IfcCoolingTower as u16, rt::EntityFacts {
+    name: "IfcCoolingTower",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COOLING_TOWER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COOLING_TOWER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COOLING_TOWER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_COOLING_TOWER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COOLING_TOWER)
 };

@@ -10,15 +10,12 @@
 /// | - | - | - | - |
 /// | 1 | [`SourceCRS`](IfcCoordinateOperation::source_crs) | `IfcCoordinateReferenceSystemSelect` | `IfcCoordinateOperation` |
 /// | 2 | [`TargetCRS`](IfcCoordinateOperation::target_crs) | `IfcCoordinateReferenceSystem` | `IfcCoordinateOperation` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoordinateOperation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCoordinateOperation`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCoordinateOperationId = Id<IfcCoordinateOperation<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCoordinateOperationId = Id<IfcCoordinateOperation<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCoordinateOperation, IFC_COORDINATE_OPERATION, IfcCoordinateOperationEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCoordinateOperation<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCoordinateOperation<'m> {
     /// `SourceCRS: IfcCoordinateReferenceSystemSelect`, which feeds the inverses [`HasCoordinateOperation`](IfcCoordinateReferenceSystem::has_coordinate_operation) of [`IfcCoordinateReferenceSystem`], [`HasCoordinateOperation`](IfcGeometricRepresentationContext::has_coordinate_operation) of [`IfcGeometricRepresentationContext`]
     #[doc(alias = "SourceCRS")]
     #[inline] pub fn source_crs(&self) -> Result<IfcCoordinateReferenceSystemSelect<'m>> { rt::mandatory(self, &IFC_COORDINATE_OPERATION, 0) }
@@ -27,8 +24,7 @@ impl<'m> IfcCoordinateOperation<'m> {
     #[inline] pub fn target_crs(&self) -> Result<IfcCoordinateReferenceSystem<'m>> { rt::mandatory(self, &IFC_COORDINATE_OPERATION, 1) }
 }
 /// The direct subtypes of [`IfcCoordinateOperation`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCoordinateOperationKind<'m> {
     /// `IfcMapConversion`
     IfcMapConversion(IfcMapConversion<'m>),
@@ -38,11 +34,9 @@ pub enum IfcCoordinateOperationKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcCoordinateOperation, IfcCoordinateOperationKind, [IfcMapConversion]);
 
 /// The setters of [`IfcCoordinateOperation`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCoordinateOperationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCoordinateOperationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCoordinateOperationEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCoordinateOperationEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCoordinateOperationEdit<'_> {
     /// Sets `SourceCRS`.
     pub fn set_source_crs(&mut self, value: impl Fits<IfcCoordinateReferenceSystemSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_COORDINATE_OPERATION, 0, rt::fit(value))
@@ -53,20 +47,17 @@ impl IfcCoordinateOperationEdit<'_> {
     }
 }
 
-static IFC_COORDINATE_OPERATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoordinateOperation as u16,
-    rt::EntityFacts {
-        name: "IfcCoordinateOperation",
-        is_abstract: true,
-        subtypes: &[&IFC_MAP_CONVERSION],
-        attributes: &[
-            rt::Attribute::mandatory("SourceCRS", rt::Type::Named(&IFC_COORDINATE_REFERENCE_SYSTEM_SELECT)),
-            rt::Attribute::mandatory("TargetCRS", rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM)),
-        ],
-        feeds: &[
-            (&IFC_COORDINATE_REFERENCE_SYSTEM, "HasCoordinateOperation"),
-            (&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasCoordinateOperation"),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COORDINATE_OPERATION: rt::Entity = rt::Entity::new(_Entity::IfcCoordinateOperation as u16, rt::EntityFacts {
+    name: "IfcCoordinateOperation",
+    is_abstract: true,
+    subtypes: &[&IFC_MAP_CONVERSION],
+    attributes: &[
+        rt::Attribute::mandatory("SourceCRS", rt::Type::Named(&IFC_COORDINATE_REFERENCE_SYSTEM_SELECT)),
+        rt::Attribute::mandatory("TargetCRS", rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM)),
+    ],
+    feeds: &[
+        (&IFC_COORDINATE_REFERENCE_SYSTEM, "HasCoordinateOperation"),
+        (&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasCoordinateOperation"),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -15,18 +15,14 @@
 ///
 /// # Inverses
 /// - [`HasCoordinateOperation`](IfcCoordinateReferenceSystem::has_coordinate_operation): `SET [0:1] OF IfcCoordinateOperation FOR SourceCRS`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoordinateReferenceSystem<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCoordinateReferenceSystem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCoordinateReferenceSystemId = Id<IfcCoordinateReferenceSystem<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCoordinateReferenceSystemId = Id<IfcCoordinateReferenceSystem<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCoordinateReferenceSystem, IFC_COORDINATE_REFERENCE_SYSTEM, IfcCoordinateReferenceSystemEdit);
-#[cfg(feature = "ifc4-read")]
-impl rt::Is<IfcCoordinateReferenceSystemSelect<'static>>
+#[cfg(feature = "ifc4-read")] impl rt::Is<IfcCoordinateReferenceSystemSelect<'static>>
 for IfcCoordinateReferenceSystem<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCoordinateReferenceSystem<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCoordinateReferenceSystem<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -39,14 +35,10 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
     #[inline] pub fn vertical_datum(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 3) }
     /// `HasCoordinateOperation: SET [0:1] OF IfcCoordinateOperation`, the inverse of [`SourceCRS`](IfcCoordinateOperation::source_crs)
     #[doc(alias = "HasCoordinateOperation")]
-    #[inline]
-    pub fn has_coordinate_operation(&self) -> Result<Option<IfcCoordinateOperation<'m>>> {
-        rt::optional_inverse(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0)
-    }
+    #[inline] pub fn has_coordinate_operation(&self) -> Result<Option<IfcCoordinateOperation<'m>>> { rt::optional_inverse(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0) }
 }
 /// The direct subtypes of [`IfcCoordinateReferenceSystem`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCoordinateReferenceSystemKind<'m> {
     /// `IfcProjectedCRS`
     IfcProjectedCrs(IfcProjectedCrs<'m>),
@@ -56,11 +48,9 @@ pub enum IfcCoordinateReferenceSystemKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemKind, [IfcProjectedCrs]);
 
 /// The setters of [`IfcCoordinateReferenceSystem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCoordinateReferenceSystemEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCoordinateReferenceSystemEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCoordinateReferenceSystemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCoordinateReferenceSystemEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCoordinateReferenceSystemEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0, rt::text(value)) }
     /// Sets `Description`.

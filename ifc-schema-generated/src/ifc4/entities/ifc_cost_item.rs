@@ -26,15 +26,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCostItem<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcCostItem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCostItemId = Id<IfcCostItem<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCostItemId = Id<IfcCostItem<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCostItem, IFC_COST_ITEM, IfcCostItemEdit, parent = IfcControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCostItem<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCostItem<'m> {
     /// `PredefinedType: OPTIONAL IfcCostItemTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCostItemTypeEnum>> { rt::optional(self, &IFC_COST_ITEM, 0) }
@@ -47,19 +44,15 @@ impl<'m> IfcCostItem<'m> {
 }
 
 /// A new [`IfcCostItem`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCostItemBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCostItemBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCostItemBuilder, IfcCostItem);
-#[cfg(feature = "ifc4")]
-impl IfcCostItem<'_> {
+#[cfg(feature = "ifc4")] impl IfcCostItem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCostItemBuilder {
         IfcCostItemBuilder(rt::Draft::new(&IFC_COST_ITEM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCostItemBuilder {
+#[cfg(feature = "ifc4")] impl IfcCostItemBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -83,11 +76,9 @@ impl IfcCostItemBuilder {
 }
 
 /// The setters of [`IfcCostItem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCostItemEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCostItemEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCostItemEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCostItemEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCostItemEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCostItemTypeEnum) -> Result<()> { rt::set(self, &IFC_COST_ITEM, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -101,9 +92,7 @@ impl IfcCostItemEdit<'_> {
     /// Appends a member to `CostValues`.
     pub fn add_cost_values(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::add(self, &IFC_COST_ITEM, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `CostValues`.
-    pub fn remove_cost_values(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_COST_ITEM, 1, rt::fit(value))
-    }
+    pub fn remove_cost_values(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::remove(self, &IFC_COST_ITEM, 1, rt::fit(value)) }
     /// Sets `CostQuantities`.
     pub fn set_cost_quantities(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPhysicalQuantity<'static>>>) -> Result<()> {
         rt::set(self, &IFC_COST_ITEM, 2, rt::list(value, rt::fit))
@@ -111,41 +100,24 @@ impl IfcCostItemEdit<'_> {
     /// Unsets `CostQuantities`.
     #[inline] pub fn unset_cost_quantities(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_ITEM, 2) }
     /// Appends a member to `CostQuantities`.
-    pub fn add_cost_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> {
-        rt::add(self, &IFC_COST_ITEM, 2, rt::fit(value))
-    }
+    pub fn add_cost_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> { rt::add(self, &IFC_COST_ITEM, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `CostQuantities`.
     pub fn remove_cost_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> {
         rt::remove(self, &IFC_COST_ITEM, 2, rt::fit(value))
     }
 }
 
-static IFC_COST_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcCostItem as u16,
-    rt::EntityFacts {
-        name: "IfcCostItem",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COST_ITEM_TYPE_ENUM)),
-            rt::Attribute::optional(
-                "CostValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_COST_VALUE),
-                )),
-            ),
-            rt::Attribute::optional(
-                "CostQuantities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COST_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcCostItem as u16, rt::EntityFacts {
+    name: "IfcCostItem",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COST_ITEM_TYPE_ENUM)),
+        rt::Attribute::optional("CostValues", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_COST_VALUE),
+        ))),
+        rt::Attribute::optional("CostQuantities", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

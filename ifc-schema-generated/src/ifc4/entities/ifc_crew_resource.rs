@@ -29,34 +29,27 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcCrewResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCrewResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCrewResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcCrewResource`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCrewResourceId = Id<IfcCrewResource<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCrewResourceId = Id<IfcCrewResource<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCrewResource, IFC_CREW_RESOURCE, IfcCrewResourceEdit, parent = IfcConstructionResource);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCrewResource<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCrewResource<'m> {
     /// `PredefinedType: OPTIONAL IfcCrewResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCrewResourceTypeEnum>> { rt::optional(self, &IFC_CREW_RESOURCE, 0) }
 }
 
 /// A new [`IfcCrewResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCrewResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCrewResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCrewResourceBuilder, IfcCrewResource);
-#[cfg(feature = "ifc4")]
-impl IfcCrewResource<'_> {
+#[cfg(feature = "ifc4")] impl IfcCrewResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCrewResourceBuilder {
         IfcCrewResourceBuilder(rt::Draft::new(&IFC_CREW_RESOURCE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCrewResourceBuilder {
+#[cfg(feature = "ifc4")] impl IfcCrewResourceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,57 +69,46 @@ impl IfcCrewResourceBuilder {
         Self(self.0.set(&IFC_CONSTRUCTION_RESOURCE, "BaseCosts", rt::list(value, rt::fit)))
     }
     /// `BaseQuantity: IfcPhysicalQuantity`
-    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `PredefinedType: IfcCrewResourceTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcCrewResourceTypeEnum) -> Self { Self(self.0.scalar(&IFC_CREW_RESOURCE, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcCrewResource`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCrewResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCrewResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCrewResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCrewResourceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCrewResourceEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCrewResourceTypeEnum) -> Result<()> { rt::set(self, &IFC_CREW_RESOURCE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CREW_RESOURCE, 0) }
 }
 
-static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCrewResource as u16,
-    rt::EntityFacts {
-        name: "IfcCrewResource",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CREW_RESOURCE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResource as u16, rt::EntityFacts {
+    name: "IfcCrewResource",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CREW_RESOURCE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CREW_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CREW_RESOURCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcCrewResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCrewResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_CREW_RESOURCE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_CREW_RESOURCE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_CREW_RESOURCE, "PredefinedType")
-                            .equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcCrewResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCrewResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_CREW_RESOURCE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_CREW_RESOURCE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_CREW_RESOURCE, "PredefinedType")
+                        .equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CREW_RESOURCE)
 };

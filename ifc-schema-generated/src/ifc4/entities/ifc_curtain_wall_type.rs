@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurtainWallType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcCurtainWallType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCurtainWallTypeId = Id<IfcCurtainWallType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCurtainWallTypeId = Id<IfcCurtainWallType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCurtainWallType, IFC_CURTAIN_WALL_TYPE, IfcCurtainWallTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCurtainWallType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCurtainWallType<'m> {
     /// `PredefinedType: IfcCurtainWallTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCurtainWallTypeEnum> { rt::mandatory(self, &IFC_CURTAIN_WALL_TYPE, 0) }
 }
 
 /// A new [`IfcCurtainWallType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCurtainWallTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCurtainWallTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCurtainWallTypeBuilder, IfcCurtainWallType);
-#[cfg(feature = "ifc4")]
-impl IfcCurtainWallType<'_> {
+#[cfg(feature = "ifc4")] impl IfcCurtainWallType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCurtainWallTypeEnum) -> IfcCurtainWallTypeBuilder {
-        IfcCurtainWallTypeBuilder(rt::Draft::new(
-            &IFC_CURTAIN_WALL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CURTAIN_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCurtainWallTypeBuilder(rt::Draft::new(&IFC_CURTAIN_WALL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CURTAIN_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCurtainWallTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcCurtainWallTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcCurtainWallTypeBuilder {
 }
 
 /// The setters of [`IfcCurtainWallType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCurtainWallTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCurtainWallTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCurtainWallTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCurtainWallTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCurtainWallTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCurtainWallTypeEnum) -> Result<()> { rt::set(self, &IFC_CURTAIN_WALL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CURTAIN_WALL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurtainWallType as u16,
-    rt::EntityFacts {
-        name: "IfcCurtainWallType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURTAIN_WALL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWallType as u16, rt::EntityFacts {
+    name: "IfcCurtainWallType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CURTAIN_WALL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CURTAIN_WALL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCurtainWallTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCurtainWallTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CURTAIN_WALL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CURTAIN_WALL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CURTAIN_WALL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CURTAIN_WALL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCurtainWallTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCurtainWallTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CURTAIN_WALL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CURTAIN_WALL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CURTAIN_WALL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CURTAIN_WALL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CURTAIN_WALL_TYPE)
 };

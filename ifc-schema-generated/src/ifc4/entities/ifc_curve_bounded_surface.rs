@@ -17,19 +17,14 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSurface`]: [`Dim`](IfcSurface#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveBoundedSurface<'m>(IfcBoundedSurface<'m>);
 /// The id of an instance of [`IfcCurveBoundedSurface`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCurveBoundedSurfaceId = Id<IfcCurveBoundedSurface<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcCurveBoundedSurface, IFC_CURVE_BOUNDED_SURFACE, IfcCurveBoundedSurfaceEdit, parent
-    = IfcBoundedSurface
+#[cfg(feature = "ifc4-read")] pub type IfcCurveBoundedSurfaceId = Id<IfcCurveBoundedSurface<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcCurveBoundedSurface, IFC_CURVE_BOUNDED_SURFACE, IfcCurveBoundedSurfaceEdit, parent = IfcBoundedSurface
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCurveBoundedSurface<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCurveBoundedSurface<'m> {
     /// `BasisSurface: IfcSurface`
     #[doc(alias = "BasisSurface")]
     #[inline] pub fn basis_surface(&self) -> Result<IfcSurface<'m>> { rt::mandatory(self, &IFC_CURVE_BOUNDED_SURFACE, 0) }
@@ -41,47 +36,35 @@ impl<'m> IfcCurveBoundedSurface<'m> {
 }
 
 /// A new [`IfcCurveBoundedSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCurveBoundedSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCurveBoundedSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCurveBoundedSurfaceBuilder, IfcCurveBoundedSurface);
-#[cfg(feature = "ifc4")]
-impl IfcCurveBoundedSurface<'_> {
+#[cfg(feature = "ifc4")] impl IfcCurveBoundedSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         basis_surface: impl Fits<IfcSurface<'static>>,
         boundaries: impl IntoIterator<Item = impl Fits<IfcBoundaryCurve<'static>>>,
         implicit_outer: bool,
     ) -> IfcCurveBoundedSurfaceBuilder {
-        IfcCurveBoundedSurfaceBuilder(rt::Draft::new(
-            &IFC_CURVE_BOUNDED_SURFACE,
-            [
-                (&IFC_CURVE_BOUNDED_SURFACE, "BasisSurface", rt::fit(basis_surface)),
-                (&IFC_CURVE_BOUNDED_SURFACE, "Boundaries", rt::list(boundaries, rt::fit)),
-                (&IFC_CURVE_BOUNDED_SURFACE, "ImplicitOuter", rt::scalar(implicit_outer)),
-            ],
-        ))
+        IfcCurveBoundedSurfaceBuilder(rt::Draft::new(&IFC_CURVE_BOUNDED_SURFACE, [
+            (&IFC_CURVE_BOUNDED_SURFACE, "BasisSurface", rt::fit(basis_surface)),
+            (&IFC_CURVE_BOUNDED_SURFACE, "Boundaries", rt::list(boundaries, rt::fit)),
+            (&IFC_CURVE_BOUNDED_SURFACE, "ImplicitOuter", rt::scalar(implicit_outer)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCurveBoundedSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCurveBoundedSurfaceEdit<'m>(IfcBoundedSurfaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCurveBoundedSurfaceEdit<'m>(IfcBoundedSurfaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCurveBoundedSurfaceEdit, parent = IfcBoundedSurfaceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCurveBoundedSurfaceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCurveBoundedSurfaceEdit<'_> {
     /// Sets `BasisSurface`.
-    pub fn set_basis_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CURVE_BOUNDED_SURFACE, 0, rt::fit(value))
-    }
+    pub fn set_basis_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> { rt::set(self, &IFC_CURVE_BOUNDED_SURFACE, 0, rt::fit(value)) }
     /// Sets `Boundaries`.
     pub fn set_boundaries(&mut self, value: impl IntoIterator<Item = impl Fits<IfcBoundaryCurve<'static>>>) -> Result<()> {
         rt::set(self, &IFC_CURVE_BOUNDED_SURFACE, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Boundaries`.
-    pub fn add_boundaries(&mut self, value: impl Fits<IfcBoundaryCurve<'static>>) -> Result<()> {
-        rt::add(self, &IFC_CURVE_BOUNDED_SURFACE, 1, rt::fit(value))
-    }
+    pub fn add_boundaries(&mut self, value: impl Fits<IfcBoundaryCurve<'static>>) -> Result<()> { rt::add(self, &IFC_CURVE_BOUNDED_SURFACE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Boundaries`.
     pub fn remove_boundaries(&mut self, value: impl Fits<IfcBoundaryCurve<'static>>) -> Result<()> {
         rt::remove(self, &IFC_CURVE_BOUNDED_SURFACE, 1, rt::fit(value))
@@ -90,24 +73,15 @@ impl IfcCurveBoundedSurfaceEdit<'_> {
     #[inline] pub fn set_implicit_outer(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_CURVE_BOUNDED_SURFACE, 2, rt::scalar(value)) }
 }
 
-static IFC_CURVE_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurveBoundedSurface as u16,
-    rt::EntityFacts {
-        name: "IfcCurveBoundedSurface",
-        supertypes: &[&IFC_BOUNDED_SURFACE],
-        attributes: &[
-            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
-            rt::Attribute::mandatory(
-                "Boundaries",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_BOUNDARY_CURVE),
-                )),
-            ),
-            rt::Attribute::mandatory("ImplicitOuter", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURVE_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcCurveBoundedSurface as u16, rt::EntityFacts {
+    name: "IfcCurveBoundedSurface",
+    supertypes: &[&IFC_BOUNDED_SURFACE],
+    attributes: &[
+        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
+        rt::Attribute::mandatory("Boundaries", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_BOUNDARY_CURVE),
+        ))),
+        rt::Attribute::mandatory("ImplicitOuter", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    ..rt::EntityFacts::NONE
+});

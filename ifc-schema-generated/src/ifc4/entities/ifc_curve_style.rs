@@ -17,16 +17,13 @@
 /// # Rules
 /// - `MeasureOfWidth`: `NOT EXISTS(CurveWidth) OR ('IFC4.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(CurveWidth)) OR (('IFC4.IFCDESCRIPTIVEMEASURE' IN TYPEOF(CurveWidth)) AND (CurveWidth = 'by layer'))`
 /// - `IdentifiableCurveStyle`: `EXISTS(CurveFont) OR EXISTS(CurveWidth) OR EXISTS(CurveColour)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcCurveStyle`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcCurveStyleId = Id<IfcCurveStyle<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcCurveStyleId = Id<IfcCurveStyle<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcCurveStyle, IFC_CURVE_STYLE, IfcCurveStyleEdit, parent = IfcPresentationStyle);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcPresentationStyleSelect<'static>> for IfcCurveStyle<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcCurveStyle<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcCurveStyle<'m> {
     /// `CurveFont: OPTIONAL IfcCurveFontOrScaledCurveFontSelect`
     #[doc(alias = "CurveFont")]
     #[inline] pub fn curve_font(&self) -> Result<Option<IfcCurveFontOrScaledCurveFontSelect<'m>>> { rt::optional(self, &IFC_CURVE_STYLE, 0) }
@@ -42,23 +39,17 @@ impl<'m> IfcCurveStyle<'m> {
 }
 
 /// A new [`IfcCurveStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcCurveStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcCurveStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcCurveStyleBuilder, IfcCurveStyle);
-#[cfg(feature = "ifc4")]
-impl IfcCurveStyle<'_> {
+#[cfg(feature = "ifc4")] impl IfcCurveStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcCurveStyleBuilder { IfcCurveStyleBuilder(rt::Draft::new(&IFC_CURVE_STYLE, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcCurveStyleBuilder {
+#[cfg(feature = "ifc4")] impl IfcCurveStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
     /// `CurveFont: IfcCurveFontOrScaledCurveFontSelect`
-    pub fn curve_font(self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CURVE_STYLE, "CurveFont", value))
-    }
+    pub fn curve_font(self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Self { Self(self.0.fit(&IFC_CURVE_STYLE, "CurveFont", value)) }
     /// `CurveWidth: IfcSizeSelect`
     pub fn curve_width(self, value: impl Fits<IfcSizeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_CURVE_STYLE, "CurveWidth", value)) }
     /// `CurveColour: IfcColour`
@@ -68,11 +59,9 @@ impl IfcCurveStyleBuilder {
 }
 
 /// The setters of [`IfcCurveStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcCurveStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcCurveStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCurveStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4")]
-impl IfcCurveStyleEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcCurveStyleEdit<'_> {
     /// Sets `CurveFont`.
     pub fn set_curve_font(&mut self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_CURVE_STYLE, 0, rt::fit(value))
@@ -93,27 +82,21 @@ impl IfcCurveStyleEdit<'_> {
     #[inline] pub fn unset_model_or_draughting(&mut self) -> Result<()> { rt::unset(self, &IFC_CURVE_STYLE, 3) }
 }
 
-static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurveStyle as u16,
-    rt::EntityFacts {
-        name: "IfcCurveStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::optional("CurveFont", rt::Type::Named(&IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT)),
-            rt::Attribute::optional("CurveWidth", rt::Type::Named(&IFC_SIZE_SELECT)),
-            rt::Attribute::optional("CurveColour", rt::Type::Named(&IFC_COLOUR)),
-            rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        where_rules: &["MeasureOfWidth", "IdentifiableCurveStyle"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcCurveStyle as u16, rt::EntityFacts {
+    name: "IfcCurveStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::optional("CurveFont", rt::Type::Named(&IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT)),
+        rt::Attribute::optional("CurveWidth", rt::Type::Named(&IFC_SIZE_SELECT)),
+        rt::Attribute::optional("CurveColour", rt::Type::Named(&IFC_COLOUR)),
+        rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    where_rules: &["MeasureOfWidth", "IdentifiableCurveStyle"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CURVE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CURVE_STYLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "MeasureOfWidth",
@@ -137,4 +120,5 @@ static IFC_CURVE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CURVE_STYLE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDamper<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcDamper`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDamperId = Id<IfcDamper<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDamperId = Id<IfcDamper<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDamper, IFC_DAMPER, IfcDamperEdit, parent = IfcFlowController);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDamper<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDamper<'m> {
     /// `PredefinedType: OPTIONAL IfcDamperTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDamperTypeEnum>> { rt::optional(self, &IFC_DAMPER, 0) }
 }
 
 /// A new [`IfcDamper`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDamperBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDamperBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDamperBuilder, IfcDamper);
-#[cfg(feature = "ifc4")]
-impl IfcDamper<'_> {
+#[cfg(feature = "ifc4")] impl IfcDamper<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDamperBuilder {
         IfcDamperBuilder(rt::Draft::new(&IFC_DAMPER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDamperBuilder {
+#[cfg(feature = "ifc4")] impl IfcDamperBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcDamperBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcDamperTypeEnum`
@@ -81,33 +72,25 @@ impl IfcDamperBuilder {
 }
 
 /// The setters of [`IfcDamper`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDamperEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDamperEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDamperEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDamperEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDamperEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDamperTypeEnum) -> Result<()> { rt::set(self, &IFC_DAMPER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DAMPER, 0) }
 }
 
-static IFC_DAMPER: rt::Entity = rt::Entity::new(
-    _Entity::IfcDamper as u16,
-    rt::EntityFacts {
-        name: "IfcDamper",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DAMPER: rt::Entity = rt::Entity::new(_Entity::IfcDamper as u16, rt::EntityFacts {
+    name: "IfcDamper",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DAMPER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DAMPER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_DAMPER_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_DAMPER, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_DAMPER, "PredefinedType")
-                            .not_equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_DAMPER, "PredefinedType").not_equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_DAMPER, "PredefinedType").equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_DAMPER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DAMPER)
 };

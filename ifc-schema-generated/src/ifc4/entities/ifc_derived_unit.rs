@@ -16,16 +16,13 @@
 /// # Rules
 /// - `WR1`: `(SIZEOF(Elements) > 1) OR ((SIZEOF(Elements) = 1) AND (Elements[1].Exponent <> 1))`
 /// - `WR2`: `(UnitType <> IfcDerivedUnitEnum.USERDEFINED) OR ((UnitType = IfcDerivedUnitEnum.USERDEFINED) AND EXISTS(UserDefinedType))`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDerivedUnit<'m>(Instance<'m>);
 /// The id of an instance of [`IfcDerivedUnit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDerivedUnitId = Id<IfcDerivedUnit<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDerivedUnitId = Id<IfcDerivedUnit<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDerivedUnit, IFC_DERIVED_UNIT, IfcDerivedUnitEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcUnit<'static>> for IfcDerivedUnit<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDerivedUnit<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDerivedUnit<'m> {
     /// `Elements: SET [1:?] OF IfcDerivedUnitElement`
     #[inline] pub fn elements(&self) -> Result<List<'m, IfcDerivedUnitElement<'m>>> { rt::mandatory(self, &IFC_DERIVED_UNIT, 0) }
     /// `UnitType: IfcDerivedUnitEnum`
@@ -40,50 +37,34 @@ impl<'m> IfcDerivedUnit<'m> {
 }
 
 /// A new [`IfcDerivedUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDerivedUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDerivedUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDerivedUnitBuilder, IfcDerivedUnit);
-#[cfg(feature = "ifc4")]
-impl IfcDerivedUnit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDerivedUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        elements: impl IntoIterator<Item = impl Fits<IfcDerivedUnitElement<'static>>>,
-        unit_type: IfcDerivedUnitEnum,
-    ) -> IfcDerivedUnitBuilder {
-        IfcDerivedUnitBuilder(rt::Draft::new(
-            &IFC_DERIVED_UNIT,
-            [
-                (&IFC_DERIVED_UNIT, "Elements", rt::list(elements, rt::fit)),
-                (&IFC_DERIVED_UNIT, "UnitType", rt::scalar(unit_type)),
-            ],
-        ))
+    pub fn builder(elements: impl IntoIterator<Item = impl Fits<IfcDerivedUnitElement<'static>>>, unit_type: IfcDerivedUnitEnum) -> IfcDerivedUnitBuilder {
+        IfcDerivedUnitBuilder(rt::Draft::new(&IFC_DERIVED_UNIT, [
+            (&IFC_DERIVED_UNIT, "Elements", rt::list(elements, rt::fit)),
+            (&IFC_DERIVED_UNIT, "UnitType", rt::scalar(unit_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDerivedUnitBuilder {
+#[cfg(feature = "ifc4")] impl IfcDerivedUnitBuilder {
     /// `UserDefinedType: IfcLabel`
     pub fn user_defined_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DERIVED_UNIT, "UserDefinedType", value)) }
 }
 
 /// The setters of [`IfcDerivedUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDerivedUnitEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDerivedUnitEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDerivedUnitEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDerivedUnitEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDerivedUnitEdit<'_> {
     /// Sets `Elements`.
     pub fn set_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDerivedUnitElement<'static>>>) -> Result<()> {
         rt::set(self, &IFC_DERIVED_UNIT, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `Elements`.
-    pub fn add_elements(&mut self, value: impl Fits<IfcDerivedUnitElement<'static>>) -> Result<()> {
-        rt::add(self, &IFC_DERIVED_UNIT, 0, rt::fit(value))
-    }
+    pub fn add_elements(&mut self, value: impl Fits<IfcDerivedUnitElement<'static>>) -> Result<()> { rt::add(self, &IFC_DERIVED_UNIT, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Elements`.
-    pub fn remove_elements(&mut self, value: impl Fits<IfcDerivedUnitElement<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_DERIVED_UNIT, 0, rt::fit(value))
-    }
+    pub fn remove_elements(&mut self, value: impl Fits<IfcDerivedUnitElement<'static>>) -> Result<()> { rt::remove(self, &IFC_DERIVED_UNIT, 0, rt::fit(value)) }
     /// Sets `UnitType`.
     #[inline] pub fn set_unit_type(&mut self, value: IfcDerivedUnitEnum) -> Result<()> { rt::set(self, &IFC_DERIVED_UNIT, 1, rt::scalar(value)) }
     /// Sets `UserDefinedType`.
@@ -92,40 +73,27 @@ impl IfcDerivedUnitEdit<'_> {
     #[inline] pub fn unset_user_defined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DERIVED_UNIT, 2) }
 }
 
-static IFC_DERIVED_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDerivedUnit as u16,
-    rt::EntityFacts {
-        name: "IfcDerivedUnit",
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Elements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DERIVED_UNIT_ELEMENT),
-                )),
-            ),
-            rt::Attribute::mandatory("UnitType", rt::Type::Named(&IFC_DERIVED_UNIT_ENUM)),
-            rt::Attribute::optional("UserDefinedType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        derived: &[rt::Derived::new(&IFC_DERIVED_UNIT, 0, "Dimensions", rt::Type::Entity(&IFC_DIMENSIONAL_EXPONENTS))],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DERIVED_UNIT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DERIVED_UNIT,
-    derived: &[
-        rt::Formula {
-            label: "Dimensions",
-            express: "IfcDeriveDimensionalExponents(Elements)",
-            run: |cx, this| rules::ifc_derive_dimensional_exponents(cx, this.get(&IFC_DERIVED_UNIT, "Elements")),
-        },
+static IFC_DERIVED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcDerivedUnit as u16, rt::EntityFacts {
+    name: "IfcDerivedUnit",
+    attributes: &[
+        rt::Attribute::mandatory("Elements", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_DERIVED_UNIT_ELEMENT),
+        ))),
+        rt::Attribute::mandatory("UnitType", rt::Type::Named(&IFC_DERIVED_UNIT_ENUM)),
+        rt::Attribute::optional("UserDefinedType", rt::Type::Named(&IFC_LABEL)),
     ],
-    unique: &[],
+    derived: &[rt::Derived::new(&IFC_DERIVED_UNIT, 0, "Dimensions", rt::Type::Entity(&IFC_DIMENSIONAL_EXPONENTS))],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DERIVED_UNIT_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dimensions",
+        express: "IfcDeriveDimensionalExponents(Elements)",
+        run: |cx, this| rules::ifc_derive_dimensional_exponents(cx, this.get(&IFC_DERIVED_UNIT, "Elements")),
+    }],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -135,8 +103,8 @@ static IFC_DERIVED_UNIT_RULES: rt::EntityRules = rt::EntityRules {
                     .or(&|| {
                         this.get(&IFC_DERIVED_UNIT, "Elements").sizeof().equal(1)
                             .and(&|| {
-                                this.get(&IFC_DERIVED_UNIT, "Elements").at(1)
-                                    .get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent").not_equal(1)
+                                this.get(&IFC_DERIVED_UNIT, "Elements").at(1).get(&IFC_DERIVED_UNIT_ELEMENT, "Exponent")
+                                    .not_equal(1)
                             })
                     })
             },
@@ -147,11 +115,11 @@ static IFC_DERIVED_UNIT_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_DERIVED_UNIT, "UnitType").not_equal(cx.item(&IFC_DERIVED_UNIT_ENUM, "USERDEFINED"))
                     .or(&|| {
-                        this.get(&IFC_DERIVED_UNIT, "UnitType")
-                            .equal(cx.item(&IFC_DERIVED_UNIT_ENUM, "USERDEFINED"))
+                        this.get(&IFC_DERIVED_UNIT, "UnitType").equal(cx.item(&IFC_DERIVED_UNIT_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_DERIVED_UNIT, "UserDefinedType").exists())
                     })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DERIVED_UNIT)
 };

@@ -32,34 +32,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionChamberElement<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcDistributionChamberElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDistributionChamberElementId = Id<IfcDistributionChamberElement<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcDistributionChamberElement, IFC_DISTRIBUTION_CHAMBER_ELEMENT,
-    IfcDistributionChamberElementEdit, parent = IfcDistributionFlowElement
+#[cfg(feature = "ifc4-read")] pub type IfcDistributionChamberElementId = Id<IfcDistributionChamberElement<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcDistributionChamberElement,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT,
+    IfcDistributionChamberElementEdit,
+    parent = IfcDistributionFlowElement
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDistributionChamberElement<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDistributionChamberElement<'m> {
     /// `PredefinedType: OPTIONAL IfcDistributionChamberElementTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<Option<IfcDistributionChamberElementTypeEnum>> {
-        rt::optional(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDistributionChamberElementTypeEnum>> { rt::optional(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT, 0) }
 }
 
 /// A new [`IfcDistributionChamberElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDistributionChamberElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDistributionChamberElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDistributionChamberElementBuilder, IfcDistributionChamberElement);
-#[cfg(feature = "ifc4")]
-impl IfcDistributionChamberElement<'_> {
+#[cfg(feature = "ifc4")] impl IfcDistributionChamberElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionChamberElementBuilder {
         IfcDistributionChamberElementBuilder(
@@ -67,8 +59,7 @@ impl IfcDistributionChamberElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDistributionChamberElementBuilder {
+#[cfg(feature = "ifc4")] impl IfcDistributionChamberElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -80,27 +71,21 @@ impl IfcDistributionChamberElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcDistributionChamberElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcDistributionChamberElementTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcDistributionChamberElementTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_DISTRIBUTION_CHAMBER_ELEMENT, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcDistributionChamberElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDistributionChamberElementEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDistributionChamberElementEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDistributionChamberElementEdit, parent = IfcDistributionFlowElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDistributionChamberElementEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDistributionChamberElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDistributionChamberElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDistributionChamberElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -115,16 +100,13 @@ static IFC_DISTRIBUTION_CHAMBER_ELEMENT: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISTRIBUTION_CHAMBER_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DISTRIBUTION_CHAMBER_ELEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -154,4 +136,5 @@ static IFC_DISTRIBUTION_CHAMBER_ELEMENT_RULES: rt::EntityRules = rt::EntityRules
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DISTRIBUTION_CHAMBER_ELEMENT)
 };

@@ -25,25 +25,18 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionCircuit<'m>(IfcDistributionSystem<'m>);
 /// The id of an instance of [`IfcDistributionCircuit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDistributionCircuitId = Id<IfcDistributionCircuit<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcDistributionCircuit, IFC_DISTRIBUTION_CIRCUIT, IfcDistributionCircuitEdit, parent
-    = IfcDistributionSystem
+#[cfg(feature = "ifc4-read")] pub type IfcDistributionCircuitId = Id<IfcDistributionCircuit<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcDistributionCircuit, IFC_DISTRIBUTION_CIRCUIT, IfcDistributionCircuitEdit, parent = IfcDistributionSystem
 );
 
 /// A new [`IfcDistributionCircuit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDistributionCircuitBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDistributionCircuitBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDistributionCircuitBuilder, IfcDistributionCircuit);
-#[cfg(feature = "ifc4")]
-impl IfcDistributionCircuit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDistributionCircuit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionCircuitBuilder {
         IfcDistributionCircuitBuilder(
@@ -51,8 +44,7 @@ impl IfcDistributionCircuit<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDistributionCircuitBuilder {
+#[cfg(feature = "ifc4")] impl IfcDistributionCircuitBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,11 +60,11 @@ impl IfcDistributionCircuitBuilder {
 }
 
 /// The setters of [`IfcDistributionCircuit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDistributionCircuitEdit<'m>(IfcDistributionSystemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDistributionCircuitEdit<'m>(IfcDistributionSystemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDistributionCircuitEdit, parent = IfcDistributionSystemEdit);
 
-static IFC_DISTRIBUTION_CIRCUIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionCircuit as u16,
-    rt::EntityFacts { name: "IfcDistributionCircuit", supertypes: &[&IFC_DISTRIBUTION_SYSTEM],..rt::EntityFacts::NONE },
-);
+static IFC_DISTRIBUTION_CIRCUIT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionCircuit as u16, rt::EntityFacts {
+    name: "IfcDistributionCircuit",
+    supertypes: &[&IFC_DISTRIBUTION_SYSTEM],
+    ..rt::EntityFacts::NONE
+});

@@ -31,29 +31,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionFlowElement<'m>(IfcDistributionElement<'m>);
 /// The id of an instance of [`IfcDistributionFlowElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDistributionFlowElementId = Id<IfcDistributionFlowElement<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcDistributionFlowElement, IFC_DISTRIBUTION_FLOW_ELEMENT,
-    IfcDistributionFlowElementEdit, parent = IfcDistributionElement
+#[cfg(feature = "ifc4-read")] pub type IfcDistributionFlowElementId = Id<IfcDistributionFlowElement<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcDistributionFlowElement,
+    IFC_DISTRIBUTION_FLOW_ELEMENT,
+    IfcDistributionFlowElementEdit,
+    parent = IfcDistributionElement
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDistributionFlowElement<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDistributionFlowElement<'m> {
     /// `HasControlElements: SET [0:1] OF IfcRelFlowControlElements`, the inverse of [`RelatingFlowElement`](IfcRelFlowControlElements::relating_flow_element)
     #[doc(alias = "HasControlElements")]
-    #[inline]
-    pub fn has_control_elements(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> {
-        rt::optional_inverse(self, &IFC_DISTRIBUTION_FLOW_ELEMENT, 0)
-    }
+    #[inline] pub fn has_control_elements(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> { rt::optional_inverse(self, &IFC_DISTRIBUTION_FLOW_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcDistributionFlowElement`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionFlowElementKind<'m> {
     /// `IfcDistributionChamberElement`
     IfcDistributionChamberElement(IfcDistributionChamberElement<'m>),
@@ -76,21 +70,22 @@ pub enum IfcDistributionFlowElementKind<'m> {
     /// None of them.
     IfcDistributionFlowElement(IfcDistributionFlowElement<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcDistributionFlowElement, IfcDistributionFlowElementKind,
-    [IfcDistributionChamberElement, IfcEnergyConversionDevice, IfcFlowController,
-    IfcFlowFitting, IfcFlowMovingDevice, IfcFlowSegment, IfcFlowStorageDevice,
-    IfcFlowTerminal, IfcFlowTreatmentDevice]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcDistributionFlowElement, IfcDistributionFlowElementKind, [
+    IfcDistributionChamberElement,
+    IfcEnergyConversionDevice,
+    IfcFlowController,
+    IfcFlowFitting,
+    IfcFlowMovingDevice,
+    IfcFlowSegment,
+    IfcFlowStorageDevice,
+    IfcFlowTerminal,
+    IfcFlowTreatmentDevice
+]);
 
 /// A new [`IfcDistributionFlowElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDistributionFlowElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDistributionFlowElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDistributionFlowElementBuilder, IfcDistributionFlowElement);
-#[cfg(feature = "ifc4")]
-impl IfcDistributionFlowElement<'_> {
+#[cfg(feature = "ifc4")] impl IfcDistributionFlowElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionFlowElementBuilder {
         IfcDistributionFlowElementBuilder(
@@ -98,8 +93,7 @@ impl IfcDistributionFlowElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDistributionFlowElementBuilder {
+#[cfg(feature = "ifc4")] impl IfcDistributionFlowElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -111,16 +105,13 @@ impl IfcDistributionFlowElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionFlowElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDistributionFlowElementEdit<'m>(IfcDistributionElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDistributionFlowElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDistributionFlowElementEdit, parent = IfcDistributionElementEdit);
 
 static IFC_DISTRIBUTION_FLOW_ELEMENT: rt::Entity = rt::Entity::new(

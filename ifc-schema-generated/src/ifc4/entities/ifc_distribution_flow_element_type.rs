@@ -29,20 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionFlowElementType<'m>(IfcDistributionElementType<'m>);
 /// The id of an instance of [`IfcDistributionFlowElementType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDistributionFlowElementTypeId = Id<IfcDistributionFlowElementType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcDistributionFlowElementType, IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE,
-    IfcDistributionFlowElementTypeEdit, parent = IfcDistributionElementType
+#[cfg(feature = "ifc4-read")] pub type IfcDistributionFlowElementTypeId = Id<IfcDistributionFlowElementType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcDistributionFlowElementType,
+    IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE,
+    IfcDistributionFlowElementTypeEdit,
+    parent = IfcDistributionElementType
 );
 /// The direct subtypes of [`IfcDistributionFlowElementType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionFlowElementTypeKind<'m> {
     /// `IfcDistributionChamberElementType`
     IfcDistributionChamberElementType(IfcDistributionChamberElementType<'m>),
@@ -65,18 +63,20 @@ pub enum IfcDistributionFlowElementTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcDistributionFlowElementType(IfcDistributionFlowElementType<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcDistributionFlowElementType, IfcDistributionFlowElementTypeKind,
-    [IfcDistributionChamberElementType, IfcEnergyConversionDeviceType,
-    IfcFlowControllerType, IfcFlowFittingType, IfcFlowMovingDeviceType,
-    IfcFlowSegmentType, IfcFlowStorageDeviceType, IfcFlowTerminalType,
-    IfcFlowTreatmentDeviceType]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcDistributionFlowElementType, IfcDistributionFlowElementTypeKind, [
+    IfcDistributionChamberElementType,
+    IfcEnergyConversionDeviceType,
+    IfcFlowControllerType,
+    IfcFlowFittingType,
+    IfcFlowMovingDeviceType,
+    IfcFlowSegmentType,
+    IfcFlowStorageDeviceType,
+    IfcFlowTerminalType,
+    IfcFlowTreatmentDeviceType
+]);
 
 /// The setters of [`IfcDistributionFlowElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDistributionFlowElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDistributionFlowElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDistributionFlowElementTypeEdit, parent = IfcDistributionElementTypeEdit);
 
 static IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

@@ -13,21 +13,17 @@
 /// | 3 | [`RelatingDocument`](IfcDocumentInformationRelationship::relating_document) | `IfcDocumentInformation` | `IfcDocumentInformationRelationship` |
 /// | 4 | [`RelatedDocuments`](IfcDocumentInformationRelationship::related_documents) | `SET [1:?] OF IfcDocumentInformation` | `IfcDocumentInformationRelationship` |
 /// | 5 | [`RelationshipType`](IfcDocumentInformationRelationship::relationship_type) | optional `IfcLabel` | `IfcDocumentInformationRelationship` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDocumentInformationRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcDocumentInformationRelationship`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDocumentInformationRelationshipId = Id<
-    IfcDocumentInformationRelationship<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcDocumentInformationRelationship, IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-    IfcDocumentInformationRelationshipEdit, parent = IfcResourceLevelRelationship
+#[cfg(feature = "ifc4-read")] pub type IfcDocumentInformationRelationshipId = Id<IfcDocumentInformationRelationship<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcDocumentInformationRelationship,
+    IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+    IfcDocumentInformationRelationshipEdit,
+    parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDocumentInformationRelationship<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDocumentInformationRelationship<'m> {
     /// `RelatingDocument: IfcDocumentInformation`, which feeds the inverse [`IsPointer`](IfcDocumentInformation::is_pointer) of [`IfcDocumentInformation`]
     #[doc(alias = "RelatingDocument")]
     #[inline] pub fn relating_document(&self) -> Result<IfcDocumentInformation<'m>> { rt::mandatory(self, &IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 0) }
@@ -40,46 +36,33 @@ impl<'m> IfcDocumentInformationRelationship<'m> {
 }
 
 /// A new [`IfcDocumentInformationRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDocumentInformationRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDocumentInformationRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDocumentInformationRelationshipBuilder, IfcDocumentInformationRelationship);
-#[cfg(feature = "ifc4")]
-impl IfcDocumentInformationRelationship<'_> {
+#[cfg(feature = "ifc4")] impl IfcDocumentInformationRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_document: impl Fits<IfcDocumentInformation<'static>>,
-        related_documents: impl IntoIterator<
-            Item = impl Fits<IfcDocumentInformation<'static>>,
-        >,
+        related_documents: impl IntoIterator<Item = impl Fits<IfcDocumentInformation<'static>>>,
     ) -> IfcDocumentInformationRelationshipBuilder {
-        IfcDocumentInformationRelationshipBuilder(rt::Draft::new(
-            &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-            [
-                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument", rt::fit(relating_document)),
-                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments", rt::list(related_documents, rt::fit)),
-            ],
-        ))
+        IfcDocumentInformationRelationshipBuilder(rt::Draft::new(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, [
+            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument", rt::fit(relating_document)),
+            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments", rt::list(related_documents, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDocumentInformationRelationshipBuilder {
+#[cfg(feature = "ifc4")] impl IfcDocumentInformationRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Description", value)) }
     /// `RelationshipType: IfcLabel`
-    pub fn relationship_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelationshipType", value))
-    }
+    pub fn relationship_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelationshipType", value)) }
 }
 
 /// The setters of [`IfcDocumentInformationRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDocumentInformationRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDocumentInformationRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDocumentInformationRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDocumentInformationRelationshipEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDocumentInformationRelationshipEdit<'_> {
     /// Sets `RelatingDocument`.
     pub fn set_relating_document(&mut self, value: impl Fits<IfcDocumentInformation<'static>>) -> Result<()> {
         rt::set(self, &IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 0, rt::fit(value))
@@ -97,9 +80,7 @@ impl IfcDocumentInformationRelationshipEdit<'_> {
         rt::remove(self, &IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 1, rt::fit(value))
     }
     /// Sets `RelationshipType`.
-    pub fn set_relationship_type(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2, rt::text(value))
-    }
+    pub fn set_relationship_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2, rt::text(value)) }
     /// Unsets `RelationshipType`.
     #[inline] pub fn unset_relationship_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2) }
 }
@@ -111,15 +92,12 @@ static IFC_DOCUMENT_INFORMATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_RESOURCE_LEVEL_RELATIONSHIP],
         attributes: &[
             rt::Attribute::mandatory("RelatingDocument", rt::Type::Entity(&IFC_DOCUMENT_INFORMATION)),
-            rt::Attribute::mandatory(
-                "RelatedDocuments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedDocuments", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION),
+            ))),
             rt::Attribute::optional("RelationshipType", rt::Type::Named(&IFC_LABEL)),
         ],
         feeds: &[(&IFC_DOCUMENT_INFORMATION, "IsPointedTo"), (&IFC_DOCUMENT_INFORMATION, "IsPointer")],

@@ -34,21 +34,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoorStandardCase<'m>(IfcDoor<'m>);
 /// The id of an instance of [`IfcDoorStandardCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDoorStandardCaseId = Id<IfcDoorStandardCase<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDoorStandardCaseId = Id<IfcDoorStandardCase<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDoorStandardCase, IFC_DOOR_STANDARD_CASE, IfcDoorStandardCaseEdit, parent = IfcDoor);
 
 /// A new [`IfcDoorStandardCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDoorStandardCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDoorStandardCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDoorStandardCaseBuilder, IfcDoorStandardCase);
-#[cfg(feature = "ifc4")]
-impl IfcDoorStandardCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcDoorStandardCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDoorStandardCaseBuilder {
         IfcDoorStandardCaseBuilder(
@@ -56,8 +51,7 @@ impl IfcDoorStandardCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDoorStandardCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcDoorStandardCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +63,7 @@ impl IfcDoorStandardCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OverallHeight: IfcPositiveLengthMeasure`
@@ -87,11 +79,11 @@ impl IfcDoorStandardCaseBuilder {
 }
 
 /// The setters of [`IfcDoorStandardCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDoorStandardCaseEdit<'m>(IfcDoorEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDoorStandardCaseEdit<'m>(IfcDoorEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDoorStandardCaseEdit, parent = IfcDoorEdit);
 
-static IFC_DOOR_STANDARD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDoorStandardCase as u16,
-    rt::EntityFacts { name: "IfcDoorStandardCase", supertypes: &[&IFC_DOOR],..rt::EntityFacts::NONE },
-);
+static IFC_DOOR_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcDoorStandardCase as u16, rt::EntityFacts {
+    name: "IfcDoorStandardCase",
+    supertypes: &[&IFC_DOOR],
+    ..rt::EntityFacts::NONE
+});

@@ -30,15 +30,12 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoorStyle<'m>(IfcTypeProduct<'m>);
 /// The id of an instance of [`IfcDoorStyle`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDoorStyleId = Id<IfcDoorStyle<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDoorStyleId = Id<IfcDoorStyle<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDoorStyle, IFC_DOOR_STYLE, IfcDoorStyleEdit, parent = IfcTypeProduct);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDoorStyle<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDoorStyle<'m> {
     /// `OperationType: IfcDoorStyleOperationEnum`
     #[doc(alias = "OperationType")]
     #[inline] pub fn operation_type(&self) -> Result<IfcDoorStyleOperationEnum> { rt::mandatory(self, &IFC_DOOR_STYLE, 0) }
@@ -53,12 +50,9 @@ impl<'m> IfcDoorStyle<'m> {
 }
 
 /// A new [`IfcDoorStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDoorStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDoorStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDoorStyleBuilder, IfcDoorStyle);
-#[cfg(feature = "ifc4")]
-impl IfcDoorStyle<'_> {
+#[cfg(feature = "ifc4")] impl IfcDoorStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -67,20 +61,16 @@ impl IfcDoorStyle<'_> {
         parameter_takes_precedence: bool,
         sizeable: bool,
     ) -> IfcDoorStyleBuilder {
-        IfcDoorStyleBuilder(rt::Draft::new(
-            &IFC_DOOR_STYLE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DOOR_STYLE, "OperationType", rt::scalar(operation_type)),
-                (&IFC_DOOR_STYLE, "ConstructionType", rt::scalar(construction_type)),
-                (&IFC_DOOR_STYLE, "ParameterTakesPrecedence", rt::scalar(parameter_takes_precedence)),
-                (&IFC_DOOR_STYLE, "Sizeable", rt::scalar(sizeable)),
-            ],
-        ))
+        IfcDoorStyleBuilder(rt::Draft::new(&IFC_DOOR_STYLE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DOOR_STYLE, "OperationType", rt::scalar(operation_type)),
+            (&IFC_DOOR_STYLE, "ConstructionType", rt::scalar(construction_type)),
+            (&IFC_DOOR_STYLE, "ParameterTakesPrecedence", rt::scalar(parameter_takes_precedence)),
+            (&IFC_DOOR_STYLE, "Sizeable", rt::scalar(sizeable)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDoorStyleBuilder {
+#[cfg(feature = "ifc4")] impl IfcDoorStyleBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -102,35 +92,27 @@ impl IfcDoorStyleBuilder {
 }
 
 /// The setters of [`IfcDoorStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDoorStyleEdit<'m>(IfcTypeProductEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDoorStyleEdit<'m>(IfcTypeProductEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDoorStyleEdit, parent = IfcTypeProductEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDoorStyleEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDoorStyleEdit<'_> {
     /// Sets `OperationType`.
     #[inline] pub fn set_operation_type(&mut self, value: IfcDoorStyleOperationEnum) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 0, rt::scalar(value)) }
     /// Sets `ConstructionType`.
-    #[inline]
-    pub fn set_construction_type(&mut self, value: IfcDoorStyleConstructionEnum) -> Result<()> {
-        rt::set(self, &IFC_DOOR_STYLE, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_construction_type(&mut self, value: IfcDoorStyleConstructionEnum) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 1, rt::scalar(value)) }
     /// Sets `ParameterTakesPrecedence`.
     #[inline] pub fn set_parameter_takes_precedence(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 2, rt::scalar(value)) }
     /// Sets `Sizeable`.
     #[inline] pub fn set_sizeable(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 3, rt::scalar(value)) }
 }
 
-static IFC_DOOR_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDoorStyle as u16,
-    rt::EntityFacts {
-        name: "IfcDoorStyle",
-        supertypes: &[&IFC_TYPE_PRODUCT],
-        attributes: &[
-            rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_DOOR_STYLE_OPERATION_ENUM)),
-            rt::Attribute::mandatory("ConstructionType", rt::Type::Named(&IFC_DOOR_STYLE_CONSTRUCTION_ENUM)),
-            rt::Attribute::mandatory("ParameterTakesPrecedence", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::mandatory("Sizeable", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DOOR_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcDoorStyle as u16, rt::EntityFacts {
+    name: "IfcDoorStyle",
+    supertypes: &[&IFC_TYPE_PRODUCT],
+    attributes: &[
+        rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_DOOR_STYLE_OPERATION_ENUM)),
+        rt::Attribute::mandatory("ConstructionType", rt::Type::Named(&IFC_DOOR_STYLE_CONSTRUCTION_ENUM)),
+        rt::Attribute::mandatory("ParameterTakesPrecedence", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::mandatory("Sizeable", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    ..rt::EntityFacts::NONE
+});

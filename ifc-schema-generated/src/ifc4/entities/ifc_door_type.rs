@@ -32,15 +32,12 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoorType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcDoorType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDoorTypeId = Id<IfcDoorType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDoorTypeId = Id<IfcDoorType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDoorType, IFC_DOOR_TYPE, IfcDoorTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDoorType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDoorType<'m> {
     /// `PredefinedType: IfcDoorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDoorTypeEnum> { rt::mandatory(self, &IFC_DOOR_TYPE, 0) }
@@ -56,26 +53,19 @@ impl<'m> IfcDoorType<'m> {
 }
 
 /// A new [`IfcDoorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDoorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDoorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDoorTypeBuilder, IfcDoorType);
-#[cfg(feature = "ifc4")]
-impl IfcDoorType<'_> {
+#[cfg(feature = "ifc4")] impl IfcDoorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDoorTypeEnum, operation_type: IfcDoorTypeOperationEnum) -> IfcDoorTypeBuilder {
-        IfcDoorTypeBuilder(rt::Draft::new(
-            &IFC_DOOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DOOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_DOOR_TYPE, "OperationType", rt::scalar(operation_type)),
-            ],
-        ))
+        IfcDoorTypeBuilder(rt::Draft::new(&IFC_DOOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DOOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_DOOR_TYPE, "OperationType", rt::scalar(operation_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDoorTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcDoorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -103,11 +93,9 @@ impl IfcDoorTypeBuilder {
 }
 
 /// The setters of [`IfcDoorType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDoorTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDoorTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDoorTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDoorTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDoorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDoorTypeEnum) -> Result<()> { rt::set(self, &IFC_DOOR_TYPE, 0, rt::scalar(value)) }
     /// Sets `OperationType`.
@@ -122,39 +110,31 @@ impl IfcDoorTypeEdit<'_> {
     #[inline] pub fn unset_user_defined_operation_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_TYPE, 3) }
 }
 
-static IFC_DOOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDoorType as u16,
-    rt::EntityFacts {
-        name: "IfcDoorType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DOOR_TYPE_ENUM)),
-            rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_DOOR_TYPE_OPERATION_ENUM)),
-            rt::Attribute::optional("ParameterTakesPrecedence", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::optional("UserDefinedOperationType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DOOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDoorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDoorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DOOR_TYPE, "PredefinedType").not_equal(cx.item(&IFC_DOOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DOOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DOOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
-        },
+static IFC_DOOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDoorType as u16, rt::EntityFacts {
+    name: "IfcDoorType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DOOR_TYPE_ENUM)),
+        rt::Attribute::mandatory("OperationType", rt::Type::Named(&IFC_DOOR_TYPE_OPERATION_ENUM)),
+        rt::Attribute::optional("ParameterTakesPrecedence", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::optional("UserDefinedOperationType", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DOOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDoorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDoorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DOOR_TYPE, "PredefinedType").not_equal(cx.item(&IFC_DOOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DOOR_TYPE, "PredefinedType").equal(cx.item(&IFC_DOOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_DOOR_TYPE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDuctSegment<'m>(IfcFlowSegment<'m>);
 /// The id of an instance of [`IfcDuctSegment`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDuctSegmentId = Id<IfcDuctSegment<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDuctSegmentId = Id<IfcDuctSegment<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDuctSegment, IFC_DUCT_SEGMENT, IfcDuctSegmentEdit, parent = IfcFlowSegment);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDuctSegment<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDuctSegment<'m> {
     /// `PredefinedType: OPTIONAL IfcDuctSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDuctSegmentTypeEnum>> { rt::optional(self, &IFC_DUCT_SEGMENT, 0) }
 }
 
 /// A new [`IfcDuctSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDuctSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDuctSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDuctSegmentBuilder, IfcDuctSegment);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSegment<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDuctSegmentBuilder {
         IfcDuctSegmentBuilder(rt::Draft::new(&IFC_DUCT_SEGMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDuctSegmentBuilder {
+#[cfg(feature = "ifc4")] impl IfcDuctSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcDuctSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcDuctSegmentTypeEnum`
@@ -81,33 +72,25 @@ impl IfcDuctSegmentBuilder {
 }
 
 /// The setters of [`IfcDuctSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDuctSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDuctSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDuctSegmentEdit, parent = IfcFlowSegmentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSegmentEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSegmentEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_SEGMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DUCT_SEGMENT, 0) }
 }
 
-static IFC_DUCT_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDuctSegment as u16,
-    rt::EntityFacts {
-        name: "IfcDuctSegment",
-        supertypes: &[&IFC_FLOW_SEGMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DUCT_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcDuctSegment as u16, rt::EntityFacts {
+    name: "IfcDuctSegment",
+    supertypes: &[&IFC_FLOW_SEGMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DUCT_SEGMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_DUCT_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DUCT_SEGMENT)
 };

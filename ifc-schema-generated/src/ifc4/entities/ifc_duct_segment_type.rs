@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDuctSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcDuctSegmentType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDuctSegmentTypeId = Id<IfcDuctSegmentType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDuctSegmentTypeId = Id<IfcDuctSegmentType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDuctSegmentType, IFC_DUCT_SEGMENT_TYPE, IfcDuctSegmentTypeEdit, parent = IfcFlowSegmentType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDuctSegmentType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDuctSegmentType<'m> {
     /// `PredefinedType: IfcDuctSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDuctSegmentTypeEnum> { rt::mandatory(self, &IFC_DUCT_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcDuctSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDuctSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDuctSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDuctSegmentTypeBuilder, IfcDuctSegmentType);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSegmentType<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDuctSegmentTypeEnum) -> IfcDuctSegmentTypeBuilder {
-        IfcDuctSegmentTypeBuilder(rt::Draft::new(
-            &IFC_DUCT_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DUCT_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDuctSegmentTypeBuilder(rt::Draft::new(&IFC_DUCT_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DUCT_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDuctSegmentTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcDuctSegmentTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcDuctSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcDuctSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDuctSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDuctSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDuctSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DUCT_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDuctSegmentType as u16,
-    rt::EntityFacts {
-        name: "IfcDuctSegmentType",
-        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DUCT_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDuctSegmentType as u16, rt::EntityFacts {
+    name: "IfcDuctSegmentType",
+    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DUCT_SEGMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDuctSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDuctSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DUCT_SEGMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_DUCT_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DUCT_SEGMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DUCT_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDuctSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDuctSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DUCT_SEGMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_DUCT_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DUCT_SEGMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_DUCT_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DUCT_SEGMENT_TYPE)
 };

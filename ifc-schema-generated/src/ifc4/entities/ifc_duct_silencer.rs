@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDuctSilencer<'m>(IfcFlowTreatmentDevice<'m>);
 /// The id of an instance of [`IfcDuctSilencer`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDuctSilencerId = Id<IfcDuctSilencer<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcDuctSilencerId = Id<IfcDuctSilencer<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcDuctSilencer, IFC_DUCT_SILENCER, IfcDuctSilencerEdit, parent = IfcFlowTreatmentDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDuctSilencer<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDuctSilencer<'m> {
     /// `PredefinedType: OPTIONAL IfcDuctSilencerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDuctSilencerTypeEnum>> { rt::optional(self, &IFC_DUCT_SILENCER, 0) }
 }
 
 /// A new [`IfcDuctSilencer`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDuctSilencerBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDuctSilencerBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDuctSilencerBuilder, IfcDuctSilencer);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSilencer<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSilencer<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDuctSilencerBuilder {
         IfcDuctSilencerBuilder(rt::Draft::new(&IFC_DUCT_SILENCER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDuctSilencerBuilder {
+#[cfg(feature = "ifc4")] impl IfcDuctSilencerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcDuctSilencerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcDuctSilencerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcDuctSilencerBuilder {
 }
 
 /// The setters of [`IfcDuctSilencer`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDuctSilencerEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDuctSilencerEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDuctSilencerEdit, parent = IfcFlowTreatmentDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSilencerEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSilencerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctSilencerTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_SILENCER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DUCT_SILENCER, 0) }
 }
 
-static IFC_DUCT_SILENCER: rt::Entity = rt::Entity::new(
-    _Entity::IfcDuctSilencer as u16,
-    rt::EntityFacts {
-        name: "IfcDuctSilencer",
-        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_SILENCER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DUCT_SILENCER: rt::Entity = rt::Entity::new(_Entity::IfcDuctSilencer as u16, rt::EntityFacts {
+    name: "IfcDuctSilencer",
+    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_SILENCER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_SILENCER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DUCT_SILENCER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_DUCT_SILENCER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DUCT_SILENCER)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDuctSilencerType<'m>(IfcFlowTreatmentDeviceType<'m>);
 /// The id of an instance of [`IfcDuctSilencerType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcDuctSilencerTypeId = Id<IfcDuctSilencerType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcDuctSilencerType, IFC_DUCT_SILENCER_TYPE, IfcDuctSilencerTypeEdit, parent =
-    IfcFlowTreatmentDeviceType
+#[cfg(feature = "ifc4-read")] pub type IfcDuctSilencerTypeId = Id<IfcDuctSilencerType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcDuctSilencerType, IFC_DUCT_SILENCER_TYPE, IfcDuctSilencerTypeEdit, parent = IfcFlowTreatmentDeviceType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcDuctSilencerType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcDuctSilencerType<'m> {
     /// `PredefinedType: IfcDuctSilencerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDuctSilencerTypeEnum> { rt::mandatory(self, &IFC_DUCT_SILENCER_TYPE, 0) }
 }
 
 /// A new [`IfcDuctSilencerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcDuctSilencerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcDuctSilencerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcDuctSilencerTypeBuilder, IfcDuctSilencerType);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSilencerType<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSilencerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDuctSilencerTypeEnum) -> IfcDuctSilencerTypeBuilder {
-        IfcDuctSilencerTypeBuilder(rt::Draft::new(
-            &IFC_DUCT_SILENCER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DUCT_SILENCER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDuctSilencerTypeBuilder(rt::Draft::new(&IFC_DUCT_SILENCER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DUCT_SILENCER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcDuctSilencerTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcDuctSilencerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcDuctSilencerTypeBuilder {
 }
 
 /// The setters of [`IfcDuctSilencerType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcDuctSilencerTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcDuctSilencerTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDuctSilencerTypeEdit, parent = IfcFlowTreatmentDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcDuctSilencerTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcDuctSilencerTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDuctSilencerTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_DUCT_SILENCER_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctSilencerTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_SILENCER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DUCT_SILENCER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDuctSilencerType as u16,
-    rt::EntityFacts {
-        name: "IfcDuctSilencerType",
-        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SILENCER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DUCT_SILENCER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDuctSilencerType as u16, rt::EntityFacts {
+    name: "IfcDuctSilencerType",
+    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SILENCER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_SILENCER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DUCT_SILENCER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDuctSilencerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDuctSilencerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DUCT_SILENCER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_DUCT_SILENCER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DUCT_SILENCER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DUCT_SILENCER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDuctSilencerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDuctSilencerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DUCT_SILENCER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_DUCT_SILENCER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DUCT_SILENCER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_DUCT_SILENCER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DUCT_SILENCER_TYPE)
 };

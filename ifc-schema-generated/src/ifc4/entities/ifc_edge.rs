@@ -15,15 +15,12 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEdge<'m>(IfcTopologicalRepresentationItem<'m>);
 /// The id of an instance of [`IfcEdge`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcEdgeId = Id<IfcEdge<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcEdgeId = Id<IfcEdge<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcEdge, IFC_EDGE, IfcEdgeEdit, parent = IfcTopologicalRepresentationItem);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcEdge<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcEdge<'m> {
     /// `EdgeStart: IfcVertex`
     #[doc(alias = "EdgeStart")]
     #[inline] pub fn edge_start(&self) -> Result<IfcVertex<'m>> { rt::mandatory(self, &IFC_EDGE, 0) }
@@ -32,8 +29,7 @@ impl<'m> IfcEdge<'m> {
     #[inline] pub fn edge_end(&self) -> Result<IfcVertex<'m>> { rt::mandatory(self, &IFC_EDGE, 1) }
 }
 /// The direct subtypes of [`IfcEdge`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcEdgeKind<'m> {
     /// `IfcEdgeCurve`
     IfcEdgeCurve(IfcEdgeCurve<'m>),
@@ -47,44 +43,36 @@ pub enum IfcEdgeKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcEdge, IfcEdgeKind, [IfcEdgeCurve, IfcOrientedEdge, IfcSubedge]);
 
 /// A new [`IfcEdge`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcEdgeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcEdgeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcEdgeBuilder, IfcEdge);
-#[cfg(feature = "ifc4")]
-impl IfcEdge<'_> {
+#[cfg(feature = "ifc4")] impl IfcEdge<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(edge_start: impl Fits<IfcVertex<'static>>, edge_end: impl Fits<IfcVertex<'static>>) -> IfcEdgeBuilder {
-        IfcEdgeBuilder(rt::Draft::new(
-            &IFC_EDGE,
-            [(&IFC_EDGE, "EdgeStart", rt::fit(edge_start)), (&IFC_EDGE, "EdgeEnd", rt::fit(edge_end))],
-        ))
+        IfcEdgeBuilder(rt::Draft::new(&IFC_EDGE, [
+            (&IFC_EDGE, "EdgeStart", rt::fit(edge_start)),
+            (&IFC_EDGE, "EdgeEnd", rt::fit(edge_end)),
+        ]))
     }
 }
 
 /// The setters of [`IfcEdge`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcEdgeEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcEdgeEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEdgeEdit, parent = IfcTopologicalRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcEdgeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcEdgeEdit<'_> {
     /// Sets `EdgeStart`.
     pub fn set_edge_start(&mut self, value: impl Fits<IfcVertex<'static>>) -> Result<()> { rt::set(self, &IFC_EDGE, 0, rt::fit(value)) }
     /// Sets `EdgeEnd`.
     pub fn set_edge_end(&mut self, value: impl Fits<IfcVertex<'static>>) -> Result<()> { rt::set(self, &IFC_EDGE, 1, rt::fit(value)) }
 }
 
-static IFC_EDGE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEdge as u16,
-    rt::EntityFacts {
-        name: "IfcEdge",
-        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_EDGE_CURVE, &IFC_ORIENTED_EDGE, &IFC_SUBEDGE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_EDGE_CURVE], &[&IFC_ORIENTED_EDGE], &[&IFC_SUBEDGE]])],
-        attributes: &[
-            rt::Attribute::mandatory("EdgeStart", rt::Type::Entity(&IFC_VERTEX)),
-            rt::Attribute::mandatory("EdgeEnd", rt::Type::Entity(&IFC_VERTEX)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_EDGE: rt::Entity = rt::Entity::new(_Entity::IfcEdge as u16, rt::EntityFacts {
+    name: "IfcEdge",
+    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_EDGE_CURVE, &IFC_ORIENTED_EDGE, &IFC_SUBEDGE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_EDGE_CURVE], &[&IFC_ORIENTED_EDGE], &[&IFC_SUBEDGE]])],
+    attributes: &[
+        rt::Attribute::mandatory("EdgeStart", rt::Type::Entity(&IFC_VERTEX)),
+        rt::Attribute::mandatory("EdgeEnd", rt::Type::Entity(&IFC_VERTEX)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -15,16 +15,13 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEdgeCurve<'m>(IfcEdge<'m>);
 /// The id of an instance of [`IfcEdgeCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcEdgeCurveId = Id<IfcEdgeCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcEdgeCurveId = Id<IfcEdgeCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcEdgeCurve, IFC_EDGE_CURVE, IfcEdgeCurveEdit, parent = IfcEdge);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcCurveOrEdgeCurve<'static>> for IfcEdgeCurve<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcEdgeCurve<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcEdgeCurve<'m> {
     /// `EdgeGeometry: IfcCurve`
     #[doc(alias = "EdgeGeometry")]
     #[inline] pub fn edge_geometry(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_EDGE_CURVE, 0) }
@@ -34,12 +31,9 @@ impl<'m> IfcEdgeCurve<'m> {
 }
 
 /// A new [`IfcEdgeCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcEdgeCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcEdgeCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcEdgeCurveBuilder, IfcEdgeCurve);
-#[cfg(feature = "ifc4")]
-impl IfcEdgeCurve<'_> {
+#[cfg(feature = "ifc4")] impl IfcEdgeCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         edge_start: impl Fits<IfcVertex<'static>>,
@@ -47,39 +41,31 @@ impl IfcEdgeCurve<'_> {
         edge_geometry: impl Fits<IfcCurve<'static>>,
         same_sense: bool,
     ) -> IfcEdgeCurveBuilder {
-        IfcEdgeCurveBuilder(rt::Draft::new(
-            &IFC_EDGE_CURVE,
-            [
-                (&IFC_EDGE, "EdgeStart", rt::fit(edge_start)),
-                (&IFC_EDGE, "EdgeEnd", rt::fit(edge_end)),
-                (&IFC_EDGE_CURVE, "EdgeGeometry", rt::fit(edge_geometry)),
-                (&IFC_EDGE_CURVE, "SameSense", rt::scalar(same_sense)),
-            ],
-        ))
+        IfcEdgeCurveBuilder(rt::Draft::new(&IFC_EDGE_CURVE, [
+            (&IFC_EDGE, "EdgeStart", rt::fit(edge_start)),
+            (&IFC_EDGE, "EdgeEnd", rt::fit(edge_end)),
+            (&IFC_EDGE_CURVE, "EdgeGeometry", rt::fit(edge_geometry)),
+            (&IFC_EDGE_CURVE, "SameSense", rt::scalar(same_sense)),
+        ]))
     }
 }
 
 /// The setters of [`IfcEdgeCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcEdgeCurveEdit<'m>(IfcEdgeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcEdgeCurveEdit<'m>(IfcEdgeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEdgeCurveEdit, parent = IfcEdgeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcEdgeCurveEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcEdgeCurveEdit<'_> {
     /// Sets `EdgeGeometry`.
     pub fn set_edge_geometry(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_EDGE_CURVE, 0, rt::fit(value)) }
     /// Sets `SameSense`.
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_EDGE_CURVE, 1, rt::scalar(value)) }
 }
 
-static IFC_EDGE_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEdgeCurve as u16,
-    rt::EntityFacts {
-        name: "IfcEdgeCurve",
-        supertypes: &[&IFC_EDGE],
-        attributes: &[
-            rt::Attribute::mandatory("EdgeGeometry", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory("SameSense", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_EDGE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcEdgeCurve as u16, rt::EntityFacts {
+    name: "IfcEdgeCurve",
+    supertypes: &[&IFC_EDGE],
+    attributes: &[
+        rt::Attribute::mandatory("EdgeGeometry", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("SameSense", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    ..rt::EntityFacts::NONE
+});

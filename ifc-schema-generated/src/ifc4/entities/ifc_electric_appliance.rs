@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricAppliance<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcElectricAppliance`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElectricApplianceId = Id<IfcElectricAppliance<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcElectricApplianceId = Id<IfcElectricAppliance<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcElectricAppliance, IFC_ELECTRIC_APPLIANCE, IfcElectricApplianceEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcElectricAppliance<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcElectricAppliance<'m> {
     /// `PredefinedType: OPTIONAL IfcElectricApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcElectricApplianceTypeEnum>> { rt::optional(self, &IFC_ELECTRIC_APPLIANCE, 0) }
 }
 
 /// A new [`IfcElectricAppliance`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcElectricApplianceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcElectricApplianceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcElectricApplianceBuilder, IfcElectricAppliance);
-#[cfg(feature = "ifc4")]
-impl IfcElectricAppliance<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricAppliance<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElectricApplianceBuilder {
         IfcElectricApplianceBuilder(
@@ -60,8 +54,7 @@ impl IfcElectricAppliance<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcElectricApplianceBuilder {
+#[cfg(feature = "ifc4")] impl IfcElectricApplianceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,49 +66,33 @@ impl IfcElectricApplianceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcElectricApplianceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcElectricApplianceTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_ELECTRIC_APPLIANCE, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcElectricApplianceTypeEnum) -> Self { Self(self.0.scalar(&IFC_ELECTRIC_APPLIANCE, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcElectricAppliance`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElectricApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElectricApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElectricApplianceEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcElectricApplianceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricApplianceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricApplianceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELECTRIC_APPLIANCE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricApplianceTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_APPLIANCE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_APPLIANCE, 0) }
 }
 
-static IFC_ELECTRIC_APPLIANCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricAppliance as u16,
-    rt::EntityFacts {
-        name: "IfcElectricAppliance",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELECTRIC_APPLIANCE: rt::Entity = rt::Entity::new(_Entity::IfcElectricAppliance as u16, rt::EntityFacts {
+    name: "IfcElectricAppliance",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_APPLIANCE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -145,4 +122,5 @@ static IFC_ELECTRIC_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_APPLIANCE)
 };

@@ -32,31 +32,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricDistributionBoard<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcElectricDistributionBoard`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElectricDistributionBoardId = Id<IfcElectricDistributionBoard<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcElectricDistributionBoard, IFC_ELECTRIC_DISTRIBUTION_BOARD,
-    IfcElectricDistributionBoardEdit, parent = IfcFlowController
+#[cfg(feature = "ifc4-read")] pub type IfcElectricDistributionBoardId = Id<IfcElectricDistributionBoard<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcElectricDistributionBoard,
+    IFC_ELECTRIC_DISTRIBUTION_BOARD,
+    IfcElectricDistributionBoardEdit,
+    parent = IfcFlowController
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcElectricDistributionBoard<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcElectricDistributionBoard<'m> {
     /// `PredefinedType: OPTIONAL IfcElectricDistributionBoardTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcElectricDistributionBoardTypeEnum>> { rt::optional(self, &IFC_ELECTRIC_DISTRIBUTION_BOARD, 0) }
 }
 
 /// A new [`IfcElectricDistributionBoard`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcElectricDistributionBoardBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcElectricDistributionBoardBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcElectricDistributionBoardBuilder, IfcElectricDistributionBoard);
-#[cfg(feature = "ifc4")]
-impl IfcElectricDistributionBoard<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricDistributionBoard<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElectricDistributionBoardBuilder {
         IfcElectricDistributionBoardBuilder(
@@ -64,8 +59,7 @@ impl IfcElectricDistributionBoard<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcElectricDistributionBoardBuilder {
+#[cfg(feature = "ifc4")] impl IfcElectricDistributionBoardBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +71,21 @@ impl IfcElectricDistributionBoardBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcElectricDistributionBoardTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcElectricDistributionBoardTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcElectricDistributionBoardTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_ELECTRIC_DISTRIBUTION_BOARD, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcElectricDistributionBoard`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElectricDistributionBoardEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElectricDistributionBoardEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElectricDistributionBoardEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4")]
-impl IfcElectricDistributionBoardEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricDistributionBoardEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricDistributionBoardTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricDistributionBoardTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_DISTRIBUTION_BOARD, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +100,13 @@ static IFC_ELECTRIC_DISTRIBUTION_BOARD: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_DISTRIBUTION_BOARD_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_DISTRIBUTION_BOARD,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +136,5 @@ static IFC_ELECTRIC_DISTRIBUTION_BOARD_RULES: rt::EntityRules = rt::EntityRules 
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_DISTRIBUTION_BOARD)
 };

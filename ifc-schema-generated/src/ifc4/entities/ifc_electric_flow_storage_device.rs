@@ -32,31 +32,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricFlowStorageDevice<'m>(IfcFlowStorageDevice<'m>);
 /// The id of an instance of [`IfcElectricFlowStorageDevice`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElectricFlowStorageDeviceId = Id<IfcElectricFlowStorageDevice<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcElectricFlowStorageDevice, IFC_ELECTRIC_FLOW_STORAGE_DEVICE,
-    IfcElectricFlowStorageDeviceEdit, parent = IfcFlowStorageDevice
+#[cfg(feature = "ifc4-read")] pub type IfcElectricFlowStorageDeviceId = Id<IfcElectricFlowStorageDevice<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcElectricFlowStorageDevice,
+    IFC_ELECTRIC_FLOW_STORAGE_DEVICE,
+    IfcElectricFlowStorageDeviceEdit,
+    parent = IfcFlowStorageDevice
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcElectricFlowStorageDevice<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcElectricFlowStorageDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcElectricFlowStorageDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcElectricFlowStorageDeviceTypeEnum>> { rt::optional(self, &IFC_ELECTRIC_FLOW_STORAGE_DEVICE, 0) }
 }
 
 /// A new [`IfcElectricFlowStorageDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcElectricFlowStorageDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcElectricFlowStorageDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcElectricFlowStorageDeviceBuilder, IfcElectricFlowStorageDevice);
-#[cfg(feature = "ifc4")]
-impl IfcElectricFlowStorageDevice<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricFlowStorageDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElectricFlowStorageDeviceBuilder {
         IfcElectricFlowStorageDeviceBuilder(
@@ -64,8 +59,7 @@ impl IfcElectricFlowStorageDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcElectricFlowStorageDeviceBuilder {
+#[cfg(feature = "ifc4")] impl IfcElectricFlowStorageDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +71,21 @@ impl IfcElectricFlowStorageDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcElectricFlowStorageDeviceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcElectricFlowStorageDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElectricFlowStorageDeviceEdit<'m>(IfcFlowStorageDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElectricFlowStorageDeviceEdit<'m>(IfcFlowStorageDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElectricFlowStorageDeviceEdit, parent = IfcFlowStorageDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcElectricFlowStorageDeviceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricFlowStorageDeviceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_FLOW_STORAGE_DEVICE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +100,13 @@ static IFC_ELECTRIC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_FLOW_STORAGE_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +136,5 @@ static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_RULES: rt::EntityRules = rt::EntityRules
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE)
 };

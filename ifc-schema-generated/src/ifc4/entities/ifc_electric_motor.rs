@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricMotor<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcElectricMotor`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElectricMotorId = Id<IfcElectricMotor<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcElectricMotorId = Id<IfcElectricMotor<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcElectricMotor, IFC_ELECTRIC_MOTOR, IfcElectricMotorEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcElectricMotor<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcElectricMotor<'m> {
     /// `PredefinedType: OPTIONAL IfcElectricMotorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcElectricMotorTypeEnum>> { rt::optional(self, &IFC_ELECTRIC_MOTOR, 0) }
 }
 
 /// A new [`IfcElectricMotor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcElectricMotorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcElectricMotorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcElectricMotorBuilder, IfcElectricMotor);
-#[cfg(feature = "ifc4")]
-impl IfcElectricMotor<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricMotor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElectricMotorBuilder {
         IfcElectricMotorBuilder(rt::Draft::new(&IFC_ELECTRIC_MOTOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcElectricMotorBuilder {
+#[cfg(feature = "ifc4")] impl IfcElectricMotorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcElectricMotorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcElectricMotorTypeEnum`
@@ -81,33 +72,25 @@ impl IfcElectricMotorBuilder {
 }
 
 /// The setters of [`IfcElectricMotor`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElectricMotorEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElectricMotorEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElectricMotorEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcElectricMotorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricMotorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricMotorTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_MOTOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_MOTOR, 0) }
 }
 
-static IFC_ELECTRIC_MOTOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricMotor as u16,
-    rt::EntityFacts {
-        name: "IfcElectricMotor",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELECTRIC_MOTOR: rt::Entity = rt::Entity::new(_Entity::IfcElectricMotor as u16, rt::EntityFacts {
+    name: "IfcElectricMotor",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_MOTOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_MOTOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_ELECTRIC_MOTOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_MOTOR)
 };

@@ -32,31 +32,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricTimeControl<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcElectricTimeControl`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElectricTimeControlId = Id<IfcElectricTimeControl<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcElectricTimeControl, IFC_ELECTRIC_TIME_CONTROL, IfcElectricTimeControlEdit, parent
-    = IfcFlowController
+#[cfg(feature = "ifc4-read")] pub type IfcElectricTimeControlId = Id<IfcElectricTimeControl<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcElectricTimeControl, IFC_ELECTRIC_TIME_CONTROL, IfcElectricTimeControlEdit, parent = IfcFlowController
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcElectricTimeControl<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcElectricTimeControl<'m> {
     /// `PredefinedType: OPTIONAL IfcElectricTimeControlTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcElectricTimeControlTypeEnum>> { rt::optional(self, &IFC_ELECTRIC_TIME_CONTROL, 0) }
 }
 
 /// A new [`IfcElectricTimeControl`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcElectricTimeControlBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcElectricTimeControlBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcElectricTimeControlBuilder, IfcElectricTimeControl);
-#[cfg(feature = "ifc4")]
-impl IfcElectricTimeControl<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricTimeControl<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElectricTimeControlBuilder {
         IfcElectricTimeControlBuilder(
@@ -64,8 +56,7 @@ impl IfcElectricTimeControl<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcElectricTimeControlBuilder {
+#[cfg(feature = "ifc4")] impl IfcElectricTimeControlBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,49 +68,35 @@ impl IfcElectricTimeControlBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcElectricTimeControlTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcElectricTimeControlTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_ELECTRIC_TIME_CONTROL, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcElectricTimeControlTypeEnum) -> Self { Self(self.0.scalar(&IFC_ELECTRIC_TIME_CONTROL, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcElectricTimeControl`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElectricTimeControlEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElectricTimeControlEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElectricTimeControlEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4")]
-impl IfcElectricTimeControlEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricTimeControlEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricTimeControlTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricTimeControlTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_TIME_CONTROL, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_TIME_CONTROL, 0) }
 }
 
-static IFC_ELECTRIC_TIME_CONTROL: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricTimeControl as u16,
-    rt::EntityFacts {
-        name: "IfcElectricTimeControl",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELECTRIC_TIME_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcElectricTimeControl as u16, rt::EntityFacts {
+    name: "IfcElectricTimeControl",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_TIME_CONTROL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_TIME_CONTROL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -149,4 +126,5 @@ static IFC_ELECTRIC_TIME_CONTROL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_TIME_CONTROL)
 };

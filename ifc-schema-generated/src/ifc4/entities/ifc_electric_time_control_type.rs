@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricTimeControlType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcElectricTimeControlType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElectricTimeControlTypeId = Id<IfcElectricTimeControlType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcElectricTimeControlType, IFC_ELECTRIC_TIME_CONTROL_TYPE,
-    IfcElectricTimeControlTypeEdit, parent = IfcFlowControllerType
+#[cfg(feature = "ifc4-read")] pub type IfcElectricTimeControlTypeId = Id<IfcElectricTimeControlType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcElectricTimeControlType,
+    IFC_ELECTRIC_TIME_CONTROL_TYPE,
+    IfcElectricTimeControlTypeEdit,
+    parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcElectricTimeControlType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcElectricTimeControlType<'m> {
     /// `PredefinedType: IfcElectricTimeControlTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricTimeControlTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_TIME_CONTROL_TYPE, 0) }
 }
 
 /// A new [`IfcElectricTimeControlType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcElectricTimeControlTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcElectricTimeControlTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcElectricTimeControlTypeBuilder, IfcElectricTimeControlType);
-#[cfg(feature = "ifc4")]
-impl IfcElectricTimeControlType<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricTimeControlType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElectricTimeControlTypeEnum) -> IfcElectricTimeControlTypeBuilder {
-        IfcElectricTimeControlTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_TIME_CONTROL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricTimeControlTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_TIME_CONTROL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcElectricTimeControlTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcElectricTimeControlTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcElectricTimeControlTypeBuilder {
 }
 
 /// The setters of [`IfcElectricTimeControlType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElectricTimeControlTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElectricTimeControlTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElectricTimeControlTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcElectricTimeControlTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcElectricTimeControlTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricTimeControlTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricTimeControlTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_TIME_CONTROL_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_ELECTRIC_TIME_CONTROL_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_TIME_CONTROL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_TIME_CONTROL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElectricTimeControlTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricTimeControlTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElectricTimeControlTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricTimeControlTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_TIME_CONTROL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_TIME_CONTROL_TYPE)
 };

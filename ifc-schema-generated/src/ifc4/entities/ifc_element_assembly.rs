@@ -31,15 +31,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementAssembly<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcElementAssembly`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElementAssemblyId = Id<IfcElementAssembly<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcElementAssemblyId = Id<IfcElementAssembly<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcElementAssembly, IFC_ELEMENT_ASSEMBLY, IfcElementAssemblyEdit, parent = IfcElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcElementAssembly<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcElementAssembly<'m> {
     /// `AssemblyPlace: OPTIONAL IfcAssemblyPlaceEnum`
     #[doc(alias = "AssemblyPlace")]
     #[inline] pub fn assembly_place(&self) -> Result<Option<IfcAssemblyPlaceEnum>> { rt::optional(self, &IFC_ELEMENT_ASSEMBLY, 0) }
@@ -49,19 +46,15 @@ impl<'m> IfcElementAssembly<'m> {
 }
 
 /// A new [`IfcElementAssembly`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcElementAssemblyBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcElementAssemblyBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcElementAssemblyBuilder, IfcElementAssembly);
-#[cfg(feature = "ifc4")]
-impl IfcElementAssembly<'_> {
+#[cfg(feature = "ifc4")] impl IfcElementAssembly<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElementAssemblyBuilder {
         IfcElementAssemblyBuilder(rt::Draft::new(&IFC_ELEMENT_ASSEMBLY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcElementAssemblyBuilder {
+#[cfg(feature = "ifc4")] impl IfcElementAssemblyBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,9 +66,7 @@ impl IfcElementAssemblyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `AssemblyPlace: IfcAssemblyPlaceEnum`
@@ -85,43 +76,32 @@ impl IfcElementAssemblyBuilder {
 }
 
 /// The setters of [`IfcElementAssembly`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElementAssemblyEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElementAssemblyEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElementAssemblyEdit, parent = IfcElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcElementAssemblyEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcElementAssemblyEdit<'_> {
     /// Sets `AssemblyPlace`.
     #[inline] pub fn set_assembly_place(&mut self, value: IfcAssemblyPlaceEnum) -> Result<()> { rt::set(self, &IFC_ELEMENT_ASSEMBLY, 0, rt::scalar(value)) }
     /// Unsets `AssemblyPlace`.
     #[inline] pub fn unset_assembly_place(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT_ASSEMBLY, 0) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELEMENT_ASSEMBLY, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> { rt::set(self, &IFC_ELEMENT_ASSEMBLY, 1, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT_ASSEMBLY, 1) }
 }
 
-static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementAssembly as u16,
-    rt::EntityFacts {
-        name: "IfcElementAssembly",
-        supertypes: &[&IFC_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(_Entity::IfcElementAssembly as u16, rt::EntityFacts {
+    name: "IfcElementAssembly",
+    supertypes: &[&IFC_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENT_ASSEMBLY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELEMENT_ASSEMBLY,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +131,5 @@ static IFC_ELEMENT_ASSEMBLY_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELEMENT_ASSEMBLY)
 };

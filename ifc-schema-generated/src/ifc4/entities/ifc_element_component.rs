@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementComponent<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcElementComponent`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElementComponentId = Id<IfcElementComponent<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcElementComponentId = Id<IfcElementComponent<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcElementComponent, IFC_ELEMENT_COMPONENT, IfcElementComponentEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcElementComponent`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementComponentKind<'m> {
     /// `IfcBuildingElementPart`
     IfcBuildingElementPart(IfcBuildingElementPart<'m>),
@@ -55,42 +52,40 @@ pub enum IfcElementComponentKind<'m> {
     /// None of them, which only a faulty file has.
     IfcElementComponent(IfcElementComponent<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcElementComponent, IfcElementComponentKind, [IfcBuildingElementPart,
-    IfcDiscreteAccessory, IfcFastener, IfcMechanicalFastener, IfcReinforcingElement,
-    IfcVibrationIsolator]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcElementComponent, IfcElementComponentKind, [
+    IfcBuildingElementPart,
+    IfcDiscreteAccessory,
+    IfcFastener,
+    IfcMechanicalFastener,
+    IfcReinforcingElement,
+    IfcVibrationIsolator
+]);
 
 /// The setters of [`IfcElementComponent`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElementComponentEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElementComponentEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElementComponentEdit, parent = IfcElementEdit);
 
-static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementComponent as u16,
-    rt::EntityFacts {
-        name: "IfcElementComponent",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[
-            &IFC_BUILDING_ELEMENT_PART,
-            &IFC_DISCRETE_ACCESSORY,
-            &IFC_FASTENER,
-            &IFC_MECHANICAL_FASTENER,
-            &IFC_REINFORCING_ELEMENT,
-            &IFC_VIBRATION_ISOLATOR,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BUILDING_ELEMENT_PART],
-                &[&IFC_DISCRETE_ACCESSORY],
-                &[&IFC_FASTENER],
-                &[&IFC_MECHANICAL_FASTENER],
-                &[&IFC_REINFORCING_ELEMENT],
-                &[&IFC_VIBRATION_ISOLATOR],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(_Entity::IfcElementComponent as u16, rt::EntityFacts {
+    name: "IfcElementComponent",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[
+        &IFC_BUILDING_ELEMENT_PART,
+        &IFC_DISCRETE_ACCESSORY,
+        &IFC_FASTENER,
+        &IFC_MECHANICAL_FASTENER,
+        &IFC_REINFORCING_ELEMENT,
+        &IFC_VIBRATION_ISOLATOR,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BUILDING_ELEMENT_PART],
+            &[&IFC_DISCRETE_ACCESSORY],
+            &[&IFC_FASTENER],
+            &[&IFC_MECHANICAL_FASTENER],
+            &[&IFC_REINFORCING_ELEMENT],
+            &[&IFC_VIBRATION_ISOLATOR],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

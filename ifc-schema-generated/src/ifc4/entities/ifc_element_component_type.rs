@@ -29,20 +29,15 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementComponentType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcElementComponentType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcElementComponentTypeId = Id<IfcElementComponentType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcElementComponentType, IFC_ELEMENT_COMPONENT_TYPE, IfcElementComponentTypeEdit,
-    parent = IfcElementType
+#[cfg(feature = "ifc4-read")] pub type IfcElementComponentTypeId = Id<IfcElementComponentType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcElementComponentType, IFC_ELEMENT_COMPONENT_TYPE, IfcElementComponentTypeEdit, parent = IfcElementType
 );
 /// The direct subtypes of [`IfcElementComponentType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementComponentTypeKind<'m> {
     /// `IfcBuildingElementPartType`
     IfcBuildingElementPartType(IfcBuildingElementPartType<'m>),
@@ -59,16 +54,17 @@ pub enum IfcElementComponentTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcElementComponentType(IfcElementComponentType<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcElementComponentType, IfcElementComponentTypeKind, [IfcBuildingElementPartType,
-    IfcDiscreteAccessoryType, IfcFastenerType, IfcMechanicalFastenerType,
-    IfcReinforcingElementType, IfcVibrationIsolatorType]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcElementComponentType, IfcElementComponentTypeKind, [
+    IfcBuildingElementPartType,
+    IfcDiscreteAccessoryType,
+    IfcFastenerType,
+    IfcMechanicalFastenerType,
+    IfcReinforcingElementType,
+    IfcVibrationIsolatorType
+]);
 
 /// The setters of [`IfcElementComponentType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcElementComponentTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcElementComponentTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElementComponentTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_ELEMENT_COMPONENT_TYPE: rt::Entity = rt::Entity::new(

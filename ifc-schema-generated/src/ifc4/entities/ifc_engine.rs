@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEngine<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcEngine`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcEngineId = Id<IfcEngine<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcEngineId = Id<IfcEngine<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcEngine, IFC_ENGINE, IfcEngineEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcEngine<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcEngine<'m> {
     /// `PredefinedType: OPTIONAL IfcEngineTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcEngineTypeEnum>> { rt::optional(self, &IFC_ENGINE, 0) }
 }
 
 /// A new [`IfcEngine`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcEngineBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcEngineBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcEngineBuilder, IfcEngine);
-#[cfg(feature = "ifc4")]
-impl IfcEngine<'_> {
+#[cfg(feature = "ifc4")] impl IfcEngine<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEngineBuilder {
         IfcEngineBuilder(rt::Draft::new(&IFC_ENGINE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcEngineBuilder {
+#[cfg(feature = "ifc4")] impl IfcEngineBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcEngineBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcEngineTypeEnum`
@@ -81,33 +72,25 @@ impl IfcEngineBuilder {
 }
 
 /// The setters of [`IfcEngine`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcEngineEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcEngineEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEngineEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcEngineEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcEngineEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEngineTypeEnum) -> Result<()> { rt::set(self, &IFC_ENGINE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ENGINE, 0) }
 }
 
-static IFC_ENGINE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEngine as u16,
-    rt::EntityFacts {
-        name: "IfcEngine",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ENGINE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ENGINE: rt::Entity = rt::Entity::new(_Entity::IfcEngine as u16, rt::EntityFacts {
+    name: "IfcEngine",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ENGINE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ENGINE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ENGINE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_ENGINE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_ENGINE, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_ENGINE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_ENGINE_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_ENGINE, "PredefinedType").not_equal(cx.item(&IFC_ENGINE_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_ENGINE, "PredefinedType").equal(cx.item(&IFC_ENGINE_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_ENGINE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ENGINE)
 };

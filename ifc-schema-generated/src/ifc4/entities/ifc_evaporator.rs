@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEvaporator<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcEvaporator`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcEvaporatorId = Id<IfcEvaporator<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcEvaporatorId = Id<IfcEvaporator<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcEvaporator, IFC_EVAPORATOR, IfcEvaporatorEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcEvaporator<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcEvaporator<'m> {
     /// `PredefinedType: OPTIONAL IfcEvaporatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcEvaporatorTypeEnum>> { rt::optional(self, &IFC_EVAPORATOR, 0) }
 }
 
 /// A new [`IfcEvaporator`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcEvaporatorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcEvaporatorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcEvaporatorBuilder, IfcEvaporator);
-#[cfg(feature = "ifc4")]
-impl IfcEvaporator<'_> {
+#[cfg(feature = "ifc4")] impl IfcEvaporator<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEvaporatorBuilder {
         IfcEvaporatorBuilder(rt::Draft::new(&IFC_EVAPORATOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcEvaporatorBuilder {
+#[cfg(feature = "ifc4")] impl IfcEvaporatorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcEvaporatorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcEvaporatorTypeEnum`
@@ -81,33 +72,25 @@ impl IfcEvaporatorBuilder {
 }
 
 /// The setters of [`IfcEvaporator`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcEvaporatorEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcEvaporatorEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEvaporatorEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcEvaporatorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcEvaporatorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEvaporatorTypeEnum) -> Result<()> { rt::set(self, &IFC_EVAPORATOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EVAPORATOR, 0) }
 }
 
-static IFC_EVAPORATOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcEvaporator as u16,
-    rt::EntityFacts {
-        name: "IfcEvaporator",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EVAPORATOR: rt::Entity = rt::Entity::new(_Entity::IfcEvaporator as u16, rt::EntityFacts {
+    name: "IfcEvaporator",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVAPORATOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EVAPORATOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_EVAPORATOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_EVAPORATOR)
 };

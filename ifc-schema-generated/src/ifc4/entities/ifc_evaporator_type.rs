@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEvaporatorType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcEvaporatorType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcEvaporatorTypeId = Id<IfcEvaporatorType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcEvaporatorTypeId = Id<IfcEvaporatorType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcEvaporatorType, IFC_EVAPORATOR_TYPE, IfcEvaporatorTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcEvaporatorType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcEvaporatorType<'m> {
     /// `PredefinedType: IfcEvaporatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcEvaporatorTypeEnum> { rt::mandatory(self, &IFC_EVAPORATOR_TYPE, 0) }
 }
 
 /// A new [`IfcEvaporatorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcEvaporatorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcEvaporatorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcEvaporatorTypeBuilder, IfcEvaporatorType);
-#[cfg(feature = "ifc4")]
-impl IfcEvaporatorType<'_> {
+#[cfg(feature = "ifc4")] impl IfcEvaporatorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcEvaporatorTypeEnum) -> IfcEvaporatorTypeBuilder {
-        IfcEvaporatorTypeBuilder(rt::Draft::new(
-            &IFC_EVAPORATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_EVAPORATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcEvaporatorTypeBuilder(rt::Draft::new(&IFC_EVAPORATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_EVAPORATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcEvaporatorTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcEvaporatorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcEvaporatorTypeBuilder {
 }
 
 /// The setters of [`IfcEvaporatorType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcEvaporatorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcEvaporatorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEvaporatorTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcEvaporatorTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcEvaporatorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEvaporatorTypeEnum) -> Result<()> { rt::set(self, &IFC_EVAPORATOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_EVAPORATOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEvaporatorType as u16,
-    rt::EntityFacts {
-        name: "IfcEvaporatorType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EVAPORATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEvaporatorType as u16, rt::EntityFacts {
+    name: "IfcEvaporatorType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVAPORATOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EVAPORATOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcEvaporatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEvaporatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcEvaporatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEvaporatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_EVAPORATOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_EVAPORATOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_EVAPORATOR_TYPE)
 };

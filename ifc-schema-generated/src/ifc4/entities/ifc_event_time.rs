@@ -15,15 +15,12 @@
 /// | 5 | [`EarlyDate`](IfcEventTime::early_date) | optional `IfcDateTime` | `IfcEventTime` |
 /// | 6 | [`LateDate`](IfcEventTime::late_date) | optional `IfcDateTime` | `IfcEventTime` |
 /// | 7 | [`ScheduleDate`](IfcEventTime::schedule_date) | optional `IfcDateTime` | `IfcEventTime` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEventTime<'m>(IfcSchedulingTime<'m>);
 /// The id of an instance of [`IfcEventTime`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcEventTimeId = Id<IfcEventTime<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcEventTimeId = Id<IfcEventTime<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcEventTime, IFC_EVENT_TIME, IfcEventTimeEdit, parent = IfcSchedulingTime);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcEventTime<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcEventTime<'m> {
     /// `ActualDate: OPTIONAL IfcDateTime`
     #[doc(alias = "ActualDate")]
     #[inline] pub fn actual_date(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_EVENT_TIME, 0) }
@@ -39,17 +36,13 @@ impl<'m> IfcEventTime<'m> {
 }
 
 /// A new [`IfcEventTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcEventTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcEventTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcEventTimeBuilder, IfcEventTime);
-#[cfg(feature = "ifc4")]
-impl IfcEventTime<'_> {
+#[cfg(feature = "ifc4")] impl IfcEventTime<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcEventTimeBuilder { IfcEventTimeBuilder(rt::Draft::new(&IFC_EVENT_TIME, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcEventTimeBuilder {
+#[cfg(feature = "ifc4")] impl IfcEventTimeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SCHEDULING_TIME, "Name", value)) }
     /// `DataOrigin: IfcDataOriginEnum`
@@ -67,11 +60,9 @@ impl IfcEventTimeBuilder {
 }
 
 /// The setters of [`IfcEventTime`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcEventTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcEventTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEventTimeEdit, parent = IfcSchedulingTimeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcEventTimeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcEventTimeEdit<'_> {
     /// Sets `ActualDate`.
     pub fn set_actual_date(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_EVENT_TIME, 0, rt::text(value)) }
     /// Unsets `ActualDate`.
@@ -90,17 +81,14 @@ impl IfcEventTimeEdit<'_> {
     #[inline] pub fn unset_schedule_date(&mut self) -> Result<()> { rt::unset(self, &IFC_EVENT_TIME, 3) }
 }
 
-static IFC_EVENT_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcEventTime as u16,
-    rt::EntityFacts {
-        name: "IfcEventTime",
-        supertypes: &[&IFC_SCHEDULING_TIME],
-        attributes: &[
-            rt::Attribute::optional("ActualDate", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("EarlyDate", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("LateDate", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ScheduleDate", rt::Type::Named(&IFC_DATE_TIME)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_EVENT_TIME: rt::Entity = rt::Entity::new(_Entity::IfcEventTime as u16, rt::EntityFacts {
+    name: "IfcEventTime",
+    supertypes: &[&IFC_SCHEDULING_TIME],
+    attributes: &[
+        rt::Attribute::optional("ActualDate", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("EarlyDate", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("LateDate", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ScheduleDate", rt::Type::Named(&IFC_DATE_TIME)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -31,15 +31,12 @@
 /// - `CorrectEventTriggerType`: `(EventTriggerType <> IfcEventTriggerTypeEnum.USERDEFINED) OR ((EventTriggerType = IfcEventTriggerTypeEnum.USERDEFINED) AND EXISTS(UserDefinedEventTriggerType))`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEventType<'m>(IfcTypeProcess<'m>);
 /// The id of an instance of [`IfcEventType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcEventTypeId = Id<IfcEventType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcEventTypeId = Id<IfcEventType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcEventType, IFC_EVENT_TYPE, IfcEventTypeEdit, parent = IfcTypeProcess);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcEventType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcEventType<'m> {
     /// `PredefinedType: IfcEventTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcEventTypeEnum> { rt::mandatory(self, &IFC_EVENT_TYPE, 0) }
@@ -52,30 +49,19 @@ impl<'m> IfcEventType<'m> {
 }
 
 /// A new [`IfcEventType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcEventTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcEventTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcEventTypeBuilder, IfcEventType);
-#[cfg(feature = "ifc4")]
-impl IfcEventType<'_> {
+#[cfg(feature = "ifc4")] impl IfcEventType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        predefined_type: IfcEventTypeEnum,
-        event_trigger_type: IfcEventTriggerTypeEnum,
-    ) -> IfcEventTypeBuilder {
-        IfcEventTypeBuilder(rt::Draft::new(
-            &IFC_EVENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_EVENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_EVENT_TYPE, "EventTriggerType", rt::scalar(event_trigger_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcEventTypeEnum, event_trigger_type: IfcEventTriggerTypeEnum) -> IfcEventTypeBuilder {
+        IfcEventTypeBuilder(rt::Draft::new(&IFC_EVENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_EVENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_EVENT_TYPE, "EventTriggerType", rt::scalar(event_trigger_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcEventTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcEventTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -95,17 +81,13 @@ impl IfcEventTypeBuilder {
     /// `ProcessType: IfcLabel`
     pub fn process_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_TYPE_PROCESS, "ProcessType", value)) }
     /// `UserDefinedEventTriggerType: IfcLabel`
-    pub fn user_defined_event_trigger_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_EVENT_TYPE, "UserDefinedEventTriggerType", value))
-    }
+    pub fn user_defined_event_trigger_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EVENT_TYPE, "UserDefinedEventTriggerType", value)) }
 }
 
 /// The setters of [`IfcEventType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcEventTypeEdit<'m>(IfcTypeProcessEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcEventTypeEdit<'m>(IfcTypeProcessEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEventTypeEdit, parent = IfcTypeProcessEdit);
-#[cfg(feature = "ifc4")]
-impl IfcEventTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcEventTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEventTypeEnum) -> Result<()> { rt::set(self, &IFC_EVENT_TYPE, 0, rt::scalar(value)) }
     /// Sets `EventTriggerType`.
@@ -116,26 +98,20 @@ impl IfcEventTypeEdit<'_> {
     #[inline] pub fn unset_user_defined_event_trigger_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EVENT_TYPE, 2) }
 }
 
-static IFC_EVENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEventType as u16,
-    rt::EntityFacts {
-        name: "IfcEventType",
-        supertypes: &[&IFC_TYPE_PROCESS],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVENT_TYPE_ENUM)),
-            rt::Attribute::mandatory("EventTriggerType", rt::Type::Named(&IFC_EVENT_TRIGGER_TYPE_ENUM)),
-            rt::Attribute::optional("UserDefinedEventTriggerType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectEventTriggerType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EVENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEventType as u16, rt::EntityFacts {
+    name: "IfcEventType",
+    supertypes: &[&IFC_TYPE_PROCESS],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVENT_TYPE_ENUM)),
+        rt::Attribute::mandatory("EventTriggerType", rt::Type::Named(&IFC_EVENT_TRIGGER_TYPE_ENUM)),
+        rt::Attribute::optional("UserDefinedEventTriggerType", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectEventTriggerType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EVENT_TYPE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -143,8 +119,7 @@ static IFC_EVENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_EVENT_TYPE, "PredefinedType").not_equal(cx.item(&IFC_EVENT_TYPE_ENUM, "USERDEFINED"))
                     .or(&|| {
-                        this.get(&IFC_EVENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_EVENT_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_EVENT_TYPE, "PredefinedType").equal(cx.item(&IFC_EVENT_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_TYPE_PROCESS, "ProcessType").exists())
                     })
             },
@@ -163,4 +138,5 @@ static IFC_EVENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_EVENT_TYPE)
 };

@@ -16,19 +16,14 @@
 ///
 /// # Inverses
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExtendedProperties<'m>(IfcPropertyAbstraction<'m>);
 /// The id of an instance of [`IfcExtendedProperties`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcExtendedPropertiesId = Id<IfcExtendedProperties<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcExtendedProperties, IFC_EXTENDED_PROPERTIES, IfcExtendedPropertiesEdit, parent =
-    IfcPropertyAbstraction
+#[cfg(feature = "ifc4-read")] pub type IfcExtendedPropertiesId = Id<IfcExtendedProperties<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcExtendedProperties, IFC_EXTENDED_PROPERTIES, IfcExtendedPropertiesEdit, parent = IfcPropertyAbstraction
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcExtendedProperties<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcExtendedProperties<'m> {
     /// `Name: OPTIONAL IfcIdentifier`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_EXTENDED_PROPERTIES, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -37,8 +32,7 @@ impl<'m> IfcExtendedProperties<'m> {
     #[inline] pub fn properties(&self) -> Result<List<'m, IfcProperty<'m>>> { rt::mandatory(self, &IFC_EXTENDED_PROPERTIES, 2) }
 }
 /// The direct subtypes of [`IfcExtendedProperties`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcExtendedPropertiesKind<'m> {
     /// `IfcMaterialProperties`
     IfcMaterialProperties(IfcMaterialProperties<'m>),
@@ -50,11 +44,9 @@ pub enum IfcExtendedPropertiesKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcExtendedProperties, IfcExtendedPropertiesKind, [IfcMaterialProperties, IfcProfileProperties]);
 
 /// The setters of [`IfcExtendedProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcExtendedPropertiesEdit<'m>(IfcPropertyAbstractionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcExtendedPropertiesEdit<'m>(IfcPropertyAbstractionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcExtendedPropertiesEdit, parent = IfcPropertyAbstractionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcExtendedPropertiesEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcExtendedPropertiesEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_EXTENDED_PROPERTIES, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -68,36 +60,23 @@ impl IfcExtendedPropertiesEdit<'_> {
         rt::set(self, &IFC_EXTENDED_PROPERTIES, 2, rt::list(value, rt::fit))
     }
     /// Appends a member to `Properties`.
-    pub fn add_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
-        rt::add(self, &IFC_EXTENDED_PROPERTIES, 2, rt::fit(value))
-    }
+    pub fn add_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::add(self, &IFC_EXTENDED_PROPERTIES, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `Properties`.
-    pub fn remove_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_EXTENDED_PROPERTIES, 2, rt::fit(value))
-    }
+    pub fn remove_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::remove(self, &IFC_EXTENDED_PROPERTIES, 2, rt::fit(value)) }
 }
 
-static IFC_EXTENDED_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcExtendedProperties as u16,
-    rt::EntityFacts {
-        name: "IfcExtendedProperties",
-        is_abstract: true,
-        supertypes: &[&IFC_PROPERTY_ABSTRACTION],
-        subtypes: &[&IFC_MATERIAL_PROPERTIES, &IFC_PROFILE_PROPERTIES],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_MATERIAL_PROPERTIES], &[&IFC_PROFILE_PROPERTIES]])],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory(
-                "Properties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_EXTENDED_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcExtendedProperties as u16, rt::EntityFacts {
+    name: "IfcExtendedProperties",
+    is_abstract: true,
+    supertypes: &[&IFC_PROPERTY_ABSTRACTION],
+    subtypes: &[&IFC_MATERIAL_PROPERTIES, &IFC_PROFILE_PROPERTIES],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_MATERIAL_PROPERTIES], &[&IFC_PROFILE_PROPERTIES]])],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("Properties", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

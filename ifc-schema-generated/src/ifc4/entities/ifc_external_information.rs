@@ -4,17 +4,14 @@
 /// The abstract entity `IfcExternalInformation`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalinformation.htm).
 ///
 /// Subtypes: [`IfcClassification`], [`IfcDocumentInformation`], [`IfcLibraryInformation`].
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternalInformation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcExternalInformation`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcExternalInformationId = Id<IfcExternalInformation<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcExternalInformationId = Id<IfcExternalInformation<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcExternalInformation, IFC_EXTERNAL_INFORMATION, IfcExternalInformationEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcExternalInformation<'static> {}
 /// The direct subtypes of [`IfcExternalInformation`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcExternalInformationKind<'m> {
     /// `IfcClassification`
     IfcClassification(IfcClassification<'m>),
@@ -25,26 +22,22 @@ pub enum IfcExternalInformationKind<'m> {
     /// None of them, which only a faulty file has.
     IfcExternalInformation(IfcExternalInformation<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcExternalInformation, IfcExternalInformationKind, [IfcClassification,
-    IfcDocumentInformation, IfcLibraryInformation]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcExternalInformation, IfcExternalInformationKind, [
+    IfcClassification,
+    IfcDocumentInformation,
+    IfcLibraryInformation
+]);
 
 /// The setters of [`IfcExternalInformation`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcExternalInformationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcExternalInformationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcExternalInformationEdit);
 
-static IFC_EXTERNAL_INFORMATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcExternalInformation as u16,
-    rt::EntityFacts {
-        name: "IfcExternalInformation",
-        is_abstract: true,
-        subtypes: &[&IFC_CLASSIFICATION, &IFC_DOCUMENT_INFORMATION, &IFC_LIBRARY_INFORMATION],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_CLASSIFICATION], &[&IFC_DOCUMENT_INFORMATION], &[&IFC_LIBRARY_INFORMATION]]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_EXTERNAL_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcExternalInformation as u16, rt::EntityFacts {
+    name: "IfcExternalInformation",
+    is_abstract: true,
+    subtypes: &[&IFC_CLASSIFICATION, &IFC_DOCUMENT_INFORMATION, &IFC_LIBRARY_INFORMATION],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_CLASSIFICATION], &[&IFC_DOCUMENT_INFORMATION], &[&IFC_LIBRARY_INFORMATION]]),
+    ],
+    ..rt::EntityFacts::NONE
+});

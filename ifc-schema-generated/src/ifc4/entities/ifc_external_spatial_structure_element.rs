@@ -29,22 +29,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternalSpatialStructureElement<'m>(IfcSpatialElement<'m>);
 /// The id of an instance of [`IfcExternalSpatialStructureElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcExternalSpatialStructureElementId = Id<
-    IfcExternalSpatialStructureElement<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcExternalSpatialStructureElement, IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT,
-    IfcExternalSpatialStructureElementEdit, parent = IfcSpatialElement
+#[cfg(feature = "ifc4-read")] pub type IfcExternalSpatialStructureElementId = Id<IfcExternalSpatialStructureElement<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcExternalSpatialStructureElement,
+    IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT,
+    IfcExternalSpatialStructureElementEdit,
+    parent = IfcSpatialElement
 );
 /// The direct subtypes of [`IfcExternalSpatialStructureElement`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcExternalSpatialStructureElementKind<'m> {
     /// `IfcExternalSpatialElement`
     IfcExternalSpatialElement(IfcExternalSpatialElement<'m>),
@@ -54,8 +50,7 @@ pub enum IfcExternalSpatialStructureElementKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementKind, [IfcExternalSpatialElement]);
 
 /// The setters of [`IfcExternalSpatialStructureElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcExternalSpatialStructureElementEdit<'m>(IfcSpatialElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcExternalSpatialStructureElementEdit<'m>(IfcSpatialElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcExternalSpatialStructureElementEdit, parent = IfcSpatialElementEdit);
 
 static IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
@@ -64,6 +59,7 @@ static IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
         name: "IfcExternalSpatialStructureElement",
         is_abstract: true,
         supertypes: &[&IFC_SPATIAL_ELEMENT],
-        subtypes: &[&IFC_EXTERNAL_SPATIAL_ELEMENT],..rt::EntityFacts::NONE
+        subtypes: &[&IFC_EXTERNAL_SPATIAL_ELEMENT],
+        ..rt::EntityFacts::NONE
     },
 );

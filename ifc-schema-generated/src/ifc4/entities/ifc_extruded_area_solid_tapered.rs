@@ -24,31 +24,26 @@
 /// - `CorrectProfileAssignment`: `IfcTaperedSweptAreaProfiles(SweptArea, EndSweptArea)`
 /// - From [`IfcExtrudedAreaSolid`]: `ValidExtrusionDirection`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExtrudedAreaSolidTapered<'m>(IfcExtrudedAreaSolid<'m>);
 /// The id of an instance of [`IfcExtrudedAreaSolidTapered`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcExtrudedAreaSolidTaperedId = Id<IfcExtrudedAreaSolidTapered<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcExtrudedAreaSolidTapered, IFC_EXTRUDED_AREA_SOLID_TAPERED,
-    IfcExtrudedAreaSolidTaperedEdit, parent = IfcExtrudedAreaSolid
+#[cfg(feature = "ifc4-read")] pub type IfcExtrudedAreaSolidTaperedId = Id<IfcExtrudedAreaSolidTapered<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcExtrudedAreaSolidTapered,
+    IFC_EXTRUDED_AREA_SOLID_TAPERED,
+    IfcExtrudedAreaSolidTaperedEdit,
+    parent = IfcExtrudedAreaSolid
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcExtrudedAreaSolidTapered<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcExtrudedAreaSolidTapered<'m> {
     /// `EndSweptArea: IfcProfileDef`
     #[doc(alias = "EndSweptArea")]
     #[inline] pub fn end_swept_area(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_EXTRUDED_AREA_SOLID_TAPERED, 0) }
 }
 
 /// A new [`IfcExtrudedAreaSolidTapered`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcExtrudedAreaSolidTaperedBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcExtrudedAreaSolidTaperedBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcExtrudedAreaSolidTaperedBuilder, IfcExtrudedAreaSolidTapered);
-#[cfg(feature = "ifc4")]
-impl IfcExtrudedAreaSolidTapered<'_> {
+#[cfg(feature = "ifc4")] impl IfcExtrudedAreaSolidTapered<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
@@ -56,29 +51,23 @@ impl IfcExtrudedAreaSolidTapered<'_> {
         depth: f64,
         end_swept_area: impl Fits<IfcProfileDef<'static>>,
     ) -> IfcExtrudedAreaSolidTaperedBuilder {
-        IfcExtrudedAreaSolidTaperedBuilder(rt::Draft::new(
-            &IFC_EXTRUDED_AREA_SOLID_TAPERED,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection", rt::fit(extruded_direction)),
-                (&IFC_EXTRUDED_AREA_SOLID, "Depth", rt::scalar(depth)),
-                (&IFC_EXTRUDED_AREA_SOLID_TAPERED, "EndSweptArea", rt::fit(end_swept_area)),
-            ],
-        ))
+        IfcExtrudedAreaSolidTaperedBuilder(rt::Draft::new(&IFC_EXTRUDED_AREA_SOLID_TAPERED, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection", rt::fit(extruded_direction)),
+            (&IFC_EXTRUDED_AREA_SOLID, "Depth", rt::scalar(depth)),
+            (&IFC_EXTRUDED_AREA_SOLID_TAPERED, "EndSweptArea", rt::fit(end_swept_area)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcExtrudedAreaSolidTaperedBuilder {
+#[cfg(feature = "ifc4")] impl IfcExtrudedAreaSolidTaperedBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
 }
 
 /// The setters of [`IfcExtrudedAreaSolidTapered`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcExtrudedAreaSolidTaperedEdit<'m>(IfcExtrudedAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcExtrudedAreaSolidTaperedEdit<'m>(IfcExtrudedAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcExtrudedAreaSolidTaperedEdit, parent = IfcExtrudedAreaSolidEdit);
-#[cfg(feature = "ifc4")]
-impl IfcExtrudedAreaSolidTaperedEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcExtrudedAreaSolidTaperedEdit<'_> {
     /// Sets `EndSweptArea`.
     pub fn set_end_swept_area(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::set(self, &IFC_EXTRUDED_AREA_SOLID_TAPERED, 0, rt::fit(value))
@@ -91,26 +80,20 @@ static IFC_EXTRUDED_AREA_SOLID_TAPERED: rt::Entity = rt::Entity::new(
         name: "IfcExtrudedAreaSolidTapered",
         supertypes: &[&IFC_EXTRUDED_AREA_SOLID],
         attributes: &[rt::Attribute::mandatory("EndSweptArea", rt::Type::Entity(&IFC_PROFILE_DEF))],
-        where_rules: &["CorrectProfileAssignment"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectProfileAssignment"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EXTRUDED_AREA_SOLID_TAPERED_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EXTRUDED_AREA_SOLID_TAPERED,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectProfileAssignment",
-            express: "IfcTaperedSweptAreaProfiles(SweptArea, EndSweptArea)",
-            run: |cx, this| {
-                rules::ifc_tapered_swept_area_profiles(cx,
-                    this.get(&IFC_SWEPT_AREA_SOLID, "SweptArea"),
-                    this.get(&IFC_EXTRUDED_AREA_SOLID_TAPERED, "EndSweptArea"),
-                )
-            },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "CorrectProfileAssignment",
+        express: "IfcTaperedSweptAreaProfiles(SweptArea, EndSweptArea)",
+        run: |cx, this| rules::ifc_tapered_swept_area_profiles(cx,
+            this.get(&IFC_SWEPT_AREA_SOLID, "SweptArea"),
+            this.get(&IFC_EXTRUDED_AREA_SOLID_TAPERED, "EndSweptArea"),
+        ),
+    }],
+    ..rt::EntityRules::none(&IFC_EXTRUDED_AREA_SOLID_TAPERED)
 };

@@ -20,16 +20,13 @@
 ///
 /// # Rules
 /// - From [`IfcFace`]: `HasOuterBound`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFaceSurface<'m>(IfcFace<'m>);
 /// The id of an instance of [`IfcFaceSurface`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFaceSurfaceId = Id<IfcFaceSurface<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFaceSurfaceId = Id<IfcFaceSurface<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFaceSurface, IFC_FACE_SURFACE, IfcFaceSurfaceEdit, parent = IfcFace);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcSurfaceOrFaceSurface<'static>> for IfcFaceSurface<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFaceSurface<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFaceSurface<'m> {
     /// `FaceSurface: IfcSurface`
     #[doc(alias = "FaceSurface")]
     #[inline] pub fn face_surface(&self) -> Result<IfcSurface<'m>> { rt::mandatory(self, &IFC_FACE_SURFACE, 0) }
@@ -38,8 +35,7 @@ impl<'m> IfcFaceSurface<'m> {
     #[inline] pub fn same_sense(&self) -> Result<bool> { rt::mandatory(self, &IFC_FACE_SURFACE, 1) }
 }
 /// The direct subtypes of [`IfcFaceSurface`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFaceSurfaceKind<'m> {
     /// `IfcAdvancedFace`
     IfcAdvancedFace(IfcAdvancedFace<'m>),
@@ -49,51 +45,40 @@ pub enum IfcFaceSurfaceKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcFaceSurface, IfcFaceSurfaceKind, [IfcAdvancedFace]);
 
 /// A new [`IfcFaceSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFaceSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFaceSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFaceSurfaceBuilder, IfcFaceSurface);
-#[cfg(feature = "ifc4")]
-impl IfcFaceSurface<'_> {
+#[cfg(feature = "ifc4")] impl IfcFaceSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         bounds: impl IntoIterator<Item = impl Fits<IfcFaceBound<'static>>>,
         face_surface: impl Fits<IfcSurface<'static>>,
         same_sense: bool,
     ) -> IfcFaceSurfaceBuilder {
-        IfcFaceSurfaceBuilder(rt::Draft::new(
-            &IFC_FACE_SURFACE,
-            [
-                (&IFC_FACE, "Bounds", rt::list(bounds, rt::fit)),
-                (&IFC_FACE_SURFACE, "FaceSurface", rt::fit(face_surface)),
-                (&IFC_FACE_SURFACE, "SameSense", rt::scalar(same_sense)),
-            ],
-        ))
+        IfcFaceSurfaceBuilder(rt::Draft::new(&IFC_FACE_SURFACE, [
+            (&IFC_FACE, "Bounds", rt::list(bounds, rt::fit)),
+            (&IFC_FACE_SURFACE, "FaceSurface", rt::fit(face_surface)),
+            (&IFC_FACE_SURFACE, "SameSense", rt::scalar(same_sense)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFaceSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFaceSurfaceEdit<'m>(IfcFaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFaceSurfaceEdit<'m>(IfcFaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFaceSurfaceEdit, parent = IfcFaceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFaceSurfaceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFaceSurfaceEdit<'_> {
     /// Sets `FaceSurface`.
     pub fn set_face_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> { rt::set(self, &IFC_FACE_SURFACE, 0, rt::fit(value)) }
     /// Sets `SameSense`.
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_FACE_SURFACE, 1, rt::scalar(value)) }
 }
 
-static IFC_FACE_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFaceSurface as u16,
-    rt::EntityFacts {
-        name: "IfcFaceSurface",
-        supertypes: &[&IFC_FACE],
-        subtypes: &[&IFC_ADVANCED_FACE],
-        attributes: &[
-            rt::Attribute::mandatory("FaceSurface", rt::Type::Entity(&IFC_SURFACE)),
-            rt::Attribute::mandatory("SameSense", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FACE_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcFaceSurface as u16, rt::EntityFacts {
+    name: "IfcFaceSurface",
+    supertypes: &[&IFC_FACE],
+    subtypes: &[&IFC_ADVANCED_FACE],
+    attributes: &[
+        rt::Attribute::mandatory("FaceSurface", rt::Type::Entity(&IFC_SURFACE)),
+        rt::Attribute::mandatory("SameSense", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -17,16 +17,13 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSolidModel`]: [`Dim`](IfcSolidModel#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFacetedBrep<'m>(IfcManifoldSolidBrep<'m>);
 /// The id of an instance of [`IfcFacetedBrep`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFacetedBrepId = Id<IfcFacetedBrep<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFacetedBrepId = Id<IfcFacetedBrep<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFacetedBrep, IFC_FACETED_BREP, IfcFacetedBrepEdit, parent = IfcManifoldSolidBrep);
 /// The direct subtypes of [`IfcFacetedBrep`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFacetedBrepKind<'m> {
     /// `IfcFacetedBrepWithVoids`
     IfcFacetedBrepWithVoids(IfcFacetedBrepWithVoids<'m>),
@@ -36,12 +33,9 @@ pub enum IfcFacetedBrepKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcFacetedBrep, IfcFacetedBrepKind, [IfcFacetedBrepWithVoids]);
 
 /// A new [`IfcFacetedBrep`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFacetedBrepBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFacetedBrepBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFacetedBrepBuilder, IfcFacetedBrep);
-#[cfg(feature = "ifc4")]
-impl IfcFacetedBrep<'_> {
+#[cfg(feature = "ifc4")] impl IfcFacetedBrep<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(outer: impl Fits<IfcClosedShell<'static>>) -> IfcFacetedBrepBuilder {
         IfcFacetedBrepBuilder(rt::Draft::new(&IFC_FACETED_BREP, [(&IFC_MANIFOLD_SOLID_BREP, "Outer", rt::fit(outer))]))
@@ -49,15 +43,12 @@ impl IfcFacetedBrep<'_> {
 }
 
 /// The setters of [`IfcFacetedBrep`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFacetedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFacetedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFacetedBrepEdit, parent = IfcManifoldSolidBrepEdit);
 
-static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(
-    _Entity::IfcFacetedBrep as u16,
-    rt::EntityFacts {
-        name: "IfcFacetedBrep",
-        supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
-        subtypes: &[&IFC_FACETED_BREP_WITH_VOIDS],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcFacetedBrep as u16, rt::EntityFacts {
+    name: "IfcFacetedBrep",
+    supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
+    subtypes: &[&IFC_FACETED_BREP_WITH_VOIDS],
+    ..rt::EntityFacts::NONE
+});

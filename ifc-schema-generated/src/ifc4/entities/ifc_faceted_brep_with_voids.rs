@@ -16,59 +16,43 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSolidModel`]: [`Dim`](IfcSolidModel#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFacetedBrepWithVoids<'m>(IfcFacetedBrep<'m>);
 /// The id of an instance of [`IfcFacetedBrepWithVoids`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFacetedBrepWithVoidsId = Id<IfcFacetedBrepWithVoids<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFacetedBrepWithVoids, IFC_FACETED_BREP_WITH_VOIDS, IfcFacetedBrepWithVoidsEdit,
-    parent = IfcFacetedBrep
+#[cfg(feature = "ifc4-read")] pub type IfcFacetedBrepWithVoidsId = Id<IfcFacetedBrepWithVoids<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFacetedBrepWithVoids, IFC_FACETED_BREP_WITH_VOIDS, IfcFacetedBrepWithVoidsEdit, parent = IfcFacetedBrep
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFacetedBrepWithVoids<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFacetedBrepWithVoids<'m> {
     /// `Voids: SET [1:?] OF IfcClosedShell`
     #[inline] pub fn voids(&self) -> Result<List<'m, IfcClosedShell<'m>>> { rt::mandatory(self, &IFC_FACETED_BREP_WITH_VOIDS, 0) }
 }
 
 /// A new [`IfcFacetedBrepWithVoids`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFacetedBrepWithVoidsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFacetedBrepWithVoidsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFacetedBrepWithVoidsBuilder, IfcFacetedBrepWithVoids);
-#[cfg(feature = "ifc4")]
-impl IfcFacetedBrepWithVoids<'_> {
+#[cfg(feature = "ifc4")] impl IfcFacetedBrepWithVoids<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        outer: impl Fits<IfcClosedShell<'static>>,
-        voids: impl IntoIterator<Item = impl Fits<IfcClosedShell<'static>>>,
+        outer: impl Fits<IfcClosedShell<'static>>, voids: impl IntoIterator<Item = impl Fits<IfcClosedShell<'static>>>,
     ) -> IfcFacetedBrepWithVoidsBuilder {
-        IfcFacetedBrepWithVoidsBuilder(rt::Draft::new(
-            &IFC_FACETED_BREP_WITH_VOIDS,
-            [
-                (&IFC_MANIFOLD_SOLID_BREP, "Outer", rt::fit(outer)),
-                (&IFC_FACETED_BREP_WITH_VOIDS, "Voids", rt::list(voids, rt::fit)),
-            ],
-        ))
+        IfcFacetedBrepWithVoidsBuilder(rt::Draft::new(&IFC_FACETED_BREP_WITH_VOIDS, [
+            (&IFC_MANIFOLD_SOLID_BREP, "Outer", rt::fit(outer)),
+            (&IFC_FACETED_BREP_WITH_VOIDS, "Voids", rt::list(voids, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFacetedBrepWithVoids`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFacetedBrepWithVoidsEdit<'m>(IfcFacetedBrepEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFacetedBrepWithVoidsEdit<'m>(IfcFacetedBrepEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFacetedBrepWithVoidsEdit, parent = IfcFacetedBrepEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFacetedBrepWithVoidsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFacetedBrepWithVoidsEdit<'_> {
     /// Sets `Voids`.
     pub fn set_voids(&mut self, value: impl IntoIterator<Item = impl Fits<IfcClosedShell<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FACETED_BREP_WITH_VOIDS, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `Voids`.
-    pub fn add_voids(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> {
-        rt::add(self, &IFC_FACETED_BREP_WITH_VOIDS, 0, rt::fit(value))
-    }
+    pub fn add_voids(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> { rt::add(self, &IFC_FACETED_BREP_WITH_VOIDS, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Voids`.
     pub fn remove_voids(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> {
         rt::remove(self, &IFC_FACETED_BREP_WITH_VOIDS, 0, rt::fit(value))
@@ -81,15 +65,9 @@ static IFC_FACETED_BREP_WITH_VOIDS: rt::Entity = rt::Entity::new(
         name: "IfcFacetedBrepWithVoids",
         supertypes: &[&IFC_FACETED_BREP],
         attributes: &[
-            rt::Attribute::mandatory(
-                "Voids",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CLOSED_SHELL),
-                )),
-            ),
+            rt::Attribute::mandatory("Voids", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CLOSED_SHELL),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -15,19 +15,17 @@
 /// | 5 | [`CompressionFailureX`](IfcFailureConnectionCondition::compression_failure_x) | optional `IfcForceMeasure` | `IfcFailureConnectionCondition` |
 /// | 6 | [`CompressionFailureY`](IfcFailureConnectionCondition::compression_failure_y) | optional `IfcForceMeasure` | `IfcFailureConnectionCondition` |
 /// | 7 | [`CompressionFailureZ`](IfcFailureConnectionCondition::compression_failure_z) | optional `IfcForceMeasure` | `IfcFailureConnectionCondition` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFailureConnectionCondition<'m>(IfcStructuralConnectionCondition<'m>);
 /// The id of an instance of [`IfcFailureConnectionCondition`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFailureConnectionConditionId = Id<IfcFailureConnectionCondition<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFailureConnectionCondition, IFC_FAILURE_CONNECTION_CONDITION,
-    IfcFailureConnectionConditionEdit, parent = IfcStructuralConnectionCondition
+#[cfg(feature = "ifc4-read")] pub type IfcFailureConnectionConditionId = Id<IfcFailureConnectionCondition<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFailureConnectionCondition,
+    IFC_FAILURE_CONNECTION_CONDITION,
+    IfcFailureConnectionConditionEdit,
+    parent = IfcStructuralConnectionCondition
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFailureConnectionCondition<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFailureConnectionCondition<'m> {
     /// `TensionFailureX: OPTIONAL IfcForceMeasure`
     #[doc(alias = "TensionFailureX")]
     #[inline] pub fn tension_failure_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_FAILURE_CONNECTION_CONDITION, 0) }
@@ -49,20 +47,13 @@ impl<'m> IfcFailureConnectionCondition<'m> {
 }
 
 /// A new [`IfcFailureConnectionCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFailureConnectionConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFailureConnectionConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFailureConnectionConditionBuilder, IfcFailureConnectionCondition);
-#[cfg(feature = "ifc4")]
-impl IfcFailureConnectionCondition<'_> {
+#[cfg(feature = "ifc4")] impl IfcFailureConnectionCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcFailureConnectionConditionBuilder {
-        IfcFailureConnectionConditionBuilder(rt::Draft::new(&IFC_FAILURE_CONNECTION_CONDITION, []))
-    }
+    #[inline] pub fn builder() -> IfcFailureConnectionConditionBuilder { IfcFailureConnectionConditionBuilder(rt::Draft::new(&IFC_FAILURE_CONNECTION_CONDITION, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFailureConnectionConditionBuilder {
+#[cfg(feature = "ifc4")] impl IfcFailureConnectionConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_CONNECTION_CONDITION, "Name", value)) }
     /// `TensionFailureX: IfcForceMeasure`
@@ -80,11 +71,9 @@ impl IfcFailureConnectionConditionBuilder {
 }
 
 /// The setters of [`IfcFailureConnectionCondition`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFailureConnectionConditionEdit<'m>(IfcStructuralConnectionConditionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFailureConnectionConditionEdit<'m>(IfcStructuralConnectionConditionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFailureConnectionConditionEdit, parent = IfcStructuralConnectionConditionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFailureConnectionConditionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFailureConnectionConditionEdit<'_> {
     /// Sets `TensionFailureX`.
     #[inline] pub fn set_tension_failure_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_FAILURE_CONNECTION_CONDITION, 0, rt::scalar(value)) }
     /// Unsets `TensionFailureX`.

@@ -30,34 +30,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFastener<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcFastener`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFastenerId = Id<IfcFastener<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFastenerId = Id<IfcFastener<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFastener, IFC_FASTENER, IfcFastenerEdit, parent = IfcElementComponent);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFastener<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFastener<'m> {
     /// `PredefinedType: OPTIONAL IfcFastenerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFastenerTypeEnum>> { rt::optional(self, &IFC_FASTENER, 0) }
 }
 
 /// A new [`IfcFastener`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFastenerBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFastenerBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFastenerBuilder, IfcFastener);
-#[cfg(feature = "ifc4")]
-impl IfcFastener<'_> {
+#[cfg(feature = "ifc4")] impl IfcFastener<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFastenerBuilder {
         IfcFastenerBuilder(rt::Draft::new(&IFC_FASTENER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFastenerBuilder {
+#[cfg(feature = "ifc4")] impl IfcFastenerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +62,7 @@ impl IfcFastenerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFastenerTypeEnum`
@@ -79,33 +70,25 @@ impl IfcFastenerBuilder {
 }
 
 /// The setters of [`IfcFastener`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFastenerEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFastenerEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFastenerEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFastenerEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFastenerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFastenerTypeEnum) -> Result<()> { rt::set(self, &IFC_FASTENER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FASTENER, 0) }
 }
 
-static IFC_FASTENER: rt::Entity = rt::Entity::new(
-    _Entity::IfcFastener as u16,
-    rt::EntityFacts {
-        name: "IfcFastener",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FASTENER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcFastener as u16, rt::EntityFacts {
+    name: "IfcFastener",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FASTENER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FASTENER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FASTENER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -117,8 +100,7 @@ static IFC_FASTENER_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_FASTENER_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_FASTENER, "PredefinedType")
-                            .equal(cx.item(&IFC_FASTENER_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_FASTENER, "PredefinedType").equal(cx.item(&IFC_FASTENER_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -135,4 +117,5 @@ static IFC_FASTENER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FASTENER)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFastenerType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcFastenerType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFastenerTypeId = Id<IfcFastenerType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFastenerTypeId = Id<IfcFastenerType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFastenerType, IFC_FASTENER_TYPE, IfcFastenerTypeEdit, parent = IfcElementComponentType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFastenerType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFastenerType<'m> {
     /// `PredefinedType: IfcFastenerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFastenerTypeEnum> { rt::mandatory(self, &IFC_FASTENER_TYPE, 0) }
 }
 
 /// A new [`IfcFastenerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFastenerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFastenerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFastenerTypeBuilder, IfcFastenerType);
-#[cfg(feature = "ifc4")]
-impl IfcFastenerType<'_> {
+#[cfg(feature = "ifc4")] impl IfcFastenerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcFastenerTypeEnum) -> IfcFastenerTypeBuilder {
-        IfcFastenerTypeBuilder(rt::Draft::new(
-            &IFC_FASTENER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FASTENER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFastenerTypeBuilder(rt::Draft::new(&IFC_FASTENER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FASTENER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFastenerTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcFastenerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,34 @@ impl IfcFastenerTypeBuilder {
 }
 
 /// The setters of [`IfcFastenerType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFastenerTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFastenerTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFastenerTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFastenerTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFastenerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFastenerTypeEnum) -> Result<()> { rt::set(self, &IFC_FASTENER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFastenerType as u16,
-    rt::EntityFacts {
-        name: "IfcFastenerType",
-        supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FASTENER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFastenerType as u16, rt::EntityFacts {
+    name: "IfcFastenerType",
+    supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FASTENER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FASTENER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FASTENER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcFastenerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFastenerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FASTENER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_FASTENER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FASTENER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FASTENER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcFastenerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFastenerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FASTENER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FASTENER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FASTENER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_FASTENER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FASTENER_TYPE)
 };

@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFeatureElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcFeatureElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFeatureElement, IFC_FEATURE_ELEMENT, IfcFeatureElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcFeatureElement`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFeatureElementKind<'m> {
     /// `IfcFeatureElementAddition`
     IfcFeatureElementAddition(IfcFeatureElementAddition<'m>),
@@ -49,29 +46,27 @@ pub enum IfcFeatureElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFeatureElement(IfcFeatureElement<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcFeatureElement, IfcFeatureElementKind, [IfcFeatureElementAddition,
-    IfcFeatureElementSubtraction, IfcSurfaceFeature]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcFeatureElement, IfcFeatureElementKind, [
+    IfcFeatureElementAddition,
+    IfcFeatureElementSubtraction,
+    IfcSurfaceFeature
+]);
 
 /// The setters of [`IfcFeatureElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFeatureElementEdit, parent = IfcElementEdit);
 
-static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFeatureElement as u16,
-    rt::EntityFacts {
-        name: "IfcFeatureElement",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_FEATURE_ELEMENT_ADDITION, &IFC_FEATURE_ELEMENT_SUBTRACTION, &IFC_SURFACE_FEATURE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_FEATURE_ELEMENT_ADDITION], &[&IFC_FEATURE_ELEMENT_SUBTRACTION], &[&IFC_SURFACE_FEATURE]],
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFeatureElement as u16, rt::EntityFacts {
+    name: "IfcFeatureElement",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_FEATURE_ELEMENT_ADDITION, &IFC_FEATURE_ELEMENT_SUBTRACTION, &IFC_SURFACE_FEATURE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_FEATURE_ELEMENT_ADDITION],
+            &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
+            &[&IFC_SURFACE_FEATURE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

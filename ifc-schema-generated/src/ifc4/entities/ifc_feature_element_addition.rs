@@ -30,26 +30,20 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFeatureElementAddition<'m>(IfcFeatureElement<'m>);
 /// The id of an instance of [`IfcFeatureElementAddition`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFeatureElementAdditionId = Id<IfcFeatureElementAddition<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFeatureElementAddition, IFC_FEATURE_ELEMENT_ADDITION,
-    IfcFeatureElementAdditionEdit, parent = IfcFeatureElement
+#[cfg(feature = "ifc4-read")] pub type IfcFeatureElementAdditionId = Id<IfcFeatureElementAddition<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFeatureElementAddition, IFC_FEATURE_ELEMENT_ADDITION, IfcFeatureElementAdditionEdit, parent = IfcFeatureElement
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFeatureElementAddition<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFeatureElementAddition<'m> {
     /// `ProjectsElements: IfcRelProjectsElement`, the inverse of [`RelatedFeatureElement`](IfcRelProjectsElement::related_feature_element)
     #[doc(alias = "ProjectsElements")]
     #[inline] pub fn projects_elements(&self) -> Result<IfcRelProjectsElement<'m>> { rt::single_inverse(self, &IFC_FEATURE_ELEMENT_ADDITION, 0) }
 }
 /// The direct subtypes of [`IfcFeatureElementAddition`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFeatureElementAdditionKind<'m> {
     /// `IfcProjectionElement`
     IfcProjectionElement(IfcProjectionElement<'m>),
@@ -59,8 +53,7 @@ pub enum IfcFeatureElementAdditionKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcFeatureElementAddition, IfcFeatureElementAdditionKind, [IfcProjectionElement]);
 
 /// The setters of [`IfcFeatureElementAddition`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFeatureElementAdditionEdit<'m>(IfcFeatureElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFeatureElementAdditionEdit<'m>(IfcFeatureElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFeatureElementAdditionEdit, parent = IfcFeatureElementEdit);
 
 static IFC_FEATURE_ELEMENT_ADDITION: rt::Entity = rt::Entity::new(

@@ -16,16 +16,13 @@
 /// - `MaxOneColour`: `SIZEOF(QUERY(style <* FillStyles | 'IFC4.IFCCOLOUR' IN TYPEOF(style))) <= 1`
 /// - `MaxOneExtHatchStyle`: `SIZEOF(QUERY(style <* FillStyles | 'IFC4.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(style))) <= 1`
 /// - `ConsistentHatchStyleDef`: `IfcCorrectFillAreaStyle(FillStyles)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFillAreaStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcFillAreaStyle`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFillAreaStyleId = Id<IfcFillAreaStyle<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFillAreaStyleId = Id<IfcFillAreaStyle<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFillAreaStyle, IFC_FILL_AREA_STYLE, IfcFillAreaStyleEdit, parent = IfcPresentationStyle);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcPresentationStyleSelect<'static>> for IfcFillAreaStyle<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFillAreaStyle<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFillAreaStyle<'m> {
     /// `FillStyles: SET [1:?] OF IfcFillStyleSelect`
     #[doc(alias = "FillStyles")]
     #[inline] pub fn fill_styles(&self) -> Result<List<'m, IfcFillStyleSelect<'m>>> { rt::mandatory(self, &IFC_FILL_AREA_STYLE, 0) }
@@ -35,22 +32,17 @@ impl<'m> IfcFillAreaStyle<'m> {
 }
 
 /// A new [`IfcFillAreaStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFillAreaStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFillAreaStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFillAreaStyleBuilder, IfcFillAreaStyle);
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyle<'_> {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(fill_styles: impl IntoIterator<Item = impl Fits<IfcFillStyleSelect<'static>>>) -> IfcFillAreaStyleBuilder {
         IfcFillAreaStyleBuilder(rt::Draft::new(
-            &IFC_FILL_AREA_STYLE,
-            [(&IFC_FILL_AREA_STYLE, "FillStyles", rt::list(fill_styles, rt::fit))],
+            &IFC_FILL_AREA_STYLE, [(&IFC_FILL_AREA_STYLE, "FillStyles", rt::list(fill_styles, rt::fit))],
         ))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyleBuilder {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
     /// `ModelorDraughting: IfcBoolean`
@@ -58,19 +50,15 @@ impl IfcFillAreaStyleBuilder {
 }
 
 /// The setters of [`IfcFillAreaStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFillAreaStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFillAreaStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFillAreaStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyleEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyleEdit<'_> {
     /// Sets `FillStyles`.
     pub fn set_fill_styles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcFillStyleSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `FillStyles`.
-    pub fn add_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value))
-    }
+    pub fn add_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> { rt::add(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `FillStyles`.
     pub fn remove_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> {
         rt::remove(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value))
@@ -81,33 +69,21 @@ impl IfcFillAreaStyleEdit<'_> {
     #[inline] pub fn unset_modelor_draughting(&mut self) -> Result<()> { rt::unset(self, &IFC_FILL_AREA_STYLE, 1) }
 }
 
-static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFillAreaStyle as u16,
-    rt::EntityFacts {
-        name: "IfcFillAreaStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "FillStyles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_FILL_STYLE_SELECT),
-                )),
-            ),
-            rt::Attribute::optional("ModelorDraughting", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        where_rules: &["MaxOneColour", "MaxOneExtHatchStyle", "ConsistentHatchStyleDef"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyle as u16, rt::EntityFacts {
+    name: "IfcFillAreaStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::mandatory("FillStyles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_FILL_STYLE_SELECT),
+        ))),
+        rt::Attribute::optional("ModelorDraughting", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    where_rules: &["MaxOneColour", "MaxOneExtHatchStyle", "ConsistentHatchStyleDef"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FILL_AREA_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FILL_AREA_STYLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "MaxOneColour",
@@ -131,4 +107,5 @@ static IFC_FILL_AREA_STYLE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| rules::ifc_correct_fill_area_style(cx, this.get(&IFC_FILL_AREA_STYLE, "FillStyles")),
         },
     ],
+    ..rt::EntityRules::none(&IFC_FILL_AREA_STYLE)
 };

@@ -20,20 +20,18 @@
 /// # Rules
 /// - `PatternStart2D`: `NOT EXISTS(PatternStart) OR (PatternStart.Dim = 2)`
 /// - `RefHatchLine2D`: `NOT EXISTS(PointOfReferenceHatchLine) OR (PointOfReferenceHatchLine.Dim = 2)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFillAreaStyleHatching<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcFillAreaStyleHatching`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFillAreaStyleHatchingId = Id<IfcFillAreaStyleHatching<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFillAreaStyleHatching, IFC_FILL_AREA_STYLE_HATCHING, IfcFillAreaStyleHatchingEdit,
+#[cfg(feature = "ifc4-read")] pub type IfcFillAreaStyleHatchingId = Id<IfcFillAreaStyleHatching<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFillAreaStyleHatching,
+    IFC_FILL_AREA_STYLE_HATCHING,
+    IfcFillAreaStyleHatchingEdit,
     parent = IfcGeometricRepresentationItem
 );
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcFillStyleSelect<'static>> for IfcFillAreaStyleHatching<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFillAreaStyleHatching<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFillAreaStyleHatching<'m> {
     /// `HatchLineAppearance: IfcCurveStyle`
     #[doc(alias = "HatchLineAppearance")]
     #[inline] pub fn hatch_line_appearance(&self) -> Result<IfcCurveStyle<'m>> { rt::mandatory(self, &IFC_FILL_AREA_STYLE_HATCHING, 0) }
@@ -52,46 +50,35 @@ impl<'m> IfcFillAreaStyleHatching<'m> {
 }
 
 /// A new [`IfcFillAreaStyleHatching`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFillAreaStyleHatchingBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFillAreaStyleHatchingBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFillAreaStyleHatchingBuilder, IfcFillAreaStyleHatching);
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyleHatching<'_> {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyleHatching<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         hatch_line_appearance: impl Fits<IfcCurveStyle<'static>>,
         start_of_next_hatch_line: impl Fits<IfcHatchLineDistanceSelect<'static>>,
         hatch_line_angle: f64,
     ) -> IfcFillAreaStyleHatchingBuilder {
-        IfcFillAreaStyleHatchingBuilder(rt::Draft::new(
-            &IFC_FILL_AREA_STYLE_HATCHING,
-            [
-                (&IFC_FILL_AREA_STYLE_HATCHING, "HatchLineAppearance", rt::fit(hatch_line_appearance)),
-                (&IFC_FILL_AREA_STYLE_HATCHING, "StartOfNextHatchLine", rt::fit(start_of_next_hatch_line)),
-                (&IFC_FILL_AREA_STYLE_HATCHING, "HatchLineAngle", rt::scalar(hatch_line_angle)),
-            ],
-        ))
+        IfcFillAreaStyleHatchingBuilder(rt::Draft::new(&IFC_FILL_AREA_STYLE_HATCHING, [
+            (&IFC_FILL_AREA_STYLE_HATCHING, "HatchLineAppearance", rt::fit(hatch_line_appearance)),
+            (&IFC_FILL_AREA_STYLE_HATCHING, "StartOfNextHatchLine", rt::fit(start_of_next_hatch_line)),
+            (&IFC_FILL_AREA_STYLE_HATCHING, "HatchLineAngle", rt::scalar(hatch_line_angle)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyleHatchingBuilder {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyleHatchingBuilder {
     /// `PointOfReferenceHatchLine: IfcCartesianPoint`
     pub fn point_of_reference_hatch_line(self, value: impl Fits<IfcCartesianPoint<'static>>) -> Self {
         Self(self.0.fit(&IFC_FILL_AREA_STYLE_HATCHING, "PointOfReferenceHatchLine", value))
     }
     /// `PatternStart: IfcCartesianPoint`
-    pub fn pattern_start(self, value: impl Fits<IfcCartesianPoint<'static>>) -> Self {
-        Self(self.0.fit(&IFC_FILL_AREA_STYLE_HATCHING, "PatternStart", value))
-    }
+    pub fn pattern_start(self, value: impl Fits<IfcCartesianPoint<'static>>) -> Self { Self(self.0.fit(&IFC_FILL_AREA_STYLE_HATCHING, "PatternStart", value)) }
 }
 
 /// The setters of [`IfcFillAreaStyleHatching`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFillAreaStyleHatchingEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFillAreaStyleHatchingEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFillAreaStyleHatchingEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyleHatchingEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyleHatchingEdit<'_> {
     /// Sets `HatchLineAppearance`.
     pub fn set_hatch_line_appearance(&mut self, value: impl Fits<IfcCurveStyle<'static>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE_HATCHING, 0, rt::fit(value))
@@ -128,16 +115,13 @@ static IFC_FILL_AREA_STYLE_HATCHING: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("PatternStart", rt::Type::Entity(&IFC_CARTESIAN_POINT)),
             rt::Attribute::mandatory("HatchLineAngle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
         ],
-        where_rules: &["PatternStart2D", "RefHatchLine2D"],..rt::EntityFacts::NONE
+        where_rules: &["PatternStart2D", "RefHatchLine2D"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FILL_AREA_STYLE_HATCHING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FILL_AREA_STYLE_HATCHING,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "PatternStart2D",
@@ -162,4 +146,5 @@ static IFC_FILL_AREA_STYLE_HATCHING_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FILL_AREA_STYLE_HATCHING)
 };

@@ -14,20 +14,18 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFillAreaStyleTiles<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcFillAreaStyleTiles`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFillAreaStyleTilesId = Id<IfcFillAreaStyleTiles<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFillAreaStyleTiles, IFC_FILL_AREA_STYLE_TILES, IfcFillAreaStyleTilesEdit, parent =
-    IfcGeometricRepresentationItem
+#[cfg(feature = "ifc4-read")] pub type IfcFillAreaStyleTilesId = Id<IfcFillAreaStyleTiles<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFillAreaStyleTiles,
+    IFC_FILL_AREA_STYLE_TILES,
+    IfcFillAreaStyleTilesEdit,
+    parent = IfcGeometricRepresentationItem
 );
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcFillStyleSelect<'static>> for IfcFillAreaStyleTiles<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFillAreaStyleTiles<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFillAreaStyleTiles<'m> {
     /// `TilingPattern: LIST [2:2] OF IfcVector`
     #[doc(alias = "TilingPattern")]
     #[inline] pub fn tiling_pattern(&self) -> Result<List<'m, IfcVector<'m>>> { rt::mandatory(self, &IFC_FILL_AREA_STYLE_TILES, 0) }
@@ -39,43 +37,33 @@ impl<'m> IfcFillAreaStyleTiles<'m> {
 }
 
 /// A new [`IfcFillAreaStyleTiles`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFillAreaStyleTilesBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFillAreaStyleTilesBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFillAreaStyleTilesBuilder, IfcFillAreaStyleTiles);
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyleTiles<'_> {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyleTiles<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         tiling_pattern: impl IntoIterator<Item = impl Fits<IfcVector<'static>>>,
         tiles: impl IntoIterator<Item = impl Fits<IfcStyledItem<'static>>>,
         tiling_scale: f64,
     ) -> IfcFillAreaStyleTilesBuilder {
-        IfcFillAreaStyleTilesBuilder(rt::Draft::new(
-            &IFC_FILL_AREA_STYLE_TILES,
-            [
-                (&IFC_FILL_AREA_STYLE_TILES, "TilingPattern", rt::list(tiling_pattern, rt::fit)),
-                (&IFC_FILL_AREA_STYLE_TILES, "Tiles", rt::list(tiles, rt::fit)),
-                (&IFC_FILL_AREA_STYLE_TILES, "TilingScale", rt::scalar(tiling_scale)),
-            ],
-        ))
+        IfcFillAreaStyleTilesBuilder(rt::Draft::new(&IFC_FILL_AREA_STYLE_TILES, [
+            (&IFC_FILL_AREA_STYLE_TILES, "TilingPattern", rt::list(tiling_pattern, rt::fit)),
+            (&IFC_FILL_AREA_STYLE_TILES, "Tiles", rt::list(tiles, rt::fit)),
+            (&IFC_FILL_AREA_STYLE_TILES, "TilingScale", rt::scalar(tiling_scale)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFillAreaStyleTiles`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFillAreaStyleTilesEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFillAreaStyleTilesEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFillAreaStyleTilesEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFillAreaStyleTilesEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFillAreaStyleTilesEdit<'_> {
     /// Sets `TilingPattern`.
     pub fn set_tiling_pattern(&mut self, value: impl IntoIterator<Item = impl Fits<IfcVector<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE_TILES, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `TilingPattern`.
-    pub fn add_tiling_pattern(&mut self, value: impl Fits<IfcVector<'static>>) -> Result<()> {
-        rt::add(self, &IFC_FILL_AREA_STYLE_TILES, 0, rt::fit(value))
-    }
+    pub fn add_tiling_pattern(&mut self, value: impl Fits<IfcVector<'static>>) -> Result<()> { rt::add(self, &IFC_FILL_AREA_STYLE_TILES, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `TilingPattern`.
     pub fn remove_tiling_pattern(&mut self, value: impl Fits<IfcVector<'static>>) -> Result<()> {
         rt::remove(self, &IFC_FILL_AREA_STYLE_TILES, 0, rt::fit(value))
@@ -85,43 +73,24 @@ impl IfcFillAreaStyleTilesEdit<'_> {
         rt::set(self, &IFC_FILL_AREA_STYLE_TILES, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Tiles`.
-    pub fn add_tiles(&mut self, value: impl Fits<IfcStyledItem<'static>>) -> Result<()> {
-        rt::add(self, &IFC_FILL_AREA_STYLE_TILES, 1, rt::fit(value))
-    }
+    pub fn add_tiles(&mut self, value: impl Fits<IfcStyledItem<'static>>) -> Result<()> { rt::add(self, &IFC_FILL_AREA_STYLE_TILES, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Tiles`.
-    pub fn remove_tiles(&mut self, value: impl Fits<IfcStyledItem<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_FILL_AREA_STYLE_TILES, 1, rt::fit(value))
-    }
+    pub fn remove_tiles(&mut self, value: impl Fits<IfcStyledItem<'static>>) -> Result<()> { rt::remove(self, &IFC_FILL_AREA_STYLE_TILES, 1, rt::fit(value)) }
     /// Sets `TilingScale`.
     #[inline] pub fn set_tiling_scale(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_FILL_AREA_STYLE_TILES, 2, rt::scalar(value)) }
 }
 
-static IFC_FILL_AREA_STYLE_TILES: rt::Entity = rt::Entity::new(
-    _Entity::IfcFillAreaStyleTiles as u16,
-    rt::EntityFacts {
-        name: "IfcFillAreaStyleTiles",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "TilingPattern",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Entity(&IFC_VECTOR),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "Tiles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STYLED_ITEM),
-                )),
-            ),
-            rt::Attribute::mandatory("TilingScale", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILL_AREA_STYLE_TILES: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyleTiles as u16, rt::EntityFacts {
+    name: "IfcFillAreaStyleTiles",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("TilingPattern", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_VECTOR),
+        ))),
+        rt::Attribute::mandatory("Tiles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_STYLED_ITEM),
+        ))),
+        rt::Attribute::mandatory("TilingScale", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

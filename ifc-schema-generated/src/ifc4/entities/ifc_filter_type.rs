@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFilterType<'m>(IfcFlowTreatmentDeviceType<'m>);
 /// The id of an instance of [`IfcFilterType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFilterTypeId = Id<IfcFilterType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFilterTypeId = Id<IfcFilterType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFilterType, IFC_FILTER_TYPE, IfcFilterTypeEdit, parent = IfcFlowTreatmentDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFilterType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFilterType<'m> {
     /// `PredefinedType: IfcFilterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFilterTypeEnum> { rt::mandatory(self, &IFC_FILTER_TYPE, 0) }
 }
 
 /// A new [`IfcFilterType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFilterTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFilterTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFilterTypeBuilder, IfcFilterType);
-#[cfg(feature = "ifc4")]
-impl IfcFilterType<'_> {
+#[cfg(feature = "ifc4")] impl IfcFilterType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcFilterTypeEnum) -> IfcFilterTypeBuilder {
-        IfcFilterTypeBuilder(rt::Draft::new(
-            &IFC_FILTER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FILTER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFilterTypeBuilder(rt::Draft::new(&IFC_FILTER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FILTER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFilterTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcFilterTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcFilterTypeBuilder {
 }
 
 /// The setters of [`IfcFilterType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFilterTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFilterTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFilterTypeEdit, parent = IfcFlowTreatmentDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFilterTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFilterTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFilterTypeEnum) -> Result<()> { rt::set(self, &IFC_FILTER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FILTER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFilterType as u16,
-    rt::EntityFacts {
-        name: "IfcFilterType",
-        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILTER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFilterType as u16, rt::EntityFacts {
+    name: "IfcFilterType",
+    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FILTER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FILTER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcFilterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFilterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FILTER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FILTER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcFilterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFilterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FILTER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FILTER_TYPE, "PredefinedType").equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FILTER_TYPE)
 };

@@ -32,31 +32,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFireSuppressionTerminal<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcFireSuppressionTerminal`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFireSuppressionTerminalId = Id<IfcFireSuppressionTerminal<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFireSuppressionTerminal, IFC_FIRE_SUPPRESSION_TERMINAL,
-    IfcFireSuppressionTerminalEdit, parent = IfcFlowTerminal
+#[cfg(feature = "ifc4-read")] pub type IfcFireSuppressionTerminalId = Id<IfcFireSuppressionTerminal<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFireSuppressionTerminal, IFC_FIRE_SUPPRESSION_TERMINAL, IfcFireSuppressionTerminalEdit, parent = IfcFlowTerminal
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFireSuppressionTerminal<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFireSuppressionTerminal<'m> {
     /// `PredefinedType: OPTIONAL IfcFireSuppressionTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFireSuppressionTerminalTypeEnum>> { rt::optional(self, &IFC_FIRE_SUPPRESSION_TERMINAL, 0) }
 }
 
 /// A new [`IfcFireSuppressionTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFireSuppressionTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFireSuppressionTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFireSuppressionTerminalBuilder, IfcFireSuppressionTerminal);
-#[cfg(feature = "ifc4")]
-impl IfcFireSuppressionTerminal<'_> {
+#[cfg(feature = "ifc4")] impl IfcFireSuppressionTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFireSuppressionTerminalBuilder {
         IfcFireSuppressionTerminalBuilder(
@@ -64,8 +56,7 @@ impl IfcFireSuppressionTerminal<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFireSuppressionTerminalBuilder {
+#[cfg(feature = "ifc4")] impl IfcFireSuppressionTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +68,21 @@ impl IfcFireSuppressionTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFireSuppressionTerminalTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcFireSuppressionTerminalTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcFireSuppressionTerminalTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_FIRE_SUPPRESSION_TERMINAL, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcFireSuppressionTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFireSuppressionTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFireSuppressionTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFireSuppressionTerminalEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFireSuppressionTerminalEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFireSuppressionTerminalEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcFireSuppressionTerminalTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcFireSuppressionTerminalTypeEnum) -> Result<()> {
         rt::set(self, &IFC_FIRE_SUPPRESSION_TERMINAL, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +97,13 @@ static IFC_FIRE_SUPPRESSION_TERMINAL: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FIRE_SUPPRESSION_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FIRE_SUPPRESSION_TERMINAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +133,5 @@ static IFC_FIRE_SUPPRESSION_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FIRE_SUPPRESSION_TERMINAL)
 };

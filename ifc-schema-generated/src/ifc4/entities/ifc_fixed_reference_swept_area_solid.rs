@@ -24,21 +24,17 @@
 /// # Rules
 /// - `DirectrixBounded`: `(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4.IFCCONIC', 'IFC4.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFixedReferenceSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcFixedReferenceSweptAreaSolid`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFixedReferenceSweptAreaSolidId = Id<
-    IfcFixedReferenceSweptAreaSolid<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFixedReferenceSweptAreaSolid, IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
-    IfcFixedReferenceSweptAreaSolidEdit, parent = IfcSweptAreaSolid
+#[cfg(feature = "ifc4-read")] pub type IfcFixedReferenceSweptAreaSolidId = Id<IfcFixedReferenceSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFixedReferenceSweptAreaSolid,
+    IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
+    IfcFixedReferenceSweptAreaSolidEdit,
+    parent = IfcSweptAreaSolid
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 0) }
     /// `StartParam: OPTIONAL IfcParameterValue`
@@ -53,30 +49,23 @@ impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
 }
 
 /// A new [`IfcFixedReferenceSweptAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFixedReferenceSweptAreaSolidBuilder, IfcFixedReferenceSweptAreaSolid);
-#[cfg(feature = "ifc4")]
-impl IfcFixedReferenceSweptAreaSolid<'_> {
+#[cfg(feature = "ifc4")] impl IfcFixedReferenceSweptAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
         directrix: impl Fits<IfcCurve<'static>>,
         fixed_reference: impl Fits<IfcDirection<'static>>,
     ) -> IfcFixedReferenceSweptAreaSolidBuilder {
-        IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft::new(
-            &IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "FixedReference", rt::fit(fixed_reference)),
-            ],
-        ))
+        IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft::new(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "FixedReference", rt::fit(fixed_reference)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFixedReferenceSweptAreaSolidBuilder {
+#[cfg(feature = "ifc4")] impl IfcFixedReferenceSweptAreaSolidBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
     /// `StartParam: IfcParameterValue`
@@ -86,11 +75,9 @@ impl IfcFixedReferenceSweptAreaSolidBuilder {
 }
 
 /// The setters of [`IfcFixedReferenceSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFixedReferenceSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFixedReferenceSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFixedReferenceSweptAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFixedReferenceSweptAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFixedReferenceSweptAreaSolidEdit<'_> {
     /// Sets `Directrix`.
     pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
         rt::set(self, &IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 0, rt::fit(value))
@@ -120,28 +107,24 @@ static IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
             rt::Attribute::mandatory("FixedReference", rt::Type::Entity(&IFC_DIRECTION)),
         ],
-        where_rules: &["DirectrixBounded"],..rt::EntityFacts::NONE
+        where_rules: &["DirectrixBounded"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "DirectrixBounded",
-            express: "(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4.IFCCONIC', 'IFC4.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)",
-            run: |cx, this| {
-                this.get(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "StartParam").exists()
-                    .and(&|| this.get(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "EndParam").exists())
-                    .or(&|| {
-                        this.get(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "Directrix")
-                            .types_among(&[&IFC_CONIC, &IFC_BOUNDED_CURVE]).sizeof().equal(1)
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "DirectrixBounded",
+        express: "(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4.IFCCONIC', 'IFC4.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)",
+        run: |cx, this| {
+            this.get(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "StartParam").exists()
+                .and(&|| this.get(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "EndParam").exists())
+                .or(&|| {
+                    this.get(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "Directrix")
+                        .types_among(&[&IFC_CONIC, &IFC_BOUNDED_CURVE]).sizeof().equal(1)
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID)
 };

@@ -29,20 +29,15 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowControllerType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowControllerType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFlowControllerTypeId = Id<IfcFlowControllerType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFlowControllerType, IFC_FLOW_CONTROLLER_TYPE, IfcFlowControllerTypeEdit, parent =
-    IfcDistributionFlowElementType
+#[cfg(feature = "ifc4-read")] pub type IfcFlowControllerTypeId = Id<IfcFlowControllerType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFlowControllerType, IFC_FLOW_CONTROLLER_TYPE, IfcFlowControllerTypeEdit, parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowControllerType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowControllerTypeKind<'m> {
     /// `IfcAirTerminalBoxType`
     IfcAirTerminalBoxType(IfcAirTerminalBoxType<'m>),
@@ -63,46 +58,46 @@ pub enum IfcFlowControllerTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFlowControllerType(IfcFlowControllerType<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcFlowControllerType, IfcFlowControllerTypeKind, [IfcAirTerminalBoxType,
-    IfcDamperType, IfcElectricDistributionBoardType, IfcElectricTimeControlType,
-    IfcFlowMeterType, IfcProtectiveDeviceType, IfcSwitchingDeviceType, IfcValveType]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcFlowControllerType, IfcFlowControllerTypeKind, [
+    IfcAirTerminalBoxType,
+    IfcDamperType,
+    IfcElectricDistributionBoardType,
+    IfcElectricTimeControlType,
+    IfcFlowMeterType,
+    IfcProtectiveDeviceType,
+    IfcSwitchingDeviceType,
+    IfcValveType
+]);
 
 /// The setters of [`IfcFlowControllerType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFlowControllerTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFlowControllerTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowControllerTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowControllerType as u16,
-    rt::EntityFacts {
-        name: "IfcFlowControllerType",
-        is_abstract: true,
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-        subtypes: &[
-            &IFC_AIR_TERMINAL_BOX_TYPE,
-            &IFC_DAMPER_TYPE,
-            &IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
-            &IFC_ELECTRIC_TIME_CONTROL_TYPE,
-            &IFC_FLOW_METER_TYPE,
-            &IFC_PROTECTIVE_DEVICE_TYPE,
-            &IFC_SWITCHING_DEVICE_TYPE,
-            &IFC_VALVE_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_AIR_TERMINAL_BOX_TYPE],
-                &[&IFC_DAMPER_TYPE],
-                &[&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE],
-                &[&IFC_ELECTRIC_TIME_CONTROL_TYPE],
-                &[&IFC_FLOW_METER_TYPE],
-                &[&IFC_PROTECTIVE_DEVICE_TYPE],
-                &[&IFC_SWITCHING_DEVICE_TYPE],
-                &[&IFC_VALVE_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowControllerType as u16, rt::EntityFacts {
+    name: "IfcFlowControllerType",
+    is_abstract: true,
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+    subtypes: &[
+        &IFC_AIR_TERMINAL_BOX_TYPE,
+        &IFC_DAMPER_TYPE,
+        &IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
+        &IFC_ELECTRIC_TIME_CONTROL_TYPE,
+        &IFC_FLOW_METER_TYPE,
+        &IFC_PROTECTIVE_DEVICE_TYPE,
+        &IFC_SWITCHING_DEVICE_TYPE,
+        &IFC_VALVE_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_AIR_TERMINAL_BOX_TYPE],
+            &[&IFC_DAMPER_TYPE],
+            &[&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE],
+            &[&IFC_ELECTRIC_TIME_CONTROL_TYPE],
+            &[&IFC_FLOW_METER_TYPE],
+            &[&IFC_PROTECTIVE_DEVICE_TYPE],
+            &[&IFC_SWITCHING_DEVICE_TYPE],
+            &[&IFC_VALVE_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowInstrumentType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcFlowInstrumentType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFlowInstrumentTypeId = Id<IfcFlowInstrumentType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFlowInstrumentType, IFC_FLOW_INSTRUMENT_TYPE, IfcFlowInstrumentTypeEdit, parent =
-    IfcDistributionControlElementType
+#[cfg(feature = "ifc4-read")] pub type IfcFlowInstrumentTypeId = Id<IfcFlowInstrumentType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFlowInstrumentType,
+    IFC_FLOW_INSTRUMENT_TYPE,
+    IfcFlowInstrumentTypeEdit,
+    parent = IfcDistributionControlElementType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFlowInstrumentType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFlowInstrumentType<'m> {
     /// `PredefinedType: IfcFlowInstrumentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFlowInstrumentTypeEnum> { rt::mandatory(self, &IFC_FLOW_INSTRUMENT_TYPE, 0) }
 }
 
 /// A new [`IfcFlowInstrumentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFlowInstrumentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFlowInstrumentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFlowInstrumentTypeBuilder, IfcFlowInstrumentType);
-#[cfg(feature = "ifc4")]
-impl IfcFlowInstrumentType<'_> {
+#[cfg(feature = "ifc4")] impl IfcFlowInstrumentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcFlowInstrumentTypeEnum) -> IfcFlowInstrumentTypeBuilder {
-        IfcFlowInstrumentTypeBuilder(rt::Draft::new(
-            &IFC_FLOW_INSTRUMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFlowInstrumentTypeBuilder(rt::Draft::new(&IFC_FLOW_INSTRUMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFlowInstrumentTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcFlowInstrumentTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +81,35 @@ impl IfcFlowInstrumentTypeBuilder {
 }
 
 /// The setters of [`IfcFlowInstrumentType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFlowInstrumentTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFlowInstrumentTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowInstrumentTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFlowInstrumentTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFlowInstrumentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcFlowInstrumentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_FLOW_INSTRUMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcFlowInstrumentTypeEnum) -> Result<()> { rt::set(self, &IFC_FLOW_INSTRUMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FLOW_INSTRUMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowInstrumentType as u16,
-    rt::EntityFacts {
-        name: "IfcFlowInstrumentType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_INSTRUMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowInstrumentType as u16, rt::EntityFacts {
+    name: "IfcFlowInstrumentType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FLOW_INSTRUMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FLOW_INSTRUMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcFlowInstrumentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFlowInstrumentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_FLOW_INSTRUMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FLOW_INSTRUMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcFlowInstrumentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFlowInstrumentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_FLOW_INSTRUMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FLOW_INSTRUMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_FLOW_INSTRUMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FLOW_INSTRUMENT_TYPE)
 };

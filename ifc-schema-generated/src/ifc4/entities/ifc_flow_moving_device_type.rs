@@ -29,20 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowMovingDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowMovingDeviceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFlowMovingDeviceTypeId = Id<IfcFlowMovingDeviceType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFlowMovingDeviceType, IFC_FLOW_MOVING_DEVICE_TYPE, IfcFlowMovingDeviceTypeEdit,
+#[cfg(feature = "ifc4-read")] pub type IfcFlowMovingDeviceTypeId = Id<IfcFlowMovingDeviceType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFlowMovingDeviceType,
+    IFC_FLOW_MOVING_DEVICE_TYPE,
+    IfcFlowMovingDeviceTypeEdit,
     parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowMovingDeviceType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowMovingDeviceTypeKind<'m> {
     /// `IfcCompressorType`
     IfcCompressorType(IfcCompressorType<'m>),
@@ -56,8 +54,7 @@ pub enum IfcFlowMovingDeviceTypeKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcFlowMovingDeviceType, IfcFlowMovingDeviceTypeKind, [IfcCompressorType, IfcFanType, IfcPumpType]);
 
 /// The setters of [`IfcFlowMovingDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFlowMovingDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFlowMovingDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowMovingDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
 static IFC_FLOW_MOVING_DEVICE_TYPE: rt::Entity = rt::Entity::new(

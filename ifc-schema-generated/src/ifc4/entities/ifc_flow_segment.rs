@@ -31,16 +31,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowSegment<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowSegment`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFlowSegmentId = Id<IfcFlowSegment<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFlowSegmentId = Id<IfcFlowSegment<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFlowSegment, IFC_FLOW_SEGMENT, IfcFlowSegmentEdit, parent = IfcDistributionFlowElement);
 /// The direct subtypes of [`IfcFlowSegment`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowSegmentKind<'m> {
     /// `IfcCableCarrierSegment`
     IfcCableCarrierSegment(IfcCableCarrierSegment<'m>),
@@ -53,26 +50,23 @@ pub enum IfcFlowSegmentKind<'m> {
     /// None of them.
     IfcFlowSegment(IfcFlowSegment<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcFlowSegment, IfcFlowSegmentKind, [IfcCableCarrierSegment, IfcCableSegment,
-    IfcDuctSegment, IfcPipeSegment]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcFlowSegment, IfcFlowSegmentKind, [
+    IfcCableCarrierSegment,
+    IfcCableSegment,
+    IfcDuctSegment,
+    IfcPipeSegment
+]);
 
 /// A new [`IfcFlowSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFlowSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFlowSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFlowSegmentBuilder, IfcFlowSegment);
-#[cfg(feature = "ifc4")]
-impl IfcFlowSegment<'_> {
+#[cfg(feature = "ifc4")] impl IfcFlowSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowSegmentBuilder {
         IfcFlowSegmentBuilder(rt::Draft::new(&IFC_FLOW_SEGMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFlowSegmentBuilder {
+#[cfg(feature = "ifc4")] impl IfcFlowSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,29 +78,26 @@ impl IfcFlowSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowSegmentEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowSegment as u16,
-    rt::EntityFacts {
-        name: "IfcFlowSegment",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[&IFC_CABLE_CARRIER_SEGMENT, &IFC_CABLE_SEGMENT, &IFC_DUCT_SEGMENT, &IFC_PIPE_SEGMENT],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_CABLE_CARRIER_SEGMENT], &[&IFC_CABLE_SEGMENT], &[&IFC_DUCT_SEGMENT], &[&IFC_PIPE_SEGMENT]],
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
+    name: "IfcFlowSegment",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[&IFC_CABLE_CARRIER_SEGMENT, &IFC_CABLE_SEGMENT, &IFC_DUCT_SEGMENT, &IFC_PIPE_SEGMENT],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CABLE_CARRIER_SEGMENT],
+            &[&IFC_CABLE_SEGMENT],
+            &[&IFC_DUCT_SEGMENT],
+            &[&IFC_PIPE_SEGMENT],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,20 +29,15 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowSegmentType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowSegmentType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFlowSegmentTypeId = Id<IfcFlowSegmentType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFlowSegmentType, IFC_FLOW_SEGMENT_TYPE, IfcFlowSegmentTypeEdit, parent =
-    IfcDistributionFlowElementType
+#[cfg(feature = "ifc4-read")] pub type IfcFlowSegmentTypeId = Id<IfcFlowSegmentType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFlowSegmentType, IFC_FLOW_SEGMENT_TYPE, IfcFlowSegmentTypeEdit, parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowSegmentType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowSegmentTypeKind<'m> {
     /// `IfcCableCarrierSegmentType`
     IfcCableCarrierSegmentType(IfcCableCarrierSegmentType<'m>),
@@ -55,37 +50,34 @@ pub enum IfcFlowSegmentTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFlowSegmentType(IfcFlowSegmentType<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcFlowSegmentType, IfcFlowSegmentTypeKind, [IfcCableCarrierSegmentType,
-    IfcCableSegmentType, IfcDuctSegmentType, IfcPipeSegmentType]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcFlowSegmentType, IfcFlowSegmentTypeKind, [
+    IfcCableCarrierSegmentType,
+    IfcCableSegmentType,
+    IfcDuctSegmentType,
+    IfcPipeSegmentType
+]);
 
 /// The setters of [`IfcFlowSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFlowSegmentTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFlowSegmentTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowSegmentTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowSegmentType as u16,
-    rt::EntityFacts {
-        name: "IfcFlowSegmentType",
-        is_abstract: true,
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-        subtypes: &[
-            &IFC_CABLE_CARRIER_SEGMENT_TYPE,
-            &IFC_CABLE_SEGMENT_TYPE,
-            &IFC_DUCT_SEGMENT_TYPE,
-            &IFC_PIPE_SEGMENT_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CABLE_CARRIER_SEGMENT_TYPE],
-                &[&IFC_CABLE_SEGMENT_TYPE],
-                &[&IFC_DUCT_SEGMENT_TYPE],
-                &[&IFC_PIPE_SEGMENT_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegmentType as u16, rt::EntityFacts {
+    name: "IfcFlowSegmentType",
+    is_abstract: true,
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+    subtypes: &[
+        &IFC_CABLE_CARRIER_SEGMENT_TYPE,
+        &IFC_CABLE_SEGMENT_TYPE,
+        &IFC_DUCT_SEGMENT_TYPE,
+        &IFC_PIPE_SEGMENT_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CABLE_CARRIER_SEGMENT_TYPE],
+            &[&IFC_CABLE_SEGMENT_TYPE],
+            &[&IFC_DUCT_SEGMENT_TYPE],
+            &[&IFC_PIPE_SEGMENT_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

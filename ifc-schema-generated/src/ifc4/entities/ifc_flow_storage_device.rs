@@ -31,20 +31,15 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowStorageDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowStorageDevice`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFlowStorageDeviceId = Id<IfcFlowStorageDevice<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFlowStorageDevice, IFC_FLOW_STORAGE_DEVICE, IfcFlowStorageDeviceEdit, parent =
-    IfcDistributionFlowElement
+#[cfg(feature = "ifc4-read")] pub type IfcFlowStorageDeviceId = Id<IfcFlowStorageDevice<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFlowStorageDevice, IFC_FLOW_STORAGE_DEVICE, IfcFlowStorageDeviceEdit, parent = IfcDistributionFlowElement
 );
 /// The direct subtypes of [`IfcFlowStorageDevice`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowStorageDeviceKind<'m> {
     /// `IfcElectricFlowStorageDevice`
     IfcElectricFlowStorageDevice(IfcElectricFlowStorageDevice<'m>),
@@ -56,12 +51,9 @@ pub enum IfcFlowStorageDeviceKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcFlowStorageDevice, IfcFlowStorageDeviceKind, [IfcElectricFlowStorageDevice, IfcTank]);
 
 /// A new [`IfcFlowStorageDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFlowStorageDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFlowStorageDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFlowStorageDeviceBuilder, IfcFlowStorageDevice);
-#[cfg(feature = "ifc4")]
-impl IfcFlowStorageDevice<'_> {
+#[cfg(feature = "ifc4")] impl IfcFlowStorageDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowStorageDeviceBuilder {
         IfcFlowStorageDeviceBuilder(
@@ -69,8 +61,7 @@ impl IfcFlowStorageDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFlowStorageDeviceBuilder {
+#[cfg(feature = "ifc4")] impl IfcFlowStorageDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,25 +73,19 @@ impl IfcFlowStorageDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowStorageDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFlowStorageDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFlowStorageDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowStorageDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowStorageDevice as u16,
-    rt::EntityFacts {
-        name: "IfcFlowStorageDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE, &IFC_TANK],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE], &[&IFC_TANK]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowStorageDevice as u16, rt::EntityFacts {
+    name: "IfcFlowStorageDevice",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE, &IFC_TANK],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE], &[&IFC_TANK]])],
+    ..rt::EntityFacts::NONE
+});

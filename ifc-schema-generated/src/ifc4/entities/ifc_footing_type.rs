@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFootingType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcFootingType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFootingTypeId = Id<IfcFootingType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFootingTypeId = Id<IfcFootingType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFootingType, IFC_FOOTING_TYPE, IfcFootingTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFootingType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFootingType<'m> {
     /// `PredefinedType: IfcFootingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFootingTypeEnum> { rt::mandatory(self, &IFC_FOOTING_TYPE, 0) }
 }
 
 /// A new [`IfcFootingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFootingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFootingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFootingTypeBuilder, IfcFootingType);
-#[cfg(feature = "ifc4")]
-impl IfcFootingType<'_> {
+#[cfg(feature = "ifc4")] impl IfcFootingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcFootingTypeEnum) -> IfcFootingTypeBuilder {
-        IfcFootingTypeBuilder(rt::Draft::new(
-            &IFC_FOOTING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FOOTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFootingTypeBuilder(rt::Draft::new(&IFC_FOOTING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FOOTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFootingTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcFootingTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcFootingTypeBuilder {
 }
 
 /// The setters of [`IfcFootingType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFootingTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFootingTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFootingTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFootingTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFootingTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFootingTypeEnum) -> Result<()> { rt::set(self, &IFC_FOOTING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FOOTING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFootingType as u16,
-    rt::EntityFacts {
-        name: "IfcFootingType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FOOTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFootingType as u16, rt::EntityFacts {
+    name: "IfcFootingType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FOOTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FOOTING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcFootingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFootingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FOOTING_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FOOTING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcFootingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFootingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FOOTING_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FOOTING_TYPE, "PredefinedType").equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FOOTING_TYPE)
 };

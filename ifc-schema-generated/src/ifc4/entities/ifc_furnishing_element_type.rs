@@ -29,20 +29,15 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurnishingElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcFurnishingElementType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFurnishingElementTypeId = Id<IfcFurnishingElementType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcFurnishingElementType, IFC_FURNISHING_ELEMENT_TYPE, IfcFurnishingElementTypeEdit,
-    parent = IfcElementType
+#[cfg(feature = "ifc4-read")] pub type IfcFurnishingElementTypeId = Id<IfcFurnishingElementType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcFurnishingElementType, IFC_FURNISHING_ELEMENT_TYPE, IfcFurnishingElementTypeEdit, parent = IfcElementType
 );
 /// The direct subtypes of [`IfcFurnishingElementType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFurnishingElementTypeKind<'m> {
     /// `IfcFurnitureType`
     IfcFurnitureType(IfcFurnitureType<'m>),
@@ -54,12 +49,9 @@ pub enum IfcFurnishingElementTypeKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcFurnishingElementType, IfcFurnishingElementTypeKind, [IfcFurnitureType, IfcSystemFurnitureElementType]);
 
 /// A new [`IfcFurnishingElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFurnishingElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFurnishingElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFurnishingElementTypeBuilder, IfcFurnishingElementType);
-#[cfg(feature = "ifc4")]
-impl IfcFurnishingElementType<'_> {
+#[cfg(feature = "ifc4")] impl IfcFurnishingElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFurnishingElementTypeBuilder {
         IfcFurnishingElementTypeBuilder(
@@ -67,8 +59,7 @@ impl IfcFurnishingElementType<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFurnishingElementTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcFurnishingElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -92,8 +83,7 @@ impl IfcFurnishingElementTypeBuilder {
 }
 
 /// The setters of [`IfcFurnishingElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFurnishingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFurnishingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFurnishingElementTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_FURNISHING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

@@ -30,34 +30,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurniture<'m>(IfcFurnishingElement<'m>);
 /// The id of an instance of [`IfcFurniture`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFurnitureId = Id<IfcFurniture<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFurnitureId = Id<IfcFurniture<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFurniture, IFC_FURNITURE, IfcFurnitureEdit, parent = IfcFurnishingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFurniture<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFurniture<'m> {
     /// `PredefinedType: OPTIONAL IfcFurnitureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFurnitureTypeEnum>> { rt::optional(self, &IFC_FURNITURE, 0) }
 }
 
 /// A new [`IfcFurniture`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFurnitureBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFurnitureBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFurnitureBuilder, IfcFurniture);
-#[cfg(feature = "ifc4")]
-impl IfcFurniture<'_> {
+#[cfg(feature = "ifc4")] impl IfcFurniture<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFurnitureBuilder {
         IfcFurnitureBuilder(rt::Draft::new(&IFC_FURNITURE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFurnitureBuilder {
+#[cfg(feature = "ifc4")] impl IfcFurnitureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +62,7 @@ impl IfcFurnitureBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFurnitureTypeEnum`
@@ -79,33 +70,25 @@ impl IfcFurnitureBuilder {
 }
 
 /// The setters of [`IfcFurniture`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFurnitureEdit<'m>(IfcFurnishingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFurnitureEdit<'m>(IfcFurnishingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFurnitureEdit, parent = IfcFurnishingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFurnitureEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFurnitureEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFurnitureTypeEnum) -> Result<()> { rt::set(self, &IFC_FURNITURE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FURNITURE, 0) }
 }
 
-static IFC_FURNITURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFurniture as u16,
-    rt::EntityFacts {
-        name: "IfcFurniture",
-        supertypes: &[&IFC_FURNISHING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FURNITURE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FURNITURE: rt::Entity = rt::Entity::new(_Entity::IfcFurniture as u16, rt::EntityFacts {
+    name: "IfcFurniture",
+    supertypes: &[&IFC_FURNISHING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FURNITURE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FURNITURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FURNITURE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -135,4 +118,5 @@ static IFC_FURNITURE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FURNITURE)
 };

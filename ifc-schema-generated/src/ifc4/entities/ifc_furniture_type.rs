@@ -30,15 +30,12 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurnitureType<'m>(IfcFurnishingElementType<'m>);
 /// The id of an instance of [`IfcFurnitureType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcFurnitureTypeId = Id<IfcFurnitureType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcFurnitureTypeId = Id<IfcFurnitureType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcFurnitureType, IFC_FURNITURE_TYPE, IfcFurnitureTypeEdit, parent = IfcFurnishingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcFurnitureType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcFurnitureType<'m> {
     /// `AssemblyPlace: IfcAssemblyPlaceEnum`
     #[doc(alias = "AssemblyPlace")]
     #[inline] pub fn assembly_place(&self) -> Result<IfcAssemblyPlaceEnum> { rt::mandatory(self, &IFC_FURNITURE_TYPE, 0) }
@@ -48,25 +45,18 @@ impl<'m> IfcFurnitureType<'m> {
 }
 
 /// A new [`IfcFurnitureType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcFurnitureTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcFurnitureTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcFurnitureTypeBuilder, IfcFurnitureType);
-#[cfg(feature = "ifc4")]
-impl IfcFurnitureType<'_> {
+#[cfg(feature = "ifc4")] impl IfcFurnitureType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, assembly_place: IfcAssemblyPlaceEnum) -> IfcFurnitureTypeBuilder {
-        IfcFurnitureTypeBuilder(rt::Draft::new(
-            &IFC_FURNITURE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FURNITURE_TYPE, "AssemblyPlace", rt::scalar(assembly_place)),
-            ],
-        ))
+        IfcFurnitureTypeBuilder(rt::Draft::new(&IFC_FURNITURE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FURNITURE_TYPE, "AssemblyPlace", rt::scalar(assembly_place)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcFurnitureTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcFurnitureTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -92,11 +82,9 @@ impl IfcFurnitureTypeBuilder {
 }
 
 /// The setters of [`IfcFurnitureType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcFurnitureTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcFurnitureTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFurnitureTypeEdit, parent = IfcFurnishingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcFurnitureTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcFurnitureTypeEdit<'_> {
     /// Sets `AssemblyPlace`.
     #[inline] pub fn set_assembly_place(&mut self, value: IfcAssemblyPlaceEnum) -> Result<()> { rt::set(self, &IFC_FURNITURE_TYPE, 0, rt::scalar(value)) }
     /// Sets `PredefinedType`.
@@ -105,38 +93,30 @@ impl IfcFurnitureTypeEdit<'_> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FURNITURE_TYPE, 1) }
 }
 
-static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFurnitureType as u16,
-    rt::EntityFacts {
-        name: "IfcFurnitureType",
-        supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FURNITURE_TYPE_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_FURNITURE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FURNITURE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcFurnitureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFurnitureTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FURNITURE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_FURNITURE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FURNITURE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FURNITURE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
-        },
+static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureType as u16, rt::EntityFacts {
+    name: "IfcFurnitureType",
+    supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FURNITURE_TYPE_ENUM)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_FURNITURE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcFurnitureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFurnitureTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FURNITURE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FURNITURE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FURNITURE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_FURNITURE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_FURNITURE_TYPE)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeographicElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcGeographicElementType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcGeographicElementTypeId = Id<IfcGeographicElementType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcGeographicElementType, IFC_GEOGRAPHIC_ELEMENT_TYPE, IfcGeographicElementTypeEdit,
-    parent = IfcElementType
+#[cfg(feature = "ifc4-read")] pub type IfcGeographicElementTypeId = Id<IfcGeographicElementType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcGeographicElementType, IFC_GEOGRAPHIC_ELEMENT_TYPE, IfcGeographicElementTypeEdit, parent = IfcElementType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcGeographicElementType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcGeographicElementType<'m> {
     /// `PredefinedType: IfcGeographicElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcGeographicElementTypeEnum> { rt::mandatory(self, &IFC_GEOGRAPHIC_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcGeographicElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcGeographicElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcGeographicElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcGeographicElementTypeBuilder, IfcGeographicElementType);
-#[cfg(feature = "ifc4")]
-impl IfcGeographicElementType<'_> {
+#[cfg(feature = "ifc4")] impl IfcGeographicElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcGeographicElementTypeEnum) -> IfcGeographicElementTypeBuilder {
-        IfcGeographicElementTypeBuilder(rt::Draft::new(
-            &IFC_GEOGRAPHIC_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_GEOGRAPHIC_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcGeographicElementTypeBuilder(rt::Draft::new(&IFC_GEOGRAPHIC_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_GEOGRAPHIC_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcGeographicElementTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcGeographicElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +78,11 @@ impl IfcGeographicElementTypeBuilder {
 }
 
 /// The setters of [`IfcGeographicElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcGeographicElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcGeographicElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcGeographicElementTypeEdit, parent = IfcElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcGeographicElementTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcGeographicElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcGeographicElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcGeographicElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_GEOGRAPHIC_ELEMENT_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +93,25 @@ static IFC_GEOGRAPHIC_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcGeographicElementType",
         supertypes: &[&IFC_ELEMENT_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOGRAPHIC_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GEOGRAPHIC_ELEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcGeographicElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcGeographicElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_GEOGRAPHIC_ELEMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_GEOGRAPHIC_ELEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcGeographicElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcGeographicElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_GEOGRAPHIC_ELEMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_GEOGRAPHIC_ELEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_GEOGRAPHIC_ELEMENT_TYPE)
 };

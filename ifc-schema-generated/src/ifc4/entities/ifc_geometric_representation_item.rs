@@ -9,20 +9,18 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeometricRepresentationItem<'m>(IfcRepresentationItem<'m>);
 /// The id of an instance of [`IfcGeometricRepresentationItem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcGeometricRepresentationItemId = Id<IfcGeometricRepresentationItem<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcGeometricRepresentationItem, IFC_GEOMETRIC_REPRESENTATION_ITEM,
-    IfcGeometricRepresentationItemEdit, parent = IfcRepresentationItem
+#[cfg(feature = "ifc4-read")] pub type IfcGeometricRepresentationItemId = Id<IfcGeometricRepresentationItem<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcGeometricRepresentationItem,
+    IFC_GEOMETRIC_REPRESENTATION_ITEM,
+    IfcGeometricRepresentationItemEdit,
+    parent = IfcRepresentationItem
 );
 /// The direct subtypes of [`IfcGeometricRepresentationItem`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricRepresentationItemKind<'m> {
     /// `IfcAnnotationFillArea`
     IfcAnnotationFillArea(IfcAnnotationFillArea<'m>),
@@ -77,21 +75,36 @@ pub enum IfcGeometricRepresentationItemKind<'m> {
     /// None of them, which only a faulty file has.
     IfcGeometricRepresentationItem(IfcGeometricRepresentationItem<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemKind,
-    [IfcAnnotationFillArea, IfcBooleanResult, IfcBoundingBox, IfcCartesianPointList,
-    IfcCartesianTransformationOperator, IfcCompositeCurveSegment, IfcCsgPrimitive3D,
-    IfcCurve, IfcDirection, IfcFaceBasedSurfaceModel, IfcFillAreaStyleHatching,
-    IfcFillAreaStyleTiles, IfcGeometricSet, IfcHalfSpaceSolid, IfcLightSource,
-    IfcPlacement, IfcPlanarExtent, IfcPoint, IfcSectionedSpine,
-    IfcShellBasedSurfaceModel, IfcSolidModel, IfcSurface, IfcTessellatedItem,
-    IfcTextLiteral, IfcVector]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcGeometricRepresentationItem, IfcGeometricRepresentationItemKind, [
+    IfcAnnotationFillArea,
+    IfcBooleanResult,
+    IfcBoundingBox,
+    IfcCartesianPointList,
+    IfcCartesianTransformationOperator,
+    IfcCompositeCurveSegment,
+    IfcCsgPrimitive3D,
+    IfcCurve,
+    IfcDirection,
+    IfcFaceBasedSurfaceModel,
+    IfcFillAreaStyleHatching,
+    IfcFillAreaStyleTiles,
+    IfcGeometricSet,
+    IfcHalfSpaceSolid,
+    IfcLightSource,
+    IfcPlacement,
+    IfcPlanarExtent,
+    IfcPoint,
+    IfcSectionedSpine,
+    IfcShellBasedSurfaceModel,
+    IfcSolidModel,
+    IfcSurface,
+    IfcTessellatedItem,
+    IfcTextLiteral,
+    IfcVector
+]);
 
 /// The setters of [`IfcGeometricRepresentationItem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcGeometricRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcGeometricRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcGeometricRepresentationItemEdit, parent = IfcRepresentationItemEdit);
 
 static IFC_GEOMETRIC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(

@@ -34,27 +34,20 @@
 /// - `UserTargetProvided`: `(TargetView <> IfcGeometricProjectionEnum.USERDEFINED) OR ((TargetView = IfcGeometricProjectionEnum.USERDEFINED) AND EXISTS(UserDefinedTargetView))`
 /// - `NoCoordOperation`: `SIZEOF(HasCoordinateOperation) = 0`
 /// - From [`IfcGeometricRepresentationContext`]: `North2D`, `IfcRepresentationContextSameWCS`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeometricRepresentationSubContext<'m>(IfcGeometricRepresentationContext<'m>);
 /// The id of an instance of [`IfcGeometricRepresentationSubContext`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcGeometricRepresentationSubContextId = Id<
-    IfcGeometricRepresentationSubContext<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcGeometricRepresentationSubContext, IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
-    IfcGeometricRepresentationSubContextEdit, parent = IfcGeometricRepresentationContext
+#[cfg(feature = "ifc4-read")] pub type IfcGeometricRepresentationSubContextId = Id<IfcGeometricRepresentationSubContext<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcGeometricRepresentationSubContext,
+    IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
+    IfcGeometricRepresentationSubContextEdit,
+    parent = IfcGeometricRepresentationContext
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcGeometricRepresentationSubContext<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcGeometricRepresentationSubContext<'m> {
     /// `ParentContext: IfcGeometricRepresentationContext`, which feeds the inverse [`HasSubContexts`](IfcGeometricRepresentationContext::has_sub_contexts) of [`IfcGeometricRepresentationContext`]
     #[doc(alias = "ParentContext")]
-    #[inline]
-    pub fn parent_context(&self) -> Result<IfcGeometricRepresentationContext<'m>> {
-        rt::mandatory(self, &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 0)
-    }
+    #[inline] pub fn parent_context(&self) -> Result<IfcGeometricRepresentationContext<'m>> { rt::mandatory(self, &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 0) }
     /// `TargetScale: OPTIONAL IfcPositiveRatioMeasure`
     #[doc(alias = "TargetScale")]
     #[inline] pub fn target_scale(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 1) }
@@ -67,28 +60,20 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
 }
 
 /// A new [`IfcGeometricRepresentationSubContext`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcGeometricRepresentationSubContextBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcGeometricRepresentationSubContextBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcGeometricRepresentationSubContextBuilder, IfcGeometricRepresentationSubContext);
-#[cfg(feature = "ifc4")]
-impl IfcGeometricRepresentationSubContext<'_> {
+#[cfg(feature = "ifc4")] impl IfcGeometricRepresentationSubContext<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        parent_context: impl Fits<IfcGeometricRepresentationContext<'static>>,
-        target_view: IfcGeometricProjectionEnum,
+        parent_context: impl Fits<IfcGeometricRepresentationContext<'static>>, target_view: IfcGeometricProjectionEnum,
     ) -> IfcGeometricRepresentationSubContextBuilder {
-        IfcGeometricRepresentationSubContextBuilder(rt::Draft::new(
-            &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
-            [
-                (&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "ParentContext", rt::fit(parent_context)),
-                (&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "TargetView", rt::scalar(target_view)),
-            ],
-        ))
+        IfcGeometricRepresentationSubContextBuilder(rt::Draft::new(&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, [
+            (&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "ParentContext", rt::fit(parent_context)),
+            (&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "TargetView", rt::scalar(target_view)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcGeometricRepresentationSubContextBuilder {
+#[cfg(feature = "ifc4")] impl IfcGeometricRepresentationSubContextBuilder {
     /// `ContextIdentifier: IfcLabel`
     pub fn context_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION_CONTEXT, "ContextIdentifier", value)) }
     /// `ContextType: IfcLabel`
@@ -102,11 +87,9 @@ impl IfcGeometricRepresentationSubContextBuilder {
 }
 
 /// The setters of [`IfcGeometricRepresentationSubContext`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcGeometricRepresentationSubContextEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcGeometricRepresentationSubContextEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcGeometricRepresentationSubContextEdit);
-#[cfg(feature = "ifc4")]
-impl IfcGeometricRepresentationSubContextEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcGeometricRepresentationSubContextEdit<'_> {
     /// Sets `ContextIdentifier`.
     pub fn set_context_identifier(&mut self, value: impl AsRef<str>) -> Result<()> {
         rt::set(
@@ -117,8 +100,7 @@ impl IfcGeometricRepresentationSubContextEdit<'_> {
         )
     }
     /// Unsets `ContextIdentifier`.
-    #[inline]
-    pub fn unset_context_identifier(&mut self) -> Result<()> {
+    #[inline] pub fn unset_context_identifier(&mut self) -> Result<()> {
         rt::unset(self, &IFC_REPRESENTATION_CONTEXT, IFC_REPRESENTATION_CONTEXT.position("ContextIdentifier"))
     }
     /// Sets `ContextType`.
@@ -126,10 +108,7 @@ impl IfcGeometricRepresentationSubContextEdit<'_> {
         rt::set(self, &IFC_REPRESENTATION_CONTEXT, IFC_REPRESENTATION_CONTEXT.position("ContextType"), rt::text(value))
     }
     /// Unsets `ContextType`.
-    #[inline]
-    pub fn unset_context_type(&mut self) -> Result<()> {
-        rt::unset(self, &IFC_REPRESENTATION_CONTEXT, IFC_REPRESENTATION_CONTEXT.position("ContextType"))
-    }
+    #[inline] pub fn unset_context_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REPRESENTATION_CONTEXT, IFC_REPRESENTATION_CONTEXT.position("ContextType")) }
     /// Sets `ParentContext`.
     pub fn set_parent_context(&mut self, value: impl Fits<IfcGeometricRepresentationContext<'static>>) -> Result<()> {
         rt::set(self, &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 0, rt::fit(value))
@@ -139,8 +118,7 @@ impl IfcGeometricRepresentationSubContextEdit<'_> {
     /// Unsets `TargetScale`.
     #[inline] pub fn unset_target_scale(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 1) }
     /// Sets `TargetView`.
-    #[inline]
-    pub fn set_target_view(&mut self, value: IfcGeometricProjectionEnum) -> Result<()> {
+    #[inline] pub fn set_target_view(&mut self, value: IfcGeometricProjectionEnum) -> Result<()> {
         rt::set(self, &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 2, rt::scalar(value))
     }
     /// Sets `UserDefinedTargetView`.
@@ -164,43 +142,34 @@ static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT: rt::Entity = rt::Entity::new(
         ],
         derived: &[
             rt::Derived::new(
-                    &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
-                    0,
-                    "WorldCoordinateSystem",
-                    rt::Type::Named(&IFC_AXIS2_PLACEMENT),
-                )
-                .redeclaring((&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem")),
+                &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
+                0,
+                "WorldCoordinateSystem",
+                rt::Type::Named(&IFC_AXIS2_PLACEMENT),
+            )
+            .redeclaring((&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem")),
             rt::Derived::new(
-                    &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
-                    1,
-                    "CoordinateSpaceDimension",
-                    rt::Type::Named(&IFC_DIMENSION_COUNT),
-                )
-                .redeclaring((&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "CoordinateSpaceDimension")),
+                &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
+                1,
+                "CoordinateSpaceDimension",
+                rt::Type::Named(&IFC_DIMENSION_COUNT),
+            )
+            .redeclaring((&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "CoordinateSpaceDimension")),
             rt::Derived::new(
-                    &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
-                    2,
-                    "TrueNorth",
-                    rt::Type::Entity(&IFC_DIRECTION),
-                )
-                .redeclaring((&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "TrueNorth")),
-            rt::Derived::new(
-                    &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
-                    3,
-                    "Precision",
-                    rt::Type::Named(&IFC_REAL),
-                )
+                &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 2, "TrueNorth", rt::Type::Entity(&IFC_DIRECTION),
+            )
+            .redeclaring((&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "TrueNorth")),
+            rt::Derived::new(&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 3, "Precision", rt::Type::Named(&IFC_REAL))
                 .redeclaring((&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision")),
         ],
         feeds: &[(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasSubContexts")],
-        where_rules: &["ParentNoSub", "UserTargetProvided", "NoCoordOperation"],..rt::EntityFacts::NONE
+        where_rules: &["ParentNoSub", "UserTargetProvided", "NoCoordOperation"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT,
     derived: &[
         rt::Formula {
             label: "WorldCoordinateSystem",
@@ -224,8 +193,8 @@ static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| {
                 this.get(&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "ParentContext")
                     .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "TrueNorth")
-                    .nvl(rules::ifc_convert_direction_into2_d(cx,
-                        this.get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem").by_name("p").at(2),
+                    .nvl(rules::ifc_convert_direction_into2_d(
+                        cx, this.get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem").by_name("p").at(2),
                     ))
             },
         },
@@ -238,7 +207,6 @@ static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_RULES: rt::EntityRules = rt::Ent
             },
         },
     ],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ParentNoSub",
@@ -258,8 +226,7 @@ static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_RULES: rt::EntityRules = rt::Ent
                         this.get(&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "TargetView")
                             .equal(cx.item(&IFC_GEOMETRIC_PROJECTION_ENUM, "USERDEFINED"))
                             .and(&|| {
-                                this.get(&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "UserDefinedTargetView")
-                                    .exists()
+                                this.get(&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "UserDefinedTargetView").exists()
                             })
                     })
             },
@@ -270,4 +237,5 @@ static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| this.get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasCoordinateOperation").sizeof().equal(0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT)
 };

@@ -31,15 +31,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGrid<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcGrid`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcGridId = Id<IfcGrid<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcGridId = Id<IfcGrid<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcGrid, IFC_GRID, IfcGridEdit, parent = IfcProduct);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcGrid<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcGrid<'m> {
     /// `UAxes: LIST [1:?] OF UNIQUE IfcGridAxis`, which feeds the inverse [`PartOfU`](IfcGridAxis::part_of_u) of [`IfcGridAxis`]
     #[doc(alias = "UAxes")]
     #[inline] pub fn u_axes(&self) -> Result<List<'m, IfcGridAxis<'m>>> { rt::mandatory(self, &IFC_GRID, 0) }
@@ -58,30 +55,23 @@ impl<'m> IfcGrid<'m> {
 }
 
 /// A new [`IfcGrid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcGridBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcGridBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcGridBuilder, IfcGrid);
-#[cfg(feature = "ifc4")]
-impl IfcGrid<'_> {
+#[cfg(feature = "ifc4")] impl IfcGrid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         u_axes: impl IntoIterator<Item = impl Fits<IfcGridAxis<'static>>>,
         v_axes: impl IntoIterator<Item = impl Fits<IfcGridAxis<'static>>>,
     ) -> IfcGridBuilder {
-        IfcGridBuilder(rt::Draft::new(
-            &IFC_GRID,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_GRID, "UAxes", rt::list(u_axes, rt::fit)),
-                (&IFC_GRID, "VAxes", rt::list(v_axes, rt::fit)),
-            ],
-        ))
+        IfcGridBuilder(rt::Draft::new(&IFC_GRID, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_GRID, "UAxes", rt::list(u_axes, rt::fit)),
+            (&IFC_GRID, "VAxes", rt::list(v_axes, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcGridBuilder {
+#[cfg(feature = "ifc4")] impl IfcGridBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -93,9 +83,7 @@ impl IfcGridBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `WAxes: LIST [1:?] OF UNIQUE IfcGridAxis`
     pub fn w_axes(self, value: impl IntoIterator<Item = impl Fits<IfcGridAxis<'static>>>) -> Self {
         Self(self.0.set(&IFC_GRID, "WAxes", rt::list(value, rt::fit)))
@@ -105,11 +93,9 @@ impl IfcGridBuilder {
 }
 
 /// The setters of [`IfcGrid`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcGridEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcGridEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcGridEdit, parent = IfcProductEdit);
-#[cfg(feature = "ifc4")]
-impl IfcGridEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcGridEdit<'_> {
     /// Sets `UAxes`.
     pub fn set_u_axes(&mut self, value: impl IntoIterator<Item = impl Fits<IfcGridAxis<'static>>>) -> Result<()> {
         rt::set(self, &IFC_GRID, 0, rt::list(value, rt::fit))
@@ -142,81 +128,56 @@ impl IfcGridEdit<'_> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_GRID, 3) }
 }
 
-static IFC_GRID: rt::Entity = rt::Entity::new(
-    _Entity::IfcGrid as u16,
-    rt::EntityFacts {
-        name: "IfcGrid",
-        supertypes: &[&IFC_PRODUCT],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "UAxes",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_GRID_AXIS),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::mandatory(
-                "VAxes",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_GRID_AXIS),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::optional(
-                "WAxes",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_GRID_AXIS),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GRID_TYPE_ENUM)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_GRID,
-                0,
-                "ContainedInStructure",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        feeds: &[(&IFC_GRID_AXIS, "PartOfW"), (&IFC_GRID_AXIS, "PartOfV"), (&IFC_GRID_AXIS, "PartOfU")],
-        where_rules: &["HasPlacement"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_GRID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GRID,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasPlacement",
-            express: "EXISTS(ObjectPlacement)",
-            run: |cx, this| { this.get(&IFC_PRODUCT, "ObjectPlacement").exists() },
-        },
+static IFC_GRID: rt::Entity = rt::Entity::new(_Entity::IfcGrid as u16, rt::EntityFacts {
+    name: "IfcGrid",
+    supertypes: &[&IFC_PRODUCT],
+    attributes: &[
+        rt::Attribute::mandatory("UAxes", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_GRID_AXIS),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::mandatory("VAxes", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_GRID_AXIS),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::optional("WAxes", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_GRID_AXIS),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GRID_TYPE_ENUM)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_GRID,
+            0,
+            "ContainedInStructure",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    feeds: &[(&IFC_GRID_AXIS, "PartOfW"), (&IFC_GRID_AXIS, "PartOfV"), (&IFC_GRID_AXIS, "PartOfU")],
+    where_rules: &["HasPlacement"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_GRID_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "HasPlacement",
+        express: "EXISTS(ObjectPlacement)",
+        run: |cx, this| this.get(&IFC_PRODUCT, "ObjectPlacement").exists(),
+    }],
+    ..rt::EntityRules::none(&IFC_GRID)
 };

@@ -19,15 +19,12 @@
 /// # Rules
 /// - `WR1`: `AxisCurve.Dim = 2`
 /// - `WR2`: `(SIZEOF(PartOfU) = 1) XOR (SIZEOF(PartOfV) = 1) XOR (SIZEOF(PartOfW) = 1)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGridAxis<'m>(Instance<'m>);
 /// The id of an instance of [`IfcGridAxis`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcGridAxisId = Id<IfcGridAxis<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcGridAxisId = Id<IfcGridAxis<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcGridAxis, IFC_GRID_AXIS, IfcGridAxisEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcGridAxis<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcGridAxis<'m> {
     /// `AxisTag: OPTIONAL IfcLabel`
     #[doc(alias = "AxisTag")]
     #[inline] pub fn axis_tag(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_GRID_AXIS, 0) }
@@ -52,35 +49,26 @@ impl<'m> IfcGridAxis<'m> {
 }
 
 /// A new [`IfcGridAxis`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcGridAxisBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcGridAxisBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcGridAxisBuilder, IfcGridAxis);
-#[cfg(feature = "ifc4")]
-impl IfcGridAxis<'_> {
+#[cfg(feature = "ifc4")] impl IfcGridAxis<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(axis_curve: impl Fits<IfcCurve<'static>>, same_sense: bool) -> IfcGridAxisBuilder {
-        IfcGridAxisBuilder(rt::Draft::new(
-            &IFC_GRID_AXIS,
-            [
-                (&IFC_GRID_AXIS, "AxisCurve", rt::fit(axis_curve)),
-                (&IFC_GRID_AXIS, "SameSense", rt::scalar(same_sense)),
-            ],
-        ))
+        IfcGridAxisBuilder(rt::Draft::new(&IFC_GRID_AXIS, [
+            (&IFC_GRID_AXIS, "AxisCurve", rt::fit(axis_curve)),
+            (&IFC_GRID_AXIS, "SameSense", rt::scalar(same_sense)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcGridAxisBuilder {
+#[cfg(feature = "ifc4")] impl IfcGridAxisBuilder {
     /// `AxisTag: IfcLabel`
     pub fn axis_tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_GRID_AXIS, "AxisTag", value)) }
 }
 
 /// The setters of [`IfcGridAxis`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcGridAxisEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcGridAxisEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcGridAxisEdit);
-#[cfg(feature = "ifc4")]
-impl IfcGridAxisEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcGridAxisEdit<'_> {
     /// Sets `AxisTag`.
     pub fn set_axis_tag(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_GRID_AXIS, 0, rt::text(value)) }
     /// Unsets `AxisTag`.
@@ -91,79 +79,64 @@ impl IfcGridAxisEdit<'_> {
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_GRID_AXIS, 2, rt::scalar(value)) }
 }
 
-static IFC_GRID_AXIS: rt::Entity = rt::Entity::new(
-    _Entity::IfcGridAxis as u16,
-    rt::EntityFacts {
-        name: "IfcGridAxis",
-        attributes: &[
-            rt::Attribute::optional("AxisTag", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("AxisCurve", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory("SameSense", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_GRID_AXIS,
-                0,
-                "PartOfW",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_GRID),
-                )),
-                &IFC_GRID,
-                (&IFC_GRID, "WAxes"),
-            ),
-            rt::Inverse::new(
-                &IFC_GRID_AXIS,
-                1,
-                "PartOfV",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_GRID),
-                )),
-                &IFC_GRID,
-                (&IFC_GRID, "VAxes"),
-            ),
-            rt::Inverse::new(
-                &IFC_GRID_AXIS,
-                2,
-                "PartOfU",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_GRID),
-                )),
-                &IFC_GRID,
-                (&IFC_GRID, "UAxes"),
-            ),
-            rt::Inverse::new(
-                &IFC_GRID_AXIS,
-                3,
-                "HasIntersections",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_VIRTUAL_GRID_INTERSECTION),
-                )),
-                &IFC_VIRTUAL_GRID_INTERSECTION,
-                (&IFC_VIRTUAL_GRID_INTERSECTION, "IntersectingAxes"),
-            ),
-        ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_GRID_AXIS: rt::Entity = rt::Entity::new(_Entity::IfcGridAxis as u16, rt::EntityFacts {
+    name: "IfcGridAxis",
+    attributes: &[
+        rt::Attribute::optional("AxisTag", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("AxisCurve", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("SameSense", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_GRID_AXIS,
+            0,
+            "PartOfW",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_GRID),
+            )),
+            &IFC_GRID,
+            (&IFC_GRID, "WAxes"),
+        ),
+        rt::Inverse::new(
+            &IFC_GRID_AXIS,
+            1,
+            "PartOfV",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_GRID),
+            )),
+            &IFC_GRID,
+            (&IFC_GRID, "VAxes"),
+        ),
+        rt::Inverse::new(
+            &IFC_GRID_AXIS,
+            2,
+            "PartOfU",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_GRID),
+            )),
+            &IFC_GRID,
+            (&IFC_GRID, "UAxes"),
+        ),
+        rt::Inverse::new(
+            &IFC_GRID_AXIS,
+            3,
+            "HasIntersections",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_VIRTUAL_GRID_INTERSECTION),
+            )),
+            &IFC_VIRTUAL_GRID_INTERSECTION,
+            (&IFC_VIRTUAL_GRID_INTERSECTION, "IntersectingAxes"),
+        ),
+    ],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GRID_AXIS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GRID_AXIS,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -180,4 +153,5 @@ static IFC_GRID_AXIS_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_GRID_AXIS)
 };

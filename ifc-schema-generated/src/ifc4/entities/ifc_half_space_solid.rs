@@ -18,16 +18,13 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcHalfSpaceSolid#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHalfSpaceSolid<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcHalfSpaceSolid`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcHalfSpaceSolidId = Id<IfcHalfSpaceSolid<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcHalfSpaceSolidId = Id<IfcHalfSpaceSolid<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcHalfSpaceSolid, IFC_HALF_SPACE_SOLID, IfcHalfSpaceSolidEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcBooleanOperand<'static>> for IfcHalfSpaceSolid<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcHalfSpaceSolid<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcHalfSpaceSolid<'m> {
     /// `BaseSurface: IfcSurface`
     #[doc(alias = "BaseSurface")]
     #[inline] pub fn base_surface(&self) -> Result<IfcSurface<'m>> { rt::mandatory(self, &IFC_HALF_SPACE_SOLID, 0) }
@@ -39,8 +36,7 @@ impl<'m> IfcHalfSpaceSolid<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_HALF_SPACE_SOLID, 0) }
 }
 /// The direct subtypes of [`IfcHalfSpaceSolid`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcHalfSpaceSolidKind<'m> {
     /// `IfcBoxedHalfSpace`
     IfcBoxedHalfSpace(IfcBoxedHalfSpace<'m>),
@@ -52,59 +48,43 @@ pub enum IfcHalfSpaceSolidKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcHalfSpaceSolid, IfcHalfSpaceSolidKind, [IfcBoxedHalfSpace, IfcPolygonalBoundedHalfSpace]);
 
 /// A new [`IfcHalfSpaceSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcHalfSpaceSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcHalfSpaceSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcHalfSpaceSolidBuilder, IfcHalfSpaceSolid);
-#[cfg(feature = "ifc4")]
-impl IfcHalfSpaceSolid<'_> {
+#[cfg(feature = "ifc4")] impl IfcHalfSpaceSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(base_surface: impl Fits<IfcSurface<'static>>, agreement_flag: bool) -> IfcHalfSpaceSolidBuilder {
-        IfcHalfSpaceSolidBuilder(rt::Draft::new(
-            &IFC_HALF_SPACE_SOLID,
-            [
-                (&IFC_HALF_SPACE_SOLID, "BaseSurface", rt::fit(base_surface)),
-                (&IFC_HALF_SPACE_SOLID, "AgreementFlag", rt::scalar(agreement_flag)),
-            ],
-        ))
+        IfcHalfSpaceSolidBuilder(rt::Draft::new(&IFC_HALF_SPACE_SOLID, [
+            (&IFC_HALF_SPACE_SOLID, "BaseSurface", rt::fit(base_surface)),
+            (&IFC_HALF_SPACE_SOLID, "AgreementFlag", rt::scalar(agreement_flag)),
+        ]))
     }
 }
 
 /// The setters of [`IfcHalfSpaceSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcHalfSpaceSolidEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcHalfSpaceSolidEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcHalfSpaceSolidEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcHalfSpaceSolidEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcHalfSpaceSolidEdit<'_> {
     /// Sets `BaseSurface`.
-    pub fn set_base_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> {
-        rt::set(self, &IFC_HALF_SPACE_SOLID, 0, rt::fit(value))
-    }
+    pub fn set_base_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> { rt::set(self, &IFC_HALF_SPACE_SOLID, 0, rt::fit(value)) }
     /// Sets `AgreementFlag`.
     #[inline] pub fn set_agreement_flag(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_HALF_SPACE_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_HALF_SPACE_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcHalfSpaceSolid as u16,
-    rt::EntityFacts {
-        name: "IfcHalfSpaceSolid",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_BOXED_HALF_SPACE, &IFC_POLYGONAL_BOUNDED_HALF_SPACE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_BOXED_HALF_SPACE], &[&IFC_POLYGONAL_BOUNDED_HALF_SPACE]])],
-        attributes: &[
-            rt::Attribute::mandatory("BaseSurface", rt::Type::Entity(&IFC_SURFACE)),
-            rt::Attribute::mandatory("AgreementFlag", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        derived: &[rt::Derived::new(&IFC_HALF_SPACE_SOLID, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_HALF_SPACE_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcHalfSpaceSolid as u16, rt::EntityFacts {
+    name: "IfcHalfSpaceSolid",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_BOXED_HALF_SPACE, &IFC_POLYGONAL_BOUNDED_HALF_SPACE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_BOXED_HALF_SPACE], &[&IFC_POLYGONAL_BOUNDED_HALF_SPACE]])],
+    attributes: &[
+        rt::Attribute::mandatory("BaseSurface", rt::Type::Entity(&IFC_SURFACE)),
+        rt::Attribute::mandatory("AgreementFlag", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    derived: &[rt::Derived::new(&IFC_HALF_SPACE_SOLID, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HALF_SPACE_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HALF_SPACE_SOLID,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_HALF_SPACE_SOLID)
 };

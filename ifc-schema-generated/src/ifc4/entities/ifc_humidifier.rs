@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHumidifier<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcHumidifier`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcHumidifierId = Id<IfcHumidifier<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcHumidifierId = Id<IfcHumidifier<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcHumidifier, IFC_HUMIDIFIER, IfcHumidifierEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcHumidifier<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcHumidifier<'m> {
     /// `PredefinedType: OPTIONAL IfcHumidifierTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcHumidifierTypeEnum>> { rt::optional(self, &IFC_HUMIDIFIER, 0) }
 }
 
 /// A new [`IfcHumidifier`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcHumidifierBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcHumidifierBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcHumidifierBuilder, IfcHumidifier);
-#[cfg(feature = "ifc4")]
-impl IfcHumidifier<'_> {
+#[cfg(feature = "ifc4")] impl IfcHumidifier<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcHumidifierBuilder {
         IfcHumidifierBuilder(rt::Draft::new(&IFC_HUMIDIFIER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcHumidifierBuilder {
+#[cfg(feature = "ifc4")] impl IfcHumidifierBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcHumidifierBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcHumidifierTypeEnum`
@@ -81,33 +72,25 @@ impl IfcHumidifierBuilder {
 }
 
 /// The setters of [`IfcHumidifier`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcHumidifierEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcHumidifierEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcHumidifierEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcHumidifierEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcHumidifierEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcHumidifierTypeEnum) -> Result<()> { rt::set(self, &IFC_HUMIDIFIER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_HUMIDIFIER, 0) }
 }
 
-static IFC_HUMIDIFIER: rt::Entity = rt::Entity::new(
-    _Entity::IfcHumidifier as u16,
-    rt::EntityFacts {
-        name: "IfcHumidifier",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_HUMIDIFIER: rt::Entity = rt::Entity::new(_Entity::IfcHumidifier as u16, rt::EntityFacts {
+    name: "IfcHumidifier",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HUMIDIFIER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HUMIDIFIER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_HUMIDIFIER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_HUMIDIFIER)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHumidifierType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcHumidifierType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcHumidifierTypeId = Id<IfcHumidifierType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcHumidifierTypeId = Id<IfcHumidifierType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcHumidifierType, IFC_HUMIDIFIER_TYPE, IfcHumidifierTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcHumidifierType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcHumidifierType<'m> {
     /// `PredefinedType: IfcHumidifierTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcHumidifierTypeEnum> { rt::mandatory(self, &IFC_HUMIDIFIER_TYPE, 0) }
 }
 
 /// A new [`IfcHumidifierType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcHumidifierTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcHumidifierTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcHumidifierTypeBuilder, IfcHumidifierType);
-#[cfg(feature = "ifc4")]
-impl IfcHumidifierType<'_> {
+#[cfg(feature = "ifc4")] impl IfcHumidifierType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcHumidifierTypeEnum) -> IfcHumidifierTypeBuilder {
-        IfcHumidifierTypeBuilder(rt::Draft::new(
-            &IFC_HUMIDIFIER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_HUMIDIFIER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcHumidifierTypeBuilder(rt::Draft::new(&IFC_HUMIDIFIER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_HUMIDIFIER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcHumidifierTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcHumidifierTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcHumidifierTypeBuilder {
 }
 
 /// The setters of [`IfcHumidifierType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcHumidifierTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcHumidifierTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcHumidifierTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcHumidifierTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcHumidifierTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcHumidifierTypeEnum) -> Result<()> { rt::set(self, &IFC_HUMIDIFIER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_HUMIDIFIER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcHumidifierType as u16,
-    rt::EntityFacts {
-        name: "IfcHumidifierType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_HUMIDIFIER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcHumidifierType as u16, rt::EntityFacts {
+    name: "IfcHumidifierType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HUMIDIFIER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HUMIDIFIER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcHumidifierTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHumidifierTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcHumidifierTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHumidifierTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_HUMIDIFIER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_HUMIDIFIER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_HUMIDIFIER_TYPE)
 };

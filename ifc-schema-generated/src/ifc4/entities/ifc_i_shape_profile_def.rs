@@ -26,19 +26,14 @@
 /// - `ValidFlangeThickness`: `2.0 * FlangeThickness < OverallDepth`
 /// - `ValidWebThickness`: `WebThickness < OverallWidth`
 /// - `ValidFilletRadius`: `NOT EXISTS(FilletRadius) OR ((FilletRadius <= (OverallWidth - WebThickness) / 2.0) AND (FilletRadius <= (OverallDepth - 2.0 * FlangeThickness) / 2.0))`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcIShapeProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcIShapeProfileDefId = Id<IfcIShapeProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcIShapeProfileDef, IFC_I_SHAPE_PROFILE_DEF, IfcIShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcIShapeProfileDefId = Id<IfcIShapeProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcIShapeProfileDef, IFC_I_SHAPE_PROFILE_DEF, IfcIShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcIShapeProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcIShapeProfileDef<'m> {
     /// `OverallWidth: IfcPositiveLengthMeasure`
     #[doc(alias = "OverallWidth")]
     #[inline] pub fn overall_width(&self) -> Result<f64> { rt::mandatory(self, &IFC_I_SHAPE_PROFILE_DEF, 0) }
@@ -63,41 +58,31 @@ impl<'m> IfcIShapeProfileDef<'m> {
 }
 
 /// A new [`IfcIShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcIShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcIShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcIShapeProfileDefBuilder, IfcIShapeProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcIShapeProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcIShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
+    #[inline] pub fn builder(
         profile_type: IfcProfileTypeEnum,
         overall_width: f64,
         overall_depth: f64,
         web_thickness: f64,
         flange_thickness: f64,
     ) -> IfcIShapeProfileDefBuilder {
-        IfcIShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_I_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "OverallWidth", rt::scalar(overall_width)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+        IfcIShapeProfileDefBuilder(rt::Draft::new(&IFC_I_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "OverallWidth", rt::scalar(overall_width)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth", rt::scalar(overall_depth)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcIShapeProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcIShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `FilletRadius: IfcNonNegativeLengthMeasure`
     #[inline] pub fn fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_I_SHAPE_PROFILE_DEF, "FilletRadius", value)) }
     /// `FlangeEdgeRadius: IfcNonNegativeLengthMeasure`
@@ -107,11 +92,9 @@ impl IfcIShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcIShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcIShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcIShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcIShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcIShapeProfileDefEdit<'_> {
     /// Sets `OverallWidth`.
     #[inline] pub fn set_overall_width(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_I_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `OverallDepth`.
@@ -134,30 +117,24 @@ impl IfcIShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_flange_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_I_SHAPE_PROFILE_DEF, 6) }
 }
 
-static IFC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcIShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcIShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("OverallDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        ],
-        where_rules: &["ValidFlangeThickness", "ValidWebThickness", "ValidFilletRadius"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcIShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcIShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("OverallDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+    ],
+    where_rules: &["ValidFlangeThickness", "ValidWebThickness", "ValidFilletRadius"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_I_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ValidFlangeThickness",
@@ -191,10 +168,7 @@ static IFC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
                                     .less_or_equal(
                                         this.get(&IFC_I_SHAPE_PROFILE_DEF, "OverallDepth")
                                             .minus(
-                                                cx.of(2.0)
-                                                    .times(
-                                                        this.get(&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness"),
-                                                    ),
+                                                cx.of(2.0).times(this.get(&IFC_I_SHAPE_PROFILE_DEF, "FlangeThickness")),
                                             )
                                             .divided_by(2.0),
                                     )
@@ -203,4 +177,5 @@ static IFC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_I_SHAPE_PROFILE_DEF)
 };

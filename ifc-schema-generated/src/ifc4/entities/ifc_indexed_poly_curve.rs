@@ -20,15 +20,12 @@
 ///
 /// # Rules
 /// - `Consecutive`: `(SIZEOF(Segments) = 0) OR IfcConsecutiveSegments(Segments)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIndexedPolyCurve<'m>(IfcBoundedCurve<'m>);
 /// The id of an instance of [`IfcIndexedPolyCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcIndexedPolyCurveId = Id<IfcIndexedPolyCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcIndexedPolyCurveId = Id<IfcIndexedPolyCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcIndexedPolyCurve, IFC_INDEXED_POLY_CURVE, IfcIndexedPolyCurveEdit, parent = IfcBoundedCurve);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcIndexedPolyCurve<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcIndexedPolyCurve<'m> {
     /// `Points: IfcCartesianPointList`
     #[inline] pub fn points(&self) -> Result<IfcCartesianPointList<'m>> { rt::mandatory(self, &IFC_INDEXED_POLY_CURVE, 0) }
     /// `Segments: OPTIONAL LIST [1:?] OF IfcSegmentIndexSelect`
@@ -39,12 +36,9 @@ impl<'m> IfcIndexedPolyCurve<'m> {
 }
 
 /// A new [`IfcIndexedPolyCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcIndexedPolyCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcIndexedPolyCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcIndexedPolyCurveBuilder, IfcIndexedPolyCurve);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedPolyCurve<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedPolyCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(points: impl Fits<IfcCartesianPointList<'static>>) -> IfcIndexedPolyCurveBuilder {
         IfcIndexedPolyCurveBuilder(
@@ -52,8 +46,7 @@ impl IfcIndexedPolyCurve<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcIndexedPolyCurveBuilder {
+#[cfg(feature = "ifc4")] impl IfcIndexedPolyCurveBuilder {
     /// `Segments: LIST [1:?] OF IfcSegmentIndexSelect`
     pub fn segments(self, value: impl IntoIterator<Item = impl Fits<IfcSegmentIndexSelect<'static>>>) -> Self {
         Self(self.0.set(&IFC_INDEXED_POLY_CURVE, "Segments", rt::list(value, rt::fit)))
@@ -63,15 +56,11 @@ impl IfcIndexedPolyCurveBuilder {
 }
 
 /// The setters of [`IfcIndexedPolyCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcIndexedPolyCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcIndexedPolyCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIndexedPolyCurveEdit, parent = IfcBoundedCurveEdit);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedPolyCurveEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedPolyCurveEdit<'_> {
     /// Sets `Points`.
-    pub fn set_points(&mut self, value: impl Fits<IfcCartesianPointList<'static>>) -> Result<()> {
-        rt::set(self, &IFC_INDEXED_POLY_CURVE, 0, rt::fit(value))
-    }
+    pub fn set_points(&mut self, value: impl Fits<IfcCartesianPointList<'static>>) -> Result<()> { rt::set(self, &IFC_INDEXED_POLY_CURVE, 0, rt::fit(value)) }
     /// Sets `Segments`.
     pub fn set_segments(&mut self, value: impl IntoIterator<Item = impl Fits<IfcSegmentIndexSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_INDEXED_POLY_CURVE, 1, rt::list(value, rt::fit))
@@ -79,9 +68,7 @@ impl IfcIndexedPolyCurveEdit<'_> {
     /// Unsets `Segments`.
     #[inline] pub fn unset_segments(&mut self) -> Result<()> { rt::unset(self, &IFC_INDEXED_POLY_CURVE, 1) }
     /// Appends a member to `Segments`.
-    pub fn add_segments(&mut self, value: impl Fits<IfcSegmentIndexSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_INDEXED_POLY_CURVE, 1, rt::fit(value))
-    }
+    pub fn add_segments(&mut self, value: impl Fits<IfcSegmentIndexSelect<'static>>) -> Result<()> { rt::add(self, &IFC_INDEXED_POLY_CURVE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Segments`.
     pub fn remove_segments(&mut self, value: impl Fits<IfcSegmentIndexSelect<'static>>) -> Result<()> {
         rt::remove(self, &IFC_INDEXED_POLY_CURVE, 1, rt::fit(value))
@@ -92,42 +79,29 @@ impl IfcIndexedPolyCurveEdit<'_> {
     #[inline] pub fn unset_self_intersect(&mut self) -> Result<()> { rt::unset(self, &IFC_INDEXED_POLY_CURVE, 2) }
 }
 
-static IFC_INDEXED_POLY_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcIndexedPolyCurve as u16,
-    rt::EntityFacts {
-        name: "IfcIndexedPolyCurve",
-        supertypes: &[&IFC_BOUNDED_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("Points", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST)),
-            rt::Attribute::optional(
-                "Segments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_SEGMENT_INDEX_SELECT),
-                )),
-            ),
-            rt::Attribute::optional("SelfIntersect", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        where_rules: &["Consecutive"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_INDEXED_POLY_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_INDEXED_POLY_CURVE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "Consecutive",
-            express: "(SIZEOF(Segments) = 0) OR IfcConsecutiveSegments(Segments)",
-            run: |cx, this| {
-                this.get(&IFC_INDEXED_POLY_CURVE, "Segments").sizeof().equal(0)
-                    .or(&|| rules::ifc_consecutive_segments(cx, this.get(&IFC_INDEXED_POLY_CURVE, "Segments")))
-            },
-        },
+static IFC_INDEXED_POLY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcIndexedPolyCurve as u16, rt::EntityFacts {
+    name: "IfcIndexedPolyCurve",
+    supertypes: &[&IFC_BOUNDED_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("Points", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST)),
+        rt::Attribute::optional("Segments", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_SEGMENT_INDEX_SELECT),
+        ))),
+        rt::Attribute::optional("SelfIntersect", rt::Type::Named(&IFC_BOOLEAN)),
     ],
+    where_rules: &["Consecutive"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_INDEXED_POLY_CURVE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "Consecutive",
+        express: "(SIZEOF(Segments) = 0) OR IfcConsecutiveSegments(Segments)",
+        run: |cx, this| {
+            this.get(&IFC_INDEXED_POLY_CURVE, "Segments").sizeof().equal(0)
+                .or(&|| rules::ifc_consecutive_segments(cx, this.get(&IFC_INDEXED_POLY_CURVE, "Segments")))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_INDEXED_POLY_CURVE)
 };

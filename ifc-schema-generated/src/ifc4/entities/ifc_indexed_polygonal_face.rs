@@ -15,19 +15,14 @@
 /// # Inverses
 /// - [`ToFaceSet`](IfcIndexedPolygonalFace::to_face_set): `SET [1:?] OF IfcPolygonalFaceSet FOR Faces`
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIndexedPolygonalFace<'m>(IfcTessellatedItem<'m>);
 /// The id of an instance of [`IfcIndexedPolygonalFace`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcIndexedPolygonalFaceId = Id<IfcIndexedPolygonalFace<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcIndexedPolygonalFace, IFC_INDEXED_POLYGONAL_FACE, IfcIndexedPolygonalFaceEdit,
-    parent = IfcTessellatedItem
+#[cfg(feature = "ifc4-read")] pub type IfcIndexedPolygonalFaceId = Id<IfcIndexedPolygonalFace<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcIndexedPolygonalFace, IFC_INDEXED_POLYGONAL_FACE, IfcIndexedPolygonalFaceEdit, parent = IfcTessellatedItem
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcIndexedPolygonalFace<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcIndexedPolygonalFace<'m> {
     /// `CoordIndex: LIST [3:?] OF IfcPositiveInteger`
     #[doc(alias = "CoordIndex")]
     #[inline] pub fn coord_index(&self) -> Result<List<'m, i64>> { rt::mandatory(self, &IFC_INDEXED_POLYGONAL_FACE, 0) }
@@ -36,8 +31,7 @@ impl<'m> IfcIndexedPolygonalFace<'m> {
     #[inline] pub fn to_face_set(&self) -> Instances<'m, IfcPolygonalFaceSet<'m>> { rt::inverse(self, &IFC_INDEXED_POLYGONAL_FACE, 0) }
 }
 /// The direct subtypes of [`IfcIndexedPolygonalFace`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcIndexedPolygonalFaceKind<'m> {
     /// `IfcIndexedPolygonalFaceWithVoids`
     IfcIndexedPolygonalFaceWithVoids(IfcIndexedPolygonalFaceWithVoids<'m>),
@@ -47,27 +41,21 @@ pub enum IfcIndexedPolygonalFaceKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceKind, [IfcIndexedPolygonalFaceWithVoids]);
 
 /// A new [`IfcIndexedPolygonalFace`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcIndexedPolygonalFaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcIndexedPolygonalFaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcIndexedPolygonalFaceBuilder, IfcIndexedPolygonalFace);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedPolygonalFace<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedPolygonalFace<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(coord_index: impl IntoIterator<Item = i64>) -> IfcIndexedPolygonalFaceBuilder {
-        IfcIndexedPolygonalFaceBuilder(rt::Draft::new(
-            &IFC_INDEXED_POLYGONAL_FACE,
-            [(&IFC_INDEXED_POLYGONAL_FACE, "CoordIndex", rt::list(coord_index, rt::scalar))],
-        ))
+        IfcIndexedPolygonalFaceBuilder(rt::Draft::new(&IFC_INDEXED_POLYGONAL_FACE, [
+            (&IFC_INDEXED_POLYGONAL_FACE, "CoordIndex", rt::list(coord_index, rt::scalar)),
+        ]))
     }
 }
 
 /// The setters of [`IfcIndexedPolygonalFace`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcIndexedPolygonalFaceEdit<'m>(IfcTessellatedItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcIndexedPolygonalFaceEdit<'m>(IfcTessellatedItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIndexedPolygonalFaceEdit, parent = IfcTessellatedItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedPolygonalFaceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedPolygonalFaceEdit<'_> {
     /// Sets `CoordIndex`.
     pub fn set_coord_index(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_INDEXED_POLYGONAL_FACE, 0, rt::list(value, rt::scalar))
@@ -85,15 +73,9 @@ static IFC_INDEXED_POLYGONAL_FACE: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_TESSELLATED_ITEM],
         subtypes: &[&IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "CoordIndex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                )),
-            ),
+            rt::Attribute::mandatory("CoordIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+            ))),
         ],
         inverses: &[
             rt::Inverse::new(

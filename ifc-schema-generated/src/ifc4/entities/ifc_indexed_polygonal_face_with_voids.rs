@@ -14,65 +14,50 @@
 /// # Inverses
 /// - From [`IfcIndexedPolygonalFace`]: [`ToFaceSet`](IfcIndexedPolygonalFace::to_face_set)
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIndexedPolygonalFaceWithVoids<'m>(IfcIndexedPolygonalFace<'m>);
 /// The id of an instance of [`IfcIndexedPolygonalFaceWithVoids`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcIndexedPolygonalFaceWithVoidsId = Id<
-    IfcIndexedPolygonalFaceWithVoids<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcIndexedPolygonalFaceWithVoids, IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
-    IfcIndexedPolygonalFaceWithVoidsEdit, parent = IfcIndexedPolygonalFace
+#[cfg(feature = "ifc4-read")] pub type IfcIndexedPolygonalFaceWithVoidsId = Id<IfcIndexedPolygonalFaceWithVoids<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcIndexedPolygonalFaceWithVoids,
+    IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
+    IfcIndexedPolygonalFaceWithVoidsEdit,
+    parent = IfcIndexedPolygonalFace
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcIndexedPolygonalFaceWithVoids<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcIndexedPolygonalFaceWithVoids<'m> {
     /// `InnerCoordIndices: LIST [1:?] OF LIST [3:?] OF UNIQUE IfcPositiveInteger`
     #[doc(alias = "InnerCoordIndices")]
     #[inline] pub fn inner_coord_indices(&self) -> Result<List<'m, List<'m, i64>>> { rt::mandatory(self, &IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, 0) }
 }
 
 /// A new [`IfcIndexedPolygonalFaceWithVoids`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcIndexedPolygonalFaceWithVoidsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcIndexedPolygonalFaceWithVoidsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcIndexedPolygonalFaceWithVoidsBuilder, IfcIndexedPolygonalFaceWithVoids);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedPolygonalFaceWithVoids<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedPolygonalFaceWithVoids<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         coord_index: impl IntoIterator<Item = i64>,
         inner_coord_indices: impl IntoIterator<Item = impl IntoIterator<Item = i64>>,
     ) -> IfcIndexedPolygonalFaceWithVoidsBuilder {
-        IfcIndexedPolygonalFaceWithVoidsBuilder(rt::Draft::new(
-            &IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
-            [
-                (&IFC_INDEXED_POLYGONAL_FACE, "CoordIndex", rt::list(coord_index, rt::scalar)),
-                (
-                    &IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
-                    "InnerCoordIndices",
-                    rt::list(inner_coord_indices, |members| rt::list(members, rt::scalar)),
-                ),
-            ],
-        ))
+        IfcIndexedPolygonalFaceWithVoidsBuilder(rt::Draft::new(&IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, [
+            (&IFC_INDEXED_POLYGONAL_FACE, "CoordIndex", rt::list(coord_index, rt::scalar)),
+            (
+                &IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
+                "InnerCoordIndices",
+                rt::list(inner_coord_indices, |members| rt::list(members, rt::scalar)),
+            ),
+        ]))
     }
 }
 
 /// The setters of [`IfcIndexedPolygonalFaceWithVoids`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcIndexedPolygonalFaceWithVoidsEdit<'m>(IfcIndexedPolygonalFaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcIndexedPolygonalFaceWithVoidsEdit<'m>(IfcIndexedPolygonalFaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIndexedPolygonalFaceWithVoidsEdit, parent = IfcIndexedPolygonalFaceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedPolygonalFaceWithVoidsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedPolygonalFaceWithVoidsEdit<'_> {
     /// Sets `InnerCoordIndices`.
     pub fn set_inner_coord_indices(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = i64>>) -> Result<()> {
         rt::set(
-            self,
-            &IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS,
-            0,
-            rt::list(value, |members| rt::list(members, rt::scalar)),
+            self, &IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, 0, rt::list(value, |members| rt::list(members, rt::scalar)),
         )
     }
     /// Appends a member to `InnerCoordIndices`.
@@ -91,25 +76,20 @@ static IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS: rt::Entity = rt::Entity::new(
         name: "IfcIndexedPolygonalFaceWithVoids",
         supertypes: &[&IFC_INDEXED_POLYGONAL_FACE],
         attributes: &[
-            rt::Attribute::mandatory(
-                "InnerCoordIndices",
+            rt::Attribute::mandatory("InnerCoordIndices", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
                 rt::Type::Aggregate(
                     &rt::Aggregate::new(
                         rt::AggregateKind::List,
-                        rt::Bound::Fixed(1),
+                        rt::Bound::Fixed(3),
                         rt::Bound::Open,
-                        rt::Type::Aggregate(
-                            &rt::Aggregate::new(
-                                    rt::AggregateKind::List,
-                                    rt::Bound::Fixed(3),
-                                    rt::Bound::Open,
-                                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                                )
-                                .of_unique(),
-                        ),
-                    ),
+                        rt::Type::Named(&IFC_POSITIVE_INTEGER),
+                    )
+                    .of_unique(),
                 ),
-            ),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

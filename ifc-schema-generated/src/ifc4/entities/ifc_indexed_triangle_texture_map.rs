@@ -12,49 +12,40 @@
 /// | 2 | [`MappedTo`](IfcIndexedTextureMap::mapped_to) | `IfcTessellatedFaceSet` | `IfcIndexedTextureMap` |
 /// | 3 | [`TexCoords`](IfcIndexedTextureMap::tex_coords) | `IfcTextureVertexList` | `IfcIndexedTextureMap` |
 /// | 4 | [`TexCoordIndex`](IfcIndexedTriangleTextureMap::tex_coord_index) | optional `LIST [1:?] OF LIST [3:3] OF IfcPositiveInteger` | `IfcIndexedTriangleTextureMap` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIndexedTriangleTextureMap<'m>(IfcIndexedTextureMap<'m>);
 /// The id of an instance of [`IfcIndexedTriangleTextureMap`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcIndexedTriangleTextureMapId = Id<IfcIndexedTriangleTextureMap<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcIndexedTriangleTextureMap, IFC_INDEXED_TRIANGLE_TEXTURE_MAP,
-    IfcIndexedTriangleTextureMapEdit, parent = IfcIndexedTextureMap
+#[cfg(feature = "ifc4-read")] pub type IfcIndexedTriangleTextureMapId = Id<IfcIndexedTriangleTextureMap<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcIndexedTriangleTextureMap,
+    IFC_INDEXED_TRIANGLE_TEXTURE_MAP,
+    IfcIndexedTriangleTextureMapEdit,
+    parent = IfcIndexedTextureMap
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcIndexedTriangleTextureMap<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcIndexedTriangleTextureMap<'m> {
     /// `TexCoordIndex: OPTIONAL LIST [1:?] OF LIST [3:3] OF IfcPositiveInteger`
     #[doc(alias = "TexCoordIndex")]
     #[inline] pub fn tex_coord_index(&self) -> Result<Option<List<'m, List<'m, i64>>>> { rt::optional(self, &IFC_INDEXED_TRIANGLE_TEXTURE_MAP, 0) }
 }
 
 /// A new [`IfcIndexedTriangleTextureMap`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcIndexedTriangleTextureMapBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcIndexedTriangleTextureMapBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcIndexedTriangleTextureMapBuilder, IfcIndexedTriangleTextureMap);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedTriangleTextureMap<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedTriangleTextureMap<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         maps: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>,
         mapped_to: impl Fits<IfcTessellatedFaceSet<'static>>,
         tex_coords: impl Fits<IfcTextureVertexList<'static>>,
     ) -> IfcIndexedTriangleTextureMapBuilder {
-        IfcIndexedTriangleTextureMapBuilder(rt::Draft::new(
-            &IFC_INDEXED_TRIANGLE_TEXTURE_MAP,
-            [
-                (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
-                (&IFC_INDEXED_TEXTURE_MAP, "MappedTo", rt::fit(mapped_to)),
-                (&IFC_INDEXED_TEXTURE_MAP, "TexCoords", rt::fit(tex_coords)),
-            ],
-        ))
+        IfcIndexedTriangleTextureMapBuilder(rt::Draft::new(&IFC_INDEXED_TRIANGLE_TEXTURE_MAP, [
+            (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
+            (&IFC_INDEXED_TEXTURE_MAP, "MappedTo", rt::fit(mapped_to)),
+            (&IFC_INDEXED_TEXTURE_MAP, "TexCoords", rt::fit(tex_coords)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcIndexedTriangleTextureMapBuilder {
+#[cfg(feature = "ifc4")] impl IfcIndexedTriangleTextureMapBuilder {
     /// `TexCoordIndex: LIST [1:?] OF LIST [3:3] OF IfcPositiveInteger`
     pub fn tex_coord_index(self, value: impl IntoIterator<Item = impl IntoIterator<Item = i64>>) -> Self {
         Self(
@@ -69,11 +60,9 @@ impl IfcIndexedTriangleTextureMapBuilder {
 }
 
 /// The setters of [`IfcIndexedTriangleTextureMap`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcIndexedTriangleTextureMapEdit<'m>(IfcIndexedTextureMapEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcIndexedTriangleTextureMapEdit<'m>(IfcIndexedTextureMapEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIndexedTriangleTextureMapEdit, parent = IfcIndexedTextureMapEdit);
-#[cfg(feature = "ifc4")]
-impl IfcIndexedTriangleTextureMapEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcIndexedTriangleTextureMapEdit<'_> {
     /// Sets `TexCoordIndex`.
     pub fn set_tex_coord_index(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = i64>>) -> Result<()> {
         rt::set(self, &IFC_INDEXED_TRIANGLE_TEXTURE_MAP, 0, rt::list(value, |members| rt::list(members, rt::scalar)))
@@ -96,20 +85,17 @@ static IFC_INDEXED_TRIANGLE_TEXTURE_MAP: rt::Entity = rt::Entity::new(
         name: "IfcIndexedTriangleTextureMap",
         supertypes: &[&IFC_INDEXED_TEXTURE_MAP],
         attributes: &[
-            rt::Attribute::optional(
-                "TexCoordIndex",
+            rt::Attribute::optional("TexCoordIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
                 rt::Type::Aggregate(&rt::Aggregate::new(
                     rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(3),
-                        rt::Bound::Fixed(3),
-                        rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                    )),
+                    rt::Bound::Fixed(3),
+                    rt::Bound::Fixed(3),
+                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
                 )),
-            ),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

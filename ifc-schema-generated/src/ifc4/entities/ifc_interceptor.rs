@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcInterceptor<'m>(IfcFlowTreatmentDevice<'m>);
 /// The id of an instance of [`IfcInterceptor`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcInterceptorId = Id<IfcInterceptor<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcInterceptorId = Id<IfcInterceptor<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcInterceptor, IFC_INTERCEPTOR, IfcInterceptorEdit, parent = IfcFlowTreatmentDevice);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcInterceptor<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcInterceptor<'m> {
     /// `PredefinedType: OPTIONAL IfcInterceptorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcInterceptorTypeEnum>> { rt::optional(self, &IFC_INTERCEPTOR, 0) }
 }
 
 /// A new [`IfcInterceptor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcInterceptorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcInterceptorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcInterceptorBuilder, IfcInterceptor);
-#[cfg(feature = "ifc4")]
-impl IfcInterceptor<'_> {
+#[cfg(feature = "ifc4")] impl IfcInterceptor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcInterceptorBuilder {
         IfcInterceptorBuilder(rt::Draft::new(&IFC_INTERCEPTOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcInterceptorBuilder {
+#[cfg(feature = "ifc4")] impl IfcInterceptorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcInterceptorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcInterceptorTypeEnum`
@@ -81,33 +72,25 @@ impl IfcInterceptorBuilder {
 }
 
 /// The setters of [`IfcInterceptor`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcInterceptorEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcInterceptorEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcInterceptorEdit, parent = IfcFlowTreatmentDeviceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcInterceptorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcInterceptorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcInterceptorTypeEnum) -> Result<()> { rt::set(self, &IFC_INTERCEPTOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_INTERCEPTOR, 0) }
 }
 
-static IFC_INTERCEPTOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcInterceptor as u16,
-    rt::EntityFacts {
-        name: "IfcInterceptor",
-        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_INTERCEPTOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_INTERCEPTOR: rt::Entity = rt::Entity::new(_Entity::IfcInterceptor as u16, rt::EntityFacts {
+    name: "IfcInterceptor",
+    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_INTERCEPTOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_INTERCEPTOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_INTERCEPTOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_INTERCEPTOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_INTERCEPTOR)
 };

@@ -23,58 +23,43 @@
 /// - `TwoPCurves`: `SIZEOF(AssociatedGeometry) = 2`
 /// - `DistinctSurfaces`: `IfcAssociatedSurface(AssociatedGeometry[1]) <> IfcAssociatedSurface(AssociatedGeometry[2])`
 /// - From [`IfcSurfaceCurve`]: `CurveIs3D`, `CurveIsNotPcurve`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIntersectionCurve<'m>(IfcSurfaceCurve<'m>);
 /// The id of an instance of [`IfcIntersectionCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcIntersectionCurveId = Id<IfcIntersectionCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcIntersectionCurveId = Id<IfcIntersectionCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcIntersectionCurve, IFC_INTERSECTION_CURVE, IfcIntersectionCurveEdit, parent = IfcSurfaceCurve);
 
 /// A new [`IfcIntersectionCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcIntersectionCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcIntersectionCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcIntersectionCurveBuilder, IfcIntersectionCurve);
-#[cfg(feature = "ifc4")]
-impl IfcIntersectionCurve<'_> {
+#[cfg(feature = "ifc4")] impl IfcIntersectionCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         curve3_d: impl Fits<IfcCurve<'static>>,
         associated_geometry: impl IntoIterator<Item = impl Fits<IfcPcurve<'static>>>,
         master_representation: IfcPreferredSurfaceCurveRepresentation,
     ) -> IfcIntersectionCurveBuilder {
-        IfcIntersectionCurveBuilder(rt::Draft::new(
-            &IFC_INTERSECTION_CURVE,
-            [
-                (&IFC_SURFACE_CURVE, "Curve3D", rt::fit(curve3_d)),
-                (&IFC_SURFACE_CURVE, "AssociatedGeometry", rt::list(associated_geometry, rt::fit)),
-                (&IFC_SURFACE_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
-            ],
-        ))
+        IfcIntersectionCurveBuilder(rt::Draft::new(&IFC_INTERSECTION_CURVE, [
+            (&IFC_SURFACE_CURVE, "Curve3D", rt::fit(curve3_d)),
+            (&IFC_SURFACE_CURVE, "AssociatedGeometry", rt::list(associated_geometry, rt::fit)),
+            (&IFC_SURFACE_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcIntersectionCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcIntersectionCurveEdit<'m>(IfcSurfaceCurveEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcIntersectionCurveEdit<'m>(IfcSurfaceCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIntersectionCurveEdit, parent = IfcSurfaceCurveEdit);
 
-static IFC_INTERSECTION_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcIntersectionCurve as u16,
-    rt::EntityFacts {
-        name: "IfcIntersectionCurve",
-        supertypes: &[&IFC_SURFACE_CURVE],
-        where_rules: &["TwoPCurves", "DistinctSurfaces"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_INTERSECTION_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcIntersectionCurve as u16, rt::EntityFacts {
+    name: "IfcIntersectionCurve",
+    supertypes: &[&IFC_SURFACE_CURVE],
+    where_rules: &["TwoPCurves", "DistinctSurfaces"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_INTERSECTION_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_INTERSECTION_CURVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "TwoPCurves",
@@ -85,13 +70,12 @@ static IFC_INTERSECTION_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             label: "DistinctSurfaces",
             express: "IfcAssociatedSurface(AssociatedGeometry[1]) <> IfcAssociatedSurface(AssociatedGeometry[2])",
             run: |cx, this| {
-                rules::ifc_associated_surface(cx,
-                        this.get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(1),
-                    )
+                rules::ifc_associated_surface(cx, this.get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(1))
                     .not_equal(
                         rules::ifc_associated_surface(cx, this.get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(2)),
                     )
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_INTERSECTION_CURVE)
 };

@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`TimeStamp`](IfcIrregularTimeSeriesValue::time_stamp) | `IfcDateTime` | `IfcIrregularTimeSeriesValue` |
 /// | 2 | [`ListValues`](IfcIrregularTimeSeriesValue::list_values) | `LIST [1:?] OF IfcValue` | `IfcIrregularTimeSeriesValue` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIrregularTimeSeriesValue<'m>(Instance<'m>);
 /// The id of an instance of [`IfcIrregularTimeSeriesValue`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcIrregularTimeSeriesValueId = Id<IfcIrregularTimeSeriesValue<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcIrregularTimeSeriesValueId = Id<IfcIrregularTimeSeriesValue<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcIrregularTimeSeriesValue, IFC_IRREGULAR_TIME_SERIES_VALUE, IfcIrregularTimeSeriesValueEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcIrregularTimeSeriesValue<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcIrregularTimeSeriesValue<'m> {
     /// `TimeStamp: IfcDateTime`
     #[doc(alias = "TimeStamp")]
     #[inline] pub fn time_stamp(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 0) }
@@ -26,33 +23,22 @@ impl<'m> IfcIrregularTimeSeriesValue<'m> {
 }
 
 /// A new [`IfcIrregularTimeSeriesValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcIrregularTimeSeriesValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcIrregularTimeSeriesValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcIrregularTimeSeriesValueBuilder, IfcIrregularTimeSeriesValue);
-#[cfg(feature = "ifc4")]
-impl IfcIrregularTimeSeriesValue<'_> {
+#[cfg(feature = "ifc4")] impl IfcIrregularTimeSeriesValue<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        time_stamp: impl AsRef<str>,
-        list_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>,
-    ) -> IfcIrregularTimeSeriesValueBuilder {
-        IfcIrregularTimeSeriesValueBuilder(rt::Draft::new(
-            &IFC_IRREGULAR_TIME_SERIES_VALUE,
-            [
-                (&IFC_IRREGULAR_TIME_SERIES_VALUE, "TimeStamp", rt::text(time_stamp)),
-                (&IFC_IRREGULAR_TIME_SERIES_VALUE, "ListValues", rt::list(list_values, rt::fit)),
-            ],
-        ))
+    pub fn builder(time_stamp: impl AsRef<str>, list_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> IfcIrregularTimeSeriesValueBuilder {
+        IfcIrregularTimeSeriesValueBuilder(rt::Draft::new(&IFC_IRREGULAR_TIME_SERIES_VALUE, [
+            (&IFC_IRREGULAR_TIME_SERIES_VALUE, "TimeStamp", rt::text(time_stamp)),
+            (&IFC_IRREGULAR_TIME_SERIES_VALUE, "ListValues", rt::list(list_values, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcIrregularTimeSeriesValue`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcIrregularTimeSeriesValueEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcIrregularTimeSeriesValueEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIrregularTimeSeriesValueEdit);
-#[cfg(feature = "ifc4")]
-impl IfcIrregularTimeSeriesValueEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcIrregularTimeSeriesValueEdit<'_> {
     /// Sets `TimeStamp`.
     pub fn set_time_stamp(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 0, rt::text(value)) }
     /// Sets `ListValues`.
@@ -60,9 +46,7 @@ impl IfcIrregularTimeSeriesValueEdit<'_> {
         rt::set(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `ListValues`.
-    pub fn add_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::fit(value))
-    }
+    pub fn add_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `ListValues`.
     pub fn remove_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_IRREGULAR_TIME_SERIES_VALUE, 1, rt::fit(value))
@@ -75,15 +59,9 @@ static IFC_IRREGULAR_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(
         name: "IfcIrregularTimeSeriesValue",
         attributes: &[
             rt::Attribute::mandatory("TimeStamp", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::mandatory(
-                "ListValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

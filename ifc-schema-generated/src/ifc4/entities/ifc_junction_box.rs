@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcJunctionBox<'m>(IfcFlowFitting<'m>);
 /// The id of an instance of [`IfcJunctionBox`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcJunctionBoxId = Id<IfcJunctionBox<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcJunctionBoxId = Id<IfcJunctionBox<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcJunctionBox, IFC_JUNCTION_BOX, IfcJunctionBoxEdit, parent = IfcFlowFitting);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcJunctionBox<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcJunctionBox<'m> {
     /// `PredefinedType: OPTIONAL IfcJunctionBoxTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcJunctionBoxTypeEnum>> { rt::optional(self, &IFC_JUNCTION_BOX, 0) }
 }
 
 /// A new [`IfcJunctionBox`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcJunctionBoxBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcJunctionBoxBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcJunctionBoxBuilder, IfcJunctionBox);
-#[cfg(feature = "ifc4")]
-impl IfcJunctionBox<'_> {
+#[cfg(feature = "ifc4")] impl IfcJunctionBox<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcJunctionBoxBuilder {
         IfcJunctionBoxBuilder(rt::Draft::new(&IFC_JUNCTION_BOX, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcJunctionBoxBuilder {
+#[cfg(feature = "ifc4")] impl IfcJunctionBoxBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcJunctionBoxBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcJunctionBoxTypeEnum`
@@ -81,33 +72,25 @@ impl IfcJunctionBoxBuilder {
 }
 
 /// The setters of [`IfcJunctionBox`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcJunctionBoxEdit<'m>(IfcFlowFittingEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcJunctionBoxEdit<'m>(IfcFlowFittingEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcJunctionBoxEdit, parent = IfcFlowFittingEdit);
-#[cfg(feature = "ifc4")]
-impl IfcJunctionBoxEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcJunctionBoxEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcJunctionBoxTypeEnum) -> Result<()> { rt::set(self, &IFC_JUNCTION_BOX, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_JUNCTION_BOX, 0) }
 }
 
-static IFC_JUNCTION_BOX: rt::Entity = rt::Entity::new(
-    _Entity::IfcJunctionBox as u16,
-    rt::EntityFacts {
-        name: "IfcJunctionBox",
-        supertypes: &[&IFC_FLOW_FITTING],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_JUNCTION_BOX_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_JUNCTION_BOX: rt::Entity = rt::Entity::new(_Entity::IfcJunctionBox as u16, rt::EntityFacts {
+    name: "IfcJunctionBox",
+    supertypes: &[&IFC_FLOW_FITTING],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_JUNCTION_BOX_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_JUNCTION_BOX_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_JUNCTION_BOX,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_JUNCTION_BOX_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_JUNCTION_BOX)
 };

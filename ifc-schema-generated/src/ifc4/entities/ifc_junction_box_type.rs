@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcJunctionBoxType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcJunctionBoxType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcJunctionBoxTypeId = Id<IfcJunctionBoxType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcJunctionBoxTypeId = Id<IfcJunctionBoxType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcJunctionBoxType, IFC_JUNCTION_BOX_TYPE, IfcJunctionBoxTypeEdit, parent = IfcFlowFittingType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcJunctionBoxType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcJunctionBoxType<'m> {
     /// `PredefinedType: IfcJunctionBoxTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcJunctionBoxTypeEnum> { rt::mandatory(self, &IFC_JUNCTION_BOX_TYPE, 0) }
 }
 
 /// A new [`IfcJunctionBoxType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcJunctionBoxTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcJunctionBoxTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcJunctionBoxTypeBuilder, IfcJunctionBoxType);
-#[cfg(feature = "ifc4")]
-impl IfcJunctionBoxType<'_> {
+#[cfg(feature = "ifc4")] impl IfcJunctionBoxType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcJunctionBoxTypeEnum) -> IfcJunctionBoxTypeBuilder {
-        IfcJunctionBoxTypeBuilder(rt::Draft::new(
-            &IFC_JUNCTION_BOX_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_JUNCTION_BOX_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcJunctionBoxTypeBuilder(rt::Draft::new(&IFC_JUNCTION_BOX_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_JUNCTION_BOX_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcJunctionBoxTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcJunctionBoxTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcJunctionBoxTypeBuilder {
 }
 
 /// The setters of [`IfcJunctionBoxType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcJunctionBoxTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcJunctionBoxTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcJunctionBoxTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcJunctionBoxTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcJunctionBoxTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcJunctionBoxTypeEnum) -> Result<()> { rt::set(self, &IFC_JUNCTION_BOX_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_JUNCTION_BOX_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcJunctionBoxType as u16,
-    rt::EntityFacts {
-        name: "IfcJunctionBoxType",
-        supertypes: &[&IFC_FLOW_FITTING_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_JUNCTION_BOX_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_JUNCTION_BOX_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcJunctionBoxType as u16, rt::EntityFacts {
+    name: "IfcJunctionBoxType",
+    supertypes: &[&IFC_FLOW_FITTING_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_JUNCTION_BOX_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_JUNCTION_BOX_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_JUNCTION_BOX_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcJunctionBoxTypeEnum.USERDEFINED) OR ((PredefinedType = IfcJunctionBoxTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_JUNCTION_BOX_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_JUNCTION_BOX_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_JUNCTION_BOX_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_JUNCTION_BOX_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcJunctionBoxTypeEnum.USERDEFINED) OR ((PredefinedType = IfcJunctionBoxTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_JUNCTION_BOX_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_JUNCTION_BOX_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_JUNCTION_BOX_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_JUNCTION_BOX_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_JUNCTION_BOX_TYPE)
 };

@@ -23,19 +23,14 @@
 ///
 /// # Rules
 /// - `ValidThickness`: `(Thickness < Depth) AND (NOT EXISTS(Width) OR (Thickness < Width))`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcLShapeProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLShapeProfileDefId = Id<IfcLShapeProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcLShapeProfileDef, IFC_L_SHAPE_PROFILE_DEF, IfcLShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcLShapeProfileDefId = Id<IfcLShapeProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcLShapeProfileDef, IFC_L_SHAPE_PROFILE_DEF, IfcLShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLShapeProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_L_SHAPE_PROFILE_DEF, 0) }
     /// `Width: OPTIONAL IfcPositiveLengthMeasure`
@@ -54,33 +49,23 @@ impl<'m> IfcLShapeProfileDef<'m> {
 }
 
 /// A new [`IfcLShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLShapeProfileDefBuilder, IfcLShapeProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcLShapeProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcLShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum, depth: f64, thickness: f64) -> IfcLShapeProfileDefBuilder {
-        IfcLShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_L_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_L_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_L_SHAPE_PROFILE_DEF, "Thickness", rt::scalar(thickness)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, depth: f64, thickness: f64) -> IfcLShapeProfileDefBuilder {
+        IfcLShapeProfileDefBuilder(rt::Draft::new(&IFC_L_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_L_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_L_SHAPE_PROFILE_DEF, "Thickness", rt::scalar(thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcLShapeProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcLShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `Width: IfcPositiveLengthMeasure`
     #[inline] pub fn width(self, value: f64) -> Self { Self(self.0.scalar(&IFC_L_SHAPE_PROFILE_DEF, "Width", value)) }
     /// `FilletRadius: IfcNonNegativeLengthMeasure`
@@ -92,11 +77,9 @@ impl IfcLShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcLShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_L_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `Width`.
@@ -119,43 +102,36 @@ impl IfcLShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_leg_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_L_SHAPE_PROFILE_DEF, 5) }
 }
 
-static IFC_L_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcLShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcLShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Thickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("LegSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        ],
-        where_rules: &["ValidThickness"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_L_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_L_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ValidThickness",
-            express: "(Thickness < Depth) AND (NOT EXISTS(Width) OR (Thickness < Width))",
-            run: |cx, this| {
-                this.get(&IFC_L_SHAPE_PROFILE_DEF, "Thickness").less(this.get(&IFC_L_SHAPE_PROFILE_DEF, "Depth"))
-                    .and(&|| {
-                        this.get(&IFC_L_SHAPE_PROFILE_DEF, "Width").exists().not()
-                            .or(&|| {
-                                this.get(&IFC_L_SHAPE_PROFILE_DEF, "Thickness")
-                                    .less(this.get(&IFC_L_SHAPE_PROFILE_DEF, "Width"))
-                            })
-                    })
-            },
-        },
+static IFC_L_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcLShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcLShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Thickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("LegSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
     ],
+    where_rules: &["ValidThickness"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_L_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "ValidThickness",
+        express: "(Thickness < Depth) AND (NOT EXISTS(Width) OR (Thickness < Width))",
+        run: |cx, this| {
+            this.get(&IFC_L_SHAPE_PROFILE_DEF, "Thickness").less(this.get(&IFC_L_SHAPE_PROFILE_DEF, "Depth"))
+                .and(&|| {
+                    this.get(&IFC_L_SHAPE_PROFILE_DEF, "Width").exists().not()
+                        .or(&|| {
+                            this.get(&IFC_L_SHAPE_PROFILE_DEF, "Thickness")
+                                .less(this.get(&IFC_L_SHAPE_PROFILE_DEF, "Width"))
+                        })
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_L_SHAPE_PROFILE_DEF)
 };

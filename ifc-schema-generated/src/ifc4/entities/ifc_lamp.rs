@@ -32,34 +32,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLamp<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcLamp`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLampId = Id<IfcLamp<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcLampId = Id<IfcLamp<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcLamp, IFC_LAMP, IfcLampEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLamp<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLamp<'m> {
     /// `PredefinedType: OPTIONAL IfcLampTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcLampTypeEnum>> { rt::optional(self, &IFC_LAMP, 0) }
 }
 
 /// A new [`IfcLamp`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLampBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLampBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLampBuilder, IfcLamp);
-#[cfg(feature = "ifc4")]
-impl IfcLamp<'_> {
+#[cfg(feature = "ifc4")] impl IfcLamp<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcLampBuilder {
-        IfcLampBuilder(rt::Draft::new(&IFC_LAMP, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcLampBuilder { IfcLampBuilder(rt::Draft::new(&IFC_LAMP, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcLampBuilder {
+#[cfg(feature = "ifc4")] impl IfcLampBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +62,7 @@ impl IfcLampBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcLampTypeEnum`
@@ -81,33 +70,25 @@ impl IfcLampBuilder {
 }
 
 /// The setters of [`IfcLamp`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLampEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLampEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLampEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLampEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLampEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLampTypeEnum) -> Result<()> { rt::set(self, &IFC_LAMP, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_LAMP, 0) }
 }
 
-static IFC_LAMP: rt::Entity = rt::Entity::new(
-    _Entity::IfcLamp as u16,
-    rt::EntityFacts {
-        name: "IfcLamp",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LAMP: rt::Entity = rt::Entity::new(_Entity::IfcLamp as u16, rt::EntityFacts {
+    name: "IfcLamp",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LAMP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LAMP,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -135,4 +116,5 @@ static IFC_LAMP_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_LAMP)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLampType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcLampType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLampTypeId = Id<IfcLampType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcLampTypeId = Id<IfcLampType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcLampType, IFC_LAMP_TYPE, IfcLampTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLampType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLampType<'m> {
     /// `PredefinedType: IfcLampTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLampTypeEnum> { rt::mandatory(self, &IFC_LAMP_TYPE, 0) }
 }
 
 /// A new [`IfcLampType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLampTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLampTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLampTypeBuilder, IfcLampType);
-#[cfg(feature = "ifc4")]
-impl IfcLampType<'_> {
+#[cfg(feature = "ifc4")] impl IfcLampType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcLampTypeEnum) -> IfcLampTypeBuilder {
-        IfcLampTypeBuilder(rt::Draft::new(
-            &IFC_LAMP_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_LAMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcLampTypeBuilder(rt::Draft::new(&IFC_LAMP_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_LAMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcLampTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcLampTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcLampTypeBuilder {
 }
 
 /// The setters of [`IfcLampType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLampTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLampTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLampTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLampTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLampTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLampTypeEnum) -> Result<()> { rt::set(self, &IFC_LAMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LAMP_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLampType as u16,
-    rt::EntityFacts {
-        name: "IfcLampType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LAMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLampType as u16, rt::EntityFacts {
+    name: "IfcLampType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LAMP_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LAMP_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcLampTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLampTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_LAMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_LAMP_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_LAMP_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_LAMP_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcLampTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLampTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_LAMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_LAMP_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_LAMP_TYPE, "PredefinedType").equal(cx.item(&IFC_LAMP_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_LAMP_TYPE)
 };

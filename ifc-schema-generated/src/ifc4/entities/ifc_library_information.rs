@@ -18,20 +18,15 @@
 /// # Inverses
 /// - [`LibraryInfoForObjects`](IfcLibraryInformation::library_info_for_objects): `SET [0:?] OF IfcRelAssociatesLibrary FOR RelatingLibrary`
 /// - [`HasLibraryReferences`](IfcLibraryInformation::has_library_references): `SET [0:?] OF IfcLibraryReference FOR ReferencedLibrary`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLibraryInformation<'m>(IfcExternalInformation<'m>);
 /// The id of an instance of [`IfcLibraryInformation`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLibraryInformationId = Id<IfcLibraryInformation<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcLibraryInformation, IFC_LIBRARY_INFORMATION, IfcLibraryInformationEdit, parent =
-    IfcExternalInformation
+#[cfg(feature = "ifc4-read")] pub type IfcLibraryInformationId = Id<IfcLibraryInformation<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcLibraryInformation, IFC_LIBRARY_INFORMATION, IfcLibraryInformationEdit, parent = IfcExternalInformation
 );
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcLibrarySelect<'static>> for IfcLibraryInformation<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLibraryInformation<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLibraryInformation<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_LIBRARY_INFORMATION, 0) }
     /// `Version: OPTIONAL IfcLabel`
@@ -54,12 +49,9 @@ impl<'m> IfcLibraryInformation<'m> {
 }
 
 /// A new [`IfcLibraryInformation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLibraryInformationBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLibraryInformationBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLibraryInformationBuilder, IfcLibraryInformation);
-#[cfg(feature = "ifc4")]
-impl IfcLibraryInformation<'_> {
+#[cfg(feature = "ifc4")] impl IfcLibraryInformation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcLibraryInformationBuilder {
         IfcLibraryInformationBuilder(
@@ -67,8 +59,7 @@ impl IfcLibraryInformation<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcLibraryInformationBuilder {
+#[cfg(feature = "ifc4")] impl IfcLibraryInformationBuilder {
     /// `Version: IfcLabel`
     pub fn version(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LIBRARY_INFORMATION, "Version", value)) }
     /// `Publisher: IfcActorSelect`
@@ -82,11 +73,9 @@ impl IfcLibraryInformationBuilder {
 }
 
 /// The setters of [`IfcLibraryInformation`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLibraryInformationEdit<'m>(IfcExternalInformationEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLibraryInformationEdit<'m>(IfcExternalInformationEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLibraryInformationEdit, parent = IfcExternalInformationEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLibraryInformationEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLibraryInformationEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_LIBRARY_INFORMATION, 0, rt::text(value)) }
     /// Sets `Version`.
@@ -94,9 +83,7 @@ impl IfcLibraryInformationEdit<'_> {
     /// Unsets `Version`.
     #[inline] pub fn unset_version(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_INFORMATION, 1) }
     /// Sets `Publisher`.
-    pub fn set_publisher(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_LIBRARY_INFORMATION, 2, rt::fit(value))
-    }
+    pub fn set_publisher(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_LIBRARY_INFORMATION, 2, rt::fit(value)) }
     /// Unsets `Publisher`.
     #[inline] pub fn unset_publisher(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_INFORMATION, 2) }
     /// Sets `VersionDate`.
@@ -113,47 +100,41 @@ impl IfcLibraryInformationEdit<'_> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_INFORMATION, 5) }
 }
 
-static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcLibraryInformation as u16,
-    rt::EntityFacts {
-        name: "IfcLibraryInformation",
-        supertypes: &[&IFC_EXTERNAL_INFORMATION],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Publisher", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("VersionDate", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_LIBRARY_INFORMATION,
-                0,
-                "LibraryInfoForObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
-                )),
-                &IFC_REL_ASSOCIATES_LIBRARY,
-                (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
-            ),
-            rt::Inverse::new(
-                &IFC_LIBRARY_INFORMATION,
-                1,
-                "HasLibraryReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
-                )),
-                &IFC_LIBRARY_REFERENCE,
-                (&IFC_LIBRARY_REFERENCE, "ReferencedLibrary"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcLibraryInformation as u16, rt::EntityFacts {
+    name: "IfcLibraryInformation",
+    supertypes: &[&IFC_EXTERNAL_INFORMATION],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Publisher", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("VersionDate", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_LIBRARY_INFORMATION,
+            0,
+            "LibraryInfoForObjects",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
+            )),
+            &IFC_REL_ASSOCIATES_LIBRARY,
+            (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
+        ),
+        rt::Inverse::new(
+            &IFC_LIBRARY_INFORMATION,
+            1,
+            "HasLibraryReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
+            )),
+            &IFC_LIBRARY_REFERENCE,
+            (&IFC_LIBRARY_REFERENCE, "ReferencedLibrary"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

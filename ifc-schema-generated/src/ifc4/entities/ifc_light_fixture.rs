@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightFixture<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcLightFixture`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLightFixtureId = Id<IfcLightFixture<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcLightFixtureId = Id<IfcLightFixture<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcLightFixture, IFC_LIGHT_FIXTURE, IfcLightFixtureEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLightFixture<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLightFixture<'m> {
     /// `PredefinedType: OPTIONAL IfcLightFixtureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcLightFixtureTypeEnum>> { rt::optional(self, &IFC_LIGHT_FIXTURE, 0) }
 }
 
 /// A new [`IfcLightFixture`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLightFixtureBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLightFixtureBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLightFixtureBuilder, IfcLightFixture);
-#[cfg(feature = "ifc4")]
-impl IfcLightFixture<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightFixture<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcLightFixtureBuilder {
         IfcLightFixtureBuilder(rt::Draft::new(&IFC_LIGHT_FIXTURE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcLightFixtureBuilder {
+#[cfg(feature = "ifc4")] impl IfcLightFixtureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcLightFixtureBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcLightFixtureTypeEnum`
@@ -81,33 +72,25 @@ impl IfcLightFixtureBuilder {
 }
 
 /// The setters of [`IfcLightFixture`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLightFixtureEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLightFixtureEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLightFixtureEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLightFixtureEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightFixtureEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLightFixtureTypeEnum) -> Result<()> { rt::set(self, &IFC_LIGHT_FIXTURE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_LIGHT_FIXTURE, 0) }
 }
 
-static IFC_LIGHT_FIXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLightFixture as u16,
-    rt::EntityFacts {
-        name: "IfcLightFixture",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIGHT_FIXTURE: rt::Entity = rt::Entity::new(_Entity::IfcLightFixture as u16, rt::EntityFacts {
+    name: "IfcLightFixture",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LIGHT_FIXTURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LIGHT_FIXTURE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_LIGHT_FIXTURE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_LIGHT_FIXTURE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightFixtureType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcLightFixtureType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLightFixtureTypeId = Id<IfcLightFixtureType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcLightFixtureTypeId = Id<IfcLightFixtureType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcLightFixtureType, IFC_LIGHT_FIXTURE_TYPE, IfcLightFixtureTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLightFixtureType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLightFixtureType<'m> {
     /// `PredefinedType: IfcLightFixtureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLightFixtureTypeEnum> { rt::mandatory(self, &IFC_LIGHT_FIXTURE_TYPE, 0) }
 }
 
 /// A new [`IfcLightFixtureType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLightFixtureTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLightFixtureTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLightFixtureTypeBuilder, IfcLightFixtureType);
-#[cfg(feature = "ifc4")]
-impl IfcLightFixtureType<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightFixtureType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcLightFixtureTypeEnum) -> IfcLightFixtureTypeBuilder {
-        IfcLightFixtureTypeBuilder(rt::Draft::new(
-            &IFC_LIGHT_FIXTURE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcLightFixtureTypeBuilder(rt::Draft::new(&IFC_LIGHT_FIXTURE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcLightFixtureTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcLightFixtureTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcLightFixtureTypeBuilder {
 }
 
 /// The setters of [`IfcLightFixtureType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLightFixtureTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLightFixtureTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLightFixtureTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLightFixtureTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightFixtureTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcLightFixtureTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_LIGHT_FIXTURE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcLightFixtureTypeEnum) -> Result<()> { rt::set(self, &IFC_LIGHT_FIXTURE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LIGHT_FIXTURE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLightFixtureType as u16,
-    rt::EntityFacts {
-        name: "IfcLightFixtureType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIGHT_FIXTURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLightFixtureType as u16, rt::EntityFacts {
+    name: "IfcLightFixtureType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LIGHT_FIXTURE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LIGHT_FIXTURE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcLightFixtureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLightFixtureTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_LIGHT_FIXTURE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_LIGHT_FIXTURE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcLightFixtureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLightFixtureTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_LIGHT_FIXTURE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_LIGHT_FIXTURE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_LIGHT_FIXTURE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_LIGHT_FIXTURE_TYPE)
 };

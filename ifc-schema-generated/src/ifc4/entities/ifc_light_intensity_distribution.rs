@@ -8,18 +8,14 @@
 /// | - | - | - | - |
 /// | 1 | [`LightDistributionCurve`](IfcLightIntensityDistribution::light_distribution_curve) | `IfcLightDistributionCurveEnum` | `IfcLightIntensityDistribution` |
 /// | 2 | [`DistributionData`](IfcLightIntensityDistribution::distribution_data) | `LIST [1:?] OF IfcLightDistributionData` | `IfcLightIntensityDistribution` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightIntensityDistribution<'m>(Instance<'m>);
 /// The id of an instance of [`IfcLightIntensityDistribution`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLightIntensityDistributionId = Id<IfcLightIntensityDistribution<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcLightIntensityDistributionId = Id<IfcLightIntensityDistribution<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcLightIntensityDistribution, IFC_LIGHT_INTENSITY_DISTRIBUTION, IfcLightIntensityDistributionEdit);
-#[cfg(feature = "ifc4-read")]
-impl rt::Is<IfcLightDistributionDataSourceSelect<'static>>
+#[cfg(feature = "ifc4-read")] impl rt::Is<IfcLightDistributionDataSourceSelect<'static>>
 for IfcLightIntensityDistribution<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLightIntensityDistribution<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLightIntensityDistribution<'m> {
     /// `LightDistributionCurve: IfcLightDistributionCurveEnum`
     #[doc(alias = "LightDistributionCurve")]
     #[inline] pub fn light_distribution_curve(&self) -> Result<IfcLightDistributionCurveEnum> { rt::mandatory(self, &IFC_LIGHT_INTENSITY_DISTRIBUTION, 0) }
@@ -29,38 +25,27 @@ impl<'m> IfcLightIntensityDistribution<'m> {
 }
 
 /// A new [`IfcLightIntensityDistribution`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLightIntensityDistributionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLightIntensityDistributionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLightIntensityDistributionBuilder, IfcLightIntensityDistribution);
-#[cfg(feature = "ifc4")]
-impl IfcLightIntensityDistribution<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightIntensityDistribution<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         light_distribution_curve: IfcLightDistributionCurveEnum,
-        distribution_data: impl IntoIterator<
-            Item = impl Fits<IfcLightDistributionData<'static>>,
-        >,
+        distribution_data: impl IntoIterator<Item = impl Fits<IfcLightDistributionData<'static>>>,
     ) -> IfcLightIntensityDistributionBuilder {
-        IfcLightIntensityDistributionBuilder(rt::Draft::new(
-            &IFC_LIGHT_INTENSITY_DISTRIBUTION,
-            [
-                (&IFC_LIGHT_INTENSITY_DISTRIBUTION, "LightDistributionCurve", rt::scalar(light_distribution_curve)),
-                (&IFC_LIGHT_INTENSITY_DISTRIBUTION, "DistributionData", rt::list(distribution_data, rt::fit)),
-            ],
-        ))
+        IfcLightIntensityDistributionBuilder(rt::Draft::new(&IFC_LIGHT_INTENSITY_DISTRIBUTION, [
+            (&IFC_LIGHT_INTENSITY_DISTRIBUTION, "LightDistributionCurve", rt::scalar(light_distribution_curve)),
+            (&IFC_LIGHT_INTENSITY_DISTRIBUTION, "DistributionData", rt::list(distribution_data, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcLightIntensityDistribution`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLightIntensityDistributionEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLightIntensityDistributionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLightIntensityDistributionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLightIntensityDistributionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightIntensityDistributionEdit<'_> {
     /// Sets `LightDistributionCurve`.
-    #[inline]
-    pub fn set_light_distribution_curve(&mut self, value: IfcLightDistributionCurveEnum) -> Result<()> {
+    #[inline] pub fn set_light_distribution_curve(&mut self, value: IfcLightDistributionCurveEnum) -> Result<()> {
         rt::set(self, &IFC_LIGHT_INTENSITY_DISTRIBUTION, 0, rt::scalar(value))
     }
     /// Sets `DistributionData`.
@@ -83,15 +68,12 @@ static IFC_LIGHT_INTENSITY_DISTRIBUTION: rt::Entity = rt::Entity::new(
         name: "IfcLightIntensityDistribution",
         attributes: &[
             rt::Attribute::mandatory("LightDistributionCurve", rt::Type::Named(&IFC_LIGHT_DISTRIBUTION_CURVE_ENUM)),
-            rt::Attribute::mandatory(
-                "DistributionData",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_LIGHT_DISTRIBUTION_DATA),
-                )),
-            ),
+            rt::Attribute::mandatory("DistributionData", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_LIGHT_DISTRIBUTION_DATA),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -22,19 +22,14 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightSourcePositional<'m>(IfcLightSource<'m>);
 /// The id of an instance of [`IfcLightSourcePositional`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcLightSourcePositionalId = Id<IfcLightSourcePositional<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcLightSourcePositional, IFC_LIGHT_SOURCE_POSITIONAL, IfcLightSourcePositionalEdit,
-    parent = IfcLightSource
+#[cfg(feature = "ifc4-read")] pub type IfcLightSourcePositionalId = Id<IfcLightSourcePositional<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcLightSourcePositional, IFC_LIGHT_SOURCE_POSITIONAL, IfcLightSourcePositionalEdit, parent = IfcLightSource
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcLightSourcePositional<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcLightSourcePositional<'m> {
     /// `Position: IfcCartesianPoint`
     #[inline] pub fn position(&self) -> Result<IfcCartesianPoint<'m>> { rt::mandatory(self, &IFC_LIGHT_SOURCE_POSITIONAL, 0) }
     /// `Radius: IfcPositiveLengthMeasure`
@@ -50,8 +45,7 @@ impl<'m> IfcLightSourcePositional<'m> {
     #[inline] pub fn quadric_attenuation(&self) -> Result<f64> { rt::mandatory(self, &IFC_LIGHT_SOURCE_POSITIONAL, 4) }
 }
 /// The direct subtypes of [`IfcLightSourcePositional`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLightSourcePositionalKind<'m> {
     /// `IfcLightSourceSpot`
     IfcLightSourceSpot(IfcLightSourceSpot<'m>),
@@ -61,12 +55,9 @@ pub enum IfcLightSourcePositionalKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcLightSourcePositional, IfcLightSourcePositionalKind, [IfcLightSourceSpot]);
 
 /// A new [`IfcLightSourcePositional`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcLightSourcePositionalBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcLightSourcePositionalBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcLightSourcePositionalBuilder, IfcLightSourcePositional);
-#[cfg(feature = "ifc4")]
-impl IfcLightSourcePositional<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightSourcePositional<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         light_colour: impl Fits<IfcColourRgb<'static>>,
@@ -76,21 +67,17 @@ impl IfcLightSourcePositional<'_> {
         distance_attenuation: f64,
         quadric_attenuation: f64,
     ) -> IfcLightSourcePositionalBuilder {
-        IfcLightSourcePositionalBuilder(rt::Draft::new(
-            &IFC_LIGHT_SOURCE_POSITIONAL,
-            [
-                (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "Position", rt::fit(position)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "Radius", rt::scalar(radius)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "ConstantAttenuation", rt::scalar(constant_attenuation)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "DistanceAttenuation", rt::scalar(distance_attenuation)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "QuadricAttenuation", rt::scalar(quadric_attenuation)),
-            ],
-        ))
+        IfcLightSourcePositionalBuilder(rt::Draft::new(&IFC_LIGHT_SOURCE_POSITIONAL, [
+            (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "Position", rt::fit(position)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "Radius", rt::scalar(radius)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "ConstantAttenuation", rt::scalar(constant_attenuation)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "DistanceAttenuation", rt::scalar(distance_attenuation)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "QuadricAttenuation", rt::scalar(quadric_attenuation)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcLightSourcePositionalBuilder {
+#[cfg(feature = "ifc4")] impl IfcLightSourcePositionalBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LIGHT_SOURCE, "Name", value)) }
     /// `AmbientIntensity: IfcNormalisedRatioMeasure`
@@ -100,11 +87,9 @@ impl IfcLightSourcePositionalBuilder {
 }
 
 /// The setters of [`IfcLightSourcePositional`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcLightSourcePositionalEdit<'m>(IfcLightSourceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcLightSourcePositionalEdit<'m>(IfcLightSourceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcLightSourcePositionalEdit, parent = IfcLightSourceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcLightSourcePositionalEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcLightSourcePositionalEdit<'_> {
     /// Sets `Position`.
     pub fn set_position(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> {
         rt::set(self, &IFC_LIGHT_SOURCE_POSITIONAL, 0, rt::fit(value))

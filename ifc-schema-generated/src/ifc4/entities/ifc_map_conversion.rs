@@ -16,15 +16,12 @@
 /// | 6 | [`XAxisAbscissa`](IfcMapConversion::x_axis_abscissa) | optional `IfcReal` | `IfcMapConversion` |
 /// | 7 | [`XAxisOrdinate`](IfcMapConversion::x_axis_ordinate) | optional `IfcReal` | `IfcMapConversion` |
 /// | 8 | [`Scale`](IfcMapConversion::scale) | optional `IfcReal` | `IfcMapConversion` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMapConversion<'m>(IfcCoordinateOperation<'m>);
 /// The id of an instance of [`IfcMapConversion`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMapConversionId = Id<IfcMapConversion<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMapConversionId = Id<IfcMapConversion<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMapConversion, IFC_MAP_CONVERSION, IfcMapConversionEdit, parent = IfcCoordinateOperation);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMapConversion<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMapConversion<'m> {
     /// `Eastings: IfcLengthMeasure`
     #[inline] pub fn eastings(&self) -> Result<f64> { rt::mandatory(self, &IFC_MAP_CONVERSION, 0) }
     /// `Northings: IfcLengthMeasure`
@@ -43,12 +40,9 @@ impl<'m> IfcMapConversion<'m> {
 }
 
 /// A new [`IfcMapConversion`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMapConversionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMapConversionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMapConversionBuilder, IfcMapConversion);
-#[cfg(feature = "ifc4")]
-impl IfcMapConversion<'_> {
+#[cfg(feature = "ifc4")] impl IfcMapConversion<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         source_crs: impl Fits<IfcCoordinateReferenceSystemSelect<'static>>,
@@ -57,20 +51,16 @@ impl IfcMapConversion<'_> {
         northings: f64,
         orthogonal_height: f64,
     ) -> IfcMapConversionBuilder {
-        IfcMapConversionBuilder(rt::Draft::new(
-            &IFC_MAP_CONVERSION,
-            [
-                (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
-                (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
-                (&IFC_MAP_CONVERSION, "Eastings", rt::scalar(eastings)),
-                (&IFC_MAP_CONVERSION, "Northings", rt::scalar(northings)),
-                (&IFC_MAP_CONVERSION, "OrthogonalHeight", rt::scalar(orthogonal_height)),
-            ],
-        ))
+        IfcMapConversionBuilder(rt::Draft::new(&IFC_MAP_CONVERSION, [
+            (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
+            (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
+            (&IFC_MAP_CONVERSION, "Eastings", rt::scalar(eastings)),
+            (&IFC_MAP_CONVERSION, "Northings", rt::scalar(northings)),
+            (&IFC_MAP_CONVERSION, "OrthogonalHeight", rt::scalar(orthogonal_height)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMapConversionBuilder {
+#[cfg(feature = "ifc4")] impl IfcMapConversionBuilder {
     /// `XAxisAbscissa: IfcReal`
     #[inline] pub fn x_axis_abscissa(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MAP_CONVERSION, "XAxisAbscissa", value)) }
     /// `XAxisOrdinate: IfcReal`
@@ -80,11 +70,9 @@ impl IfcMapConversionBuilder {
 }
 
 /// The setters of [`IfcMapConversion`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMapConversionEdit<'m>(IfcCoordinateOperationEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMapConversionEdit<'m>(IfcCoordinateOperationEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMapConversionEdit, parent = IfcCoordinateOperationEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMapConversionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMapConversionEdit<'_> {
     /// Sets `Eastings`.
     #[inline] pub fn set_eastings(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MAP_CONVERSION, 0, rt::scalar(value)) }
     /// Sets `Northings`.
@@ -105,19 +93,16 @@ impl IfcMapConversionEdit<'_> {
     #[inline] pub fn unset_scale(&mut self) -> Result<()> { rt::unset(self, &IFC_MAP_CONVERSION, 5) }
 }
 
-static IFC_MAP_CONVERSION: rt::Entity = rt::Entity::new(
-    _Entity::IfcMapConversion as u16,
-    rt::EntityFacts {
-        name: "IfcMapConversion",
-        supertypes: &[&IFC_COORDINATE_OPERATION],
-        attributes: &[
-            rt::Attribute::mandatory("Eastings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Northings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("OrthogonalHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("XAxisAbscissa", rt::Type::Named(&IFC_REAL)),
-            rt::Attribute::optional("XAxisOrdinate", rt::Type::Named(&IFC_REAL)),
-            rt::Attribute::optional("Scale", rt::Type::Named(&IFC_REAL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MAP_CONVERSION: rt::Entity = rt::Entity::new(_Entity::IfcMapConversion as u16, rt::EntityFacts {
+    name: "IfcMapConversion",
+    supertypes: &[&IFC_COORDINATE_OPERATION],
+    attributes: &[
+        rt::Attribute::mandatory("Eastings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Northings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("OrthogonalHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("XAxisAbscissa", rt::Type::Named(&IFC_REAL)),
+        rt::Attribute::optional("XAxisOrdinate", rt::Type::Named(&IFC_REAL)),
+        rt::Attribute::optional("Scale", rt::Type::Named(&IFC_REAL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -13,15 +13,12 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMappedItem<'m>(IfcRepresentationItem<'m>);
 /// The id of an instance of [`IfcMappedItem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMappedItemId = Id<IfcMappedItem<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMappedItemId = Id<IfcMappedItem<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMappedItem, IFC_MAPPED_ITEM, IfcMappedItemEdit, parent = IfcRepresentationItem);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMappedItem<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMappedItem<'m> {
     /// `MappingSource: IfcRepresentationMap`, which feeds the inverse [`MapUsage`](IfcRepresentationMap::map_usage) of [`IfcRepresentationMap`]
     #[doc(alias = "MappingSource")]
     #[inline] pub fn mapping_source(&self) -> Result<IfcRepresentationMap<'m>> { rt::mandatory(self, &IFC_MAPPED_ITEM, 0) }
@@ -31,52 +28,40 @@ impl<'m> IfcMappedItem<'m> {
 }
 
 /// A new [`IfcMappedItem`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMappedItemBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMappedItemBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMappedItemBuilder, IfcMappedItem);
-#[cfg(feature = "ifc4")]
-impl IfcMappedItem<'_> {
+#[cfg(feature = "ifc4")] impl IfcMappedItem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         mapping_source: impl Fits<IfcRepresentationMap<'static>>,
         mapping_target: impl Fits<IfcCartesianTransformationOperator<'static>>,
     ) -> IfcMappedItemBuilder {
-        IfcMappedItemBuilder(rt::Draft::new(
-            &IFC_MAPPED_ITEM,
-            [
-                (&IFC_MAPPED_ITEM, "MappingSource", rt::fit(mapping_source)),
-                (&IFC_MAPPED_ITEM, "MappingTarget", rt::fit(mapping_target)),
-            ],
-        ))
+        IfcMappedItemBuilder(rt::Draft::new(&IFC_MAPPED_ITEM, [
+            (&IFC_MAPPED_ITEM, "MappingSource", rt::fit(mapping_source)),
+            (&IFC_MAPPED_ITEM, "MappingTarget", rt::fit(mapping_target)),
+        ]))
     }
 }
 
 /// The setters of [`IfcMappedItem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMappedItemEdit<'m>(IfcRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMappedItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMappedItemEdit, parent = IfcRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMappedItemEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMappedItemEdit<'_> {
     /// Sets `MappingSource`.
-    pub fn set_mapping_source(&mut self, value: impl Fits<IfcRepresentationMap<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MAPPED_ITEM, 0, rt::fit(value))
-    }
+    pub fn set_mapping_source(&mut self, value: impl Fits<IfcRepresentationMap<'static>>) -> Result<()> { rt::set(self, &IFC_MAPPED_ITEM, 0, rt::fit(value)) }
     /// Sets `MappingTarget`.
     pub fn set_mapping_target(&mut self, value: impl Fits<IfcCartesianTransformationOperator<'static>>) -> Result<()> {
         rt::set(self, &IFC_MAPPED_ITEM, 1, rt::fit(value))
     }
 }
 
-static IFC_MAPPED_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcMappedItem as u16,
-    rt::EntityFacts {
-        name: "IfcMappedItem",
-        supertypes: &[&IFC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("MappingSource", rt::Type::Entity(&IFC_REPRESENTATION_MAP)),
-            rt::Attribute::mandatory("MappingTarget", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR)),
-        ],
-        feeds: &[(&IFC_REPRESENTATION_MAP, "MapUsage")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MAPPED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcMappedItem as u16, rt::EntityFacts {
+    name: "IfcMappedItem",
+    supertypes: &[&IFC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("MappingSource", rt::Type::Entity(&IFC_REPRESENTATION_MAP)),
+        rt::Attribute::mandatory("MappingTarget", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR)),
+    ],
+    feeds: &[(&IFC_REPRESENTATION_MAP, "MapUsage")],
+    ..rt::EntityFacts::NONE
+});

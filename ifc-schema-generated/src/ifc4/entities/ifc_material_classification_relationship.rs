@@ -8,25 +8,19 @@
 /// | - | - | - | - |
 /// | 1 | [`MaterialClassifications`](IfcMaterialClassificationRelationship::material_classifications) | `SET [1:?] OF IfcClassificationSelect` | `IfcMaterialClassificationRelationship` |
 /// | 2 | [`ClassifiedMaterial`](IfcMaterialClassificationRelationship::classified_material) | `IfcMaterial` | `IfcMaterialClassificationRelationship` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialClassificationRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialClassificationRelationship`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialClassificationRelationshipId = Id<
-    IfcMaterialClassificationRelationship<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcMaterialClassificationRelationship, IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialClassificationRelationshipId = Id<IfcMaterialClassificationRelationship<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcMaterialClassificationRelationship,
+    IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
     IfcMaterialClassificationRelationshipEdit
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialClassificationRelationship<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialClassificationRelationship<'m> {
     /// `MaterialClassifications: SET [1:?] OF IfcClassificationSelect`
     #[doc(alias = "MaterialClassifications")]
-    #[inline]
-    pub fn material_classifications(&self) -> Result<List<'m, IfcClassificationSelect<'m>>> {
+    #[inline] pub fn material_classifications(&self) -> Result<List<'m, IfcClassificationSelect<'m>>> {
         rt::mandatory(self, &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0)
     }
     /// `ClassifiedMaterial: IfcMaterial`
@@ -35,39 +29,29 @@ impl<'m> IfcMaterialClassificationRelationship<'m> {
 }
 
 /// A new [`IfcMaterialClassificationRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialClassificationRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialClassificationRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialClassificationRelationshipBuilder, IfcMaterialClassificationRelationship);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialClassificationRelationship<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialClassificationRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        material_classifications: impl IntoIterator<
-            Item = impl Fits<IfcClassificationSelect<'static>>,
-        >,
+        material_classifications: impl IntoIterator<Item = impl Fits<IfcClassificationSelect<'static>>>,
         classified_material: impl Fits<IfcMaterial<'static>>,
     ) -> IfcMaterialClassificationRelationshipBuilder {
-        IfcMaterialClassificationRelationshipBuilder(rt::Draft::new(
-            &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
-            [
-                (
-                    &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
-                    "MaterialClassifications",
-                    rt::list(material_classifications, rt::fit),
-                ),
-                (&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, "ClassifiedMaterial", rt::fit(classified_material)),
-            ],
-        ))
+        IfcMaterialClassificationRelationshipBuilder(rt::Draft::new(&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, [
+            (
+                &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP,
+                "MaterialClassifications",
+                rt::list(material_classifications, rt::fit),
+            ),
+            (&IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, "ClassifiedMaterial", rt::fit(classified_material)),
+        ]))
     }
 }
 
 /// The setters of [`IfcMaterialClassificationRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialClassificationRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialClassificationRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialClassificationRelationshipEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialClassificationRelationshipEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialClassificationRelationshipEdit<'_> {
     /// Sets `MaterialClassifications`.
     pub fn set_material_classifications(&mut self, value: impl IntoIterator<Item = impl Fits<IfcClassificationSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0, rt::list(value, rt::fit))
@@ -91,15 +75,12 @@ static IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcMaterialClassificationRelationship",
         attributes: &[
-            rt::Attribute::mandatory(
-                "MaterialClassifications",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_CLASSIFICATION_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("MaterialClassifications", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_CLASSIFICATION_SELECT),
+            ))),
             rt::Attribute::mandatory("ClassifiedMaterial", rt::Type::Entity(&IFC_MATERIAL)),
         ],
         ..rt::EntityFacts::NONE

@@ -17,19 +17,14 @@
 /// # Inverses
 /// - [`ToMaterialConstituentSet`](IfcMaterialConstituent::to_material_constituent_set): `IfcMaterialConstituentSet FOR MaterialConstituents`
 /// - From [`IfcMaterialDefinition`]: [`AssociatedTo`](IfcMaterialDefinition::associated_to), [`HasExternalReferences`](IfcMaterialDefinition::has_external_references), [`HasProperties`](IfcMaterialDefinition::has_properties)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialConstituent<'m>(IfcMaterialDefinition<'m>);
 /// The id of an instance of [`IfcMaterialConstituent`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialConstituentId = Id<IfcMaterialConstituent<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcMaterialConstituent, IFC_MATERIAL_CONSTITUENT, IfcMaterialConstituentEdit, parent
-    = IfcMaterialDefinition
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialConstituentId = Id<IfcMaterialConstituent<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcMaterialConstituent, IFC_MATERIAL_CONSTITUENT, IfcMaterialConstituentEdit, parent = IfcMaterialDefinition
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialConstituent<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialConstituent<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_MATERIAL_CONSTITUENT, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -46,12 +41,9 @@ impl<'m> IfcMaterialConstituent<'m> {
 }
 
 /// A new [`IfcMaterialConstituent`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialConstituentBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialConstituentBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialConstituentBuilder, IfcMaterialConstituent);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialConstituent<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialConstituent<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material: impl Fits<IfcMaterial<'static>>) -> IfcMaterialConstituentBuilder {
         IfcMaterialConstituentBuilder(
@@ -59,8 +51,7 @@ impl IfcMaterialConstituent<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMaterialConstituentBuilder {
+#[cfg(feature = "ifc4")] impl IfcMaterialConstituentBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MATERIAL_CONSTITUENT, "Name", value)) }
     /// `Description: IfcText`
@@ -72,11 +63,9 @@ impl IfcMaterialConstituentBuilder {
 }
 
 /// The setters of [`IfcMaterialConstituent`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialConstituentEdit<'m>(IfcMaterialDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialConstituentEdit<'m>(IfcMaterialDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialConstituentEdit, parent = IfcMaterialDefinitionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialConstituentEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialConstituentEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MATERIAL_CONSTITUENT, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -86,9 +75,7 @@ impl IfcMaterialConstituentEdit<'_> {
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_CONSTITUENT, 1) }
     /// Sets `Material`.
-    pub fn set_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MATERIAL_CONSTITUENT, 2, rt::fit(value))
-    }
+    pub fn set_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::set(self, &IFC_MATERIAL_CONSTITUENT, 2, rt::fit(value)) }
     /// Sets `Fraction`.
     #[inline] pub fn set_fraction(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MATERIAL_CONSTITUENT, 3, rt::scalar(value)) }
     /// Unsets `Fraction`.
@@ -99,28 +86,25 @@ impl IfcMaterialConstituentEdit<'_> {
     #[inline] pub fn unset_category(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_CONSTITUENT, 4) }
 }
 
-static IFC_MATERIAL_CONSTITUENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialConstituent as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialConstituent",
-        supertypes: &[&IFC_MATERIAL_DEFINITION],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL)),
-            rt::Attribute::optional("Fraction", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_MATERIAL_CONSTITUENT,
-                0,
-                "ToMaterialConstituentSet",
-                rt::Type::Entity(&IFC_MATERIAL_CONSTITUENT_SET),
-                &IFC_MATERIAL_CONSTITUENT_SET,
-                (&IFC_MATERIAL_CONSTITUENT_SET, "MaterialConstituents"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL_CONSTITUENT: rt::Entity = rt::Entity::new(_Entity::IfcMaterialConstituent as u16, rt::EntityFacts {
+    name: "IfcMaterialConstituent",
+    supertypes: &[&IFC_MATERIAL_DEFINITION],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL)),
+        rt::Attribute::optional("Fraction", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_MATERIAL_CONSTITUENT,
+            0,
+            "ToMaterialConstituentSet",
+            rt::Type::Entity(&IFC_MATERIAL_CONSTITUENT_SET),
+            &IFC_MATERIAL_CONSTITUENT_SET,
+            (&IFC_MATERIAL_CONSTITUENT_SET, "MaterialConstituents"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

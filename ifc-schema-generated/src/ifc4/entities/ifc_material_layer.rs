@@ -24,15 +24,12 @@
 ///
 /// # Rules
 /// - `NormalizedPriority`: `NOT EXISTS(Priority) OR {0 <= Priority <= 100}`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialLayer<'m>(IfcMaterialDefinition<'m>);
 /// The id of an instance of [`IfcMaterialLayer`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialLayerId = Id<IfcMaterialLayer<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialLayerId = Id<IfcMaterialLayer<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMaterialLayer, IFC_MATERIAL_LAYER, IfcMaterialLayerEdit, parent = IfcMaterialDefinition);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialLayer<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialLayer<'m> {
     /// `Material: OPTIONAL IfcMaterial`
     #[inline] pub fn material(&self) -> Result<Option<IfcMaterial<'m>>> { rt::optional(self, &IFC_MATERIAL_LAYER, 0) }
     /// `LayerThickness: IfcNonNegativeLengthMeasure`
@@ -54,8 +51,7 @@ impl<'m> IfcMaterialLayer<'m> {
     #[inline] pub fn to_material_layer_set(&self) -> Result<IfcMaterialLayerSet<'m>> { rt::single_inverse(self, &IFC_MATERIAL_LAYER, 0) }
 }
 /// The direct subtypes of [`IfcMaterialLayer`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialLayerKind<'m> {
     /// `IfcMaterialLayerWithOffsets`
     IfcMaterialLayerWithOffsets(IfcMaterialLayerWithOffsets<'m>),
@@ -65,22 +61,17 @@ pub enum IfcMaterialLayerKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcMaterialLayer, IfcMaterialLayerKind, [IfcMaterialLayerWithOffsets]);
 
 /// A new [`IfcMaterialLayer`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialLayerBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialLayerBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialLayerBuilder, IfcMaterialLayer);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayer<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayer<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(layer_thickness: f64) -> IfcMaterialLayerBuilder {
+    #[inline] pub fn builder(layer_thickness: f64) -> IfcMaterialLayerBuilder {
         IfcMaterialLayerBuilder(
             rt::Draft::new(&IFC_MATERIAL_LAYER, [(&IFC_MATERIAL_LAYER, "LayerThickness", rt::scalar(layer_thickness))]),
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerBuilder {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerBuilder {
     /// `Material: IfcMaterial`
     pub fn material(self, value: impl Fits<IfcMaterial<'static>>) -> Self { Self(self.0.fit(&IFC_MATERIAL_LAYER, "Material", value)) }
     /// `IsVentilated: IfcLogical`
@@ -96,11 +87,9 @@ impl IfcMaterialLayerBuilder {
 }
 
 /// The setters of [`IfcMaterialLayer`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialLayerEdit<'m>(IfcMaterialDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialLayerEdit<'m>(IfcMaterialDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialLayerEdit, parent = IfcMaterialDefinitionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerEdit<'_> {
     /// Sets `Material`.
     pub fn set_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::set(self, &IFC_MATERIAL_LAYER, 0, rt::fit(value)) }
     /// Unsets `Material`.
@@ -129,49 +118,42 @@ impl IfcMaterialLayerEdit<'_> {
     #[inline] pub fn unset_priority(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_LAYER, 6) }
 }
 
-static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialLayer as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialLayer",
-        supertypes: &[&IFC_MATERIAL_DEFINITION],
-        subtypes: &[&IFC_MATERIAL_LAYER_WITH_OFFSETS],
-        attributes: &[
-            rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
-            rt::Attribute::mandatory("LayerThickness", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("IsVentilated", rt::Type::Named(&IFC_LOGICAL)),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_MATERIAL_LAYER,
-                0,
-                "ToMaterialLayerSet",
-                rt::Type::Entity(&IFC_MATERIAL_LAYER_SET),
-                &IFC_MATERIAL_LAYER_SET,
-                (&IFC_MATERIAL_LAYER_SET, "MaterialLayers"),
-            ),
-        ],
-        where_rules: &["NormalizedPriority"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_MATERIAL_LAYER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MATERIAL_LAYER,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NormalizedPriority",
-            express: "NOT EXISTS(Priority) OR {0 <= Priority <= 100}",
-            run: |cx, this| {
-                this.get(&IFC_MATERIAL_LAYER, "Priority").exists().not()
-                    .or(&|| cx.of(0).interval("<=", this.get(&IFC_MATERIAL_LAYER, "Priority"), "<=", 100))
-            },
-        },
+static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayer as u16, rt::EntityFacts {
+    name: "IfcMaterialLayer",
+    supertypes: &[&IFC_MATERIAL_DEFINITION],
+    subtypes: &[&IFC_MATERIAL_LAYER_WITH_OFFSETS],
+    attributes: &[
+        rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
+        rt::Attribute::mandatory("LayerThickness", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("IsVentilated", rt::Type::Named(&IFC_LOGICAL)),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_MATERIAL_LAYER,
+            0,
+            "ToMaterialLayerSet",
+            rt::Type::Entity(&IFC_MATERIAL_LAYER_SET),
+            &IFC_MATERIAL_LAYER_SET,
+            (&IFC_MATERIAL_LAYER_SET, "MaterialLayers"),
+        ),
+    ],
+    where_rules: &["NormalizedPriority"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_MATERIAL_LAYER_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NormalizedPriority",
+        express: "NOT EXISTS(Priority) OR {0 <= Priority <= 100}",
+        run: |cx, this| {
+            this.get(&IFC_MATERIAL_LAYER, "Priority").exists().not()
+                .or(&|| cx.of(0).interval("<=", this.get(&IFC_MATERIAL_LAYER, "Priority"), "<=", 100))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_MATERIAL_LAYER)
 };

@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - [`TotalThickness`](IfcMaterialLayerSet#method.total_thickness): `IfcLengthMeasure := IfcMlsTotalThickness(SELF)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialLayerSet<'m>(IfcMaterialDefinition<'m>);
 /// The id of an instance of [`IfcMaterialLayerSet`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialLayerSetId = Id<IfcMaterialLayerSet<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialLayerSetId = Id<IfcMaterialLayerSet<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMaterialLayerSet, IFC_MATERIAL_LAYER_SET, IfcMaterialLayerSetEdit, parent = IfcMaterialDefinition);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialLayerSet<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialLayerSet<'m> {
     /// `MaterialLayers: LIST [1:?] OF IfcMaterialLayer`, which feeds the inverse [`ToMaterialLayerSet`](IfcMaterialLayer::to_material_layer_set) of [`IfcMaterialLayer`]
     #[doc(alias = "MaterialLayers")]
     #[inline] pub fn material_layers(&self) -> Result<List<'m, IfcMaterialLayer<'m>>> { rt::mandatory(self, &IFC_MATERIAL_LAYER_SET, 0) }
@@ -41,22 +38,17 @@ impl<'m> IfcMaterialLayerSet<'m> {
 }
 
 /// A new [`IfcMaterialLayerSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialLayerSetBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialLayerSetBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialLayerSetBuilder, IfcMaterialLayerSet);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerSet<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerSet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(material_layers: impl IntoIterator<Item = impl Fits<IfcMaterialLayer<'static>>>) -> IfcMaterialLayerSetBuilder {
-        IfcMaterialLayerSetBuilder(rt::Draft::new(
-            &IFC_MATERIAL_LAYER_SET,
-            [(&IFC_MATERIAL_LAYER_SET, "MaterialLayers", rt::list(material_layers, rt::fit))],
-        ))
+        IfcMaterialLayerSetBuilder(rt::Draft::new(&IFC_MATERIAL_LAYER_SET, [
+            (&IFC_MATERIAL_LAYER_SET, "MaterialLayers", rt::list(material_layers, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerSetBuilder {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerSetBuilder {
     /// `LayerSetName: IfcLabel`
     pub fn layer_set_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MATERIAL_LAYER_SET, "LayerSetName", value)) }
     /// `Description: IfcText`
@@ -64,11 +56,9 @@ impl IfcMaterialLayerSetBuilder {
 }
 
 /// The setters of [`IfcMaterialLayerSet`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialLayerSetEdit<'m>(IfcMaterialDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialLayerSetEdit<'m>(IfcMaterialDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialLayerSetEdit, parent = IfcMaterialDefinitionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerSetEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerSetEdit<'_> {
     /// Sets `MaterialLayers`.
     pub fn set_material_layers(&mut self, value: impl IntoIterator<Item = impl Fits<IfcMaterialLayer<'static>>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_LAYER_SET, 0, rt::list(value, rt::fit))
@@ -91,42 +81,27 @@ impl IfcMaterialLayerSetEdit<'_> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_LAYER_SET, 2) }
 }
 
-static IFC_MATERIAL_LAYER_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialLayerSet as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialLayerSet",
-        supertypes: &[&IFC_MATERIAL_DEFINITION],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "MaterialLayers",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MATERIAL_LAYER),
-                )),
-            ),
-            rt::Attribute::optional("LayerSetName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        ],
-        derived: &[
-            rt::Derived::new(&IFC_MATERIAL_LAYER_SET, 0, "TotalThickness", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        feeds: &[(&IFC_MATERIAL_LAYER, "ToMaterialLayerSet")],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_MATERIAL_LAYER_SET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MATERIAL_LAYER_SET,
-    derived: &[
-        rt::Formula {
-            label: "TotalThickness",
-            express: "IfcMlsTotalThickness(SELF)",
-            run: |cx, this| { rules::ifc_mls_total_thickness(cx, this) },
-        },
+static IFC_MATERIAL_LAYER_SET: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayerSet as u16, rt::EntityFacts {
+    name: "IfcMaterialLayerSet",
+    supertypes: &[&IFC_MATERIAL_DEFINITION],
+    attributes: &[
+        rt::Attribute::mandatory("MaterialLayers", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL_LAYER),
+        ))),
+        rt::Attribute::optional("LayerSetName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Derived::new(&IFC_MATERIAL_LAYER_SET, 0, "TotalThickness", rt::Type::Named(&IFC_LENGTH_MEASURE))],
+    feeds: &[(&IFC_MATERIAL_LAYER, "ToMaterialLayerSet")],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_MATERIAL_LAYER_SET_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "TotalThickness",
+        express: "IfcMlsTotalThickness(SELF)",
+        run: |cx, this| rules::ifc_mls_total_thickness(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_MATERIAL_LAYER_SET)
 };

@@ -24,19 +24,17 @@
 ///
 /// # Rules
 /// - From [`IfcMaterialLayer`]: `NormalizedPriority`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialLayerWithOffsets<'m>(IfcMaterialLayer<'m>);
 /// The id of an instance of [`IfcMaterialLayerWithOffsets`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialLayerWithOffsetsId = Id<IfcMaterialLayerWithOffsets<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcMaterialLayerWithOffsets, IFC_MATERIAL_LAYER_WITH_OFFSETS,
-    IfcMaterialLayerWithOffsetsEdit, parent = IfcMaterialLayer
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialLayerWithOffsetsId = Id<IfcMaterialLayerWithOffsets<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcMaterialLayerWithOffsets,
+    IFC_MATERIAL_LAYER_WITH_OFFSETS,
+    IfcMaterialLayerWithOffsetsEdit,
+    parent = IfcMaterialLayer
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialLayerWithOffsets<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialLayerWithOffsets<'m> {
     /// `OffsetDirection: IfcLayerSetDirectionEnum`
     #[doc(alias = "OffsetDirection")]
     #[inline] pub fn offset_direction(&self) -> Result<IfcLayerSetDirectionEnum> { rt::mandatory(self, &IFC_MATERIAL_LAYER_WITH_OFFSETS, 0) }
@@ -46,30 +44,21 @@ impl<'m> IfcMaterialLayerWithOffsets<'m> {
 }
 
 /// A new [`IfcMaterialLayerWithOffsets`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialLayerWithOffsetsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialLayerWithOffsetsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialLayerWithOffsetsBuilder, IfcMaterialLayerWithOffsets);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerWithOffsets<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerWithOffsets<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        layer_thickness: f64,
-        offset_direction: IfcLayerSetDirectionEnum,
-        offset_values: impl IntoIterator<Item = f64>,
+        layer_thickness: f64, offset_direction: IfcLayerSetDirectionEnum, offset_values: impl IntoIterator<Item = f64>,
     ) -> IfcMaterialLayerWithOffsetsBuilder {
-        IfcMaterialLayerWithOffsetsBuilder(rt::Draft::new(
-            &IFC_MATERIAL_LAYER_WITH_OFFSETS,
-            [
-                (&IFC_MATERIAL_LAYER, "LayerThickness", rt::scalar(layer_thickness)),
-                (&IFC_MATERIAL_LAYER_WITH_OFFSETS, "OffsetDirection", rt::scalar(offset_direction)),
-                (&IFC_MATERIAL_LAYER_WITH_OFFSETS, "OffsetValues", rt::list(offset_values, rt::scalar)),
-            ],
-        ))
+        IfcMaterialLayerWithOffsetsBuilder(rt::Draft::new(&IFC_MATERIAL_LAYER_WITH_OFFSETS, [
+            (&IFC_MATERIAL_LAYER, "LayerThickness", rt::scalar(layer_thickness)),
+            (&IFC_MATERIAL_LAYER_WITH_OFFSETS, "OffsetDirection", rt::scalar(offset_direction)),
+            (&IFC_MATERIAL_LAYER_WITH_OFFSETS, "OffsetValues", rt::list(offset_values, rt::scalar)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerWithOffsetsBuilder {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerWithOffsetsBuilder {
     /// `Material: IfcMaterial`
     pub fn material(self, value: impl Fits<IfcMaterial<'static>>) -> Self { Self(self.0.fit(&IFC_MATERIAL_LAYER, "Material", value)) }
     /// `IsVentilated: IfcLogical`
@@ -85,14 +74,11 @@ impl IfcMaterialLayerWithOffsetsBuilder {
 }
 
 /// The setters of [`IfcMaterialLayerWithOffsets`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialLayerWithOffsetsEdit<'m>(IfcMaterialLayerEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialLayerWithOffsetsEdit<'m>(IfcMaterialLayerEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialLayerWithOffsetsEdit, parent = IfcMaterialLayerEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialLayerWithOffsetsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialLayerWithOffsetsEdit<'_> {
     /// Sets `OffsetDirection`.
-    #[inline]
-    pub fn set_offset_direction(&mut self, value: IfcLayerSetDirectionEnum) -> Result<()> {
+    #[inline] pub fn set_offset_direction(&mut self, value: IfcLayerSetDirectionEnum) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_LAYER_WITH_OFFSETS, 0, rt::scalar(value))
     }
     /// Sets `OffsetValues`.
@@ -108,15 +94,12 @@ static IFC_MATERIAL_LAYER_WITH_OFFSETS: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_MATERIAL_LAYER],
         attributes: &[
             rt::Attribute::mandatory("OffsetDirection", rt::Type::Named(&IFC_LAYER_SET_DIRECTION_ENUM)),
-            rt::Attribute::mandatory(
-                "OffsetValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Array,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Named(&IFC_LENGTH_MEASURE),
-                )),
-            ),
+            rt::Attribute::mandatory("OffsetValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Array,
+                rt::Bound::Fixed(1),
+                rt::Bound::Fixed(2),
+                rt::Type::Named(&IFC_LENGTH_MEASURE),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

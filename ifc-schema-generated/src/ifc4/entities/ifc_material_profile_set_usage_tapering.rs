@@ -16,21 +16,17 @@
 ///
 /// # Inverses
 /// - From [`IfcMaterialUsageDefinition`]: [`AssociatedTo`](IfcMaterialUsageDefinition::associated_to)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfileSetUsageTapering<'m>(IfcMaterialProfileSetUsage<'m>);
 /// The id of an instance of [`IfcMaterialProfileSetUsageTapering`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialProfileSetUsageTaperingId = Id<
-    IfcMaterialProfileSetUsageTapering<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcMaterialProfileSetUsageTapering, IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING,
-    IfcMaterialProfileSetUsageTaperingEdit, parent = IfcMaterialProfileSetUsage
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialProfileSetUsageTaperingId = Id<IfcMaterialProfileSetUsageTapering<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcMaterialProfileSetUsageTapering,
+    IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING,
+    IfcMaterialProfileSetUsageTaperingEdit,
+    parent = IfcMaterialProfileSetUsage
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialProfileSetUsageTapering<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialProfileSetUsageTapering<'m> {
     /// `ForProfileEndSet: IfcMaterialProfileSet`
     #[doc(alias = "ForProfileEndSet")]
     #[inline] pub fn for_profile_end_set(&self) -> Result<IfcMaterialProfileSet<'m>> { rt::mandatory(self, &IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 0) }
@@ -40,28 +36,21 @@ impl<'m> IfcMaterialProfileSetUsageTapering<'m> {
 }
 
 /// A new [`IfcMaterialProfileSetUsageTapering`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialProfileSetUsageTaperingBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialProfileSetUsageTaperingBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialProfileSetUsageTaperingBuilder, IfcMaterialProfileSetUsageTapering);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialProfileSetUsageTapering<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialProfileSetUsageTapering<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         for_profile_set: impl Fits<IfcMaterialProfileSet<'static>>,
         for_profile_end_set: impl Fits<IfcMaterialProfileSet<'static>>,
     ) -> IfcMaterialProfileSetUsageTaperingBuilder {
-        IfcMaterialProfileSetUsageTaperingBuilder(rt::Draft::new(
-            &IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING,
-            [
-                (&IFC_MATERIAL_PROFILE_SET_USAGE, "ForProfileSet", rt::fit(for_profile_set)),
-                (&IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, "ForProfileEndSet", rt::fit(for_profile_end_set)),
-            ],
-        ))
+        IfcMaterialProfileSetUsageTaperingBuilder(rt::Draft::new(&IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, [
+            (&IFC_MATERIAL_PROFILE_SET_USAGE, "ForProfileSet", rt::fit(for_profile_set)),
+            (&IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, "ForProfileEndSet", rt::fit(for_profile_end_set)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMaterialProfileSetUsageTaperingBuilder {
+#[cfg(feature = "ifc4")] impl IfcMaterialProfileSetUsageTaperingBuilder {
     /// `CardinalPoint: IfcCardinalPointReference`
     #[inline] pub fn cardinal_point(self, value: i64) -> Self { Self(self.0.scalar(&IFC_MATERIAL_PROFILE_SET_USAGE, "CardinalPoint", value)) }
     /// `ReferenceExtent: IfcPositiveLengthMeasure`
@@ -71,20 +60,15 @@ impl IfcMaterialProfileSetUsageTaperingBuilder {
 }
 
 /// The setters of [`IfcMaterialProfileSetUsageTapering`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialProfileSetUsageTaperingEdit<'m>(IfcMaterialProfileSetUsageEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialProfileSetUsageTaperingEdit<'m>(IfcMaterialProfileSetUsageEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialProfileSetUsageTaperingEdit, parent = IfcMaterialProfileSetUsageEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialProfileSetUsageTaperingEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialProfileSetUsageTaperingEdit<'_> {
     /// Sets `ForProfileEndSet`.
     pub fn set_for_profile_end_set(&mut self, value: impl Fits<IfcMaterialProfileSet<'static>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 0, rt::fit(value))
     }
     /// Sets `CardinalEndPoint`.
-    #[inline]
-    pub fn set_cardinal_end_point(&mut self, value: i64) -> Result<()> {
-        rt::set(self, &IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_cardinal_end_point(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 1, rt::scalar(value)) }
     /// Unsets `CardinalEndPoint`.
     #[inline] pub fn unset_cardinal_end_point(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 1) }
 }

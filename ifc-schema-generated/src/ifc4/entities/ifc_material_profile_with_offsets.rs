@@ -22,44 +22,35 @@
 ///
 /// # Rules
 /// - From [`IfcMaterialProfile`]: `NormalizedPriority`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfileWithOffsets<'m>(IfcMaterialProfile<'m>);
 /// The id of an instance of [`IfcMaterialProfileWithOffsets`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialProfileWithOffsetsId = Id<IfcMaterialProfileWithOffsets<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcMaterialProfileWithOffsets, IFC_MATERIAL_PROFILE_WITH_OFFSETS,
-    IfcMaterialProfileWithOffsetsEdit, parent = IfcMaterialProfile
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialProfileWithOffsetsId = Id<IfcMaterialProfileWithOffsets<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcMaterialProfileWithOffsets,
+    IFC_MATERIAL_PROFILE_WITH_OFFSETS,
+    IfcMaterialProfileWithOffsetsEdit,
+    parent = IfcMaterialProfile
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialProfileWithOffsets<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialProfileWithOffsets<'m> {
     /// `OffsetValues: ARRAY [1:2] OF IfcLengthMeasure`
     #[doc(alias = "OffsetValues")]
     #[inline] pub fn offset_values(&self) -> Result<List<'m, f64>> { rt::mandatory(self, &IFC_MATERIAL_PROFILE_WITH_OFFSETS, 0) }
 }
 
 /// A new [`IfcMaterialProfileWithOffsets`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialProfileWithOffsetsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialProfileWithOffsetsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialProfileWithOffsetsBuilder, IfcMaterialProfileWithOffsets);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialProfileWithOffsets<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialProfileWithOffsets<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(profile: impl Fits<IfcProfileDef<'static>>, offset_values: impl IntoIterator<Item = f64>) -> IfcMaterialProfileWithOffsetsBuilder {
-        IfcMaterialProfileWithOffsetsBuilder(rt::Draft::new(
-            &IFC_MATERIAL_PROFILE_WITH_OFFSETS,
-            [
-                (&IFC_MATERIAL_PROFILE, "Profile", rt::fit(profile)),
-                (&IFC_MATERIAL_PROFILE_WITH_OFFSETS, "OffsetValues", rt::list(offset_values, rt::scalar)),
-            ],
-        ))
+        IfcMaterialProfileWithOffsetsBuilder(rt::Draft::new(&IFC_MATERIAL_PROFILE_WITH_OFFSETS, [
+            (&IFC_MATERIAL_PROFILE, "Profile", rt::fit(profile)),
+            (&IFC_MATERIAL_PROFILE_WITH_OFFSETS, "OffsetValues", rt::list(offset_values, rt::scalar)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMaterialProfileWithOffsetsBuilder {
+#[cfg(feature = "ifc4")] impl IfcMaterialProfileWithOffsetsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MATERIAL_PROFILE, "Name", value)) }
     /// `Description: IfcText`
@@ -73,11 +64,9 @@ impl IfcMaterialProfileWithOffsetsBuilder {
 }
 
 /// The setters of [`IfcMaterialProfileWithOffsets`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialProfileWithOffsetsEdit<'m>(IfcMaterialProfileEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialProfileWithOffsetsEdit<'m>(IfcMaterialProfileEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialProfileWithOffsetsEdit, parent = IfcMaterialProfileEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialProfileWithOffsetsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialProfileWithOffsetsEdit<'_> {
     /// Sets `OffsetValues`.
     pub fn set_offset_values(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_PROFILE_WITH_OFFSETS, 0, rt::list(value, rt::scalar))
@@ -90,15 +79,12 @@ static IFC_MATERIAL_PROFILE_WITH_OFFSETS: rt::Entity = rt::Entity::new(
         name: "IfcMaterialProfileWithOffsets",
         supertypes: &[&IFC_MATERIAL_PROFILE],
         attributes: &[
-            rt::Attribute::mandatory(
-                "OffsetValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Array,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Named(&IFC_LENGTH_MEASURE),
-                )),
-            ),
+            rt::Attribute::mandatory("OffsetValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Array,
+                rt::Bound::Fixed(1),
+                rt::Bound::Fixed(2),
+                rt::Type::Named(&IFC_LENGTH_MEASURE),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -15,46 +15,34 @@
 ///
 /// # Inverses
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProperties<'m>(IfcExtendedProperties<'m>);
 /// The id of an instance of [`IfcMaterialProperties`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMaterialPropertiesId = Id<IfcMaterialProperties<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcMaterialProperties, IFC_MATERIAL_PROPERTIES, IfcMaterialPropertiesEdit, parent =
-    IfcExtendedProperties
+#[cfg(feature = "ifc4-read")] pub type IfcMaterialPropertiesId = Id<IfcMaterialProperties<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcMaterialProperties, IFC_MATERIAL_PROPERTIES, IfcMaterialPropertiesEdit, parent = IfcExtendedProperties
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMaterialProperties<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMaterialProperties<'m> {
     /// `Material: IfcMaterialDefinition`, which feeds the inverse [`HasProperties`](IfcMaterialDefinition::has_properties) of [`IfcMaterialDefinition`]
     #[inline] pub fn material(&self) -> Result<IfcMaterialDefinition<'m>> { rt::mandatory(self, &IFC_MATERIAL_PROPERTIES, 0) }
 }
 
 /// A new [`IfcMaterialProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMaterialPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMaterialPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMaterialPropertiesBuilder, IfcMaterialProperties);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialProperties<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
         material: impl Fits<IfcMaterialDefinition<'static>>,
     ) -> IfcMaterialPropertiesBuilder {
-        IfcMaterialPropertiesBuilder(rt::Draft::new(
-            &IFC_MATERIAL_PROPERTIES,
-            [
-                (&IFC_EXTENDED_PROPERTIES, "Properties", rt::list(properties, rt::fit)),
-                (&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material)),
-            ],
-        ))
+        IfcMaterialPropertiesBuilder(rt::Draft::new(&IFC_MATERIAL_PROPERTIES, [
+            (&IFC_EXTENDED_PROPERTIES, "Properties", rt::list(properties, rt::fit)),
+            (&IFC_MATERIAL_PROPERTIES, "Material", rt::fit(material)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMaterialPropertiesBuilder {
+#[cfg(feature = "ifc4")] impl IfcMaterialPropertiesBuilder {
     /// `Name: IfcIdentifier`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTENDED_PROPERTIES, "Name", value)) }
     /// `Description: IfcText`
@@ -62,23 +50,19 @@ impl IfcMaterialPropertiesBuilder {
 }
 
 /// The setters of [`IfcMaterialProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMaterialPropertiesEdit<'m>(IfcExtendedPropertiesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMaterialPropertiesEdit<'m>(IfcExtendedPropertiesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialPropertiesEdit, parent = IfcExtendedPropertiesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMaterialPropertiesEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMaterialPropertiesEdit<'_> {
     /// Sets `Material`.
     pub fn set_material(&mut self, value: impl Fits<IfcMaterialDefinition<'static>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_PROPERTIES, 0, rt::fit(value))
     }
 }
 
-static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialProperties as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialProperties",
-        supertypes: &[&IFC_EXTENDED_PROPERTIES],
-        attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL_DEFINITION))],
-        feeds: &[(&IFC_MATERIAL_DEFINITION, "HasProperties")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProperties as u16, rt::EntityFacts {
+    name: "IfcMaterialProperties",
+    supertypes: &[&IFC_EXTENDED_PROPERTIES],
+    attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL_DEFINITION))],
+    feeds: &[(&IFC_MATERIAL_DEFINITION, "HasProperties")],
+    ..rt::EntityFacts::NONE
+});

@@ -8,17 +8,14 @@
 /// | - | - | - | - |
 /// | 1 | [`ValueComponent`](IfcMeasureWithUnit::value_component) | `IfcValue` | `IfcMeasureWithUnit` |
 /// | 2 | [`UnitComponent`](IfcMeasureWithUnit::unit_component) | `IfcUnit` | `IfcMeasureWithUnit` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMeasureWithUnit<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMeasureWithUnit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMeasureWithUnitId = Id<IfcMeasureWithUnit<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMeasureWithUnitId = Id<IfcMeasureWithUnit<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMeasureWithUnit, IFC_MEASURE_WITH_UNIT, IfcMeasureWithUnitEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcAppliedValueSelect<'static>> for IfcMeasureWithUnit<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcMeasureWithUnit<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMeasureWithUnit<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMeasureWithUnit<'m> {
     /// `ValueComponent: IfcValue`
     #[doc(alias = "ValueComponent")]
     #[inline] pub fn value_component(&self) -> Result<IfcValue<'m>> { rt::mandatory(self, &IFC_MEASURE_WITH_UNIT, 0) }
@@ -28,48 +25,33 @@ impl<'m> IfcMeasureWithUnit<'m> {
 }
 
 /// A new [`IfcMeasureWithUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMeasureWithUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMeasureWithUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMeasureWithUnitBuilder, IfcMeasureWithUnit);
-#[cfg(feature = "ifc4")]
-impl IfcMeasureWithUnit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMeasureWithUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(value_component: impl Fits<IfcValue<'static>>, unit_component: impl Fits<IfcUnit<'static>>) -> IfcMeasureWithUnitBuilder {
-        IfcMeasureWithUnitBuilder(rt::Draft::new(
-            &IFC_MEASURE_WITH_UNIT,
-            [
-                (&IFC_MEASURE_WITH_UNIT, "ValueComponent", rt::fit(value_component)),
-                (&IFC_MEASURE_WITH_UNIT, "UnitComponent", rt::fit(unit_component)),
-            ],
-        ))
+        IfcMeasureWithUnitBuilder(rt::Draft::new(&IFC_MEASURE_WITH_UNIT, [
+            (&IFC_MEASURE_WITH_UNIT, "ValueComponent", rt::fit(value_component)),
+            (&IFC_MEASURE_WITH_UNIT, "UnitComponent", rt::fit(unit_component)),
+        ]))
     }
 }
 
 /// The setters of [`IfcMeasureWithUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMeasureWithUnitEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMeasureWithUnitEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMeasureWithUnitEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMeasureWithUnitEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMeasureWithUnitEdit<'_> {
     /// Sets `ValueComponent`.
-    pub fn set_value_component(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MEASURE_WITH_UNIT, 0, rt::fit(value))
-    }
+    pub fn set_value_component(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::set(self, &IFC_MEASURE_WITH_UNIT, 0, rt::fit(value)) }
     /// Sets `UnitComponent`.
-    pub fn set_unit_component(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MEASURE_WITH_UNIT, 1, rt::fit(value))
-    }
+    pub fn set_unit_component(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_MEASURE_WITH_UNIT, 1, rt::fit(value)) }
 }
 
-static IFC_MEASURE_WITH_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcMeasureWithUnit as u16,
-    rt::EntityFacts {
-        name: "IfcMeasureWithUnit",
-        attributes: &[
-            rt::Attribute::mandatory("ValueComponent", rt::Type::Named(&IFC_VALUE)),
-            rt::Attribute::mandatory("UnitComponent", rt::Type::Named(&IFC_UNIT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MEASURE_WITH_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMeasureWithUnit as u16, rt::EntityFacts {
+    name: "IfcMeasureWithUnit",
+    attributes: &[
+        rt::Attribute::mandatory("ValueComponent", rt::Type::Named(&IFC_VALUE)),
+        rt::Attribute::mandatory("UnitComponent", rt::Type::Named(&IFC_UNIT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -32,15 +32,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMechanicalFastener<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcMechanicalFastener`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMechanicalFastenerId = Id<IfcMechanicalFastener<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMechanicalFastenerId = Id<IfcMechanicalFastener<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMechanicalFastener, IFC_MECHANICAL_FASTENER, IfcMechanicalFastenerEdit, parent = IfcElementComponent);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMechanicalFastener<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMechanicalFastener<'m> {
     /// `NominalDiameter: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "NominalDiameter")]
     #[inline] pub fn nominal_diameter(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MECHANICAL_FASTENER, 0) }
@@ -53,12 +50,9 @@ impl<'m> IfcMechanicalFastener<'m> {
 }
 
 /// A new [`IfcMechanicalFastener`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMechanicalFastenerBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMechanicalFastenerBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMechanicalFastenerBuilder, IfcMechanicalFastener);
-#[cfg(feature = "ifc4")]
-impl IfcMechanicalFastener<'_> {
+#[cfg(feature = "ifc4")] impl IfcMechanicalFastener<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMechanicalFastenerBuilder {
         IfcMechanicalFastenerBuilder(
@@ -66,8 +60,7 @@ impl IfcMechanicalFastener<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMechanicalFastenerBuilder {
+#[cfg(feature = "ifc4")] impl IfcMechanicalFastenerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -79,9 +72,7 @@ impl IfcMechanicalFastenerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `NominalDiameter: IfcPositiveLengthMeasure`
@@ -89,18 +80,13 @@ impl IfcMechanicalFastenerBuilder {
     /// `NominalLength: IfcPositiveLengthMeasure`
     #[inline] pub fn nominal_length(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_FASTENER, "NominalLength", value)) }
     /// `PredefinedType: IfcMechanicalFastenerTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcMechanicalFastenerTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_MECHANICAL_FASTENER, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcMechanicalFastenerTypeEnum) -> Self { Self(self.0.scalar(&IFC_MECHANICAL_FASTENER, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcMechanicalFastener`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMechanicalFastenerEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMechanicalFastenerEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMechanicalFastenerEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMechanicalFastenerEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMechanicalFastenerEdit<'_> {
     /// Sets `NominalDiameter`.
     #[inline] pub fn set_nominal_diameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MECHANICAL_FASTENER, 0, rt::scalar(value)) }
     /// Unsets `NominalDiameter`.
@@ -110,34 +96,25 @@ impl IfcMechanicalFastenerEdit<'_> {
     /// Unsets `NominalLength`.
     #[inline] pub fn unset_nominal_length(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_FASTENER, 1) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMechanicalFastenerTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_MECHANICAL_FASTENER, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMechanicalFastenerTypeEnum) -> Result<()> { rt::set(self, &IFC_MECHANICAL_FASTENER, 2, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_FASTENER, 2) }
 }
 
-static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(
-    _Entity::IfcMechanicalFastener as u16,
-    rt::EntityFacts {
-        name: "IfcMechanicalFastener",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        attributes: &[
-            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MECHANICAL_FASTENER_TYPE_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcMechanicalFastener as u16, rt::EntityFacts {
+    name: "IfcMechanicalFastener",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    attributes: &[
+        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MECHANICAL_FASTENER_TYPE_ENUM)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MECHANICAL_FASTENER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MECHANICAL_FASTENER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -167,4 +144,5 @@ static IFC_MECHANICAL_FASTENER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MECHANICAL_FASTENER)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMedicalDevice<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcMedicalDevice`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMedicalDeviceId = Id<IfcMedicalDevice<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMedicalDeviceId = Id<IfcMedicalDevice<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMedicalDevice, IFC_MEDICAL_DEVICE, IfcMedicalDeviceEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMedicalDevice<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMedicalDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcMedicalDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcMedicalDeviceTypeEnum>> { rt::optional(self, &IFC_MEDICAL_DEVICE, 0) }
 }
 
 /// A new [`IfcMedicalDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMedicalDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMedicalDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMedicalDeviceBuilder, IfcMedicalDevice);
-#[cfg(feature = "ifc4")]
-impl IfcMedicalDevice<'_> {
+#[cfg(feature = "ifc4")] impl IfcMedicalDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMedicalDeviceBuilder {
         IfcMedicalDeviceBuilder(rt::Draft::new(&IFC_MEDICAL_DEVICE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMedicalDeviceBuilder {
+#[cfg(feature = "ifc4")] impl IfcMedicalDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcMedicalDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcMedicalDeviceTypeEnum`
@@ -81,33 +72,25 @@ impl IfcMedicalDeviceBuilder {
 }
 
 /// The setters of [`IfcMedicalDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMedicalDeviceEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMedicalDeviceEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMedicalDeviceEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMedicalDeviceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMedicalDeviceEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMedicalDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_MEDICAL_DEVICE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MEDICAL_DEVICE, 0) }
 }
 
-static IFC_MEDICAL_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMedicalDevice as u16,
-    rt::EntityFacts {
-        name: "IfcMedicalDevice",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MEDICAL_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MEDICAL_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcMedicalDevice as u16, rt::EntityFacts {
+    name: "IfcMedicalDevice",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MEDICAL_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MEDICAL_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MEDICAL_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_MEDICAL_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MEDICAL_DEVICE)
 };

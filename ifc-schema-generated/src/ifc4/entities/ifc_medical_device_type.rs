@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMedicalDeviceType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcMedicalDeviceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMedicalDeviceTypeId = Id<IfcMedicalDeviceType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMedicalDeviceTypeId = Id<IfcMedicalDeviceType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMedicalDeviceType, IFC_MEDICAL_DEVICE_TYPE, IfcMedicalDeviceTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcMedicalDeviceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcMedicalDeviceType<'m> {
     /// `PredefinedType: IfcMedicalDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcMedicalDeviceTypeEnum> { rt::mandatory(self, &IFC_MEDICAL_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcMedicalDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMedicalDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMedicalDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMedicalDeviceTypeBuilder, IfcMedicalDeviceType);
-#[cfg(feature = "ifc4")]
-impl IfcMedicalDeviceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcMedicalDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcMedicalDeviceTypeEnum) -> IfcMedicalDeviceTypeBuilder {
-        IfcMedicalDeviceTypeBuilder(rt::Draft::new(
-            &IFC_MEDICAL_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_MEDICAL_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcMedicalDeviceTypeBuilder(rt::Draft::new(&IFC_MEDICAL_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_MEDICAL_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMedicalDeviceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcMedicalDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcMedicalDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcMedicalDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMedicalDeviceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMedicalDeviceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMedicalDeviceTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcMedicalDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcMedicalDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMedicalDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_MEDICAL_DEVICE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMedicalDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_MEDICAL_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MEDICAL_DEVICE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMedicalDeviceType as u16,
-    rt::EntityFacts {
-        name: "IfcMedicalDeviceType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MEDICAL_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MEDICAL_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMedicalDeviceType as u16, rt::EntityFacts {
+    name: "IfcMedicalDeviceType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MEDICAL_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MEDICAL_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MEDICAL_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcMedicalDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMedicalDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_MEDICAL_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_MEDICAL_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_MEDICAL_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_MEDICAL_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcMedicalDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMedicalDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_MEDICAL_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_MEDICAL_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_MEDICAL_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_MEDICAL_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MEDICAL_DEVICE_TYPE)
 };

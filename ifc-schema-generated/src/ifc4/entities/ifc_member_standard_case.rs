@@ -31,21 +31,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMemberStandardCase<'m>(IfcMember<'m>);
 /// The id of an instance of [`IfcMemberStandardCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcMemberStandardCaseId = Id<IfcMemberStandardCase<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcMemberStandardCaseId = Id<IfcMemberStandardCase<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcMemberStandardCase, IFC_MEMBER_STANDARD_CASE, IfcMemberStandardCaseEdit, parent = IfcMember);
 
 /// A new [`IfcMemberStandardCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcMemberStandardCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcMemberStandardCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcMemberStandardCaseBuilder, IfcMemberStandardCase);
-#[cfg(feature = "ifc4")]
-impl IfcMemberStandardCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcMemberStandardCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMemberStandardCaseBuilder {
         IfcMemberStandardCaseBuilder(
@@ -53,8 +48,7 @@ impl IfcMemberStandardCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcMemberStandardCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcMemberStandardCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,9 +60,7 @@ impl IfcMemberStandardCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcMemberTypeEnum`
@@ -76,37 +68,29 @@ impl IfcMemberStandardCaseBuilder {
 }
 
 /// The setters of [`IfcMemberStandardCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcMemberStandardCaseEdit<'m>(IfcMemberEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcMemberStandardCaseEdit<'m>(IfcMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMemberStandardCaseEdit, parent = IfcMemberEdit);
 
-static IFC_MEMBER_STANDARD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMemberStandardCase as u16,
-    rt::EntityFacts {
-        name: "IfcMemberStandardCase",
-        supertypes: &[&IFC_MEMBER],
-        where_rules: &["HasMaterialProfileSetUsage"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MEMBER_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcMemberStandardCase as u16, rt::EntityFacts {
+    name: "IfcMemberStandardCase",
+    supertypes: &[&IFC_MEMBER],
+    where_rules: &["HasMaterialProfileSetUsage"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MEMBER_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MEMBER_STANDARD_CASE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasMaterialProfileSetUsage",
-            express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
-            run: |cx, this| {
-                this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
-                    .query(&|temp| {
-                        temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
-                            .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_PROFILE_SET_USAGE))
-                    })
-                    .sizeof().equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "HasMaterialProfileSetUsage",
+        express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
+        run: |cx, this| {
+            this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
+                .query(&|temp| {
+                    temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
+                        .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_PROFILE_SET_USAGE))
+                })
+                .sizeof().equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MEMBER_STANDARD_CASE)
 };

@@ -13,16 +13,13 @@
 ///
 /// # Rules
 /// - `WR1`: `IfcCorrectDimensions(UnitType, Dimensions)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcNamedUnit<'m>(Instance<'m>);
 /// The id of an instance of [`IfcNamedUnit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcNamedUnitId = Id<IfcNamedUnit<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcNamedUnitId = Id<IfcNamedUnit<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcNamedUnit, IFC_NAMED_UNIT, IfcNamedUnitEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcUnit<'static>> for IfcNamedUnit<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcNamedUnit<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcNamedUnit<'m> {
     /// `Dimensions: IfcDimensionalExponents`
     #[inline] pub fn dimensions(&self) -> Result<IfcDimensionalExponents<'m>> { rt::mandatory(self, &IFC_NAMED_UNIT, 0) }
     /// `UnitType: IfcUnitEnum`
@@ -30,8 +27,7 @@ impl<'m> IfcNamedUnit<'m> {
     #[inline] pub fn unit_type(&self) -> Result<IfcUnitEnum> { rt::mandatory(self, &IFC_NAMED_UNIT, 1) }
 }
 /// The direct subtypes of [`IfcNamedUnit`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcNamedUnitKind<'m> {
     /// `IfcContextDependentUnit`
     IfcContextDependentUnit(IfcContextDependentUnit<'m>),
@@ -45,52 +41,38 @@ pub enum IfcNamedUnitKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcNamedUnit, IfcNamedUnitKind, [IfcContextDependentUnit, IfcConversionBasedUnit, IfcSiUnit]);
 
 /// The setters of [`IfcNamedUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcNamedUnitEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcNamedUnitEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcNamedUnitEdit);
-#[cfg(feature = "ifc4")]
-impl IfcNamedUnitEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcNamedUnitEdit<'_> {
     /// Sets `Dimensions`.
-    pub fn set_dimensions(&mut self, value: impl Fits<IfcDimensionalExponents<'static>>) -> Result<()> {
-        rt::set(self, &IFC_NAMED_UNIT, 0, rt::fit(value))
-    }
+    pub fn set_dimensions(&mut self, value: impl Fits<IfcDimensionalExponents<'static>>) -> Result<()> { rt::set(self, &IFC_NAMED_UNIT, 0, rt::fit(value)) }
     /// Sets `UnitType`.
     #[inline] pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> Result<()> { rt::set(self, &IFC_NAMED_UNIT, 1, rt::scalar(value)) }
 }
 
-static IFC_NAMED_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcNamedUnit as u16,
-    rt::EntityFacts {
-        name: "IfcNamedUnit",
-        is_abstract: true,
-        subtypes: &[&IFC_CONTEXT_DEPENDENT_UNIT, &IFC_CONVERSION_BASED_UNIT, &IFC_SI_UNIT],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_CONTEXT_DEPENDENT_UNIT], &[&IFC_CONVERSION_BASED_UNIT], &[&IFC_SI_UNIT]]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("Dimensions", rt::Type::Entity(&IFC_DIMENSIONAL_EXPONENTS)),
-            rt::Attribute::mandatory("UnitType", rt::Type::Named(&IFC_UNIT_ENUM)),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_NAMED_UNIT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_NAMED_UNIT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "IfcCorrectDimensions(UnitType, Dimensions)",
-            run: |cx, this| {
-                rules::ifc_correct_dimensions(cx,
-                    this.get(&IFC_NAMED_UNIT, "UnitType"),
-                    this.get(&IFC_NAMED_UNIT, "Dimensions"),
-                )
-            },
-        },
+static IFC_NAMED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcNamedUnit as u16, rt::EntityFacts {
+    name: "IfcNamedUnit",
+    is_abstract: true,
+    subtypes: &[&IFC_CONTEXT_DEPENDENT_UNIT, &IFC_CONVERSION_BASED_UNIT, &IFC_SI_UNIT],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_CONTEXT_DEPENDENT_UNIT], &[&IFC_CONVERSION_BASED_UNIT], &[&IFC_SI_UNIT]]),
     ],
+    attributes: &[
+        rt::Attribute::mandatory("Dimensions", rt::Type::Entity(&IFC_DIMENSIONAL_EXPONENTS)),
+        rt::Attribute::mandatory("UnitType", rt::Type::Named(&IFC_UNIT_ENUM)),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_NAMED_UNIT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "IfcCorrectDimensions(UnitType, Dimensions)",
+        run: |cx, this| rules::ifc_correct_dimensions(
+            cx, this.get(&IFC_NAMED_UNIT, "UnitType"), this.get(&IFC_NAMED_UNIT, "Dimensions"),
+        ),
+    }],
+    ..rt::EntityRules::none(&IFC_NAMED_UNIT)
 };

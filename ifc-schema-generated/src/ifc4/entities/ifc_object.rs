@@ -26,15 +26,12 @@
 /// # Rules
 /// - `UniquePropertySetNames`: `(SIZEOF(IsDefinedBy) = 0) OR IfcUniqueDefinitionNames(IsDefinedBy)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObject<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcObject`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcObjectId = Id<IfcObject<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcObjectId = Id<IfcObject<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcObject, IFC_OBJECT, IfcObjectEdit, parent = IfcObjectDefinition);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcObject<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcObject<'m> {
     /// `ObjectType: OPTIONAL IfcLabel`
     #[doc(alias = "ObjectType")]
     #[inline] pub fn object_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_OBJECT, 0) }
@@ -51,8 +48,7 @@ impl<'m> IfcObject<'m> {
     #[inline] pub fn is_defined_by(&self) -> Instances<'m, IfcRelDefinesByProperties<'m>> { rt::inverse(self, &IFC_OBJECT, 3) }
 }
 /// The direct subtypes of [`IfcObject`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectKind<'m> {
     /// `IfcActor`
     IfcActor(IfcActor<'m>),
@@ -72,102 +68,98 @@ pub enum IfcObjectKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcObject, IfcObjectKind, [IfcActor, IfcControl, IfcGroup, IfcProcess, IfcProduct, IfcResource]);
 
 /// The setters of [`IfcObject`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcObjectEdit, parent = IfcObjectDefinitionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcObjectEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcObjectEdit<'_> {
     /// Sets `ObjectType`.
     pub fn set_object_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_OBJECT, 0, rt::text(value)) }
     /// Unsets `ObjectType`.
     #[inline] pub fn unset_object_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECT, 0) }
 }
 
-static IFC_OBJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcObject as u16,
-    rt::EntityFacts {
-        name: "IfcObject",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT_DEFINITION],
-        subtypes: &[&IFC_ACTOR, &IFC_CONTROL, &IFC_GROUP, &IFC_PROCESS, &IFC_PRODUCT, &IFC_RESOURCE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_ACTOR], &[&IFC_CONTROL], &[&IFC_GROUP], &[&IFC_PROCESS], &[&IFC_PRODUCT], &[&IFC_RESOURCE]],
-            ),
-        ],
-        attributes: &[rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                0,
-                "IsDeclaredBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
-                )),
-                &IFC_REL_DEFINES_BY_OBJECT,
-                (&IFC_REL_DEFINES_BY_OBJECT, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                1,
-                "Declares",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
-                )),
-                &IFC_REL_DEFINES_BY_OBJECT,
-                (&IFC_REL_DEFINES_BY_OBJECT, "RelatingObject"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                2,
-                "IsTypedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
-                )),
-                &IFC_REL_DEFINES_BY_TYPE,
-                (&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT,
-                3,
-                "IsDefinedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
-                )),
-                &IFC_REL_DEFINES_BY_PROPERTIES,
-                (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects"),
-            ),
-        ],
-        where_rules: &["UniquePropertySetNames"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OBJECT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "UniquePropertySetNames",
-            express: "(SIZEOF(IsDefinedBy) = 0) OR IfcUniqueDefinitionNames(IsDefinedBy)",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "IsDefinedBy").sizeof().equal(0)
-                    .or(&|| rules::ifc_unique_definition_names(cx, this.get(&IFC_OBJECT, "IsDefinedBy")))
-            },
-        },
+static IFC_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcObject as u16, rt::EntityFacts {
+    name: "IfcObject",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    subtypes: &[&IFC_ACTOR, &IFC_CONTROL, &IFC_GROUP, &IFC_PROCESS, &IFC_PRODUCT, &IFC_RESOURCE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ACTOR],
+            &[&IFC_CONTROL],
+            &[&IFC_GROUP],
+            &[&IFC_PROCESS],
+            &[&IFC_PRODUCT],
+            &[&IFC_RESOURCE],
+        ]),
     ],
+    attributes: &[rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            0,
+            "IsDeclaredBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
+            )),
+            &IFC_REL_DEFINES_BY_OBJECT,
+            (&IFC_REL_DEFINES_BY_OBJECT, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            1,
+            "Declares",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_OBJECT),
+            )),
+            &IFC_REL_DEFINES_BY_OBJECT,
+            (&IFC_REL_DEFINES_BY_OBJECT, "RelatingObject"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            2,
+            "IsTypedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
+            )),
+            &IFC_REL_DEFINES_BY_TYPE,
+            (&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT,
+            3,
+            "IsDefinedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
+            )),
+            &IFC_REL_DEFINES_BY_PROPERTIES,
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects"),
+        ),
+    ],
+    where_rules: &["UniquePropertySetNames"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "UniquePropertySetNames",
+        express: "(SIZEOF(IsDefinedBy) = 0) OR IfcUniqueDefinitionNames(IsDefinedBy)",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "IsDefinedBy").sizeof().equal(0)
+                .or(&|| rules::ifc_unique_definition_names(cx, this.get(&IFC_OBJECT, "IsDefinedBy")))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_OBJECT)
 };

@@ -20,15 +20,12 @@
 ///
 /// # Rules
 /// - `DimIs2D`: `BasisCurve.Dim = 2`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOffsetCurve2D<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcOffsetCurve2D`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcOffsetCurve2DId = Id<IfcOffsetCurve2D<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcOffsetCurve2DId = Id<IfcOffsetCurve2D<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcOffsetCurve2D, IFC_OFFSET_CURVE2_D, IfcOffsetCurve2DEdit, parent = IfcCurve);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcOffsetCurve2D<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcOffsetCurve2D<'m> {
     /// `BasisCurve: IfcCurve`
     #[doc(alias = "BasisCurve")]
     #[inline] pub fn basis_curve(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_OFFSET_CURVE2_D, 0) }
@@ -40,31 +37,23 @@ impl<'m> IfcOffsetCurve2D<'m> {
 }
 
 /// A new [`IfcOffsetCurve2D`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcOffsetCurve2DBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcOffsetCurve2DBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcOffsetCurve2DBuilder, IfcOffsetCurve2D);
-#[cfg(feature = "ifc4")]
-impl IfcOffsetCurve2D<'_> {
+#[cfg(feature = "ifc4")] impl IfcOffsetCurve2D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(basis_curve: impl Fits<IfcCurve<'static>>, distance: f64, self_intersect: impl Into<Logical>) -> IfcOffsetCurve2DBuilder {
-        IfcOffsetCurve2DBuilder(rt::Draft::new(
-            &IFC_OFFSET_CURVE2_D,
-            [
-                (&IFC_OFFSET_CURVE2_D, "BasisCurve", rt::fit(basis_curve)),
-                (&IFC_OFFSET_CURVE2_D, "Distance", rt::scalar(distance)),
-                (&IFC_OFFSET_CURVE2_D, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+        IfcOffsetCurve2DBuilder(rt::Draft::new(&IFC_OFFSET_CURVE2_D, [
+            (&IFC_OFFSET_CURVE2_D, "BasisCurve", rt::fit(basis_curve)),
+            (&IFC_OFFSET_CURVE2_D, "Distance", rt::scalar(distance)),
+            (&IFC_OFFSET_CURVE2_D, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`IfcOffsetCurve2D`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcOffsetCurve2DEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcOffsetCurve2DEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOffsetCurve2DEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc4")]
-impl IfcOffsetCurve2DEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcOffsetCurve2DEdit<'_> {
     /// Sets `BasisCurve`.
     pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE2_D, 0, rt::fit(value)) }
     /// Sets `Distance`.
@@ -73,31 +62,24 @@ impl IfcOffsetCurve2DEdit<'_> {
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE2_D, 2, rt::logical(value)) }
 }
 
-static IFC_OFFSET_CURVE2_D: rt::Entity = rt::Entity::new(
-    _Entity::IfcOffsetCurve2D as u16,
-    rt::EntityFacts {
-        name: "IfcOffsetCurve2D",
-        supertypes: &[&IFC_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory("Distance", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        where_rules: &["DimIs2D"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OFFSET_CURVE2_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OFFSET_CURVE2_D,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "DimIs2D",
-            express: "BasisCurve.Dim = 2",
-            run: |cx, this| this.get(&IFC_OFFSET_CURVE2_D, "BasisCurve").get(&IFC_CURVE, "Dim").equal(2),
-        },
+static IFC_OFFSET_CURVE2_D: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve2D as u16, rt::EntityFacts {
+    name: "IfcOffsetCurve2D",
+    supertypes: &[&IFC_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("Distance", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
     ],
+    where_rules: &["DimIs2D"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OFFSET_CURVE2_D_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "DimIs2D",
+        express: "BasisCurve.Dim = 2",
+        run: |cx, this| this.get(&IFC_OFFSET_CURVE2_D, "BasisCurve").get(&IFC_CURVE, "Dim").equal(2),
+    }],
+    ..rt::EntityRules::none(&IFC_OFFSET_CURVE2_D)
 };

@@ -31,25 +31,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOpeningStandardCase<'m>(IfcOpeningElement<'m>);
 /// The id of an instance of [`IfcOpeningStandardCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcOpeningStandardCaseId = Id<IfcOpeningStandardCase<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcOpeningStandardCase, IFC_OPENING_STANDARD_CASE, IfcOpeningStandardCaseEdit, parent
-    = IfcOpeningElement
+#[cfg(feature = "ifc4-read")] pub type IfcOpeningStandardCaseId = Id<IfcOpeningStandardCase<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcOpeningStandardCase, IFC_OPENING_STANDARD_CASE, IfcOpeningStandardCaseEdit, parent = IfcOpeningElement
 );
 
 /// A new [`IfcOpeningStandardCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcOpeningStandardCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcOpeningStandardCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcOpeningStandardCaseBuilder, IfcOpeningStandardCase);
-#[cfg(feature = "ifc4")]
-impl IfcOpeningStandardCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcOpeningStandardCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcOpeningStandardCaseBuilder {
         IfcOpeningStandardCaseBuilder(
@@ -57,8 +50,7 @@ impl IfcOpeningStandardCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcOpeningStandardCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcOpeningStandardCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +62,7 @@ impl IfcOpeningStandardCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcOpeningElementTypeEnum`
@@ -80,11 +70,11 @@ impl IfcOpeningStandardCaseBuilder {
 }
 
 /// The setters of [`IfcOpeningStandardCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcOpeningStandardCaseEdit<'m>(IfcOpeningElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcOpeningStandardCaseEdit<'m>(IfcOpeningElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOpeningStandardCaseEdit, parent = IfcOpeningElementEdit);
 
-static IFC_OPENING_STANDARD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcOpeningStandardCase as u16,
-    rt::EntityFacts { name: "IfcOpeningStandardCase", supertypes: &[&IFC_OPENING_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_OPENING_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcOpeningStandardCase as u16, rt::EntityFacts {
+    name: "IfcOpeningStandardCase",
+    supertypes: &[&IFC_OPENING_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -23,42 +23,34 @@
 /// - From [`IfcBoundaryCurve`]: `IsClosed`
 /// - From [`IfcCompositeCurveOnSurface`]: `SameSurface`
 /// - From [`IfcCompositeCurve`]: `CurveContinuous`, `SameDim`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOuterBoundaryCurve<'m>(IfcBoundaryCurve<'m>);
 /// The id of an instance of [`IfcOuterBoundaryCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcOuterBoundaryCurveId = Id<IfcOuterBoundaryCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcOuterBoundaryCurveId = Id<IfcOuterBoundaryCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcOuterBoundaryCurve, IFC_OUTER_BOUNDARY_CURVE, IfcOuterBoundaryCurveEdit, parent = IfcBoundaryCurve);
 
 /// A new [`IfcOuterBoundaryCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcOuterBoundaryCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcOuterBoundaryCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcOuterBoundaryCurveBuilder, IfcOuterBoundaryCurve);
-#[cfg(feature = "ifc4")]
-impl IfcOuterBoundaryCurve<'_> {
+#[cfg(feature = "ifc4")] impl IfcOuterBoundaryCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         segments: impl IntoIterator<Item = impl Fits<IfcCompositeCurveSegment<'static>>>,
         self_intersect: impl Into<Logical>,
     ) -> IfcOuterBoundaryCurveBuilder {
-        IfcOuterBoundaryCurveBuilder(rt::Draft::new(
-            &IFC_OUTER_BOUNDARY_CURVE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+        IfcOuterBoundaryCurveBuilder(rt::Draft::new(&IFC_OUTER_BOUNDARY_CURVE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`IfcOuterBoundaryCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcOuterBoundaryCurveEdit<'m>(IfcBoundaryCurveEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcOuterBoundaryCurveEdit<'m>(IfcBoundaryCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOuterBoundaryCurveEdit, parent = IfcBoundaryCurveEdit);
 
-static IFC_OUTER_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcOuterBoundaryCurve as u16,
-    rt::EntityFacts { name: "IfcOuterBoundaryCurve", supertypes: &[&IFC_BOUNDARY_CURVE],..rt::EntityFacts::NONE },
-);
+static IFC_OUTER_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcOuterBoundaryCurve as u16, rt::EntityFacts {
+    name: "IfcOuterBoundaryCurve",
+    supertypes: &[&IFC_BOUNDARY_CURVE],
+    ..rt::EntityFacts::NONE
+});

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOutlet<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcOutlet`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcOutletId = Id<IfcOutlet<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcOutletId = Id<IfcOutlet<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcOutlet, IFC_OUTLET, IfcOutletEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcOutlet<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcOutlet<'m> {
     /// `PredefinedType: OPTIONAL IfcOutletTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcOutletTypeEnum>> { rt::optional(self, &IFC_OUTLET, 0) }
 }
 
 /// A new [`IfcOutlet`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcOutletBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcOutletBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcOutletBuilder, IfcOutlet);
-#[cfg(feature = "ifc4")]
-impl IfcOutlet<'_> {
+#[cfg(feature = "ifc4")] impl IfcOutlet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcOutletBuilder {
         IfcOutletBuilder(rt::Draft::new(&IFC_OUTLET, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcOutletBuilder {
+#[cfg(feature = "ifc4")] impl IfcOutletBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcOutletBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcOutletTypeEnum`
@@ -81,33 +72,25 @@ impl IfcOutletBuilder {
 }
 
 /// The setters of [`IfcOutlet`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcOutletEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcOutletEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOutletEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcOutletEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcOutletEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcOutletTypeEnum) -> Result<()> { rt::set(self, &IFC_OUTLET, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OUTLET, 0) }
 }
 
-static IFC_OUTLET: rt::Entity = rt::Entity::new(
-    _Entity::IfcOutlet as u16,
-    rt::EntityFacts {
-        name: "IfcOutlet",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_OUTLET: rt::Entity = rt::Entity::new(_Entity::IfcOutlet as u16, rt::EntityFacts {
+    name: "IfcOutlet",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_OUTLET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OUTLET,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_OUTLET_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_OUTLET, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_OUTLET, "PredefinedType")
-                            .not_equal(cx.item(&IFC_OUTLET_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_OUTLET, "PredefinedType").not_equal(cx.item(&IFC_OUTLET_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_OUTLET, "PredefinedType").equal(cx.item(&IFC_OUTLET_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_OUTLET_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_OUTLET)
 };

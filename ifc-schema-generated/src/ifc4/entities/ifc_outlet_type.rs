@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOutletType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcOutletType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcOutletTypeId = Id<IfcOutletType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcOutletTypeId = Id<IfcOutletType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcOutletType, IFC_OUTLET_TYPE, IfcOutletTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcOutletType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcOutletType<'m> {
     /// `PredefinedType: IfcOutletTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcOutletTypeEnum> { rt::mandatory(self, &IFC_OUTLET_TYPE, 0) }
 }
 
 /// A new [`IfcOutletType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcOutletTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcOutletTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcOutletTypeBuilder, IfcOutletType);
-#[cfg(feature = "ifc4")]
-impl IfcOutletType<'_> {
+#[cfg(feature = "ifc4")] impl IfcOutletType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcOutletTypeEnum) -> IfcOutletTypeBuilder {
-        IfcOutletTypeBuilder(rt::Draft::new(
-            &IFC_OUTLET_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_OUTLET_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcOutletTypeBuilder(rt::Draft::new(&IFC_OUTLET_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_OUTLET_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcOutletTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcOutletTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcOutletTypeBuilder {
 }
 
 /// The setters of [`IfcOutletType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcOutletTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcOutletTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOutletTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcOutletTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcOutletTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcOutletTypeEnum) -> Result<()> { rt::set(self, &IFC_OUTLET_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_OUTLET_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcOutletType as u16,
-    rt::EntityFacts {
-        name: "IfcOutletType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_OUTLET_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcOutletType as u16, rt::EntityFacts {
+    name: "IfcOutletType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_OUTLET_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OUTLET_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcOutletTypeEnum.USERDEFINED) OR ((PredefinedType = IfcOutletTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_OUTLET_TYPE, "PredefinedType").not_equal(cx.item(&IFC_OUTLET_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_OUTLET_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_OUTLET_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcOutletTypeEnum.USERDEFINED) OR ((PredefinedType = IfcOutletTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_OUTLET_TYPE, "PredefinedType").not_equal(cx.item(&IFC_OUTLET_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_OUTLET_TYPE, "PredefinedType").equal(cx.item(&IFC_OUTLET_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_OUTLET_TYPE)
 };

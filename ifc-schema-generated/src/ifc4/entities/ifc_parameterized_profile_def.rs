@@ -16,25 +16,19 @@
 ///
 /// # Inverses
 /// - From [`IfcProfileDef`]: [`HasExternalReference`](IfcProfileDef::has_external_reference), [`HasProperties`](IfcProfileDef::has_properties)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcParameterizedProfileDef<'m>(IfcProfileDef<'m>);
 /// The id of an instance of [`IfcParameterizedProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcParameterizedProfileDefId = Id<IfcParameterizedProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcParameterizedProfileDef, IFC_PARAMETERIZED_PROFILE_DEF,
-    IfcParameterizedProfileDefEdit, parent = IfcProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcParameterizedProfileDefId = Id<IfcParameterizedProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcParameterizedProfileDef, IFC_PARAMETERIZED_PROFILE_DEF, IfcParameterizedProfileDefEdit, parent = IfcProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcParameterizedProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcParameterizedProfileDef<'m> {
     /// `Position: OPTIONAL IfcAxis2Placement2D`
     #[inline] pub fn position(&self) -> Result<Option<IfcAxis2Placement2D<'m>>> { rt::optional(self, &IFC_PARAMETERIZED_PROFILE_DEF, 0) }
 }
 /// The direct subtypes of [`IfcParameterizedProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcParameterizedProfileDefKind<'m> {
     /// `IfcAsymmetricIShapeProfileDef`
     IfcAsymmetricIShapeProfileDef(IfcAsymmetricIShapeProfileDef<'m>),
@@ -61,21 +55,24 @@ pub enum IfcParameterizedProfileDefKind<'m> {
     /// None of them, which only a faulty file has.
     IfcParameterizedProfileDef(IfcParameterizedProfileDef<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcParameterizedProfileDef, IfcParameterizedProfileDefKind,
-    [IfcAsymmetricIShapeProfileDef, IfcCircleProfileDef, IfcCShapeProfileDef,
-    IfcEllipseProfileDef, IfcIShapeProfileDef, IfcLShapeProfileDef,
-    IfcRectangleProfileDef, IfcTrapeziumProfileDef, IfcTShapeProfileDef,
-    IfcUShapeProfileDef, IfcZShapeProfileDef]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcParameterizedProfileDef, IfcParameterizedProfileDefKind, [
+    IfcAsymmetricIShapeProfileDef,
+    IfcCircleProfileDef,
+    IfcCShapeProfileDef,
+    IfcEllipseProfileDef,
+    IfcIShapeProfileDef,
+    IfcLShapeProfileDef,
+    IfcRectangleProfileDef,
+    IfcTrapeziumProfileDef,
+    IfcTShapeProfileDef,
+    IfcUShapeProfileDef,
+    IfcZShapeProfileDef
+]);
 
 /// The setters of [`IfcParameterizedProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcParameterizedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcParameterizedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcParameterizedProfileDefEdit, parent = IfcProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcParameterizedProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcParameterizedProfileDefEdit<'_> {
     /// Sets `Position`.
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Result<()> {
         rt::set(self, &IFC_PARAMETERIZED_PROFILE_DEF, 0, rt::fit(value))

@@ -15,27 +15,21 @@
 ///
 /// # Rules
 /// - `IsContinuous`: `IfcPathHeadToTail(SELF)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPath<'m>(IfcTopologicalRepresentationItem<'m>);
 /// The id of an instance of [`IfcPath`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPathId = Id<IfcPath<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPathId = Id<IfcPath<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPath, IFC_PATH, IfcPathEdit, parent = IfcTopologicalRepresentationItem);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPath<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPath<'m> {
     /// `EdgeList: LIST [1:?] OF UNIQUE IfcOrientedEdge`
     #[doc(alias = "EdgeList")]
     #[inline] pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdge<'m>>> { rt::mandatory(self, &IFC_PATH, 0) }
 }
 
 /// A new [`IfcPath`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPathBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPathBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPathBuilder, IfcPath);
-#[cfg(feature = "ifc4")]
-impl IfcPath<'_> {
+#[cfg(feature = "ifc4")] impl IfcPath<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(edge_list: impl IntoIterator<Item = impl Fits<IfcOrientedEdge<'static>>>) -> IfcPathBuilder {
         IfcPathBuilder(rt::Draft::new(&IFC_PATH, [(&IFC_PATH, "EdgeList", rt::list(edge_list, rt::fit))]))
@@ -43,11 +37,9 @@ impl IfcPath<'_> {
 }
 
 /// The setters of [`IfcPath`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPathEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPathEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPathEdit, parent = IfcTopologicalRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPathEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPathEdit<'_> {
     /// Sets `EdgeList`.
     pub fn set_edge_list(&mut self, value: impl IntoIterator<Item = impl Fits<IfcOrientedEdge<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PATH, 0, rt::list(value, rt::fit))
@@ -58,40 +50,27 @@ impl IfcPathEdit<'_> {
     pub fn remove_edge_list(&mut self, value: impl Fits<IfcOrientedEdge<'static>>) -> Result<()> { rt::remove(self, &IFC_PATH, 0, rt::fit(value)) }
 }
 
-static IFC_PATH: rt::Entity = rt::Entity::new(
-    _Entity::IfcPath as u16,
-    rt::EntityFacts {
-        name: "IfcPath",
-        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "EdgeList",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_ORIENTED_EDGE),
-                        )
-                        .of_unique(),
-                ),
-            ),
-        ],
-        where_rules: &["IsContinuous"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PATH_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PATH,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "IsContinuous",
-            express: "IfcPathHeadToTail(SELF)",
-            run: |cx, this| { rules::ifc_path_head_to_tail(cx, this) },
-        },
+static IFC_PATH: rt::Entity = rt::Entity::new(_Entity::IfcPath as u16, rt::EntityFacts {
+    name: "IfcPath",
+    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("EdgeList", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ORIENTED_EDGE),
+            )
+            .of_unique(),
+        )),
     ],
+    where_rules: &["IsContinuous"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PATH_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "IsContinuous",
+        express: "IfcPathHeadToTail(SELF)",
+        run: |cx, this| rules::ifc_path_head_to_tail(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_PATH)
 };

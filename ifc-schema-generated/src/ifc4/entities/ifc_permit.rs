@@ -26,15 +26,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPermit<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcPermit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPermitId = Id<IfcPermit<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPermitId = Id<IfcPermit<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPermit, IFC_PERMIT, IfcPermitEdit, parent = IfcControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPermit<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPermit<'m> {
     /// `PredefinedType: OPTIONAL IfcPermitTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcPermitTypeEnum>> { rt::optional(self, &IFC_PERMIT, 0) }
@@ -46,19 +43,15 @@ impl<'m> IfcPermit<'m> {
 }
 
 /// A new [`IfcPermit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPermitBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPermitBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPermitBuilder, IfcPermit);
-#[cfg(feature = "ifc4")]
-impl IfcPermit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPermit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcPermitBuilder {
         IfcPermitBuilder(rt::Draft::new(&IFC_PERMIT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPermitBuilder {
+#[cfg(feature = "ifc4")] impl IfcPermitBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,11 +71,9 @@ impl IfcPermitBuilder {
 }
 
 /// The setters of [`IfcPermit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPermitEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPermitEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPermitEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPermitEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPermitEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPermitTypeEnum) -> Result<()> { rt::set(self, &IFC_PERMIT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -97,16 +88,13 @@ impl IfcPermitEdit<'_> {
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PERMIT, 2) }
 }
 
-static IFC_PERMIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPermit as u16,
-    rt::EntityFacts {
-        name: "IfcPermit",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PERMIT_TYPE_ENUM)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PERMIT: rt::Entity = rt::Entity::new(_Entity::IfcPermit as u16, rt::EntityFacts {
+    name: "IfcPermit",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PERMIT_TYPE_ENUM)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -21,18 +21,15 @@
 /// # Rules
 /// - `IdentifiablePerson`: `EXISTS(Identification) OR EXISTS(FamilyName) OR EXISTS(GivenName)`
 /// - `ValidSetOfNames`: `NOT EXISTS(MiddleNames) OR EXISTS(FamilyName) OR EXISTS(GivenName)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPerson<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPerson`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPersonId = Id<IfcPerson<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPersonId = Id<IfcPerson<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPerson, IFC_PERSON, IfcPersonEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcActorSelect<'static>> for IfcPerson<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcPerson<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcPerson<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPerson<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPerson<'m> {
     /// `Identification: OPTIONAL IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PERSON, 0) }
     /// `FamilyName: OPTIONAL IfcLabel`
@@ -60,17 +57,13 @@ impl<'m> IfcPerson<'m> {
 }
 
 /// A new [`IfcPerson`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPersonBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPersonBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPersonBuilder, IfcPerson);
-#[cfg(feature = "ifc4")]
-impl IfcPerson<'_> {
+#[cfg(feature = "ifc4")] impl IfcPerson<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcPersonBuilder { IfcPersonBuilder(rt::Draft::new(&IFC_PERSON, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPersonBuilder {
+#[cfg(feature = "ifc4")] impl IfcPersonBuilder {
     /// `Identification: IfcIdentifier`
     pub fn identification(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PERSON, "Identification", value)) }
     /// `FamilyName: IfcLabel`
@@ -100,11 +93,9 @@ impl IfcPersonBuilder {
 }
 
 /// The setters of [`IfcPerson`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPersonEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPersonEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPersonEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPersonEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPersonEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PERSON, 0, rt::text(value)) }
     /// Unsets `Identification`.
@@ -169,86 +160,50 @@ impl IfcPersonEdit<'_> {
     pub fn remove_addresses(&mut self, value: impl Fits<IfcAddress<'static>>) -> Result<()> { rt::remove(self, &IFC_PERSON, 7, rt::fit(value)) }
 }
 
-static IFC_PERSON: rt::Entity = rt::Entity::new(
-    _Entity::IfcPerson as u16,
-    rt::EntityFacts {
-        name: "IfcPerson",
-        attributes: &[
-            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("FamilyName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("GivenName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "MiddleNames",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
-            rt::Attribute::optional(
-                "PrefixTitles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
-            rt::Attribute::optional(
-                "SuffixTitles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
-            rt::Attribute::optional(
-                "Roles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ACTOR_ROLE),
-                )),
-            ),
-            rt::Attribute::optional(
-                "Addresses",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ADDRESS),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PERSON,
-                0,
-                "EngagedIn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION),
-                )),
-                &IFC_PERSON_AND_ORGANIZATION,
-                (&IFC_PERSON_AND_ORGANIZATION, "ThePerson"),
-            ),
-        ],
-        feeds: &[(&IFC_ADDRESS, "OfPerson")],
-        where_rules: &["IdentifiablePerson", "ValidSetOfNames"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PERSON: rt::Entity = rt::Entity::new(_Entity::IfcPerson as u16, rt::EntityFacts {
+    name: "IfcPerson",
+    attributes: &[
+        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("FamilyName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("GivenName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("MiddleNames", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+        ))),
+        rt::Attribute::optional("PrefixTitles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+        ))),
+        rt::Attribute::optional("SuffixTitles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+        ))),
+        rt::Attribute::optional("Roles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ACTOR_ROLE),
+        ))),
+        rt::Attribute::optional("Addresses", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ADDRESS),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PERSON,
+            0,
+            "EngagedIn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION),
+            )),
+            &IFC_PERSON_AND_ORGANIZATION,
+            (&IFC_PERSON_AND_ORGANIZATION, "ThePerson"),
+        ),
+    ],
+    feeds: &[(&IFC_ADDRESS, "OfPerson")],
+    where_rules: &["IdentifiablePerson", "ValidSetOfNames"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PERSON_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PERSON,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "IdentifiablePerson",
@@ -269,4 +224,5 @@ static IFC_PERSON_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PERSON)
 };

@@ -14,16 +14,13 @@
 /// # Inverses
 /// - [`HasExternalReferences`](IfcPhysicalQuantity::has_external_references): `SET [0:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
 /// - [`PartOfComplex`](IfcPhysicalQuantity::part_of_complex): `SET [0:1] OF IfcPhysicalComplexQuantity FOR HasQuantities`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPhysicalQuantity<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPhysicalQuantity`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPhysicalQuantityId = Id<IfcPhysicalQuantity<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPhysicalQuantityId = Id<IfcPhysicalQuantity<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPhysicalQuantity, IFC_PHYSICAL_QUANTITY, IfcPhysicalQuantityEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcPhysicalQuantity<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPhysicalQuantity<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPhysicalQuantity<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PHYSICAL_QUANTITY, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -36,8 +33,7 @@ impl<'m> IfcPhysicalQuantity<'m> {
     #[inline] pub fn part_of_complex(&self) -> Result<Option<IfcPhysicalComplexQuantity<'m>>> { rt::optional_inverse(self, &IFC_PHYSICAL_QUANTITY, 1) }
 }
 /// The direct subtypes of [`IfcPhysicalQuantity`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPhysicalQuantityKind<'m> {
     /// `IfcPhysicalComplexQuantity`
     IfcPhysicalComplexQuantity(IfcPhysicalComplexQuantity<'m>),
@@ -49,11 +45,9 @@ pub enum IfcPhysicalQuantityKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcPhysicalQuantity, IfcPhysicalQuantityKind, [IfcPhysicalComplexQuantity, IfcPhysicalSimpleQuantity]);
 
 /// The setters of [`IfcPhysicalQuantity`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPhysicalQuantityEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPhysicalQuantityEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPhysicalQuantityEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPhysicalQuantityEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPhysicalQuantityEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PHYSICAL_QUANTITY, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -62,45 +56,42 @@ impl IfcPhysicalQuantityEdit<'_> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PHYSICAL_QUANTITY, 1) }
 }
 
-static IFC_PHYSICAL_QUANTITY: rt::Entity = rt::Entity::new(
-    _Entity::IfcPhysicalQuantity as u16,
-    rt::EntityFacts {
-        name: "IfcPhysicalQuantity",
-        is_abstract: true,
-        subtypes: &[&IFC_PHYSICAL_COMPLEX_QUANTITY, &IFC_PHYSICAL_SIMPLE_QUANTITY],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_PHYSICAL_COMPLEX_QUANTITY], &[&IFC_PHYSICAL_SIMPLE_QUANTITY]])],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PHYSICAL_QUANTITY,
-                0,
-                "HasExternalReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_PHYSICAL_QUANTITY,
-                1,
-                "PartOfComplex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_PHYSICAL_COMPLEX_QUANTITY),
-                )),
-                &IFC_PHYSICAL_COMPLEX_QUANTITY,
-                (&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PHYSICAL_QUANTITY: rt::Entity = rt::Entity::new(_Entity::IfcPhysicalQuantity as u16, rt::EntityFacts {
+    name: "IfcPhysicalQuantity",
+    is_abstract: true,
+    subtypes: &[&IFC_PHYSICAL_COMPLEX_QUANTITY, &IFC_PHYSICAL_SIMPLE_QUANTITY],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_PHYSICAL_COMPLEX_QUANTITY], &[&IFC_PHYSICAL_SIMPLE_QUANTITY]])],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PHYSICAL_QUANTITY,
+            0,
+            "HasExternalReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_PHYSICAL_QUANTITY,
+            1,
+            "PartOfComplex",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_PHYSICAL_COMPLEX_QUANTITY),
+            )),
+            &IFC_PHYSICAL_COMPLEX_QUANTITY,
+            (&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

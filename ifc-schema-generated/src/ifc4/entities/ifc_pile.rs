@@ -32,15 +32,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPile<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcPile`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPileId = Id<IfcPile<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPileId = Id<IfcPile<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPile, IFC_PILE, IfcPileEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPile<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPile<'m> {
     /// `PredefinedType: OPTIONAL IfcPileTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcPileTypeEnum>> { rt::optional(self, &IFC_PILE, 0) }
@@ -50,19 +47,13 @@ impl<'m> IfcPile<'m> {
 }
 
 /// A new [`IfcPile`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPileBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPileBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPileBuilder, IfcPile);
-#[cfg(feature = "ifc4")]
-impl IfcPile<'_> {
+#[cfg(feature = "ifc4")] impl IfcPile<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcPileBuilder {
-        IfcPileBuilder(rt::Draft::new(&IFC_PILE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcPileBuilder { IfcPileBuilder(rt::Draft::new(&IFC_PILE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPileBuilder {
+#[cfg(feature = "ifc4")] impl IfcPileBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,9 +65,7 @@ impl IfcPileBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcPileTypeEnum`
@@ -86,11 +75,9 @@ impl IfcPileBuilder {
 }
 
 /// The setters of [`IfcPile`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPileEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPileEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPileEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPileEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPileEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPileTypeEnum) -> Result<()> { rt::set(self, &IFC_PILE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -101,25 +88,19 @@ impl IfcPileEdit<'_> {
     #[inline] pub fn unset_construction_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PILE, 1) }
 }
 
-static IFC_PILE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPile as u16,
-    rt::EntityFacts {
-        name: "IfcPile",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PILE_TYPE_ENUM)),
-            rt::Attribute::optional("ConstructionType", rt::Type::Named(&IFC_PILE_CONSTRUCTION_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PILE: rt::Entity = rt::Entity::new(_Entity::IfcPile as u16, rt::EntityFacts {
+    name: "IfcPile",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PILE_TYPE_ENUM)),
+        rt::Attribute::optional("ConstructionType", rt::Type::Named(&IFC_PILE_CONSTRUCTION_ENUM)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PILE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PILE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -147,4 +128,5 @@ static IFC_PILE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PILE)
 };

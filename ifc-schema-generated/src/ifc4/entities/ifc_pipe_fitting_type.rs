@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPipeFittingType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcPipeFittingType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPipeFittingTypeId = Id<IfcPipeFittingType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPipeFittingTypeId = Id<IfcPipeFittingType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPipeFittingType, IFC_PIPE_FITTING_TYPE, IfcPipeFittingTypeEdit, parent = IfcFlowFittingType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPipeFittingType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPipeFittingType<'m> {
     /// `PredefinedType: IfcPipeFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPipeFittingTypeEnum> { rt::mandatory(self, &IFC_PIPE_FITTING_TYPE, 0) }
 }
 
 /// A new [`IfcPipeFittingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPipeFittingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPipeFittingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPipeFittingTypeBuilder, IfcPipeFittingType);
-#[cfg(feature = "ifc4")]
-impl IfcPipeFittingType<'_> {
+#[cfg(feature = "ifc4")] impl IfcPipeFittingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcPipeFittingTypeEnum) -> IfcPipeFittingTypeBuilder {
-        IfcPipeFittingTypeBuilder(rt::Draft::new(
-            &IFC_PIPE_FITTING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PIPE_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPipeFittingTypeBuilder(rt::Draft::new(&IFC_PIPE_FITTING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PIPE_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPipeFittingTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcPipeFittingTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcPipeFittingTypeBuilder {
 }
 
 /// The setters of [`IfcPipeFittingType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPipeFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPipeFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPipeFittingTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPipeFittingTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPipeFittingTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPipeFittingTypeEnum) -> Result<()> { rt::set(self, &IFC_PIPE_FITTING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PIPE_FITTING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPipeFittingType as u16,
-    rt::EntityFacts {
-        name: "IfcPipeFittingType",
-        supertypes: &[&IFC_FLOW_FITTING_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_FITTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PIPE_FITTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPipeFittingType as u16, rt::EntityFacts {
+    name: "IfcPipeFittingType",
+    supertypes: &[&IFC_FLOW_FITTING_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_FITTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PIPE_FITTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PIPE_FITTING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcPipeFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcPipeFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PIPE_FITTING_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PIPE_FITTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PIPE_FITTING_TYPE)
 };

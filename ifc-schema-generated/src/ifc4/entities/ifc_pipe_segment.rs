@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPipeSegment<'m>(IfcFlowSegment<'m>);
 /// The id of an instance of [`IfcPipeSegment`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPipeSegmentId = Id<IfcPipeSegment<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPipeSegmentId = Id<IfcPipeSegment<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPipeSegment, IFC_PIPE_SEGMENT, IfcPipeSegmentEdit, parent = IfcFlowSegment);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPipeSegment<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPipeSegment<'m> {
     /// `PredefinedType: OPTIONAL IfcPipeSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcPipeSegmentTypeEnum>> { rt::optional(self, &IFC_PIPE_SEGMENT, 0) }
 }
 
 /// A new [`IfcPipeSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPipeSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPipeSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPipeSegmentBuilder, IfcPipeSegment);
-#[cfg(feature = "ifc4")]
-impl IfcPipeSegment<'_> {
+#[cfg(feature = "ifc4")] impl IfcPipeSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcPipeSegmentBuilder {
         IfcPipeSegmentBuilder(rt::Draft::new(&IFC_PIPE_SEGMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPipeSegmentBuilder {
+#[cfg(feature = "ifc4")] impl IfcPipeSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcPipeSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcPipeSegmentTypeEnum`
@@ -81,33 +72,25 @@ impl IfcPipeSegmentBuilder {
 }
 
 /// The setters of [`IfcPipeSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPipeSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPipeSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPipeSegmentEdit, parent = IfcFlowSegmentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPipeSegmentEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPipeSegmentEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPipeSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_PIPE_SEGMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PIPE_SEGMENT, 0) }
 }
 
-static IFC_PIPE_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPipeSegment as u16,
-    rt::EntityFacts {
-        name: "IfcPipeSegment",
-        supertypes: &[&IFC_FLOW_SEGMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PIPE_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PIPE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcPipeSegment as u16, rt::EntityFacts {
+    name: "IfcPipeSegment",
+    supertypes: &[&IFC_FLOW_SEGMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PIPE_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PIPE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PIPE_SEGMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_PIPE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PIPE_SEGMENT)
 };

@@ -33,22 +33,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlate<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcPlate`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPlateId = Id<IfcPlate<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPlateId = Id<IfcPlate<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPlate, IFC_PLATE, IfcPlateEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPlate<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPlate<'m> {
     /// `PredefinedType: OPTIONAL IfcPlateTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcPlateTypeEnum>> { rt::optional(self, &IFC_PLATE, 0) }
 }
 /// The direct subtypes of [`IfcPlate`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPlateKind<'m> {
     /// `IfcPlateStandardCase`
     IfcPlateStandardCase(IfcPlateStandardCase<'m>),
@@ -58,19 +54,15 @@ pub enum IfcPlateKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcPlate, IfcPlateKind, [IfcPlateStandardCase]);
 
 /// A new [`IfcPlate`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPlateBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPlateBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPlateBuilder, IfcPlate);
-#[cfg(feature = "ifc4")]
-impl IfcPlate<'_> {
+#[cfg(feature = "ifc4")] impl IfcPlate<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcPlateBuilder {
         IfcPlateBuilder(rt::Draft::new(&IFC_PLATE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPlateBuilder {
+#[cfg(feature = "ifc4")] impl IfcPlateBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,9 +74,7 @@ impl IfcPlateBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcPlateTypeEnum`
@@ -92,34 +82,26 @@ impl IfcPlateBuilder {
 }
 
 /// The setters of [`IfcPlate`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPlateEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPlateEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPlateEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPlateEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPlateEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPlateTypeEnum) -> Result<()> { rt::set(self, &IFC_PLATE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PLATE, 0) }
 }
 
-static IFC_PLATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlate as u16,
-    rt::EntityFacts {
-        name: "IfcPlate",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        subtypes: &[&IFC_PLATE_STANDARD_CASE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PLATE: rt::Entity = rt::Entity::new(_Entity::IfcPlate as u16, rt::EntityFacts {
+    name: "IfcPlate",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    subtypes: &[&IFC_PLATE_STANDARD_CASE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PLATE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PLATE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -127,8 +109,7 @@ static IFC_PLATE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_PLATE, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_PLATE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_PLATE, "PredefinedType").not_equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_PLATE, "PredefinedType").equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
@@ -148,4 +129,5 @@ static IFC_PLATE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PLATE)
 };

@@ -31,21 +31,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlateStandardCase<'m>(IfcPlate<'m>);
 /// The id of an instance of [`IfcPlateStandardCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPlateStandardCaseId = Id<IfcPlateStandardCase<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPlateStandardCaseId = Id<IfcPlateStandardCase<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPlateStandardCase, IFC_PLATE_STANDARD_CASE, IfcPlateStandardCaseEdit, parent = IfcPlate);
 
 /// A new [`IfcPlateStandardCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPlateStandardCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPlateStandardCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPlateStandardCaseBuilder, IfcPlateStandardCase);
-#[cfg(feature = "ifc4")]
-impl IfcPlateStandardCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcPlateStandardCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcPlateStandardCaseBuilder {
         IfcPlateStandardCaseBuilder(
@@ -53,8 +48,7 @@ impl IfcPlateStandardCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPlateStandardCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcPlateStandardCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,9 +60,7 @@ impl IfcPlateStandardCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcPlateTypeEnum`
@@ -76,37 +68,29 @@ impl IfcPlateStandardCaseBuilder {
 }
 
 /// The setters of [`IfcPlateStandardCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPlateStandardCaseEdit<'m>(IfcPlateEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPlateStandardCaseEdit<'m>(IfcPlateEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPlateStandardCaseEdit, parent = IfcPlateEdit);
 
-static IFC_PLATE_STANDARD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlateStandardCase as u16,
-    rt::EntityFacts {
-        name: "IfcPlateStandardCase",
-        supertypes: &[&IFC_PLATE],
-        where_rules: &["HasMaterialLayerSetUsage"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PLATE_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcPlateStandardCase as u16, rt::EntityFacts {
+    name: "IfcPlateStandardCase",
+    supertypes: &[&IFC_PLATE],
+    where_rules: &["HasMaterialLayerSetUsage"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PLATE_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PLATE_STANDARD_CASE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasMaterialLayerSetUsage",
-            express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALLAYERSETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
-            run: |cx, this| {
-                this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
-                    .query(&|temp| {
-                        temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
-                            .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_LAYER_SET_USAGE))
-                    })
-                    .sizeof().equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "HasMaterialLayerSetUsage",
+        express: "SIZEOF(QUERY(temp <* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') | ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALLAYERSETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1",
+        run: |cx, this| {
+            this.used_by(&IFC_REL_ASSOCIATES, &IFC_REL_ASSOCIATES, "RelatedObjects")
+                .query(&|temp| {
+                    temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)
+                        .and(&|| temp.by_name("relatingmaterial").is_a(&IFC_MATERIAL_LAYER_SET_USAGE))
+                })
+                .sizeof().equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PLATE_STANDARD_CASE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlateType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcPlateType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPlateTypeId = Id<IfcPlateType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPlateTypeId = Id<IfcPlateType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPlateType, IFC_PLATE_TYPE, IfcPlateTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPlateType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPlateType<'m> {
     /// `PredefinedType: IfcPlateTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPlateTypeEnum> { rt::mandatory(self, &IFC_PLATE_TYPE, 0) }
 }
 
 /// A new [`IfcPlateType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPlateTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPlateTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPlateTypeBuilder, IfcPlateType);
-#[cfg(feature = "ifc4")]
-impl IfcPlateType<'_> {
+#[cfg(feature = "ifc4")] impl IfcPlateType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcPlateTypeEnum) -> IfcPlateTypeBuilder {
-        IfcPlateTypeBuilder(rt::Draft::new(
-            &IFC_PLATE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PLATE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPlateTypeBuilder(rt::Draft::new(&IFC_PLATE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PLATE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPlateTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcPlateTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcPlateTypeBuilder {
 }
 
 /// The setters of [`IfcPlateType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPlateTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPlateTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPlateTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPlateTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPlateTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPlateTypeEnum) -> Result<()> { rt::set(self, &IFC_PLATE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PLATE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlateType as u16,
-    rt::EntityFacts {
-        name: "IfcPlateType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PLATE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPlateType as u16, rt::EntityFacts {
+    name: "IfcPlateType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PLATE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PLATE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcPlateTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPlateTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PLATE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PLATE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcPlateTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPlateTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PLATE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PLATE_TYPE, "PredefinedType").equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PLATE_TYPE)
 };

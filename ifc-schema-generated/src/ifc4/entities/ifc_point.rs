@@ -9,18 +9,15 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPoint<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcPoint`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPointId = Id<IfcPoint<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPointId = Id<IfcPoint<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPoint, IFC_POINT, IfcPointEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcGeometricSetSelect<'static>> for IfcPoint<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcPointOrVertexPoint<'static>> for IfcPoint<'static> {}
 /// The direct subtypes of [`IfcPoint`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointKind<'m> {
     /// `IfcCartesianPoint`
     IfcCartesianPoint(IfcCartesianPoint<'m>),
@@ -34,20 +31,14 @@ pub enum IfcPointKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcPoint, IfcPointKind, [IfcCartesianPoint, IfcPointOnCurve, IfcPointOnSurface]);
 
 /// The setters of [`IfcPoint`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPointEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPointEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPointEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_POINT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPoint as u16,
-    rt::EntityFacts {
-        name: "IfcPoint",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_CARTESIAN_POINT, &IFC_POINT_ON_CURVE, &IFC_POINT_ON_SURFACE],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_CARTESIAN_POINT], &[&IFC_POINT_ON_CURVE], &[&IFC_POINT_ON_SURFACE]]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_POINT: rt::Entity = rt::Entity::new(_Entity::IfcPoint as u16, rt::EntityFacts {
+    name: "IfcPoint",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_CARTESIAN_POINT, &IFC_POINT_ON_CURVE, &IFC_POINT_ON_SURFACE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CARTESIAN_POINT], &[&IFC_POINT_ON_CURVE], &[&IFC_POINT_ON_SURFACE]])],
+    ..rt::EntityFacts::NONE
+});

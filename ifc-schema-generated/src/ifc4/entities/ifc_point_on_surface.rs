@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcPointOnSurface#method.dim): `IfcDimensionCount := BasisSurface.Dim`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPointOnSurface<'m>(IfcPoint<'m>);
 /// The id of an instance of [`IfcPointOnSurface`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPointOnSurfaceId = Id<IfcPointOnSurface<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPointOnSurfaceId = Id<IfcPointOnSurface<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPointOnSurface, IFC_POINT_ON_SURFACE, IfcPointOnSurfaceEdit, parent = IfcPoint);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPointOnSurface<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPointOnSurface<'m> {
     /// `BasisSurface: IfcSurface`
     #[doc(alias = "BasisSurface")]
     #[inline] pub fn basis_surface(&self) -> Result<IfcSurface<'m>> { rt::mandatory(self, &IFC_POINT_ON_SURFACE, 0) }
@@ -41,67 +38,49 @@ impl<'m> IfcPointOnSurface<'m> {
 }
 
 /// A new [`IfcPointOnSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPointOnSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPointOnSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPointOnSurfaceBuilder, IfcPointOnSurface);
-#[cfg(feature = "ifc4")]
-impl IfcPointOnSurface<'_> {
+#[cfg(feature = "ifc4")] impl IfcPointOnSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(basis_surface: impl Fits<IfcSurface<'static>>, point_parameter_u: f64, point_parameter_v: f64) -> IfcPointOnSurfaceBuilder {
-        IfcPointOnSurfaceBuilder(rt::Draft::new(
-            &IFC_POINT_ON_SURFACE,
-            [
-                (&IFC_POINT_ON_SURFACE, "BasisSurface", rt::fit(basis_surface)),
-                (&IFC_POINT_ON_SURFACE, "PointParameterU", rt::scalar(point_parameter_u)),
-                (&IFC_POINT_ON_SURFACE, "PointParameterV", rt::scalar(point_parameter_v)),
-            ],
-        ))
+        IfcPointOnSurfaceBuilder(rt::Draft::new(&IFC_POINT_ON_SURFACE, [
+            (&IFC_POINT_ON_SURFACE, "BasisSurface", rt::fit(basis_surface)),
+            (&IFC_POINT_ON_SURFACE, "PointParameterU", rt::scalar(point_parameter_u)),
+            (&IFC_POINT_ON_SURFACE, "PointParameterV", rt::scalar(point_parameter_v)),
+        ]))
     }
 }
 
 /// The setters of [`IfcPointOnSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPointOnSurfaceEdit<'m>(IfcPointEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPointOnSurfaceEdit<'m>(IfcPointEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPointOnSurfaceEdit, parent = IfcPointEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPointOnSurfaceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPointOnSurfaceEdit<'_> {
     /// Sets `BasisSurface`.
-    pub fn set_basis_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> {
-        rt::set(self, &IFC_POINT_ON_SURFACE, 0, rt::fit(value))
-    }
+    pub fn set_basis_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> { rt::set(self, &IFC_POINT_ON_SURFACE, 0, rt::fit(value)) }
     /// Sets `PointParameterU`.
     #[inline] pub fn set_point_parameter_u(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_POINT_ON_SURFACE, 1, rt::scalar(value)) }
     /// Sets `PointParameterV`.
     #[inline] pub fn set_point_parameter_v(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_POINT_ON_SURFACE, 2, rt::scalar(value)) }
 }
 
-static IFC_POINT_ON_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPointOnSurface as u16,
-    rt::EntityFacts {
-        name: "IfcPointOnSurface",
-        supertypes: &[&IFC_POINT],
-        attributes: &[
-            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
-            rt::Attribute::mandatory("PointParameterU", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-            rt::Attribute::mandatory("PointParameterV", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-        ],
-        derived: &[rt::Derived::new(&IFC_POINT_ON_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_POINT_ON_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POINT_ON_SURFACE,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "BasisSurface.Dim",
-            run: |cx, this| this.get(&IFC_POINT_ON_SURFACE, "BasisSurface").get(&IFC_SURFACE, "Dim"),
-        },
+static IFC_POINT_ON_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcPointOnSurface as u16, rt::EntityFacts {
+    name: "IfcPointOnSurface",
+    supertypes: &[&IFC_POINT],
+    attributes: &[
+        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
+        rt::Attribute::mandatory("PointParameterU", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+        rt::Attribute::mandatory("PointParameterV", rt::Type::Named(&IFC_PARAMETER_VALUE)),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Derived::new(&IFC_POINT_ON_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_POINT_ON_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "BasisSurface.Dim",
+        run: |cx, this| this.get(&IFC_POINT_ON_SURFACE, "BasisSurface").get(&IFC_SURFACE, "Dim"),
+    }],
+    ..rt::EntityRules::none(&IFC_POINT_ON_SURFACE)
 };

@@ -30,15 +30,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPort<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcPort`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPortId = Id<IfcPort<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPortId = Id<IfcPort<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPort, IFC_PORT, IfcPortEdit, parent = IfcProduct);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPort<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPort<'m> {
     /// `ContainedIn: SET [0:1] OF IfcRelConnectsPortToElement`, the inverse of [`RelatingPort`](IfcRelConnectsPortToElement::relating_port)
     #[doc(alias = "ContainedIn")]
     #[inline] pub fn contained_in(&self) -> Result<Option<IfcRelConnectsPortToElement<'m>>> { rt::optional_inverse(self, &IFC_PORT, 0) }
@@ -50,8 +47,7 @@ impl<'m> IfcPort<'m> {
     #[inline] pub fn connected_to(&self) -> Result<Option<IfcRelConnectsPorts<'m>>> { rt::optional_inverse(self, &IFC_PORT, 2) }
 }
 /// The direct subtypes of [`IfcPort`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPortKind<'m> {
     /// `IfcDistributionPort`
     IfcDistributionPort(IfcDistributionPort<'m>),
@@ -61,58 +57,54 @@ pub enum IfcPortKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcPort, IfcPortKind, [IfcDistributionPort]);
 
 /// The setters of [`IfcPort`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPortEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPortEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPortEdit, parent = IfcProductEdit);
 
-static IFC_PORT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPort as u16,
-    rt::EntityFacts {
-        name: "IfcPort",
-        is_abstract: true,
-        supertypes: &[&IFC_PRODUCT],
-        subtypes: &[&IFC_DISTRIBUTION_PORT],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PORT,
-                0,
-                "ContainedIn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
-                )),
-                &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-                (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatingPort"),
-            ),
-            rt::Inverse::new(
-                &IFC_PORT,
-                1,
-                "ConnectedFrom",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONNECTS_PORTS),
-                )),
-                &IFC_REL_CONNECTS_PORTS,
-                (&IFC_REL_CONNECTS_PORTS, "RelatedPort"),
-            ),
-            rt::Inverse::new(
-                &IFC_PORT,
-                2,
-                "ConnectedTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONNECTS_PORTS),
-                )),
-                &IFC_REL_CONNECTS_PORTS,
-                (&IFC_REL_CONNECTS_PORTS, "RelatingPort"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PORT: rt::Entity = rt::Entity::new(_Entity::IfcPort as u16, rt::EntityFacts {
+    name: "IfcPort",
+    is_abstract: true,
+    supertypes: &[&IFC_PRODUCT],
+    subtypes: &[&IFC_DISTRIBUTION_PORT],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PORT,
+            0,
+            "ContainedIn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
+            )),
+            &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+            (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatingPort"),
+        ),
+        rt::Inverse::new(
+            &IFC_PORT,
+            1,
+            "ConnectedFrom",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONNECTS_PORTS),
+            )),
+            &IFC_REL_CONNECTS_PORTS,
+            (&IFC_REL_CONNECTS_PORTS, "RelatedPort"),
+        ),
+        rt::Inverse::new(
+            &IFC_PORT,
+            2,
+            "ConnectedTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONNECTS_PORTS),
+            )),
+            &IFC_REL_CONNECTS_PORTS,
+            (&IFC_REL_CONNECTS_PORTS, "RelatingPort"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

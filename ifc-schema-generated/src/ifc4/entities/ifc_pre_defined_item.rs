@@ -11,21 +11,17 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPreDefinedItem::name) | `IfcLabel` | `IfcPreDefinedItem` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedItem<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcPreDefinedItem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPreDefinedItemId = Id<IfcPreDefinedItem<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPreDefinedItemId = Id<IfcPreDefinedItem<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPreDefinedItem, IFC_PRE_DEFINED_ITEM, IfcPreDefinedItemEdit, parent = IfcPresentationItem);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPreDefinedItem<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPreDefinedItem<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PRE_DEFINED_ITEM, 0) }
 }
 /// The direct subtypes of [`IfcPreDefinedItem`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedItemKind<'m> {
     /// `IfcPreDefinedColour`
     IfcPreDefinedColour(IfcPreDefinedColour<'m>),
@@ -36,34 +32,32 @@ pub enum IfcPreDefinedItemKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPreDefinedItem(IfcPreDefinedItem<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcPreDefinedItem, IfcPreDefinedItemKind, [IfcPreDefinedColour,
-    IfcPreDefinedCurveFont, IfcPreDefinedTextFont]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcPreDefinedItem, IfcPreDefinedItemKind, [
+    IfcPreDefinedColour,
+    IfcPreDefinedCurveFont,
+    IfcPreDefinedTextFont
+]);
 
 /// The setters of [`IfcPreDefinedItem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPreDefinedItemEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPreDefinedItemEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPreDefinedItemEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPreDefinedItemEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPreDefinedItemEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PRE_DEFINED_ITEM, 0, rt::text(value)) }
 }
 
-static IFC_PRE_DEFINED_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcPreDefinedItem as u16,
-    rt::EntityFacts {
-        name: "IfcPreDefinedItem",
-        is_abstract: true,
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        subtypes: &[&IFC_PRE_DEFINED_COLOUR, &IFC_PRE_DEFINED_CURVE_FONT, &IFC_PRE_DEFINED_TEXT_FONT],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_PRE_DEFINED_COLOUR], &[&IFC_PRE_DEFINED_CURVE_FONT], &[&IFC_PRE_DEFINED_TEXT_FONT]],
-            ),
-        ],
-        attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRE_DEFINED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedItem as u16, rt::EntityFacts {
+    name: "IfcPreDefinedItem",
+    is_abstract: true,
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    subtypes: &[&IFC_PRE_DEFINED_COLOUR, &IFC_PRE_DEFINED_CURVE_FONT, &IFC_PRE_DEFINED_TEXT_FONT],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_PRE_DEFINED_COLOUR],
+            &[&IFC_PRE_DEFINED_CURVE_FONT],
+            &[&IFC_PRE_DEFINED_TEXT_FONT],
+        ]),
+    ],
+    attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

@@ -9,20 +9,15 @@
 ///
 /// # Inverses
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedProperties<'m>(IfcPropertyAbstraction<'m>);
 /// The id of an instance of [`IfcPreDefinedProperties`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPreDefinedPropertiesId = Id<IfcPreDefinedProperties<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcPreDefinedProperties, IFC_PRE_DEFINED_PROPERTIES, IfcPreDefinedPropertiesEdit,
-    parent = IfcPropertyAbstraction
+#[cfg(feature = "ifc4-read")] pub type IfcPreDefinedPropertiesId = Id<IfcPreDefinedProperties<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcPreDefinedProperties, IFC_PRE_DEFINED_PROPERTIES, IfcPreDefinedPropertiesEdit, parent = IfcPropertyAbstraction
 );
 /// The direct subtypes of [`IfcPreDefinedProperties`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedPropertiesKind<'m> {
     /// `IfcReinforcementBarProperties`
     IfcReinforcementBarProperties(IfcReinforcementBarProperties<'m>),
@@ -33,15 +28,14 @@ pub enum IfcPreDefinedPropertiesKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPreDefinedProperties(IfcPreDefinedProperties<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcPreDefinedProperties, IfcPreDefinedPropertiesKind, [IfcReinforcementBarProperties,
-    IfcSectionProperties, IfcSectionReinforcementProperties]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcPreDefinedProperties, IfcPreDefinedPropertiesKind, [
+    IfcReinforcementBarProperties,
+    IfcSectionProperties,
+    IfcSectionReinforcementProperties
+]);
 
 /// The setters of [`IfcPreDefinedProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPreDefinedPropertiesEdit<'m>(IfcPropertyAbstractionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPreDefinedPropertiesEdit<'m>(IfcPropertyAbstractionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPreDefinedPropertiesEdit, parent = IfcPropertyAbstractionEdit);
 
 static IFC_PRE_DEFINED_PROPERTIES: rt::Entity = rt::Entity::new(

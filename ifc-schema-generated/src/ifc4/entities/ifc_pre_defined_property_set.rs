@@ -21,20 +21,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedPropertySet<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcPreDefinedPropertySet`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPreDefinedPropertySetId = Id<IfcPreDefinedPropertySet<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcPreDefinedPropertySet, IFC_PRE_DEFINED_PROPERTY_SET, IfcPreDefinedPropertySetEdit,
+#[cfg(feature = "ifc4-read")] pub type IfcPreDefinedPropertySetId = Id<IfcPreDefinedPropertySet<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcPreDefinedPropertySet,
+    IFC_PRE_DEFINED_PROPERTY_SET,
+    IfcPreDefinedPropertySetEdit,
     parent = IfcPropertySetDefinition
 );
 /// The direct subtypes of [`IfcPreDefinedPropertySet`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedPropertySetKind<'m> {
     /// `IfcDoorLiningProperties`
     IfcDoorLiningProperties(IfcDoorLiningProperties<'m>),
@@ -51,17 +49,17 @@ pub enum IfcPreDefinedPropertySetKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPreDefinedPropertySet(IfcPreDefinedPropertySet<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetKind, [IfcDoorLiningProperties,
-    IfcDoorPanelProperties, IfcPermeableCoveringProperties,
-    IfcReinforcementDefinitionProperties, IfcWindowLiningProperties,
-    IfcWindowPanelProperties]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcPreDefinedPropertySet, IfcPreDefinedPropertySetKind, [
+    IfcDoorLiningProperties,
+    IfcDoorPanelProperties,
+    IfcPermeableCoveringProperties,
+    IfcReinforcementDefinitionProperties,
+    IfcWindowLiningProperties,
+    IfcWindowPanelProperties
+]);
 
 /// The setters of [`IfcPreDefinedPropertySet`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPreDefinedPropertySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPreDefinedPropertySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPreDefinedPropertySetEdit, parent = IfcPropertySetDefinitionEdit);
 
 static IFC_PRE_DEFINED_PROPERTY_SET: rt::Entity = rt::Entity::new(

@@ -4,16 +4,13 @@
 /// The abstract entity `IfcPresentationItem`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationitem.htm).
 ///
 /// Subtypes: [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`], [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`], [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`], [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`], [`IfcTextureVertex`], [`IfcTextureVertexList`].
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPresentationItem<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPresentationItem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPresentationItemId = Id<IfcPresentationItem<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPresentationItemId = Id<IfcPresentationItem<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPresentationItem, IFC_PRESENTATION_ITEM, IfcPresentationItemEdit);
 /// The direct subtypes of [`IfcPresentationItem`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPresentationItemKind<'m> {
     /// `IfcColourRgbList`
     IfcColourRgbList(IfcColourRgbList<'m>),
@@ -52,66 +49,72 @@ pub enum IfcPresentationItemKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPresentationItem(IfcPresentationItem<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcPresentationItem, IfcPresentationItemKind, [IfcColourRgbList,
-    IfcColourSpecification, IfcCurveStyleFont, IfcCurveStyleFontAndScaling,
-    IfcCurveStyleFontPattern, IfcIndexedColourMap, IfcPreDefinedItem,
-    IfcSurfaceStyleLighting, IfcSurfaceStyleRefraction, IfcSurfaceStyleShading,
-    IfcSurfaceStyleWithTextures, IfcSurfaceTexture, IfcTextStyleForDefinedFont,
-    IfcTextStyleTextModel, IfcTextureCoordinate, IfcTextureVertex, IfcTextureVertexList]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcPresentationItem, IfcPresentationItemKind, [
+    IfcColourRgbList,
+    IfcColourSpecification,
+    IfcCurveStyleFont,
+    IfcCurveStyleFontAndScaling,
+    IfcCurveStyleFontPattern,
+    IfcIndexedColourMap,
+    IfcPreDefinedItem,
+    IfcSurfaceStyleLighting,
+    IfcSurfaceStyleRefraction,
+    IfcSurfaceStyleShading,
+    IfcSurfaceStyleWithTextures,
+    IfcSurfaceTexture,
+    IfcTextStyleForDefinedFont,
+    IfcTextStyleTextModel,
+    IfcTextureCoordinate,
+    IfcTextureVertex,
+    IfcTextureVertexList
+]);
 
 /// The setters of [`IfcPresentationItem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPresentationItemEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPresentationItemEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPresentationItemEdit);
 
-static IFC_PRESENTATION_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcPresentationItem as u16,
-    rt::EntityFacts {
-        name: "IfcPresentationItem",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_COLOUR_RGB_LIST,
-            &IFC_COLOUR_SPECIFICATION,
-            &IFC_CURVE_STYLE_FONT,
-            &IFC_CURVE_STYLE_FONT_AND_SCALING,
-            &IFC_CURVE_STYLE_FONT_PATTERN,
-            &IFC_INDEXED_COLOUR_MAP,
-            &IFC_PRE_DEFINED_ITEM,
-            &IFC_SURFACE_STYLE_LIGHTING,
-            &IFC_SURFACE_STYLE_REFRACTION,
-            &IFC_SURFACE_STYLE_SHADING,
-            &IFC_SURFACE_STYLE_WITH_TEXTURES,
-            &IFC_SURFACE_TEXTURE,
-            &IFC_TEXT_STYLE_FOR_DEFINED_FONT,
-            &IFC_TEXT_STYLE_TEXT_MODEL,
-            &IFC_TEXTURE_COORDINATE,
-            &IFC_TEXTURE_VERTEX,
-            &IFC_TEXTURE_VERTEX_LIST,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_COLOUR_RGB_LIST],
-                &[&IFC_COLOUR_SPECIFICATION],
-                &[&IFC_CURVE_STYLE_FONT],
-                &[&IFC_CURVE_STYLE_FONT_AND_SCALING],
-                &[&IFC_CURVE_STYLE_FONT_PATTERN],
-                &[&IFC_INDEXED_COLOUR_MAP],
-                &[&IFC_PRE_DEFINED_ITEM],
-                &[&IFC_SURFACE_STYLE_LIGHTING],
-                &[&IFC_SURFACE_STYLE_REFRACTION],
-                &[&IFC_SURFACE_STYLE_SHADING],
-                &[&IFC_SURFACE_STYLE_WITH_TEXTURES],
-                &[&IFC_SURFACE_TEXTURE],
-                &[&IFC_TEXT_STYLE_FOR_DEFINED_FONT],
-                &[&IFC_TEXT_STYLE_TEXT_MODEL],
-                &[&IFC_TEXTURE_COORDINATE],
-                &[&IFC_TEXTURE_VERTEX],
-                &[&IFC_TEXTURE_VERTEX_LIST],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRESENTATION_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcPresentationItem as u16, rt::EntityFacts {
+    name: "IfcPresentationItem",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_COLOUR_RGB_LIST,
+        &IFC_COLOUR_SPECIFICATION,
+        &IFC_CURVE_STYLE_FONT,
+        &IFC_CURVE_STYLE_FONT_AND_SCALING,
+        &IFC_CURVE_STYLE_FONT_PATTERN,
+        &IFC_INDEXED_COLOUR_MAP,
+        &IFC_PRE_DEFINED_ITEM,
+        &IFC_SURFACE_STYLE_LIGHTING,
+        &IFC_SURFACE_STYLE_REFRACTION,
+        &IFC_SURFACE_STYLE_SHADING,
+        &IFC_SURFACE_STYLE_WITH_TEXTURES,
+        &IFC_SURFACE_TEXTURE,
+        &IFC_TEXT_STYLE_FOR_DEFINED_FONT,
+        &IFC_TEXT_STYLE_TEXT_MODEL,
+        &IFC_TEXTURE_COORDINATE,
+        &IFC_TEXTURE_VERTEX,
+        &IFC_TEXTURE_VERTEX_LIST,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_COLOUR_RGB_LIST],
+            &[&IFC_COLOUR_SPECIFICATION],
+            &[&IFC_CURVE_STYLE_FONT],
+            &[&IFC_CURVE_STYLE_FONT_AND_SCALING],
+            &[&IFC_CURVE_STYLE_FONT_PATTERN],
+            &[&IFC_INDEXED_COLOUR_MAP],
+            &[&IFC_PRE_DEFINED_ITEM],
+            &[&IFC_SURFACE_STYLE_LIGHTING],
+            &[&IFC_SURFACE_STYLE_REFRACTION],
+            &[&IFC_SURFACE_STYLE_SHADING],
+            &[&IFC_SURFACE_STYLE_WITH_TEXTURES],
+            &[&IFC_SURFACE_TEXTURE],
+            &[&IFC_TEXT_STYLE_FOR_DEFINED_FONT],
+            &[&IFC_TEXT_STYLE_TEXT_MODEL],
+            &[&IFC_TEXTURE_COORDINATE],
+            &[&IFC_TEXTURE_VERTEX],
+            &[&IFC_TEXTURE_VERTEX_LIST],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -15,15 +15,12 @@
 ///
 /// # Rules
 /// - `ApplicableItems`: `SIZEOF(QUERY(temp <* AssignedItems | SIZEOF(['IFC4.IFCSHAPEREPRESENTATION', 'IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'] * TYPEOF(temp)) = 1)) = SIZEOF(AssignedItems)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPresentationLayerAssignment<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPresentationLayerAssignment`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPresentationLayerAssignmentId = Id<IfcPresentationLayerAssignment<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPresentationLayerAssignmentId = Id<IfcPresentationLayerAssignment<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPresentationLayerAssignment, IFC_PRESENTATION_LAYER_ASSIGNMENT, IfcPresentationLayerAssignmentEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPresentationLayerAssignment<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPresentationLayerAssignment<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PRESENTATION_LAYER_ASSIGNMENT, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -35,8 +32,7 @@ impl<'m> IfcPresentationLayerAssignment<'m> {
     #[inline] pub fn identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PRESENTATION_LAYER_ASSIGNMENT, 3) }
 }
 /// The direct subtypes of [`IfcPresentationLayerAssignment`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPresentationLayerAssignmentKind<'m> {
     /// `IfcPresentationLayerWithStyle`
     IfcPresentationLayerWithStyle(IfcPresentationLayerWithStyle<'m>),
@@ -46,28 +42,20 @@ pub enum IfcPresentationLayerAssignmentKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcPresentationLayerAssignment, IfcPresentationLayerAssignmentKind, [IfcPresentationLayerWithStyle]);
 
 /// A new [`IfcPresentationLayerAssignment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPresentationLayerAssignmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPresentationLayerAssignmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPresentationLayerAssignmentBuilder, IfcPresentationLayerAssignment);
-#[cfg(feature = "ifc4")]
-impl IfcPresentationLayerAssignment<'_> {
+#[cfg(feature = "ifc4")] impl IfcPresentationLayerAssignment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        name: impl AsRef<str>,
-        assigned_items: impl IntoIterator<Item = impl Fits<IfcLayeredItem<'static>>>,
+        name: impl AsRef<str>, assigned_items: impl IntoIterator<Item = impl Fits<IfcLayeredItem<'static>>>,
     ) -> IfcPresentationLayerAssignmentBuilder {
-        IfcPresentationLayerAssignmentBuilder(rt::Draft::new(
-            &IFC_PRESENTATION_LAYER_ASSIGNMENT,
-            [
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
-            ],
-        ))
+        IfcPresentationLayerAssignmentBuilder(rt::Draft::new(&IFC_PRESENTATION_LAYER_ASSIGNMENT, [
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPresentationLayerAssignmentBuilder {
+#[cfg(feature = "ifc4")] impl IfcPresentationLayerAssignmentBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Description", value)) }
     /// `Identifier: IfcIdentifier`
@@ -75,11 +63,9 @@ impl IfcPresentationLayerAssignmentBuilder {
 }
 
 /// The setters of [`IfcPresentationLayerAssignment`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPresentationLayerAssignmentEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPresentationLayerAssignmentEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPresentationLayerAssignmentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPresentationLayerAssignmentEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPresentationLayerAssignmentEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_ASSIGNMENT, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -112,42 +98,30 @@ static IFC_PRESENTATION_LAYER_ASSIGNMENT: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory(
-                "AssignedItems",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LAYERED_ITEM),
-                )),
-            ),
+            rt::Attribute::mandatory("AssignedItems", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_LAYERED_ITEM),
+            ))),
             rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
         ],
         feeds: &[(&IFC_REPRESENTATION, "LayerAssignments"), (&IFC_REPRESENTATION_ITEM, "LayerAssignment")],
-        where_rules: &["ApplicableItems"],..rt::EntityFacts::NONE
+        where_rules: &["ApplicableItems"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRESENTATION_LAYER_ASSIGNMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRESENTATION_LAYER_ASSIGNMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ApplicableItems",
-            express: "SIZEOF(QUERY(temp <* AssignedItems | SIZEOF(['IFC4.IFCSHAPEREPRESENTATION', 'IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'] * TYPEOF(temp)) = 1)) = SIZEOF(AssignedItems)",
-            run: |cx, this| {
-                this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems")
-                    .query(&|temp| {
-                        temp.types_among(
-                                &[&IFC_SHAPE_REPRESENTATION, &IFC_GEOMETRIC_REPRESENTATION_ITEM, &IFC_MAPPED_ITEM],
-                            )
-                            .sizeof().equal(1)
-                    })
-                    .sizeof().equal(this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems").sizeof())
-            },
+    conditions: &[rt::Formula {
+        label: "ApplicableItems",
+        express: "SIZEOF(QUERY(temp <* AssignedItems | SIZEOF(['IFC4.IFCSHAPEREPRESENTATION', 'IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'] * TYPEOF(temp)) = 1)) = SIZEOF(AssignedItems)",
+        run: |cx, this| {
+            this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems")
+                .query(&|temp| {
+                    temp.types_among(&[&IFC_SHAPE_REPRESENTATION, &IFC_GEOMETRIC_REPRESENTATION_ITEM, &IFC_MAPPED_ITEM])
+                        .sizeof().equal(1)
+                })
+                .sizeof().equal(this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems").sizeof())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PRESENTATION_LAYER_ASSIGNMENT)
 };

@@ -15,43 +15,33 @@
 ///
 /// # Inverses
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProfileProperties<'m>(IfcExtendedProperties<'m>);
 /// The id of an instance of [`IfcProfileProperties`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcProfilePropertiesId = Id<IfcProfileProperties<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcProfilePropertiesId = Id<IfcProfileProperties<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcProfileProperties, IFC_PROFILE_PROPERTIES, IfcProfilePropertiesEdit, parent = IfcExtendedProperties);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcProfileProperties<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcProfileProperties<'m> {
     /// `ProfileDefinition: IfcProfileDef`, which feeds the inverse [`HasProperties`](IfcProfileDef::has_properties) of [`IfcProfileDef`]
     #[doc(alias = "ProfileDefinition")]
     #[inline] pub fn profile_definition(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_PROFILE_PROPERTIES, 0) }
 }
 
 /// A new [`IfcProfileProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcProfilePropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcProfilePropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcProfilePropertiesBuilder, IfcProfileProperties);
-#[cfg(feature = "ifc4")]
-impl IfcProfileProperties<'_> {
+#[cfg(feature = "ifc4")] impl IfcProfileProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         properties: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>,
         profile_definition: impl Fits<IfcProfileDef<'static>>,
     ) -> IfcProfilePropertiesBuilder {
-        IfcProfilePropertiesBuilder(rt::Draft::new(
-            &IFC_PROFILE_PROPERTIES,
-            [
-                (&IFC_EXTENDED_PROPERTIES, "Properties", rt::list(properties, rt::fit)),
-                (&IFC_PROFILE_PROPERTIES, "ProfileDefinition", rt::fit(profile_definition)),
-            ],
-        ))
+        IfcProfilePropertiesBuilder(rt::Draft::new(&IFC_PROFILE_PROPERTIES, [
+            (&IFC_EXTENDED_PROPERTIES, "Properties", rt::list(properties, rt::fit)),
+            (&IFC_PROFILE_PROPERTIES, "ProfileDefinition", rt::fit(profile_definition)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcProfilePropertiesBuilder {
+#[cfg(feature = "ifc4")] impl IfcProfilePropertiesBuilder {
     /// `Name: IfcIdentifier`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTENDED_PROPERTIES, "Name", value)) }
     /// `Description: IfcText`
@@ -59,23 +49,19 @@ impl IfcProfilePropertiesBuilder {
 }
 
 /// The setters of [`IfcProfileProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcProfilePropertiesEdit<'m>(IfcExtendedPropertiesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcProfilePropertiesEdit<'m>(IfcExtendedPropertiesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProfilePropertiesEdit, parent = IfcExtendedPropertiesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcProfilePropertiesEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcProfilePropertiesEdit<'_> {
     /// Sets `ProfileDefinition`.
     pub fn set_profile_definition(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::set(self, &IFC_PROFILE_PROPERTIES, 0, rt::fit(value))
     }
 }
 
-static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcProfileProperties as u16,
-    rt::EntityFacts {
-        name: "IfcProfileProperties",
-        supertypes: &[&IFC_EXTENDED_PROPERTIES],
-        attributes: &[rt::Attribute::mandatory("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF))],
-        feeds: &[(&IFC_PROFILE_DEF, "HasProperties")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcProfileProperties as u16, rt::EntityFacts {
+    name: "IfcProfileProperties",
+    supertypes: &[&IFC_EXTENDED_PROPERTIES],
+    attributes: &[rt::Attribute::mandatory("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF))],
+    feeds: &[(&IFC_PROFILE_DEF, "HasProperties")],
+    ..rt::EntityFacts::NONE
+});

@@ -24,28 +24,22 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
 /// The id of an instance of [`IfcProjectLibrary`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcProjectLibraryId = Id<IfcProjectLibrary<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcProjectLibraryId = Id<IfcProjectLibrary<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcProjectLibrary, IFC_PROJECT_LIBRARY, IfcProjectLibraryEdit, parent = IfcContext);
 
 /// A new [`IfcProjectLibrary`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcProjectLibraryBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcProjectLibraryBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcProjectLibraryBuilder, IfcProjectLibrary);
-#[cfg(feature = "ifc4")]
-impl IfcProjectLibrary<'_> {
+#[cfg(feature = "ifc4")] impl IfcProjectLibrary<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProjectLibraryBuilder {
         IfcProjectLibraryBuilder(rt::Draft::new(&IFC_PROJECT_LIBRARY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcProjectLibraryBuilder {
+#[cfg(feature = "ifc4")] impl IfcProjectLibraryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -67,11 +61,11 @@ impl IfcProjectLibraryBuilder {
 }
 
 /// The setters of [`IfcProjectLibrary`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcProjectLibraryEdit<'m>(IfcContextEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcProjectLibraryEdit<'m>(IfcContextEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProjectLibraryEdit, parent = IfcContextEdit);
 
-static IFC_PROJECT_LIBRARY: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectLibrary as u16,
-    rt::EntityFacts { name: "IfcProjectLibrary", supertypes: &[&IFC_CONTEXT],..rt::EntityFacts::NONE },
-);
+static IFC_PROJECT_LIBRARY: rt::Entity = rt::Entity::new(_Entity::IfcProjectLibrary as u16, rt::EntityFacts {
+    name: "IfcProjectLibrary",
+    supertypes: &[&IFC_CONTEXT],
+    ..rt::EntityFacts::NONE
+});

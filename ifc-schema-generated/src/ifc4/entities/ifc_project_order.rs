@@ -26,15 +26,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectOrder<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcProjectOrder`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcProjectOrderId = Id<IfcProjectOrder<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcProjectOrderId = Id<IfcProjectOrder<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcProjectOrder, IFC_PROJECT_ORDER, IfcProjectOrderEdit, parent = IfcControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcProjectOrder<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcProjectOrder<'m> {
     /// `PredefinedType: OPTIONAL IfcProjectOrderTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcProjectOrderTypeEnum>> { rt::optional(self, &IFC_PROJECT_ORDER, 0) }
@@ -46,19 +43,15 @@ impl<'m> IfcProjectOrder<'m> {
 }
 
 /// A new [`IfcProjectOrder`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcProjectOrderBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcProjectOrderBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcProjectOrderBuilder, IfcProjectOrder);
-#[cfg(feature = "ifc4")]
-impl IfcProjectOrder<'_> {
+#[cfg(feature = "ifc4")] impl IfcProjectOrder<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProjectOrderBuilder {
         IfcProjectOrderBuilder(rt::Draft::new(&IFC_PROJECT_ORDER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcProjectOrderBuilder {
+#[cfg(feature = "ifc4")] impl IfcProjectOrderBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,11 +71,9 @@ impl IfcProjectOrderBuilder {
 }
 
 /// The setters of [`IfcProjectOrder`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcProjectOrderEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcProjectOrderEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProjectOrderEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcProjectOrderEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcProjectOrderEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcProjectOrderTypeEnum) -> Result<()> { rt::set(self, &IFC_PROJECT_ORDER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -97,16 +88,13 @@ impl IfcProjectOrderEdit<'_> {
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECT_ORDER, 2) }
 }
 
-static IFC_PROJECT_ORDER: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectOrder as u16,
-    rt::EntityFacts {
-        name: "IfcProjectOrder",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_TYPE_ENUM)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECT_ORDER: rt::Entity = rt::Entity::new(_Entity::IfcProjectOrder as u16, rt::EntityFacts {
+    name: "IfcProjectOrder",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_TYPE_ENUM)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

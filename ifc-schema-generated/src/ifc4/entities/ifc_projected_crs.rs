@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - `IsLengthUnit`: `NOT EXISTS(MapUnit) OR (MapUnit.UnitType = IfcUnitEnum.LENGTHUNIT)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectedCrs<'m>(IfcCoordinateReferenceSystem<'m>);
 /// The id of an instance of [`IfcProjectedCrs`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcProjectedCrsId = Id<IfcProjectedCrs<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcProjectedCrsId = Id<IfcProjectedCrs<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcProjectedCrs, IFC_PROJECTED_CRS, IfcProjectedCrsEdit, parent = IfcCoordinateReferenceSystem);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcProjectedCrs<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcProjectedCrs<'m> {
     /// `MapProjection: OPTIONAL IfcIdentifier`
     #[doc(alias = "MapProjection")]
     #[inline] pub fn map_projection(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROJECTED_CRS, 0) }
@@ -42,12 +39,9 @@ impl<'m> IfcProjectedCrs<'m> {
 }
 
 /// A new [`IfcProjectedCrs`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcProjectedCrsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcProjectedCrsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcProjectedCrsBuilder, IfcProjectedCrs);
-#[cfg(feature = "ifc4")]
-impl IfcProjectedCrs<'_> {
+#[cfg(feature = "ifc4")] impl IfcProjectedCrs<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcProjectedCrsBuilder {
         IfcProjectedCrsBuilder(
@@ -55,8 +49,7 @@ impl IfcProjectedCrs<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcProjectedCrsBuilder {
+#[cfg(feature = "ifc4")] impl IfcProjectedCrsBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_COORDINATE_REFERENCE_SYSTEM, "Description", value)) }
     /// `GeodeticDatum: IfcIdentifier`
@@ -72,11 +65,9 @@ impl IfcProjectedCrsBuilder {
 }
 
 /// The setters of [`IfcProjectedCrs`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcProjectedCrsEdit<'m>(IfcCoordinateReferenceSystemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcProjectedCrsEdit<'m>(IfcCoordinateReferenceSystemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProjectedCrsEdit, parent = IfcCoordinateReferenceSystemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcProjectedCrsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcProjectedCrsEdit<'_> {
     /// Sets `MapProjection`.
     pub fn set_map_projection(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROJECTED_CRS, 0, rt::text(value)) }
     /// Unsets `MapProjection`.
@@ -91,37 +82,30 @@ impl IfcProjectedCrsEdit<'_> {
     #[inline] pub fn unset_map_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECTED_CRS, 2) }
 }
 
-static IFC_PROJECTED_CRS: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectedCrs as u16,
-    rt::EntityFacts {
-        name: "IfcProjectedCRS",
-        supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
-        attributes: &[
-            rt::Attribute::optional("MapProjection", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("MapZone", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("MapUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
-        ],
-        where_rules: &["IsLengthUnit"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PROJECTED_CRS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROJECTED_CRS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "IsLengthUnit",
-            express: "NOT EXISTS(MapUnit) OR (MapUnit.UnitType = IfcUnitEnum.LENGTHUNIT)",
-            run: |cx, this| {
-                this.get(&IFC_PROJECTED_CRS, "MapUnit").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_PROJECTED_CRS, "MapUnit").get(&IFC_NAMED_UNIT, "UnitType")
-                            .equal(cx.item(&IFC_UNIT_ENUM, "LENGTHUNIT"))
-                    })
-            },
-        },
+static IFC_PROJECTED_CRS: rt::Entity = rt::Entity::new(_Entity::IfcProjectedCrs as u16, rt::EntityFacts {
+    name: "IfcProjectedCRS",
+    supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
+    attributes: &[
+        rt::Attribute::optional("MapProjection", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("MapZone", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("MapUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
     ],
+    where_rules: &["IsLengthUnit"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PROJECTED_CRS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "IsLengthUnit",
+        express: "NOT EXISTS(MapUnit) OR (MapUnit.UnitType = IfcUnitEnum.LENGTHUNIT)",
+        run: |cx, this| {
+            this.get(&IFC_PROJECTED_CRS, "MapUnit").exists().not()
+                .or(&|| {
+                    this.get(&IFC_PROJECTED_CRS, "MapUnit").get(&IFC_NAMED_UNIT, "UnitType")
+                        .equal(cx.item(&IFC_UNIT_ENUM, "LENGTHUNIT"))
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_PROJECTED_CRS)
 };

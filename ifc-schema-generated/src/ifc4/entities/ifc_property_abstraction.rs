@@ -7,23 +7,19 @@
 ///
 /// # Inverses
 /// - [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references): `SET [0:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyAbstraction<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPropertyAbstraction`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPropertyAbstractionId = Id<IfcPropertyAbstraction<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPropertyAbstractionId = Id<IfcPropertyAbstraction<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPropertyAbstraction, IFC_PROPERTY_ABSTRACTION, IfcPropertyAbstractionEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcPropertyAbstraction<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPropertyAbstraction<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPropertyAbstraction<'m> {
     /// `HasExternalReferences: SET [0:?] OF IfcExternalReferenceRelationship`, the inverse of [`RelatedResourceObjects`](IfcExternalReferenceRelationship::related_resource_objects)
     #[doc(alias = "HasExternalReferences")]
     #[inline] pub fn has_external_references(&self) -> Instances<'m, IfcExternalReferenceRelationship<'m>> { rt::inverse(self, &IFC_PROPERTY_ABSTRACTION, 0) }
 }
 /// The direct subtypes of [`IfcPropertyAbstraction`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertyAbstractionKind<'m> {
     /// `IfcExtendedProperties`
     IfcExtendedProperties(IfcExtendedProperties<'m>),
@@ -36,46 +32,43 @@ pub enum IfcPropertyAbstractionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPropertyAbstraction(IfcPropertyAbstraction<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcPropertyAbstraction, IfcPropertyAbstractionKind, [IfcExtendedProperties,
-    IfcPreDefinedProperties, IfcProperty, IfcPropertyEnumeration]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcPropertyAbstraction, IfcPropertyAbstractionKind, [
+    IfcExtendedProperties,
+    IfcPreDefinedProperties,
+    IfcProperty,
+    IfcPropertyEnumeration
+]);
 
 /// The setters of [`IfcPropertyAbstraction`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPropertyAbstractionEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPropertyAbstractionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertyAbstractionEdit);
 
-static IFC_PROPERTY_ABSTRACTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyAbstraction as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyAbstraction",
-        is_abstract: true,
-        subtypes: &[&IFC_EXTENDED_PROPERTIES, &IFC_PRE_DEFINED_PROPERTIES, &IFC_PROPERTY, &IFC_PROPERTY_ENUMERATION],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_EXTENDED_PROPERTIES],
-                &[&IFC_PRE_DEFINED_PROPERTIES],
-                &[&IFC_PROPERTY],
-                &[&IFC_PROPERTY_ENUMERATION],
-            ]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY_ABSTRACTION,
-                0,
-                "HasExternalReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_ABSTRACTION: rt::Entity = rt::Entity::new(_Entity::IfcPropertyAbstraction as u16, rt::EntityFacts {
+    name: "IfcPropertyAbstraction",
+    is_abstract: true,
+    subtypes: &[&IFC_EXTENDED_PROPERTIES, &IFC_PRE_DEFINED_PROPERTIES, &IFC_PROPERTY, &IFC_PROPERTY_ENUMERATION],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_EXTENDED_PROPERTIES],
+            &[&IFC_PRE_DEFINED_PROPERTIES],
+            &[&IFC_PROPERTY],
+            &[&IFC_PROPERTY_ENUMERATION],
+        ]),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY_ABSTRACTION,
+            0,
+            "HasExternalReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

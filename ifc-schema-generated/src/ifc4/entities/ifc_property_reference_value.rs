@@ -16,19 +16,14 @@
 /// # Inverses
 /// - From [`IfcProperty`]: [`PartOfPset`](IfcProperty::part_of_pset), [`PropertyForDependance`](IfcProperty::property_for_dependance), [`PropertyDependsOn`](IfcProperty::property_depends_on), [`PartOfComplex`](IfcProperty::part_of_complex), [`HasConstraints`](IfcProperty::has_constraints), [`HasApprovals`](IfcProperty::has_approvals)
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyReferenceValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyReferenceValue`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPropertyReferenceValueId = Id<IfcPropertyReferenceValue<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcPropertyReferenceValue, IFC_PROPERTY_REFERENCE_VALUE,
-    IfcPropertyReferenceValueEdit, parent = IfcSimpleProperty
+#[cfg(feature = "ifc4-read")] pub type IfcPropertyReferenceValueId = Id<IfcPropertyReferenceValue<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcPropertyReferenceValue, IFC_PROPERTY_REFERENCE_VALUE, IfcPropertyReferenceValueEdit, parent = IfcSimpleProperty
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPropertyReferenceValue<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPropertyReferenceValue<'m> {
     /// `UsageName: OPTIONAL IfcText`
     #[doc(alias = "UsageName")]
     #[inline] pub fn usage_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROPERTY_REFERENCE_VALUE, 0) }
@@ -38,12 +33,9 @@ impl<'m> IfcPropertyReferenceValue<'m> {
 }
 
 /// A new [`IfcPropertyReferenceValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPropertyReferenceValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPropertyReferenceValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPropertyReferenceValueBuilder, IfcPropertyReferenceValue);
-#[cfg(feature = "ifc4")]
-impl IfcPropertyReferenceValue<'_> {
+#[cfg(feature = "ifc4")] impl IfcPropertyReferenceValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPropertyReferenceValueBuilder {
         IfcPropertyReferenceValueBuilder(
@@ -51,8 +43,7 @@ impl IfcPropertyReferenceValue<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPropertyReferenceValueBuilder {
+#[cfg(feature = "ifc4")] impl IfcPropertyReferenceValueBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
     /// `UsageName: IfcText`
@@ -64,11 +55,9 @@ impl IfcPropertyReferenceValueBuilder {
 }
 
 /// The setters of [`IfcPropertyReferenceValue`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPropertyReferenceValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPropertyReferenceValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertyReferenceValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPropertyReferenceValueEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPropertyReferenceValueEdit<'_> {
     /// Sets `UsageName`.
     pub fn set_usage_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_REFERENCE_VALUE, 0, rt::text(value)) }
     /// Unsets `UsageName`.

@@ -23,22 +23,16 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySetDefinition<'m>(IfcPropertyDefinition<'m>);
 /// The id of an instance of [`IfcPropertySetDefinition`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPropertySetDefinitionId = Id<IfcPropertySetDefinition<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcPropertySetDefinition, IFC_PROPERTY_SET_DEFINITION, IfcPropertySetDefinitionEdit,
-    parent = IfcPropertyDefinition
+#[cfg(feature = "ifc4-read")] pub type IfcPropertySetDefinitionId = Id<IfcPropertySetDefinition<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcPropertySetDefinition, IFC_PROPERTY_SET_DEFINITION, IfcPropertySetDefinitionEdit, parent = IfcPropertyDefinition
 );
-#[cfg(feature = "ifc4-read")]
-impl rt::Is<IfcPropertySetDefinitionSelect<'static>>
+#[cfg(feature = "ifc4-read")] impl rt::Is<IfcPropertySetDefinitionSelect<'static>>
 for IfcPropertySetDefinition<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPropertySetDefinition<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPropertySetDefinition<'m> {
     /// `DefinesType: SET [0:?] OF IfcTypeObject`, the inverse of [`HasPropertySets`](IfcTypeObject::has_property_sets)
     #[doc(alias = "DefinesType")]
     #[inline] pub fn defines_type(&self) -> Instances<'m, IfcTypeObject<'m>> { rt::inverse(self, &IFC_PROPERTY_SET_DEFINITION, 0) }
@@ -50,8 +44,7 @@ impl<'m> IfcPropertySetDefinition<'m> {
     #[inline] pub fn defines_occurrence(&self) -> Instances<'m, IfcRelDefinesByProperties<'m>> { rt::inverse(self, &IFC_PROPERTY_SET_DEFINITION, 2) }
 }
 /// The direct subtypes of [`IfcPropertySetDefinition`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertySetDefinitionKind<'m> {
     /// `IfcPreDefinedPropertySet`
     IfcPreDefinedPropertySet(IfcPreDefinedPropertySet<'m>),
@@ -62,15 +55,14 @@ pub enum IfcPropertySetDefinitionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPropertySetDefinition(IfcPropertySetDefinition<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcPropertySetDefinition, IfcPropertySetDefinitionKind, [IfcPreDefinedPropertySet,
-    IfcPropertySet, IfcQuantitySet]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcPropertySetDefinition, IfcPropertySetDefinitionKind, [
+    IfcPreDefinedPropertySet,
+    IfcPropertySet,
+    IfcQuantitySet
+]);
 
 /// The setters of [`IfcPropertySetDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPropertySetDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPropertySetDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertySetDefinitionEdit, parent = IfcPropertyDefinitionEdit);
 
 static IFC_PROPERTY_SET_DEFINITION: rt::Entity = rt::Entity::new(
@@ -89,10 +81,7 @@ static IFC_PROPERTY_SET_DEFINITION: rt::Entity = rt::Entity::new(
                 0,
                 "DefinesType",
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TYPE_OBJECT),
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_TYPE_OBJECT),
                 )),
                 &IFC_TYPE_OBJECT,
                 (&IFC_TYPE_OBJECT, "HasPropertySets"),

@@ -25,15 +25,12 @@
 /// - `WR21`: `(NOT EXISTS(DefiningValues) AND NOT EXISTS(DefinedValues)) OR (SIZEOF(DefiningValues) = SIZEOF(DefinedValues))`
 /// - `WR22`: `NOT EXISTS(DefiningValues) OR (SIZEOF(QUERY(temp <* DefiningValues | TYPEOF(temp) <> TYPEOF(DefiningValues[1]))) = 0)`
 /// - `WR23`: `NOT EXISTS(DefinedValues) OR (SIZEOF(QUERY(temp <* DefinedValues | TYPEOF(temp) <> TYPEOF(DefinedValues[1]))) = 0)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyTableValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyTableValue`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPropertyTableValueId = Id<IfcPropertyTableValue<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcPropertyTableValueId = Id<IfcPropertyTableValue<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcPropertyTableValue, IFC_PROPERTY_TABLE_VALUE, IfcPropertyTableValueEdit, parent = IfcSimpleProperty);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPropertyTableValue<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPropertyTableValue<'m> {
     /// `DefiningValues: OPTIONAL LIST [1:?] OF UNIQUE IfcValue`
     #[doc(alias = "DefiningValues")]
     #[inline] pub fn defining_values(&self) -> Result<Option<List<'m, IfcValue<'m>>>> { rt::optional(self, &IFC_PROPERTY_TABLE_VALUE, 0) }
@@ -54,12 +51,9 @@ impl<'m> IfcPropertyTableValue<'m> {
 }
 
 /// A new [`IfcPropertyTableValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcPropertyTableValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcPropertyTableValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcPropertyTableValueBuilder, IfcPropertyTableValue);
-#[cfg(feature = "ifc4")]
-impl IfcPropertyTableValue<'_> {
+#[cfg(feature = "ifc4")] impl IfcPropertyTableValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPropertyTableValueBuilder {
         IfcPropertyTableValueBuilder(
@@ -67,8 +61,7 @@ impl IfcPropertyTableValue<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcPropertyTableValueBuilder {
+#[cfg(feature = "ifc4")] impl IfcPropertyTableValueBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Description", value)) }
     /// `DefiningValues: LIST [1:?] OF UNIQUE IfcValue`
@@ -86,18 +79,13 @@ impl IfcPropertyTableValueBuilder {
     /// `DefinedUnit: IfcUnit`
     pub fn defined_unit(self, value: impl Fits<IfcUnit<'static>>) -> Self { Self(self.0.fit(&IFC_PROPERTY_TABLE_VALUE, "DefinedUnit", value)) }
     /// `CurveInterpolation: IfcCurveInterpolationEnum`
-    #[inline]
-    pub fn curve_interpolation(self, value: IfcCurveInterpolationEnum) -> Self {
-        Self(self.0.scalar(&IFC_PROPERTY_TABLE_VALUE, "CurveInterpolation", value))
-    }
+    #[inline] pub fn curve_interpolation(self, value: IfcCurveInterpolationEnum) -> Self { Self(self.0.scalar(&IFC_PROPERTY_TABLE_VALUE, "CurveInterpolation", value)) }
 }
 
 /// The setters of [`IfcPropertyTableValue`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPropertyTableValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPropertyTableValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertyTableValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc4")]
-impl IfcPropertyTableValueEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcPropertyTableValueEdit<'_> {
     /// Sets `DefiningValues`.
     pub fn set_defining_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::list(value, rt::fit))
@@ -105,9 +93,7 @@ impl IfcPropertyTableValueEdit<'_> {
     /// Unsets `DefiningValues`.
     #[inline] pub fn unset_defining_values(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 0) }
     /// Appends a member to `DefiningValues`.
-    pub fn add_defining_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::fit(value))
-    }
+    pub fn add_defining_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `DefiningValues`.
     pub fn remove_defining_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_PROPERTY_TABLE_VALUE, 0, rt::fit(value))
@@ -119,9 +105,7 @@ impl IfcPropertyTableValueEdit<'_> {
     /// Unsets `DefinedValues`.
     #[inline] pub fn unset_defined_values(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 1) }
     /// Appends a member to `DefinedValues`.
-    pub fn add_defined_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 1, rt::fit(value))
-    }
+    pub fn add_defined_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_PROPERTY_TABLE_VALUE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `DefinedValues`.
     pub fn remove_defined_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_PROPERTY_TABLE_VALUE, 1, rt::fit(value))
@@ -131,68 +115,43 @@ impl IfcPropertyTableValueEdit<'_> {
     /// Unsets `Expression`.
     #[inline] pub fn unset_expression(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 2) }
     /// Sets `DefiningUnit`.
-    pub fn set_defining_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 3, rt::fit(value))
-    }
+    pub fn set_defining_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 3, rt::fit(value)) }
     /// Unsets `DefiningUnit`.
     #[inline] pub fn unset_defining_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 3) }
     /// Sets `DefinedUnit`.
-    pub fn set_defined_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 4, rt::fit(value))
-    }
+    pub fn set_defined_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 4, rt::fit(value)) }
     /// Unsets `DefinedUnit`.
     #[inline] pub fn unset_defined_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 4) }
     /// Sets `CurveInterpolation`.
-    #[inline]
-    pub fn set_curve_interpolation(&mut self, value: IfcCurveInterpolationEnum) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 5, rt::scalar(value))
-    }
+    #[inline] pub fn set_curve_interpolation(&mut self, value: IfcCurveInterpolationEnum) -> Result<()> { rt::set(self, &IFC_PROPERTY_TABLE_VALUE, 5, rt::scalar(value)) }
     /// Unsets `CurveInterpolation`.
     #[inline] pub fn unset_curve_interpolation(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 5) }
 }
 
-static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyTableValue as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyTableValue",
-        supertypes: &[&IFC_SIMPLE_PROPERTY],
-        attributes: &[
-            rt::Attribute::optional(
-                "DefiningValues",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Named(&IFC_VALUE),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::optional(
-                "DefinedValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
-            rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
-            rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
-            rt::Attribute::optional("CurveInterpolation", rt::Type::Named(&IFC_CURVE_INTERPOLATION_ENUM)),
-        ],
-        where_rules: &["WR21", "WR22", "WR23"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyTableValue as u16, rt::EntityFacts {
+    name: "IfcPropertyTableValue",
+    supertypes: &[&IFC_SIMPLE_PROPERTY],
+    attributes: &[
+        rt::Attribute::optional("DefiningValues", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::optional("DefinedValues", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+        ))),
+        rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
+        rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
+        rt::Attribute::optional("CurveInterpolation", rt::Type::Named(&IFC_CURVE_INTERPOLATION_ENUM)),
+    ],
+    where_rules: &["WR21", "WR22", "WR23"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_TABLE_VALUE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -215,9 +174,7 @@ static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {
                         this.get(&IFC_PROPERTY_TABLE_VALUE, "DefiningValues")
                             .query(&|temp| {
                                 temp.type_of()
-                                    .not_equal(
-                                        this.get(&IFC_PROPERTY_TABLE_VALUE, "DefiningValues").at(1).type_of(),
-                                    )
+                                    .not_equal(this.get(&IFC_PROPERTY_TABLE_VALUE, "DefiningValues").at(1).type_of())
                             })
                             .sizeof().equal(0)
                     })
@@ -232,13 +189,12 @@ static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {
                         this.get(&IFC_PROPERTY_TABLE_VALUE, "DefinedValues")
                             .query(&|temp| {
                                 temp.type_of()
-                                    .not_equal(
-                                        this.get(&IFC_PROPERTY_TABLE_VALUE, "DefinedValues").at(1).type_of(),
-                                    )
+                                    .not_equal(this.get(&IFC_PROPERTY_TABLE_VALUE, "DefinedValues").at(1).type_of())
                             })
                             .sizeof().equal(0)
                     })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROPERTY_TABLE_VALUE)
 };

@@ -22,19 +22,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyTemplate<'m>(IfcPropertyTemplateDefinition<'m>);
 /// The id of an instance of [`IfcPropertyTemplate`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPropertyTemplateId = Id<IfcPropertyTemplate<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcPropertyTemplate, IFC_PROPERTY_TEMPLATE, IfcPropertyTemplateEdit, parent =
-    IfcPropertyTemplateDefinition
+#[cfg(feature = "ifc4-read")] pub type IfcPropertyTemplateId = Id<IfcPropertyTemplate<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcPropertyTemplate, IFC_PROPERTY_TEMPLATE, IfcPropertyTemplateEdit, parent = IfcPropertyTemplateDefinition
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcPropertyTemplate<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcPropertyTemplate<'m> {
     /// `PartOfComplexTemplate: SET [0:?] OF IfcComplexPropertyTemplate`, the inverse of [`HasPropertyTemplates`](IfcComplexPropertyTemplate::has_property_templates)
     #[doc(alias = "PartOfComplexTemplate")]
     #[inline] pub fn part_of_complex_template(&self) -> Instances<'m, IfcComplexPropertyTemplate<'m>> { rt::inverse(self, &IFC_PROPERTY_TEMPLATE, 0) }
@@ -43,8 +38,7 @@ impl<'m> IfcPropertyTemplate<'m> {
     #[inline] pub fn part_of_pset_template(&self) -> Instances<'m, IfcPropertySetTemplate<'m>> { rt::inverse(self, &IFC_PROPERTY_TEMPLATE, 1) }
 }
 /// The direct subtypes of [`IfcPropertyTemplate`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertyTemplateKind<'m> {
     /// `IfcComplexPropertyTemplate`
     IfcComplexPropertyTemplate(IfcComplexPropertyTemplate<'m>),
@@ -56,46 +50,42 @@ pub enum IfcPropertyTemplateKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcPropertyTemplate, IfcPropertyTemplateKind, [IfcComplexPropertyTemplate, IfcSimplePropertyTemplate]);
 
 /// The setters of [`IfcPropertyTemplate`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPropertyTemplateEdit<'m>(IfcPropertyTemplateDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPropertyTemplateEdit<'m>(IfcPropertyTemplateDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertyTemplateEdit, parent = IfcPropertyTemplateDefinitionEdit);
 
-static IFC_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyTemplate as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyTemplate",
-        is_abstract: true,
-        supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
-        subtypes: &[&IFC_COMPLEX_PROPERTY_TEMPLATE, &IFC_SIMPLE_PROPERTY_TEMPLATE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY_TEMPLATE], &[&IFC_SIMPLE_PROPERTY_TEMPLATE]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY_TEMPLATE,
-                0,
-                "PartOfComplexTemplate",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_COMPLEX_PROPERTY_TEMPLATE),
-                )),
-                &IFC_COMPLEX_PROPERTY_TEMPLATE,
-                (&IFC_COMPLEX_PROPERTY_TEMPLATE, "HasPropertyTemplates"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY_TEMPLATE,
-                1,
-                "PartOfPsetTemplate",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_SET_TEMPLATE),
-                )),
-                &IFC_PROPERTY_SET_TEMPLATE,
-                (&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyTemplate as u16, rt::EntityFacts {
+    name: "IfcPropertyTemplate",
+    is_abstract: true,
+    supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
+    subtypes: &[&IFC_COMPLEX_PROPERTY_TEMPLATE, &IFC_SIMPLE_PROPERTY_TEMPLATE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY_TEMPLATE], &[&IFC_SIMPLE_PROPERTY_TEMPLATE]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY_TEMPLATE,
+            0,
+            "PartOfComplexTemplate",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_COMPLEX_PROPERTY_TEMPLATE),
+            )),
+            &IFC_COMPLEX_PROPERTY_TEMPLATE,
+            (&IFC_COMPLEX_PROPERTY_TEMPLATE, "HasPropertyTemplates"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY_TEMPLATE,
+            1,
+            "PartOfPsetTemplate",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PROPERTY_SET_TEMPLATE),
+            )),
+            &IFC_PROPERTY_SET_TEMPLATE,
+            (&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

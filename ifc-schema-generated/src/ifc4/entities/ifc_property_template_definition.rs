@@ -20,20 +20,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyTemplateDefinition<'m>(IfcPropertyDefinition<'m>);
 /// The id of an instance of [`IfcPropertyTemplateDefinition`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcPropertyTemplateDefinitionId = Id<IfcPropertyTemplateDefinition<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcPropertyTemplateDefinition, IFC_PROPERTY_TEMPLATE_DEFINITION,
-    IfcPropertyTemplateDefinitionEdit, parent = IfcPropertyDefinition
+#[cfg(feature = "ifc4-read")] pub type IfcPropertyTemplateDefinitionId = Id<IfcPropertyTemplateDefinition<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcPropertyTemplateDefinition,
+    IFC_PROPERTY_TEMPLATE_DEFINITION,
+    IfcPropertyTemplateDefinitionEdit,
+    parent = IfcPropertyDefinition
 );
 /// The direct subtypes of [`IfcPropertyTemplateDefinition`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertyTemplateDefinitionKind<'m> {
     /// `IfcPropertySetTemplate`
     IfcPropertySetTemplate(IfcPropertySetTemplate<'m>),
@@ -42,15 +40,13 @@ pub enum IfcPropertyTemplateDefinitionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPropertyTemplateDefinition(IfcPropertyTemplateDefinition<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionKind,
-    [IfcPropertySetTemplate, IfcPropertyTemplate]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionKind, [
+    IfcPropertySetTemplate,
+    IfcPropertyTemplate
+]);
 
 /// The setters of [`IfcPropertyTemplateDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcPropertyTemplateDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcPropertyTemplateDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertyTemplateDefinitionEdit, parent = IfcPropertyDefinitionEdit);
 
 static IFC_PROPERTY_TEMPLATE_DEFINITION: rt::Entity = rt::Entity::new(

@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProtectiveDevice<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcProtectiveDevice`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcProtectiveDeviceId = Id<IfcProtectiveDevice<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcProtectiveDeviceId = Id<IfcProtectiveDevice<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcProtectiveDevice, IFC_PROTECTIVE_DEVICE, IfcProtectiveDeviceEdit, parent = IfcFlowController);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcProtectiveDevice<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcProtectiveDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcProtectiveDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcProtectiveDeviceTypeEnum>> { rt::optional(self, &IFC_PROTECTIVE_DEVICE, 0) }
 }
 
 /// A new [`IfcProtectiveDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcProtectiveDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcProtectiveDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcProtectiveDeviceBuilder, IfcProtectiveDevice);
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDevice<'_> {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProtectiveDeviceBuilder {
         IfcProtectiveDeviceBuilder(
@@ -60,8 +54,7 @@ impl IfcProtectiveDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceBuilder {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,9 +66,7 @@ impl IfcProtectiveDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcProtectiveDeviceTypeEnum`
@@ -83,36 +74,25 @@ impl IfcProtectiveDeviceBuilder {
 }
 
 /// The setters of [`IfcProtectiveDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcProtectiveDeviceEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcProtectiveDeviceEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProtectiveDeviceEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_PROTECTIVE_DEVICE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_PROTECTIVE_DEVICE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROTECTIVE_DEVICE, 0) }
 }
 
-static IFC_PROTECTIVE_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcProtectiveDevice as u16,
-    rt::EntityFacts {
-        name: "IfcProtectiveDevice",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROTECTIVE_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcProtectiveDevice as u16, rt::EntityFacts {
+    name: "IfcProtectiveDevice",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROTECTIVE_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROTECTIVE_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -142,4 +122,5 @@ static IFC_PROTECTIVE_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROTECTIVE_DEVICE)
 };

@@ -32,36 +32,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProtectiveDeviceTrippingUnit<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcProtectiveDeviceTrippingUnit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcProtectiveDeviceTrippingUnitId = Id<
-    IfcProtectiveDeviceTrippingUnit<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcProtectiveDeviceTrippingUnit, IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT,
-    IfcProtectiveDeviceTrippingUnitEdit, parent = IfcDistributionControlElement
+#[cfg(feature = "ifc4-read")] pub type IfcProtectiveDeviceTrippingUnitId = Id<IfcProtectiveDeviceTrippingUnit<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcProtectiveDeviceTrippingUnit,
+    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT,
+    IfcProtectiveDeviceTrippingUnitEdit,
+    parent = IfcDistributionControlElement
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcProtectiveDeviceTrippingUnit<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcProtectiveDeviceTrippingUnit<'m> {
     /// `PredefinedType: OPTIONAL IfcProtectiveDeviceTrippingUnitTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<Option<IfcProtectiveDeviceTrippingUnitTypeEnum>> {
-        rt::optional(self, &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<Option<IfcProtectiveDeviceTrippingUnitTypeEnum>> { rt::optional(self, &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, 0) }
 }
 
 /// A new [`IfcProtectiveDeviceTrippingUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcProtectiveDeviceTrippingUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcProtectiveDeviceTrippingUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcProtectiveDeviceTrippingUnitBuilder, IfcProtectiveDeviceTrippingUnit);
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceTrippingUnit<'_> {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceTrippingUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProtectiveDeviceTrippingUnitBuilder {
         IfcProtectiveDeviceTrippingUnitBuilder(
@@ -69,8 +59,7 @@ impl IfcProtectiveDeviceTrippingUnit<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceTrippingUnitBuilder {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceTrippingUnitBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,27 +71,21 @@ impl IfcProtectiveDeviceTrippingUnitBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcProtectiveDeviceTrippingUnitTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcProtectiveDeviceTrippingUnitTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcProtectiveDeviceTrippingUnitTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcProtectiveDeviceTrippingUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcProtectiveDeviceTrippingUnitEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcProtectiveDeviceTrippingUnitEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProtectiveDeviceTrippingUnitEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceTrippingUnitEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceTrippingUnitEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTrippingUnitTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTrippingUnitTypeEnum) -> Result<()> {
         rt::set(self, &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -117,16 +100,13 @@ static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -156,4 +136,5 @@ static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_RULES: rt::EntityRules = rt::EntityRu
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProtectiveDeviceType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcProtectiveDeviceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcProtectiveDeviceTypeId = Id<IfcProtectiveDeviceType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcProtectiveDeviceType, IFC_PROTECTIVE_DEVICE_TYPE, IfcProtectiveDeviceTypeEdit,
-    parent = IfcFlowControllerType
+#[cfg(feature = "ifc4-read")] pub type IfcProtectiveDeviceTypeId = Id<IfcProtectiveDeviceType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcProtectiveDeviceType, IFC_PROTECTIVE_DEVICE_TYPE, IfcProtectiveDeviceTypeEdit, parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcProtectiveDeviceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcProtectiveDeviceType<'m> {
     /// `PredefinedType: IfcProtectiveDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcProtectiveDeviceTypeEnum> { rt::mandatory(self, &IFC_PROTECTIVE_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcProtectiveDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcProtectiveDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcProtectiveDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcProtectiveDeviceTypeBuilder, IfcProtectiveDeviceType);
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcProtectiveDeviceTypeEnum) -> IfcProtectiveDeviceTypeBuilder {
-        IfcProtectiveDeviceTypeBuilder(rt::Draft::new(
-            &IFC_PROTECTIVE_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcProtectiveDeviceTypeBuilder(rt::Draft::new(&IFC_PROTECTIVE_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,16 +78,11 @@ impl IfcProtectiveDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcProtectiveDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcProtectiveDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcProtectiveDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProtectiveDeviceTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcProtectiveDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcProtectiveDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_PROTECTIVE_DEVICE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_PROTECTIVE_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
 static IFC_PROTECTIVE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
@@ -108,29 +91,25 @@ static IFC_PROTECTIVE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcProtectiveDeviceType",
         supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROTECTIVE_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROTECTIVE_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcProtectiveDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProtectiveDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcProtectiveDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProtectiveDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PROTECTIVE_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROTECTIVE_DEVICE_TYPE)
 };

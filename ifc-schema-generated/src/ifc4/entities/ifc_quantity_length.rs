@@ -20,15 +20,12 @@
 /// # Rules
 /// - `WR21`: `NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.LENGTHUNIT)`
 /// - `WR22`: `LengthValue >= 0.0`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantityLength<'m>(IfcPhysicalSimpleQuantity<'m>);
 /// The id of an instance of [`IfcQuantityLength`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcQuantityLengthId = Id<IfcQuantityLength<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcQuantityLengthId = Id<IfcQuantityLength<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcQuantityLength, IFC_QUANTITY_LENGTH, IfcQuantityLengthEdit, parent = IfcPhysicalSimpleQuantity);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcQuantityLength<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcQuantityLength<'m> {
     /// `LengthValue: IfcLengthMeasure`
     #[doc(alias = "LengthValue")]
     #[inline] pub fn length_value(&self) -> Result<f64> { rt::mandatory(self, &IFC_QUANTITY_LENGTH, 0) }
@@ -37,25 +34,18 @@ impl<'m> IfcQuantityLength<'m> {
 }
 
 /// A new [`IfcQuantityLength`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcQuantityLengthBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcQuantityLengthBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcQuantityLengthBuilder, IfcQuantityLength);
-#[cfg(feature = "ifc4")]
-impl IfcQuantityLength<'_> {
+#[cfg(feature = "ifc4")] impl IfcQuantityLength<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, length_value: f64) -> IfcQuantityLengthBuilder {
-        IfcQuantityLengthBuilder(rt::Draft::new(
-            &IFC_QUANTITY_LENGTH,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_QUANTITY_LENGTH, "LengthValue", rt::scalar(length_value)),
-            ],
-        ))
+        IfcQuantityLengthBuilder(rt::Draft::new(&IFC_QUANTITY_LENGTH, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_QUANTITY_LENGTH, "LengthValue", rt::scalar(length_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcQuantityLengthBuilder {
+#[cfg(feature = "ifc4")] impl IfcQuantityLengthBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Unit: IfcNamedUnit`
@@ -65,11 +55,9 @@ impl IfcQuantityLengthBuilder {
 }
 
 /// The setters of [`IfcQuantityLength`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcQuantityLengthEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcQuantityLengthEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcQuantityLengthEdit, parent = IfcPhysicalSimpleQuantityEdit);
-#[cfg(feature = "ifc4")]
-impl IfcQuantityLengthEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcQuantityLengthEdit<'_> {
     /// Sets `LengthValue`.
     #[inline] pub fn set_length_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_LENGTH, 0, rt::scalar(value)) }
     /// Sets `Formula`.
@@ -78,25 +66,19 @@ impl IfcQuantityLengthEdit<'_> {
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_LENGTH, 1) }
 }
 
-static IFC_QUANTITY_LENGTH: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantityLength as u16,
-    rt::EntityFacts {
-        name: "IfcQuantityLength",
-        supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
-        attributes: &[
-            rt::Attribute::mandatory("LengthValue", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_QUANTITY_LENGTH: rt::Entity = rt::Entity::new(_Entity::IfcQuantityLength as u16, rt::EntityFacts {
+    name: "IfcQuantityLength",
+    supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
+    attributes: &[
+        rt::Attribute::mandatory("LengthValue", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_QUANTITY_LENGTH_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_QUANTITY_LENGTH,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -115,4 +97,5 @@ static IFC_QUANTITY_LENGTH_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_QUANTITY_LENGTH, "LengthValue").greater_or_equal(0.0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_QUANTITY_LENGTH)
 };

@@ -21,16 +21,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantitySet<'m>(IfcPropertySetDefinition<'m>);
 /// The id of an instance of [`IfcQuantitySet`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcQuantitySetId = Id<IfcQuantitySet<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcQuantitySetId = Id<IfcQuantitySet<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcQuantitySet, IFC_QUANTITY_SET, IfcQuantitySetEdit, parent = IfcPropertySetDefinition);
 /// The direct subtypes of [`IfcQuantitySet`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcQuantitySetKind<'m> {
     /// `IfcElementQuantity`
     IfcElementQuantity(IfcElementQuantity<'m>),
@@ -40,16 +37,13 @@ pub enum IfcQuantitySetKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcQuantitySet, IfcQuantitySetKind, [IfcElementQuantity]);
 
 /// The setters of [`IfcQuantitySet`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcQuantitySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcQuantitySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcQuantitySetEdit, parent = IfcPropertySetDefinitionEdit);
 
-static IFC_QUANTITY_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantitySet as u16,
-    rt::EntityFacts {
-        name: "IfcQuantitySet",
-        is_abstract: true,
-        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-        subtypes: &[&IFC_ELEMENT_QUANTITY],..rt::EntityFacts::NONE
-    },
-);
+static IFC_QUANTITY_SET: rt::Entity = rt::Entity::new(_Entity::IfcQuantitySet as u16, rt::EntityFacts {
+    name: "IfcQuantitySet",
+    is_abstract: true,
+    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+    subtypes: &[&IFC_ELEMENT_QUANTITY],
+    ..rt::EntityFacts::NONE
+});

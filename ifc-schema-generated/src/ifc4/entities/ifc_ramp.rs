@@ -31,34 +31,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRamp<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcRamp`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRampId = Id<IfcRamp<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRampId = Id<IfcRamp<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRamp, IFC_RAMP, IfcRampEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRamp<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRamp<'m> {
     /// `PredefinedType: OPTIONAL IfcRampTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcRampTypeEnum>> { rt::optional(self, &IFC_RAMP, 0) }
 }
 
 /// A new [`IfcRamp`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRampBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRampBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRampBuilder, IfcRamp);
-#[cfg(feature = "ifc4")]
-impl IfcRamp<'_> {
+#[cfg(feature = "ifc4")] impl IfcRamp<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcRampBuilder {
-        IfcRampBuilder(rt::Draft::new(&IFC_RAMP, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcRampBuilder { IfcRampBuilder(rt::Draft::new(&IFC_RAMP, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRampBuilder {
+#[cfg(feature = "ifc4")] impl IfcRampBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +61,7 @@ impl IfcRampBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcRampTypeEnum`
@@ -80,33 +69,25 @@ impl IfcRampBuilder {
 }
 
 /// The setters of [`IfcRamp`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRampEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRampEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRampEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRampEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRampEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRampTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAMP, 0) }
 }
 
-static IFC_RAMP: rt::Entity = rt::Entity::new(
-    _Entity::IfcRamp as u16,
-    rt::EntityFacts {
-        name: "IfcRamp",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAMP: rt::Entity = rt::Entity::new(_Entity::IfcRamp as u16, rt::EntityFacts {
+    name: "IfcRamp",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAMP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAMP,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -134,4 +115,5 @@ static IFC_RAMP_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_RAMP)
 };

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRampFlight<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcRampFlight`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRampFlightId = Id<IfcRampFlight<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRampFlightId = Id<IfcRampFlight<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRampFlight, IFC_RAMP_FLIGHT, IfcRampFlightEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRampFlight<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRampFlight<'m> {
     /// `PredefinedType: OPTIONAL IfcRampFlightTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcRampFlightTypeEnum>> { rt::optional(self, &IFC_RAMP_FLIGHT, 0) }
 }
 
 /// A new [`IfcRampFlight`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRampFlightBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRampFlightBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRampFlightBuilder, IfcRampFlight);
-#[cfg(feature = "ifc4")]
-impl IfcRampFlight<'_> {
+#[cfg(feature = "ifc4")] impl IfcRampFlight<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcRampFlightBuilder {
         IfcRampFlightBuilder(rt::Draft::new(&IFC_RAMP_FLIGHT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRampFlightBuilder {
+#[cfg(feature = "ifc4")] impl IfcRampFlightBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcRampFlightBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcRampFlightTypeEnum`
@@ -80,33 +71,25 @@ impl IfcRampFlightBuilder {
 }
 
 /// The setters of [`IfcRampFlight`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRampFlightEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRampFlightEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRampFlightEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRampFlightEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRampFlightEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRampFlightTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP_FLIGHT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAMP_FLIGHT, 0) }
 }
 
-static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRampFlight as u16,
-    rt::EntityFacts {
-        name: "IfcRampFlight",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcRampFlight as u16, rt::EntityFacts {
+    name: "IfcRampFlight",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAMP_FLIGHT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAMP_FLIGHT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -136,4 +119,5 @@ static IFC_RAMP_FLIGHT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_RAMP_FLIGHT)
 };

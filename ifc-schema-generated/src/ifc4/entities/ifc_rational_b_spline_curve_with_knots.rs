@@ -32,21 +32,17 @@
 /// - `WeightsGreaterZero`: `IfcCurveWeightsPositive(SELF)`
 /// - From [`IfcBSplineCurveWithKnots`]: `ConsistentBSpline`, `CorrespondingKnotLists`
 /// - From [`IfcBSplineCurve`]: `SameDim`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRationalBSplineCurveWithKnots<'m>(IfcBSplineCurveWithKnots<'m>);
 /// The id of an instance of [`IfcRationalBSplineCurveWithKnots`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRationalBSplineCurveWithKnotsId = Id<
-    IfcRationalBSplineCurveWithKnots<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRationalBSplineCurveWithKnots, IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS,
-    IfcRationalBSplineCurveWithKnotsEdit, parent = IfcBSplineCurveWithKnots
+#[cfg(feature = "ifc4-read")] pub type IfcRationalBSplineCurveWithKnotsId = Id<IfcRationalBSplineCurveWithKnots<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRationalBSplineCurveWithKnots,
+    IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS,
+    IfcRationalBSplineCurveWithKnotsEdit,
+    parent = IfcBSplineCurveWithKnots
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRationalBSplineCurveWithKnots<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRationalBSplineCurveWithKnots<'m> {
     /// `WeightsData: LIST [2:?] OF IfcReal`
     #[doc(alias = "WeightsData")]
     #[inline] pub fn weights_data(&self) -> Result<List<'m, f64>> { rt::mandatory(self, &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 0) }
@@ -56,18 +52,13 @@ impl<'m> IfcRationalBSplineCurveWithKnots<'m> {
 }
 
 /// A new [`IfcRationalBSplineCurveWithKnots`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRationalBSplineCurveWithKnotsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRationalBSplineCurveWithKnotsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRationalBSplineCurveWithKnotsBuilder, IfcRationalBSplineCurveWithKnots);
-#[cfg(feature = "ifc4")]
-impl IfcRationalBSplineCurveWithKnots<'_> {
+#[cfg(feature = "ifc4")] impl IfcRationalBSplineCurveWithKnots<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         degree: i64,
-        control_points_list: impl IntoIterator<
-            Item = impl Fits<IfcCartesianPoint<'static>>,
-        >,
+        control_points_list: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
         curve_form: IfcBSplineCurveForm,
         closed_curve: impl Into<Logical>,
         self_intersect: impl Into<Logical>,
@@ -76,29 +67,24 @@ impl IfcRationalBSplineCurveWithKnots<'_> {
         knot_spec: IfcKnotType,
         weights_data: impl IntoIterator<Item = f64>,
     ) -> IfcRationalBSplineCurveWithKnotsBuilder {
-        IfcRationalBSplineCurveWithKnotsBuilder(rt::Draft::new(
-            &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS,
-            [
-                (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
-                (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
-                (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
-                (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
-                (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotMultiplicities", rt::list(knot_multiplicities, rt::scalar)),
-                (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots", rt::list(knots, rt::scalar)),
-                (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
-                (&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, "WeightsData", rt::list(weights_data, rt::scalar)),
-            ],
-        ))
+        IfcRationalBSplineCurveWithKnotsBuilder(rt::Draft::new(&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, [
+            (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
+            (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
+            (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
+            (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
+            (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotMultiplicities", rt::list(knot_multiplicities, rt::scalar)),
+            (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots", rt::list(knots, rt::scalar)),
+            (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
+            (&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, "WeightsData", rt::list(weights_data, rt::scalar)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRationalBSplineCurveWithKnots`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRationalBSplineCurveWithKnotsEdit<'m>(IfcBSplineCurveWithKnotsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRationalBSplineCurveWithKnotsEdit<'m>(IfcBSplineCurveWithKnotsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRationalBSplineCurveWithKnotsEdit, parent = IfcBSplineCurveWithKnotsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRationalBSplineCurveWithKnotsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRationalBSplineCurveWithKnotsEdit<'_> {
     /// Sets `WeightsData`.
     pub fn set_weights_data(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 0, rt::list(value, rt::scalar))
@@ -106,10 +92,7 @@ impl IfcRationalBSplineCurveWithKnotsEdit<'_> {
     /// Appends a member to `WeightsData`.
     #[inline] pub fn add_weights_data(&mut self, value: f64) -> Result<()> { rt::add(self, &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 0, rt::scalar(value)) }
     /// Removes one occurrence of a member from `WeightsData`.
-    #[inline]
-    pub fn remove_weights_data(&mut self, value: f64) -> Result<()> {
-        rt::remove(self, &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 0, rt::scalar(value))
-    }
+    #[inline] pub fn remove_weights_data(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 0, rt::scalar(value)) }
 }
 
 static IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS: rt::Entity = rt::Entity::new(
@@ -118,51 +101,36 @@ static IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS: rt::Entity = rt::Entity::new(
         name: "IfcRationalBSplineCurveWithKnots",
         supertypes: &[&IFC_B_SPLINE_CURVE_WITH_KNOTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "WeightsData",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_REAL),
-                )),
-            ),
+            rt::Attribute::mandatory("WeightsData", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+            ))),
         ],
         derived: &[
-            rt::Derived::new(
-                &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS,
-                0,
-                "Weights",
-                rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::Derived::new(&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 0, "Weights", rt::Type::Aggregate(
+                &rt::Aggregate::new(
                     rt::AggregateKind::Array,
                     rt::Bound::Fixed(0),
                     rt::Bound::Computed(_Bound::IfcRationalBSplineCurveWithKnotsWeights as u32),
                     rt::Type::Named(&IFC_REAL),
-                )),
-            ),
+                ),
+            )),
         ],
-        where_rules: &["SameNumOfWeightsAndPoints", "WeightsGreaterZero"],..rt::EntityFacts::NONE
+        where_rules: &["SameNumOfWeightsAndPoints", "WeightsGreaterZero"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS,
-    derived: &[
-        rt::Formula {
-            label: "Weights",
-            express: "IfcListToArray(WeightsData, 0, UpperIndexOnControlPoints)",
-            run: |cx, this| {
-                rules::ifc_list_to_array(cx,
-                    this.get(&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, "WeightsData"),
-                    cx.of(0),
-                    this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
-                )
-            },
-        },
-    ],
-    unique: &[],
+    derived: &[rt::Formula {
+        label: "Weights",
+        express: "IfcListToArray(WeightsData, 0, UpperIndexOnControlPoints)",
+        run: |cx, this| rules::ifc_list_to_array(cx,
+            this.get(&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, "WeightsData"),
+            cx.of(0),
+            this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
+        ),
+    }],
     conditions: &[
         rt::Formula {
             label: "SameNumOfWeightsAndPoints",
@@ -175,7 +143,8 @@ static IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS_RULES: rt::EntityRules = rt::Entit
         rt::Formula {
             label: "WeightsGreaterZero",
             express: "IfcCurveWeightsPositive(SELF)",
-            run: |cx, this| { rules::ifc_curve_weights_positive(cx, this) },
+            run: |cx, this| rules::ifc_curve_weights_positive(cx, this),
         },
     ],
+    ..rt::EntityRules::none(&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS)
 };

@@ -35,21 +35,17 @@
 /// - `CorrespondingWeightsDataLists`: `(SIZEOF(WeightsData) = SIZEOF(ControlPointsList)) AND (SIZEOF(WeightsData[1]) = SIZEOF(ControlPointsList[1]))`
 /// - `WeightValuesGreaterZero`: `IfcSurfaceWeightsPositive(SELF)`
 /// - From [`IfcBSplineSurfaceWithKnots`]: `UDirectionConstraints`, `VDirectionConstraints`, `CorrespondingULists`, `CorrespondingVLists`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRationalBSplineSurfaceWithKnots<'m>(IfcBSplineSurfaceWithKnots<'m>);
 /// The id of an instance of [`IfcRationalBSplineSurfaceWithKnots`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRationalBSplineSurfaceWithKnotsId = Id<
-    IfcRationalBSplineSurfaceWithKnots<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRationalBSplineSurfaceWithKnots, IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
-    IfcRationalBSplineSurfaceWithKnotsEdit, parent = IfcBSplineSurfaceWithKnots
+#[cfg(feature = "ifc4-read")] pub type IfcRationalBSplineSurfaceWithKnotsId = Id<IfcRationalBSplineSurfaceWithKnots<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRationalBSplineSurfaceWithKnots,
+    IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
+    IfcRationalBSplineSurfaceWithKnotsEdit,
+    parent = IfcBSplineSurfaceWithKnots
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRationalBSplineSurfaceWithKnots<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRationalBSplineSurfaceWithKnots<'m> {
     /// `WeightsData: LIST [2:?] OF LIST [2:?] OF IfcReal`
     #[doc(alias = "WeightsData")]
     #[inline] pub fn weights_data(&self) -> Result<List<'m, List<'m, f64>>> { rt::mandatory(self, &IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, 0) }
@@ -59,19 +55,14 @@ impl<'m> IfcRationalBSplineSurfaceWithKnots<'m> {
 }
 
 /// A new [`IfcRationalBSplineSurfaceWithKnots`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRationalBSplineSurfaceWithKnotsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRationalBSplineSurfaceWithKnotsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRationalBSplineSurfaceWithKnotsBuilder, IfcRationalBSplineSurfaceWithKnots);
-#[cfg(feature = "ifc4")]
-impl IfcRationalBSplineSurfaceWithKnots<'_> {
+#[cfg(feature = "ifc4")] impl IfcRationalBSplineSurfaceWithKnots<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         u_degree: i64,
         v_degree: i64,
-        control_points_list: impl IntoIterator<
-            Item = impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
-        >,
+        control_points_list: impl IntoIterator<Item = impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>>,
         surface_form: IfcBSplineSurfaceForm,
         u_closed: impl Into<Logical>,
         v_closed: impl Into<Logical>,
@@ -83,41 +74,36 @@ impl IfcRationalBSplineSurfaceWithKnots<'_> {
         knot_spec: IfcKnotType,
         weights_data: impl IntoIterator<Item = impl IntoIterator<Item = f64>>,
     ) -> IfcRationalBSplineSurfaceWithKnotsBuilder {
-        IfcRationalBSplineSurfaceWithKnotsBuilder(rt::Draft::new(
-            &IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
-            [
-                (&IFC_B_SPLINE_SURFACE, "UDegree", rt::scalar(u_degree)),
-                (&IFC_B_SPLINE_SURFACE, "VDegree", rt::scalar(v_degree)),
-                (
-                    &IFC_B_SPLINE_SURFACE,
-                    "ControlPointsList",
-                    rt::list(control_points_list, |members| rt::list(members, rt::fit)),
-                ),
-                (&IFC_B_SPLINE_SURFACE, "SurfaceForm", rt::scalar(surface_form)),
-                (&IFC_B_SPLINE_SURFACE, "UClosed", rt::logical(u_closed)),
-                (&IFC_B_SPLINE_SURFACE, "VClosed", rt::logical(v_closed)),
-                (&IFC_B_SPLINE_SURFACE, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UMultiplicities", rt::list(u_multiplicities, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VMultiplicities", rt::list(v_multiplicities, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UKnots", rt::list(u_knots, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VKnots", rt::list(v_knots, rt::scalar)),
-                (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
-                (
-                    &IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
-                    "WeightsData",
-                    rt::list(weights_data, |members| rt::list(members, rt::scalar)),
-                ),
-            ],
-        ))
+        IfcRationalBSplineSurfaceWithKnotsBuilder(rt::Draft::new(&IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, [
+            (&IFC_B_SPLINE_SURFACE, "UDegree", rt::scalar(u_degree)),
+            (&IFC_B_SPLINE_SURFACE, "VDegree", rt::scalar(v_degree)),
+            (
+                &IFC_B_SPLINE_SURFACE,
+                "ControlPointsList",
+                rt::list(control_points_list, |members| rt::list(members, rt::fit)),
+            ),
+            (&IFC_B_SPLINE_SURFACE, "SurfaceForm", rt::scalar(surface_form)),
+            (&IFC_B_SPLINE_SURFACE, "UClosed", rt::logical(u_closed)),
+            (&IFC_B_SPLINE_SURFACE, "VClosed", rt::logical(v_closed)),
+            (&IFC_B_SPLINE_SURFACE, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UMultiplicities", rt::list(u_multiplicities, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VMultiplicities", rt::list(v_multiplicities, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "UKnots", rt::list(u_knots, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "VKnots", rt::list(v_knots, rt::scalar)),
+            (&IFC_B_SPLINE_SURFACE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
+            (
+                &IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
+                "WeightsData",
+                rt::list(weights_data, |members| rt::list(members, rt::scalar)),
+            ),
+        ]))
     }
 }
 
 /// The setters of [`IfcRationalBSplineSurfaceWithKnots`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRationalBSplineSurfaceWithKnotsEdit<'m>(IfcBSplineSurfaceWithKnotsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRationalBSplineSurfaceWithKnotsEdit<'m>(IfcBSplineSurfaceWithKnotsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRationalBSplineSurfaceWithKnotsEdit, parent = IfcBSplineSurfaceWithKnotsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRationalBSplineSurfaceWithKnotsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRationalBSplineSurfaceWithKnotsEdit<'_> {
     /// Sets `WeightsData`.
     pub fn set_weights_data(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Result<()> {
         rt::set(
@@ -143,27 +129,18 @@ static IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
         name: "IfcRationalBSplineSurfaceWithKnots",
         supertypes: &[&IFC_B_SPLINE_SURFACE_WITH_KNOTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "WeightsData",
+            rt::Attribute::mandatory("WeightsData", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(2),
+                rt::Bound::Open,
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(2),
-                        rt::Bound::Open,
-                        rt::Type::Named(&IFC_REAL),
-                    )),
+                    rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
                 )),
-            ),
+            ))),
         ],
         derived: &[
-            rt::Derived::new(
-                &IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
-                0,
-                "Weights",
-                rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::Derived::new(&IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, 0, "Weights", rt::Type::Aggregate(
+                &rt::Aggregate::new(
                     rt::AggregateKind::Array,
                     rt::Bound::Fixed(0),
                     rt::Bound::Computed(_Bound::IfcRationalBSplineSurfaceWithKnotsWeights_ as u32),
@@ -173,33 +150,27 @@ static IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
                         rt::Bound::Computed(_Bound::IfcRationalBSplineSurfaceWithKnotsWeights as u32),
                         rt::Type::Named(&IFC_REAL),
                     )),
-                )),
-            ),
+                ),
+            )),
         ],
-        where_rules: &["CorrespondingWeightsDataLists", "WeightValuesGreaterZero"],..rt::EntityFacts::NONE
+        where_rules: &["CorrespondingWeightsDataLists", "WeightValuesGreaterZero"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS,
-    derived: &[
-        rt::Formula {
-            label: "Weights",
-            express: "IfcMakeArrayOfArray(WeightsData, 0, UUpper, 0, VUpper)",
-            run: |cx, this| {
-                rules::ifc_make_array_of_array(cx,
-                    this.get(&IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, "WeightsData"),
-                    cx.of(0),
-                    this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
-                    cx.of(0),
-                    this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
-                )
-            },
-        },
-    ],
-    unique: &[],
+    derived: &[rt::Formula {
+        label: "Weights",
+        express: "IfcMakeArrayOfArray(WeightsData, 0, UUpper, 0, VUpper)",
+        run: |cx, this| rules::ifc_make_array_of_array(cx,
+            this.get(&IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, "WeightsData"),
+            cx.of(0),
+            this.get(&IFC_B_SPLINE_SURFACE, "UUpper"),
+            cx.of(0),
+            this.get(&IFC_B_SPLINE_SURFACE, "VUpper"),
+        ),
+    }],
     conditions: &[
         rt::Formula {
             label: "CorrespondingWeightsDataLists",
@@ -216,7 +187,8 @@ static IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS_RULES: rt::EntityRules = rt::Ent
         rt::Formula {
             label: "WeightValuesGreaterZero",
             express: "IfcSurfaceWeightsPositive(SELF)",
-            run: |cx, this| { rules::ifc_surface_weights_positive(cx, this) },
+            run: |cx, this| rules::ifc_surface_weights_positive(cx, this),
         },
     ],
+    ..rt::EntityRules::none(&IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS)
 };

@@ -18,19 +18,14 @@
 ///
 /// # Inverses
 /// - From [`IfcProfileDef`]: [`HasExternalReference`](IfcProfileDef::has_external_reference), [`HasProperties`](IfcProfileDef::has_properties)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRectangleProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcRectangleProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRectangleProfileDefId = Id<IfcRectangleProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRectangleProfileDef, IFC_RECTANGLE_PROFILE_DEF, IfcRectangleProfileDefEdit, parent
-    = IfcParameterizedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcRectangleProfileDefId = Id<IfcRectangleProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRectangleProfileDef, IFC_RECTANGLE_PROFILE_DEF, IfcRectangleProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRectangleProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRectangleProfileDef<'m> {
     /// `XDim: IfcPositiveLengthMeasure`
     #[doc(alias = "XDim")]
     #[inline] pub fn x_dim(&self) -> Result<f64> { rt::mandatory(self, &IFC_RECTANGLE_PROFILE_DEF, 0) }
@@ -39,8 +34,7 @@ impl<'m> IfcRectangleProfileDef<'m> {
     #[inline] pub fn y_dim(&self) -> Result<f64> { rt::mandatory(self, &IFC_RECTANGLE_PROFILE_DEF, 1) }
 }
 /// The direct subtypes of [`IfcRectangleProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRectangleProfileDefKind<'m> {
     /// `IfcRectangleHollowProfileDef`
     IfcRectangleHollowProfileDef(IfcRectangleHollowProfileDef<'m>),
@@ -49,67 +43,51 @@ pub enum IfcRectangleProfileDefKind<'m> {
     /// None of them.
     IfcRectangleProfileDef(IfcRectangleProfileDef<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcRectangleProfileDef, IfcRectangleProfileDefKind, [IfcRectangleHollowProfileDef,
-    IfcRoundedRectangleProfileDef]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcRectangleProfileDef, IfcRectangleProfileDefKind, [
+    IfcRectangleHollowProfileDef,
+    IfcRoundedRectangleProfileDef
+]);
 
 /// A new [`IfcRectangleProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRectangleProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRectangleProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRectangleProfileDefBuilder, IfcRectangleProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcRectangleProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcRectangleProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum, x_dim: f64, y_dim: f64) -> IfcRectangleProfileDefBuilder {
-        IfcRectangleProfileDefBuilder(rt::Draft::new(
-            &IFC_RECTANGLE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, x_dim: f64, y_dim: f64) -> IfcRectangleProfileDefBuilder {
+        IfcRectangleProfileDefBuilder(rt::Draft::new(&IFC_RECTANGLE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRectangleProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcRectangleProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
 }
 
 /// The setters of [`IfcRectangleProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRectangleProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRectangleProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRectangleProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRectangleProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRectangleProfileDefEdit<'_> {
     /// Sets `XDim`.
     #[inline] pub fn set_x_dim(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGLE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `YDim`.
     #[inline] pub fn set_y_dim(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGLE_PROFILE_DEF, 1, rt::scalar(value)) }
 }
 
-static IFC_RECTANGLE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcRectangleProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcRectangleProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        subtypes: &[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, &IFC_ROUNDED_RECTANGLE_PROFILE_DEF],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF], &[&IFC_ROUNDED_RECTANGLE_PROFILE_DEF]]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("XDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RECTANGLE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcRectangleProfileDef as u16, rt::EntityFacts {
+    name: "IfcRectangleProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    subtypes: &[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, &IFC_ROUNDED_RECTANGLE_PROFILE_DEF],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF], &[&IFC_ROUNDED_RECTANGLE_PROFILE_DEF]]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("XDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -35,15 +35,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingBar<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcReinforcingBar`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcReinforcingBarId = Id<IfcReinforcingBar<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcReinforcingBarId = Id<IfcReinforcingBar<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcReinforcingBar, IFC_REINFORCING_BAR, IfcReinforcingBarEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcReinforcingBar<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcReinforcingBar<'m> {
     /// `NominalDiameter: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "NominalDiameter")]
     #[inline] pub fn nominal_diameter(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_REINFORCING_BAR, 0) }
@@ -62,19 +59,15 @@ impl<'m> IfcReinforcingBar<'m> {
 }
 
 /// A new [`IfcReinforcingBar`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcReinforcingBarBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcReinforcingBarBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcReinforcingBarBuilder, IfcReinforcingBar);
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingBar<'_> {
+#[cfg(feature = "ifc4")] impl IfcReinforcingBar<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcReinforcingBarBuilder {
         IfcReinforcingBarBuilder(rt::Draft::new(&IFC_REINFORCING_BAR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingBarBuilder {
+#[cfg(feature = "ifc4")] impl IfcReinforcingBarBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,9 +79,7 @@ impl IfcReinforcingBarBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -106,11 +97,9 @@ impl IfcReinforcingBarBuilder {
 }
 
 /// The setters of [`IfcReinforcingBar`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcReinforcingBarEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcReinforcingBarEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcReinforcingBarEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingBarEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcReinforcingBarEdit<'_> {
     /// Sets `NominalDiameter`.
     #[inline] pub fn set_nominal_diameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_BAR, 0, rt::scalar(value)) }
     /// Unsets `NominalDiameter`.
@@ -124,10 +113,7 @@ impl IfcReinforcingBarEdit<'_> {
     /// Unsets `BarLength`.
     #[inline] pub fn unset_bar_length(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_BAR, 2) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcReinforcingBarTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_BAR, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcReinforcingBarTypeEnum) -> Result<()> { rt::set(self, &IFC_REINFORCING_BAR, 3, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_BAR, 3) }
     /// Sets `BarSurface`.
@@ -136,28 +122,22 @@ impl IfcReinforcingBarEdit<'_> {
     #[inline] pub fn unset_bar_surface(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_BAR, 4) }
 }
 
-static IFC_REINFORCING_BAR: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingBar as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingBar",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCING_BAR_TYPE_ENUM)),
-            rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCING_BAR: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingBar as u16, rt::EntityFacts {
+    name: "IfcReinforcingBar",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCING_BAR_TYPE_ENUM)),
+        rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCING_BAR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REINFORCING_BAR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -187,4 +167,5 @@ static IFC_REINFORCING_BAR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REINFORCING_BAR)
 };

@@ -36,19 +36,14 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingBarType<'m>(IfcReinforcingElementType<'m>);
 /// The id of an instance of [`IfcReinforcingBarType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcReinforcingBarTypeId = Id<IfcReinforcingBarType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcReinforcingBarType, IFC_REINFORCING_BAR_TYPE, IfcReinforcingBarTypeEdit, parent =
-    IfcReinforcingElementType
+#[cfg(feature = "ifc4-read")] pub type IfcReinforcingBarTypeId = Id<IfcReinforcingBarType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcReinforcingBarType, IFC_REINFORCING_BAR_TYPE, IfcReinforcingBarTypeEdit, parent = IfcReinforcingElementType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcReinforcingBarType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcReinforcingBarType<'m> {
     /// `PredefinedType: IfcReinforcingBarTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcReinforcingBarTypeEnum> { rt::mandatory(self, &IFC_REINFORCING_BAR_TYPE, 0) }
@@ -73,25 +68,18 @@ impl<'m> IfcReinforcingBarType<'m> {
 }
 
 /// A new [`IfcReinforcingBarType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcReinforcingBarTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcReinforcingBarTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcReinforcingBarTypeBuilder, IfcReinforcingBarType);
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingBarType<'_> {
+#[cfg(feature = "ifc4")] impl IfcReinforcingBarType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcReinforcingBarTypeEnum) -> IfcReinforcingBarTypeBuilder {
-        IfcReinforcingBarTypeBuilder(rt::Draft::new(
-            &IFC_REINFORCING_BAR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REINFORCING_BAR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcReinforcingBarTypeBuilder(rt::Draft::new(&IFC_REINFORCING_BAR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REINFORCING_BAR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingBarTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcReinforcingBarTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -129,16 +117,11 @@ impl IfcReinforcingBarTypeBuilder {
 }
 
 /// The setters of [`IfcReinforcingBarType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcReinforcingBarTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcReinforcingBarTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcReinforcingBarTypeEdit, parent = IfcReinforcingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingBarTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcReinforcingBarTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcReinforcingBarTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_BAR_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcReinforcingBarTypeEnum) -> Result<()> { rt::set(self, &IFC_REINFORCING_BAR_TYPE, 0, rt::scalar(value)) }
     /// Sets `NominalDiameter`.
     #[inline] pub fn set_nominal_diameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_BAR_TYPE, 1, rt::scalar(value)) }
     /// Unsets `NominalDiameter`.
@@ -152,10 +135,7 @@ impl IfcReinforcingBarTypeEdit<'_> {
     /// Unsets `BarLength`.
     #[inline] pub fn unset_bar_length(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_BAR_TYPE, 3) }
     /// Sets `BarSurface`.
-    #[inline]
-    pub fn set_bar_surface(&mut self, value: IfcReinforcingBarSurfaceEnum) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_BAR_TYPE, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_bar_surface(&mut self, value: IfcReinforcingBarSurfaceEnum) -> Result<()> { rt::set(self, &IFC_REINFORCING_BAR_TYPE, 4, rt::scalar(value)) }
     /// Unsets `BarSurface`.
     #[inline] pub fn unset_bar_surface(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_BAR_TYPE, 4) }
     /// Sets `BendingShapeCode`.
@@ -178,38 +158,29 @@ impl IfcReinforcingBarTypeEdit<'_> {
     }
 }
 
-static IFC_REINFORCING_BAR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingBarType as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingBarType",
-        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_BAR_TYPE_ENUM)),
-            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
-            rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "BendingParameters",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
-                )),
-            ),
-        ],
-        where_rules: &["CorrectPredefinedType", "BendingShapeCodeProvided"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCING_BAR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingBarType as u16, rt::EntityFacts {
+    name: "IfcReinforcingBarType",
+    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_BAR_TYPE_ENUM)),
+        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
+        rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("BendingParameters", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
+        ))),
+    ],
+    where_rules: &["CorrectPredefinedType", "BendingShapeCodeProvided"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCING_BAR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REINFORCING_BAR_TYPE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -233,4 +204,5 @@ static IFC_REINFORCING_BAR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REINFORCING_BAR_TYPE)
 };

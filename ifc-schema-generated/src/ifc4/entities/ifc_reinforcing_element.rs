@@ -30,22 +30,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingElement<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcReinforcingElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcReinforcingElementId = Id<IfcReinforcingElement<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcReinforcingElementId = Id<IfcReinforcingElement<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcReinforcingElement, IFC_REINFORCING_ELEMENT, IfcReinforcingElementEdit, parent = IfcElementComponent);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcReinforcingElement<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcReinforcingElement<'m> {
     /// `SteelGrade: OPTIONAL IfcLabel`
     #[doc(alias = "SteelGrade")]
     #[inline] pub fn steel_grade(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_REINFORCING_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcReinforcingElement`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcReinforcingElementKind<'m> {
     /// `IfcReinforcingBar`
     IfcReinforcingBar(IfcReinforcingBar<'m>),
@@ -58,36 +54,36 @@ pub enum IfcReinforcingElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcReinforcingElement(IfcReinforcingElement<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcReinforcingElement, IfcReinforcingElementKind, [IfcReinforcingBar,
-    IfcReinforcingMesh, IfcTendon, IfcTendonAnchor]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcReinforcingElement, IfcReinforcingElementKind, [
+    IfcReinforcingBar,
+    IfcReinforcingMesh,
+    IfcTendon,
+    IfcTendonAnchor
+]);
 
 /// The setters of [`IfcReinforcingElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcReinforcingElementEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcReinforcingElementEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcReinforcingElementEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingElementEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcReinforcingElementEdit<'_> {
     /// Sets `SteelGrade`.
     pub fn set_steel_grade(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REINFORCING_ELEMENT, 0, rt::text(value)) }
     /// Unsets `SteelGrade`.
     #[inline] pub fn unset_steel_grade(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_ELEMENT, 0) }
 }
 
-static IFC_REINFORCING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingElement as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingElement",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        subtypes: &[&IFC_REINFORCING_BAR, &IFC_REINFORCING_MESH, &IFC_TENDON, &IFC_TENDON_ANCHOR],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_REINFORCING_BAR], &[&IFC_REINFORCING_MESH], &[&IFC_TENDON], &[&IFC_TENDON_ANCHOR]],
-            ),
-        ],
-        attributes: &[rt::Attribute::optional("SteelGrade", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingElement as u16, rt::EntityFacts {
+    name: "IfcReinforcingElement",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    subtypes: &[&IFC_REINFORCING_BAR, &IFC_REINFORCING_MESH, &IFC_TENDON, &IFC_TENDON_ANCHOR],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REINFORCING_BAR],
+            &[&IFC_REINFORCING_MESH],
+            &[&IFC_TENDON],
+            &[&IFC_TENDON_ANCHOR],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("SteelGrade", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

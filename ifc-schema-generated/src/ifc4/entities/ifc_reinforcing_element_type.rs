@@ -29,20 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingElementType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcReinforcingElementType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcReinforcingElementTypeId = Id<IfcReinforcingElementType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcReinforcingElementType, IFC_REINFORCING_ELEMENT_TYPE,
-    IfcReinforcingElementTypeEdit, parent = IfcElementComponentType
+#[cfg(feature = "ifc4-read")] pub type IfcReinforcingElementTypeId = Id<IfcReinforcingElementType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcReinforcingElementType,
+    IFC_REINFORCING_ELEMENT_TYPE,
+    IfcReinforcingElementTypeEdit,
+    parent = IfcElementComponentType
 );
 /// The direct subtypes of [`IfcReinforcingElementType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcReinforcingElementTypeKind<'m> {
     /// `IfcReinforcingBarType`
     IfcReinforcingBarType(IfcReinforcingBarType<'m>),
@@ -55,15 +53,15 @@ pub enum IfcReinforcingElementTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcReinforcingElementType(IfcReinforcingElementType<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcReinforcingElementType, IfcReinforcingElementTypeKind, [IfcReinforcingBarType,
-    IfcReinforcingMeshType, IfcTendonAnchorType, IfcTendonType]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcReinforcingElementType, IfcReinforcingElementTypeKind, [
+    IfcReinforcingBarType,
+    IfcReinforcingMeshType,
+    IfcTendonAnchorType,
+    IfcTendonType
+]);
 
 /// The setters of [`IfcReinforcingElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcReinforcingElementTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcReinforcingElementTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcReinforcingElementTypeEdit, parent = IfcElementComponentTypeEdit);
 
 static IFC_REINFORCING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

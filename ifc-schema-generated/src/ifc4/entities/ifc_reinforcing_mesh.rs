@@ -39,15 +39,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingMesh<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcReinforcingMesh`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcReinforcingMeshId = Id<IfcReinforcingMesh<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcReinforcingMeshId = Id<IfcReinforcingMesh<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcReinforcingMesh, IFC_REINFORCING_MESH, IfcReinforcingMeshEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcReinforcingMesh<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcReinforcingMesh<'m> {
     /// `MeshLength: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "MeshLength")]
     #[inline] pub fn mesh_length(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_REINFORCING_MESH, 0) }
@@ -78,19 +75,15 @@ impl<'m> IfcReinforcingMesh<'m> {
 }
 
 /// A new [`IfcReinforcingMesh`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcReinforcingMeshBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcReinforcingMeshBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcReinforcingMeshBuilder, IfcReinforcingMesh);
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingMesh<'_> {
+#[cfg(feature = "ifc4")] impl IfcReinforcingMesh<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcReinforcingMeshBuilder {
         IfcReinforcingMeshBuilder(rt::Draft::new(&IFC_REINFORCING_MESH, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingMeshBuilder {
+#[cfg(feature = "ifc4")] impl IfcReinforcingMeshBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -102,9 +95,7 @@ impl IfcReinforcingMeshBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -114,25 +105,15 @@ impl IfcReinforcingMeshBuilder {
     /// `MeshWidth: IfcPositiveLengthMeasure`
     #[inline] pub fn mesh_width(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCING_MESH, "MeshWidth", value)) }
     /// `LongitudinalBarNominalDiameter: IfcPositiveLengthMeasure`
-    #[inline]
-    pub fn longitudinal_bar_nominal_diameter(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_REINFORCING_MESH, "LongitudinalBarNominalDiameter", value))
-    }
+    #[inline] pub fn longitudinal_bar_nominal_diameter(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCING_MESH, "LongitudinalBarNominalDiameter", value)) }
     /// `TransverseBarNominalDiameter: IfcPositiveLengthMeasure`
-    #[inline]
-    pub fn transverse_bar_nominal_diameter(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_REINFORCING_MESH, "TransverseBarNominalDiameter", value))
-    }
+    #[inline] pub fn transverse_bar_nominal_diameter(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCING_MESH, "TransverseBarNominalDiameter", value)) }
     /// `LongitudinalBarCrossSectionArea: IfcAreaMeasure`
-    #[inline]
-    pub fn longitudinal_bar_cross_section_area(self, value: f64) -> Self {
+    #[inline] pub fn longitudinal_bar_cross_section_area(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_REINFORCING_MESH, "LongitudinalBarCrossSectionArea", value))
     }
     /// `TransverseBarCrossSectionArea: IfcAreaMeasure`
-    #[inline]
-    pub fn transverse_bar_cross_section_area(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_REINFORCING_MESH, "TransverseBarCrossSectionArea", value))
-    }
+    #[inline] pub fn transverse_bar_cross_section_area(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCING_MESH, "TransverseBarCrossSectionArea", value)) }
     /// `LongitudinalBarSpacing: IfcPositiveLengthMeasure`
     #[inline] pub fn longitudinal_bar_spacing(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCING_MESH, "LongitudinalBarSpacing", value)) }
     /// `TransverseBarSpacing: IfcPositiveLengthMeasure`
@@ -142,11 +123,9 @@ impl IfcReinforcingMeshBuilder {
 }
 
 /// The setters of [`IfcReinforcingMesh`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcReinforcingMeshEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcReinforcingMeshEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcReinforcingMeshEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcReinforcingMeshEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcReinforcingMeshEdit<'_> {
     /// Sets `MeshLength`.
     #[inline] pub fn set_mesh_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH, 0, rt::scalar(value)) }
     /// Unsets `MeshLength`.
@@ -180,40 +159,31 @@ impl IfcReinforcingMeshEdit<'_> {
     /// Unsets `TransverseBarSpacing`.
     #[inline] pub fn unset_transverse_bar_spacing(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH, 7) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcReinforcingMeshTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_MESH, 8, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcReinforcingMeshTypeEnum) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH, 8, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH, 8) }
 }
 
-static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingMesh as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingMesh",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingMesh as u16, rt::EntityFacts {
+    name: "IfcReinforcingMesh",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCING_MESH_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REINFORCING_MESH,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -243,4 +213,5 @@ static IFC_REINFORCING_MESH_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REINFORCING_MESH)
 };

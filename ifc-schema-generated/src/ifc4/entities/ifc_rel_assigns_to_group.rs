@@ -22,22 +22,18 @@
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingGroup :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToGroup<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToGroup`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelAssignsToGroupId = Id<IfcRelAssignsToGroup<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelAssignsToGroupId = Id<IfcRelAssignsToGroup<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelAssignsToGroup, IFC_REL_ASSIGNS_TO_GROUP, IfcRelAssignsToGroupEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelAssignsToGroup<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelAssignsToGroup<'m> {
     /// `RelatingGroup: IfcGroup`, which feeds the inverse [`IsGroupedBy`](IfcGroup::is_grouped_by) of [`IfcGroup`]
     #[doc(alias = "RelatingGroup")]
     #[inline] pub fn relating_group(&self) -> Result<IfcGroup<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_GROUP, 0) }
 }
 /// The direct subtypes of [`IfcRelAssignsToGroup`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelAssignsToGroupKind<'m> {
     /// `IfcRelAssignsToGroupByFactor`
     IfcRelAssignsToGroupByFactor(IfcRelAssignsToGroupByFactor<'m>),
@@ -47,32 +43,23 @@ pub enum IfcRelAssignsToGroupKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcRelAssignsToGroup, IfcRelAssignsToGroupKind, [IfcRelAssignsToGroupByFactor]);
 
 /// A new [`IfcRelAssignsToGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelAssignsToGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelAssignsToGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelAssignsToGroupBuilder, IfcRelAssignsToGroup);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToGroup<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_group: impl Fits<IfcGroup<'static>>,
     ) -> IfcRelAssignsToGroupBuilder {
-        IfcRelAssignsToGroupBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_GROUP,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup", rt::fit(relating_group)),
-            ],
-        ))
+        IfcRelAssignsToGroupBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_GROUP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup", rt::fit(relating_group)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToGroupBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToGroupBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,43 +71,32 @@ impl IfcRelAssignsToGroupBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToGroup`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelAssignsToGroupEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelAssignsToGroupEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelAssignsToGroupEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToGroupEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToGroupEdit<'_> {
     /// Sets `RelatingGroup`.
-    pub fn set_relating_group(&mut self, value: impl Fits<IfcGroup<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_ASSIGNS_TO_GROUP, 0, rt::fit(value))
-    }
+    pub fn set_relating_group(&mut self, value: impl Fits<IfcGroup<'static>>) -> Result<()> { rt::set(self, &IFC_REL_ASSIGNS_TO_GROUP, 0, rt::fit(value)) }
 }
 
-static IFC_REL_ASSIGNS_TO_GROUP: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssignsToGroup as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssignsToGroup",
-        supertypes: &[&IFC_REL_ASSIGNS],
-        subtypes: &[&IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR],
-        attributes: &[rt::Attribute::mandatory("RelatingGroup", rt::Type::Entity(&IFC_GROUP))],
-        feeds: &[(&IFC_GROUP, "IsGroupedBy")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_ASSIGNS_TO_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcRelAssignsToGroup as u16, rt::EntityFacts {
+    name: "IfcRelAssignsToGroup",
+    supertypes: &[&IFC_REL_ASSIGNS],
+    subtypes: &[&IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR],
+    attributes: &[rt::Attribute::mandatory("RelatingGroup", rt::Type::Entity(&IFC_GROUP))],
+    feeds: &[(&IFC_GROUP, "IsGroupedBy")],
+    where_rules: &["NoSelfReference"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_GROUP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_GROUP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingGroup :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup").same(temp)).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingGroup :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_GROUP)
 };

@@ -21,15 +21,12 @@
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingProcess :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToProcess<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToProcess`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelAssignsToProcessId = Id<IfcRelAssignsToProcess<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelAssignsToProcessId = Id<IfcRelAssignsToProcess<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelAssignsToProcess, IFC_REL_ASSIGNS_TO_PROCESS, IfcRelAssignsToProcessEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelAssignsToProcess<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelAssignsToProcess<'m> {
     /// `RelatingProcess: IfcProcessSelect`, which feeds the inverses [`OperatesOn`](IfcProcess::operates_on) of [`IfcProcess`], [`OperatesOn`](IfcTypeProcess::operates_on) of [`IfcTypeProcess`]
     #[doc(alias = "RelatingProcess")]
     #[inline] pub fn relating_process(&self) -> Result<IfcProcessSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_PROCESS, 0) }
@@ -39,32 +36,23 @@ impl<'m> IfcRelAssignsToProcess<'m> {
 }
 
 /// A new [`IfcRelAssignsToProcess`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelAssignsToProcessBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelAssignsToProcessBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelAssignsToProcessBuilder, IfcRelAssignsToProcess);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToProcess<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToProcess<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_process: impl Fits<IfcProcessSelect<'static>>,
     ) -> IfcRelAssignsToProcessBuilder {
-        IfcRelAssignsToProcessBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_PROCESS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess", rt::fit(relating_process)),
-            ],
-        ))
+        IfcRelAssignsToProcessBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_PROCESS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess", rt::fit(relating_process)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToProcessBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToProcessBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -80,11 +68,9 @@ impl IfcRelAssignsToProcessBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToProcess`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelAssignsToProcessEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelAssignsToProcessEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelAssignsToProcessEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToProcessEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToProcessEdit<'_> {
     /// Sets `RelatingProcess`.
     pub fn set_relating_process(&mut self, value: impl Fits<IfcProcessSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_PROCESS, 0, rt::fit(value))
@@ -107,25 +93,20 @@ static IFC_REL_ASSIGNS_TO_PROCESS: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("QuantityInProcess", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
         ],
         feeds: &[(&IFC_PROCESS, "OperatesOn"), (&IFC_TYPE_PROCESS, "OperatesOn")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_PROCESS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_PROCESS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingProcess :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess").same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingProcess :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_PROCESS)
 };

@@ -20,51 +20,37 @@
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingResource :=: temp)) = 0`
 /// - From [`IfcRelAssigns`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToResource<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToResource`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelAssignsToResourceId = Id<IfcRelAssignsToResource<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelAssignsToResource, IFC_REL_ASSIGNS_TO_RESOURCE, IfcRelAssignsToResourceEdit,
-    parent = IfcRelAssigns
+#[cfg(feature = "ifc4-read")] pub type IfcRelAssignsToResourceId = Id<IfcRelAssignsToResource<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelAssignsToResource, IFC_REL_ASSIGNS_TO_RESOURCE, IfcRelAssignsToResourceEdit, parent = IfcRelAssigns
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelAssignsToResource<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelAssignsToResource<'m> {
     /// `RelatingResource: IfcResourceSelect`, which feeds the inverses [`ResourceOf`](IfcResource::resource_of) of [`IfcResource`], [`ResourceOf`](IfcTypeResource::resource_of) of [`IfcTypeResource`]
     #[doc(alias = "RelatingResource")]
     #[inline] pub fn relating_resource(&self) -> Result<IfcResourceSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_RESOURCE, 0) }
 }
 
 /// A new [`IfcRelAssignsToResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelAssignsToResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelAssignsToResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelAssignsToResourceBuilder, IfcRelAssignsToResource);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToResource<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_resource: impl Fits<IfcResourceSelect<'static>>,
     ) -> IfcRelAssignsToResourceBuilder {
-        IfcRelAssignsToResourceBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_RESOURCE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource", rt::fit(relating_resource)),
-            ],
-        ))
+        IfcRelAssignsToResourceBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_RESOURCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource", rt::fit(relating_resource)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToResourceBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToResourceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,11 +62,9 @@ impl IfcRelAssignsToResourceBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToResource`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelAssignsToResourceEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelAssignsToResourceEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelAssignsToResourceEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssignsToResourceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssignsToResourceEdit<'_> {
     /// Sets `RelatingResource`.
     pub fn set_relating_resource(&mut self, value: impl Fits<IfcResourceSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_RESOURCE, 0, rt::fit(value))
@@ -94,25 +78,20 @@ static IFC_REL_ASSIGNS_TO_RESOURCE: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_ASSIGNS],
         attributes: &[rt::Attribute::mandatory("RelatingResource", rt::Type::Named(&IFC_RESOURCE_SELECT))],
         feeds: &[(&IFC_RESOURCE, "ResourceOf"), (&IFC_TYPE_RESOURCE, "ResourceOf")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_RESOURCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingResource :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource").same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingResource :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_RESOURCE)
 };

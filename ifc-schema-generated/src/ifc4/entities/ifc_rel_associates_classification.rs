@@ -17,51 +17,40 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesClassification<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesClassification`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelAssociatesClassificationId = Id<IfcRelAssociatesClassification<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelAssociatesClassification, IFC_REL_ASSOCIATES_CLASSIFICATION,
-    IfcRelAssociatesClassificationEdit, parent = IfcRelAssociates
+#[cfg(feature = "ifc4-read")] pub type IfcRelAssociatesClassificationId = Id<IfcRelAssociatesClassification<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelAssociatesClassification,
+    IFC_REL_ASSOCIATES_CLASSIFICATION,
+    IfcRelAssociatesClassificationEdit,
+    parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelAssociatesClassification<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelAssociatesClassification<'m> {
     /// `RelatingClassification: IfcClassificationSelect`, which feeds the inverses [`ClassificationForObjects`](IfcClassification::classification_for_objects) of [`IfcClassification`], [`ClassificationRefForObjects`](IfcClassificationReference::classification_ref_for_objects) of [`IfcClassificationReference`]
     #[doc(alias = "RelatingClassification")]
     #[inline] pub fn relating_classification(&self) -> Result<IfcClassificationSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_CLASSIFICATION, 0) }
 }
 
 /// A new [`IfcRelAssociatesClassification`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelAssociatesClassificationBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelAssociatesClassificationBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelAssociatesClassificationBuilder, IfcRelAssociatesClassification);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesClassification<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesClassification<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
         relating_classification: impl Fits<IfcClassificationSelect<'static>>,
     ) -> IfcRelAssociatesClassificationBuilder {
-        IfcRelAssociatesClassificationBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_CLASSIFICATION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_CLASSIFICATION, "RelatingClassification", rt::fit(relating_classification)),
-            ],
-        ))
+        IfcRelAssociatesClassificationBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_CLASSIFICATION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_CLASSIFICATION, "RelatingClassification", rt::fit(relating_classification)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesClassificationBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesClassificationBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +60,9 @@ impl IfcRelAssociatesClassificationBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesClassification`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelAssociatesClassificationEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelAssociatesClassificationEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelAssociatesClassificationEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesClassificationEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesClassificationEdit<'_> {
     /// Sets `RelatingClassification`.
     pub fn set_relating_classification(&mut self, value: impl Fits<IfcClassificationSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_CLASSIFICATION, 0, rt::fit(value))

@@ -18,19 +18,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesConstraint<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesConstraint`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelAssociatesConstraintId = Id<IfcRelAssociatesConstraint<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelAssociatesConstraint, IFC_REL_ASSOCIATES_CONSTRAINT,
-    IfcRelAssociatesConstraintEdit, parent = IfcRelAssociates
+#[cfg(feature = "ifc4-read")] pub type IfcRelAssociatesConstraintId = Id<IfcRelAssociatesConstraint<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelAssociatesConstraint,
+    IFC_REL_ASSOCIATES_CONSTRAINT,
+    IfcRelAssociatesConstraintEdit,
+    parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelAssociatesConstraint<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelAssociatesConstraint<'m> {
     /// `Intent: OPTIONAL IfcLabel`
     #[inline] pub fn intent(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_REL_ASSOCIATES_CONSTRAINT, 0) }
     /// `RelatingConstraint: IfcConstraint`
@@ -39,32 +37,23 @@ impl<'m> IfcRelAssociatesConstraint<'m> {
 }
 
 /// A new [`IfcRelAssociatesConstraint`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelAssociatesConstraintBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelAssociatesConstraintBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelAssociatesConstraintBuilder, IfcRelAssociatesConstraint);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesConstraint<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesConstraint<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
         relating_constraint: impl Fits<IfcConstraint<'static>>,
     ) -> IfcRelAssociatesConstraintBuilder {
-        IfcRelAssociatesConstraintBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_CONSTRAINT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_CONSTRAINT, "RelatingConstraint", rt::fit(relating_constraint)),
-            ],
-        ))
+        IfcRelAssociatesConstraintBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_CONSTRAINT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_CONSTRAINT, "RelatingConstraint", rt::fit(relating_constraint)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesConstraintBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesConstraintBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,11 +65,9 @@ impl IfcRelAssociatesConstraintBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesConstraint`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelAssociatesConstraintEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelAssociatesConstraintEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelAssociatesConstraintEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesConstraintEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesConstraintEdit<'_> {
     /// Sets `Intent`.
     pub fn set_intent(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REL_ASSOCIATES_CONSTRAINT, 0, rt::text(value)) }
     /// Unsets `Intent`.

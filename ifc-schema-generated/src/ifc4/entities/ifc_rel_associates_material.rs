@@ -19,51 +19,37 @@
 /// - `NoVoidElement`: `SIZEOF(QUERY(temp <* RelatedObjects | ('IFC4.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR ('IFC4.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0`
 /// - `AllowedElements`: `SIZEOF(QUERY(temp <* RelatedObjects | SIZEOF(['IFC4.IFCELEMENT', 'IFC4.IFCELEMENTTYPE', 'IFC4.IFCWINDOWSTYLE', 'IFC4.IFCDOORSTYLE', 'IFC4.IFCSTRUCTURALMEMBER', 'IFC4.IFCPORT'] * TYPEOF(temp)) = 0)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesMaterial<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesMaterial`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelAssociatesMaterialId = Id<IfcRelAssociatesMaterial<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelAssociatesMaterial, IFC_REL_ASSOCIATES_MATERIAL, IfcRelAssociatesMaterialEdit,
-    parent = IfcRelAssociates
+#[cfg(feature = "ifc4-read")] pub type IfcRelAssociatesMaterialId = Id<IfcRelAssociatesMaterial<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelAssociatesMaterial, IFC_REL_ASSOCIATES_MATERIAL, IfcRelAssociatesMaterialEdit, parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelAssociatesMaterial<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelAssociatesMaterial<'m> {
     /// `RelatingMaterial: IfcMaterialSelect`, which feeds the inverses [`AssociatedTo`](IfcMaterialDefinition::associated_to) of [`IfcMaterialDefinition`], [`AssociatedTo`](IfcMaterialUsageDefinition::associated_to) of [`IfcMaterialUsageDefinition`]
     #[doc(alias = "RelatingMaterial")]
     #[inline] pub fn relating_material(&self) -> Result<IfcMaterialSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_MATERIAL, 0) }
 }
 
 /// A new [`IfcRelAssociatesMaterial`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelAssociatesMaterialBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelAssociatesMaterialBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelAssociatesMaterialBuilder, IfcRelAssociatesMaterial);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesMaterial<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesMaterial<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
         relating_material: impl Fits<IfcMaterialSelect<'static>>,
     ) -> IfcRelAssociatesMaterialBuilder {
-        IfcRelAssociatesMaterialBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_MATERIAL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial", rt::fit(relating_material)),
-            ],
-        ))
+        IfcRelAssociatesMaterialBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_MATERIAL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial", rt::fit(relating_material)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesMaterialBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesMaterialBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,11 +59,9 @@ impl IfcRelAssociatesMaterialBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesMaterial`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelAssociatesMaterialEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelAssociatesMaterialEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelAssociatesMaterialEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelAssociatesMaterialEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelAssociatesMaterialEdit<'_> {
     /// Sets `RelatingMaterial`.
     pub fn set_relating_material(&mut self, value: impl Fits<IfcMaterialSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_MATERIAL, 0, rt::fit(value))
@@ -91,16 +75,13 @@ static IFC_REL_ASSOCIATES_MATERIAL: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_ASSOCIATES],
         attributes: &[rt::Attribute::mandatory("RelatingMaterial", rt::Type::Named(&IFC_MATERIAL_SELECT))],
         feeds: &[(&IFC_MATERIAL_DEFINITION, "AssociatedTo"), (&IFC_MATERIAL_USAGE_DEFINITION, "AssociatedTo")],
-        where_rules: &["NoVoidElement", "AllowedElements"],..rt::EntityFacts::NONE
+        where_rules: &["NoVoidElement", "AllowedElements"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSOCIATES_MATERIAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSOCIATES_MATERIAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "NoVoidElement",
@@ -118,17 +99,18 @@ static IFC_REL_ASSOCIATES_MATERIAL_RULES: rt::EntityRules = rt::EntityRules {
                 this.get(&IFC_REL_ASSOCIATES, "RelatedObjects")
                     .query(&|temp| {
                         temp.types_among(&[
-                                &IFC_ELEMENT,
-                                &IFC_ELEMENT_TYPE,
-                                &IFC_WINDOW_STYLE,
-                                &IFC_DOOR_STYLE,
-                                &IFC_STRUCTURAL_MEMBER,
-                                &IFC_PORT,
-                            ])
-                            .sizeof().equal(0)
+                            &IFC_ELEMENT,
+                            &IFC_ELEMENT_TYPE,
+                            &IFC_WINDOW_STYLE,
+                            &IFC_DOOR_STYLE,
+                            &IFC_STRUCTURAL_MEMBER,
+                            &IFC_PORT,
+                        ])
+                        .sizeof().equal(0)
                     })
                     .sizeof().equal(0)
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REL_ASSOCIATES_MATERIAL)
 };

@@ -21,15 +21,12 @@
 /// # Rules
 /// - `NoSelfReference`: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsElements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsElements`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelConnectsElementsId = Id<IfcRelConnectsElements<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelConnectsElementsId = Id<IfcRelConnectsElements<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelConnectsElements, IFC_REL_CONNECTS_ELEMENTS, IfcRelConnectsElementsEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelConnectsElements<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelConnectsElements<'m> {
     /// `ConnectionGeometry: OPTIONAL IfcConnectionGeometry`
     #[doc(alias = "ConnectionGeometry")]
     #[inline] pub fn connection_geometry(&self) -> Result<Option<IfcConnectionGeometry<'m>>> { rt::optional(self, &IFC_REL_CONNECTS_ELEMENTS, 0) }
@@ -41,8 +38,7 @@ impl<'m> IfcRelConnectsElements<'m> {
     #[inline] pub fn related_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_ELEMENTS, 2) }
 }
 /// The direct subtypes of [`IfcRelConnectsElements`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelConnectsElementsKind<'m> {
     /// `IfcRelConnectsPathElements`
     IfcRelConnectsPathElements(IfcRelConnectsPathElements<'m>),
@@ -51,37 +47,29 @@ pub enum IfcRelConnectsElementsKind<'m> {
     /// None of them.
     IfcRelConnectsElements(IfcRelConnectsElements<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcRelConnectsElements, IfcRelConnectsElementsKind, [IfcRelConnectsPathElements,
-    IfcRelConnectsWithRealizingElements]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcRelConnectsElements, IfcRelConnectsElementsKind, [
+    IfcRelConnectsPathElements,
+    IfcRelConnectsWithRealizingElements
+]);
 
 /// A new [`IfcRelConnectsElements`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelConnectsElementsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelConnectsElementsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelConnectsElementsBuilder, IfcRelConnectsElements);
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsElements<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_element: impl Fits<IfcElement<'static>>,
         related_element: impl Fits<IfcElement<'static>>,
     ) -> IfcRelConnectsElementsBuilder {
-        IfcRelConnectsElementsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-            ],
-        ))
+        IfcRelConnectsElementsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsElementsBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -95,11 +83,9 @@ impl IfcRelConnectsElementsBuilder {
 }
 
 /// The setters of [`IfcRelConnectsElements`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelConnectsElementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelConnectsElementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelConnectsElementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsElementsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsElementsEdit<'_> {
     /// Sets `ConnectionGeometry`.
     pub fn set_connection_geometry(&mut self, value: impl Fits<IfcConnectionGeometry<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 0, rt::fit(value))
@@ -107,48 +93,37 @@ impl IfcRelConnectsElementsEdit<'_> {
     /// Unsets `ConnectionGeometry`.
     #[inline] pub fn unset_connection_geometry(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_CONNECTS_ELEMENTS, 0) }
     /// Sets `RelatingElement`.
-    pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 1, rt::fit(value))
-    }
+    pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 1, rt::fit(value)) }
     /// Sets `RelatedElement`.
-    pub fn set_related_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 2, rt::fit(value))
-    }
+    pub fn set_related_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 2, rt::fit(value)) }
 }
 
-static IFC_REL_CONNECTS_ELEMENTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelConnectsElements as u16,
-    rt::EntityFacts {
-        name: "IfcRelConnectsElements",
-        supertypes: &[&IFC_REL_CONNECTS],
-        subtypes: &[&IFC_REL_CONNECTS_PATH_ELEMENTS, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_REL_CONNECTS_PATH_ELEMENTS], &[&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS]]),
-        ],
-        attributes: &[
-            rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
-            rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_ELEMENT)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "ConnectedTo"), (&IFC_ELEMENT, "ConnectedFrom")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_CONNECTS_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_CONNECTS_ELEMENTS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "RelatingElement :<>: RelatedElement",
-            run: |cx, this| {
-                this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement")
-                    .not_same(this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement"))
-            },
-        },
+static IFC_REL_CONNECTS_ELEMENTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnectsElements as u16, rt::EntityFacts {
+    name: "IfcRelConnectsElements",
+    supertypes: &[&IFC_REL_CONNECTS],
+    subtypes: &[&IFC_REL_CONNECTS_PATH_ELEMENTS, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_REL_CONNECTS_PATH_ELEMENTS], &[&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS]]),
     ],
+    attributes: &[
+        rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
+        rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_ELEMENT)),
+    ],
+    feeds: &[(&IFC_ELEMENT, "ConnectedTo"), (&IFC_ELEMENT, "ConnectedFrom")],
+    where_rules: &["NoSelfReference"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_CONNECTS_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "RelatingElement :<>: RelatedElement",
+        run: |cx, this| {
+            this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement")
+                .not_same(this.get(&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_CONNECTS_ELEMENTS)
 };

@@ -19,15 +19,12 @@
 /// # Rules
 /// - `NoSelfReference`: `RelatingPort :<>: RelatedPort`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsPorts<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsPorts`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelConnectsPortsId = Id<IfcRelConnectsPorts<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelConnectsPortsId = Id<IfcRelConnectsPorts<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelConnectsPorts, IFC_REL_CONNECTS_PORTS, IfcRelConnectsPortsEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelConnectsPorts<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelConnectsPorts<'m> {
     /// `RelatingPort: IfcPort`, which feeds the inverse [`ConnectedTo`](IfcPort::connected_to) of [`IfcPort`]
     #[doc(alias = "RelatingPort")]
     #[inline] pub fn relating_port(&self) -> Result<IfcPort<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_PORTS, 0) }
@@ -40,30 +37,23 @@ impl<'m> IfcRelConnectsPorts<'m> {
 }
 
 /// A new [`IfcRelConnectsPorts`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelConnectsPortsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelConnectsPortsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelConnectsPortsBuilder, IfcRelConnectsPorts);
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsPorts<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsPorts<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_port: impl Fits<IfcPort<'static>>,
         related_port: impl Fits<IfcPort<'static>>,
     ) -> IfcRelConnectsPortsBuilder {
-        IfcRelConnectsPortsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_PORTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_PORTS, "RelatingPort", rt::fit(relating_port)),
-                (&IFC_REL_CONNECTS_PORTS, "RelatedPort", rt::fit(related_port)),
-            ],
-        ))
+        IfcRelConnectsPortsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_PORTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_PORTS, "RelatingPort", rt::fit(relating_port)),
+            (&IFC_REL_CONNECTS_PORTS, "RelatedPort", rt::fit(related_port)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsPortsBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsPortsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,60 +61,44 @@ impl IfcRelConnectsPortsBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Description", value)) }
     /// `RealizingElement: IfcElement`
-    pub fn realizing_element(self, value: impl Fits<IfcElement<'static>>) -> Self {
-        Self(self.0.fit(&IFC_REL_CONNECTS_PORTS, "RealizingElement", value))
-    }
+    pub fn realizing_element(self, value: impl Fits<IfcElement<'static>>) -> Self { Self(self.0.fit(&IFC_REL_CONNECTS_PORTS, "RealizingElement", value)) }
 }
 
 /// The setters of [`IfcRelConnectsPorts`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelConnectsPortsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelConnectsPortsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelConnectsPortsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsPortsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsPortsEdit<'_> {
     /// Sets `RelatingPort`.
-    pub fn set_relating_port(&mut self, value: impl Fits<IfcPort<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_PORTS, 0, rt::fit(value))
-    }
+    pub fn set_relating_port(&mut self, value: impl Fits<IfcPort<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_PORTS, 0, rt::fit(value)) }
     /// Sets `RelatedPort`.
     pub fn set_related_port(&mut self, value: impl Fits<IfcPort<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_PORTS, 1, rt::fit(value)) }
     /// Sets `RealizingElement`.
-    pub fn set_realizing_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_PORTS, 2, rt::fit(value))
-    }
+    pub fn set_realizing_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_PORTS, 2, rt::fit(value)) }
     /// Unsets `RealizingElement`.
     #[inline] pub fn unset_realizing_element(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_CONNECTS_PORTS, 2) }
 }
 
-static IFC_REL_CONNECTS_PORTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelConnectsPorts as u16,
-    rt::EntityFacts {
-        name: "IfcRelConnectsPorts",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingPort", rt::Type::Entity(&IFC_PORT)),
-            rt::Attribute::mandatory("RelatedPort", rt::Type::Entity(&IFC_PORT)),
-            rt::Attribute::optional("RealizingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        ],
-        feeds: &[(&IFC_PORT, "ConnectedFrom"), (&IFC_PORT, "ConnectedTo")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_CONNECTS_PORTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_CONNECTS_PORTS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "RelatingPort :<>: RelatedPort",
-            run: |cx, this| {
-                this.get(&IFC_REL_CONNECTS_PORTS, "RelatingPort")
-                    .not_same(this.get(&IFC_REL_CONNECTS_PORTS, "RelatedPort"))
-            },
-        },
+static IFC_REL_CONNECTS_PORTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnectsPorts as u16, rt::EntityFacts {
+    name: "IfcRelConnectsPorts",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingPort", rt::Type::Entity(&IFC_PORT)),
+        rt::Attribute::mandatory("RelatedPort", rt::Type::Entity(&IFC_PORT)),
+        rt::Attribute::optional("RealizingElement", rt::Type::Entity(&IFC_ELEMENT)),
     ],
+    feeds: &[(&IFC_PORT, "ConnectedFrom"), (&IFC_PORT, "ConnectedTo")],
+    where_rules: &["NoSelfReference"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_CONNECTS_PORTS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "RelatingPort :<>: RelatedPort",
+        run: |cx, this| {
+            this.get(&IFC_REL_CONNECTS_PORTS, "RelatingPort").not_same(this.get(&IFC_REL_CONNECTS_PORTS, "RelatedPort"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_CONNECTS_PORTS)
 };

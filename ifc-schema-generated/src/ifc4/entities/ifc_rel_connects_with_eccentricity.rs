@@ -22,31 +22,26 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsWithEccentricity<'m>(IfcRelConnectsStructuralMember<'m>);
 /// The id of an instance of [`IfcRelConnectsWithEccentricity`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelConnectsWithEccentricityId = Id<IfcRelConnectsWithEccentricity<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelConnectsWithEccentricity, IFC_REL_CONNECTS_WITH_ECCENTRICITY,
-    IfcRelConnectsWithEccentricityEdit, parent = IfcRelConnectsStructuralMember
+#[cfg(feature = "ifc4-read")] pub type IfcRelConnectsWithEccentricityId = Id<IfcRelConnectsWithEccentricity<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelConnectsWithEccentricity,
+    IFC_REL_CONNECTS_WITH_ECCENTRICITY,
+    IfcRelConnectsWithEccentricityEdit,
+    parent = IfcRelConnectsStructuralMember
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelConnectsWithEccentricity<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelConnectsWithEccentricity<'m> {
     /// `ConnectionConstraint: IfcConnectionGeometry`
     #[doc(alias = "ConnectionConstraint")]
     #[inline] pub fn connection_constraint(&self) -> Result<IfcConnectionGeometry<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_WITH_ECCENTRICITY, 0) }
 }
 
 /// A new [`IfcRelConnectsWithEccentricity`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelConnectsWithEccentricityBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelConnectsWithEccentricityBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelConnectsWithEccentricityBuilder, IfcRelConnectsWithEccentricity);
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsWithEccentricity<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsWithEccentricity<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -54,27 +49,19 @@ impl IfcRelConnectsWithEccentricity<'_> {
         related_structural_connection: impl Fits<IfcStructuralConnection<'static>>,
         connection_constraint: impl Fits<IfcConnectionGeometry<'static>>,
     ) -> IfcRelConnectsWithEccentricityBuilder {
-        IfcRelConnectsWithEccentricityBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_WITH_ECCENTRICITY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (
-                    &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-                    "RelatingStructuralMember",
-                    rt::fit(relating_structural_member),
-                ),
-                (
-                    &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-                    "RelatedStructuralConnection",
-                    rt::fit(related_structural_connection),
-                ),
-                (&IFC_REL_CONNECTS_WITH_ECCENTRICITY, "ConnectionConstraint", rt::fit(connection_constraint)),
-            ],
-        ))
+        IfcRelConnectsWithEccentricityBuilder(rt::Draft::new(&IFC_REL_CONNECTS_WITH_ECCENTRICITY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_STRUCTURAL_MEMBER, "RelatingStructuralMember", rt::fit(relating_structural_member)),
+            (
+                &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+                "RelatedStructuralConnection",
+                rt::fit(related_structural_connection),
+            ),
+            (&IFC_REL_CONNECTS_WITH_ECCENTRICITY, "ConnectionConstraint", rt::fit(connection_constraint)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsWithEccentricityBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsWithEccentricityBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -98,11 +85,9 @@ impl IfcRelConnectsWithEccentricityBuilder {
 }
 
 /// The setters of [`IfcRelConnectsWithEccentricity`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelConnectsWithEccentricityEdit<'m>(IfcRelConnectsStructuralMemberEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelConnectsWithEccentricityEdit<'m>(IfcRelConnectsStructuralMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelConnectsWithEccentricityEdit, parent = IfcRelConnectsStructuralMemberEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelConnectsWithEccentricityEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelConnectsWithEccentricityEdit<'_> {
     /// Sets `ConnectionConstraint`.
     pub fn set_connection_constraint(&mut self, value: impl Fits<IfcConnectionGeometry<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_WITH_ECCENTRICITY, 0, rt::fit(value))

@@ -17,19 +17,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelCoversBldgElements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelCoversBldgElements`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelCoversBldgElementsId = Id<IfcRelCoversBldgElements<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelCoversBldgElements, IFC_REL_COVERS_BLDG_ELEMENTS, IfcRelCoversBldgElementsEdit,
-    parent = IfcRelConnects
+#[cfg(feature = "ifc4-read")] pub type IfcRelCoversBldgElementsId = Id<IfcRelCoversBldgElements<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelCoversBldgElements, IFC_REL_COVERS_BLDG_ELEMENTS, IfcRelCoversBldgElementsEdit, parent = IfcRelConnects
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelCoversBldgElements<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelCoversBldgElements<'m> {
     /// `RelatingBuildingElement: IfcElement`, which feeds the inverse [`HasCoverings`](IfcElement::has_coverings) of [`IfcElement`]
     #[doc(alias = "RelatingBuildingElement")]
     #[inline] pub fn relating_building_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_COVERS_BLDG_ELEMENTS, 0) }
@@ -39,30 +34,23 @@ impl<'m> IfcRelCoversBldgElements<'m> {
 }
 
 /// A new [`IfcRelCoversBldgElements`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelCoversBldgElementsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelCoversBldgElementsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelCoversBldgElementsBuilder, IfcRelCoversBldgElements);
-#[cfg(feature = "ifc4")]
-impl IfcRelCoversBldgElements<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelCoversBldgElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_building_element: impl Fits<IfcElement<'static>>,
         related_coverings: impl IntoIterator<Item = impl Fits<IfcCovering<'static>>>,
     ) -> IfcRelCoversBldgElementsBuilder {
-        IfcRelCoversBldgElementsBuilder(rt::Draft::new(
-            &IFC_REL_COVERS_BLDG_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatingBuildingElement", rt::fit(relating_building_element)),
-                (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatedCoverings", rt::list(related_coverings, rt::fit)),
-            ],
-        ))
+        IfcRelCoversBldgElementsBuilder(rt::Draft::new(&IFC_REL_COVERS_BLDG_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatingBuildingElement", rt::fit(relating_building_element)),
+            (&IFC_REL_COVERS_BLDG_ELEMENTS, "RelatedCoverings", rt::list(related_coverings, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelCoversBldgElementsBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelCoversBldgElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,11 +60,9 @@ impl IfcRelCoversBldgElementsBuilder {
 }
 
 /// The setters of [`IfcRelCoversBldgElements`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelCoversBldgElementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelCoversBldgElementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelCoversBldgElementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelCoversBldgElementsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelCoversBldgElementsEdit<'_> {
     /// Sets `RelatingBuildingElement`.
     pub fn set_relating_building_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_COVERS_BLDG_ELEMENTS, 0, rt::fit(value))
@@ -102,16 +88,11 @@ static IFC_REL_COVERS_BLDG_ELEMENTS: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_CONNECTS],
         attributes: &[
             rt::Attribute::mandatory("RelatingBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::mandatory(
-                "RelatedCoverings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_COVERING),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedCoverings", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_COVERING),
+            ))),
         ],
-        feeds: &[(&IFC_COVERING, "CoversElements"), (&IFC_ELEMENT, "HasCoverings")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_COVERING, "CoversElements"), (&IFC_ELEMENT, "HasCoverings")],
+        ..rt::EntityFacts::NONE
     },
 );

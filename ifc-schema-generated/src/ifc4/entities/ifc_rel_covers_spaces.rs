@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelCoversSpaces<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelCoversSpaces`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelCoversSpacesId = Id<IfcRelCoversSpaces<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelCoversSpacesId = Id<IfcRelCoversSpaces<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelCoversSpaces, IFC_REL_COVERS_SPACES, IfcRelCoversSpacesEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelCoversSpaces<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelCoversSpaces<'m> {
     /// `RelatingSpace: IfcSpace`, which feeds the inverse [`HasCoverings`](IfcSpace::has_coverings) of [`IfcSpace`]
     #[doc(alias = "RelatingSpace")]
     #[inline] pub fn relating_space(&self) -> Result<IfcSpace<'m>> { rt::mandatory(self, &IFC_REL_COVERS_SPACES, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelCoversSpaces<'m> {
 }
 
 /// A new [`IfcRelCoversSpaces`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelCoversSpacesBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelCoversSpacesBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelCoversSpacesBuilder, IfcRelCoversSpaces);
-#[cfg(feature = "ifc4")]
-impl IfcRelCoversSpaces<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelCoversSpaces<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_space: impl Fits<IfcSpace<'static>>,
         related_coverings: impl IntoIterator<Item = impl Fits<IfcCovering<'static>>>,
     ) -> IfcRelCoversSpacesBuilder {
-        IfcRelCoversSpacesBuilder(rt::Draft::new(
-            &IFC_REL_COVERS_SPACES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_COVERS_SPACES, "RelatingSpace", rt::fit(relating_space)),
-                (&IFC_REL_COVERS_SPACES, "RelatedCoverings", rt::list(related_coverings, rt::fit)),
-            ],
-        ))
+        IfcRelCoversSpacesBuilder(rt::Draft::new(&IFC_REL_COVERS_SPACES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_COVERS_SPACES, "RelatingSpace", rt::fit(relating_space)),
+            (&IFC_REL_COVERS_SPACES, "RelatedCoverings", rt::list(related_coverings, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelCoversSpacesBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelCoversSpacesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,46 +58,32 @@ impl IfcRelCoversSpacesBuilder {
 }
 
 /// The setters of [`IfcRelCoversSpaces`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelCoversSpacesEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelCoversSpacesEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelCoversSpacesEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelCoversSpacesEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelCoversSpacesEdit<'_> {
     /// Sets `RelatingSpace`.
-    pub fn set_relating_space(&mut self, value: impl Fits<IfcSpace<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_COVERS_SPACES, 0, rt::fit(value))
-    }
+    pub fn set_relating_space(&mut self, value: impl Fits<IfcSpace<'static>>) -> Result<()> { rt::set(self, &IFC_REL_COVERS_SPACES, 0, rt::fit(value)) }
     /// Sets `RelatedCoverings`.
     pub fn set_related_coverings(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCovering<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_COVERS_SPACES, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedCoverings`.
-    pub fn add_related_coverings(&mut self, value: impl Fits<IfcCovering<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_COVERS_SPACES, 1, rt::fit(value))
-    }
+    pub fn add_related_coverings(&mut self, value: impl Fits<IfcCovering<'static>>) -> Result<()> { rt::add(self, &IFC_REL_COVERS_SPACES, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedCoverings`.
     pub fn remove_related_coverings(&mut self, value: impl Fits<IfcCovering<'static>>) -> Result<()> {
         rt::remove(self, &IFC_REL_COVERS_SPACES, 1, rt::fit(value))
     }
 }
 
-static IFC_REL_COVERS_SPACES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelCoversSpaces as u16,
-    rt::EntityFacts {
-        name: "IfcRelCoversSpaces",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPACE)),
-            rt::Attribute::mandatory(
-                "RelatedCoverings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_COVERING),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_COVERING, "CoversSpaces"), (&IFC_SPACE, "HasCoverings")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_COVERS_SPACES: rt::Entity = rt::Entity::new(_Entity::IfcRelCoversSpaces as u16, rt::EntityFacts {
+    name: "IfcRelCoversSpaces",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPACE)),
+        rt::Attribute::mandatory("RelatedCoverings", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_COVERING),
+        ))),
+    ],
+    feeds: &[(&IFC_COVERING, "CoversSpaces"), (&IFC_SPACE, "HasCoverings")],
+    ..rt::EntityFacts::NONE
+});

@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByObject<'m>(IfcRelDefines<'m>);
 /// The id of an instance of [`IfcRelDefinesByObject`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelDefinesByObjectId = Id<IfcRelDefinesByObject<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelDefinesByObjectId = Id<IfcRelDefinesByObject<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelDefinesByObject, IFC_REL_DEFINES_BY_OBJECT, IfcRelDefinesByObjectEdit, parent = IfcRelDefines);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelDefinesByObject<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelDefinesByObject<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcObject`, which feeds the inverse [`IsDeclaredBy`](IfcObject::is_declared_by) of [`IfcObject`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObject<'m>>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_OBJECT, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelDefinesByObject<'m> {
 }
 
 /// A new [`IfcRelDefinesByObject`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelDefinesByObjectBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelDefinesByObjectBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelDefinesByObjectBuilder, IfcRelDefinesByObject);
-#[cfg(feature = "ifc4")]
-impl IfcRelDefinesByObject<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelDefinesByObject<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         related_objects: impl IntoIterator<Item = impl Fits<IfcObject<'static>>>,
         relating_object: impl Fits<IfcObject<'static>>,
     ) -> IfcRelDefinesByObjectBuilder {
-        IfcRelDefinesByObjectBuilder(rt::Draft::new(
-            &IFC_REL_DEFINES_BY_OBJECT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_DEFINES_BY_OBJECT, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_DEFINES_BY_OBJECT, "RelatingObject", rt::fit(relating_object)),
-            ],
-        ))
+        IfcRelDefinesByObjectBuilder(rt::Draft::new(&IFC_REL_DEFINES_BY_OBJECT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_DEFINES_BY_OBJECT, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_DEFINES_BY_OBJECT, "RelatingObject", rt::fit(relating_object)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelDefinesByObjectBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelDefinesByObjectBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,46 +58,32 @@ impl IfcRelDefinesByObjectBuilder {
 }
 
 /// The setters of [`IfcRelDefinesByObject`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelDefinesByObjectEdit<'m>(IfcRelDefinesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelDefinesByObjectEdit<'m>(IfcRelDefinesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelDefinesByObjectEdit, parent = IfcRelDefinesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelDefinesByObjectEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelDefinesByObjectEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObject<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DEFINES_BY_OBJECT, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedObjects`.
-    pub fn add_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_DEFINES_BY_OBJECT, 0, rt::fit(value))
-    }
+    pub fn add_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> { rt::add(self, &IFC_REL_DEFINES_BY_OBJECT, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedObjects`.
     pub fn remove_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> {
         rt::remove(self, &IFC_REL_DEFINES_BY_OBJECT, 0, rt::fit(value))
     }
     /// Sets `RelatingObject`.
-    pub fn set_relating_object(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_DEFINES_BY_OBJECT, 1, rt::fit(value))
-    }
+    pub fn set_relating_object(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DEFINES_BY_OBJECT, 1, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES_BY_OBJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDefinesByObject as u16,
-    rt::EntityFacts {
-        name: "IfcRelDefinesByObject",
-        supertypes: &[&IFC_REL_DEFINES],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT),
-                )),
-            ),
-            rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT)),
-        ],
-        feeds: &[(&IFC_OBJECT, "IsDeclaredBy"), (&IFC_OBJECT, "Declares")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DEFINES_BY_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcRelDefinesByObject as u16, rt::EntityFacts {
+    name: "IfcRelDefinesByObject",
+    supertypes: &[&IFC_REL_DEFINES],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT),
+        ))),
+        rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT)),
+    ],
+    feeds: &[(&IFC_OBJECT, "IsDeclaredBy"), (&IFC_OBJECT, "Declares")],
+    ..rt::EntityFacts::NONE
+});

@@ -17,19 +17,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByTemplate<'m>(IfcRelDefines<'m>);
 /// The id of an instance of [`IfcRelDefinesByTemplate`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelDefinesByTemplateId = Id<IfcRelDefinesByTemplate<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelDefinesByTemplate, IFC_REL_DEFINES_BY_TEMPLATE, IfcRelDefinesByTemplateEdit,
-    parent = IfcRelDefines
+#[cfg(feature = "ifc4-read")] pub type IfcRelDefinesByTemplateId = Id<IfcRelDefinesByTemplate<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelDefinesByTemplate, IFC_REL_DEFINES_BY_TEMPLATE, IfcRelDefinesByTemplateEdit, parent = IfcRelDefines
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelDefinesByTemplate<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelDefinesByTemplate<'m> {
     /// `RelatedPropertySets: SET [1:?] OF IfcPropertySetDefinition`, which feeds the inverse [`IsDefinedBy`](IfcPropertySetDefinition::is_defined_by) of [`IfcPropertySetDefinition`]
     #[doc(alias = "RelatedPropertySets")]
     #[inline] pub fn related_property_sets(&self) -> Result<List<'m, IfcPropertySetDefinition<'m>>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_TEMPLATE, 0) }
@@ -39,32 +34,23 @@ impl<'m> IfcRelDefinesByTemplate<'m> {
 }
 
 /// A new [`IfcRelDefinesByTemplate`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelDefinesByTemplateBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelDefinesByTemplateBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelDefinesByTemplateBuilder, IfcRelDefinesByTemplate);
-#[cfg(feature = "ifc4")]
-impl IfcRelDefinesByTemplate<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelDefinesByTemplate<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_property_sets: impl IntoIterator<
-            Item = impl Fits<IfcPropertySetDefinition<'static>>,
-        >,
+        related_property_sets: impl IntoIterator<Item = impl Fits<IfcPropertySetDefinition<'static>>>,
         relating_template: impl Fits<IfcPropertySetTemplate<'static>>,
     ) -> IfcRelDefinesByTemplateBuilder {
-        IfcRelDefinesByTemplateBuilder(rt::Draft::new(
-            &IFC_REL_DEFINES_BY_TEMPLATE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatedPropertySets", rt::list(related_property_sets, rt::fit)),
-                (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatingTemplate", rt::fit(relating_template)),
-            ],
-        ))
+        IfcRelDefinesByTemplateBuilder(rt::Draft::new(&IFC_REL_DEFINES_BY_TEMPLATE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatedPropertySets", rt::list(related_property_sets, rt::fit)),
+            (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatingTemplate", rt::fit(relating_template)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelDefinesByTemplateBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelDefinesByTemplateBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,11 +60,9 @@ impl IfcRelDefinesByTemplateBuilder {
 }
 
 /// The setters of [`IfcRelDefinesByTemplate`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelDefinesByTemplateEdit<'m>(IfcRelDefinesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelDefinesByTemplateEdit<'m>(IfcRelDefinesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelDefinesByTemplateEdit, parent = IfcRelDefinesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelDefinesByTemplateEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelDefinesByTemplateEdit<'_> {
     /// Sets `RelatedPropertySets`.
     pub fn set_related_property_sets(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPropertySetDefinition<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DEFINES_BY_TEMPLATE, 0, rt::list(value, rt::fit))
@@ -103,15 +87,12 @@ static IFC_REL_DEFINES_BY_TEMPLATE: rt::Entity = rt::Entity::new(
         name: "IfcRelDefinesByTemplate",
         supertypes: &[&IFC_REL_DEFINES],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedPropertySets",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedPropertySets", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
+            ))),
             rt::Attribute::mandatory("RelatingTemplate", rt::Type::Entity(&IFC_PROPERTY_SET_TEMPLATE)),
         ],
         feeds: &[(&IFC_PROPERTY_SET_DEFINITION, "IsDefinedBy"), (&IFC_PROPERTY_SET_TEMPLATE, "Defines")],

@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelFillsElement<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelFillsElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelFillsElementId = Id<IfcRelFillsElement<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelFillsElementId = Id<IfcRelFillsElement<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelFillsElement, IFC_REL_FILLS_ELEMENT, IfcRelFillsElementEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelFillsElement<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelFillsElement<'m> {
     /// `RelatingOpeningElement: IfcOpeningElement`, which feeds the inverse [`HasFillings`](IfcOpeningElement::has_fillings) of [`IfcOpeningElement`]
     #[doc(alias = "RelatingOpeningElement")]
     #[inline] pub fn relating_opening_element(&self) -> Result<IfcOpeningElement<'m>> { rt::mandatory(self, &IFC_REL_FILLS_ELEMENT, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelFillsElement<'m> {
 }
 
 /// A new [`IfcRelFillsElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelFillsElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelFillsElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelFillsElementBuilder, IfcRelFillsElement);
-#[cfg(feature = "ifc4")]
-impl IfcRelFillsElement<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelFillsElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_opening_element: impl Fits<IfcOpeningElement<'static>>,
         related_building_element: impl Fits<IfcElement<'static>>,
     ) -> IfcRelFillsElementBuilder {
-        IfcRelFillsElementBuilder(rt::Draft::new(
-            &IFC_REL_FILLS_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement", rt::fit(relating_opening_element)),
-                (&IFC_REL_FILLS_ELEMENT, "RelatedBuildingElement", rt::fit(related_building_element)),
-            ],
-        ))
+        IfcRelFillsElementBuilder(rt::Draft::new(&IFC_REL_FILLS_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement", rt::fit(relating_opening_element)),
+            (&IFC_REL_FILLS_ELEMENT, "RelatedBuildingElement", rt::fit(related_building_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelFillsElementBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelFillsElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,11 +58,9 @@ impl IfcRelFillsElementBuilder {
 }
 
 /// The setters of [`IfcRelFillsElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelFillsElementEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelFillsElementEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelFillsElementEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelFillsElementEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelFillsElementEdit<'_> {
     /// Sets `RelatingOpeningElement`.
     pub fn set_relating_opening_element(&mut self, value: impl Fits<IfcOpeningElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_FILLS_ELEMENT, 0, rt::fit(value))
@@ -83,15 +71,13 @@ impl IfcRelFillsElementEdit<'_> {
     }
 }
 
-static IFC_REL_FILLS_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelFillsElement as u16,
-    rt::EntityFacts {
-        name: "IfcRelFillsElement",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingOpeningElement", rt::Type::Entity(&IFC_OPENING_ELEMENT)),
-            rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "FillsVoids"), (&IFC_OPENING_ELEMENT, "HasFillings")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_FILLS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcRelFillsElement as u16, rt::EntityFacts {
+    name: "IfcRelFillsElement",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingOpeningElement", rt::Type::Entity(&IFC_OPENING_ELEMENT)),
+        rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+    ],
+    feeds: &[(&IFC_ELEMENT, "FillsVoids"), (&IFC_OPENING_ELEMENT, "HasFillings")],
+    ..rt::EntityFacts::NONE
+});

@@ -21,19 +21,14 @@
 /// # Rules
 /// - `NotSelfReference`: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelInterferesElements`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelInterferesElementsId = Id<IfcRelInterferesElements<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRelInterferesElements, IFC_REL_INTERFERES_ELEMENTS, IfcRelInterferesElementsEdit,
-    parent = IfcRelConnects
+#[cfg(feature = "ifc4-read")] pub type IfcRelInterferesElementsId = Id<IfcRelInterferesElements<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRelInterferesElements, IFC_REL_INTERFERES_ELEMENTS, IfcRelInterferesElementsEdit, parent = IfcRelConnects
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelInterferesElements<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelInterferesElements<'m> {
     /// `RelatingElement: IfcElement`, which feeds the inverse [`InterferesElements`](IfcElement::interferes_elements) of [`IfcElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_INTERFERES_ELEMENTS, 0) }
@@ -52,12 +47,9 @@ impl<'m> IfcRelInterferesElements<'m> {
 }
 
 /// A new [`IfcRelInterferesElements`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelInterferesElementsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelInterferesElementsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelInterferesElementsBuilder, IfcRelInterferesElements);
-#[cfg(feature = "ifc4")]
-impl IfcRelInterferesElements<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelInterferesElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -65,19 +57,15 @@ impl IfcRelInterferesElements<'_> {
         related_element: impl Fits<IfcElement<'static>>,
         implied_order: impl Into<Logical>,
     ) -> IfcRelInterferesElementsBuilder {
-        IfcRelInterferesElementsBuilder(rt::Draft::new(
-            &IFC_REL_INTERFERES_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "ImpliedOrder", rt::logical(implied_order)),
-            ],
-        ))
+        IfcRelInterferesElementsBuilder(rt::Draft::new(&IFC_REL_INTERFERES_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "ImpliedOrder", rt::logical(implied_order)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelInterferesElementsBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelInterferesElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -93,11 +81,9 @@ impl IfcRelInterferesElementsBuilder {
 }
 
 /// The setters of [`IfcRelInterferesElements`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelInterferesElementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelInterferesElementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelInterferesElementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelInterferesElementsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelInterferesElementsEdit<'_> {
     /// Sets `RelatingElement`.
     pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 0, rt::fit(value))
@@ -117,9 +103,7 @@ impl IfcRelInterferesElementsEdit<'_> {
     /// Unsets `InterferenceType`.
     #[inline] pub fn unset_interference_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_INTERFERES_ELEMENTS, 3) }
     /// Sets `ImpliedOrder`.
-    pub fn set_implied_order(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 4, rt::logical(value))
-    }
+    pub fn set_implied_order(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 4, rt::logical(value)) }
 }
 
 static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
@@ -135,24 +119,20 @@ static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("ImpliedOrder", rt::Type::Logical),
         ],
         feeds: &[(&IFC_ELEMENT, "IsInterferedByElements"), (&IFC_ELEMENT, "InterferesElements")],
-        where_rules: &["NotSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["NotSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_INTERFERES_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_INTERFERES_ELEMENTS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NotSelfReference",
-            express: "RelatingElement :<>: RelatedElement",
-            run: |cx, this| {
-                this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement")
-                    .not_same(this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement"))
-            },
+    conditions: &[rt::Formula {
+        label: "NotSelfReference",
+        express: "RelatingElement :<>: RelatedElement",
+        run: |cx, this| {
+            this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement")
+                .not_same(this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement"))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_INTERFERES_ELEMENTS)
 };

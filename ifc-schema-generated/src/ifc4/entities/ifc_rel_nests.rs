@@ -18,15 +18,12 @@
 /// # Rules
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingObject :=: temp)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelNests<'m>(IfcRelDecomposes<'m>);
 /// The id of an instance of [`IfcRelNests`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelNestsId = Id<IfcRelNests<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelNestsId = Id<IfcRelNests<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelNests, IFC_REL_NESTS, IfcRelNestsEdit, parent = IfcRelDecomposes);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelNests<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelNests<'m> {
     /// `RelatingObject: IfcObjectDefinition`, which feeds the inverse [`IsNestedBy`](IfcObjectDefinition::is_nested_by) of [`IfcObjectDefinition`]
     #[doc(alias = "RelatingObject")]
     #[inline] pub fn relating_object(&self) -> Result<IfcObjectDefinition<'m>> { rt::mandatory(self, &IFC_REL_NESTS, 0) }
@@ -36,32 +33,23 @@ impl<'m> IfcRelNests<'m> {
 }
 
 /// A new [`IfcRelNests`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelNestsBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelNestsBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelNestsBuilder, IfcRelNests);
-#[cfg(feature = "ifc4")]
-impl IfcRelNests<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelNests<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_object: impl Fits<IfcObjectDefinition<'static>>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
     ) -> IfcRelNestsBuilder {
-        IfcRelNestsBuilder(rt::Draft::new(
-            &IFC_REL_NESTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_NESTS, "RelatingObject", rt::fit(relating_object)),
-                (&IFC_REL_NESTS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-            ],
-        ))
+        IfcRelNestsBuilder(rt::Draft::new(&IFC_REL_NESTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_NESTS, "RelatingObject", rt::fit(relating_object)),
+            (&IFC_REL_NESTS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelNestsBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelNestsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,65 +59,46 @@ impl IfcRelNestsBuilder {
 }
 
 /// The setters of [`IfcRelNests`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelNestsEdit<'m>(IfcRelDecomposesEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelNestsEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelNestsEdit, parent = IfcRelDecomposesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelNestsEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelNestsEdit<'_> {
     /// Sets `RelatingObject`.
-    pub fn set_relating_object(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_NESTS, 0, rt::fit(value))
-    }
+    pub fn set_relating_object(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> { rt::set(self, &IFC_REL_NESTS, 0, rt::fit(value)) }
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_NESTS, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedObjects`.
-    pub fn add_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_NESTS, 1, rt::fit(value))
-    }
+    pub fn add_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> { rt::add(self, &IFC_REL_NESTS, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedObjects`.
     pub fn remove_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
         rt::remove(self, &IFC_REL_NESTS, 1, rt::fit(value))
     }
 }
 
-static IFC_REL_NESTS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelNests as u16,
-    rt::EntityFacts {
-        name: "IfcRelNests",
-        supertypes: &[&IFC_REL_DECOMPOSES],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT_DEFINITION)),
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_DEFINITION),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "Nests"), (&IFC_OBJECT_DEFINITION, "IsNestedBy")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_NESTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_NESTS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingObject :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_NESTS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_NESTS, "RelatingObject").same(temp)).sizeof().equal(0)
-            },
-        },
+static IFC_REL_NESTS: rt::Entity = rt::Entity::new(_Entity::IfcRelNests as u16, rt::EntityFacts {
+    name: "IfcRelNests",
+    supertypes: &[&IFC_REL_DECOMPOSES],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT_DEFINITION)),
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+        ))),
     ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "Nests"), (&IFC_OBJECT_DEFINITION, "IsNestedBy")],
+    where_rules: &["NoSelfReference"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_NESTS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingObject :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_NESTS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_NESTS, "RelatingObject").same(temp)).sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_NESTS)
 };

@@ -22,15 +22,12 @@
 /// - `AvoidInconsistentSequence`: `RelatingProcess :<>: RelatedProcess`
 /// - `CorrectSequenceType`: `(SequenceType <> IfcSequenceEnum.USERDEFINED) OR ((SequenceType = IfcSequenceEnum.USERDEFINED) AND EXISTS(UserDefinedSequenceType))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSequence<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelSequence`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRelSequenceId = Id<IfcRelSequence<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRelSequenceId = Id<IfcRelSequence<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRelSequence, IFC_REL_SEQUENCE, IfcRelSequenceEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRelSequence<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRelSequence<'m> {
     /// `RelatingProcess: IfcProcess`, which feeds the inverse [`IsPredecessorTo`](IfcProcess::is_predecessor_to) of [`IfcProcess`]
     #[doc(alias = "RelatingProcess")]
     #[inline] pub fn relating_process(&self) -> Result<IfcProcess<'m>> { rt::mandatory(self, &IFC_REL_SEQUENCE, 0) }
@@ -49,30 +46,23 @@ impl<'m> IfcRelSequence<'m> {
 }
 
 /// A new [`IfcRelSequence`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRelSequenceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRelSequenceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRelSequenceBuilder, IfcRelSequence);
-#[cfg(feature = "ifc4")]
-impl IfcRelSequence<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelSequence<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_process: impl Fits<IfcProcess<'static>>,
         related_process: impl Fits<IfcProcess<'static>>,
     ) -> IfcRelSequenceBuilder {
-        IfcRelSequenceBuilder(rt::Draft::new(
-            &IFC_REL_SEQUENCE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_SEQUENCE, "RelatingProcess", rt::fit(relating_process)),
-                (&IFC_REL_SEQUENCE, "RelatedProcess", rt::fit(related_process)),
-            ],
-        ))
+        IfcRelSequenceBuilder(rt::Draft::new(&IFC_REL_SEQUENCE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_SEQUENCE, "RelatingProcess", rt::fit(relating_process)),
+            (&IFC_REL_SEQUENCE, "RelatedProcess", rt::fit(related_process)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRelSequenceBuilder {
+#[cfg(feature = "ifc4")] impl IfcRelSequenceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -88,15 +78,11 @@ impl IfcRelSequenceBuilder {
 }
 
 /// The setters of [`IfcRelSequence`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRelSequenceEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRelSequenceEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelSequenceEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRelSequenceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRelSequenceEdit<'_> {
     /// Sets `RelatingProcess`.
-    pub fn set_relating_process(&mut self, value: impl Fits<IfcProcess<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_SEQUENCE, 0, rt::fit(value))
-    }
+    pub fn set_relating_process(&mut self, value: impl Fits<IfcProcess<'static>>) -> Result<()> { rt::set(self, &IFC_REL_SEQUENCE, 0, rt::fit(value)) }
     /// Sets `RelatedProcess`.
     pub fn set_related_process(&mut self, value: impl Fits<IfcProcess<'static>>) -> Result<()> { rt::set(self, &IFC_REL_SEQUENCE, 1, rt::fit(value)) }
     /// Sets `TimeLag`.
@@ -113,29 +99,23 @@ impl IfcRelSequenceEdit<'_> {
     #[inline] pub fn unset_user_defined_sequence_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_SEQUENCE, 4) }
 }
 
-static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelSequence as u16,
-    rt::EntityFacts {
-        name: "IfcRelSequence",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingProcess", rt::Type::Entity(&IFC_PROCESS)),
-            rt::Attribute::mandatory("RelatedProcess", rt::Type::Entity(&IFC_PROCESS)),
-            rt::Attribute::optional("TimeLag", rt::Type::Entity(&IFC_LAG_TIME)),
-            rt::Attribute::optional("SequenceType", rt::Type::Named(&IFC_SEQUENCE_ENUM)),
-            rt::Attribute::optional("UserDefinedSequenceType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        feeds: &[(&IFC_PROCESS, "IsPredecessorTo"), (&IFC_PROCESS, "IsSuccessorFrom")],
-        where_rules: &["AvoidInconsistentSequence", "CorrectSequenceType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(_Entity::IfcRelSequence as u16, rt::EntityFacts {
+    name: "IfcRelSequence",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingProcess", rt::Type::Entity(&IFC_PROCESS)),
+        rt::Attribute::mandatory("RelatedProcess", rt::Type::Entity(&IFC_PROCESS)),
+        rt::Attribute::optional("TimeLag", rt::Type::Entity(&IFC_LAG_TIME)),
+        rt::Attribute::optional("SequenceType", rt::Type::Named(&IFC_SEQUENCE_ENUM)),
+        rt::Attribute::optional("UserDefinedSequenceType", rt::Type::Named(&IFC_LABEL)),
+    ],
+    feeds: &[(&IFC_PROCESS, "IsPredecessorTo"), (&IFC_PROCESS, "IsSuccessorFrom")],
+    where_rules: &["AvoidInconsistentSequence", "CorrectSequenceType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_SEQUENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_SEQUENCE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "AvoidInconsistentSequence",
@@ -150,11 +130,11 @@ static IFC_REL_SEQUENCE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_REL_SEQUENCE, "SequenceType").not_equal(cx.item(&IFC_SEQUENCE_ENUM, "USERDEFINED"))
                     .or(&|| {
-                        this.get(&IFC_REL_SEQUENCE, "SequenceType")
-                            .equal(cx.item(&IFC_SEQUENCE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_REL_SEQUENCE, "SequenceType").equal(cx.item(&IFC_SEQUENCE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_REL_SEQUENCE, "UserDefinedSequenceType").exists())
                     })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REL_SEQUENCE)
 };

@@ -13,15 +13,12 @@
 ///
 /// # Inverses
 /// - [`RepresentationsInContext`](IfcRepresentationContext::representations_in_context): `SET [0:?] OF IfcRepresentation FOR ContextOfItems`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationContext<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRepresentationContext`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRepresentationContextId = Id<IfcRepresentationContext<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRepresentationContextId = Id<IfcRepresentationContext<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRepresentationContext, IFC_REPRESENTATION_CONTEXT, IfcRepresentationContextEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRepresentationContext<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRepresentationContext<'m> {
     /// `ContextIdentifier: OPTIONAL IfcLabel`
     #[doc(alias = "ContextIdentifier")]
     #[inline] pub fn context_identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_REPRESENTATION_CONTEXT, 0) }
@@ -33,8 +30,7 @@ impl<'m> IfcRepresentationContext<'m> {
     #[inline] pub fn representations_in_context(&self) -> Instances<'m, IfcRepresentation<'m>> { rt::inverse(self, &IFC_REPRESENTATION_CONTEXT, 0) }
 }
 /// The direct subtypes of [`IfcRepresentationContext`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRepresentationContextKind<'m> {
     /// `IfcGeometricRepresentationContext`
     IfcGeometricRepresentationContext(IfcGeometricRepresentationContext<'m>),
@@ -44,11 +40,9 @@ pub enum IfcRepresentationContextKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcRepresentationContext, IfcRepresentationContextKind, [IfcGeometricRepresentationContext]);
 
 /// The setters of [`IfcRepresentationContext`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRepresentationContextEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRepresentationContextEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRepresentationContextEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRepresentationContextEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRepresentationContextEdit<'_> {
     /// Sets `ContextIdentifier`.
     pub fn set_context_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REPRESENTATION_CONTEXT, 0, rt::text(value)) }
     /// Unsets `ContextIdentifier`.
@@ -75,10 +69,7 @@ static IFC_REPRESENTATION_CONTEXT: rt::Entity = rt::Entity::new(
                 0,
                 "RepresentationsInContext",
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REPRESENTATION),
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION),
                 )),
                 &IFC_REPRESENTATION,
                 (&IFC_REPRESENTATION, "ContextOfItems"),

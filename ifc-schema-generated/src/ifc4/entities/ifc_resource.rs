@@ -26,16 +26,13 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcResource<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcResource`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcResourceId = Id<IfcResource<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcResourceId = Id<IfcResource<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcResource, IFC_RESOURCE, IfcResourceEdit, parent = IfcObject);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceSelect<'static>> for IfcResource<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcResource<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcResource<'m> {
     /// `Identification: OPTIONAL IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_RESOURCE, 0) }
     /// `LongDescription: OPTIONAL IfcText`
@@ -46,8 +43,7 @@ impl<'m> IfcResource<'m> {
     #[inline] pub fn resource_of(&self) -> Instances<'m, IfcRelAssignsToResource<'m>> { rt::inverse(self, &IFC_RESOURCE, 0) }
 }
 /// The direct subtypes of [`IfcResource`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceKind<'m> {
     /// `IfcConstructionResource`
     IfcConstructionResource(IfcConstructionResource<'m>),
@@ -57,11 +53,9 @@ pub enum IfcResourceKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcResource, IfcResourceKind, [IfcConstructionResource]);
 
 /// The setters of [`IfcResource`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcResourceEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcResourceEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcResourceEdit, parent = IfcObjectEdit);
-#[cfg(feature = "ifc4")]
-impl IfcResourceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcResourceEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_RESOURCE, 0, rt::text(value)) }
     /// Unsets `Identification`.
@@ -72,32 +66,29 @@ impl IfcResourceEdit<'_> {
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_RESOURCE, 1) }
 }
 
-static IFC_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcResource as u16,
-    rt::EntityFacts {
-        name: "IfcResource",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        attributes: &[
-            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_RESOURCE,
-                0,
-                "ResourceOf",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_RESOURCE),
-                )),
-                &IFC_REL_ASSIGNS_TO_RESOURCE,
-                (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcResource as u16, rt::EntityFacts {
+    name: "IfcResource",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    attributes: &[
+        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_RESOURCE,
+            0,
+            "ResourceOf",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_RESOURCE),
+            )),
+            &IFC_REL_ASSIGNS_TO_RESOURCE,
+            (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -12,61 +12,45 @@
 /// | 2 | [`Description`](IfcResourceLevelRelationship::description) | optional `IfcText` | `IfcResourceLevelRelationship` |
 /// | 3 | [`RelatedResourceObjects`](IfcResourceApprovalRelationship::related_resource_objects) | `SET [1:?] OF IfcResourceObjectSelect` | `IfcResourceApprovalRelationship` |
 /// | 4 | [`RelatingApproval`](IfcResourceApprovalRelationship::relating_approval) | `IfcApproval` | `IfcResourceApprovalRelationship` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcResourceApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcResourceApprovalRelationship`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcResourceApprovalRelationshipId = Id<
-    IfcResourceApprovalRelationship<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcResourceApprovalRelationship, IFC_RESOURCE_APPROVAL_RELATIONSHIP,
-    IfcResourceApprovalRelationshipEdit, parent = IfcResourceLevelRelationship
+#[cfg(feature = "ifc4-read")] pub type IfcResourceApprovalRelationshipId = Id<IfcResourceApprovalRelationship<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcResourceApprovalRelationship,
+    IFC_RESOURCE_APPROVAL_RELATIONSHIP,
+    IfcResourceApprovalRelationshipEdit,
+    parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcResourceApprovalRelationship<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcResourceApprovalRelationship<'m> {
     /// `RelatedResourceObjects: SET [1:?] OF IfcResourceObjectSelect`, which feeds the inverse [`HasApprovals`](IfcProperty::has_approvals) of [`IfcProperty`]
     #[doc(alias = "RelatedResourceObjects")]
-    #[inline]
-    pub fn related_resource_objects(&self) -> Result<List<'m, IfcResourceObjectSelect<'m>>> {
-        rt::mandatory(self, &IFC_RESOURCE_APPROVAL_RELATIONSHIP, 0)
-    }
+    #[inline] pub fn related_resource_objects(&self) -> Result<List<'m, IfcResourceObjectSelect<'m>>> { rt::mandatory(self, &IFC_RESOURCE_APPROVAL_RELATIONSHIP, 0) }
     /// `RelatingApproval: IfcApproval`, which feeds the inverse [`ApprovedResources`](IfcApproval::approved_resources) of [`IfcApproval`]
     #[doc(alias = "RelatingApproval")]
     #[inline] pub fn relating_approval(&self) -> Result<IfcApproval<'m>> { rt::mandatory(self, &IFC_RESOURCE_APPROVAL_RELATIONSHIP, 1) }
 }
 
 /// A new [`IfcResourceApprovalRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcResourceApprovalRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcResourceApprovalRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcResourceApprovalRelationshipBuilder, IfcResourceApprovalRelationship);
-#[cfg(feature = "ifc4")]
-impl IfcResourceApprovalRelationship<'_> {
+#[cfg(feature = "ifc4")] impl IfcResourceApprovalRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        related_resource_objects: impl IntoIterator<
-            Item = impl Fits<IfcResourceObjectSelect<'static>>,
-        >,
+        related_resource_objects: impl IntoIterator<Item = impl Fits<IfcResourceObjectSelect<'static>>>,
         relating_approval: impl Fits<IfcApproval<'static>>,
     ) -> IfcResourceApprovalRelationshipBuilder {
-        IfcResourceApprovalRelationshipBuilder(rt::Draft::new(
-            &IFC_RESOURCE_APPROVAL_RELATIONSHIP,
-            [
-                (
-                    &IFC_RESOURCE_APPROVAL_RELATIONSHIP,
-                    "RelatedResourceObjects",
-                    rt::list(related_resource_objects, rt::fit),
-                ),
-                (&IFC_RESOURCE_APPROVAL_RELATIONSHIP, "RelatingApproval", rt::fit(relating_approval)),
-            ],
-        ))
+        IfcResourceApprovalRelationshipBuilder(rt::Draft::new(&IFC_RESOURCE_APPROVAL_RELATIONSHIP, [
+            (
+                &IFC_RESOURCE_APPROVAL_RELATIONSHIP,
+                "RelatedResourceObjects",
+                rt::list(related_resource_objects, rt::fit),
+            ),
+            (&IFC_RESOURCE_APPROVAL_RELATIONSHIP, "RelatingApproval", rt::fit(relating_approval)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcResourceApprovalRelationshipBuilder {
+#[cfg(feature = "ifc4")] impl IfcResourceApprovalRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -74,11 +58,9 @@ impl IfcResourceApprovalRelationshipBuilder {
 }
 
 /// The setters of [`IfcResourceApprovalRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcResourceApprovalRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcResourceApprovalRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcResourceApprovalRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4")]
-impl IfcResourceApprovalRelationshipEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcResourceApprovalRelationshipEdit<'_> {
     /// Sets `RelatedResourceObjects`.
     pub fn set_related_resource_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcResourceObjectSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_RESOURCE_APPROVAL_RELATIONSHIP, 0, rt::list(value, rt::fit))
@@ -103,17 +85,15 @@ static IFC_RESOURCE_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
         name: "IfcResourceApprovalRelationship",
         supertypes: &[&IFC_RESOURCE_LEVEL_RELATIONSHIP],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedResourceObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_RESOURCE_OBJECT_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedResourceObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_RESOURCE_OBJECT_SELECT),
+            ))),
             rt::Attribute::mandatory("RelatingApproval", rt::Type::Entity(&IFC_APPROVAL)),
         ],
-        feeds: &[(&IFC_APPROVAL, "ApprovedResources"), (&IFC_PROPERTY, "HasApprovals")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_APPROVAL, "ApprovedResources"), (&IFC_PROPERTY, "HasApprovals")],
+        ..rt::EntityFacts::NONE
     },
 );

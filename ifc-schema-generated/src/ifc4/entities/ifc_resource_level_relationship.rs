@@ -10,23 +10,19 @@
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcResourceLevelRelationship::name) | optional `IfcLabel` | `IfcResourceLevelRelationship` |
 /// | 2 | [`Description`](IfcResourceLevelRelationship::description) | optional `IfcText` | `IfcResourceLevelRelationship` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcResourceLevelRelationship<'m>(Instance<'m>);
 /// The id of an instance of [`IfcResourceLevelRelationship`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcResourceLevelRelationshipId = Id<IfcResourceLevelRelationship<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcResourceLevelRelationshipId = Id<IfcResourceLevelRelationship<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcResourceLevelRelationship, IFC_RESOURCE_LEVEL_RELATIONSHIP, IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcResourceLevelRelationship<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcResourceLevelRelationship<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_RESOURCE_LEVEL_RELATIONSHIP, 0) }
     /// `Description: OPTIONAL IfcText`
     #[inline] pub fn description(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_RESOURCE_LEVEL_RELATIONSHIP, 1) }
 }
 /// The direct subtypes of [`IfcResourceLevelRelationship`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceLevelRelationshipKind<'m> {
     /// `IfcApprovalRelationship`
     IfcApprovalRelationship(IfcApprovalRelationship<'m>),
@@ -49,22 +45,22 @@ pub enum IfcResourceLevelRelationshipKind<'m> {
     /// None of them, which only a faulty file has.
     IfcResourceLevelRelationship(IfcResourceLevelRelationship<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcResourceLevelRelationship, IfcResourceLevelRelationshipKind,
-    [IfcApprovalRelationship, IfcCurrencyRelationship,
-    IfcDocumentInformationRelationship, IfcExternalReferenceRelationship,
-    IfcMaterialRelationship, IfcOrganizationRelationship,
-    IfcPropertyDependencyRelationship, IfcResourceApprovalRelationship,
-    IfcResourceConstraintRelationship]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcResourceLevelRelationship, IfcResourceLevelRelationshipKind, [
+    IfcApprovalRelationship,
+    IfcCurrencyRelationship,
+    IfcDocumentInformationRelationship,
+    IfcExternalReferenceRelationship,
+    IfcMaterialRelationship,
+    IfcOrganizationRelationship,
+    IfcPropertyDependencyRelationship,
+    IfcResourceApprovalRelationship,
+    IfcResourceConstraintRelationship
+]);
 
 /// The setters of [`IfcResourceLevelRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcResourceLevelRelationshipEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcResourceLevelRelationshipEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4")]
-impl IfcResourceLevelRelationshipEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcResourceLevelRelationshipEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_RESOURCE_LEVEL_RELATIONSHIP, 0, rt::text(value)) }
     /// Unsets `Name`.

@@ -26,15 +26,12 @@
 /// - `AxisStartInXY`: `Axis.Location.Coordinates[3] = 0.0`
 /// - `AxisDirectionInXY`: `Axis.Z.DirectionRatios[3] = 0.0`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRevolvedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcRevolvedAreaSolid`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRevolvedAreaSolidId = Id<IfcRevolvedAreaSolid<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRevolvedAreaSolidId = Id<IfcRevolvedAreaSolid<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRevolvedAreaSolid, IFC_REVOLVED_AREA_SOLID, IfcRevolvedAreaSolidEdit, parent = IfcSweptAreaSolid);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRevolvedAreaSolid<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRevolvedAreaSolid<'m> {
     /// `Axis: IfcAxis1Placement`
     #[inline] pub fn axis(&self) -> Result<IfcAxis1Placement<'m>> { rt::mandatory(self, &IFC_REVOLVED_AREA_SOLID, 0) }
     /// `Angle: IfcPlaneAngleMeasure`
@@ -45,8 +42,7 @@ impl<'m> IfcRevolvedAreaSolid<'m> {
     #[inline] pub fn axis_line(&self) -> Result<IfcLine<'m>> { rt::derived(self, &IFC_REVOLVED_AREA_SOLID, 0) }
 }
 /// The direct subtypes of [`IfcRevolvedAreaSolid`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRevolvedAreaSolidKind<'m> {
     /// `IfcRevolvedAreaSolidTapered`
     IfcRevolvedAreaSolidTapered(IfcRevolvedAreaSolidTapered<'m>),
@@ -56,99 +52,69 @@ pub enum IfcRevolvedAreaSolidKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcRevolvedAreaSolid, IfcRevolvedAreaSolidKind, [IfcRevolvedAreaSolidTapered]);
 
 /// A new [`IfcRevolvedAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRevolvedAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRevolvedAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRevolvedAreaSolidBuilder, IfcRevolvedAreaSolid);
-#[cfg(feature = "ifc4")]
-impl IfcRevolvedAreaSolid<'_> {
+#[cfg(feature = "ifc4")] impl IfcRevolvedAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        swept_area: impl Fits<IfcProfileDef<'static>>,
-        axis: impl Fits<IfcAxis1Placement<'static>>,
-        angle: f64,
-    ) -> IfcRevolvedAreaSolidBuilder {
-        IfcRevolvedAreaSolidBuilder(rt::Draft::new(
-            &IFC_REVOLVED_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_REVOLVED_AREA_SOLID, "Axis", rt::fit(axis)),
-                (&IFC_REVOLVED_AREA_SOLID, "Angle", rt::scalar(angle)),
-            ],
-        ))
+    pub fn builder(swept_area: impl Fits<IfcProfileDef<'static>>, axis: impl Fits<IfcAxis1Placement<'static>>, angle: f64) -> IfcRevolvedAreaSolidBuilder {
+        IfcRevolvedAreaSolidBuilder(rt::Draft::new(&IFC_REVOLVED_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_REVOLVED_AREA_SOLID, "Axis", rt::fit(axis)),
+            (&IFC_REVOLVED_AREA_SOLID, "Angle", rt::scalar(angle)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRevolvedAreaSolidBuilder {
+#[cfg(feature = "ifc4")] impl IfcRevolvedAreaSolidBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
 }
 
 /// The setters of [`IfcRevolvedAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRevolvedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRevolvedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRevolvedAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRevolvedAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRevolvedAreaSolidEdit<'_> {
     /// Sets `Axis`.
-    pub fn set_axis(&mut self, value: impl Fits<IfcAxis1Placement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REVOLVED_AREA_SOLID, 0, rt::fit(value))
-    }
+    pub fn set_axis(&mut self, value: impl Fits<IfcAxis1Placement<'static>>) -> Result<()> { rt::set(self, &IFC_REVOLVED_AREA_SOLID, 0, rt::fit(value)) }
     /// Sets `Angle`.
     #[inline] pub fn set_angle(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REVOLVED_AREA_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_REVOLVED_AREA_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcRevolvedAreaSolid as u16,
-    rt::EntityFacts {
-        name: "IfcRevolvedAreaSolid",
-        supertypes: &[&IFC_SWEPT_AREA_SOLID],
-        subtypes: &[&IFC_REVOLVED_AREA_SOLID_TAPERED],
-        attributes: &[
-            rt::Attribute::mandatory("Axis", rt::Type::Entity(&IFC_AXIS1_PLACEMENT)),
-            rt::Attribute::mandatory("Angle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        ],
-        derived: &[rt::Derived::new(&IFC_REVOLVED_AREA_SOLID, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
-        where_rules: &["AxisStartInXY", "AxisDirectionInXY"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REVOLVED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REVOLVED_AREA_SOLID,
-    derived: &[
-        rt::Formula {
-            label: "AxisLine",
-            express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(Axis.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(Axis.Z, 1.0))",
-            run: |cx, this| {
-                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                    .combine(cx.construct(&IFC_CURVE, &[]))
-                    .combine(
-                        cx.construct(
-                                &IFC_LINE,
-                                &[
-                                    this.get(&IFC_REVOLVED_AREA_SOLID, "Axis").get(&IFC_PLACEMENT, "Location"),
-                                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                                        .combine(
-                                            cx.construct(
-                                                    &IFC_VECTOR,
-                                                    &[
-                                                        this.get(&IFC_REVOLVED_AREA_SOLID, "Axis")
-                                                            .get(&IFC_AXIS1_PLACEMENT, "Z"),
-                                                        cx.of(1.0),
-                                                    ],
-                                                ),
-                                        ),
-                                ],
-                            ),
-                    )
-            },
-        },
+static IFC_REVOLVED_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcRevolvedAreaSolid as u16, rt::EntityFacts {
+    name: "IfcRevolvedAreaSolid",
+    supertypes: &[&IFC_SWEPT_AREA_SOLID],
+    subtypes: &[&IFC_REVOLVED_AREA_SOLID_TAPERED],
+    attributes: &[
+        rt::Attribute::mandatory("Axis", rt::Type::Entity(&IFC_AXIS1_PLACEMENT)),
+        rt::Attribute::mandatory("Angle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
     ],
-    unique: &[],
+    derived: &[rt::Derived::new(&IFC_REVOLVED_AREA_SOLID, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
+    where_rules: &["AxisStartInXY", "AxisDirectionInXY"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REVOLVED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "AxisLine",
+        express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(Axis.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(Axis.Z, 1.0))",
+        run: |cx, this| {
+            cx.construct(&IFC_REPRESENTATION_ITEM, &[]).combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                .combine(cx.construct(&IFC_CURVE, &[]))
+                .combine(
+                    cx.construct(&IFC_LINE, &[
+                        this.get(&IFC_REVOLVED_AREA_SOLID, "Axis").get(&IFC_PLACEMENT, "Location"),
+                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                            .combine(
+                                cx.construct(&IFC_VECTOR, &[
+                                    this.get(&IFC_REVOLVED_AREA_SOLID, "Axis").get(&IFC_AXIS1_PLACEMENT, "Z"),
+                                    cx.of(1.0),
+                                ]),
+                            ),
+                    ]),
+                )
+        },
+    }],
     conditions: &[
         rt::Formula {
             label: "AxisStartInXY",
@@ -167,4 +133,5 @@ static IFC_REVOLVED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REVOLVED_AREA_SOLID)
 };

@@ -25,31 +25,26 @@
 /// - `CorrectProfileAssignment`: `IfcTaperedSweptAreaProfiles(SweptArea, EndSweptArea)`
 /// - From [`IfcRevolvedAreaSolid`]: `AxisStartInXY`, `AxisDirectionInXY`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRevolvedAreaSolidTapered<'m>(IfcRevolvedAreaSolid<'m>);
 /// The id of an instance of [`IfcRevolvedAreaSolidTapered`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRevolvedAreaSolidTaperedId = Id<IfcRevolvedAreaSolidTapered<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRevolvedAreaSolidTapered, IFC_REVOLVED_AREA_SOLID_TAPERED,
-    IfcRevolvedAreaSolidTaperedEdit, parent = IfcRevolvedAreaSolid
+#[cfg(feature = "ifc4-read")] pub type IfcRevolvedAreaSolidTaperedId = Id<IfcRevolvedAreaSolidTapered<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRevolvedAreaSolidTapered,
+    IFC_REVOLVED_AREA_SOLID_TAPERED,
+    IfcRevolvedAreaSolidTaperedEdit,
+    parent = IfcRevolvedAreaSolid
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRevolvedAreaSolidTapered<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRevolvedAreaSolidTapered<'m> {
     /// `EndSweptArea: IfcProfileDef`
     #[doc(alias = "EndSweptArea")]
     #[inline] pub fn end_swept_area(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_REVOLVED_AREA_SOLID_TAPERED, 0) }
 }
 
 /// A new [`IfcRevolvedAreaSolidTapered`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRevolvedAreaSolidTaperedBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRevolvedAreaSolidTaperedBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRevolvedAreaSolidTaperedBuilder, IfcRevolvedAreaSolidTapered);
-#[cfg(feature = "ifc4")]
-impl IfcRevolvedAreaSolidTapered<'_> {
+#[cfg(feature = "ifc4")] impl IfcRevolvedAreaSolidTapered<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
@@ -57,29 +52,23 @@ impl IfcRevolvedAreaSolidTapered<'_> {
         angle: f64,
         end_swept_area: impl Fits<IfcProfileDef<'static>>,
     ) -> IfcRevolvedAreaSolidTaperedBuilder {
-        IfcRevolvedAreaSolidTaperedBuilder(rt::Draft::new(
-            &IFC_REVOLVED_AREA_SOLID_TAPERED,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_REVOLVED_AREA_SOLID, "Axis", rt::fit(axis)),
-                (&IFC_REVOLVED_AREA_SOLID, "Angle", rt::scalar(angle)),
-                (&IFC_REVOLVED_AREA_SOLID_TAPERED, "EndSweptArea", rt::fit(end_swept_area)),
-            ],
-        ))
+        IfcRevolvedAreaSolidTaperedBuilder(rt::Draft::new(&IFC_REVOLVED_AREA_SOLID_TAPERED, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_REVOLVED_AREA_SOLID, "Axis", rt::fit(axis)),
+            (&IFC_REVOLVED_AREA_SOLID, "Angle", rt::scalar(angle)),
+            (&IFC_REVOLVED_AREA_SOLID_TAPERED, "EndSweptArea", rt::fit(end_swept_area)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRevolvedAreaSolidTaperedBuilder {
+#[cfg(feature = "ifc4")] impl IfcRevolvedAreaSolidTaperedBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
 }
 
 /// The setters of [`IfcRevolvedAreaSolidTapered`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRevolvedAreaSolidTaperedEdit<'m>(IfcRevolvedAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRevolvedAreaSolidTaperedEdit<'m>(IfcRevolvedAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRevolvedAreaSolidTaperedEdit, parent = IfcRevolvedAreaSolidEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRevolvedAreaSolidTaperedEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRevolvedAreaSolidTaperedEdit<'_> {
     /// Sets `EndSweptArea`.
     pub fn set_end_swept_area(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::set(self, &IFC_REVOLVED_AREA_SOLID_TAPERED, 0, rt::fit(value))
@@ -92,26 +81,20 @@ static IFC_REVOLVED_AREA_SOLID_TAPERED: rt::Entity = rt::Entity::new(
         name: "IfcRevolvedAreaSolidTapered",
         supertypes: &[&IFC_REVOLVED_AREA_SOLID],
         attributes: &[rt::Attribute::mandatory("EndSweptArea", rt::Type::Entity(&IFC_PROFILE_DEF))],
-        where_rules: &["CorrectProfileAssignment"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectProfileAssignment"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REVOLVED_AREA_SOLID_TAPERED_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REVOLVED_AREA_SOLID_TAPERED,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectProfileAssignment",
-            express: "IfcTaperedSweptAreaProfiles(SweptArea, EndSweptArea)",
-            run: |cx, this| {
-                rules::ifc_tapered_swept_area_profiles(cx,
-                    this.get(&IFC_SWEPT_AREA_SOLID, "SweptArea"),
-                    this.get(&IFC_REVOLVED_AREA_SOLID_TAPERED, "EndSweptArea"),
-                )
-            },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "CorrectProfileAssignment",
+        express: "IfcTaperedSweptAreaProfiles(SweptArea, EndSweptArea)",
+        run: |cx, this| rules::ifc_tapered_swept_area_profiles(cx,
+            this.get(&IFC_SWEPT_AREA_SOLID, "SweptArea"),
+            this.get(&IFC_REVOLVED_AREA_SOLID_TAPERED, "EndSweptArea"),
+        ),
+    }],
+    ..rt::EntityRules::none(&IFC_REVOLVED_AREA_SOLID_TAPERED)
 };

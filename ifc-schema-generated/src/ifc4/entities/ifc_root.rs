@@ -15,15 +15,12 @@
 ///
 /// # Rules
 /// - `UR1`: `UNIQUE GlobalId`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRoot<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRoot`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRootId = Id<IfcRoot<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcRootId = Id<IfcRoot<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcRoot, IFC_ROOT, IfcRootEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRoot<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRoot<'m> {
     /// `GlobalId: IfcGloballyUniqueId`
     #[doc(alias = "GlobalId")]
     #[inline] pub fn global_id(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_ROOT, 0) }
@@ -36,8 +33,7 @@ impl<'m> IfcRoot<'m> {
     #[inline] pub fn description(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ROOT, 3) }
 }
 /// The direct subtypes of [`IfcRoot`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRootKind<'m> {
     /// `IfcObjectDefinition`
     IfcObjectDefinition(IfcObjectDefinition<'m>),
@@ -51,11 +47,9 @@ pub enum IfcRootKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcRoot, IfcRootKind, [IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship]);
 
 /// The setters of [`IfcRoot`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRootEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRootEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRootEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRootEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRootEdit<'_> {
     /// Sets `GlobalId`.
     pub fn set_global_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ROOT, 0, rt::text(value)) }
     /// Sets `OwnerHistory`.
@@ -72,30 +66,25 @@ impl IfcRootEdit<'_> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_ROOT, 3) }
 }
 
-static IFC_ROOT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRoot as u16,
-    rt::EntityFacts {
-        name: "IfcRoot",
-        is_abstract: true,
-        subtypes: &[&IFC_OBJECT_DEFINITION, &IFC_PROPERTY_DEFINITION, &IFC_RELATIONSHIP],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_OBJECT_DEFINITION], &[&IFC_PROPERTY_DEFINITION], &[&IFC_RELATIONSHIP]]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("GlobalId", rt::Type::Named(&IFC_GLOBALLY_UNIQUE_ID)),
-            rt::Attribute::optional("OwnerHistory", rt::Type::Entity(&IFC_OWNER_HISTORY)),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        ],
-        unique_rules: &["UR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ROOT: rt::Entity = rt::Entity::new(_Entity::IfcRoot as u16, rt::EntityFacts {
+    name: "IfcRoot",
+    is_abstract: true,
+    subtypes: &[&IFC_OBJECT_DEFINITION, &IFC_PROPERTY_DEFINITION, &IFC_RELATIONSHIP],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_OBJECT_DEFINITION], &[&IFC_PROPERTY_DEFINITION], &[&IFC_RELATIONSHIP]]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("GlobalId", rt::Type::Named(&IFC_GLOBALLY_UNIQUE_ID)),
+        rt::Attribute::optional("OwnerHistory", rt::Type::Entity(&IFC_OWNER_HISTORY)),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+    ],
+    unique_rules: &["UR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ROOT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ROOT,
-    derived: &[],
     unique: &[Ok(&[(&IFC_ROOT, "GlobalId")])],
-    conditions: &[],
+    ..rt::EntityRules::none(&IFC_ROOT)
 };

@@ -20,61 +20,47 @@
 ///
 /// # Rules
 /// - `ValidRadius`: `(RoundingRadius <= XDim / 2.0) AND (RoundingRadius <= YDim / 2.0)`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRoundedRectangleProfileDef<'m>(IfcRectangleProfileDef<'m>);
 /// The id of an instance of [`IfcRoundedRectangleProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcRoundedRectangleProfileDefId = Id<IfcRoundedRectangleProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcRoundedRectangleProfileDef, IFC_ROUNDED_RECTANGLE_PROFILE_DEF,
-    IfcRoundedRectangleProfileDefEdit, parent = IfcRectangleProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcRoundedRectangleProfileDefId = Id<IfcRoundedRectangleProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcRoundedRectangleProfileDef,
+    IFC_ROUNDED_RECTANGLE_PROFILE_DEF,
+    IfcRoundedRectangleProfileDefEdit,
+    parent = IfcRectangleProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcRoundedRectangleProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcRoundedRectangleProfileDef<'m> {
     /// `RoundingRadius: IfcPositiveLengthMeasure`
     #[doc(alias = "RoundingRadius")]
     #[inline] pub fn rounding_radius(&self) -> Result<f64> { rt::mandatory(self, &IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 0) }
 }
 
 /// A new [`IfcRoundedRectangleProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcRoundedRectangleProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcRoundedRectangleProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcRoundedRectangleProfileDefBuilder, IfcRoundedRectangleProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcRoundedRectangleProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcRoundedRectangleProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum, x_dim: f64, y_dim: f64, rounding_radius: f64) -> IfcRoundedRectangleProfileDefBuilder {
-        IfcRoundedRectangleProfileDefBuilder(rt::Draft::new(
-            &IFC_ROUNDED_RECTANGLE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
-                (&IFC_ROUNDED_RECTANGLE_PROFILE_DEF, "RoundingRadius", rt::scalar(rounding_radius)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, x_dim: f64, y_dim: f64, rounding_radius: f64) -> IfcRoundedRectangleProfileDefBuilder {
+        IfcRoundedRectangleProfileDefBuilder(rt::Draft::new(&IFC_ROUNDED_RECTANGLE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
+            (&IFC_ROUNDED_RECTANGLE_PROFILE_DEF, "RoundingRadius", rt::scalar(rounding_radius)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcRoundedRectangleProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcRoundedRectangleProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
 }
 
 /// The setters of [`IfcRoundedRectangleProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcRoundedRectangleProfileDefEdit<'m>(IfcRectangleProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcRoundedRectangleProfileDefEdit<'m>(IfcRectangleProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRoundedRectangleProfileDefEdit, parent = IfcRectangleProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcRoundedRectangleProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcRoundedRectangleProfileDefEdit<'_> {
     /// Sets `RoundingRadius`.
     #[inline] pub fn set_rounding_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 0, rt::scalar(value)) }
 }
@@ -85,28 +71,24 @@ static IFC_ROUNDED_RECTANGLE_PROFILE_DEF: rt::Entity = rt::Entity::new(
         name: "IfcRoundedRectangleProfileDef",
         supertypes: &[&IFC_RECTANGLE_PROFILE_DEF],
         attributes: &[rt::Attribute::mandatory("RoundingRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        where_rules: &["ValidRadius"],..rt::EntityFacts::NONE
+        where_rules: &["ValidRadius"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ROUNDED_RECTANGLE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ROUNDED_RECTANGLE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ValidRadius",
-            express: "(RoundingRadius <= XDim / 2.0) AND (RoundingRadius <= YDim / 2.0)",
-            run: |cx, this| {
-                this.get(&IFC_ROUNDED_RECTANGLE_PROFILE_DEF, "RoundingRadius")
-                    .less_or_equal(this.get(&IFC_RECTANGLE_PROFILE_DEF, "XDim").divided_by(2.0))
-                    .and(&|| {
-                        this.get(&IFC_ROUNDED_RECTANGLE_PROFILE_DEF, "RoundingRadius")
-                            .less_or_equal(this.get(&IFC_RECTANGLE_PROFILE_DEF, "YDim").divided_by(2.0))
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "ValidRadius",
+        express: "(RoundingRadius <= XDim / 2.0) AND (RoundingRadius <= YDim / 2.0)",
+        run: |cx, this| {
+            this.get(&IFC_ROUNDED_RECTANGLE_PROFILE_DEF, "RoundingRadius")
+                .less_or_equal(this.get(&IFC_RECTANGLE_PROFILE_DEF, "XDim").divided_by(2.0))
+                .and(&|| {
+                    this.get(&IFC_ROUNDED_RECTANGLE_PROFILE_DEF, "RoundingRadius")
+                        .less_or_equal(this.get(&IFC_RECTANGLE_PROFILE_DEF, "YDim").divided_by(2.0))
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ROUNDED_RECTANGLE_PROFILE_DEF)
 };

@@ -23,58 +23,43 @@
 /// - `TwoPCurves`: `SIZEOF(AssociatedGeometry) = 2`
 /// - `SameSurface`: `IfcAssociatedSurface(AssociatedGeometry[1]) = IfcAssociatedSurface(AssociatedGeometry[2])`
 /// - From [`IfcSurfaceCurve`]: `CurveIs3D`, `CurveIsNotPcurve`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSeamCurve<'m>(IfcSurfaceCurve<'m>);
 /// The id of an instance of [`IfcSeamCurve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSeamCurveId = Id<IfcSeamCurve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSeamCurveId = Id<IfcSeamCurve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSeamCurve, IFC_SEAM_CURVE, IfcSeamCurveEdit, parent = IfcSurfaceCurve);
 
 /// A new [`IfcSeamCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSeamCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSeamCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSeamCurveBuilder, IfcSeamCurve);
-#[cfg(feature = "ifc4")]
-impl IfcSeamCurve<'_> {
+#[cfg(feature = "ifc4")] impl IfcSeamCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         curve3_d: impl Fits<IfcCurve<'static>>,
         associated_geometry: impl IntoIterator<Item = impl Fits<IfcPcurve<'static>>>,
         master_representation: IfcPreferredSurfaceCurveRepresentation,
     ) -> IfcSeamCurveBuilder {
-        IfcSeamCurveBuilder(rt::Draft::new(
-            &IFC_SEAM_CURVE,
-            [
-                (&IFC_SURFACE_CURVE, "Curve3D", rt::fit(curve3_d)),
-                (&IFC_SURFACE_CURVE, "AssociatedGeometry", rt::list(associated_geometry, rt::fit)),
-                (&IFC_SURFACE_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
-            ],
-        ))
+        IfcSeamCurveBuilder(rt::Draft::new(&IFC_SEAM_CURVE, [
+            (&IFC_SURFACE_CURVE, "Curve3D", rt::fit(curve3_d)),
+            (&IFC_SURFACE_CURVE, "AssociatedGeometry", rt::list(associated_geometry, rt::fit)),
+            (&IFC_SURFACE_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSeamCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSeamCurveEdit<'m>(IfcSurfaceCurveEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSeamCurveEdit<'m>(IfcSurfaceCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSeamCurveEdit, parent = IfcSurfaceCurveEdit);
 
-static IFC_SEAM_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSeamCurve as u16,
-    rt::EntityFacts {
-        name: "IfcSeamCurve",
-        supertypes: &[&IFC_SURFACE_CURVE],
-        where_rules: &["TwoPCurves", "SameSurface"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SEAM_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcSeamCurve as u16, rt::EntityFacts {
+    name: "IfcSeamCurve",
+    supertypes: &[&IFC_SURFACE_CURVE],
+    where_rules: &["TwoPCurves", "SameSurface"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SEAM_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SEAM_CURVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "TwoPCurves",
@@ -85,11 +70,10 @@ static IFC_SEAM_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             label: "SameSurface",
             express: "IfcAssociatedSurface(AssociatedGeometry[1]) = IfcAssociatedSurface(AssociatedGeometry[2])",
             run: |cx, this| {
-                rules::ifc_associated_surface(cx,
-                        this.get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(1),
-                    )
+                rules::ifc_associated_surface(cx, this.get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(1))
                     .equal(rules::ifc_associated_surface(cx, this.get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(2)))
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SEAM_CURVE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSensorType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcSensorType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSensorTypeId = Id<IfcSensorType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSensorTypeId = Id<IfcSensorType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSensorType, IFC_SENSOR_TYPE, IfcSensorTypeEdit, parent = IfcDistributionControlElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSensorType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSensorType<'m> {
     /// `PredefinedType: IfcSensorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSensorTypeEnum> { rt::mandatory(self, &IFC_SENSOR_TYPE, 0) }
 }
 
 /// A new [`IfcSensorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSensorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSensorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSensorTypeBuilder, IfcSensorType);
-#[cfg(feature = "ifc4")]
-impl IfcSensorType<'_> {
+#[cfg(feature = "ifc4")] impl IfcSensorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSensorTypeEnum) -> IfcSensorTypeBuilder {
-        IfcSensorTypeBuilder(rt::Draft::new(
-            &IFC_SENSOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SENSOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSensorTypeBuilder(rt::Draft::new(&IFC_SENSOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SENSOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSensorTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcSensorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcSensorTypeBuilder {
 }
 
 /// The setters of [`IfcSensorType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSensorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSensorTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSensorTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSensorTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSensorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSensorTypeEnum) -> Result<()> { rt::set(self, &IFC_SENSOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SENSOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSensorType as u16,
-    rt::EntityFacts {
-        name: "IfcSensorType",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SENSOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSensorType as u16, rt::EntityFacts {
+    name: "IfcSensorType",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SENSOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SENSOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSensorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSensorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SENSOR_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SENSOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSensorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSensorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SENSOR_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SENSOR_TYPE, "PredefinedType").equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SENSOR_TYPE)
 };

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcShadingDevice<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcShadingDevice`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcShadingDeviceId = Id<IfcShadingDevice<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcShadingDeviceId = Id<IfcShadingDevice<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcShadingDevice, IFC_SHADING_DEVICE, IfcShadingDeviceEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcShadingDevice<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcShadingDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcShadingDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcShadingDeviceTypeEnum>> { rt::optional(self, &IFC_SHADING_DEVICE, 0) }
 }
 
 /// A new [`IfcShadingDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcShadingDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcShadingDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcShadingDeviceBuilder, IfcShadingDevice);
-#[cfg(feature = "ifc4")]
-impl IfcShadingDevice<'_> {
+#[cfg(feature = "ifc4")] impl IfcShadingDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcShadingDeviceBuilder {
         IfcShadingDeviceBuilder(rt::Draft::new(&IFC_SHADING_DEVICE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcShadingDeviceBuilder {
+#[cfg(feature = "ifc4")] impl IfcShadingDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcShadingDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcShadingDeviceTypeEnum`
@@ -80,33 +71,25 @@ impl IfcShadingDeviceBuilder {
 }
 
 /// The setters of [`IfcShadingDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcShadingDeviceEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcShadingDeviceEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcShadingDeviceEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcShadingDeviceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcShadingDeviceEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcShadingDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SHADING_DEVICE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SHADING_DEVICE, 0) }
 }
 
-static IFC_SHADING_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcShadingDevice as u16,
-    rt::EntityFacts {
-        name: "IfcShadingDevice",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SHADING_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SHADING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcShadingDevice as u16, rt::EntityFacts {
+    name: "IfcShadingDevice",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SHADING_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SHADING_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SHADING_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -136,4 +119,5 @@ static IFC_SHADING_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SHADING_DEVICE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcShadingDeviceType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcShadingDeviceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcShadingDeviceTypeId = Id<IfcShadingDeviceType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcShadingDeviceTypeId = Id<IfcShadingDeviceType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcShadingDeviceType, IFC_SHADING_DEVICE_TYPE, IfcShadingDeviceTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcShadingDeviceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcShadingDeviceType<'m> {
     /// `PredefinedType: IfcShadingDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcShadingDeviceTypeEnum> { rt::mandatory(self, &IFC_SHADING_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcShadingDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcShadingDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcShadingDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcShadingDeviceTypeBuilder, IfcShadingDeviceType);
-#[cfg(feature = "ifc4")]
-impl IfcShadingDeviceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcShadingDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcShadingDeviceTypeEnum) -> IfcShadingDeviceTypeBuilder {
-        IfcShadingDeviceTypeBuilder(rt::Draft::new(
-            &IFC_SHADING_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SHADING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcShadingDeviceTypeBuilder(rt::Draft::new(&IFC_SHADING_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SHADING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcShadingDeviceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcShadingDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcShadingDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcShadingDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcShadingDeviceTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcShadingDeviceTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcShadingDeviceTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcShadingDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcShadingDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcShadingDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SHADING_DEVICE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcShadingDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SHADING_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SHADING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcShadingDeviceType as u16,
-    rt::EntityFacts {
-        name: "IfcShadingDeviceType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SHADING_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SHADING_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcShadingDeviceType as u16, rt::EntityFacts {
+    name: "IfcShadingDeviceType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SHADING_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SHADING_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SHADING_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcShadingDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcShadingDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SHADING_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SHADING_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SHADING_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SHADING_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcShadingDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcShadingDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SHADING_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SHADING_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SHADING_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SHADING_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SHADING_DEVICE_TYPE)
 };

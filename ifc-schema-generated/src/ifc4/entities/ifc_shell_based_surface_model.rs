@@ -15,19 +15,17 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcShellBasedSurfaceModel#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcShellBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcShellBasedSurfaceModel`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcShellBasedSurfaceModelId = Id<IfcShellBasedSurfaceModel<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcShellBasedSurfaceModel, IFC_SHELL_BASED_SURFACE_MODEL,
-    IfcShellBasedSurfaceModelEdit, parent = IfcGeometricRepresentationItem
+#[cfg(feature = "ifc4-read")] pub type IfcShellBasedSurfaceModelId = Id<IfcShellBasedSurfaceModel<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcShellBasedSurfaceModel,
+    IFC_SHELL_BASED_SURFACE_MODEL,
+    IfcShellBasedSurfaceModelEdit,
+    parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcShellBasedSurfaceModel<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcShellBasedSurfaceModel<'m> {
     /// `SbsmBoundary: SET [1:?] OF IfcShell`
     #[doc(alias = "SbsmBoundary")]
     #[inline] pub fn sbsm_boundary(&self) -> Result<List<'m, IfcShell<'m>>> { rt::mandatory(self, &IFC_SHELL_BASED_SURFACE_MODEL, 0) }
@@ -37,35 +35,27 @@ impl<'m> IfcShellBasedSurfaceModel<'m> {
 }
 
 /// A new [`IfcShellBasedSurfaceModel`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcShellBasedSurfaceModelBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcShellBasedSurfaceModelBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcShellBasedSurfaceModelBuilder, IfcShellBasedSurfaceModel);
-#[cfg(feature = "ifc4")]
-impl IfcShellBasedSurfaceModel<'_> {
+#[cfg(feature = "ifc4")] impl IfcShellBasedSurfaceModel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(sbsm_boundary: impl IntoIterator<Item = impl Fits<IfcShell<'static>>>) -> IfcShellBasedSurfaceModelBuilder {
-        IfcShellBasedSurfaceModelBuilder(rt::Draft::new(
-            &IFC_SHELL_BASED_SURFACE_MODEL,
-            [(&IFC_SHELL_BASED_SURFACE_MODEL, "SbsmBoundary", rt::list(sbsm_boundary, rt::fit))],
-        ))
+        IfcShellBasedSurfaceModelBuilder(rt::Draft::new(&IFC_SHELL_BASED_SURFACE_MODEL, [
+            (&IFC_SHELL_BASED_SURFACE_MODEL, "SbsmBoundary", rt::list(sbsm_boundary, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcShellBasedSurfaceModel`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcShellBasedSurfaceModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcShellBasedSurfaceModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcShellBasedSurfaceModelEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcShellBasedSurfaceModelEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcShellBasedSurfaceModelEdit<'_> {
     /// Sets `SbsmBoundary`.
     pub fn set_sbsm_boundary(&mut self, value: impl IntoIterator<Item = impl Fits<IfcShell<'static>>>) -> Result<()> {
         rt::set(self, &IFC_SHELL_BASED_SURFACE_MODEL, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `SbsmBoundary`.
-    pub fn add_sbsm_boundary(&mut self, value: impl Fits<IfcShell<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SHELL_BASED_SURFACE_MODEL, 0, rt::fit(value))
-    }
+    pub fn add_sbsm_boundary(&mut self, value: impl Fits<IfcShell<'static>>) -> Result<()> { rt::add(self, &IFC_SHELL_BASED_SURFACE_MODEL, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `SbsmBoundary`.
     pub fn remove_sbsm_boundary(&mut self, value: impl Fits<IfcShell<'static>>) -> Result<()> {
         rt::remove(self, &IFC_SHELL_BASED_SURFACE_MODEL, 0, rt::fit(value))
@@ -78,26 +68,17 @@ static IFC_SHELL_BASED_SURFACE_MODEL: rt::Entity = rt::Entity::new(
         name: "IfcShellBasedSurfaceModel",
         supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
         attributes: &[
-            rt::Attribute::mandatory(
-                "SbsmBoundary",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_SHELL),
-                )),
-            ),
+            rt::Attribute::mandatory("SbsmBoundary", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_SHELL),
+            ))),
         ],
         derived: &[rt::Derived::new(&IFC_SHELL_BASED_SURFACE_MODEL, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
         ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SHELL_BASED_SURFACE_MODEL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SHELL_BASED_SURFACE_MODEL,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_SHELL_BASED_SURFACE_MODEL)
 };

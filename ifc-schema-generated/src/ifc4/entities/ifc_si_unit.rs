@@ -18,15 +18,12 @@
 ///
 /// # Rules
 /// - From [`IfcNamedUnit`]: `WR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSiUnit<'m>(IfcNamedUnit<'m>);
 /// The id of an instance of [`IfcSiUnit`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSiUnitId = Id<IfcSiUnit<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSiUnitId = Id<IfcSiUnit<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSiUnit, IFC_SI_UNIT, IfcSiUnitEdit, parent = IfcNamedUnit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSiUnit<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSiUnit<'m> {
     /// `Prefix: OPTIONAL IfcSIPrefix`
     #[inline] pub fn prefix(&self) -> Result<Option<IfcSiPrefix>> { rt::optional(self, &IFC_SI_UNIT, 0) }
     /// `Name: IfcSIUnitName`
@@ -34,38 +31,28 @@ impl<'m> IfcSiUnit<'m> {
 }
 
 /// A new [`IfcSiUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSiUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSiUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSiUnitBuilder, IfcSiUnit);
-#[cfg(feature = "ifc4")]
-impl IfcSiUnit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSiUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(unit_type: IfcUnitEnum, name: IfcSiUnitName) -> IfcSiUnitBuilder {
-        IfcSiUnitBuilder(rt::Draft::new(
-            &IFC_SI_UNIT,
-            [(&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)), (&IFC_SI_UNIT, "Name", rt::scalar(name))],
-        ))
+    #[inline] pub fn builder(unit_type: IfcUnitEnum, name: IfcSiUnitName) -> IfcSiUnitBuilder {
+        IfcSiUnitBuilder(rt::Draft::new(&IFC_SI_UNIT, [
+            (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
+            (&IFC_SI_UNIT, "Name", rt::scalar(name)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSiUnitBuilder {
+#[cfg(feature = "ifc4")] impl IfcSiUnitBuilder {
     /// `Prefix: IfcSIPrefix`
     #[inline] pub fn prefix(self, value: IfcSiPrefix) -> Self { Self(self.0.scalar(&IFC_SI_UNIT, "Prefix", value)) }
 }
 
 /// The setters of [`IfcSiUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSiUnitEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSiUnitEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSiUnitEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSiUnitEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSiUnitEdit<'_> {
     /// Sets `UnitType`.
-    #[inline]
-    pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> Result<()> {
-        rt::set(self, &IFC_NAMED_UNIT, IFC_NAMED_UNIT.position("UnitType"), rt::scalar(value))
-    }
+    #[inline] pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> Result<()> { rt::set(self, &IFC_NAMED_UNIT, IFC_NAMED_UNIT.position("UnitType"), rt::scalar(value)) }
     /// Sets `Prefix`.
     #[inline] pub fn set_prefix(&mut self, value: IfcSiPrefix) -> Result<()> { rt::set(self, &IFC_SI_UNIT, 0, rt::scalar(value)) }
     /// Unsets `Prefix`.
@@ -74,39 +61,26 @@ impl IfcSiUnitEdit<'_> {
     #[inline] pub fn set_name(&mut self, value: IfcSiUnitName) -> Result<()> { rt::set(self, &IFC_SI_UNIT, 1, rt::scalar(value)) }
 }
 
-static IFC_SI_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcSiUnit as u16,
-    rt::EntityFacts {
-        name: "IfcSIUnit",
-        supertypes: &[&IFC_NAMED_UNIT],
-        attributes: &[
-            rt::Attribute::optional("Prefix", rt::Type::Named(&IFC_SI_PREFIX)),
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_SI_UNIT_NAME)),
-        ],
-        derived: &[
-            rt::Derived::new(
-                    &IFC_SI_UNIT,
-                    0,
-                    "Dimensions",
-                    rt::Type::Entity(&IFC_DIMENSIONAL_EXPONENTS),
-                )
-                .redeclaring((&IFC_NAMED_UNIT, "Dimensions")),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SI_UNIT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SI_UNIT,
-    derived: &[
-        rt::Formula {
-            label: "Dimensions",
-            express: "IfcDimensionsForSiUnit(Name)",
-            run: |cx, this| rules::ifc_dimensions_for_si_unit(cx, this.get(&IFC_SI_UNIT, "Name")),
-        },
+static IFC_SI_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcSiUnit as u16, rt::EntityFacts {
+    name: "IfcSIUnit",
+    supertypes: &[&IFC_NAMED_UNIT],
+    attributes: &[
+        rt::Attribute::optional("Prefix", rt::Type::Named(&IFC_SI_PREFIX)),
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_SI_UNIT_NAME)),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[
+        rt::Derived::new(&IFC_SI_UNIT, 0, "Dimensions", rt::Type::Entity(&IFC_DIMENSIONAL_EXPONENTS))
+            .redeclaring((&IFC_NAMED_UNIT, "Dimensions")),
+    ],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SI_UNIT_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dimensions",
+        express: "IfcDimensionsForSiUnit(Name)",
+        run: |cx, this| rules::ifc_dimensions_for_si_unit(cx, this.get(&IFC_SI_UNIT, "Name")),
+    }],
+    ..rt::EntityRules::none(&IFC_SI_UNIT)
 };

@@ -33,22 +33,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSlab<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcSlab`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSlabId = Id<IfcSlab<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSlabId = Id<IfcSlab<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSlab, IFC_SLAB, IfcSlabEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSlab<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSlab<'m> {
     /// `PredefinedType: OPTIONAL IfcSlabTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSlabTypeEnum>> { rt::optional(self, &IFC_SLAB, 0) }
 }
 /// The direct subtypes of [`IfcSlab`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSlabKind<'m> {
     /// `IfcSlabElementedCase`
     IfcSlabElementedCase(IfcSlabElementedCase<'m>),
@@ -60,19 +56,13 @@ pub enum IfcSlabKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcSlab, IfcSlabKind, [IfcSlabElementedCase, IfcSlabStandardCase]);
 
 /// A new [`IfcSlab`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSlabBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSlabBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSlabBuilder, IfcSlab);
-#[cfg(feature = "ifc4")]
-impl IfcSlab<'_> {
+#[cfg(feature = "ifc4")] impl IfcSlab<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcSlabBuilder {
-        IfcSlabBuilder(rt::Draft::new(&IFC_SLAB, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcSlabBuilder { IfcSlabBuilder(rt::Draft::new(&IFC_SLAB, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSlabBuilder {
+#[cfg(feature = "ifc4")] impl IfcSlabBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,9 +74,7 @@ impl IfcSlabBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSlabTypeEnum`
@@ -94,35 +82,27 @@ impl IfcSlabBuilder {
 }
 
 /// The setters of [`IfcSlab`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSlabEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSlabEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSlabEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSlabEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSlabEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSlabTypeEnum) -> Result<()> { rt::set(self, &IFC_SLAB, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SLAB, 0) }
 }
 
-static IFC_SLAB: rt::Entity = rt::Entity::new(
-    _Entity::IfcSlab as u16,
-    rt::EntityFacts {
-        name: "IfcSlab",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        subtypes: &[&IFC_SLAB_ELEMENTED_CASE, &IFC_SLAB_STANDARD_CASE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SLAB_ELEMENTED_CASE], &[&IFC_SLAB_STANDARD_CASE]])],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SLAB: rt::Entity = rt::Entity::new(_Entity::IfcSlab as u16, rt::EntityFacts {
+    name: "IfcSlab",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    subtypes: &[&IFC_SLAB_ELEMENTED_CASE, &IFC_SLAB_STANDARD_CASE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SLAB_ELEMENTED_CASE], &[&IFC_SLAB_STANDARD_CASE]])],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SLAB_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SLAB,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -150,4 +130,5 @@ static IFC_SLAB_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SLAB)
 };

@@ -31,21 +31,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSlabElementedCase<'m>(IfcSlab<'m>);
 /// The id of an instance of [`IfcSlabElementedCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSlabElementedCaseId = Id<IfcSlabElementedCase<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSlabElementedCaseId = Id<IfcSlabElementedCase<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSlabElementedCase, IFC_SLAB_ELEMENTED_CASE, IfcSlabElementedCaseEdit, parent = IfcSlab);
 
 /// A new [`IfcSlabElementedCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSlabElementedCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSlabElementedCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSlabElementedCaseBuilder, IfcSlabElementedCase);
-#[cfg(feature = "ifc4")]
-impl IfcSlabElementedCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcSlabElementedCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSlabElementedCaseBuilder {
         IfcSlabElementedCaseBuilder(
@@ -53,8 +48,7 @@ impl IfcSlabElementedCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSlabElementedCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcSlabElementedCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,9 +60,7 @@ impl IfcSlabElementedCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSlabTypeEnum`
@@ -76,30 +68,22 @@ impl IfcSlabElementedCaseBuilder {
 }
 
 /// The setters of [`IfcSlabElementedCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSlabElementedCaseEdit<'m>(IfcSlabEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSlabElementedCaseEdit<'m>(IfcSlabEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSlabElementedCaseEdit, parent = IfcSlabEdit);
 
-static IFC_SLAB_ELEMENTED_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSlabElementedCase as u16,
-    rt::EntityFacts {
-        name: "IfcSlabElementedCase",
-        supertypes: &[&IFC_SLAB],
-        where_rules: &["HasDecomposition"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SLAB_ELEMENTED_CASE: rt::Entity = rt::Entity::new(_Entity::IfcSlabElementedCase as u16, rt::EntityFacts {
+    name: "IfcSlabElementedCase",
+    supertypes: &[&IFC_SLAB],
+    where_rules: &["HasDecomposition"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SLAB_ELEMENTED_CASE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SLAB_ELEMENTED_CASE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasDecomposition",
-            express: "HIINDEX(IsDecomposedBy) > 0",
-            run: |cx, this| this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().greater(0),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "HasDecomposition",
+        express: "HIINDEX(IsDecomposedBy) > 0",
+        run: |cx, this| this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().greater(0),
+    }],
+    ..rt::EntityRules::none(&IFC_SLAB_ELEMENTED_CASE)
 };

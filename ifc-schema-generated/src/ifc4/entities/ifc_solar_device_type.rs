@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSolarDeviceType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcSolarDeviceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSolarDeviceTypeId = Id<IfcSolarDeviceType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcSolarDeviceType, IFC_SOLAR_DEVICE_TYPE, IfcSolarDeviceTypeEdit, parent =
-    IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc4-read")] pub type IfcSolarDeviceTypeId = Id<IfcSolarDeviceType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcSolarDeviceType, IFC_SOLAR_DEVICE_TYPE, IfcSolarDeviceTypeEdit, parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSolarDeviceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSolarDeviceType<'m> {
     /// `PredefinedType: IfcSolarDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSolarDeviceTypeEnum> { rt::mandatory(self, &IFC_SOLAR_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcSolarDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSolarDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSolarDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSolarDeviceTypeBuilder, IfcSolarDeviceType);
-#[cfg(feature = "ifc4")]
-impl IfcSolarDeviceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcSolarDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSolarDeviceTypeEnum) -> IfcSolarDeviceTypeBuilder {
-        IfcSolarDeviceTypeBuilder(rt::Draft::new(
-            &IFC_SOLAR_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SOLAR_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSolarDeviceTypeBuilder(rt::Draft::new(&IFC_SOLAR_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SOLAR_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSolarDeviceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcSolarDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,44 +78,35 @@ impl IfcSolarDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcSolarDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSolarDeviceTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSolarDeviceTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSolarDeviceTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSolarDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSolarDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSolarDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SOLAR_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SOLAR_DEVICE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSolarDeviceType as u16,
-    rt::EntityFacts {
-        name: "IfcSolarDeviceType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SOLAR_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SOLAR_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSolarDeviceType as u16, rt::EntityFacts {
+    name: "IfcSolarDeviceType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SOLAR_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SOLAR_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SOLAR_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSolarDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSolarDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SOLAR_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SOLAR_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SOLAR_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SOLAR_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSolarDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSolarDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SOLAR_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SOLAR_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SOLAR_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SOLAR_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SOLAR_DEVICE_TYPE)
 };

@@ -30,15 +30,12 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpaceType<'m>(IfcSpatialStructureElementType<'m>);
 /// The id of an instance of [`IfcSpaceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSpaceTypeId = Id<IfcSpaceType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSpaceTypeId = Id<IfcSpaceType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSpaceType, IFC_SPACE_TYPE, IfcSpaceTypeEdit, parent = IfcSpatialStructureElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSpaceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSpaceType<'m> {
     /// `PredefinedType: IfcSpaceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSpaceTypeEnum> { rt::mandatory(self, &IFC_SPACE_TYPE, 0) }
@@ -48,25 +45,18 @@ impl<'m> IfcSpaceType<'m> {
 }
 
 /// A new [`IfcSpaceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSpaceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSpaceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSpaceTypeBuilder, IfcSpaceType);
-#[cfg(feature = "ifc4")]
-impl IfcSpaceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcSpaceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSpaceTypeEnum) -> IfcSpaceTypeBuilder {
-        IfcSpaceTypeBuilder(rt::Draft::new(
-            &IFC_SPACE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SPACE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSpaceTypeBuilder(rt::Draft::new(&IFC_SPACE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SPACE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSpaceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcSpaceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -92,11 +82,9 @@ impl IfcSpaceTypeBuilder {
 }
 
 /// The setters of [`IfcSpaceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSpaceTypeEdit<'m>(IfcSpatialStructureElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSpaceTypeEdit<'m>(IfcSpatialStructureElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSpaceTypeEdit, parent = IfcSpatialStructureElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSpaceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSpaceTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE_TYPE, 0, rt::scalar(value)) }
     /// Sets `LongName`.
@@ -105,37 +93,29 @@ impl IfcSpaceTypeEdit<'_> {
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE_TYPE, 1) }
 }
 
-static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpaceType as u16,
-    rt::EntityFacts {
-        name: "IfcSpaceType",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_TYPE_ENUM)),
-            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SPACE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPACE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpaceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SPACE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SPACE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SPACE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SPACE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_SPATIAL_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
-        },
+static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceType as u16, rt::EntityFacts {
+    name: "IfcSpaceType",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_TYPE_ENUM)),
+        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SPACE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpaceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SPACE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SPACE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SPACE_TYPE, "PredefinedType").equal(cx.item(&IFC_SPACE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_SPATIAL_ELEMENT_TYPE, "ElementType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_SPACE_TYPE)
 };

@@ -31,15 +31,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialElement<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcSpatialElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSpatialElementId = Id<IfcSpatialElement<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSpatialElementId = Id<IfcSpatialElement<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSpatialElement, IFC_SPATIAL_ELEMENT, IfcSpatialElementEdit, parent = IfcProduct);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSpatialElement<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSpatialElement<'m> {
     /// `LongName: OPTIONAL IfcLabel`
     #[doc(alias = "LongName")]
     #[inline] pub fn long_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_SPATIAL_ELEMENT, 0) }
@@ -54,8 +51,7 @@ impl<'m> IfcSpatialElement<'m> {
     #[inline] pub fn references_elements(&self) -> Instances<'m, IfcRelReferencedInSpatialStructure<'m>> { rt::inverse(self, &IFC_SPATIAL_ELEMENT, 2) }
 }
 /// The direct subtypes of [`IfcSpatialElement`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialElementKind<'m> {
     /// `IfcExternalSpatialStructureElement`
     IfcExternalSpatialStructureElement(IfcExternalSpatialStructureElement<'m>),
@@ -66,78 +62,75 @@ pub enum IfcSpatialElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcSpatialElement(IfcSpatialElement<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcSpatialElement, IfcSpatialElementKind, [IfcExternalSpatialStructureElement,
-    IfcSpatialStructureElement, IfcSpatialZone]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcSpatialElement, IfcSpatialElementKind, [
+    IfcExternalSpatialStructureElement,
+    IfcSpatialStructureElement,
+    IfcSpatialZone
+]);
 
 /// The setters of [`IfcSpatialElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSpatialElementEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSpatialElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSpatialElementEdit, parent = IfcProductEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSpatialElementEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSpatialElementEdit<'_> {
     /// Sets `LongName`.
     pub fn set_long_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SPATIAL_ELEMENT, 0, rt::text(value)) }
     /// Unsets `LongName`.
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ELEMENT, 0) }
 }
 
-static IFC_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpatialElement as u16,
-    rt::EntityFacts {
-        name: "IfcSpatialElement",
-        is_abstract: true,
-        supertypes: &[&IFC_PRODUCT],
-        subtypes: &[&IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT, &IFC_SPATIAL_STRUCTURE_ELEMENT, &IFC_SPATIAL_ZONE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT], &[&IFC_SPATIAL_STRUCTURE_ELEMENT], &[&IFC_SPATIAL_ZONE]],
-            ),
-        ],
-        attributes: &[rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SPATIAL_ELEMENT,
-                0,
-                "ContainsElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure"),
-            ),
-            rt::Inverse::new(
-                &IFC_SPATIAL_ELEMENT,
-                1,
-                "ServicedBySystems",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SERVICES_BUILDINGS),
-                )),
-                &IFC_REL_SERVICES_BUILDINGS,
-                (&IFC_REL_SERVICES_BUILDINGS, "RelatedBuildings"),
-            ),
-            rt::Inverse::new(
-                &IFC_SPATIAL_ELEMENT,
-                2,
-                "ReferencesElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatingStructure"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcSpatialElement as u16, rt::EntityFacts {
+    name: "IfcSpatialElement",
+    is_abstract: true,
+    supertypes: &[&IFC_PRODUCT],
+    subtypes: &[&IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT, &IFC_SPATIAL_STRUCTURE_ELEMENT, &IFC_SPATIAL_ZONE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT],
+            &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+            &[&IFC_SPATIAL_ZONE],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SPATIAL_ELEMENT,
+            0,
+            "ContainsElements",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure"),
+        ),
+        rt::Inverse::new(
+            &IFC_SPATIAL_ELEMENT,
+            1,
+            "ServicedBySystems",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_SERVICES_BUILDINGS),
+            )),
+            &IFC_REL_SERVICES_BUILDINGS,
+            (&IFC_REL_SERVICES_BUILDINGS, "RelatedBuildings"),
+        ),
+        rt::Inverse::new(
+            &IFC_SPATIAL_ELEMENT,
+            2,
+            "ReferencesElements",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatingStructure"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,22 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialElementType<'m>(IfcTypeProduct<'m>);
 /// The id of an instance of [`IfcSpatialElementType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSpatialElementTypeId = Id<IfcSpatialElementType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSpatialElementTypeId = Id<IfcSpatialElementType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSpatialElementType, IFC_SPATIAL_ELEMENT_TYPE, IfcSpatialElementTypeEdit, parent = IfcTypeProduct);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSpatialElementType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSpatialElementType<'m> {
     /// `ElementType: OPTIONAL IfcLabel`
     #[doc(alias = "ElementType")]
     #[inline] pub fn element_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_SPATIAL_ELEMENT_TYPE, 0) }
 }
 /// The direct subtypes of [`IfcSpatialElementType`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialElementTypeKind<'m> {
     /// `IfcSpatialStructureElementType`
     IfcSpatialStructureElementType(IfcSpatialStructureElementType<'m>),
@@ -56,25 +52,21 @@ pub enum IfcSpatialElementTypeKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcSpatialElementType, IfcSpatialElementTypeKind, [IfcSpatialStructureElementType, IfcSpatialZoneType]);
 
 /// The setters of [`IfcSpatialElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSpatialElementTypeEdit<'m>(IfcTypeProductEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSpatialElementTypeEdit<'m>(IfcTypeProductEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSpatialElementTypeEdit, parent = IfcTypeProductEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSpatialElementTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSpatialElementTypeEdit<'_> {
     /// Sets `ElementType`.
     pub fn set_element_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SPATIAL_ELEMENT_TYPE, 0, rt::text(value)) }
     /// Unsets `ElementType`.
     #[inline] pub fn unset_element_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ELEMENT_TYPE, 0) }
 }
 
-static IFC_SPATIAL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpatialElementType as u16,
-    rt::EntityFacts {
-        name: "IfcSpatialElementType",
-        is_abstract: true,
-        supertypes: &[&IFC_TYPE_PRODUCT],
-        subtypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE, &IFC_SPATIAL_ZONE_TYPE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE], &[&IFC_SPATIAL_ZONE_TYPE]])],
-        attributes: &[rt::Attribute::optional("ElementType", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPATIAL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpatialElementType as u16, rt::EntityFacts {
+    name: "IfcSpatialElementType",
+    is_abstract: true,
+    supertypes: &[&IFC_TYPE_PRODUCT],
+    subtypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE, &IFC_SPATIAL_ZONE_TYPE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE], &[&IFC_SPATIAL_ZONE_TYPE]])],
+    attributes: &[rt::Attribute::optional("ElementType", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

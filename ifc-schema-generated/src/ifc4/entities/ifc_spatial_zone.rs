@@ -30,34 +30,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialZone<'m>(IfcSpatialElement<'m>);
 /// The id of an instance of [`IfcSpatialZone`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSpatialZoneId = Id<IfcSpatialZone<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSpatialZoneId = Id<IfcSpatialZone<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSpatialZone, IFC_SPATIAL_ZONE, IfcSpatialZoneEdit, parent = IfcSpatialElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSpatialZone<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSpatialZone<'m> {
     /// `PredefinedType: OPTIONAL IfcSpatialZoneTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSpatialZoneTypeEnum>> { rt::optional(self, &IFC_SPATIAL_ZONE, 0) }
 }
 
 /// A new [`IfcSpatialZone`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSpatialZoneBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSpatialZoneBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSpatialZoneBuilder, IfcSpatialZone);
-#[cfg(feature = "ifc4")]
-impl IfcSpatialZone<'_> {
+#[cfg(feature = "ifc4")] impl IfcSpatialZone<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSpatialZoneBuilder {
         IfcSpatialZoneBuilder(rt::Draft::new(&IFC_SPATIAL_ZONE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSpatialZoneBuilder {
+#[cfg(feature = "ifc4")] impl IfcSpatialZoneBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +62,7 @@ impl IfcSpatialZoneBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `PredefinedType: IfcSpatialZoneTypeEnum`
@@ -79,33 +70,25 @@ impl IfcSpatialZoneBuilder {
 }
 
 /// The setters of [`IfcSpatialZone`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSpatialZoneEdit<'m>(IfcSpatialElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSpatialZoneEdit<'m>(IfcSpatialElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSpatialZoneEdit, parent = IfcSpatialElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSpatialZoneEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSpatialZoneEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpatialZoneTypeEnum) -> Result<()> { rt::set(self, &IFC_SPATIAL_ZONE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ZONE, 0) }
 }
 
-static IFC_SPATIAL_ZONE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpatialZone as u16,
-    rt::EntityFacts {
-        name: "IfcSpatialZone",
-        supertypes: &[&IFC_SPATIAL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPATIAL_ZONE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPATIAL_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcSpatialZone as u16, rt::EntityFacts {
+    name: "IfcSpatialZone",
+    supertypes: &[&IFC_SPATIAL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPATIAL_ZONE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPATIAL_ZONE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPATIAL_ZONE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -135,4 +118,5 @@ static IFC_SPATIAL_ZONE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SPATIAL_ZONE)
 };

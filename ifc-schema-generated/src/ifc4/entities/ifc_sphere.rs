@@ -16,51 +16,40 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCsgPrimitive3D`]: [`Dim`](IfcCsgPrimitive3D#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSphere<'m>(IfcCsgPrimitive3D<'m>);
 /// The id of an instance of [`IfcSphere`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSphereId = Id<IfcSphere<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSphereId = Id<IfcSphere<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSphere, IFC_SPHERE, IfcSphereEdit, parent = IfcCsgPrimitive3D);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSphere<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSphere<'m> {
     /// `Radius: IfcPositiveLengthMeasure`
     #[inline] pub fn radius(&self) -> Result<f64> { rt::mandatory(self, &IFC_SPHERE, 0) }
 }
 
 /// A new [`IfcSphere`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSphereBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSphereBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSphereBuilder, IfcSphere);
-#[cfg(feature = "ifc4")]
-impl IfcSphere<'_> {
+#[cfg(feature = "ifc4")] impl IfcSphere<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, radius: f64) -> IfcSphereBuilder {
-        IfcSphereBuilder(rt::Draft::new(
-            &IFC_SPHERE,
-            [(&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)), (&IFC_SPHERE, "Radius", rt::scalar(radius))],
-        ))
+        IfcSphereBuilder(rt::Draft::new(&IFC_SPHERE, [
+            (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
+            (&IFC_SPHERE, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSphere`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSphereEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSphereEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSphereEdit, parent = IfcCsgPrimitive3DEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSphereEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSphereEdit<'_> {
     /// Sets `Radius`.
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPHERE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPHERE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSphere as u16,
-    rt::EntityFacts {
-        name: "IfcSphere",
-        supertypes: &[&IFC_CSG_PRIMITIVE3_D],
-        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPHERE: rt::Entity = rt::Entity::new(_Entity::IfcSphere as u16, rt::EntityFacts {
+    name: "IfcSphere",
+    supertypes: &[&IFC_CSG_PRIMITIVE3_D],
+    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

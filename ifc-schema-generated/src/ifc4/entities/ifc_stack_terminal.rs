@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStackTerminal<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcStackTerminal`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStackTerminalId = Id<IfcStackTerminal<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcStackTerminalId = Id<IfcStackTerminal<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcStackTerminal, IFC_STACK_TERMINAL, IfcStackTerminalEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStackTerminal<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStackTerminal<'m> {
     /// `PredefinedType: OPTIONAL IfcStackTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcStackTerminalTypeEnum>> { rt::optional(self, &IFC_STACK_TERMINAL, 0) }
 }
 
 /// A new [`IfcStackTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStackTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStackTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStackTerminalBuilder, IfcStackTerminal);
-#[cfg(feature = "ifc4")]
-impl IfcStackTerminal<'_> {
+#[cfg(feature = "ifc4")] impl IfcStackTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcStackTerminalBuilder {
         IfcStackTerminalBuilder(rt::Draft::new(&IFC_STACK_TERMINAL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStackTerminalBuilder {
+#[cfg(feature = "ifc4")] impl IfcStackTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcStackTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcStackTerminalTypeEnum`
@@ -81,33 +72,25 @@ impl IfcStackTerminalBuilder {
 }
 
 /// The setters of [`IfcStackTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStackTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStackTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStackTerminalEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStackTerminalEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStackTerminalEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStackTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_STACK_TERMINAL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_STACK_TERMINAL, 0) }
 }
 
-static IFC_STACK_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcStackTerminal as u16,
-    rt::EntityFacts {
-        name: "IfcStackTerminal",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STACK_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STACK_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcStackTerminal as u16, rt::EntityFacts {
+    name: "IfcStackTerminal",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STACK_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STACK_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STACK_TERMINAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_STACK_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STACK_TERMINAL)
 };

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStair<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcStair`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStairId = Id<IfcStair<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcStairId = Id<IfcStair<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcStair, IFC_STAIR, IfcStairEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStair<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStair<'m> {
     /// `PredefinedType: OPTIONAL IfcStairTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcStairTypeEnum>> { rt::optional(self, &IFC_STAIR, 0) }
 }
 
 /// A new [`IfcStair`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStairBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStairBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStairBuilder, IfcStair);
-#[cfg(feature = "ifc4")]
-impl IfcStair<'_> {
+#[cfg(feature = "ifc4")] impl IfcStair<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcStairBuilder {
         IfcStairBuilder(rt::Draft::new(&IFC_STAIR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStairBuilder {
+#[cfg(feature = "ifc4")] impl IfcStairBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcStairBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcStairTypeEnum`
@@ -80,33 +71,25 @@ impl IfcStairBuilder {
 }
 
 /// The setters of [`IfcStair`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStairEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStairEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStairEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStairEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStairEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStairTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_STAIR, 0) }
 }
 
-static IFC_STAIR: rt::Entity = rt::Entity::new(
-    _Entity::IfcStair as u16,
-    rt::EntityFacts {
-        name: "IfcStair",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STAIR: rt::Entity = rt::Entity::new(_Entity::IfcStair as u16, rt::EntityFacts {
+    name: "IfcStair",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STAIR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STAIR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -114,8 +97,7 @@ static IFC_STAIR_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_STAIR, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_STAIR, "PredefinedType")
-                            .not_equal(cx.item(&IFC_STAIR_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_STAIR, "PredefinedType").not_equal(cx.item(&IFC_STAIR_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_STAIR, "PredefinedType").equal(cx.item(&IFC_STAIR_TYPE_ENUM, "USERDEFINED"))
@@ -135,4 +117,5 @@ static IFC_STAIR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STAIR)
 };

@@ -35,15 +35,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStairFlight<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcStairFlight`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStairFlightId = Id<IfcStairFlight<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcStairFlightId = Id<IfcStairFlight<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcStairFlight, IFC_STAIR_FLIGHT, IfcStairFlightEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStairFlight<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStairFlight<'m> {
     /// `NumberOfRisers: OPTIONAL IfcInteger`
     #[doc(alias = "NumberOfRisers")]
     #[inline] pub fn number_of_risers(&self) -> Result<Option<i64>> { rt::optional(self, &IFC_STAIR_FLIGHT, 0) }
@@ -62,19 +59,15 @@ impl<'m> IfcStairFlight<'m> {
 }
 
 /// A new [`IfcStairFlight`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStairFlightBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStairFlightBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStairFlightBuilder, IfcStairFlight);
-#[cfg(feature = "ifc4")]
-impl IfcStairFlight<'_> {
+#[cfg(feature = "ifc4")] impl IfcStairFlight<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcStairFlightBuilder {
         IfcStairFlightBuilder(rt::Draft::new(&IFC_STAIR_FLIGHT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStairFlightBuilder {
+#[cfg(feature = "ifc4")] impl IfcStairFlightBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,9 +79,7 @@ impl IfcStairFlightBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `NumberOfRisers: IfcInteger`
@@ -104,11 +95,9 @@ impl IfcStairFlightBuilder {
 }
 
 /// The setters of [`IfcStairFlight`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStairFlightEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStairFlightEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStairFlightEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStairFlightEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStairFlightEdit<'_> {
     /// Sets `NumberOfRisers`.
     #[inline] pub fn set_number_of_risers(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_STAIR_FLIGHT, 0, rt::scalar(value)) }
     /// Unsets `NumberOfRisers`.
@@ -131,28 +120,22 @@ impl IfcStairFlightEdit<'_> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_STAIR_FLIGHT, 4) }
 }
 
-static IFC_STAIR_FLIGHT: rt::Entity = rt::Entity::new(
-    _Entity::IfcStairFlight as u16,
-    rt::EntityFacts {
-        name: "IfcStairFlight",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("NumberOfRisers", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::optional("NumberOfTreads", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::optional("RiserHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("TreadLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STAIR_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcStairFlight as u16, rt::EntityFacts {
+    name: "IfcStairFlight",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("NumberOfRisers", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::optional("NumberOfTreads", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::optional("RiserHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("TreadLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STAIR_FLIGHT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STAIR_FLIGHT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -182,4 +165,5 @@ static IFC_STAIR_FLIGHT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STAIR_FLIGHT)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStairFlightType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcStairFlightType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStairFlightTypeId = Id<IfcStairFlightType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcStairFlightTypeId = Id<IfcStairFlightType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcStairFlightType, IFC_STAIR_FLIGHT_TYPE, IfcStairFlightTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStairFlightType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStairFlightType<'m> {
     /// `PredefinedType: IfcStairFlightTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStairFlightTypeEnum> { rt::mandatory(self, &IFC_STAIR_FLIGHT_TYPE, 0) }
 }
 
 /// A new [`IfcStairFlightType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStairFlightTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStairFlightTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStairFlightTypeBuilder, IfcStairFlightType);
-#[cfg(feature = "ifc4")]
-impl IfcStairFlightType<'_> {
+#[cfg(feature = "ifc4")] impl IfcStairFlightType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcStairFlightTypeEnum) -> IfcStairFlightTypeBuilder {
-        IfcStairFlightTypeBuilder(rt::Draft::new(
-            &IFC_STAIR_FLIGHT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STAIR_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStairFlightTypeBuilder(rt::Draft::new(&IFC_STAIR_FLIGHT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STAIR_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStairFlightTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcStairFlightTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcStairFlightTypeBuilder {
 }
 
 /// The setters of [`IfcStairFlightType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStairFlightTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStairFlightTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStairFlightTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStairFlightTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStairFlightTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStairFlightTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR_FLIGHT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_STAIR_FLIGHT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcStairFlightType as u16,
-    rt::EntityFacts {
-        name: "IfcStairFlightType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STAIR_FLIGHT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStairFlightType as u16, rt::EntityFacts {
+    name: "IfcStairFlightType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STAIR_FLIGHT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STAIR_FLIGHT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcStairFlightTypeEnum.USERDEFINED) OR ((PredefinedType = IfcStairFlightTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_STAIR_FLIGHT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_STAIR_FLIGHT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_STAIR_FLIGHT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_STAIR_FLIGHT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcStairFlightTypeEnum.USERDEFINED) OR ((PredefinedType = IfcStairFlightTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_STAIR_FLIGHT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_STAIR_FLIGHT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_STAIR_FLIGHT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_STAIR_FLIGHT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STAIR_FLIGHT_TYPE)
 };

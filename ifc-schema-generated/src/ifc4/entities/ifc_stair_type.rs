@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStairType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcStairType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStairTypeId = Id<IfcStairType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcStairTypeId = Id<IfcStairType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcStairType, IFC_STAIR_TYPE, IfcStairTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStairType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStairType<'m> {
     /// `PredefinedType: IfcStairTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStairTypeEnum> { rt::mandatory(self, &IFC_STAIR_TYPE, 0) }
 }
 
 /// A new [`IfcStairType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStairTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStairTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStairTypeBuilder, IfcStairType);
-#[cfg(feature = "ifc4")]
-impl IfcStairType<'_> {
+#[cfg(feature = "ifc4")] impl IfcStairType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcStairTypeEnum) -> IfcStairTypeBuilder {
-        IfcStairTypeBuilder(rt::Draft::new(
-            &IFC_STAIR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STAIR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStairTypeBuilder(rt::Draft::new(&IFC_STAIR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STAIR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStairTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcStairTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcStairTypeBuilder {
 }
 
 /// The setters of [`IfcStairType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStairTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStairTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStairTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStairTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStairTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStairTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_STAIR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcStairType as u16,
-    rt::EntityFacts {
-        name: "IfcStairType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STAIR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStairType as u16, rt::EntityFacts {
+    name: "IfcStairType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STAIR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STAIR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcStairTypeEnum.USERDEFINED) OR ((PredefinedType = IfcStairTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_STAIR_TYPE, "PredefinedType").not_equal(cx.item(&IFC_STAIR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_STAIR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_STAIR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcStairTypeEnum.USERDEFINED) OR ((PredefinedType = IfcStairTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_STAIR_TYPE, "PredefinedType").not_equal(cx.item(&IFC_STAIR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_STAIR_TYPE, "PredefinedType").equal(cx.item(&IFC_STAIR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STAIR_TYPE)
 };

@@ -30,32 +30,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralConnection<'m>(IfcStructuralItem<'m>);
 /// The id of an instance of [`IfcStructuralConnection`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralConnectionId = Id<IfcStructuralConnection<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralConnection, IFC_STRUCTURAL_CONNECTION, IfcStructuralConnectionEdit,
-    parent = IfcStructuralItem
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralConnectionId = Id<IfcStructuralConnection<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralConnection, IFC_STRUCTURAL_CONNECTION, IfcStructuralConnectionEdit, parent = IfcStructuralItem
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralConnection<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralConnection<'m> {
     /// `AppliedCondition: OPTIONAL IfcBoundaryCondition`
     #[doc(alias = "AppliedCondition")]
     #[inline] pub fn applied_condition(&self) -> Result<Option<IfcBoundaryCondition<'m>>> { rt::optional(self, &IFC_STRUCTURAL_CONNECTION, 0) }
     /// `ConnectsStructuralMembers: SET [1:?] OF IfcRelConnectsStructuralMember`, the inverse of [`RelatedStructuralConnection`](IfcRelConnectsStructuralMember::related_structural_connection)
     #[doc(alias = "ConnectsStructuralMembers")]
-    #[inline]
-    pub fn connects_structural_members(&self) -> Instances<'m, IfcRelConnectsStructuralMember<'m>> {
-        rt::inverse(self, &IFC_STRUCTURAL_CONNECTION, 0)
-    }
+    #[inline] pub fn connects_structural_members(&self) -> Instances<'m, IfcRelConnectsStructuralMember<'m>> { rt::inverse(self, &IFC_STRUCTURAL_CONNECTION, 0) }
 }
 /// The direct subtypes of [`IfcStructuralConnection`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralConnectionKind<'m> {
     /// `IfcStructuralCurveConnection`
     IfcStructuralCurveConnection(IfcStructuralCurveConnection<'m>),
@@ -66,18 +57,16 @@ pub enum IfcStructuralConnectionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcStructuralConnection(IfcStructuralConnection<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcStructuralConnection, IfcStructuralConnectionKind, [IfcStructuralCurveConnection,
-    IfcStructuralPointConnection, IfcStructuralSurfaceConnection]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcStructuralConnection, IfcStructuralConnectionKind, [
+    IfcStructuralCurveConnection,
+    IfcStructuralPointConnection,
+    IfcStructuralSurfaceConnection
+]);
 
 /// The setters of [`IfcStructuralConnection`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralConnectionEdit<'m>(IfcStructuralItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralConnectionEdit<'m>(IfcStructuralItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralConnectionEdit, parent = IfcStructuralItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralConnectionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralConnectionEdit<'_> {
     /// Sets `AppliedCondition`.
     pub fn set_applied_condition(&mut self, value: impl Fits<IfcBoundaryCondition<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_CONNECTION, 0, rt::fit(value))

@@ -32,19 +32,14 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveMember<'m>(IfcStructuralMember<'m>);
 /// The id of an instance of [`IfcStructuralCurveMember`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralCurveMemberId = Id<IfcStructuralCurveMember<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralCurveMember, IFC_STRUCTURAL_CURVE_MEMBER, IfcStructuralCurveMemberEdit,
-    parent = IfcStructuralMember
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralCurveMemberId = Id<IfcStructuralCurveMember<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralCurveMember, IFC_STRUCTURAL_CURVE_MEMBER, IfcStructuralCurveMemberEdit, parent = IfcStructuralMember
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralCurveMember<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralCurveMember<'m> {
     /// `PredefinedType: IfcStructuralCurveMemberTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralCurveMemberTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_CURVE_MEMBER, 0) }
@@ -52,8 +47,7 @@ impl<'m> IfcStructuralCurveMember<'m> {
     #[inline] pub fn axis(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_STRUCTURAL_CURVE_MEMBER, 1) }
 }
 /// The direct subtypes of [`IfcStructuralCurveMember`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralCurveMemberKind<'m> {
     /// `IfcStructuralCurveMemberVarying`
     IfcStructuralCurveMemberVarying(IfcStructuralCurveMemberVarying<'m>),
@@ -63,30 +57,23 @@ pub enum IfcStructuralCurveMemberKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcStructuralCurveMember, IfcStructuralCurveMemberKind, [IfcStructuralCurveMemberVarying]);
 
 /// A new [`IfcStructuralCurveMember`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralCurveMemberBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralCurveMemberBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralCurveMemberBuilder, IfcStructuralCurveMember);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralCurveMember<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralCurveMember<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         predefined_type: IfcStructuralCurveMemberTypeEnum,
         axis: impl Fits<IfcDirection<'static>>,
     ) -> IfcStructuralCurveMemberBuilder {
-        IfcStructuralCurveMemberBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_MEMBER,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_STRUCTURAL_CURVE_MEMBER, "Axis", rt::fit(axis)),
-            ],
-        ))
+        IfcStructuralCurveMemberBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_MEMBER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_STRUCTURAL_CURVE_MEMBER, "Axis", rt::fit(axis)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralCurveMemberBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralCurveMemberBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -98,26 +85,19 @@ impl IfcStructuralCurveMemberBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcStructuralCurveMember`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralCurveMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralCurveMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralCurveMemberEdit, parent = IfcStructuralMemberEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralCurveMemberEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralCurveMemberEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralCurveMemberTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralCurveMemberTypeEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_CURVE_MEMBER, 0, rt::scalar(value))
     }
     /// Sets `Axis`.
-    pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_CURVE_MEMBER, 1, rt::fit(value))
-    }
+    pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_CURVE_MEMBER, 1, rt::fit(value)) }
 }
 
 static IFC_STRUCTURAL_CURVE_MEMBER: rt::Entity = rt::Entity::new(
@@ -130,25 +110,21 @@ static IFC_STRUCTURAL_CURVE_MEMBER: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM)),
             rt::Attribute::mandatory("Axis", rt::Type::Entity(&IFC_DIRECTION)),
         ],
-        where_rules: &["HasObjectType"],..rt::EntityFacts::NONE
+        where_rules: &["HasObjectType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_CURVE_MEMBER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_CURVE_MEMBER,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasObjectType",
-            express: "(PredefinedType <> IfcStructuralCurveMemberTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType")
-                    .not_equal(cx.item(&IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "HasObjectType",
+        express: "(PredefinedType <> IfcStructuralCurveMemberTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType")
+                .not_equal(cx.item(&IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_CURVE_MEMBER)
 };

@@ -30,45 +30,35 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveMemberVarying<'m>(IfcStructuralCurveMember<'m>);
 /// The id of an instance of [`IfcStructuralCurveMemberVarying`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralCurveMemberVaryingId = Id<
-    IfcStructuralCurveMemberVarying<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralCurveMemberVarying, IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
-    IfcStructuralCurveMemberVaryingEdit, parent = IfcStructuralCurveMember
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralCurveMemberVaryingId = Id<IfcStructuralCurveMemberVarying<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralCurveMemberVarying,
+    IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
+    IfcStructuralCurveMemberVaryingEdit,
+    parent = IfcStructuralCurveMember
 );
 
 /// A new [`IfcStructuralCurveMemberVarying`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralCurveMemberVaryingBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralCurveMemberVaryingBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralCurveMemberVaryingBuilder, IfcStructuralCurveMemberVarying);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralCurveMemberVarying<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralCurveMemberVarying<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         predefined_type: IfcStructuralCurveMemberTypeEnum,
         axis: impl Fits<IfcDirection<'static>>,
     ) -> IfcStructuralCurveMemberVaryingBuilder {
-        IfcStructuralCurveMemberVaryingBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_MEMBER_VARYING,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_STRUCTURAL_CURVE_MEMBER, "Axis", rt::fit(axis)),
-            ],
-        ))
+        IfcStructuralCurveMemberVaryingBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_MEMBER_VARYING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_CURVE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_STRUCTURAL_CURVE_MEMBER, "Axis", rt::fit(axis)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralCurveMemberVaryingBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralCurveMemberVaryingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -80,20 +70,18 @@ impl IfcStructuralCurveMemberVaryingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcStructuralCurveMemberVarying`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralCurveMemberVaryingEdit<'m>(IfcStructuralCurveMemberEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralCurveMemberVaryingEdit<'m>(IfcStructuralCurveMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralCurveMemberVaryingEdit, parent = IfcStructuralCurveMemberEdit);
 
 static IFC_STRUCTURAL_CURVE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveMemberVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveMemberVarying",
-        supertypes: &[&IFC_STRUCTURAL_CURVE_MEMBER],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_STRUCTURAL_CURVE_MEMBER],
+        ..rt::EntityFacts::NONE
     },
 );

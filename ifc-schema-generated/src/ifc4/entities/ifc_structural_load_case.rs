@@ -31,31 +31,23 @@
 /// - From [`IfcStructuralLoadGroup`]: `HasObjectType`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadCase<'m>(IfcStructuralLoadGroup<'m>);
 /// The id of an instance of [`IfcStructuralLoadCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralLoadCaseId = Id<IfcStructuralLoadCase<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralLoadCase, IFC_STRUCTURAL_LOAD_CASE, IfcStructuralLoadCaseEdit, parent =
-    IfcStructuralLoadGroup
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralLoadCaseId = Id<IfcStructuralLoadCase<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralLoadCase, IFC_STRUCTURAL_LOAD_CASE, IfcStructuralLoadCaseEdit, parent = IfcStructuralLoadGroup
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralLoadCase<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralLoadCase<'m> {
     /// `SelfWeightCoefficients: OPTIONAL LIST [3:3] OF IfcRatioMeasure`
     #[doc(alias = "SelfWeightCoefficients")]
     #[inline] pub fn self_weight_coefficients(&self) -> Result<Option<List<'m, f64>>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_CASE, 0) }
 }
 
 /// A new [`IfcStructuralLoadCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralLoadCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralLoadCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralLoadCaseBuilder, IfcStructuralLoadCase);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -63,19 +55,15 @@ impl IfcStructuralLoadCase<'_> {
         action_type: IfcActionTypeEnum,
         action_source: IfcActionSourceTypeEnum,
     ) -> IfcStructuralLoadCaseBuilder {
-        IfcStructuralLoadCaseBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_LOAD_CASE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "ActionType", rt::scalar(action_type)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource", rt::scalar(action_source)),
-            ],
-        ))
+        IfcStructuralLoadCaseBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_CASE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "ActionType", rt::scalar(action_type)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource", rt::scalar(action_source)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -95,11 +83,9 @@ impl IfcStructuralLoadCaseBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralLoadCaseEdit<'m>(IfcStructuralLoadGroupEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralLoadCaseEdit<'m>(IfcStructuralLoadGroupEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralLoadCaseEdit, parent = IfcStructuralLoadGroupEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadCaseEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadCaseEdit<'_> {
     /// Sets `SelfWeightCoefficients`.
     pub fn set_self_weight_coefficients(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_LOAD_CASE, 0, rt::list(value, rt::scalar))
@@ -112,40 +98,27 @@ impl IfcStructuralLoadCaseEdit<'_> {
     #[inline] pub fn remove_self_weight_coefficients(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_STRUCTURAL_LOAD_CASE, 0, rt::scalar(value)) }
 }
 
-static IFC_STRUCTURAL_LOAD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralLoadCase as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralLoadCase",
-        supertypes: &[&IFC_STRUCTURAL_LOAD_GROUP],
-        attributes: &[
-            rt::Attribute::optional(
-                "SelfWeightCoefficients",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Named(&IFC_RATIO_MEASURE),
-                )),
-            ),
-        ],
-        where_rules: &["IsLoadCasePredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_STRUCTURAL_LOAD_CASE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_LOAD_CASE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "IsLoadCasePredefinedType",
-            express: "PredefinedType = IfcLoadGroupTypeEnum.LOAD_CASE",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType")
-                    .equal(cx.item(&IFC_LOAD_GROUP_TYPE_ENUM, "LOAD_CASE"))
-            },
-        },
+static IFC_STRUCTURAL_LOAD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoadCase as u16, rt::EntityFacts {
+    name: "IfcStructuralLoadCase",
+    supertypes: &[&IFC_STRUCTURAL_LOAD_GROUP],
+    attributes: &[
+        rt::Attribute::optional("SelfWeightCoefficients", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Named(&IFC_RATIO_MEASURE),
+        ))),
     ],
+    where_rules: &["IsLoadCasePredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_STRUCTURAL_LOAD_CASE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "IsLoadCasePredefinedType",
+        express: "PredefinedType = IfcLoadGroupTypeEnum.LOAD_CASE",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType")
+                .equal(cx.item(&IFC_LOAD_GROUP_TYPE_ENUM, "LOAD_CASE"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_LOAD_CASE)
 };

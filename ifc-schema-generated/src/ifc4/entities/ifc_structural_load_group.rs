@@ -32,15 +32,12 @@
 /// - `HasObjectType`: `((PredefinedType <> IfcLoadGroupTypeEnum.USERDEFINED) AND (ActionType <> IfcActionTypeEnum.USERDEFINED) AND (ActionSource <> IfcActionSourceTypeEnum.USERDEFINED)) OR EXISTS(ObjectType)`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadGroup<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcStructuralLoadGroup`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralLoadGroupId = Id<IfcStructuralLoadGroup<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralLoadGroupId = Id<IfcStructuralLoadGroup<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcStructuralLoadGroup, IFC_STRUCTURAL_LOAD_GROUP, IfcStructuralLoadGroupEdit, parent = IfcGroup);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralLoadGroup<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralLoadGroup<'m> {
     /// `PredefinedType: IfcLoadGroupTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLoadGroupTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_LOAD_GROUP, 0) }
@@ -62,8 +59,7 @@ impl<'m> IfcStructuralLoadGroup<'m> {
     #[inline] pub fn load_group_for(&self) -> Instances<'m, IfcStructuralAnalysisModel<'m>> { rt::inverse(self, &IFC_STRUCTURAL_LOAD_GROUP, 1) }
 }
 /// The direct subtypes of [`IfcStructuralLoadGroup`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralLoadGroupKind<'m> {
     /// `IfcStructuralLoadCase`
     IfcStructuralLoadCase(IfcStructuralLoadCase<'m>),
@@ -73,12 +69,9 @@ pub enum IfcStructuralLoadGroupKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcStructuralLoadGroup, IfcStructuralLoadGroupKind, [IfcStructuralLoadCase]);
 
 /// A new [`IfcStructuralLoadGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralLoadGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralLoadGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralLoadGroupBuilder, IfcStructuralLoadGroup);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadGroup<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -86,19 +79,15 @@ impl IfcStructuralLoadGroup<'_> {
         action_type: IfcActionTypeEnum,
         action_source: IfcActionSourceTypeEnum,
     ) -> IfcStructuralLoadGroupBuilder {
-        IfcStructuralLoadGroupBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_LOAD_GROUP,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "ActionType", rt::scalar(action_type)),
-                (&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource", rt::scalar(action_source)),
-            ],
-        ))
+        IfcStructuralLoadGroupBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_GROUP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "ActionType", rt::scalar(action_type)),
+            (&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource", rt::scalar(action_source)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadGroupBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadGroupBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -114,23 +103,15 @@ impl IfcStructuralLoadGroupBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadGroup`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralLoadGroupEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralLoadGroupEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralLoadGroupEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadGroupEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadGroupEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcLoadGroupTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcLoadGroupTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 0, rt::scalar(value)) }
     /// Sets `ActionType`.
     #[inline] pub fn set_action_type(&mut self, value: IfcActionTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 1, rt::scalar(value)) }
     /// Sets `ActionSource`.
-    #[inline]
-    pub fn set_action_source(&mut self, value: IfcActionSourceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_action_source(&mut self, value: IfcActionSourceTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 2, rt::scalar(value)) }
     /// Sets `Coefficient`.
     #[inline] pub fn set_coefficient(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_GROUP, 3, rt::scalar(value)) }
     /// Unsets `Coefficient`.
@@ -141,74 +122,67 @@ impl IfcStructuralLoadGroupEdit<'_> {
     #[inline] pub fn unset_purpose(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_GROUP, 4) }
 }
 
-static IFC_STRUCTURAL_LOAD_GROUP: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralLoadGroup as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralLoadGroup",
-        supertypes: &[&IFC_GROUP],
-        subtypes: &[&IFC_STRUCTURAL_LOAD_CASE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LOAD_GROUP_TYPE_ENUM)),
-            rt::Attribute::mandatory("ActionType", rt::Type::Named(&IFC_ACTION_TYPE_ENUM)),
-            rt::Attribute::mandatory("ActionSource", rt::Type::Named(&IFC_ACTION_SOURCE_TYPE_ENUM)),
-            rt::Attribute::optional("Coefficient", rt::Type::Named(&IFC_RATIO_MEASURE)),
-            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_LOAD_GROUP,
-                0,
-                "SourceOfResultGroup",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
-                )),
-                &IFC_STRUCTURAL_RESULT_GROUP,
-                (&IFC_STRUCTURAL_RESULT_GROUP, "ResultForLoadGroup"),
-            ),
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_LOAD_GROUP,
-                1,
-                "LoadGroupFor",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_ANALYSIS_MODEL),
-                )),
-                &IFC_STRUCTURAL_ANALYSIS_MODEL,
-                (&IFC_STRUCTURAL_ANALYSIS_MODEL, "LoadedBy"),
-            ),
-        ],
-        where_rules: &["HasObjectType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_STRUCTURAL_LOAD_GROUP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_LOAD_GROUP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasObjectType",
-            express: "((PredefinedType <> IfcLoadGroupTypeEnum.USERDEFINED) AND (ActionType <> IfcActionTypeEnum.USERDEFINED) AND (ActionSource <> IfcActionSourceTypeEnum.USERDEFINED)) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType")
-                    .not_equal(cx.item(&IFC_LOAD_GROUP_TYPE_ENUM, "USERDEFINED"))
-                    .and(&|| {
-                        this.get(&IFC_STRUCTURAL_LOAD_GROUP, "ActionType")
-                            .not_equal(cx.item(&IFC_ACTION_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .and(&|| {
-                        this.get(&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource")
-                            .not_equal(cx.item(&IFC_ACTION_SOURCE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
-        },
+static IFC_STRUCTURAL_LOAD_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoadGroup as u16, rt::EntityFacts {
+    name: "IfcStructuralLoadGroup",
+    supertypes: &[&IFC_GROUP],
+    subtypes: &[&IFC_STRUCTURAL_LOAD_CASE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LOAD_GROUP_TYPE_ENUM)),
+        rt::Attribute::mandatory("ActionType", rt::Type::Named(&IFC_ACTION_TYPE_ENUM)),
+        rt::Attribute::mandatory("ActionSource", rt::Type::Named(&IFC_ACTION_SOURCE_TYPE_ENUM)),
+        rt::Attribute::optional("Coefficient", rt::Type::Named(&IFC_RATIO_MEASURE)),
+        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_LOAD_GROUP,
+            0,
+            "SourceOfResultGroup",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
+            )),
+            &IFC_STRUCTURAL_RESULT_GROUP,
+            (&IFC_STRUCTURAL_RESULT_GROUP, "ResultForLoadGroup"),
+        ),
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_LOAD_GROUP,
+            1,
+            "LoadGroupFor",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_STRUCTURAL_ANALYSIS_MODEL),
+            )),
+            &IFC_STRUCTURAL_ANALYSIS_MODEL,
+            (&IFC_STRUCTURAL_ANALYSIS_MODEL, "LoadedBy"),
+        ),
+    ],
+    where_rules: &["HasObjectType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_STRUCTURAL_LOAD_GROUP_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "HasObjectType",
+        express: "((PredefinedType <> IfcLoadGroupTypeEnum.USERDEFINED) AND (ActionType <> IfcActionTypeEnum.USERDEFINED) AND (ActionSource <> IfcActionSourceTypeEnum.USERDEFINED)) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_LOAD_GROUP, "PredefinedType")
+                .not_equal(cx.item(&IFC_LOAD_GROUP_TYPE_ENUM, "USERDEFINED"))
+                .and(&|| {
+                    this.get(&IFC_STRUCTURAL_LOAD_GROUP, "ActionType")
+                        .not_equal(cx.item(&IFC_ACTION_TYPE_ENUM, "USERDEFINED"))
+                })
+                .and(&|| {
+                    this.get(&IFC_STRUCTURAL_LOAD_GROUP, "ActionSource")
+                        .not_equal(cx.item(&IFC_ACTION_SOURCE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_LOAD_GROUP)
 };

@@ -15,19 +15,17 @@
 /// | 5 | [`LinearMomentX`](IfcStructuralLoadLinearForce::linear_moment_x) | optional `IfcLinearMomentMeasure` | `IfcStructuralLoadLinearForce` |
 /// | 6 | [`LinearMomentY`](IfcStructuralLoadLinearForce::linear_moment_y) | optional `IfcLinearMomentMeasure` | `IfcStructuralLoadLinearForce` |
 /// | 7 | [`LinearMomentZ`](IfcStructuralLoadLinearForce::linear_moment_z) | optional `IfcLinearMomentMeasure` | `IfcStructuralLoadLinearForce` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadLinearForce<'m>(IfcStructuralLoadStatic<'m>);
 /// The id of an instance of [`IfcStructuralLoadLinearForce`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralLoadLinearForceId = Id<IfcStructuralLoadLinearForce<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralLoadLinearForce, IFC_STRUCTURAL_LOAD_LINEAR_FORCE,
-    IfcStructuralLoadLinearForceEdit, parent = IfcStructuralLoadStatic
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralLoadLinearForceId = Id<IfcStructuralLoadLinearForce<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralLoadLinearForce,
+    IFC_STRUCTURAL_LOAD_LINEAR_FORCE,
+    IfcStructuralLoadLinearForceEdit,
+    parent = IfcStructuralLoadStatic
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralLoadLinearForce<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralLoadLinearForce<'m> {
     /// `LinearForceX: OPTIONAL IfcLinearForceMeasure`
     #[doc(alias = "LinearForceX")]
     #[inline] pub fn linear_force_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 0) }
@@ -49,20 +47,13 @@ impl<'m> IfcStructuralLoadLinearForce<'m> {
 }
 
 /// A new [`IfcStructuralLoadLinearForce`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralLoadLinearForceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralLoadLinearForceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralLoadLinearForceBuilder, IfcStructuralLoadLinearForce);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadLinearForce<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadLinearForce<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadLinearForceBuilder {
-        IfcStructuralLoadLinearForceBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_LINEAR_FORCE, []))
-    }
+    #[inline] pub fn builder() -> IfcStructuralLoadLinearForceBuilder { IfcStructuralLoadLinearForceBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_LINEAR_FORCE, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadLinearForceBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadLinearForceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `LinearForceX: IfcLinearForceMeasure`
@@ -80,11 +71,9 @@ impl IfcStructuralLoadLinearForceBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadLinearForce`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralLoadLinearForceEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralLoadLinearForceEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralLoadLinearForceEdit, parent = IfcStructuralLoadStaticEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadLinearForceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadLinearForceEdit<'_> {
     /// Sets `LinearForceX`.
     #[inline] pub fn set_linear_force_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 0, rt::scalar(value)) }
     /// Unsets `LinearForceX`.

@@ -11,20 +11,15 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcStructuralLoad::name) | optional `IfcLabel` | `IfcStructuralLoad` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadOrResult<'m>(IfcStructuralLoad<'m>);
 /// The id of an instance of [`IfcStructuralLoadOrResult`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralLoadOrResultId = Id<IfcStructuralLoadOrResult<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralLoadOrResult, IFC_STRUCTURAL_LOAD_OR_RESULT,
-    IfcStructuralLoadOrResultEdit, parent = IfcStructuralLoad
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralLoadOrResultId = Id<IfcStructuralLoadOrResult<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralLoadOrResult, IFC_STRUCTURAL_LOAD_OR_RESULT, IfcStructuralLoadOrResultEdit, parent = IfcStructuralLoad
 );
 /// The direct subtypes of [`IfcStructuralLoadOrResult`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralLoadOrResultKind<'m> {
     /// `IfcStructuralLoadStatic`
     IfcStructuralLoadStatic(IfcStructuralLoadStatic<'m>),
@@ -33,15 +28,13 @@ pub enum IfcStructuralLoadOrResultKind<'m> {
     /// None of them, which only a faulty file has.
     IfcStructuralLoadOrResult(IfcStructuralLoadOrResult<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcStructuralLoadOrResult, IfcStructuralLoadOrResultKind, [IfcStructuralLoadStatic,
-    IfcSurfaceReinforcementArea]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcStructuralLoadOrResult, IfcStructuralLoadOrResultKind, [
+    IfcStructuralLoadStatic,
+    IfcSurfaceReinforcementArea
+]);
 
 /// The setters of [`IfcStructuralLoadOrResult`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralLoadOrResultEdit<'m>(IfcStructuralLoadEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralLoadOrResultEdit<'m>(IfcStructuralLoadEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralLoadOrResultEdit, parent = IfcStructuralLoadEdit);
 
 static IFC_STRUCTURAL_LOAD_OR_RESULT: rt::Entity = rt::Entity::new(

@@ -17,19 +17,17 @@
 /// | 5 | [`MomentX`](IfcStructuralLoadSingleForce::moment_x) | optional `IfcTorqueMeasure` | `IfcStructuralLoadSingleForce` |
 /// | 6 | [`MomentY`](IfcStructuralLoadSingleForce::moment_y) | optional `IfcTorqueMeasure` | `IfcStructuralLoadSingleForce` |
 /// | 7 | [`MomentZ`](IfcStructuralLoadSingleForce::moment_z) | optional `IfcTorqueMeasure` | `IfcStructuralLoadSingleForce` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadSingleForce<'m>(IfcStructuralLoadStatic<'m>);
 /// The id of an instance of [`IfcStructuralLoadSingleForce`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralLoadSingleForceId = Id<IfcStructuralLoadSingleForce<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralLoadSingleForce, IFC_STRUCTURAL_LOAD_SINGLE_FORCE,
-    IfcStructuralLoadSingleForceEdit, parent = IfcStructuralLoadStatic
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralLoadSingleForceId = Id<IfcStructuralLoadSingleForce<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralLoadSingleForce,
+    IFC_STRUCTURAL_LOAD_SINGLE_FORCE,
+    IfcStructuralLoadSingleForceEdit,
+    parent = IfcStructuralLoadStatic
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralLoadSingleForce<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralLoadSingleForce<'m> {
     /// `ForceX: OPTIONAL IfcForceMeasure`
     #[doc(alias = "ForceX")]
     #[inline] pub fn force_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 0) }
@@ -50,8 +48,7 @@ impl<'m> IfcStructuralLoadSingleForce<'m> {
     #[inline] pub fn moment_z(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 5) }
 }
 /// The direct subtypes of [`IfcStructuralLoadSingleForce`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralLoadSingleForceKind<'m> {
     /// `IfcStructuralLoadSingleForceWarping`
     IfcStructuralLoadSingleForceWarping(IfcStructuralLoadSingleForceWarping<'m>),
@@ -61,20 +58,13 @@ pub enum IfcStructuralLoadSingleForceKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcStructuralLoadSingleForce, IfcStructuralLoadSingleForceKind, [IfcStructuralLoadSingleForceWarping]);
 
 /// A new [`IfcStructuralLoadSingleForce`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralLoadSingleForceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralLoadSingleForceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralLoadSingleForceBuilder, IfcStructuralLoadSingleForce);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadSingleForce<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadSingleForce<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadSingleForceBuilder {
-        IfcStructuralLoadSingleForceBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, []))
-    }
+    #[inline] pub fn builder() -> IfcStructuralLoadSingleForceBuilder { IfcStructuralLoadSingleForceBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadSingleForceBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadSingleForceBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `ForceX: IfcForceMeasure`
@@ -92,11 +82,9 @@ impl IfcStructuralLoadSingleForceBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadSingleForce`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralLoadSingleForceEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralLoadSingleForceEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralLoadSingleForceEdit, parent = IfcStructuralLoadStaticEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadSingleForceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadSingleForceEdit<'_> {
     /// Sets `ForceX`.
     #[inline] pub fn set_force_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 0, rt::scalar(value)) }
     /// Unsets `ForceX`.

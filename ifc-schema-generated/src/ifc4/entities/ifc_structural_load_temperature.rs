@@ -12,19 +12,17 @@
 /// | 2 | [`DeltaTConstant`](IfcStructuralLoadTemperature::delta_t_constant) | optional `IfcThermodynamicTemperatureMeasure` | `IfcStructuralLoadTemperature` |
 /// | 3 | [`DeltaTY`](IfcStructuralLoadTemperature::delta_ty) | optional `IfcThermodynamicTemperatureMeasure` | `IfcStructuralLoadTemperature` |
 /// | 4 | [`DeltaTZ`](IfcStructuralLoadTemperature::delta_tz) | optional `IfcThermodynamicTemperatureMeasure` | `IfcStructuralLoadTemperature` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadTemperature<'m>(IfcStructuralLoadStatic<'m>);
 /// The id of an instance of [`IfcStructuralLoadTemperature`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralLoadTemperatureId = Id<IfcStructuralLoadTemperature<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralLoadTemperature, IFC_STRUCTURAL_LOAD_TEMPERATURE,
-    IfcStructuralLoadTemperatureEdit, parent = IfcStructuralLoadStatic
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralLoadTemperatureId = Id<IfcStructuralLoadTemperature<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralLoadTemperature,
+    IFC_STRUCTURAL_LOAD_TEMPERATURE,
+    IfcStructuralLoadTemperatureEdit,
+    parent = IfcStructuralLoadStatic
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralLoadTemperature<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralLoadTemperature<'m> {
     /// `DeltaTConstant: OPTIONAL IfcThermodynamicTemperatureMeasure`
     #[doc(alias = "DeltaTConstant")]
     #[inline] pub fn delta_t_constant(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_TEMPERATURE, 0) }
@@ -37,20 +35,13 @@ impl<'m> IfcStructuralLoadTemperature<'m> {
 }
 
 /// A new [`IfcStructuralLoadTemperature`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralLoadTemperatureBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralLoadTemperatureBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralLoadTemperatureBuilder, IfcStructuralLoadTemperature);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadTemperature<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadTemperature<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadTemperatureBuilder {
-        IfcStructuralLoadTemperatureBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_TEMPERATURE, []))
-    }
+    #[inline] pub fn builder() -> IfcStructuralLoadTemperatureBuilder { IfcStructuralLoadTemperatureBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_TEMPERATURE, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadTemperatureBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadTemperatureBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `DeltaTConstant: IfcThermodynamicTemperatureMeasure`
@@ -62,11 +53,9 @@ impl IfcStructuralLoadTemperatureBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadTemperature`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralLoadTemperatureEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralLoadTemperatureEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralLoadTemperatureEdit, parent = IfcStructuralLoadStaticEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralLoadTemperatureEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralLoadTemperatureEdit<'_> {
     /// Sets `DeltaTConstant`.
     #[inline] pub fn set_delta_t_constant(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_TEMPERATURE, 0, rt::scalar(value)) }
     /// Unsets `DeltaTConstant`.

@@ -34,25 +34,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralPlanarAction<'m>(IfcStructuralSurfaceAction<'m>);
 /// The id of an instance of [`IfcStructuralPlanarAction`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralPlanarActionId = Id<IfcStructuralPlanarAction<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralPlanarAction, IFC_STRUCTURAL_PLANAR_ACTION,
-    IfcStructuralPlanarActionEdit, parent = IfcStructuralSurfaceAction
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralPlanarActionId = Id<IfcStructuralPlanarAction<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralPlanarAction,
+    IFC_STRUCTURAL_PLANAR_ACTION,
+    IfcStructuralPlanarActionEdit,
+    parent = IfcStructuralSurfaceAction
 );
 
 /// A new [`IfcStructuralPlanarAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralPlanarActionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralPlanarActionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralPlanarActionBuilder, IfcStructuralPlanarAction);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralPlanarAction<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralPlanarAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -60,19 +56,15 @@ impl IfcStructuralPlanarAction<'_> {
         global_or_local: IfcGlobalOrLocalEnum,
         predefined_type: IfcStructuralSurfaceActivityTypeEnum,
     ) -> IfcStructuralPlanarActionBuilder {
-        IfcStructuralPlanarActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_PLANAR_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_SURFACE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralPlanarActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_PLANAR_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_SURFACE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralPlanarActionBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralPlanarActionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,21 +76,17 @@ impl IfcStructuralPlanarActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `DestabilizingLoad: IfcBoolean`
     #[inline] pub fn destabilizing_load(self, value: bool) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", value)) }
     /// `ProjectedOrTrue: IfcProjectedOrTrueLengthEnum`
-    #[inline]
-    pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self {
+    #[inline] pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_SURFACE_ACTION, "ProjectedOrTrue", value))
     }
 }
 
 /// The setters of [`IfcStructuralPlanarAction`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralPlanarActionEdit<'m>(IfcStructuralSurfaceActionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralPlanarActionEdit<'m>(IfcStructuralSurfaceActionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralPlanarActionEdit, parent = IfcStructuralSurfaceActionEdit);
 
 static IFC_STRUCTURAL_PLANAR_ACTION: rt::Entity = rt::Entity::new(
@@ -106,16 +94,13 @@ static IFC_STRUCTURAL_PLANAR_ACTION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcStructuralPlanarAction",
         supertypes: &[&IFC_STRUCTURAL_SURFACE_ACTION],
-        where_rules: &["SuitableLoadType", "ConstPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["SuitableLoadType", "ConstPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_PLANAR_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_PLANAR_ACTION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "SuitableLoadType",
@@ -135,4 +120,5 @@ static IFC_STRUCTURAL_PLANAR_ACTION_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_PLANAR_ACTION)
 };

@@ -30,43 +30,32 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralPointAction<'m>(IfcStructuralAction<'m>);
 /// The id of an instance of [`IfcStructuralPointAction`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralPointActionId = Id<IfcStructuralPointAction<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralPointAction, IFC_STRUCTURAL_POINT_ACTION, IfcStructuralPointActionEdit,
-    parent = IfcStructuralAction
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralPointActionId = Id<IfcStructuralPointAction<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralPointAction, IFC_STRUCTURAL_POINT_ACTION, IfcStructuralPointActionEdit, parent = IfcStructuralAction
 );
 
 /// A new [`IfcStructuralPointAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralPointActionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralPointActionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralPointActionBuilder, IfcStructuralPointAction);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralPointAction<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralPointAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         applied_load: impl Fits<IfcStructuralLoad<'static>>,
         global_or_local: IfcGlobalOrLocalEnum,
     ) -> IfcStructuralPointActionBuilder {
-        IfcStructuralPointActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_POINT_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-            ],
-        ))
+        IfcStructuralPointActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_POINT_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralPointActionBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralPointActionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,16 +67,13 @@ impl IfcStructuralPointActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `DestabilizingLoad: IfcBoolean`
     #[inline] pub fn destabilizing_load(self, value: bool) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", value)) }
 }
 
 /// The setters of [`IfcStructuralPointAction`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralPointActionEdit<'m>(IfcStructuralActionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralPointActionEdit<'m>(IfcStructuralActionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralPointActionEdit, parent = IfcStructuralActionEdit);
 
 static IFC_STRUCTURAL_POINT_ACTION: rt::Entity = rt::Entity::new(
@@ -95,25 +81,21 @@ static IFC_STRUCTURAL_POINT_ACTION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcStructuralPointAction",
         supertypes: &[&IFC_STRUCTURAL_ACTION],
-        where_rules: &["SuitableLoadType"],..rt::EntityFacts::NONE
+        where_rules: &["SuitableLoadType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_POINT_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_POINT_ACTION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "SuitableLoadType",
-            express: "SIZEOF(['IFC4.IFCSTRUCTURALLOADSINGLEFORCE', 'IFC4.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] * TYPEOF(AppliedLoad)) = 1",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
-                    .types_among(&[&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT])
-                    .sizeof().equal(1)
-            },
+    conditions: &[rt::Formula {
+        label: "SuitableLoadType",
+        express: "SIZEOF(['IFC4.IFCSTRUCTURALLOADSINGLEFORCE', 'IFC4.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] * TYPEOF(AppliedLoad)) = 1",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad")
+                .types_among(&[&IFC_STRUCTURAL_LOAD_SINGLE_FORCE, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT]).sizeof()
+                .equal(1)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_POINT_ACTION)
 };

@@ -29,31 +29,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralPointConnection<'m>(IfcStructuralConnection<'m>);
 /// The id of an instance of [`IfcStructuralPointConnection`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralPointConnectionId = Id<IfcStructuralPointConnection<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralPointConnection, IFC_STRUCTURAL_POINT_CONNECTION,
-    IfcStructuralPointConnectionEdit, parent = IfcStructuralConnection
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralPointConnectionId = Id<IfcStructuralPointConnection<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralPointConnection,
+    IFC_STRUCTURAL_POINT_CONNECTION,
+    IfcStructuralPointConnectionEdit,
+    parent = IfcStructuralConnection
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralPointConnection<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralPointConnection<'m> {
     /// `ConditionCoordinateSystem: OPTIONAL IfcAxis2Placement3D`
     #[doc(alias = "ConditionCoordinateSystem")]
     #[inline] pub fn condition_coordinate_system(&self) -> Result<Option<IfcAxis2Placement3D<'m>>> { rt::optional(self, &IFC_STRUCTURAL_POINT_CONNECTION, 0) }
 }
 
 /// A new [`IfcStructuralPointConnection`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralPointConnectionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralPointConnectionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralPointConnectionBuilder, IfcStructuralPointConnection);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralPointConnection<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralPointConnection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcStructuralPointConnectionBuilder {
         IfcStructuralPointConnectionBuilder(
@@ -61,8 +56,7 @@ impl IfcStructuralPointConnection<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralPointConnectionBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralPointConnectionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,9 +68,7 @@ impl IfcStructuralPointConnectionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `AppliedCondition: IfcBoundaryCondition`
     pub fn applied_condition(self, value: impl Fits<IfcBoundaryCondition<'static>>) -> Self {
         Self(self.0.fit(&IFC_STRUCTURAL_CONNECTION, "AppliedCondition", value))
@@ -88,11 +80,9 @@ impl IfcStructuralPointConnectionBuilder {
 }
 
 /// The setters of [`IfcStructuralPointConnection`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralPointConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralPointConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralPointConnectionEdit, parent = IfcStructuralConnectionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralPointConnectionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralPointConnectionEdit<'_> {
     /// Sets `ConditionCoordinateSystem`.
     pub fn set_condition_coordinate_system(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_POINT_CONNECTION, 0, rt::fit(value))

@@ -35,19 +35,17 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSurfaceAction<'m>(IfcStructuralAction<'m>);
 /// The id of an instance of [`IfcStructuralSurfaceAction`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralSurfaceActionId = Id<IfcStructuralSurfaceAction<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralSurfaceAction, IFC_STRUCTURAL_SURFACE_ACTION,
-    IfcStructuralSurfaceActionEdit, parent = IfcStructuralAction
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralSurfaceActionId = Id<IfcStructuralSurfaceAction<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralSurfaceAction,
+    IFC_STRUCTURAL_SURFACE_ACTION,
+    IfcStructuralSurfaceActionEdit,
+    parent = IfcStructuralAction
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralSurfaceAction<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralSurfaceAction<'m> {
     /// `ProjectedOrTrue: OPTIONAL IfcProjectedOrTrueLengthEnum`
     #[doc(alias = "ProjectedOrTrue")]
     #[inline] pub fn projected_or_true(&self) -> Result<Option<IfcProjectedOrTrueLengthEnum>> { rt::optional(self, &IFC_STRUCTURAL_SURFACE_ACTION, 0) }
@@ -56,8 +54,7 @@ impl<'m> IfcStructuralSurfaceAction<'m> {
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralSurfaceActivityTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_SURFACE_ACTION, 1) }
 }
 /// The direct subtypes of [`IfcStructuralSurfaceAction`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralSurfaceActionKind<'m> {
     /// `IfcStructuralPlanarAction`
     IfcStructuralPlanarAction(IfcStructuralPlanarAction<'m>),
@@ -67,12 +64,9 @@ pub enum IfcStructuralSurfaceActionKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcStructuralSurfaceAction, IfcStructuralSurfaceActionKind, [IfcStructuralPlanarAction]);
 
 /// A new [`IfcStructuralSurfaceAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralSurfaceActionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralSurfaceActionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralSurfaceActionBuilder, IfcStructuralSurfaceAction);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceAction<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -80,19 +74,15 @@ impl IfcStructuralSurfaceAction<'_> {
         global_or_local: IfcGlobalOrLocalEnum,
         predefined_type: IfcStructuralSurfaceActivityTypeEnum,
     ) -> IfcStructuralSurfaceActionBuilder {
-        IfcStructuralSurfaceActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_SURFACE_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_SURFACE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralSurfaceActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_SURFACE_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_SURFACE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceActionBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceActionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -104,34 +94,27 @@ impl IfcStructuralSurfaceActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `DestabilizingLoad: IfcBoolean`
     #[inline] pub fn destabilizing_load(self, value: bool) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", value)) }
     /// `ProjectedOrTrue: IfcProjectedOrTrueLengthEnum`
-    #[inline]
-    pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self {
+    #[inline] pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_SURFACE_ACTION, "ProjectedOrTrue", value))
     }
 }
 
 /// The setters of [`IfcStructuralSurfaceAction`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralSurfaceActionEdit<'m>(IfcStructuralActionEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralSurfaceActionEdit<'m>(IfcStructuralActionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralSurfaceActionEdit, parent = IfcStructuralActionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceActionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceActionEdit<'_> {
     /// Sets `ProjectedOrTrue`.
-    #[inline]
-    pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
+    #[inline] pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_SURFACE_ACTION, 0, rt::scalar(value))
     }
     /// Unsets `ProjectedOrTrue`.
     #[inline] pub fn unset_projected_or_true(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_SURFACE_ACTION, 0) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceActivityTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceActivityTypeEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_SURFACE_ACTION, 1, rt::scalar(value))
     }
 }
@@ -146,16 +129,13 @@ static IFC_STRUCTURAL_SURFACE_ACTION: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("ProjectedOrTrue", rt::Type::Named(&IFC_PROJECTED_OR_TRUE_LENGTH_ENUM)),
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM)),
         ],
-        where_rules: &["ProjectedIsGlobal", "HasObjectType"],..rt::EntityFacts::NONE
+        where_rules: &["ProjectedIsGlobal", "HasObjectType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_SURFACE_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_SURFACE_ACTION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ProjectedIsGlobal",
@@ -182,4 +162,5 @@ static IFC_STRUCTURAL_SURFACE_ACTION_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_SURFACE_ACTION)
 };

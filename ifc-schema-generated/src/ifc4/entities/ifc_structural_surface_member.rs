@@ -32,19 +32,17 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSurfaceMember<'m>(IfcStructuralMember<'m>);
 /// The id of an instance of [`IfcStructuralSurfaceMember`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralSurfaceMemberId = Id<IfcStructuralSurfaceMember<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralSurfaceMember, IFC_STRUCTURAL_SURFACE_MEMBER,
-    IfcStructuralSurfaceMemberEdit, parent = IfcStructuralMember
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralSurfaceMemberId = Id<IfcStructuralSurfaceMember<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralSurfaceMember,
+    IFC_STRUCTURAL_SURFACE_MEMBER,
+    IfcStructuralSurfaceMemberEdit,
+    parent = IfcStructuralMember
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcStructuralSurfaceMember<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcStructuralSurfaceMember<'m> {
     /// `PredefinedType: IfcStructuralSurfaceMemberTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralSurfaceMemberTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_SURFACE_MEMBER, 0) }
@@ -52,8 +50,7 @@ impl<'m> IfcStructuralSurfaceMember<'m> {
     #[inline] pub fn thickness(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_SURFACE_MEMBER, 1) }
 }
 /// The direct subtypes of [`IfcStructuralSurfaceMember`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralSurfaceMemberKind<'m> {
     /// `IfcStructuralSurfaceMemberVarying`
     IfcStructuralSurfaceMemberVarying(IfcStructuralSurfaceMemberVarying<'m>),
@@ -63,25 +60,18 @@ pub enum IfcStructuralSurfaceMemberKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberKind, [IfcStructuralSurfaceMemberVarying]);
 
 /// A new [`IfcStructuralSurfaceMember`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralSurfaceMemberBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralSurfaceMemberBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralSurfaceMemberBuilder, IfcStructuralSurfaceMember);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceMember<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceMember<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcStructuralSurfaceMemberTypeEnum) -> IfcStructuralSurfaceMemberBuilder {
-        IfcStructuralSurfaceMemberBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_SURFACE_MEMBER,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralSurfaceMemberBuilder(rt::Draft::new(&IFC_STRUCTURAL_SURFACE_MEMBER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceMemberBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceMemberBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -93,22 +83,17 @@ impl IfcStructuralSurfaceMemberBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Thickness: IfcPositiveLengthMeasure`
     #[inline] pub fn thickness(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_SURFACE_MEMBER, "Thickness", value)) }
 }
 
 /// The setters of [`IfcStructuralSurfaceMember`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralSurfaceMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralSurfaceMemberEdit<'m>(IfcStructuralMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralSurfaceMemberEdit, parent = IfcStructuralMemberEdit);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceMemberEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceMemberEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceMemberTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceMemberTypeEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_SURFACE_MEMBER, 0, rt::scalar(value))
     }
     /// Sets `Thickness`.
@@ -127,25 +112,21 @@ static IFC_STRUCTURAL_SURFACE_MEMBER: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM)),
             rt::Attribute::optional("Thickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
         ],
-        where_rules: &["HasObjectType"],..rt::EntityFacts::NONE
+        where_rules: &["HasObjectType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_SURFACE_MEMBER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_SURFACE_MEMBER,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasObjectType",
-            express: "(PredefinedType <> IfcStructuralSurfaceMemberTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType")
-                    .not_equal(cx.item(&IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "HasObjectType",
+        express: "(PredefinedType <> IfcStructuralSurfaceMemberTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType")
+                .not_equal(cx.item(&IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_SURFACE_MEMBER)
 };

@@ -30,40 +30,30 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSurfaceMemberVarying<'m>(IfcStructuralSurfaceMember<'m>);
 /// The id of an instance of [`IfcStructuralSurfaceMemberVarying`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcStructuralSurfaceMemberVaryingId = Id<
-    IfcStructuralSurfaceMemberVarying<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcStructuralSurfaceMemberVarying, IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-    IfcStructuralSurfaceMemberVaryingEdit, parent = IfcStructuralSurfaceMember
+#[cfg(feature = "ifc4-read")] pub type IfcStructuralSurfaceMemberVaryingId = Id<IfcStructuralSurfaceMemberVarying<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcStructuralSurfaceMemberVarying,
+    IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
+    IfcStructuralSurfaceMemberVaryingEdit,
+    parent = IfcStructuralSurfaceMember
 );
 
 /// A new [`IfcStructuralSurfaceMemberVarying`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcStructuralSurfaceMemberVaryingBuilder, IfcStructuralSurfaceMemberVarying);
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceMemberVarying<'_> {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceMemberVarying<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcStructuralSurfaceMemberTypeEnum) -> IfcStructuralSurfaceMemberVaryingBuilder {
-        IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_SURFACE_MEMBER_VARYING,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralSurfaceMemberVaryingBuilder(rt::Draft::new(&IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_SURFACE_MEMBER, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcStructuralSurfaceMemberVaryingBuilder {
+#[cfg(feature = "ifc4")] impl IfcStructuralSurfaceMemberVaryingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -75,22 +65,20 @@ impl IfcStructuralSurfaceMemberVaryingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Thickness: IfcPositiveLengthMeasure`
     #[inline] pub fn thickness(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_SURFACE_MEMBER, "Thickness", value)) }
 }
 
 /// The setters of [`IfcStructuralSurfaceMemberVarying`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcStructuralSurfaceMemberVaryingEdit<'m>(IfcStructuralSurfaceMemberEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcStructuralSurfaceMemberVaryingEdit<'m>(IfcStructuralSurfaceMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralSurfaceMemberVaryingEdit, parent = IfcStructuralSurfaceMemberEdit);
 
 static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceMemberVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceMemberVarying",
-        supertypes: &[&IFC_STRUCTURAL_SURFACE_MEMBER],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_STRUCTURAL_SURFACE_MEMBER],
+        ..rt::EntityFacts::NONE
     },
 );

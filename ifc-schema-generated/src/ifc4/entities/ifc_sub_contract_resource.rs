@@ -29,31 +29,23 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSubContractResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSubContractResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSubContractResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcSubContractResource`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSubContractResourceId = Id<IfcSubContractResource<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcSubContractResource, IFC_SUB_CONTRACT_RESOURCE, IfcSubContractResourceEdit, parent
-    = IfcConstructionResource
+#[cfg(feature = "ifc4-read")] pub type IfcSubContractResourceId = Id<IfcSubContractResource<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcSubContractResource, IFC_SUB_CONTRACT_RESOURCE, IfcSubContractResourceEdit, parent = IfcConstructionResource
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSubContractResource<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSubContractResource<'m> {
     /// `PredefinedType: OPTIONAL IfcSubContractResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSubContractResourceTypeEnum>> { rt::optional(self, &IFC_SUB_CONTRACT_RESOURCE, 0) }
 }
 
 /// A new [`IfcSubContractResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSubContractResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSubContractResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSubContractResourceBuilder, IfcSubContractResource);
-#[cfg(feature = "ifc4")]
-impl IfcSubContractResource<'_> {
+#[cfg(feature = "ifc4")] impl IfcSubContractResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSubContractResourceBuilder {
         IfcSubContractResourceBuilder(
@@ -61,8 +53,7 @@ impl IfcSubContractResource<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSubContractResourceBuilder {
+#[cfg(feature = "ifc4")] impl IfcSubContractResourceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,63 +73,48 @@ impl IfcSubContractResourceBuilder {
         Self(self.0.set(&IFC_CONSTRUCTION_RESOURCE, "BaseCosts", rt::list(value, rt::fit)))
     }
     /// `BaseQuantity: IfcPhysicalQuantity`
-    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `PredefinedType: IfcSubContractResourceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcSubContractResourceTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcSubContractResourceTypeEnum) -> Self { Self(self.0.scalar(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcSubContractResource`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSubContractResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSubContractResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSubContractResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSubContractResourceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSubContractResourceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSubContractResourceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSubContractResourceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_SUB_CONTRACT_RESOURCE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SUB_CONTRACT_RESOURCE, 0) }
 }
 
-static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSubContractResource as u16,
-    rt::EntityFacts {
-        name: "IfcSubContractResource",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcSubContractResource as u16, rt::EntityFacts {
+    name: "IfcSubContractResource",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SUB_CONTRACT_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SUB_CONTRACT_RESOURCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSubContractResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSubContractResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType")
-                            .equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSubContractResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSubContractResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_SUB_CONTRACT_RESOURCE, "PredefinedType")
+                        .equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SUB_CONTRACT_RESOURCE)
 };

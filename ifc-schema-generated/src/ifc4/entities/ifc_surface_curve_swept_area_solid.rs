@@ -24,19 +24,17 @@
 /// # Rules
 /// - `DirectrixBounded`: `(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4.IFCCONIC', 'IFC4.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceCurveSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcSurfaceCurveSweptAreaSolid`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSurfaceCurveSweptAreaSolidId = Id<IfcSurfaceCurveSweptAreaSolid<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcSurfaceCurveSweptAreaSolid, IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
-    IfcSurfaceCurveSweptAreaSolidEdit, parent = IfcSweptAreaSolid
+#[cfg(feature = "ifc4-read")] pub type IfcSurfaceCurveSweptAreaSolidId = Id<IfcSurfaceCurveSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcSurfaceCurveSweptAreaSolid,
+    IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
+    IfcSurfaceCurveSweptAreaSolidEdit,
+    parent = IfcSweptAreaSolid
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0) }
     /// `StartParam: OPTIONAL IfcParameterValue`
@@ -51,30 +49,23 @@ impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
 }
 
 /// A new [`IfcSurfaceCurveSweptAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSurfaceCurveSweptAreaSolidBuilder, IfcSurfaceCurveSweptAreaSolid);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceCurveSweptAreaSolid<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceCurveSweptAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
         directrix: impl Fits<IfcCurve<'static>>,
         reference_surface: impl Fits<IfcSurface<'static>>,
     ) -> IfcSurfaceCurveSweptAreaSolidBuilder {
-        IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft::new(
-            &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "ReferenceSurface", rt::fit(reference_surface)),
-            ],
-        ))
+        IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft::new(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "ReferenceSurface", rt::fit(reference_surface)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceCurveSweptAreaSolidBuilder {
+#[cfg(feature = "ifc4")] impl IfcSurfaceCurveSweptAreaSolidBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
     /// `StartParam: IfcParameterValue`
@@ -84,15 +75,11 @@ impl IfcSurfaceCurveSweptAreaSolidBuilder {
 }
 
 /// The setters of [`IfcSurfaceCurveSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSurfaceCurveSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSurfaceCurveSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSurfaceCurveSweptAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceCurveSweptAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceCurveSweptAreaSolidEdit<'_> {
     /// Sets `Directrix`.
-    pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0, rt::fit(value))
-    }
+    pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0, rt::fit(value)) }
     /// Sets `StartParam`.
     #[inline] pub fn set_start_param(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 1, rt::scalar(value)) }
     /// Unsets `StartParam`.
@@ -118,28 +105,24 @@ static IFC_SURFACE_CURVE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
             rt::Attribute::mandatory("ReferenceSurface", rt::Type::Entity(&IFC_SURFACE)),
         ],
-        where_rules: &["DirectrixBounded"],..rt::EntityFacts::NONE
+        where_rules: &["DirectrixBounded"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_CURVE_SWEPT_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "DirectrixBounded",
-            express: "(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4.IFCCONIC', 'IFC4.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)",
-            run: |cx, this| {
-                this.get(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "StartParam").exists()
-                    .and(&|| this.get(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "EndParam").exists())
-                    .or(&|| {
-                        this.get(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "Directrix")
-                            .types_among(&[&IFC_CONIC, &IFC_BOUNDED_CURVE]).sizeof().equal(1)
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "DirectrixBounded",
+        express: "(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4.IFCCONIC', 'IFC4.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)",
+        run: |cx, this| {
+            this.get(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "StartParam").exists()
+                .and(&|| this.get(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "EndParam").exists())
+                .or(&|| {
+                    this.get(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "Directrix")
+                        .types_among(&[&IFC_CONIC, &IFC_BOUNDED_CURVE]).sizeof().equal(1)
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID)
 };

@@ -29,34 +29,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceFeature<'m>(IfcFeatureElement<'m>);
 /// The id of an instance of [`IfcSurfaceFeature`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSurfaceFeatureId = Id<IfcSurfaceFeature<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSurfaceFeatureId = Id<IfcSurfaceFeature<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSurfaceFeature, IFC_SURFACE_FEATURE, IfcSurfaceFeatureEdit, parent = IfcFeatureElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSurfaceFeature<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSurfaceFeature<'m> {
     /// `PredefinedType: OPTIONAL IfcSurfaceFeatureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSurfaceFeatureTypeEnum>> { rt::optional(self, &IFC_SURFACE_FEATURE, 0) }
 }
 
 /// A new [`IfcSurfaceFeature`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSurfaceFeatureBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSurfaceFeatureBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSurfaceFeatureBuilder, IfcSurfaceFeature);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceFeature<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceFeature<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSurfaceFeatureBuilder {
         IfcSurfaceFeatureBuilder(rt::Draft::new(&IFC_SURFACE_FEATURE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceFeatureBuilder {
+#[cfg(feature = "ifc4")] impl IfcSurfaceFeatureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,9 +61,7 @@ impl IfcSurfaceFeatureBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSurfaceFeatureTypeEnum`
@@ -78,48 +69,36 @@ impl IfcSurfaceFeatureBuilder {
 }
 
 /// The setters of [`IfcSurfaceFeature`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSurfaceFeatureEdit<'m>(IfcFeatureElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSurfaceFeatureEdit<'m>(IfcFeatureElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSurfaceFeatureEdit, parent = IfcFeatureElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceFeatureEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceFeatureEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSurfaceFeatureTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SURFACE_FEATURE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSurfaceFeatureTypeEnum) -> Result<()> { rt::set(self, &IFC_SURFACE_FEATURE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_FEATURE, 0) }
 }
 
-static IFC_SURFACE_FEATURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceFeature as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceFeature",
-        supertypes: &[&IFC_FEATURE_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SURFACE_FEATURE_TYPE_ENUM))],
-        where_rules: &["HasObjectType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceFeature as u16, rt::EntityFacts {
+    name: "IfcSurfaceFeature",
+    supertypes: &[&IFC_FEATURE_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SURFACE_FEATURE_TYPE_ENUM))],
+    where_rules: &["HasObjectType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_FEATURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_FEATURE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasObjectType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSurfaceFeatureTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_SURFACE_FEATURE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_SURFACE_FEATURE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SURFACE_FEATURE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "HasObjectType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSurfaceFeatureTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_SURFACE_FEATURE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_SURFACE_FEATURE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_SURFACE_FEATURE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SURFACE_FEATURE)
 };

@@ -18,16 +18,13 @@
 /// - `MaxOneRefraction`: `SIZEOF(QUERY(style <* Styles | 'IFC4.IFCSURFACESTYLEREFRACTION' IN TYPEOF(style))) <= 1`
 /// - `MaxOneTextures`: `SIZEOF(QUERY(style <* Styles | 'IFC4.IFCSURFACESTYLEWITHTEXTURES' IN TYPEOF(style))) <= 1`
 /// - `MaxOneExtDefined`: `SIZEOF(QUERY(style <* Styles | 'IFC4.IFCEXTERNALLYDEFINEDSURFACESTYLE' IN TYPEOF(style))) <= 1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcSurfaceStyle`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSurfaceStyleId = Id<IfcSurfaceStyle<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcSurfaceStyleId = Id<IfcSurfaceStyle<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcSurfaceStyle, IFC_SURFACE_STYLE, IfcSurfaceStyleEdit, parent = IfcPresentationStyle);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcPresentationStyleSelect<'static>> for IfcSurfaceStyle<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSurfaceStyle<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSurfaceStyle<'m> {
     /// `Side: IfcSurfaceSide`
     #[inline] pub fn side(&self) -> Result<IfcSurfaceSide> { rt::mandatory(self, &IFC_SURFACE_STYLE, 0) }
     /// `Styles: SET [1:5] OF IfcSurfaceStyleElementSelect`
@@ -35,40 +32,26 @@ impl<'m> IfcSurfaceStyle<'m> {
 }
 
 /// A new [`IfcSurfaceStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSurfaceStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSurfaceStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSurfaceStyleBuilder, IfcSurfaceStyle);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyle<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        side: IfcSurfaceSide,
-        styles: impl IntoIterator<
-            Item = impl Fits<IfcSurfaceStyleElementSelect<'static>>,
-        >,
-    ) -> IfcSurfaceStyleBuilder {
-        IfcSurfaceStyleBuilder(rt::Draft::new(
-            &IFC_SURFACE_STYLE,
-            [
-                (&IFC_SURFACE_STYLE, "Side", rt::scalar(side)),
-                (&IFC_SURFACE_STYLE, "Styles", rt::list(styles, rt::fit)),
-            ],
-        ))
+    pub fn builder(side: IfcSurfaceSide, styles: impl IntoIterator<Item = impl Fits<IfcSurfaceStyleElementSelect<'static>>>) -> IfcSurfaceStyleBuilder {
+        IfcSurfaceStyleBuilder(rt::Draft::new(&IFC_SURFACE_STYLE, [
+            (&IFC_SURFACE_STYLE, "Side", rt::scalar(side)),
+            (&IFC_SURFACE_STYLE, "Styles", rt::list(styles, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleBuilder {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
 }
 
 /// The setters of [`IfcSurfaceStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSurfaceStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSurfaceStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSurfaceStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleEdit<'_> {
     /// Sets `Side`.
     #[inline] pub fn set_side(&mut self, value: IfcSurfaceSide) -> Result<()> { rt::set(self, &IFC_SURFACE_STYLE, 0, rt::scalar(value)) }
     /// Sets `Styles`.
@@ -76,43 +59,31 @@ impl IfcSurfaceStyleEdit<'_> {
         rt::set(self, &IFC_SURFACE_STYLE, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Styles`.
-    pub fn add_styles(&mut self, value: impl Fits<IfcSurfaceStyleElementSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SURFACE_STYLE, 1, rt::fit(value))
-    }
+    pub fn add_styles(&mut self, value: impl Fits<IfcSurfaceStyleElementSelect<'static>>) -> Result<()> { rt::add(self, &IFC_SURFACE_STYLE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Styles`.
     pub fn remove_styles(&mut self, value: impl Fits<IfcSurfaceStyleElementSelect<'static>>) -> Result<()> {
         rt::remove(self, &IFC_SURFACE_STYLE, 1, rt::fit(value))
     }
 }
 
-static IFC_SURFACE_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceStyle as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::mandatory("Side", rt::Type::Named(&IFC_SURFACE_SIDE)),
-            rt::Attribute::mandatory(
-                "Styles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(5),
-                    rt::Type::Named(&IFC_SURFACE_STYLE_ELEMENT_SELECT),
-                )),
-            ),
-        ],
-        where_rules: &["MaxOneShading", "MaxOneLighting", "MaxOneRefraction", "MaxOneTextures", "MaxOneExtDefined"],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceStyle as u16, rt::EntityFacts {
+    name: "IfcSurfaceStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::mandatory("Side", rt::Type::Named(&IFC_SURFACE_SIDE)),
+        rt::Attribute::mandatory("Styles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set,
+            rt::Bound::Fixed(1),
+            rt::Bound::Fixed(5),
+            rt::Type::Named(&IFC_SURFACE_STYLE_ELEMENT_SELECT),
+        ))),
+    ],
+    where_rules: &["MaxOneShading", "MaxOneLighting", "MaxOneRefraction", "MaxOneTextures", "MaxOneExtDefined"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_STYLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "MaxOneShading",
@@ -155,4 +126,5 @@ static IFC_SURFACE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SURFACE_STYLE)
 };

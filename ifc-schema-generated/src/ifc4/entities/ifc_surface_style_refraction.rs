@@ -10,22 +10,19 @@
 /// | - | - | - | - |
 /// | 1 | [`RefractionIndex`](IfcSurfaceStyleRefraction::refraction_index) | optional `IfcReal` | `IfcSurfaceStyleRefraction` |
 /// | 2 | [`DispersionFactor`](IfcSurfaceStyleRefraction::dispersion_factor) | optional `IfcReal` | `IfcSurfaceStyleRefraction` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceStyleRefraction<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcSurfaceStyleRefraction`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSurfaceStyleRefractionId = Id<IfcSurfaceStyleRefraction<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcSurfaceStyleRefraction, IFC_SURFACE_STYLE_REFRACTION,
-    IfcSurfaceStyleRefractionEdit, parent = IfcPresentationItem
+#[cfg(feature = "ifc4-read")] pub type IfcSurfaceStyleRefractionId = Id<IfcSurfaceStyleRefraction<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcSurfaceStyleRefraction,
+    IFC_SURFACE_STYLE_REFRACTION,
+    IfcSurfaceStyleRefractionEdit,
+    parent = IfcPresentationItem
 );
-#[cfg(feature = "ifc4-read")]
-impl rt::Is<IfcSurfaceStyleElementSelect<'static>>
+#[cfg(feature = "ifc4-read")] impl rt::Is<IfcSurfaceStyleElementSelect<'static>>
 for IfcSurfaceStyleRefraction<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSurfaceStyleRefraction<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSurfaceStyleRefraction<'m> {
     /// `RefractionIndex: OPTIONAL IfcReal`
     #[doc(alias = "RefractionIndex")]
     #[inline] pub fn refraction_index(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_SURFACE_STYLE_REFRACTION, 0) }
@@ -35,17 +32,13 @@ impl<'m> IfcSurfaceStyleRefraction<'m> {
 }
 
 /// A new [`IfcSurfaceStyleRefraction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSurfaceStyleRefractionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSurfaceStyleRefractionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSurfaceStyleRefractionBuilder, IfcSurfaceStyleRefraction);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleRefraction<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleRefraction<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcSurfaceStyleRefractionBuilder { IfcSurfaceStyleRefractionBuilder(rt::Draft::new(&IFC_SURFACE_STYLE_REFRACTION, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleRefractionBuilder {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleRefractionBuilder {
     /// `RefractionIndex: IfcReal`
     #[inline] pub fn refraction_index(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SURFACE_STYLE_REFRACTION, "RefractionIndex", value)) }
     /// `DispersionFactor: IfcReal`
@@ -53,11 +46,9 @@ impl IfcSurfaceStyleRefractionBuilder {
 }
 
 /// The setters of [`IfcSurfaceStyleRefraction`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSurfaceStyleRefractionEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSurfaceStyleRefractionEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSurfaceStyleRefractionEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleRefractionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleRefractionEdit<'_> {
     /// Sets `RefractionIndex`.
     #[inline] pub fn set_refraction_index(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SURFACE_STYLE_REFRACTION, 0, rt::scalar(value)) }
     /// Unsets `RefractionIndex`.

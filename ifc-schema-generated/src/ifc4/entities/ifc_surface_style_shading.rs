@@ -12,20 +12,15 @@
 /// | - | - | - | - |
 /// | 1 | [`SurfaceColour`](IfcSurfaceStyleShading::surface_colour) | `IfcColourRgb` | `IfcSurfaceStyleShading` |
 /// | 2 | [`Transparency`](IfcSurfaceStyleShading::transparency) | optional `IfcNormalisedRatioMeasure` | `IfcSurfaceStyleShading` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceStyleShading<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcSurfaceStyleShading`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSurfaceStyleShadingId = Id<IfcSurfaceStyleShading<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcSurfaceStyleShading, IFC_SURFACE_STYLE_SHADING, IfcSurfaceStyleShadingEdit, parent
-    = IfcPresentationItem
+#[cfg(feature = "ifc4-read")] pub type IfcSurfaceStyleShadingId = Id<IfcSurfaceStyleShading<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcSurfaceStyleShading, IFC_SURFACE_STYLE_SHADING, IfcSurfaceStyleShadingEdit, parent = IfcPresentationItem
 );
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcSurfaceStyleElementSelect<'static>> for IfcSurfaceStyleShading<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSurfaceStyleShading<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSurfaceStyleShading<'m> {
     /// `SurfaceColour: IfcColourRgb`
     #[doc(alias = "SurfaceColour")]
     #[inline] pub fn surface_colour(&self) -> Result<IfcColourRgb<'m>> { rt::mandatory(self, &IFC_SURFACE_STYLE_SHADING, 0) }
@@ -33,8 +28,7 @@ impl<'m> IfcSurfaceStyleShading<'m> {
     #[inline] pub fn transparency(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_SURFACE_STYLE_SHADING, 1) }
 }
 /// The direct subtypes of [`IfcSurfaceStyleShading`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleShadingKind<'m> {
     /// `IfcSurfaceStyleRendering`
     IfcSurfaceStyleRendering(IfcSurfaceStyleRendering<'m>),
@@ -44,52 +38,40 @@ pub enum IfcSurfaceStyleShadingKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcSurfaceStyleShading, IfcSurfaceStyleShadingKind, [IfcSurfaceStyleRendering]);
 
 /// A new [`IfcSurfaceStyleShading`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSurfaceStyleShadingBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSurfaceStyleShadingBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSurfaceStyleShadingBuilder, IfcSurfaceStyleShading);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleShading<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleShading<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(surface_colour: impl Fits<IfcColourRgb<'static>>) -> IfcSurfaceStyleShadingBuilder {
         IfcSurfaceStyleShadingBuilder(rt::Draft::new(
-            &IFC_SURFACE_STYLE_SHADING,
-            [(&IFC_SURFACE_STYLE_SHADING, "SurfaceColour", rt::fit(surface_colour))],
+            &IFC_SURFACE_STYLE_SHADING, [(&IFC_SURFACE_STYLE_SHADING, "SurfaceColour", rt::fit(surface_colour))],
         ))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleShadingBuilder {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleShadingBuilder {
     /// `Transparency: IfcNormalisedRatioMeasure`
     #[inline] pub fn transparency(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SURFACE_STYLE_SHADING, "Transparency", value)) }
 }
 
 /// The setters of [`IfcSurfaceStyleShading`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSurfaceStyleShadingEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSurfaceStyleShadingEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSurfaceStyleShadingEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSurfaceStyleShadingEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSurfaceStyleShadingEdit<'_> {
     /// Sets `SurfaceColour`.
-    pub fn set_surface_colour(&mut self, value: impl Fits<IfcColourRgb<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SURFACE_STYLE_SHADING, 0, rt::fit(value))
-    }
+    pub fn set_surface_colour(&mut self, value: impl Fits<IfcColourRgb<'static>>) -> Result<()> { rt::set(self, &IFC_SURFACE_STYLE_SHADING, 0, rt::fit(value)) }
     /// Sets `Transparency`.
     #[inline] pub fn set_transparency(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SURFACE_STYLE_SHADING, 1, rt::scalar(value)) }
     /// Unsets `Transparency`.
     #[inline] pub fn unset_transparency(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_STYLE_SHADING, 1) }
 }
 
-static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceStyleShading as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceStyleShading",
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
-        attributes: &[
-            rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB)),
-            rt::Attribute::optional("Transparency", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceStyleShading as u16, rt::EntityFacts {
+    name: "IfcSurfaceStyleShading",
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
+    attributes: &[
+        rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB)),
+        rt::Attribute::optional("Transparency", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -25,44 +25,35 @@
 /// - `CorrectRadii`: `NOT EXISTS(FilletRadius) OR (FilletRadius >= Radius)`
 /// - `DirectrixIsPolyline`: `('IFC4.IFCPOLYLINE' IN TYPEOF(Directrix)) OR (('IFC4.IFCINDEXEDPOLYCURVE' IN TYPEOF(Directrix)) AND NOT EXISTS(Directrix.Segments))`
 /// - From [`IfcSweptDiskSolid`]: `DirectrixDim`, `InnerRadiusSize`, `DirectrixBounded`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSweptDiskSolidPolygonal<'m>(IfcSweptDiskSolid<'m>);
 /// The id of an instance of [`IfcSweptDiskSolidPolygonal`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSweptDiskSolidPolygonalId = Id<IfcSweptDiskSolidPolygonal<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcSweptDiskSolidPolygonal, IFC_SWEPT_DISK_SOLID_POLYGONAL,
-    IfcSweptDiskSolidPolygonalEdit, parent = IfcSweptDiskSolid
+#[cfg(feature = "ifc4-read")] pub type IfcSweptDiskSolidPolygonalId = Id<IfcSweptDiskSolidPolygonal<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcSweptDiskSolidPolygonal,
+    IFC_SWEPT_DISK_SOLID_POLYGONAL,
+    IfcSweptDiskSolidPolygonalEdit,
+    parent = IfcSweptDiskSolid
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSweptDiskSolidPolygonal<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSweptDiskSolidPolygonal<'m> {
     /// `FilletRadius: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "FilletRadius")]
     #[inline] pub fn fillet_radius(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_SWEPT_DISK_SOLID_POLYGONAL, 0) }
 }
 
 /// A new [`IfcSweptDiskSolidPolygonal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSweptDiskSolidPolygonalBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSweptDiskSolidPolygonalBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSweptDiskSolidPolygonalBuilder, IfcSweptDiskSolidPolygonal);
-#[cfg(feature = "ifc4")]
-impl IfcSweptDiskSolidPolygonal<'_> {
+#[cfg(feature = "ifc4")] impl IfcSweptDiskSolidPolygonal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(directrix: impl Fits<IfcCurve<'static>>, radius: f64) -> IfcSweptDiskSolidPolygonalBuilder {
-        IfcSweptDiskSolidPolygonalBuilder(rt::Draft::new(
-            &IFC_SWEPT_DISK_SOLID_POLYGONAL,
-            [
-                (&IFC_SWEPT_DISK_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_SWEPT_DISK_SOLID, "Radius", rt::scalar(radius)),
-            ],
-        ))
+        IfcSweptDiskSolidPolygonalBuilder(rt::Draft::new(&IFC_SWEPT_DISK_SOLID_POLYGONAL, [
+            (&IFC_SWEPT_DISK_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_SWEPT_DISK_SOLID, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSweptDiskSolidPolygonalBuilder {
+#[cfg(feature = "ifc4")] impl IfcSweptDiskSolidPolygonalBuilder {
     /// `InnerRadius: IfcPositiveLengthMeasure`
     #[inline] pub fn inner_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SWEPT_DISK_SOLID, "InnerRadius", value)) }
     /// `StartParam: IfcParameterValue`
@@ -74,11 +65,9 @@ impl IfcSweptDiskSolidPolygonalBuilder {
 }
 
 /// The setters of [`IfcSweptDiskSolidPolygonal`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSweptDiskSolidPolygonalEdit<'m>(IfcSweptDiskSolidEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSweptDiskSolidPolygonalEdit<'m>(IfcSweptDiskSolidEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSweptDiskSolidPolygonalEdit, parent = IfcSweptDiskSolidEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSweptDiskSolidPolygonalEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSweptDiskSolidPolygonalEdit<'_> {
     /// Sets `FilletRadius`.
     #[inline] pub fn set_fillet_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SWEPT_DISK_SOLID_POLYGONAL, 0, rt::scalar(value)) }
     /// Unsets `FilletRadius`.
@@ -91,16 +80,13 @@ static IFC_SWEPT_DISK_SOLID_POLYGONAL: rt::Entity = rt::Entity::new(
         name: "IfcSweptDiskSolidPolygonal",
         supertypes: &[&IFC_SWEPT_DISK_SOLID],
         attributes: &[rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        where_rules: &["CorrectRadii", "DirectrixIsPolyline"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectRadii", "DirectrixIsPolyline"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWEPT_DISK_SOLID_POLYGONAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWEPT_DISK_SOLID_POLYGONAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectRadii",
@@ -120,11 +106,10 @@ static IFC_SWEPT_DISK_SOLID_POLYGONAL_RULES: rt::EntityRules = rt::EntityRules {
                 this.get(&IFC_SWEPT_DISK_SOLID, "Directrix").is_a(&IFC_POLYLINE)
                     .or(&|| {
                         this.get(&IFC_SWEPT_DISK_SOLID, "Directrix").is_a(&IFC_INDEXED_POLY_CURVE)
-                            .and(
-                                &|| this.get(&IFC_SWEPT_DISK_SOLID, "Directrix").by_name("segments").exists().not(),
-                            )
+                            .and(&|| this.get(&IFC_SWEPT_DISK_SOLID, "Directrix").by_name("segments").exists().not())
                     })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SWEPT_DISK_SOLID_POLYGONAL)
 };

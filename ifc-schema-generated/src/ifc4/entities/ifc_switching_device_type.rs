@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSwitchingDeviceType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcSwitchingDeviceType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcSwitchingDeviceTypeId = Id<IfcSwitchingDeviceType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcSwitchingDeviceType, IFC_SWITCHING_DEVICE_TYPE, IfcSwitchingDeviceTypeEdit, parent
-    = IfcFlowControllerType
+#[cfg(feature = "ifc4-read")] pub type IfcSwitchingDeviceTypeId = Id<IfcSwitchingDeviceType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcSwitchingDeviceType, IFC_SWITCHING_DEVICE_TYPE, IfcSwitchingDeviceTypeEdit, parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcSwitchingDeviceType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcSwitchingDeviceType<'m> {
     /// `PredefinedType: IfcSwitchingDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSwitchingDeviceTypeEnum> { rt::mandatory(self, &IFC_SWITCHING_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcSwitchingDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcSwitchingDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcSwitchingDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcSwitchingDeviceTypeBuilder, IfcSwitchingDeviceType);
-#[cfg(feature = "ifc4")]
-impl IfcSwitchingDeviceType<'_> {
+#[cfg(feature = "ifc4")] impl IfcSwitchingDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSwitchingDeviceTypeEnum) -> IfcSwitchingDeviceTypeBuilder {
-        IfcSwitchingDeviceTypeBuilder(rt::Draft::new(
-            &IFC_SWITCHING_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSwitchingDeviceTypeBuilder(rt::Draft::new(&IFC_SWITCHING_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcSwitchingDeviceTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcSwitchingDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcSwitchingDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcSwitchingDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcSwitchingDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcSwitchingDeviceTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSwitchingDeviceTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcSwitchingDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcSwitchingDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSwitchingDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SWITCHING_DEVICE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSwitchingDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SWITCHING_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SWITCHING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSwitchingDeviceType as u16,
-    rt::EntityFacts {
-        name: "IfcSwitchingDeviceType",
-        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SWITCHING_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSwitchingDeviceType as u16, rt::EntityFacts {
+    name: "IfcSwitchingDeviceType",
+    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWITCHING_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWITCHING_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSwitchingDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSwitchingDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SWITCHING_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SWITCHING_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSwitchingDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSwitchingDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SWITCHING_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SWITCHING_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SWITCHING_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SWITCHING_DEVICE_TYPE)
 };

@@ -27,19 +27,14 @@
 /// # Rules
 /// - `ValidFlangeThickness`: `FlangeThickness < Depth`
 /// - `ValidWebThickness`: `WebThickness < FlangeWidth`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcTShapeProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTShapeProfileDefId = Id<IfcTShapeProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcTShapeProfileDef, IFC_T_SHAPE_PROFILE_DEF, IfcTShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcTShapeProfileDefId = Id<IfcTShapeProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcTShapeProfileDef, IFC_T_SHAPE_PROFILE_DEF, IfcTShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTShapeProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_T_SHAPE_PROFILE_DEF, 0) }
     /// `FlangeWidth: IfcPositiveLengthMeasure`
@@ -69,41 +64,25 @@ impl<'m> IfcTShapeProfileDef<'m> {
 }
 
 /// A new [`IfcTShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTShapeProfileDefBuilder, IfcTShapeProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcTShapeProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcTShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
-        profile_type: IfcProfileTypeEnum,
-        depth: f64,
-        flange_width: f64,
-        web_thickness: f64,
-        flange_thickness: f64,
-    ) -> IfcTShapeProfileDefBuilder {
-        IfcTShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_T_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_T_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, depth: f64, flange_width: f64, web_thickness: f64, flange_thickness: f64) -> IfcTShapeProfileDefBuilder {
+        IfcTShapeProfileDefBuilder(rt::Draft::new(&IFC_T_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_T_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTShapeProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcTShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `FilletRadius: IfcNonNegativeLengthMeasure`
     #[inline] pub fn fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_T_SHAPE_PROFILE_DEF, "FilletRadius", value)) }
     /// `FlangeEdgeRadius: IfcNonNegativeLengthMeasure`
@@ -117,11 +96,9 @@ impl IfcTShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcTShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_T_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `FlangeWidth`.
@@ -152,32 +129,26 @@ impl IfcTShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_flange_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_T_SHAPE_PROFILE_DEF, 8) }
 }
 
-static IFC_T_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcTShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcTShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("WebEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("WebSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        ],
-        where_rules: &["ValidFlangeThickness", "ValidWebThickness"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_T_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcTShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcTShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("WebEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("WebSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+    ],
+    where_rules: &["ValidFlangeThickness", "ValidWebThickness"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_T_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_T_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ValidFlangeThickness",
@@ -195,4 +166,5 @@ static IFC_T_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_T_SHAPE_PROFILE_DEF)
 };

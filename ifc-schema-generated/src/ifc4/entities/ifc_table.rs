@@ -18,17 +18,14 @@
 /// # Rules
 /// - `WR1`: `SIZEOF(QUERY(temp <* Rows | HIINDEX(temp.RowCells) <> HIINDEX(Rows[1].RowCells))) = 0`
 /// - `WR2`: `{0 <= NumberOfHeadings <= 1}`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTable<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTable`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTableId = Id<IfcTable<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTableId = Id<IfcTable<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTable, IFC_TABLE, IfcTableEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcTable<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcTable<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTable<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTable<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TABLE, 0) }
     /// `Rows: OPTIONAL LIST [1:?] OF IfcTableRow`
@@ -50,17 +47,13 @@ impl<'m> IfcTable<'m> {
 }
 
 /// A new [`IfcTable`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTableBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTableBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTableBuilder, IfcTable);
-#[cfg(feature = "ifc4")]
-impl IfcTable<'_> {
+#[cfg(feature = "ifc4")] impl IfcTable<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcTableBuilder { IfcTableBuilder(rt::Draft::new(&IFC_TABLE, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTableBuilder {
+#[cfg(feature = "ifc4")] impl IfcTableBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_TABLE, "Name", value)) }
     /// `Rows: LIST [1:?] OF IfcTableRow`
@@ -74,11 +67,9 @@ impl IfcTableBuilder {
 }
 
 /// The setters of [`IfcTable`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTableEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTableEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTableEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTableEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTableEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TABLE, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -105,44 +96,28 @@ impl IfcTableEdit<'_> {
     pub fn remove_columns(&mut self, value: impl Fits<IfcTableColumn<'static>>) -> Result<()> { rt::remove(self, &IFC_TABLE, 2, rt::fit(value)) }
 }
 
-static IFC_TABLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTable as u16,
-    rt::EntityFacts {
-        name: "IfcTable",
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "Rows",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TABLE_ROW),
-                )),
-            ),
-            rt::Attribute::optional(
-                "Columns",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TABLE_COLUMN),
-                )),
-            ),
-        ],
-        derived: &[
-            rt::Derived::new(&IFC_TABLE, 0, "NumberOfCellsInRow", rt::Type::Named(&IFC_INTEGER)),
-            rt::Derived::new(&IFC_TABLE, 1, "NumberOfHeadings", rt::Type::Named(&IFC_INTEGER)),
-            rt::Derived::new(&IFC_TABLE, 2, "NumberOfDataRows", rt::Type::Named(&IFC_INTEGER)),
-        ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TABLE: rt::Entity = rt::Entity::new(_Entity::IfcTable as u16, rt::EntityFacts {
+    name: "IfcTable",
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Rows", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TABLE_ROW),
+        ))),
+        rt::Attribute::optional("Columns", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TABLE_COLUMN),
+        ))),
+    ],
+    derived: &[
+        rt::Derived::new(&IFC_TABLE, 0, "NumberOfCellsInRow", rt::Type::Named(&IFC_INTEGER)),
+        rt::Derived::new(&IFC_TABLE, 1, "NumberOfHeadings", rt::Type::Named(&IFC_INTEGER)),
+        rt::Derived::new(&IFC_TABLE, 2, "NumberOfDataRows", rt::Type::Named(&IFC_INTEGER)),
+    ],
+    where_rules: &["WR1", "WR2"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TABLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TABLE,
     derived: &[
         rt::Formula {
             label: "NumberOfCellsInRow",
@@ -162,7 +137,6 @@ static IFC_TABLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -182,4 +156,5 @@ static IFC_TABLE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| cx.of(0).interval("<=", this.get(&IFC_TABLE, "NumberOfHeadings"), "<=", 1),
         },
     ],
+    ..rt::EntityRules::none(&IFC_TABLE)
 };

@@ -11,15 +11,12 @@
 /// | 3 | [`Description`](IfcTableColumn::description) | optional `IfcText` | `IfcTableColumn` |
 /// | 4 | [`Unit`](IfcTableColumn::unit) | optional `IfcUnit` | `IfcTableColumn` |
 /// | 5 | [`ReferencePath`](IfcTableColumn::reference_path) | optional `IfcReference` | `IfcTableColumn` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTableColumn<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTableColumn`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTableColumnId = Id<IfcTableColumn<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTableColumnId = Id<IfcTableColumn<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTableColumn, IFC_TABLE_COLUMN, IfcTableColumnEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTableColumn<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTableColumn<'m> {
     /// `Identifier: OPTIONAL IfcIdentifier`
     #[inline] pub fn identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TABLE_COLUMN, 0) }
     /// `Name: OPTIONAL IfcLabel`
@@ -34,17 +31,13 @@ impl<'m> IfcTableColumn<'m> {
 }
 
 /// A new [`IfcTableColumn`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTableColumnBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTableColumnBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTableColumnBuilder, IfcTableColumn);
-#[cfg(feature = "ifc4")]
-impl IfcTableColumn<'_> {
+#[cfg(feature = "ifc4")] impl IfcTableColumn<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcTableColumnBuilder { IfcTableColumnBuilder(rt::Draft::new(&IFC_TABLE_COLUMN, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTableColumnBuilder {
+#[cfg(feature = "ifc4")] impl IfcTableColumnBuilder {
     /// `Identifier: IfcIdentifier`
     pub fn identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_TABLE_COLUMN, "Identifier", value)) }
     /// `Name: IfcLabel`
@@ -58,11 +51,9 @@ impl IfcTableColumnBuilder {
 }
 
 /// The setters of [`IfcTableColumn`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTableColumnEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTableColumnEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTableColumnEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTableColumnEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTableColumnEdit<'_> {
     /// Sets `Identifier`.
     pub fn set_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TABLE_COLUMN, 0, rt::text(value)) }
     /// Unsets `Identifier`.
@@ -80,24 +71,19 @@ impl IfcTableColumnEdit<'_> {
     /// Unsets `Unit`.
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_TABLE_COLUMN, 3) }
     /// Sets `ReferencePath`.
-    pub fn set_reference_path(&mut self, value: impl Fits<IfcReference<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TABLE_COLUMN, 4, rt::fit(value))
-    }
+    pub fn set_reference_path(&mut self, value: impl Fits<IfcReference<'static>>) -> Result<()> { rt::set(self, &IFC_TABLE_COLUMN, 4, rt::fit(value)) }
     /// Unsets `ReferencePath`.
     #[inline] pub fn unset_reference_path(&mut self) -> Result<()> { rt::unset(self, &IFC_TABLE_COLUMN, 4) }
 }
 
-static IFC_TABLE_COLUMN: rt::Entity = rt::Entity::new(
-    _Entity::IfcTableColumn as u16,
-    rt::EntityFacts {
-        name: "IfcTableColumn",
-        attributes: &[
-            rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-            rt::Attribute::optional("ReferencePath", rt::Type::Entity(&IFC_REFERENCE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TABLE_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcTableColumn as u16, rt::EntityFacts {
+    name: "IfcTableColumn",
+    attributes: &[
+        rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
+        rt::Attribute::optional("ReferencePath", rt::Type::Entity(&IFC_REFERENCE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

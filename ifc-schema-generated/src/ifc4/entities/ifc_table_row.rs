@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`RowCells`](IfcTableRow::row_cells) | optional `LIST [1:?] OF IfcValue` | `IfcTableRow` |
 /// | 2 | [`IsHeading`](IfcTableRow::is_heading) | optional `IfcBoolean` | `IfcTableRow` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTableRow<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTableRow`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTableRowId = Id<IfcTableRow<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTableRowId = Id<IfcTableRow<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTableRow, IFC_TABLE_ROW, IfcTableRowEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTableRow<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTableRow<'m> {
     /// `RowCells: OPTIONAL LIST [1:?] OF IfcValue`
     #[doc(alias = "RowCells")]
     #[inline] pub fn row_cells(&self) -> Result<Option<List<'m, IfcValue<'m>>>> { rt::optional(self, &IFC_TABLE_ROW, 0) }
@@ -26,17 +23,13 @@ impl<'m> IfcTableRow<'m> {
 }
 
 /// A new [`IfcTableRow`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTableRowBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTableRowBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTableRowBuilder, IfcTableRow);
-#[cfg(feature = "ifc4")]
-impl IfcTableRow<'_> {
+#[cfg(feature = "ifc4")] impl IfcTableRow<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcTableRowBuilder { IfcTableRowBuilder(rt::Draft::new(&IFC_TABLE_ROW, [])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTableRowBuilder {
+#[cfg(feature = "ifc4")] impl IfcTableRowBuilder {
     /// `RowCells: LIST [1:?] OF IfcValue`
     pub fn row_cells(self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Self {
         Self(self.0.set(&IFC_TABLE_ROW, "RowCells", rt::list(value, rt::fit)))
@@ -46,11 +39,9 @@ impl IfcTableRowBuilder {
 }
 
 /// The setters of [`IfcTableRow`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTableRowEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTableRowEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTableRowEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTableRowEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTableRowEdit<'_> {
     /// Sets `RowCells`.
     pub fn set_row_cells(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TABLE_ROW, 0, rt::list(value, rt::fit))
@@ -67,22 +58,13 @@ impl IfcTableRowEdit<'_> {
     #[inline] pub fn unset_is_heading(&mut self) -> Result<()> { rt::unset(self, &IFC_TABLE_ROW, 1) }
 }
 
-static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(
-    _Entity::IfcTableRow as u16,
-    rt::EntityFacts {
-        name: "IfcTableRow",
-        attributes: &[
-            rt::Attribute::optional(
-                "RowCells",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
-            rt::Attribute::optional("IsHeading", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(_Entity::IfcTableRow as u16, rt::EntityFacts {
+    name: "IfcTableRow",
+    attributes: &[
+        rt::Attribute::optional("RowCells", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+        ))),
+        rt::Attribute::optional("IsHeading", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -32,15 +32,12 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcTaskTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTaskTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTask<'m>(IfcProcess<'m>);
 /// The id of an instance of [`IfcTask`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTaskId = Id<IfcTask<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTaskId = Id<IfcTask<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTask, IFC_TASK, IfcTaskEdit, parent = IfcProcess);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTask<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTask<'m> {
     /// `Status: OPTIONAL IfcLabel`
     #[inline] pub fn status(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TASK, 0) }
     /// `WorkMethod: OPTIONAL IfcLabel`
@@ -60,22 +57,18 @@ impl<'m> IfcTask<'m> {
 }
 
 /// A new [`IfcTask`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTaskBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTaskBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTaskBuilder, IfcTask);
-#[cfg(feature = "ifc4")]
-impl IfcTask<'_> {
+#[cfg(feature = "ifc4")] impl IfcTask<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, is_milestone: bool) -> IfcTaskBuilder {
-        IfcTaskBuilder(rt::Draft::new(
-            &IFC_TASK,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone))],
-        ))
+        IfcTaskBuilder(rt::Draft::new(&IFC_TASK, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TASK, "IsMilestone", rt::scalar(is_milestone)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTaskBuilder {
+#[cfg(feature = "ifc4")] impl IfcTaskBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -101,11 +94,9 @@ impl IfcTaskBuilder {
 }
 
 /// The setters of [`IfcTask`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTaskEdit<'m>(IfcProcessEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTaskEdit<'m>(IfcProcessEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTaskEdit, parent = IfcProcessEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTaskEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTaskEdit<'_> {
     /// Sets `Status`.
     pub fn set_status(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TASK, 0, rt::text(value)) }
     /// Unsets `Status`.
@@ -130,35 +121,25 @@ impl IfcTaskEdit<'_> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK, 5) }
 }
 
-static IFC_TASK: rt::Entity = rt::Entity::new(
-    _Entity::IfcTask as u16,
-    rt::EntityFacts {
-        name: "IfcTask",
-        supertypes: &[&IFC_PROCESS],
-        attributes: &[
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("WorkMethod", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("IsMilestone", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::optional("TaskTime", rt::Type::Entity(&IFC_TASK_TIME)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TASK_TYPE_ENUM)),
-        ],
-        where_rules: &["HasName", "CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TASK: rt::Entity = rt::Entity::new(_Entity::IfcTask as u16, rt::EntityFacts {
+    name: "IfcTask",
+    supertypes: &[&IFC_PROCESS],
+    attributes: &[
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("WorkMethod", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("IsMilestone", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::optional("TaskTime", rt::Type::Entity(&IFC_TASK_TIME)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TASK_TYPE_ENUM)),
+    ],
+    where_rules: &["HasName", "CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TASK_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TASK,
-    derived: &[],
-    unique: &[],
     conditions: &[
-        rt::Formula {
-            label: "HasName",
-            express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
-        },
+        rt::Formula { label: "HasName", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
         rt::Formula {
             label: "CorrectPredefinedType",
             express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcTaskTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTaskTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
@@ -174,4 +155,5 @@ static IFC_TASK_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TASK)
 };

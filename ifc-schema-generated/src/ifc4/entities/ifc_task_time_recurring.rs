@@ -29,26 +29,20 @@
 /// | 19 | [`RemainingTime`](IfcTaskTime::remaining_time) | optional `IfcDuration` | `IfcTaskTime` |
 /// | 20 | [`Completion`](IfcTaskTime::completion) | optional `IfcPositiveRatioMeasure` | `IfcTaskTime` |
 /// | 21 | [`Recurrence`](IfcTaskTimeRecurring::recurrence) | `IfcRecurrencePattern` | `IfcTaskTimeRecurring` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTaskTimeRecurring<'m>(IfcTaskTime<'m>);
 /// The id of an instance of [`IfcTaskTimeRecurring`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTaskTimeRecurringId = Id<IfcTaskTimeRecurring<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTaskTimeRecurringId = Id<IfcTaskTimeRecurring<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTaskTimeRecurring, IFC_TASK_TIME_RECURRING, IfcTaskTimeRecurringEdit, parent = IfcTaskTime);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTaskTimeRecurring<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTaskTimeRecurring<'m> {
     /// `Recurrence: IfcRecurrencePattern`
     #[inline] pub fn recurrence(&self) -> Result<IfcRecurrencePattern<'m>> { rt::mandatory(self, &IFC_TASK_TIME_RECURRING, 0) }
 }
 
 /// A new [`IfcTaskTimeRecurring`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTaskTimeRecurringBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTaskTimeRecurringBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTaskTimeRecurringBuilder, IfcTaskTimeRecurring);
-#[cfg(feature = "ifc4")]
-impl IfcTaskTimeRecurring<'_> {
+#[cfg(feature = "ifc4")] impl IfcTaskTimeRecurring<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(recurrence: impl Fits<IfcRecurrencePattern<'static>>) -> IfcTaskTimeRecurringBuilder {
         IfcTaskTimeRecurringBuilder(
@@ -56,8 +50,7 @@ impl IfcTaskTimeRecurring<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTaskTimeRecurringBuilder {
+#[cfg(feature = "ifc4")] impl IfcTaskTimeRecurringBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SCHEDULING_TIME, "Name", value)) }
     /// `DataOrigin: IfcDataOriginEnum`
@@ -101,23 +94,18 @@ impl IfcTaskTimeRecurringBuilder {
 }
 
 /// The setters of [`IfcTaskTimeRecurring`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTaskTimeRecurringEdit<'m>(IfcTaskTimeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTaskTimeRecurringEdit<'m>(IfcTaskTimeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTaskTimeRecurringEdit, parent = IfcTaskTimeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTaskTimeRecurringEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTaskTimeRecurringEdit<'_> {
     /// Sets `Recurrence`.
     pub fn set_recurrence(&mut self, value: impl Fits<IfcRecurrencePattern<'static>>) -> Result<()> {
         rt::set(self, &IFC_TASK_TIME_RECURRING, 0, rt::fit(value))
     }
 }
 
-static IFC_TASK_TIME_RECURRING: rt::Entity = rt::Entity::new(
-    _Entity::IfcTaskTimeRecurring as u16,
-    rt::EntityFacts {
-        name: "IfcTaskTimeRecurring",
-        supertypes: &[&IFC_TASK_TIME],
-        attributes: &[rt::Attribute::mandatory("Recurrence", rt::Type::Entity(&IFC_RECURRENCE_PATTERN))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TASK_TIME_RECURRING: rt::Entity = rt::Entity::new(_Entity::IfcTaskTimeRecurring as u16, rt::EntityFacts {
+    name: "IfcTaskTimeRecurring",
+    supertypes: &[&IFC_TASK_TIME],
+    attributes: &[rt::Attribute::mandatory("Recurrence", rt::Type::Entity(&IFC_RECURRENCE_PATTERN))],
+    ..rt::EntityFacts::NONE
+});

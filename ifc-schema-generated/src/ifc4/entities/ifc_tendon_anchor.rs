@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendonAnchor<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcTendonAnchor`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTendonAnchorId = Id<IfcTendonAnchor<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTendonAnchorId = Id<IfcTendonAnchor<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTendonAnchor, IFC_TENDON_ANCHOR, IfcTendonAnchorEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTendonAnchor<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTendonAnchor<'m> {
     /// `PredefinedType: OPTIONAL IfcTendonAnchorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTendonAnchorTypeEnum>> { rt::optional(self, &IFC_TENDON_ANCHOR, 0) }
 }
 
 /// A new [`IfcTendonAnchor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTendonAnchorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTendonAnchorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTendonAnchorBuilder, IfcTendonAnchor);
-#[cfg(feature = "ifc4")]
-impl IfcTendonAnchor<'_> {
+#[cfg(feature = "ifc4")] impl IfcTendonAnchor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTendonAnchorBuilder {
         IfcTendonAnchorBuilder(rt::Draft::new(&IFC_TENDON_ANCHOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTendonAnchorBuilder {
+#[cfg(feature = "ifc4")] impl IfcTendonAnchorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcTendonAnchorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -82,33 +73,25 @@ impl IfcTendonAnchorBuilder {
 }
 
 /// The setters of [`IfcTendonAnchor`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTendonAnchorEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTendonAnchorEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTendonAnchorEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTendonAnchorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTendonAnchorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonAnchorTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON_ANCHOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON_ANCHOR, 0) }
 }
 
-static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendonAnchor as u16,
-    rt::EntityFacts {
-        name: "IfcTendonAnchor",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_ANCHOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchor as u16, rt::EntityFacts {
+    name: "IfcTendonAnchor",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_ANCHOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TENDON_ANCHOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TENDON_ANCHOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -138,4 +121,5 @@ static IFC_TENDON_ANCHOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TENDON_ANCHOR)
 };

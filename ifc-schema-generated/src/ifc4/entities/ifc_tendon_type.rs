@@ -32,15 +32,12 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendonType<'m>(IfcReinforcingElementType<'m>);
 /// The id of an instance of [`IfcTendonType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTendonTypeId = Id<IfcTendonType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTendonTypeId = Id<IfcTendonType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTendonType, IFC_TENDON_TYPE, IfcTendonTypeEdit, parent = IfcReinforcingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTendonType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTendonType<'m> {
     /// `PredefinedType: IfcTendonTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTendonTypeEnum> { rt::mandatory(self, &IFC_TENDON_TYPE, 0) }
@@ -56,25 +53,18 @@ impl<'m> IfcTendonType<'m> {
 }
 
 /// A new [`IfcTendonType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTendonTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTendonTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTendonTypeBuilder, IfcTendonType);
-#[cfg(feature = "ifc4")]
-impl IfcTendonType<'_> {
+#[cfg(feature = "ifc4")] impl IfcTendonType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTendonTypeEnum) -> IfcTendonTypeBuilder {
-        IfcTendonTypeBuilder(rt::Draft::new(
-            &IFC_TENDON_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TENDON_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTendonTypeBuilder(rt::Draft::new(&IFC_TENDON_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TENDON_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTendonTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcTendonTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -104,11 +94,9 @@ impl IfcTendonTypeBuilder {
 }
 
 /// The setters of [`IfcTendonType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTendonTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTendonTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTendonTypeEdit, parent = IfcReinforcingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTendonTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTendonTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON_TYPE, 0, rt::scalar(value)) }
     /// Sets `NominalDiameter`.
@@ -125,39 +113,31 @@ impl IfcTendonTypeEdit<'_> {
     #[inline] pub fn unset_sheath_diameter(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON_TYPE, 3) }
 }
 
-static IFC_TENDON_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendonType as u16,
-    rt::EntityFacts {
-        name: "IfcTendonType",
-        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_TYPE_ENUM)),
-            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("SheathDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TENDON_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TENDON_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTendonTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TENDON_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TENDON_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
-        },
+static IFC_TENDON_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTendonType as u16, rt::EntityFacts {
+    name: "IfcTendonType",
+    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_TYPE_ENUM)),
+        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("SheathDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TENDON_TYPE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTendonTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TENDON_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TENDON_TYPE, "PredefinedType").equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TENDON_TYPE)
 };

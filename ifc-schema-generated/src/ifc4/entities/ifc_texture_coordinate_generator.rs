@@ -11,19 +11,17 @@
 /// | 1 | [`Maps`](IfcTextureCoordinate::maps) | `LIST [1:?] OF IfcSurfaceTexture` | `IfcTextureCoordinate` |
 /// | 2 | [`Mode`](IfcTextureCoordinateGenerator::mode) | `IfcLabel` | `IfcTextureCoordinateGenerator` |
 /// | 3 | [`Parameter`](IfcTextureCoordinateGenerator::parameter) | optional `LIST [1:?] OF IfcReal` | `IfcTextureCoordinateGenerator` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureCoordinateGenerator<'m>(IfcTextureCoordinate<'m>);
 /// The id of an instance of [`IfcTextureCoordinateGenerator`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTextureCoordinateGeneratorId = Id<IfcTextureCoordinateGenerator<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcTextureCoordinateGenerator, IFC_TEXTURE_COORDINATE_GENERATOR,
-    IfcTextureCoordinateGeneratorEdit, parent = IfcTextureCoordinate
+#[cfg(feature = "ifc4-read")] pub type IfcTextureCoordinateGeneratorId = Id<IfcTextureCoordinateGenerator<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcTextureCoordinateGenerator,
+    IFC_TEXTURE_COORDINATE_GENERATOR,
+    IfcTextureCoordinateGeneratorEdit,
+    parent = IfcTextureCoordinate
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTextureCoordinateGenerator<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTextureCoordinateGenerator<'m> {
     /// `Mode: IfcLabel`
     #[inline] pub fn mode(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TEXTURE_COORDINATE_GENERATOR, 0) }
     /// `Parameter: OPTIONAL LIST [1:?] OF IfcReal`
@@ -31,28 +29,18 @@ impl<'m> IfcTextureCoordinateGenerator<'m> {
 }
 
 /// A new [`IfcTextureCoordinateGenerator`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTextureCoordinateGeneratorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTextureCoordinateGeneratorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTextureCoordinateGeneratorBuilder, IfcTextureCoordinateGenerator);
-#[cfg(feature = "ifc4")]
-impl IfcTextureCoordinateGenerator<'_> {
+#[cfg(feature = "ifc4")] impl IfcTextureCoordinateGenerator<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        maps: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>,
-        mode: impl AsRef<str>,
-    ) -> IfcTextureCoordinateGeneratorBuilder {
-        IfcTextureCoordinateGeneratorBuilder(rt::Draft::new(
-            &IFC_TEXTURE_COORDINATE_GENERATOR,
-            [
-                (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
-                (&IFC_TEXTURE_COORDINATE_GENERATOR, "Mode", rt::text(mode)),
-            ],
-        ))
+    pub fn builder(maps: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>, mode: impl AsRef<str>) -> IfcTextureCoordinateGeneratorBuilder {
+        IfcTextureCoordinateGeneratorBuilder(rt::Draft::new(&IFC_TEXTURE_COORDINATE_GENERATOR, [
+            (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
+            (&IFC_TEXTURE_COORDINATE_GENERATOR, "Mode", rt::text(mode)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTextureCoordinateGeneratorBuilder {
+#[cfg(feature = "ifc4")] impl IfcTextureCoordinateGeneratorBuilder {
     /// `Parameter: LIST [1:?] OF IfcReal`
     pub fn parameter(self, value: impl IntoIterator<Item = f64>) -> Self {
         Self(self.0.set(&IFC_TEXTURE_COORDINATE_GENERATOR, "Parameter", rt::list(value, rt::scalar)))
@@ -60,11 +48,9 @@ impl IfcTextureCoordinateGeneratorBuilder {
 }
 
 /// The setters of [`IfcTextureCoordinateGenerator`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTextureCoordinateGeneratorEdit<'m>(IfcTextureCoordinateEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTextureCoordinateGeneratorEdit<'m>(IfcTextureCoordinateEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTextureCoordinateGeneratorEdit, parent = IfcTextureCoordinateEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTextureCoordinateGeneratorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTextureCoordinateGeneratorEdit<'_> {
     /// Sets `Mode`.
     pub fn set_mode(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TEXTURE_COORDINATE_GENERATOR, 0, rt::text(value)) }
     /// Sets `Parameter`.
@@ -86,15 +72,9 @@ static IFC_TEXTURE_COORDINATE_GENERATOR: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_TEXTURE_COORDINATE],
         attributes: &[
             rt::Attribute::mandatory("Mode", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "Parameter",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_REAL),
-                )),
-            ),
+            rt::Attribute::optional("Parameter", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

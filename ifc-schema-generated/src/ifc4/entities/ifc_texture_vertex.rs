@@ -9,67 +9,47 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Coordinates`](IfcTextureVertex::coordinates) | `LIST [2:2] OF IfcParameterValue` | `IfcTextureVertex` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureVertex<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcTextureVertex`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTextureVertexId = Id<IfcTextureVertex<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTextureVertexId = Id<IfcTextureVertex<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTextureVertex, IFC_TEXTURE_VERTEX, IfcTextureVertexEdit, parent = IfcPresentationItem);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTextureVertex<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTextureVertex<'m> {
     /// `Coordinates: LIST [2:2] OF IfcParameterValue`
     #[inline] pub fn coordinates(&self) -> Result<List<'m, f64>> { rt::mandatory(self, &IFC_TEXTURE_VERTEX, 0) }
 }
 
 /// A new [`IfcTextureVertex`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTextureVertexBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTextureVertexBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTextureVertexBuilder, IfcTextureVertex);
-#[cfg(feature = "ifc4")]
-impl IfcTextureVertex<'_> {
+#[cfg(feature = "ifc4")] impl IfcTextureVertex<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(coordinates: impl IntoIterator<Item = f64>) -> IfcTextureVertexBuilder {
         IfcTextureVertexBuilder(rt::Draft::new(
-            &IFC_TEXTURE_VERTEX,
-            [(&IFC_TEXTURE_VERTEX, "Coordinates", rt::list(coordinates, rt::scalar))],
+            &IFC_TEXTURE_VERTEX, [(&IFC_TEXTURE_VERTEX, "Coordinates", rt::list(coordinates, rt::scalar))],
         ))
     }
 }
 
 /// The setters of [`IfcTextureVertex`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTextureVertexEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTextureVertexEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTextureVertexEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTextureVertexEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTextureVertexEdit<'_> {
     /// Sets `Coordinates`.
-    pub fn set_coordinates(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
-        rt::set(self, &IFC_TEXTURE_VERTEX, 0, rt::list(value, rt::scalar))
-    }
+    pub fn set_coordinates(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> { rt::set(self, &IFC_TEXTURE_VERTEX, 0, rt::list(value, rt::scalar)) }
     /// Appends a member to `Coordinates`.
     #[inline] pub fn add_coordinates(&mut self, value: f64) -> Result<()> { rt::add(self, &IFC_TEXTURE_VERTEX, 0, rt::scalar(value)) }
     /// Removes one occurrence of a member from `Coordinates`.
     #[inline] pub fn remove_coordinates(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_TEXTURE_VERTEX, 0, rt::scalar(value)) }
 }
 
-static IFC_TEXTURE_VERTEX: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextureVertex as u16,
-    rt::EntityFacts {
-        name: "IfcTextureVertex",
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Coordinates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Named(&IFC_PARAMETER_VALUE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXTURE_VERTEX: rt::Entity = rt::Entity::new(_Entity::IfcTextureVertex as u16, rt::EntityFacts {
+    name: "IfcTextureVertex",
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("Coordinates", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Named(&IFC_PARAMETER_VALUE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`StartTime`](IfcTimePeriod::start_time) | `IfcTime` | `IfcTimePeriod` |
 /// | 2 | [`EndTime`](IfcTimePeriod::end_time) | `IfcTime` | `IfcTimePeriod` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTimePeriod<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTimePeriod`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTimePeriodId = Id<IfcTimePeriod<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTimePeriodId = Id<IfcTimePeriod<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTimePeriod, IFC_TIME_PERIOD, IfcTimePeriodEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTimePeriod<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTimePeriod<'m> {
     /// `StartTime: IfcTime`
     #[doc(alias = "StartTime")]
     #[inline] pub fn start_time(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TIME_PERIOD, 0) }
@@ -26,44 +23,33 @@ impl<'m> IfcTimePeriod<'m> {
 }
 
 /// A new [`IfcTimePeriod`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTimePeriodBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTimePeriodBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTimePeriodBuilder, IfcTimePeriod);
-#[cfg(feature = "ifc4")]
-impl IfcTimePeriod<'_> {
+#[cfg(feature = "ifc4")] impl IfcTimePeriod<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(start_time: impl AsRef<str>, end_time: impl AsRef<str>) -> IfcTimePeriodBuilder {
-        IfcTimePeriodBuilder(rt::Draft::new(
-            &IFC_TIME_PERIOD,
-            [
-                (&IFC_TIME_PERIOD, "StartTime", rt::text(start_time)),
-                (&IFC_TIME_PERIOD, "EndTime", rt::text(end_time)),
-            ],
-        ))
+        IfcTimePeriodBuilder(rt::Draft::new(&IFC_TIME_PERIOD, [
+            (&IFC_TIME_PERIOD, "StartTime", rt::text(start_time)),
+            (&IFC_TIME_PERIOD, "EndTime", rt::text(end_time)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTimePeriod`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTimePeriodEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTimePeriodEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTimePeriodEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTimePeriodEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTimePeriodEdit<'_> {
     /// Sets `StartTime`.
     pub fn set_start_time(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TIME_PERIOD, 0, rt::text(value)) }
     /// Sets `EndTime`.
     pub fn set_end_time(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TIME_PERIOD, 1, rt::text(value)) }
 }
 
-static IFC_TIME_PERIOD: rt::Entity = rt::Entity::new(
-    _Entity::IfcTimePeriod as u16,
-    rt::EntityFacts {
-        name: "IfcTimePeriod",
-        attributes: &[
-            rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_TIME)),
-            rt::Attribute::mandatory("EndTime", rt::Type::Named(&IFC_TIME)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TIME_PERIOD: rt::Entity = rt::Entity::new(_Entity::IfcTimePeriod as u16, rt::EntityFacts {
+    name: "IfcTimePeriod",
+    attributes: &[
+        rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_TIME)),
+        rt::Attribute::mandatory("EndTime", rt::Type::Named(&IFC_TIME)),
+    ],
+    ..rt::EntityFacts::NONE
+});

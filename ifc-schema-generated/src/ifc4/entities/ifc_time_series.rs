@@ -19,18 +19,15 @@
 ///
 /// # Inverses
 /// - [`HasExternalReference`](IfcTimeSeries::has_external_reference): `SET [1:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTimeSeries<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTimeSeries`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTimeSeriesId = Id<IfcTimeSeries<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTimeSeriesId = Id<IfcTimeSeries<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTimeSeries, IFC_TIME_SERIES, IfcTimeSeriesEdit);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcTimeSeries<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcTimeSeries<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcTimeSeries<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTimeSeries<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTimeSeries<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_TIME_SERIES, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -57,8 +54,7 @@ impl<'m> IfcTimeSeries<'m> {
     #[inline] pub fn has_external_reference(&self) -> Instances<'m, IfcExternalReferenceRelationship<'m>> { rt::inverse(self, &IFC_TIME_SERIES, 0) }
 }
 /// The direct subtypes of [`IfcTimeSeries`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTimeSeriesKind<'m> {
     /// `IfcIrregularTimeSeries`
     IfcIrregularTimeSeries(IfcIrregularTimeSeries<'m>),
@@ -70,11 +66,9 @@ pub enum IfcTimeSeriesKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcTimeSeries, IfcTimeSeriesKind, [IfcIrregularTimeSeries, IfcRegularTimeSeries]);
 
 /// The setters of [`IfcTimeSeries`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTimeSeriesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTimeSeriesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTimeSeriesEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTimeSeriesEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTimeSeriesEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -86,10 +80,7 @@ impl IfcTimeSeriesEdit<'_> {
     /// Sets `EndTime`.
     pub fn set_end_time(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 3, rt::text(value)) }
     /// Sets `TimeSeriesDataType`.
-    #[inline]
-    pub fn set_time_series_data_type(&mut self, value: IfcTimeSeriesDataTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TIME_SERIES, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_time_series_data_type(&mut self, value: IfcTimeSeriesDataTypeEnum) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 4, rt::scalar(value)) }
     /// Sets `DataOrigin`.
     #[inline] pub fn set_data_origin(&mut self, value: IfcDataOriginEnum) -> Result<()> { rt::set(self, &IFC_TIME_SERIES, 5, rt::scalar(value)) }
     /// Sets `UserDefinedDataOrigin`.
@@ -102,38 +93,35 @@ impl IfcTimeSeriesEdit<'_> {
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_TIME_SERIES, 7) }
 }
 
-static IFC_TIME_SERIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcTimeSeries as u16,
-    rt::EntityFacts {
-        name: "IfcTimeSeries",
-        is_abstract: true,
-        subtypes: &[&IFC_IRREGULAR_TIME_SERIES, &IFC_REGULAR_TIME_SERIES],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_IRREGULAR_TIME_SERIES], &[&IFC_REGULAR_TIME_SERIES]])],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::mandatory("EndTime", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::mandatory("TimeSeriesDataType", rt::Type::Named(&IFC_TIME_SERIES_DATA_TYPE_ENUM)),
-            rt::Attribute::mandatory("DataOrigin", rt::Type::Named(&IFC_DATA_ORIGIN_ENUM)),
-            rt::Attribute::optional("UserDefinedDataOrigin", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TIME_SERIES,
-                0,
-                "HasExternalReference",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeries as u16, rt::EntityFacts {
+    name: "IfcTimeSeries",
+    is_abstract: true,
+    subtypes: &[&IFC_IRREGULAR_TIME_SERIES, &IFC_REGULAR_TIME_SERIES],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_IRREGULAR_TIME_SERIES], &[&IFC_REGULAR_TIME_SERIES]])],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::mandatory("EndTime", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::mandatory("TimeSeriesDataType", rt::Type::Named(&IFC_TIME_SERIES_DATA_TYPE_ENUM)),
+        rt::Attribute::mandatory("DataOrigin", rt::Type::Named(&IFC_DATA_ORIGIN_ENUM)),
+        rt::Attribute::optional("UserDefinedDataOrigin", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TIME_SERIES,
+            0,
+            "HasExternalReference",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -7,42 +7,33 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`ListValues`](IfcTimeSeriesValue::list_values) | `LIST [1:?] OF IfcValue` | `IfcTimeSeriesValue` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTimeSeriesValue<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTimeSeriesValue`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTimeSeriesValueId = Id<IfcTimeSeriesValue<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTimeSeriesValueId = Id<IfcTimeSeriesValue<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTimeSeriesValue, IFC_TIME_SERIES_VALUE, IfcTimeSeriesValueEdit);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTimeSeriesValue<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTimeSeriesValue<'m> {
     /// `ListValues: LIST [1:?] OF IfcValue`
     #[doc(alias = "ListValues")]
     #[inline] pub fn list_values(&self) -> Result<List<'m, IfcValue<'m>>> { rt::mandatory(self, &IFC_TIME_SERIES_VALUE, 0) }
 }
 
 /// A new [`IfcTimeSeriesValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTimeSeriesValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTimeSeriesValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTimeSeriesValueBuilder, IfcTimeSeriesValue);
-#[cfg(feature = "ifc4")]
-impl IfcTimeSeriesValue<'_> {
+#[cfg(feature = "ifc4")] impl IfcTimeSeriesValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(list_values: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> IfcTimeSeriesValueBuilder {
         IfcTimeSeriesValueBuilder(rt::Draft::new(
-            &IFC_TIME_SERIES_VALUE,
-            [(&IFC_TIME_SERIES_VALUE, "ListValues", rt::list(list_values, rt::fit))],
+            &IFC_TIME_SERIES_VALUE, [(&IFC_TIME_SERIES_VALUE, "ListValues", rt::list(list_values, rt::fit))],
         ))
     }
 }
 
 /// The setters of [`IfcTimeSeriesValue`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTimeSeriesValueEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTimeSeriesValueEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTimeSeriesValueEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTimeSeriesValueEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTimeSeriesValueEdit<'_> {
     /// Sets `ListValues`.
     pub fn set_list_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TIME_SERIES_VALUE, 0, rt::list(value, rt::fit))
@@ -50,26 +41,15 @@ impl IfcTimeSeriesValueEdit<'_> {
     /// Appends a member to `ListValues`.
     pub fn add_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::add(self, &IFC_TIME_SERIES_VALUE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `ListValues`.
-    pub fn remove_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_TIME_SERIES_VALUE, 0, rt::fit(value))
-    }
+    pub fn remove_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::remove(self, &IFC_TIME_SERIES_VALUE, 0, rt::fit(value)) }
 }
 
-static IFC_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTimeSeriesValue as u16,
-    rt::EntityFacts {
-        name: "IfcTimeSeriesValue",
-        attributes: &[
-            rt::Attribute::mandatory(
-                "ListValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeriesValue as u16, rt::EntityFacts {
+    name: "IfcTimeSeriesValue",
+    attributes: &[
+        rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

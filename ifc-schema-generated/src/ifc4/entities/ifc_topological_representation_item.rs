@@ -9,22 +9,18 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTopologicalRepresentationItem<'m>(IfcRepresentationItem<'m>);
 /// The id of an instance of [`IfcTopologicalRepresentationItem`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTopologicalRepresentationItemId = Id<
-    IfcTopologicalRepresentationItem<'static>,
->;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcTopologicalRepresentationItem, IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
-    IfcTopologicalRepresentationItemEdit, parent = IfcRepresentationItem
+#[cfg(feature = "ifc4-read")] pub type IfcTopologicalRepresentationItemId = Id<IfcTopologicalRepresentationItem<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcTopologicalRepresentationItem,
+    IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
+    IfcTopologicalRepresentationItemEdit,
+    parent = IfcRepresentationItem
 );
 /// The direct subtypes of [`IfcTopologicalRepresentationItem`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTopologicalRepresentationItemKind<'m> {
     /// `IfcConnectedFaceSet`
     IfcConnectedFaceSet(IfcConnectedFaceSet<'m>),
@@ -43,15 +39,18 @@ pub enum IfcTopologicalRepresentationItemKind<'m> {
     /// None of them, which only a faulty file has.
     IfcTopologicalRepresentationItem(IfcTopologicalRepresentationItem<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::kinds!(
-    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemKind,
-    [IfcConnectedFaceSet, IfcEdge, IfcFace, IfcFaceBound, IfcLoop, IfcPath, IfcVertex]
-);
+#[cfg(feature = "ifc4-read")] rt::kinds!(IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemKind, [
+    IfcConnectedFaceSet,
+    IfcEdge,
+    IfcFace,
+    IfcFaceBound,
+    IfcLoop,
+    IfcPath,
+    IfcVertex
+]);
 
 /// The setters of [`IfcTopologicalRepresentationItem`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTopologicalRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTopologicalRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTopologicalRepresentationItemEdit, parent = IfcRepresentationItemEdit);
 
 static IFC_TOPOLOGICAL_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(

@@ -20,15 +20,12 @@
 ///
 /// # Rules
 /// - `MajorLargerMinor`: `MinorRadius < MajorRadius`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcToroidalSurface<'m>(IfcElementarySurface<'m>);
 /// The id of an instance of [`IfcToroidalSurface`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcToroidalSurfaceId = Id<IfcToroidalSurface<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcToroidalSurfaceId = Id<IfcToroidalSurface<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcToroidalSurface, IFC_TOROIDAL_SURFACE, IfcToroidalSurfaceEdit, parent = IfcElementarySurface);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcToroidalSurface<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcToroidalSurface<'m> {
     /// `MajorRadius: IfcPositiveLengthMeasure`
     #[doc(alias = "MajorRadius")]
     #[inline] pub fn major_radius(&self) -> Result<f64> { rt::mandatory(self, &IFC_TOROIDAL_SURFACE, 0) }
@@ -38,63 +35,48 @@ impl<'m> IfcToroidalSurface<'m> {
 }
 
 /// A new [`IfcToroidalSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcToroidalSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcToroidalSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcToroidalSurfaceBuilder, IfcToroidalSurface);
-#[cfg(feature = "ifc4")]
-impl IfcToroidalSurface<'_> {
+#[cfg(feature = "ifc4")] impl IfcToroidalSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, major_radius: f64, minor_radius: f64) -> IfcToroidalSurfaceBuilder {
-        IfcToroidalSurfaceBuilder(rt::Draft::new(
-            &IFC_TOROIDAL_SURFACE,
-            [
-                (&IFC_ELEMENTARY_SURFACE, "Position", rt::fit(position)),
-                (&IFC_TOROIDAL_SURFACE, "MajorRadius", rt::scalar(major_radius)),
-                (&IFC_TOROIDAL_SURFACE, "MinorRadius", rt::scalar(minor_radius)),
-            ],
-        ))
+        IfcToroidalSurfaceBuilder(rt::Draft::new(&IFC_TOROIDAL_SURFACE, [
+            (&IFC_ELEMENTARY_SURFACE, "Position", rt::fit(position)),
+            (&IFC_TOROIDAL_SURFACE, "MajorRadius", rt::scalar(major_radius)),
+            (&IFC_TOROIDAL_SURFACE, "MinorRadius", rt::scalar(minor_radius)),
+        ]))
     }
 }
 
 /// The setters of [`IfcToroidalSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcToroidalSurfaceEdit<'m>(IfcElementarySurfaceEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcToroidalSurfaceEdit<'m>(IfcElementarySurfaceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcToroidalSurfaceEdit, parent = IfcElementarySurfaceEdit);
-#[cfg(feature = "ifc4")]
-impl IfcToroidalSurfaceEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcToroidalSurfaceEdit<'_> {
     /// Sets `MajorRadius`.
     #[inline] pub fn set_major_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_TOROIDAL_SURFACE, 0, rt::scalar(value)) }
     /// Sets `MinorRadius`.
     #[inline] pub fn set_minor_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_TOROIDAL_SURFACE, 1, rt::scalar(value)) }
 }
 
-static IFC_TOROIDAL_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcToroidalSurface as u16,
-    rt::EntityFacts {
-        name: "IfcToroidalSurface",
-        supertypes: &[&IFC_ELEMENTARY_SURFACE],
-        attributes: &[
-            rt::Attribute::mandatory("MajorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("MinorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["MajorLargerMinor"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TOROIDAL_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TOROIDAL_SURFACE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "MajorLargerMinor",
-            express: "MinorRadius < MajorRadius",
-            run: |cx, this| {
-                this.get(&IFC_TOROIDAL_SURFACE, "MinorRadius").less(this.get(&IFC_TOROIDAL_SURFACE, "MajorRadius"))
-            },
-        },
+static IFC_TOROIDAL_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcToroidalSurface as u16, rt::EntityFacts {
+    name: "IfcToroidalSurface",
+    supertypes: &[&IFC_ELEMENTARY_SURFACE],
+    attributes: &[
+        rt::Attribute::mandatory("MajorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("MinorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
     ],
+    where_rules: &["MajorLargerMinor"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TOROIDAL_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "MajorLargerMinor",
+        express: "MinorRadius < MajorRadius",
+        run: |cx, this| {
+            this.get(&IFC_TOROIDAL_SURFACE, "MinorRadius").less(this.get(&IFC_TOROIDAL_SURFACE, "MajorRadius"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TOROIDAL_SURFACE)
 };

@@ -21,19 +21,14 @@
 /// # Derived attributes
 /// - [`NumberOfTriangles`](IfcTriangulatedFaceSet#method.number_of_triangles): `IfcInteger := SIZEOF(CoordIndex)`
 /// - From [`IfcTessellatedFaceSet`]: [`Dim`](IfcTessellatedFaceSet#method.dim)
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTriangulatedFaceSet<'m>(IfcTessellatedFaceSet<'m>);
 /// The id of an instance of [`IfcTriangulatedFaceSet`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTriangulatedFaceSetId = Id<IfcTriangulatedFaceSet<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcTriangulatedFaceSet, IFC_TRIANGULATED_FACE_SET, IfcTriangulatedFaceSetEdit, parent
-    = IfcTessellatedFaceSet
+#[cfg(feature = "ifc4-read")] pub type IfcTriangulatedFaceSetId = Id<IfcTriangulatedFaceSet<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcTriangulatedFaceSet, IFC_TRIANGULATED_FACE_SET, IfcTriangulatedFaceSetEdit, parent = IfcTessellatedFaceSet
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTriangulatedFaceSet<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTriangulatedFaceSet<'m> {
     /// `Normals: OPTIONAL LIST [1:?] OF LIST [3:3] OF IfcParameterValue`
     #[inline] pub fn normals(&self) -> Result<Option<List<'m, List<'m, f64>>>> { rt::optional(self, &IFC_TRIANGULATED_FACE_SET, 0) }
     /// `Closed: OPTIONAL IfcBoolean`
@@ -51,32 +46,21 @@ impl<'m> IfcTriangulatedFaceSet<'m> {
 }
 
 /// A new [`IfcTriangulatedFaceSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTriangulatedFaceSetBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTriangulatedFaceSetBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTriangulatedFaceSetBuilder, IfcTriangulatedFaceSet);
-#[cfg(feature = "ifc4")]
-impl IfcTriangulatedFaceSet<'_> {
+#[cfg(feature = "ifc4")] impl IfcTriangulatedFaceSet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         coordinates: impl Fits<IfcCartesianPointList3D<'static>>,
         coord_index: impl IntoIterator<Item = impl IntoIterator<Item = i64>>,
     ) -> IfcTriangulatedFaceSetBuilder {
-        IfcTriangulatedFaceSetBuilder(rt::Draft::new(
-            &IFC_TRIANGULATED_FACE_SET,
-            [
-                (&IFC_TESSELLATED_FACE_SET, "Coordinates", rt::fit(coordinates)),
-                (
-                    &IFC_TRIANGULATED_FACE_SET,
-                    "CoordIndex",
-                    rt::list(coord_index, |members| rt::list(members, rt::scalar)),
-                ),
-            ],
-        ))
+        IfcTriangulatedFaceSetBuilder(rt::Draft::new(&IFC_TRIANGULATED_FACE_SET, [
+            (&IFC_TESSELLATED_FACE_SET, "Coordinates", rt::fit(coordinates)),
+            (&IFC_TRIANGULATED_FACE_SET, "CoordIndex", rt::list(coord_index, |members| rt::list(members, rt::scalar))),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTriangulatedFaceSetBuilder {
+#[cfg(feature = "ifc4")] impl IfcTriangulatedFaceSetBuilder {
     /// `Normals: LIST [1:?] OF LIST [3:3] OF IfcParameterValue`
     pub fn normals(self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Self {
         Self(
@@ -86,17 +70,13 @@ impl IfcTriangulatedFaceSetBuilder {
     /// `Closed: IfcBoolean`
     #[inline] pub fn closed(self, value: bool) -> Self { Self(self.0.scalar(&IFC_TRIANGULATED_FACE_SET, "Closed", value)) }
     /// `PnIndex: LIST [1:?] OF IfcPositiveInteger`
-    pub fn pn_index(self, value: impl IntoIterator<Item = i64>) -> Self {
-        Self(self.0.set(&IFC_TRIANGULATED_FACE_SET, "PnIndex", rt::list(value, rt::scalar)))
-    }
+    pub fn pn_index(self, value: impl IntoIterator<Item = i64>) -> Self { Self(self.0.set(&IFC_TRIANGULATED_FACE_SET, "PnIndex", rt::list(value, rt::scalar))) }
 }
 
 /// The setters of [`IfcTriangulatedFaceSet`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTriangulatedFaceSetEdit<'m>(IfcTessellatedFaceSetEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTriangulatedFaceSetEdit<'m>(IfcTessellatedFaceSetEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTriangulatedFaceSetEdit, parent = IfcTessellatedFaceSetEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTriangulatedFaceSetEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTriangulatedFaceSetEdit<'_> {
     /// Sets `Normals`.
     pub fn set_normals(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Result<()> {
         rt::set(self, &IFC_TRIANGULATED_FACE_SET, 0, rt::list(value, |members| rt::list(members, rt::scalar)))
@@ -139,67 +119,47 @@ impl IfcTriangulatedFaceSetEdit<'_> {
     #[inline] pub fn remove_pn_index(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_TRIANGULATED_FACE_SET, 3, rt::scalar(value)) }
 }
 
-static IFC_TRIANGULATED_FACE_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcTriangulatedFaceSet as u16,
-    rt::EntityFacts {
-        name: "IfcTriangulatedFaceSet",
-        supertypes: &[&IFC_TESSELLATED_FACE_SET],
-        attributes: &[
-            rt::Attribute::optional(
-                "Normals",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(3),
-                        rt::Bound::Fixed(3),
-                        rt::Type::Named(&IFC_PARAMETER_VALUE),
-                    )),
-                )),
-            ),
-            rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::mandatory(
-                "CoordIndex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(3),
-                        rt::Bound::Fixed(3),
-                        rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                    )),
-                )),
-            ),
-            rt::Attribute::optional(
-                "PnIndex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                )),
-            ),
-        ],
-        derived: &[rt::Derived::new(&IFC_TRIANGULATED_FACE_SET, 0, "NumberOfTriangles", rt::Type::Named(&IFC_INTEGER))],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TRIANGULATED_FACE_SET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRIANGULATED_FACE_SET,
-    derived: &[
-        rt::Formula {
-            label: "NumberOfTriangles",
-            express: "SIZEOF(CoordIndex)",
-            run: |cx, this| this.get(&IFC_TRIANGULATED_FACE_SET, "CoordIndex").sizeof(),
-        },
+static IFC_TRIANGULATED_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcTriangulatedFaceSet as u16, rt::EntityFacts {
+    name: "IfcTriangulatedFaceSet",
+    supertypes: &[&IFC_TESSELLATED_FACE_SET],
+    attributes: &[
+        rt::Attribute::optional("Normals", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(3),
+                rt::Bound::Fixed(3),
+                rt::Type::Named(&IFC_PARAMETER_VALUE),
+            )),
+        ))),
+        rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::mandatory("CoordIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(3),
+                rt::Bound::Fixed(3),
+                rt::Type::Named(&IFC_POSITIVE_INTEGER),
+            )),
+        ))),
+        rt::Attribute::optional("PnIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+        ))),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Derived::new(&IFC_TRIANGULATED_FACE_SET, 0, "NumberOfTriangles", rt::Type::Named(&IFC_INTEGER))],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TRIANGULATED_FACE_SET_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "NumberOfTriangles",
+        express: "SIZEOF(CoordIndex)",
+        run: |cx, this| this.get(&IFC_TRIANGULATED_FACE_SET, "CoordIndex").sizeof(),
+    }],
+    ..rt::EntityRules::none(&IFC_TRIANGULATED_FACE_SET)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTubeBundleType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcTubeBundleType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTubeBundleTypeId = Id<IfcTubeBundleType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTubeBundleTypeId = Id<IfcTubeBundleType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTubeBundleType, IFC_TUBE_BUNDLE_TYPE, IfcTubeBundleTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTubeBundleType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTubeBundleType<'m> {
     /// `PredefinedType: IfcTubeBundleTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTubeBundleTypeEnum> { rt::mandatory(self, &IFC_TUBE_BUNDLE_TYPE, 0) }
 }
 
 /// A new [`IfcTubeBundleType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTubeBundleTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTubeBundleTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTubeBundleTypeBuilder, IfcTubeBundleType);
-#[cfg(feature = "ifc4")]
-impl IfcTubeBundleType<'_> {
+#[cfg(feature = "ifc4")] impl IfcTubeBundleType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTubeBundleTypeEnum) -> IfcTubeBundleTypeBuilder {
-        IfcTubeBundleTypeBuilder(rt::Draft::new(
-            &IFC_TUBE_BUNDLE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TUBE_BUNDLE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTubeBundleTypeBuilder(rt::Draft::new(&IFC_TUBE_BUNDLE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TUBE_BUNDLE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTubeBundleTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcTubeBundleTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcTubeBundleTypeBuilder {
 }
 
 /// The setters of [`IfcTubeBundleType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTubeBundleTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTubeBundleTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTubeBundleTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTubeBundleTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTubeBundleTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTubeBundleTypeEnum) -> Result<()> { rt::set(self, &IFC_TUBE_BUNDLE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TUBE_BUNDLE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTubeBundleType as u16,
-    rt::EntityFacts {
-        name: "IfcTubeBundleType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TUBE_BUNDLE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TUBE_BUNDLE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTubeBundleType as u16, rt::EntityFacts {
+    name: "IfcTubeBundleType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TUBE_BUNDLE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TUBE_BUNDLE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TUBE_BUNDLE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTubeBundleTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTubeBundleTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TUBE_BUNDLE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_TUBE_BUNDLE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TUBE_BUNDLE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TUBE_BUNDLE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTubeBundleTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTubeBundleTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TUBE_BUNDLE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_TUBE_BUNDLE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TUBE_BUNDLE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_TUBE_BUNDLE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TUBE_BUNDLE_TYPE)
 };

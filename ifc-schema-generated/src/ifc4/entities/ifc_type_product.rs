@@ -28,16 +28,13 @@
 /// - `ApplicableOccurrence`: `NOT EXISTS(Types[1]) OR (SIZEOF(QUERY(temp <* Types[1].RelatedObjects | NOT ('IFC4.IFCPRODUCT' IN TYPEOF(temp)))) = 0)`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeProduct<'m>(IfcTypeObject<'m>);
 /// The id of an instance of [`IfcTypeProduct`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcTypeProductId = Id<IfcTypeProduct<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcTypeProductId = Id<IfcTypeProduct<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcTypeProduct, IFC_TYPE_PRODUCT, IfcTypeProductEdit, parent = IfcTypeObject);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcProductSelect<'static>> for IfcTypeProduct<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcTypeProduct<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcTypeProduct<'m> {
     /// `RepresentationMaps: OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
     #[doc(alias = "RepresentationMaps")]
     #[inline] pub fn representation_maps(&self) -> Result<Option<List<'m, IfcRepresentationMap<'m>>>> { rt::optional(self, &IFC_TYPE_PRODUCT, 0) }
@@ -48,8 +45,7 @@ impl<'m> IfcTypeProduct<'m> {
     #[inline] pub fn referenced_by(&self) -> Instances<'m, IfcRelAssignsToProduct<'m>> { rt::inverse(self, &IFC_TYPE_PRODUCT, 0) }
 }
 /// The direct subtypes of [`IfcTypeProduct`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTypeProductKind<'m> {
     /// `IfcDoorStyle`
     IfcDoorStyle(IfcDoorStyle<'m>),
@@ -65,19 +61,15 @@ pub enum IfcTypeProductKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcTypeProduct, IfcTypeProductKind, [IfcDoorStyle, IfcElementType, IfcSpatialElementType, IfcWindowStyle]);
 
 /// A new [`IfcTypeProduct`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcTypeProductBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcTypeProductBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcTypeProductBuilder, IfcTypeProduct);
-#[cfg(feature = "ifc4")]
-impl IfcTypeProduct<'_> {
+#[cfg(feature = "ifc4")] impl IfcTypeProduct<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTypeProductBuilder {
         IfcTypeProductBuilder(rt::Draft::new(&IFC_TYPE_PRODUCT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcTypeProductBuilder {
+#[cfg(feature = "ifc4")] impl IfcTypeProductBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -99,11 +91,9 @@ impl IfcTypeProductBuilder {
 }
 
 /// The setters of [`IfcTypeProduct`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcTypeProductEdit<'m>(IfcTypeObjectEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcTypeProductEdit<'m>(IfcTypeObjectEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTypeProductEdit, parent = IfcTypeObjectEdit);
-#[cfg(feature = "ifc4")]
-impl IfcTypeProductEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcTypeProductEdit<'_> {
     /// Sets `RepresentationMaps`.
     pub fn set_representation_maps(&mut self, value: impl IntoIterator<Item = impl Fits<IfcRepresentationMap<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TYPE_PRODUCT, 0, rt::list(value, rt::fit))
@@ -124,68 +114,61 @@ impl IfcTypeProductEdit<'_> {
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_TYPE_PRODUCT, 1) }
 }
 
-static IFC_TYPE_PRODUCT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTypeProduct as u16,
-    rt::EntityFacts {
-        name: "IfcTypeProduct",
-        supertypes: &[&IFC_TYPE_OBJECT],
-        subtypes: &[&IFC_DOOR_STYLE, &IFC_ELEMENT_TYPE, &IFC_SPATIAL_ELEMENT_TYPE, &IFC_WINDOW_STYLE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_DOOR_STYLE], &[&IFC_ELEMENT_TYPE], &[&IFC_SPATIAL_ELEMENT_TYPE], &[&IFC_WINDOW_STYLE]],
-            ),
-        ],
-        attributes: &[
-            rt::Attribute::optional(
-                "RepresentationMaps",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_REPRESENTATION_MAP),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::optional("Tag", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TYPE_PRODUCT,
-                0,
-                "ReferencedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PRODUCT),
-                )),
-                &IFC_REL_ASSIGNS_TO_PRODUCT,
-                (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct"),
-            ),
-        ],
-        where_rules: &["ApplicableOccurrence"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TYPE_PRODUCT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TYPE_PRODUCT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ApplicableOccurrence",
-            express: "NOT EXISTS(Types[1]) OR (SIZEOF(QUERY(temp <* Types[1].RelatedObjects | NOT ('IFC4.IFCPRODUCT' IN TYPEOF(temp)))) = 0)",
-            run: |cx, this| {
-                this.get(&IFC_TYPE_OBJECT, "Types").at(1).exists().not()
-                    .or(&|| {
-                        this.get(&IFC_TYPE_OBJECT, "Types").at(1).get(&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects")
-                            .query(&|temp| temp.is_a(&IFC_PRODUCT).not()).sizeof().equal(0)
-                    })
-            },
-        },
+static IFC_TYPE_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcTypeProduct as u16, rt::EntityFacts {
+    name: "IfcTypeProduct",
+    supertypes: &[&IFC_TYPE_OBJECT],
+    subtypes: &[&IFC_DOOR_STYLE, &IFC_ELEMENT_TYPE, &IFC_SPATIAL_ELEMENT_TYPE, &IFC_WINDOW_STYLE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_DOOR_STYLE],
+            &[&IFC_ELEMENT_TYPE],
+            &[&IFC_SPATIAL_ELEMENT_TYPE],
+            &[&IFC_WINDOW_STYLE],
+        ]),
     ],
+    attributes: &[
+        rt::Attribute::optional("RepresentationMaps", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REPRESENTATION_MAP),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::optional("Tag", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TYPE_PRODUCT,
+            0,
+            "ReferencedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PRODUCT),
+            )),
+            &IFC_REL_ASSIGNS_TO_PRODUCT,
+            (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct"),
+        ),
+    ],
+    where_rules: &["ApplicableOccurrence"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TYPE_PRODUCT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "ApplicableOccurrence",
+        express: "NOT EXISTS(Types[1]) OR (SIZEOF(QUERY(temp <* Types[1].RelatedObjects | NOT ('IFC4.IFCPRODUCT' IN TYPEOF(temp)))) = 0)",
+        run: |cx, this| {
+            this.get(&IFC_TYPE_OBJECT, "Types").at(1).exists().not()
+                .or(&|| {
+                    this.get(&IFC_TYPE_OBJECT, "Types").at(1).get(&IFC_REL_DEFINES_BY_TYPE, "RelatedObjects")
+                        .query(&|temp| temp.is_a(&IFC_PRODUCT).not()).sizeof().equal(0)
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TYPE_PRODUCT)
 };

@@ -25,19 +25,14 @@
 /// # Rules
 /// - `ValidFlangeThickness`: `FlangeThickness < Depth / 2.0`
 /// - `ValidWebThickness`: `WebThickness < FlangeWidth`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcUShapeProfileDef`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcUShapeProfileDefId = Id<IfcUShapeProfileDef<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcUShapeProfileDef, IFC_U_SHAPE_PROFILE_DEF, IfcUShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc4-read")] pub type IfcUShapeProfileDefId = Id<IfcUShapeProfileDef<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcUShapeProfileDef, IFC_U_SHAPE_PROFILE_DEF, IfcUShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcUShapeProfileDef<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcUShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_U_SHAPE_PROFILE_DEF, 0) }
     /// `FlangeWidth: IfcPositiveLengthMeasure`
@@ -61,41 +56,25 @@ impl<'m> IfcUShapeProfileDef<'m> {
 }
 
 /// A new [`IfcUShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcUShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcUShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcUShapeProfileDefBuilder, IfcUShapeProfileDef);
-#[cfg(feature = "ifc4")]
-impl IfcUShapeProfileDef<'_> {
+#[cfg(feature = "ifc4")] impl IfcUShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
-        profile_type: IfcProfileTypeEnum,
-        depth: f64,
-        flange_width: f64,
-        web_thickness: f64,
-        flange_thickness: f64,
-    ) -> IfcUShapeProfileDefBuilder {
-        IfcUShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_U_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_U_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, depth: f64, flange_width: f64, web_thickness: f64, flange_thickness: f64) -> IfcUShapeProfileDefBuilder {
+        IfcUShapeProfileDefBuilder(rt::Draft::new(&IFC_U_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_U_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcUShapeProfileDefBuilder {
+#[cfg(feature = "ifc4")] impl IfcUShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `FilletRadius: IfcNonNegativeLengthMeasure`
     #[inline] pub fn fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_U_SHAPE_PROFILE_DEF, "FilletRadius", value)) }
     /// `EdgeRadius: IfcNonNegativeLengthMeasure`
@@ -105,11 +84,9 @@ impl IfcUShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcUShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcUShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcUShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcUShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4")]
-impl IfcUShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcUShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_U_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `FlangeWidth`.
@@ -132,30 +109,24 @@ impl IfcUShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_flange_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_U_SHAPE_PROFILE_DEF, 6) }
 }
 
-static IFC_U_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcUShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcUShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        ],
-        where_rules: &["ValidFlangeThickness", "ValidWebThickness"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_U_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcUShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcUShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+    ],
+    where_rules: &["ValidFlangeThickness", "ValidWebThickness"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_U_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_U_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ValidFlangeThickness",
@@ -174,4 +145,5 @@ static IFC_U_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_U_SHAPE_PROFILE_DEF)
 };

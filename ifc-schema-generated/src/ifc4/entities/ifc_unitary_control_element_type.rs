@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitaryControlElementType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcUnitaryControlElementType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcUnitaryControlElementTypeId = Id<IfcUnitaryControlElementType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcUnitaryControlElementType, IFC_UNITARY_CONTROL_ELEMENT_TYPE,
-    IfcUnitaryControlElementTypeEdit, parent = IfcDistributionControlElementType
+#[cfg(feature = "ifc4-read")] pub type IfcUnitaryControlElementTypeId = Id<IfcUnitaryControlElementType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcUnitaryControlElementType,
+    IFC_UNITARY_CONTROL_ELEMENT_TYPE,
+    IfcUnitaryControlElementTypeEdit,
+    parent = IfcDistributionControlElementType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcUnitaryControlElementType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcUnitaryControlElementType<'m> {
     /// `PredefinedType: IfcUnitaryControlElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcUnitaryControlElementTypeEnum> { rt::mandatory(self, &IFC_UNITARY_CONTROL_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcUnitaryControlElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcUnitaryControlElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcUnitaryControlElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcUnitaryControlElementTypeBuilder, IfcUnitaryControlElementType);
-#[cfg(feature = "ifc4")]
-impl IfcUnitaryControlElementType<'_> {
+#[cfg(feature = "ifc4")] impl IfcUnitaryControlElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcUnitaryControlElementTypeEnum) -> IfcUnitaryControlElementTypeBuilder {
-        IfcUnitaryControlElementTypeBuilder(rt::Draft::new(
-            &IFC_UNITARY_CONTROL_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_UNITARY_CONTROL_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcUnitaryControlElementTypeBuilder(rt::Draft::new(&IFC_UNITARY_CONTROL_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_UNITARY_CONTROL_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcUnitaryControlElementTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcUnitaryControlElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcUnitaryControlElementTypeBuilder {
 }
 
 /// The setters of [`IfcUnitaryControlElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcUnitaryControlElementTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcUnitaryControlElementTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcUnitaryControlElementTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcUnitaryControlElementTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcUnitaryControlElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcUnitaryControlElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcUnitaryControlElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_UNITARY_CONTROL_ELEMENT_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_UNITARY_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_UNITARY_CONTROL_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_UNITARY_CONTROL_ELEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcUnitaryControlElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcUnitaryControlElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_UNITARY_CONTROL_ELEMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_UNITARY_CONTROL_ELEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcUnitaryControlElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcUnitaryControlElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_UNITARY_CONTROL_ELEMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_UNITARY_CONTROL_ELEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_UNITARY_CONTROL_ELEMENT_TYPE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcValve<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcValve`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcValveId = Id<IfcValve<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcValveId = Id<IfcValve<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcValve, IFC_VALVE, IfcValveEdit, parent = IfcFlowController);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcValve<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcValve<'m> {
     /// `PredefinedType: OPTIONAL IfcValveTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcValveTypeEnum>> { rt::optional(self, &IFC_VALVE, 0) }
 }
 
 /// A new [`IfcValve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcValveBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcValveBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcValveBuilder, IfcValve);
-#[cfg(feature = "ifc4")]
-impl IfcValve<'_> {
+#[cfg(feature = "ifc4")] impl IfcValve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcValveBuilder {
         IfcValveBuilder(rt::Draft::new(&IFC_VALVE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcValveBuilder {
+#[cfg(feature = "ifc4")] impl IfcValveBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcValveBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcValveTypeEnum`
@@ -81,33 +72,25 @@ impl IfcValveBuilder {
 }
 
 /// The setters of [`IfcValve`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcValveEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcValveEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcValveEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4")]
-impl IfcValveEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcValveEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcValveTypeEnum) -> Result<()> { rt::set(self, &IFC_VALVE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VALVE, 0) }
 }
 
-static IFC_VALVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcValve as u16,
-    rt::EntityFacts {
-        name: "IfcValve",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VALVE: rt::Entity = rt::Entity::new(_Entity::IfcValve as u16, rt::EntityFacts {
+    name: "IfcValve",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VALVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VALVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_VALVE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_VALVE, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_VALVE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_VALVE, "PredefinedType").not_equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_VALVE, "PredefinedType").equal(cx.item(&IFC_VALVE_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_VALVE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_VALVE)
 };

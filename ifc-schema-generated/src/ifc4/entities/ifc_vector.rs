@@ -19,17 +19,14 @@
 ///
 /// # Rules
 /// - `MagGreaterOrEqualZero`: `Magnitude >= 0.0`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVector<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcVector`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcVectorId = Id<IfcVector<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcVectorId = Id<IfcVector<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcVector, IFC_VECTOR, IfcVectorEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcHatchLineDistanceSelect<'static>> for IfcVector<'static> {}
 #[cfg(feature = "ifc4-read")] impl rt::Is<IfcVectorOrDirection<'static>> for IfcVector<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcVector<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcVector<'m> {
     /// `Orientation: IfcDirection`
     #[inline] pub fn orientation(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_VECTOR, 0) }
     /// `Magnitude: IfcLengthMeasure`
@@ -40,64 +37,51 @@ impl<'m> IfcVector<'m> {
 }
 
 /// A new [`IfcVector`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcVectorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcVectorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcVectorBuilder, IfcVector);
-#[cfg(feature = "ifc4")]
-impl IfcVector<'_> {
+#[cfg(feature = "ifc4")] impl IfcVector<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(orientation: impl Fits<IfcDirection<'static>>, magnitude: f64) -> IfcVectorBuilder {
-        IfcVectorBuilder(rt::Draft::new(
-            &IFC_VECTOR,
-            [(&IFC_VECTOR, "Orientation", rt::fit(orientation)), (&IFC_VECTOR, "Magnitude", rt::scalar(magnitude))],
-        ))
+        IfcVectorBuilder(rt::Draft::new(&IFC_VECTOR, [
+            (&IFC_VECTOR, "Orientation", rt::fit(orientation)),
+            (&IFC_VECTOR, "Magnitude", rt::scalar(magnitude)),
+        ]))
     }
 }
 
 /// The setters of [`IfcVector`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcVectorEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcVectorEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcVectorEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4")]
-impl IfcVectorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcVectorEdit<'_> {
     /// Sets `Orientation`.
     pub fn set_orientation(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_VECTOR, 0, rt::fit(value)) }
     /// Sets `Magnitude`.
     #[inline] pub fn set_magnitude(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_VECTOR, 1, rt::scalar(value)) }
 }
 
-static IFC_VECTOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcVector as u16,
-    rt::EntityFacts {
-        name: "IfcVector",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION)),
-            rt::Attribute::mandatory("Magnitude", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        derived: &[rt::Derived::new(&IFC_VECTOR, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        where_rules: &["MagGreaterOrEqualZero"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VECTOR: rt::Entity = rt::Entity::new(_Entity::IfcVector as u16, rt::EntityFacts {
+    name: "IfcVector",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION)),
+        rt::Attribute::mandatory("Magnitude", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+    ],
+    derived: &[rt::Derived::new(&IFC_VECTOR, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    where_rules: &["MagGreaterOrEqualZero"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VECTOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VECTOR,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "Orientation.Dim",
-            run: |cx, this| this.get(&IFC_VECTOR, "Orientation").get(&IFC_DIRECTION, "Dim"),
-        },
-    ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "MagGreaterOrEqualZero",
-            express: "Magnitude >= 0.0",
-            run: |cx, this| { this.get(&IFC_VECTOR, "Magnitude").greater_or_equal(0.0) },
-        },
-    ],
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "Orientation.Dim",
+        run: |cx, this| this.get(&IFC_VECTOR, "Orientation").get(&IFC_DIRECTION, "Dim"),
+    }],
+    conditions: &[rt::Formula {
+        label: "MagGreaterOrEqualZero",
+        express: "Magnitude >= 0.0",
+        run: |cx, this| this.get(&IFC_VECTOR, "Magnitude").greater_or_equal(0.0),
+    }],
+    ..rt::EntityRules::none(&IFC_VECTOR)
 };

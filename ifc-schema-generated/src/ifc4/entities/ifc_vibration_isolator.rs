@@ -30,27 +30,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVibrationIsolator<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcVibrationIsolator`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcVibrationIsolatorId = Id<IfcVibrationIsolator<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcVibrationIsolatorId = Id<IfcVibrationIsolator<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcVibrationIsolator, IFC_VIBRATION_ISOLATOR, IfcVibrationIsolatorEdit, parent = IfcElementComponent);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcVibrationIsolator<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcVibrationIsolator<'m> {
     /// `PredefinedType: OPTIONAL IfcVibrationIsolatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcVibrationIsolatorTypeEnum>> { rt::optional(self, &IFC_VIBRATION_ISOLATOR, 0) }
 }
 
 /// A new [`IfcVibrationIsolator`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcVibrationIsolatorBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcVibrationIsolatorBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcVibrationIsolatorBuilder, IfcVibrationIsolator);
-#[cfg(feature = "ifc4")]
-impl IfcVibrationIsolator<'_> {
+#[cfg(feature = "ifc4")] impl IfcVibrationIsolator<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcVibrationIsolatorBuilder {
         IfcVibrationIsolatorBuilder(
@@ -58,8 +52,7 @@ impl IfcVibrationIsolator<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcVibrationIsolatorBuilder {
+#[cfg(feature = "ifc4")] impl IfcVibrationIsolatorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,49 +64,33 @@ impl IfcVibrationIsolatorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcVibrationIsolatorTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcVibrationIsolatorTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_VIBRATION_ISOLATOR, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcVibrationIsolatorTypeEnum) -> Self { Self(self.0.scalar(&IFC_VIBRATION_ISOLATOR, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcVibrationIsolator`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcVibrationIsolatorEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcVibrationIsolatorEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcVibrationIsolatorEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4")]
-impl IfcVibrationIsolatorEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcVibrationIsolatorEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcVibrationIsolatorTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_VIBRATION_ISOLATOR, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcVibrationIsolatorTypeEnum) -> Result<()> { rt::set(self, &IFC_VIBRATION_ISOLATOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VIBRATION_ISOLATOR, 0) }
 }
 
-static IFC_VIBRATION_ISOLATOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcVibrationIsolator as u16,
-    rt::EntityFacts {
-        name: "IfcVibrationIsolator",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VIBRATION_ISOLATOR: rt::Entity = rt::Entity::new(_Entity::IfcVibrationIsolator as u16, rt::EntityFacts {
+    name: "IfcVibrationIsolator",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIBRATION_ISOLATOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VIBRATION_ISOLATOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -143,4 +120,5 @@ static IFC_VIBRATION_ISOLATOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_VIBRATION_ISOLATOR)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVibrationIsolatorType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcVibrationIsolatorType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcVibrationIsolatorTypeId = Id<IfcVibrationIsolatorType<'static>>;
-#[cfg(feature = "ifc4-read")]
-self::entity!(
-    IfcVibrationIsolatorType, IFC_VIBRATION_ISOLATOR_TYPE, IfcVibrationIsolatorTypeEdit,
+#[cfg(feature = "ifc4-read")] pub type IfcVibrationIsolatorTypeId = Id<IfcVibrationIsolatorType<'static>>;
+#[cfg(feature = "ifc4-read")] self::entity!(
+    IfcVibrationIsolatorType,
+    IFC_VIBRATION_ISOLATOR_TYPE,
+    IfcVibrationIsolatorTypeEdit,
     parent = IfcElementComponentType
 );
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcVibrationIsolatorType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcVibrationIsolatorType<'m> {
     /// `PredefinedType: IfcVibrationIsolatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcVibrationIsolatorTypeEnum> { rt::mandatory(self, &IFC_VIBRATION_ISOLATOR_TYPE, 0) }
 }
 
 /// A new [`IfcVibrationIsolatorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcVibrationIsolatorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcVibrationIsolatorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcVibrationIsolatorTypeBuilder, IfcVibrationIsolatorType);
-#[cfg(feature = "ifc4")]
-impl IfcVibrationIsolatorType<'_> {
+#[cfg(feature = "ifc4")] impl IfcVibrationIsolatorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcVibrationIsolatorTypeEnum) -> IfcVibrationIsolatorTypeBuilder {
-        IfcVibrationIsolatorTypeBuilder(rt::Draft::new(
-            &IFC_VIBRATION_ISOLATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcVibrationIsolatorTypeBuilder(rt::Draft::new(&IFC_VIBRATION_ISOLATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcVibrationIsolatorTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcVibrationIsolatorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcVibrationIsolatorTypeBuilder {
 }
 
 /// The setters of [`IfcVibrationIsolatorType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcVibrationIsolatorTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcVibrationIsolatorTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcVibrationIsolatorTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcVibrationIsolatorTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcVibrationIsolatorTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcVibrationIsolatorTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcVibrationIsolatorTypeEnum) -> Result<()> {
         rt::set(self, &IFC_VIBRATION_ISOLATOR_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +96,25 @@ static IFC_VIBRATION_ISOLATOR_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcVibrationIsolatorType",
         supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIBRATION_ISOLATOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VIBRATION_ISOLATOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcVibrationIsolatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVibrationIsolatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcVibrationIsolatorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVibrationIsolatorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_VIBRATION_ISOLATOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VIBRATION_ISOLATOR_TYPE)
 };

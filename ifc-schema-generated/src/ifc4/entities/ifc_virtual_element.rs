@@ -27,28 +27,22 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVirtualElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcVirtualElement`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcVirtualElementId = Id<IfcVirtualElement<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcVirtualElementId = Id<IfcVirtualElement<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcVirtualElement, IFC_VIRTUAL_ELEMENT, IfcVirtualElementEdit, parent = IfcElement);
 
 /// A new [`IfcVirtualElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcVirtualElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcVirtualElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcVirtualElementBuilder, IfcVirtualElement);
-#[cfg(feature = "ifc4")]
-impl IfcVirtualElement<'_> {
+#[cfg(feature = "ifc4")] impl IfcVirtualElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcVirtualElementBuilder {
         IfcVirtualElementBuilder(rt::Draft::new(&IFC_VIRTUAL_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcVirtualElementBuilder {
+#[cfg(feature = "ifc4")] impl IfcVirtualElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcVirtualElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcVirtualElement`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcVirtualElementEdit, parent = IfcElementEdit);
 
-static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcVirtualElement as u16,
-    rt::EntityFacts { name: "IfcVirtualElement", supertypes: &[&IFC_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
+    name: "IfcVirtualElement",
+    supertypes: &[&IFC_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -8,18 +8,14 @@
 /// | - | - | - | - |
 /// | 1 | [`IntersectingAxes`](IfcVirtualGridIntersection::intersecting_axes) | `LIST [2:2] OF UNIQUE IfcGridAxis` | `IfcVirtualGridIntersection` |
 /// | 2 | [`OffsetDistances`](IfcVirtualGridIntersection::offset_distances) | `LIST [2:3] OF IfcLengthMeasure` | `IfcVirtualGridIntersection` |
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVirtualGridIntersection<'m>(Instance<'m>);
 /// The id of an instance of [`IfcVirtualGridIntersection`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcVirtualGridIntersectionId = Id<IfcVirtualGridIntersection<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcVirtualGridIntersectionId = Id<IfcVirtualGridIntersection<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcVirtualGridIntersection, IFC_VIRTUAL_GRID_INTERSECTION, IfcVirtualGridIntersectionEdit);
-#[cfg(feature = "ifc4-read")]
-impl rt::Is<IfcGridPlacementDirectionSelect<'static>>
+#[cfg(feature = "ifc4-read")] impl rt::Is<IfcGridPlacementDirectionSelect<'static>>
 for IfcVirtualGridIntersection<'static> {}
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcVirtualGridIntersection<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcVirtualGridIntersection<'m> {
     /// `IntersectingAxes: LIST [2:2] OF UNIQUE IfcGridAxis`, which feeds the inverse [`HasIntersections`](IfcGridAxis::has_intersections) of [`IfcGridAxis`]
     #[doc(alias = "IntersectingAxes")]
     #[inline] pub fn intersecting_axes(&self) -> Result<List<'m, IfcGridAxis<'m>>> { rt::mandatory(self, &IFC_VIRTUAL_GRID_INTERSECTION, 0) }
@@ -29,33 +25,25 @@ impl<'m> IfcVirtualGridIntersection<'m> {
 }
 
 /// A new [`IfcVirtualGridIntersection`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcVirtualGridIntersectionBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcVirtualGridIntersectionBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcVirtualGridIntersectionBuilder, IfcVirtualGridIntersection);
-#[cfg(feature = "ifc4")]
-impl IfcVirtualGridIntersection<'_> {
+#[cfg(feature = "ifc4")] impl IfcVirtualGridIntersection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         intersecting_axes: impl IntoIterator<Item = impl Fits<IfcGridAxis<'static>>>,
         offset_distances: impl IntoIterator<Item = f64>,
     ) -> IfcVirtualGridIntersectionBuilder {
-        IfcVirtualGridIntersectionBuilder(rt::Draft::new(
-            &IFC_VIRTUAL_GRID_INTERSECTION,
-            [
-                (&IFC_VIRTUAL_GRID_INTERSECTION, "IntersectingAxes", rt::list(intersecting_axes, rt::fit)),
-                (&IFC_VIRTUAL_GRID_INTERSECTION, "OffsetDistances", rt::list(offset_distances, rt::scalar)),
-            ],
-        ))
+        IfcVirtualGridIntersectionBuilder(rt::Draft::new(&IFC_VIRTUAL_GRID_INTERSECTION, [
+            (&IFC_VIRTUAL_GRID_INTERSECTION, "IntersectingAxes", rt::list(intersecting_axes, rt::fit)),
+            (&IFC_VIRTUAL_GRID_INTERSECTION, "OffsetDistances", rt::list(offset_distances, rt::scalar)),
+        ]))
     }
 }
 
 /// The setters of [`IfcVirtualGridIntersection`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcVirtualGridIntersectionEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcVirtualGridIntersectionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcVirtualGridIntersectionEdit);
-#[cfg(feature = "ifc4")]
-impl IfcVirtualGridIntersectionEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcVirtualGridIntersectionEdit<'_> {
     /// Sets `IntersectingAxes`.
     pub fn set_intersecting_axes(&mut self, value: impl IntoIterator<Item = impl Fits<IfcGridAxis<'static>>>) -> Result<()> {
         rt::set(self, &IFC_VIRTUAL_GRID_INTERSECTION, 0, rt::list(value, rt::fit))
@@ -83,28 +71,17 @@ static IFC_VIRTUAL_GRID_INTERSECTION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcVirtualGridIntersection",
         attributes: &[
-            rt::Attribute::mandatory(
-                "IntersectingAxes",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(2),
-                            rt::Bound::Fixed(2),
-                            rt::Type::Entity(&IFC_GRID_AXIS),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::mandatory(
-                "OffsetDistances",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Named(&IFC_LENGTH_MEASURE),
-                )),
-            ),
+            rt::Attribute::mandatory("IntersectingAxes", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_GRID_AXIS),
+                )
+                .of_unique(),
+            )),
+            rt::Attribute::mandatory("OffsetDistances", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(3), rt::Type::Named(&IFC_LENGTH_MEASURE),
+            ))),
         ],
-        feeds: &[(&IFC_GRID_AXIS, "HasIntersections")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_GRID_AXIS, "HasIntersections")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -33,22 +33,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWall<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcWall`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWallId = Id<IfcWall<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWallId = Id<IfcWall<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWall, IFC_WALL, IfcWallEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWall<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWall<'m> {
     /// `PredefinedType: OPTIONAL IfcWallTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcWallTypeEnum>> { rt::optional(self, &IFC_WALL, 0) }
 }
 /// The direct subtypes of [`IfcWall`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcWallKind<'m> {
     /// `IfcWallElementedCase`
     IfcWallElementedCase(IfcWallElementedCase<'m>),
@@ -60,19 +56,13 @@ pub enum IfcWallKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcWall, IfcWallKind, [IfcWallElementedCase, IfcWallStandardCase]);
 
 /// A new [`IfcWall`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWallBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWallBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWallBuilder, IfcWall);
-#[cfg(feature = "ifc4")]
-impl IfcWall<'_> {
+#[cfg(feature = "ifc4")] impl IfcWall<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcWallBuilder {
-        IfcWallBuilder(rt::Draft::new(&IFC_WALL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcWallBuilder { IfcWallBuilder(rt::Draft::new(&IFC_WALL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWallBuilder {
+#[cfg(feature = "ifc4")] impl IfcWallBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,9 +74,7 @@ impl IfcWallBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcWallTypeEnum`
@@ -94,35 +82,27 @@ impl IfcWallBuilder {
 }
 
 /// The setters of [`IfcWall`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWallEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWallEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWallEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWallEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWallEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWallTypeEnum) -> Result<()> { rt::set(self, &IFC_WALL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WALL, 0) }
 }
 
-static IFC_WALL: rt::Entity = rt::Entity::new(
-    _Entity::IfcWall as u16,
-    rt::EntityFacts {
-        name: "IfcWall",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        subtypes: &[&IFC_WALL_ELEMENTED_CASE, &IFC_WALL_STANDARD_CASE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_WALL_ELEMENTED_CASE], &[&IFC_WALL_STANDARD_CASE]])],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WALL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WALL: rt::Entity = rt::Entity::new(_Entity::IfcWall as u16, rt::EntityFacts {
+    name: "IfcWall",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    subtypes: &[&IFC_WALL_ELEMENTED_CASE, &IFC_WALL_STANDARD_CASE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_WALL_ELEMENTED_CASE], &[&IFC_WALL_STANDARD_CASE]])],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WALL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WALL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -150,4 +130,5 @@ static IFC_WALL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_WALL)
 };

@@ -31,21 +31,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWallElementedCase<'m>(IfcWall<'m>);
 /// The id of an instance of [`IfcWallElementedCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWallElementedCaseId = Id<IfcWallElementedCase<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWallElementedCaseId = Id<IfcWallElementedCase<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWallElementedCase, IFC_WALL_ELEMENTED_CASE, IfcWallElementedCaseEdit, parent = IfcWall);
 
 /// A new [`IfcWallElementedCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWallElementedCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWallElementedCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWallElementedCaseBuilder, IfcWallElementedCase);
-#[cfg(feature = "ifc4")]
-impl IfcWallElementedCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcWallElementedCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcWallElementedCaseBuilder {
         IfcWallElementedCaseBuilder(
@@ -53,8 +48,7 @@ impl IfcWallElementedCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWallElementedCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcWallElementedCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,9 +60,7 @@ impl IfcWallElementedCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcWallTypeEnum`
@@ -76,30 +68,22 @@ impl IfcWallElementedCaseBuilder {
 }
 
 /// The setters of [`IfcWallElementedCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWallElementedCaseEdit<'m>(IfcWallEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWallElementedCaseEdit<'m>(IfcWallEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWallElementedCaseEdit, parent = IfcWallEdit);
 
-static IFC_WALL_ELEMENTED_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWallElementedCase as u16,
-    rt::EntityFacts {
-        name: "IfcWallElementedCase",
-        supertypes: &[&IFC_WALL],
-        where_rules: &["HasDecomposition"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WALL_ELEMENTED_CASE: rt::Entity = rt::Entity::new(_Entity::IfcWallElementedCase as u16, rt::EntityFacts {
+    name: "IfcWallElementedCase",
+    supertypes: &[&IFC_WALL],
+    where_rules: &["HasDecomposition"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_ELEMENTED_CASE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WALL_ELEMENTED_CASE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasDecomposition",
-            express: "HIINDEX(IsDecomposedBy) > 0",
-            run: |cx, this| this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().greater(0),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "HasDecomposition",
+        express: "HIINDEX(IsDecomposedBy) > 0",
+        run: |cx, this| this.get(&IFC_OBJECT_DEFINITION, "IsDecomposedBy").hiindex().greater(0),
+    }],
+    ..rt::EntityRules::none(&IFC_WALL_ELEMENTED_CASE)
 };

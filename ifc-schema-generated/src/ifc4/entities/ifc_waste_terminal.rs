@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWasteTerminal<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcWasteTerminal`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWasteTerminalId = Id<IfcWasteTerminal<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWasteTerminalId = Id<IfcWasteTerminal<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWasteTerminal, IFC_WASTE_TERMINAL, IfcWasteTerminalEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWasteTerminal<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWasteTerminal<'m> {
     /// `PredefinedType: OPTIONAL IfcWasteTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcWasteTerminalTypeEnum>> { rt::optional(self, &IFC_WASTE_TERMINAL, 0) }
 }
 
 /// A new [`IfcWasteTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWasteTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWasteTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWasteTerminalBuilder, IfcWasteTerminal);
-#[cfg(feature = "ifc4")]
-impl IfcWasteTerminal<'_> {
+#[cfg(feature = "ifc4")] impl IfcWasteTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcWasteTerminalBuilder {
         IfcWasteTerminalBuilder(rt::Draft::new(&IFC_WASTE_TERMINAL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWasteTerminalBuilder {
+#[cfg(feature = "ifc4")] impl IfcWasteTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcWasteTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcWasteTerminalTypeEnum`
@@ -81,33 +72,25 @@ impl IfcWasteTerminalBuilder {
 }
 
 /// The setters of [`IfcWasteTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWasteTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWasteTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWasteTerminalEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWasteTerminalEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWasteTerminalEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWasteTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_WASTE_TERMINAL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WASTE_TERMINAL, 0) }
 }
 
-static IFC_WASTE_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcWasteTerminal as u16,
-    rt::EntityFacts {
-        name: "IfcWasteTerminal",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WASTE_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcWasteTerminal as u16, rt::EntityFacts {
+    name: "IfcWasteTerminal",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WASTE_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WASTE_TERMINAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_WASTE_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_WASTE_TERMINAL)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWasteTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcWasteTerminalType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWasteTerminalTypeId = Id<IfcWasteTerminalType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWasteTerminalTypeId = Id<IfcWasteTerminalType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWasteTerminalType, IFC_WASTE_TERMINAL_TYPE, IfcWasteTerminalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWasteTerminalType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWasteTerminalType<'m> {
     /// `PredefinedType: IfcWasteTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcWasteTerminalTypeEnum> { rt::mandatory(self, &IFC_WASTE_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcWasteTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWasteTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWasteTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWasteTerminalTypeBuilder, IfcWasteTerminalType);
-#[cfg(feature = "ifc4")]
-impl IfcWasteTerminalType<'_> {
+#[cfg(feature = "ifc4")] impl IfcWasteTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcWasteTerminalTypeEnum) -> IfcWasteTerminalTypeBuilder {
-        IfcWasteTerminalTypeBuilder(rt::Draft::new(
-            &IFC_WASTE_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_WASTE_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcWasteTerminalTypeBuilder(rt::Draft::new(&IFC_WASTE_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_WASTE_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWasteTerminalTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcWasteTerminalTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcWasteTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcWasteTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWasteTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWasteTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWasteTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWasteTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWasteTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcWasteTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_WASTE_TERMINAL_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcWasteTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_WASTE_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_WASTE_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWasteTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcWasteTerminalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WASTE_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWasteTerminalType as u16, rt::EntityFacts {
+    name: "IfcWasteTerminalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WASTE_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WASTE_TERMINAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcWasteTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWasteTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_WASTE_TERMINAL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_WASTE_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_WASTE_TERMINAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_WASTE_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcWasteTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWasteTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_WASTE_TERMINAL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_WASTE_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_WASTE_TERMINAL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_WASTE_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_WASTE_TERMINAL_TYPE)
 };

@@ -36,15 +36,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindow<'m>(IfcBuildingElement<'m>);
 /// The id of an instance of [`IfcWindow`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWindowId = Id<IfcWindow<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWindowId = Id<IfcWindow<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWindow, IFC_WINDOW, IfcWindowEdit, parent = IfcBuildingElement);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWindow<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWindow<'m> {
     /// `OverallHeight: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "OverallHeight")]
     #[inline] pub fn overall_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_WINDOW, 0) }
@@ -62,8 +59,7 @@ impl<'m> IfcWindow<'m> {
     #[inline] pub fn user_defined_partitioning_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_WINDOW, 4) }
 }
 /// The direct subtypes of [`IfcWindow`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcWindowKind<'m> {
     /// `IfcWindowStandardCase`
     IfcWindowStandardCase(IfcWindowStandardCase<'m>),
@@ -73,19 +69,15 @@ pub enum IfcWindowKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcWindow, IfcWindowKind, [IfcWindowStandardCase]);
 
 /// A new [`IfcWindow`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWindowBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWindowBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWindowBuilder, IfcWindow);
-#[cfg(feature = "ifc4")]
-impl IfcWindow<'_> {
+#[cfg(feature = "ifc4")] impl IfcWindow<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcWindowBuilder {
         IfcWindowBuilder(rt::Draft::new(&IFC_WINDOW, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWindowBuilder {
+#[cfg(feature = "ifc4")] impl IfcWindowBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -97,9 +89,7 @@ impl IfcWindowBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OverallHeight: IfcPositiveLengthMeasure`
@@ -111,17 +101,13 @@ impl IfcWindowBuilder {
     /// `PartitioningType: IfcWindowTypePartitioningEnum`
     #[inline] pub fn partitioning_type(self, value: IfcWindowTypePartitioningEnum) -> Self { Self(self.0.scalar(&IFC_WINDOW, "PartitioningType", value)) }
     /// `UserDefinedPartitioningType: IfcLabel`
-    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_WINDOW, "UserDefinedPartitioningType", value))
-    }
+    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_WINDOW, "UserDefinedPartitioningType", value)) }
 }
 
 /// The setters of [`IfcWindow`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWindowEdit<'m>(IfcBuildingElementEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWindowEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWindowEdit, parent = IfcBuildingElementEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWindowEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWindowEdit<'_> {
     /// Sets `OverallHeight`.
     #[inline] pub fn set_overall_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_WINDOW, 0, rt::scalar(value)) }
     /// Unsets `OverallHeight`.
@@ -144,40 +130,33 @@ impl IfcWindowEdit<'_> {
     #[inline] pub fn unset_user_defined_partitioning_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW, 4) }
 }
 
-static IFC_WINDOW: rt::Entity = rt::Entity::new(
-    _Entity::IfcWindow as u16,
-    rt::EntityFacts {
-        name: "IfcWindow",
-        supertypes: &[&IFC_BUILDING_ELEMENT],
-        subtypes: &[&IFC_WINDOW_STANDARD_CASE],
-        attributes: &[
-            rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WINDOW_TYPE_ENUM)),
-            rt::Attribute::optional("PartitioningType", rt::Type::Named(&IFC_WINDOW_TYPE_PARTITIONING_ENUM)),
-            rt::Attribute::optional("UserDefinedPartitioningType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectStyleAssigned"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_WINDOW_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WINDOW,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectStyleAssigned",
-            express: "(SIZEOF(IsTypedBy) = 0) OR ('IFC4.IFCWINDOWTYPE' IN TYPEOF(IsTypedBy[1].RelatingType))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "IsTypedBy").sizeof().equal(0)
-                    .or(&|| {
-                        this.get(&IFC_OBJECT, "IsTypedBy").at(1).get(&IFC_REL_DEFINES_BY_TYPE, "RelatingType")
-                            .is_a(&IFC_WINDOW_TYPE)
-                    })
-            },
-        },
+static IFC_WINDOW: rt::Entity = rt::Entity::new(_Entity::IfcWindow as u16, rt::EntityFacts {
+    name: "IfcWindow",
+    supertypes: &[&IFC_BUILDING_ELEMENT],
+    subtypes: &[&IFC_WINDOW_STANDARD_CASE],
+    attributes: &[
+        rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WINDOW_TYPE_ENUM)),
+        rt::Attribute::optional("PartitioningType", rt::Type::Named(&IFC_WINDOW_TYPE_PARTITIONING_ENUM)),
+        rt::Attribute::optional("UserDefinedPartitioningType", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["CorrectStyleAssigned"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_WINDOW_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectStyleAssigned",
+        express: "(SIZEOF(IsTypedBy) = 0) OR ('IFC4.IFCWINDOWTYPE' IN TYPEOF(IsTypedBy[1].RelatingType))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "IsTypedBy").sizeof().equal(0)
+                .or(&|| {
+                    this.get(&IFC_OBJECT, "IsTypedBy").at(1).get(&IFC_REL_DEFINES_BY_TYPE, "RelatingType")
+                        .is_a(&IFC_WINDOW_TYPE)
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_WINDOW)
 };

@@ -34,21 +34,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindowStandardCase<'m>(IfcWindow<'m>);
 /// The id of an instance of [`IfcWindowStandardCase`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWindowStandardCaseId = Id<IfcWindowStandardCase<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWindowStandardCaseId = Id<IfcWindowStandardCase<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWindowStandardCase, IFC_WINDOW_STANDARD_CASE, IfcWindowStandardCaseEdit, parent = IfcWindow);
 
 /// A new [`IfcWindowStandardCase`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWindowStandardCaseBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWindowStandardCaseBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWindowStandardCaseBuilder, IfcWindowStandardCase);
-#[cfg(feature = "ifc4")]
-impl IfcWindowStandardCase<'_> {
+#[cfg(feature = "ifc4")] impl IfcWindowStandardCase<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcWindowStandardCaseBuilder {
         IfcWindowStandardCaseBuilder(
@@ -56,8 +51,7 @@ impl IfcWindowStandardCase<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWindowStandardCaseBuilder {
+#[cfg(feature = "ifc4")] impl IfcWindowStandardCaseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +63,7 @@ impl IfcWindowStandardCaseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OverallHeight: IfcPositiveLengthMeasure`
@@ -83,17 +75,15 @@ impl IfcWindowStandardCaseBuilder {
     /// `PartitioningType: IfcWindowTypePartitioningEnum`
     #[inline] pub fn partitioning_type(self, value: IfcWindowTypePartitioningEnum) -> Self { Self(self.0.scalar(&IFC_WINDOW, "PartitioningType", value)) }
     /// `UserDefinedPartitioningType: IfcLabel`
-    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_WINDOW, "UserDefinedPartitioningType", value))
-    }
+    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_WINDOW, "UserDefinedPartitioningType", value)) }
 }
 
 /// The setters of [`IfcWindowStandardCase`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWindowStandardCaseEdit<'m>(IfcWindowEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWindowStandardCaseEdit<'m>(IfcWindowEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWindowStandardCaseEdit, parent = IfcWindowEdit);
 
-static IFC_WINDOW_STANDARD_CASE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWindowStandardCase as u16,
-    rt::EntityFacts { name: "IfcWindowStandardCase", supertypes: &[&IFC_WINDOW],..rt::EntityFacts::NONE },
-);
+static IFC_WINDOW_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcWindowStandardCase as u16, rt::EntityFacts {
+    name: "IfcWindowStandardCase",
+    supertypes: &[&IFC_WINDOW],
+    ..rt::EntityFacts::NONE
+});

@@ -32,15 +32,12 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindowType<'m>(IfcBuildingElementType<'m>);
 /// The id of an instance of [`IfcWindowType`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWindowTypeId = Id<IfcWindowType<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWindowTypeId = Id<IfcWindowType<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWindowType, IFC_WINDOW_TYPE, IfcWindowTypeEdit, parent = IfcBuildingElementType);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWindowType<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWindowType<'m> {
     /// `PredefinedType: IfcWindowTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcWindowTypeEnum> { rt::mandatory(self, &IFC_WINDOW_TYPE, 0) }
@@ -56,30 +53,19 @@ impl<'m> IfcWindowType<'m> {
 }
 
 /// A new [`IfcWindowType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWindowTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWindowTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWindowTypeBuilder, IfcWindowType);
-#[cfg(feature = "ifc4")]
-impl IfcWindowType<'_> {
+#[cfg(feature = "ifc4")] impl IfcWindowType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        predefined_type: IfcWindowTypeEnum,
-        partitioning_type: IfcWindowTypePartitioningEnum,
-    ) -> IfcWindowTypeBuilder {
-        IfcWindowTypeBuilder(rt::Draft::new(
-            &IFC_WINDOW_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_WINDOW_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-                (&IFC_WINDOW_TYPE, "PartitioningType", rt::scalar(partitioning_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcWindowTypeEnum, partitioning_type: IfcWindowTypePartitioningEnum) -> IfcWindowTypeBuilder {
+        IfcWindowTypeBuilder(rt::Draft::new(&IFC_WINDOW_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_WINDOW_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+            (&IFC_WINDOW_TYPE, "PartitioningType", rt::scalar(partitioning_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWindowTypeBuilder {
+#[cfg(feature = "ifc4")] impl IfcWindowTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -103,24 +89,17 @@ impl IfcWindowTypeBuilder {
     /// `ParameterTakesPrecedence: IfcBoolean`
     #[inline] pub fn parameter_takes_precedence(self, value: bool) -> Self { Self(self.0.scalar(&IFC_WINDOW_TYPE, "ParameterTakesPrecedence", value)) }
     /// `UserDefinedPartitioningType: IfcLabel`
-    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_WINDOW_TYPE, "UserDefinedPartitioningType", value))
-    }
+    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_WINDOW_TYPE, "UserDefinedPartitioningType", value)) }
 }
 
 /// The setters of [`IfcWindowType`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWindowTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWindowTypeEdit<'m>(IfcBuildingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWindowTypeEdit, parent = IfcBuildingElementTypeEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWindowTypeEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWindowTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWindowTypeEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_TYPE, 0, rt::scalar(value)) }
     /// Sets `PartitioningType`.
-    #[inline]
-    pub fn set_partitioning_type(&mut self, value: IfcWindowTypePartitioningEnum) -> Result<()> {
-        rt::set(self, &IFC_WINDOW_TYPE, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_partitioning_type(&mut self, value: IfcWindowTypePartitioningEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_TYPE, 1, rt::scalar(value)) }
     /// Sets `ParameterTakesPrecedence`.
     #[inline] pub fn set_parameter_takes_precedence(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_WINDOW_TYPE, 2, rt::scalar(value)) }
     /// Unsets `ParameterTakesPrecedence`.
@@ -131,39 +110,31 @@ impl IfcWindowTypeEdit<'_> {
     #[inline] pub fn unset_user_defined_partitioning_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW_TYPE, 3) }
 }
 
-static IFC_WINDOW_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWindowType as u16,
-    rt::EntityFacts {
-        name: "IfcWindowType",
-        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WINDOW_TYPE_ENUM)),
-            rt::Attribute::mandatory("PartitioningType", rt::Type::Named(&IFC_WINDOW_TYPE_PARTITIONING_ENUM)),
-            rt::Attribute::optional("ParameterTakesPrecedence", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::optional("UserDefinedPartitioningType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_WINDOW_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WINDOW_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcWindowTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWindowTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_WINDOW_TYPE, "PredefinedType").not_equal(cx.item(&IFC_WINDOW_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_WINDOW_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_WINDOW_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
-        },
+static IFC_WINDOW_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWindowType as u16, rt::EntityFacts {
+    name: "IfcWindowType",
+    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WINDOW_TYPE_ENUM)),
+        rt::Attribute::mandatory("PartitioningType", rt::Type::Named(&IFC_WINDOW_TYPE_PARTITIONING_ENUM)),
+        rt::Attribute::optional("ParameterTakesPrecedence", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::optional("UserDefinedPartitioningType", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_WINDOW_TYPE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcWindowTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWindowTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_WINDOW_TYPE, "PredefinedType").not_equal(cx.item(&IFC_WINDOW_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_WINDOW_TYPE, "PredefinedType").equal(cx.item(&IFC_WINDOW_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_WINDOW_TYPE)
 };

@@ -27,15 +27,12 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkCalendarTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkCalendarTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkCalendar<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcWorkCalendar`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWorkCalendarId = Id<IfcWorkCalendar<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWorkCalendarId = Id<IfcWorkCalendar<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWorkCalendar, IFC_WORK_CALENDAR, IfcWorkCalendarEdit, parent = IfcControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWorkCalendar<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWorkCalendar<'m> {
     /// `WorkingTimes: OPTIONAL SET [1:?] OF IfcWorkTime`
     #[doc(alias = "WorkingTimes")]
     #[inline] pub fn working_times(&self) -> Result<Option<List<'m, IfcWorkTime<'m>>>> { rt::optional(self, &IFC_WORK_CALENDAR, 0) }
@@ -48,19 +45,15 @@ impl<'m> IfcWorkCalendar<'m> {
 }
 
 /// A new [`IfcWorkCalendar`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWorkCalendarBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWorkCalendarBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWorkCalendarBuilder, IfcWorkCalendar);
-#[cfg(feature = "ifc4")]
-impl IfcWorkCalendar<'_> {
+#[cfg(feature = "ifc4")] impl IfcWorkCalendar<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcWorkCalendarBuilder {
         IfcWorkCalendarBuilder(rt::Draft::new(&IFC_WORK_CALENDAR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWorkCalendarBuilder {
+#[cfg(feature = "ifc4")] impl IfcWorkCalendarBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,11 +77,9 @@ impl IfcWorkCalendarBuilder {
 }
 
 /// The setters of [`IfcWorkCalendar`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWorkCalendarEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWorkCalendarEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWorkCalendarEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWorkCalendarEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWorkCalendarEdit<'_> {
     /// Sets `WorkingTimes`.
     pub fn set_working_times(&mut self, value: impl IntoIterator<Item = impl Fits<IfcWorkTime<'static>>>) -> Result<()> {
         rt::set(self, &IFC_WORK_CALENDAR, 0, rt::list(value, rt::fit))
@@ -98,9 +89,7 @@ impl IfcWorkCalendarEdit<'_> {
     /// Appends a member to `WorkingTimes`.
     pub fn add_working_times(&mut self, value: impl Fits<IfcWorkTime<'static>>) -> Result<()> { rt::add(self, &IFC_WORK_CALENDAR, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `WorkingTimes`.
-    pub fn remove_working_times(&mut self, value: impl Fits<IfcWorkTime<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_WORK_CALENDAR, 0, rt::fit(value))
-    }
+    pub fn remove_working_times(&mut self, value: impl Fits<IfcWorkTime<'static>>) -> Result<()> { rt::remove(self, &IFC_WORK_CALENDAR, 0, rt::fit(value)) }
     /// Sets `ExceptionTimes`.
     pub fn set_exception_times(&mut self, value: impl IntoIterator<Item = impl Fits<IfcWorkTime<'static>>>) -> Result<()> {
         rt::set(self, &IFC_WORK_CALENDAR, 1, rt::list(value, rt::fit))
@@ -108,71 +97,48 @@ impl IfcWorkCalendarEdit<'_> {
     /// Unsets `ExceptionTimes`.
     #[inline] pub fn unset_exception_times(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CALENDAR, 1) }
     /// Appends a member to `ExceptionTimes`.
-    pub fn add_exception_times(&mut self, value: impl Fits<IfcWorkTime<'static>>) -> Result<()> {
-        rt::add(self, &IFC_WORK_CALENDAR, 1, rt::fit(value))
-    }
+    pub fn add_exception_times(&mut self, value: impl Fits<IfcWorkTime<'static>>) -> Result<()> { rt::add(self, &IFC_WORK_CALENDAR, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `ExceptionTimes`.
-    pub fn remove_exception_times(&mut self, value: impl Fits<IfcWorkTime<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_WORK_CALENDAR, 1, rt::fit(value))
-    }
+    pub fn remove_exception_times(&mut self, value: impl Fits<IfcWorkTime<'static>>) -> Result<()> { rt::remove(self, &IFC_WORK_CALENDAR, 1, rt::fit(value)) }
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWorkCalendarTypeEnum) -> Result<()> { rt::set(self, &IFC_WORK_CALENDAR, 2, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CALENDAR, 2) }
 }
 
-static IFC_WORK_CALENDAR: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkCalendar as u16,
-    rt::EntityFacts {
-        name: "IfcWorkCalendar",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional(
-                "WorkingTimes",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_WORK_TIME),
-                )),
-            ),
-            rt::Attribute::optional(
-                "ExceptionTimes",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_WORK_TIME),
-                )),
-            ),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_CALENDAR_TYPE_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_WORK_CALENDAR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WORK_CALENDAR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkCalendarTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkCalendarTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_WORK_CALENDAR, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_WORK_CALENDAR, "PredefinedType")
-                            .not_equal(cx.item(&IFC_WORK_CALENDAR_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_WORK_CALENDAR, "PredefinedType")
-                            .equal(cx.item(&IFC_WORK_CALENDAR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_WORK_CALENDAR: rt::Entity = rt::Entity::new(_Entity::IfcWorkCalendar as u16, rt::EntityFacts {
+    name: "IfcWorkCalendar",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("WorkingTimes", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_WORK_TIME),
+        ))),
+        rt::Attribute::optional("ExceptionTimes", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_WORK_TIME),
+        ))),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_CALENDAR_TYPE_ENUM)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_WORK_CALENDAR_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkCalendarTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkCalendarTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_WORK_CALENDAR, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_WORK_CALENDAR, "PredefinedType")
+                        .not_equal(cx.item(&IFC_WORK_CALENDAR_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_WORK_CALENDAR, "PredefinedType")
+                        .equal(cx.item(&IFC_WORK_CALENDAR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_WORK_CALENDAR)
 };

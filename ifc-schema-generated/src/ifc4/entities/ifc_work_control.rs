@@ -32,15 +32,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkControl<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcWorkControl`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWorkControlId = Id<IfcWorkControl<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWorkControlId = Id<IfcWorkControl<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWorkControl, IFC_WORK_CONTROL, IfcWorkControlEdit, parent = IfcControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWorkControl<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWorkControl<'m> {
     /// `CreationDate: IfcDateTime`
     #[doc(alias = "CreationDate")]
     #[inline] pub fn creation_date(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_WORK_CONTROL, 0) }
@@ -61,8 +58,7 @@ impl<'m> IfcWorkControl<'m> {
     #[inline] pub fn finish_time(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_WORK_CONTROL, 6) }
 }
 /// The direct subtypes of [`IfcWorkControl`], from its `kind` method.
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcWorkControlKind<'m> {
     /// `IfcWorkPlan`
     IfcWorkPlan(IfcWorkPlan<'m>),
@@ -74,11 +70,9 @@ pub enum IfcWorkControlKind<'m> {
 #[cfg(feature = "ifc4-read")] rt::kinds!(IfcWorkControl, IfcWorkControlKind, [IfcWorkPlan, IfcWorkSchedule]);
 
 /// The setters of [`IfcWorkControl`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWorkControlEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWorkControlEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWorkControlEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWorkControlEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWorkControlEdit<'_> {
     /// Sets `CreationDate`.
     pub fn set_creation_date(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_WORK_CONTROL, 0, rt::text(value)) }
     /// Sets `Creators`.
@@ -111,31 +105,22 @@ impl IfcWorkControlEdit<'_> {
     #[inline] pub fn unset_finish_time(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CONTROL, 6) }
 }
 
-static IFC_WORK_CONTROL: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkControl as u16,
-    rt::EntityFacts {
-        name: "IfcWorkControl",
-        is_abstract: true,
-        supertypes: &[&IFC_CONTROL],
-        subtypes: &[&IFC_WORK_PLAN, &IFC_WORK_SCHEDULE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_WORK_PLAN], &[&IFC_WORK_SCHEDULE]])],
-        attributes: &[
-            rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional(
-                "Creators",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PERSON),
-                )),
-            ),
-            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Duration", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("FinishTime", rt::Type::Named(&IFC_DATE_TIME)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_WORK_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcWorkControl as u16, rt::EntityFacts {
+    name: "IfcWorkControl",
+    is_abstract: true,
+    supertypes: &[&IFC_CONTROL],
+    subtypes: &[&IFC_WORK_PLAN, &IFC_WORK_SCHEDULE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_WORK_PLAN], &[&IFC_WORK_SCHEDULE]])],
+    attributes: &[
+        rt::Attribute::mandatory("CreationDate", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("Creators", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PERSON),
+        ))),
+        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Duration", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("FinishTime", rt::Type::Named(&IFC_DATE_TIME)),
+    ],
+    ..rt::EntityFacts::NONE
+});

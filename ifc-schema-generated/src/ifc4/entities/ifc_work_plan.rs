@@ -32,41 +32,31 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkPlanTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkPlanTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkPlan<'m>(IfcWorkControl<'m>);
 /// The id of an instance of [`IfcWorkPlan`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWorkPlanId = Id<IfcWorkPlan<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWorkPlanId = Id<IfcWorkPlan<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWorkPlan, IFC_WORK_PLAN, IfcWorkPlanEdit, parent = IfcWorkControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWorkPlan<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWorkPlan<'m> {
     /// `PredefinedType: OPTIONAL IfcWorkPlanTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcWorkPlanTypeEnum>> { rt::optional(self, &IFC_WORK_PLAN, 0) }
 }
 
 /// A new [`IfcWorkPlan`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWorkPlanBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWorkPlanBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWorkPlanBuilder, IfcWorkPlan);
-#[cfg(feature = "ifc4")]
-impl IfcWorkPlan<'_> {
+#[cfg(feature = "ifc4")] impl IfcWorkPlan<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, creation_date: impl AsRef<str>, start_time: impl AsRef<str>) -> IfcWorkPlanBuilder {
-        IfcWorkPlanBuilder(rt::Draft::new(
-            &IFC_WORK_PLAN,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_WORK_CONTROL, "CreationDate", rt::text(creation_date)),
-                (&IFC_WORK_CONTROL, "StartTime", rt::text(start_time)),
-            ],
-        ))
+        IfcWorkPlanBuilder(rt::Draft::new(&IFC_WORK_PLAN, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_WORK_CONTROL, "CreationDate", rt::text(creation_date)),
+            (&IFC_WORK_CONTROL, "StartTime", rt::text(start_time)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWorkPlanBuilder {
+#[cfg(feature = "ifc4")] impl IfcWorkPlanBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -94,49 +84,39 @@ impl IfcWorkPlanBuilder {
 }
 
 /// The setters of [`IfcWorkPlan`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWorkPlanEdit<'m>(IfcWorkControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWorkPlanEdit<'m>(IfcWorkControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWorkPlanEdit, parent = IfcWorkControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWorkPlanEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWorkPlanEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWorkPlanTypeEnum) -> Result<()> { rt::set(self, &IFC_WORK_PLAN, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_PLAN, 0) }
 }
 
-static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkPlan as u16,
-    rt::EntityFacts {
-        name: "IfcWorkPlan",
-        supertypes: &[&IFC_WORK_CONTROL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_PLAN_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(_Entity::IfcWorkPlan as u16, rt::EntityFacts {
+    name: "IfcWorkPlan",
+    supertypes: &[&IFC_WORK_CONTROL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_PLAN_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WORK_PLAN_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WORK_PLAN,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkPlanTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkPlanTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_WORK_PLAN, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_WORK_PLAN, "PredefinedType")
-                            .not_equal(cx.item(&IFC_WORK_PLAN_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_WORK_PLAN, "PredefinedType")
-                            .equal(cx.item(&IFC_WORK_PLAN_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkPlanTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkPlanTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_WORK_PLAN, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_WORK_PLAN, "PredefinedType")
+                        .not_equal(cx.item(&IFC_WORK_PLAN_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_WORK_PLAN, "PredefinedType").equal(cx.item(&IFC_WORK_PLAN_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_WORK_PLAN)
 };

@@ -32,41 +32,31 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkScheduleTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkScheduleTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkSchedule<'m>(IfcWorkControl<'m>);
 /// The id of an instance of [`IfcWorkSchedule`].
-#[cfg(feature = "ifc4-read")]
-pub type IfcWorkScheduleId = Id<IfcWorkSchedule<'static>>;
+#[cfg(feature = "ifc4-read")] pub type IfcWorkScheduleId = Id<IfcWorkSchedule<'static>>;
 #[cfg(feature = "ifc4-read")] self::entity!(IfcWorkSchedule, IFC_WORK_SCHEDULE, IfcWorkScheduleEdit, parent = IfcWorkControl);
-#[cfg(feature = "ifc4-read")]
-impl<'m> IfcWorkSchedule<'m> {
+#[cfg(feature = "ifc4-read")] impl<'m> IfcWorkSchedule<'m> {
     /// `PredefinedType: OPTIONAL IfcWorkScheduleTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcWorkScheduleTypeEnum>> { rt::optional(self, &IFC_WORK_SCHEDULE, 0) }
 }
 
 /// A new [`IfcWorkSchedule`], with a method for each optional attribute.
-#[cfg(feature = "ifc4")]
-#[must_use]
-pub struct IfcWorkScheduleBuilder(rt::Draft);
+#[cfg(feature = "ifc4")] #[must_use] pub struct IfcWorkScheduleBuilder(rt::Draft);
 #[cfg(feature = "ifc4")] rt::builder!(IfcWorkScheduleBuilder, IfcWorkSchedule);
-#[cfg(feature = "ifc4")]
-impl IfcWorkSchedule<'_> {
+#[cfg(feature = "ifc4")] impl IfcWorkSchedule<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, creation_date: impl AsRef<str>, start_time: impl AsRef<str>) -> IfcWorkScheduleBuilder {
-        IfcWorkScheduleBuilder(rt::Draft::new(
-            &IFC_WORK_SCHEDULE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_WORK_CONTROL, "CreationDate", rt::text(creation_date)),
-                (&IFC_WORK_CONTROL, "StartTime", rt::text(start_time)),
-            ],
-        ))
+        IfcWorkScheduleBuilder(rt::Draft::new(&IFC_WORK_SCHEDULE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_WORK_CONTROL, "CreationDate", rt::text(creation_date)),
+            (&IFC_WORK_CONTROL, "StartTime", rt::text(start_time)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4")]
-impl IfcWorkScheduleBuilder {
+#[cfg(feature = "ifc4")] impl IfcWorkScheduleBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -94,49 +84,40 @@ impl IfcWorkScheduleBuilder {
 }
 
 /// The setters of [`IfcWorkSchedule`], from `Model::edit`.
-#[cfg(feature = "ifc4")]
-pub struct IfcWorkScheduleEdit<'m>(IfcWorkControlEdit<'m>);
+#[cfg(feature = "ifc4")] pub struct IfcWorkScheduleEdit<'m>(IfcWorkControlEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWorkScheduleEdit, parent = IfcWorkControlEdit);
-#[cfg(feature = "ifc4")]
-impl IfcWorkScheduleEdit<'_> {
+#[cfg(feature = "ifc4")] impl IfcWorkScheduleEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWorkScheduleTypeEnum) -> Result<()> { rt::set(self, &IFC_WORK_SCHEDULE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_SCHEDULE, 0) }
 }
 
-static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkSchedule as u16,
-    rt::EntityFacts {
-        name: "IfcWorkSchedule",
-        supertypes: &[&IFC_WORK_CONTROL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_SCHEDULE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcWorkSchedule as u16, rt::EntityFacts {
+    name: "IfcWorkSchedule",
+    supertypes: &[&IFC_WORK_CONTROL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_SCHEDULE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WORK_SCHEDULE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WORK_SCHEDULE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkScheduleTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkScheduleTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_WORK_SCHEDULE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_WORK_SCHEDULE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_WORK_SCHEDULE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_WORK_SCHEDULE, "PredefinedType")
-                            .equal(cx.item(&IFC_WORK_SCHEDULE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcWorkScheduleTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWorkScheduleTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_WORK_SCHEDULE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_WORK_SCHEDULE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_WORK_SCHEDULE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_WORK_SCHEDULE, "PredefinedType")
+                        .equal(cx.item(&IFC_WORK_SCHEDULE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_WORK_SCHEDULE)
 };

@@ -18,9 +18,6 @@ pub fn ifc_build2_axes<'c, 'a>(cx: Context<'c, 'a>, mut refdirection: Term<'c, '
         );
     return cx.aggregate(&[d, rules::ifc_orthogonal_complement(cx, d)]).cast(&_AS_LIST_OF_IFC_DIRECTION);
     static _AS_LIST_OF_IFC_DIRECTION: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::List,
-        rt::Bound::Fixed(2),
-        rt::Bound::Fixed(2),
-        rt::Type::Entity(&IFC_DIRECTION),
+        rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_DIRECTION),
     ));
 }

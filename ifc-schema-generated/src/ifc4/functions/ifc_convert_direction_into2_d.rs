@@ -17,16 +17,16 @@ pub fn ifc_convert_direction_into2_d<'c, 'a>(cx: Context<'c, 'a>, mut direction:
         .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
         .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 1.0])]));
     direction2d = direction2d.with_attribute(
-            &IFC_DIRECTION,
-            "DirectionRatios",
-            direction2d.get(&IFC_DIRECTION, "DirectionRatios")
-                .with_member(1, direction.get(&IFC_DIRECTION, "DirectionRatios").at(1)),
-        );
+        &IFC_DIRECTION,
+        "DirectionRatios",
+        direction2d.get(&IFC_DIRECTION, "DirectionRatios")
+            .with_member(1, direction.get(&IFC_DIRECTION, "DirectionRatios").at(1)),
+    );
     direction2d = direction2d.with_attribute(
-            &IFC_DIRECTION,
-            "DirectionRatios",
-            direction2d.get(&IFC_DIRECTION, "DirectionRatios")
-                .with_member(2, direction.get(&IFC_DIRECTION, "DirectionRatios").at(2)),
-        );
+        &IFC_DIRECTION,
+        "DirectionRatios",
+        direction2d.get(&IFC_DIRECTION, "DirectionRatios")
+            .with_member(2, direction.get(&IFC_DIRECTION, "DirectionRatios").at(2)),
+    );
     return direction2d;
 }

@@ -55,9 +55,6 @@ pub fn ifc_correct_fill_area_style<'c, 'a>(cx: Context<'c, 'a>, mut styles: Term
     }
     return cx.of(true);
     static _AS_SET_OF_IFC_FILL_STYLE_SELECT: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Named(&IFC_FILL_STYLE_SELECT),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_FILL_STYLE_SELECT),
     ));
 }

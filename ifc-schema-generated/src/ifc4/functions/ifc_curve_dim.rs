@@ -51,9 +51,7 @@ pub fn ifc_curve_dim<'c, 'a>(cx: Context<'c, 'a>, mut curve: Term<'c, 'a>) -> Te
             .cast(&_AS_IFC_DIMENSION_COUNT);
     }
     if curve.is_a(&IFC_TRIMMED_CURVE).is_true() {
-        return rules::ifc_curve_dim(cx,
-                curve.group(&IFC_TRIMMED_CURVE).get(&IFC_TRIMMED_CURVE, "BasisCurve"),
-            )
+        return rules::ifc_curve_dim(cx, curve.group(&IFC_TRIMMED_CURVE).get(&IFC_TRIMMED_CURVE, "BasisCurve"))
             .cast(&_AS_IFC_DIMENSION_COUNT);
     }
     if curve.is_a(&IFC_COMPOSITE_CURVE).is_true() {

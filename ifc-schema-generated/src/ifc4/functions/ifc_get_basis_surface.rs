@@ -41,35 +41,32 @@ pub fn ifc_get_basis_surface<'c, 'a>(cx: Context<'c, 'a>, mut c: Term<'c, 'a>) -
         if c.is_a(&IFC_SURFACE_CURVE).is_true() {
             n = c.group(&IFC_SURFACE_CURVE).get(&IFC_SURFACE_CURVE, "AssociatedGeometry").sizeof();
             for mut i in cx.count(1, n, 1) {
-                surfs = surfs.plus(rules::ifc_associated_surface(cx,
-                        c.group(&IFC_SURFACE_CURVE).get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(i),
-                    ))
-                    .cast(&_AS_SET_OF_IFC_SURFACE);
+                surfs = surfs.plus(rules::ifc_associated_surface(
+                    cx, c.group(&IFC_SURFACE_CURVE).get(&IFC_SURFACE_CURVE, "AssociatedGeometry").at(i),
+                ))
+                .cast(&_AS_SET_OF_IFC_SURFACE);
             }
         }
     }
     if c.is_a(&IFC_COMPOSITE_CURVE_ON_SURFACE).is_true() {
         n = c.group(&IFC_COMPOSITE_CURVE).get(&IFC_COMPOSITE_CURVE, "Segments").sizeof();
         surfs = rules::ifc_get_basis_surface(cx,
-                c.group(&IFC_COMPOSITE_CURVE).get(&IFC_COMPOSITE_CURVE, "Segments").at(1)
-                    .get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve"),
-            )
-            .cast(&_AS_SET_OF_IFC_SURFACE);
+            c.group(&IFC_COMPOSITE_CURVE).get(&IFC_COMPOSITE_CURVE, "Segments").at(1)
+                .get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve"),
+        )
+        .cast(&_AS_SET_OF_IFC_SURFACE);
         if n.greater(1).is_true() {
             for mut i in cx.count(2, n, 1) {
                 surfs = surfs.times(rules::ifc_get_basis_surface(cx,
-                        c.group(&IFC_COMPOSITE_CURVE).get(&IFC_COMPOSITE_CURVE, "Segments").at(1)
-                            .get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve"),
-                    ))
-                    .cast(&_AS_SET_OF_IFC_SURFACE);
+                    c.group(&IFC_COMPOSITE_CURVE).get(&IFC_COMPOSITE_CURVE, "Segments").at(1)
+                        .get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve"),
+                ))
+                .cast(&_AS_SET_OF_IFC_SURFACE);
             }
         }
     }
     return surfs.cast(&_AS_SET_OF_IFC_SURFACE);
     static _AS_SET_OF_IFC_SURFACE: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Fixed(2),
-        rt::Type::Entity(&IFC_SURFACE),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_SURFACE),
     ));
 }

@@ -58,15 +58,12 @@ pub fn ifc_normalise<'c, 'a>(cx: Context<'c, 'a>, mut arg: Term<'c, 'a>) -> Term
     let mut vec = cx.construct(&IFC_REPRESENTATION_ITEM, &[])
         .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
         .combine(
-            cx.construct(
-                    &IFC_VECTOR,
-                    &[
-                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[1.0, 0.0])])),
-                        cx.of(1.0),
-                    ],
-                ),
+            cx.construct(&IFC_VECTOR, &[
+                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                    .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[1.0, 0.0])])),
+                cx.of(1.0),
+            ]),
         );
     let mut mag = cx.unset();
     let mut result = v;
@@ -76,10 +73,10 @@ pub fn ifc_normalise<'c, 'a>(cx: Context<'c, 'a>, mut arg: Term<'c, 'a>) -> Term
         if arg.is_a(&IFC_VECTOR).is_true() {
             ndim = arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Dim");
             v = v.with_attribute(
-                    &IFC_DIRECTION,
-                    "DirectionRatios",
-                    arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Orientation").get(&IFC_DIRECTION, "DirectionRatios"),
-                );
+                &IFC_DIRECTION,
+                "DirectionRatios",
+                arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Orientation").get(&IFC_DIRECTION, "DirectionRatios"),
+            );
             vec = vec.with_attribute(&IFC_VECTOR, "Magnitude", arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Magnitude"));
             vec = vec.with_attribute(&IFC_VECTOR, "Orientation", v);
             if arg.group(&IFC_VECTOR).get(&IFC_VECTOR, "Magnitude").equal(0.0).is_true() {
@@ -90,28 +87,25 @@ pub fn ifc_normalise<'c, 'a>(cx: Context<'c, 'a>, mut arg: Term<'c, 'a>) -> Term
         } else {
             ndim = arg.group(&IFC_DIRECTION).get(&IFC_DIRECTION, "Dim");
             v = v.with_attribute(
-                    &IFC_DIRECTION,
-                    "DirectionRatios",
-                    arg.group(&IFC_DIRECTION).get(&IFC_DIRECTION, "DirectionRatios"),
-                );
+                &IFC_DIRECTION, "DirectionRatios", arg.group(&IFC_DIRECTION).get(&IFC_DIRECTION, "DirectionRatios"),
+            );
         }
         mag = cx.of(0.0).cast(&_AS_REAL);
         for mut i in cx.count(1, ndim, 1) {
             mag = mag.plus(
-                    v.get(&IFC_DIRECTION, "DirectionRatios").at(i)
-                        .times(v.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
-                )
-                .cast(&_AS_REAL);
+                v.get(&IFC_DIRECTION, "DirectionRatios").at(i).times(v.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
+            )
+            .cast(&_AS_REAL);
         }
         if mag.greater(0.0).is_true() {
             mag = mag.sqrt().cast(&_AS_REAL);
             for mut i in cx.count(1, ndim, 1) {
                 v = v.with_attribute(
-                        &IFC_DIRECTION,
-                        "DirectionRatios",
-                        v.get(&IFC_DIRECTION, "DirectionRatios")
-                            .with_member(i, v.get(&IFC_DIRECTION, "DirectionRatios").at(i).divided_by(mag)),
-                    );
+                    &IFC_DIRECTION,
+                    "DirectionRatios",
+                    v.get(&IFC_DIRECTION, "DirectionRatios")
+                        .with_member(i, v.get(&IFC_DIRECTION, "DirectionRatios").at(i).divided_by(mag)),
+                );
             }
             if arg.is_a(&IFC_VECTOR).is_true() {
                 vec = vec.with_attribute(&IFC_VECTOR, "Orientation", v);

@@ -23,15 +23,12 @@ pub fn ifc_orthogonal_complement<'c, 'a>(cx: Context<'c, 'a>, mut vec: Term<'c, 
         result = cx.construct(&IFC_REPRESENTATION_ITEM, &[])
             .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
             .combine(
-                cx.construct(
-                        &IFC_DIRECTION,
-                        &[
-                            cx.aggregate(&[
-                                    vec.get(&IFC_DIRECTION, "DirectionRatios").at(2).negate(),
-                                    vec.get(&IFC_DIRECTION, "DirectionRatios").at(1),
-                                ]),
-                        ],
-                    ),
+                cx.construct(&IFC_DIRECTION, &[
+                    cx.aggregate(&[
+                        vec.get(&IFC_DIRECTION, "DirectionRatios").at(2).negate(),
+                        vec.get(&IFC_DIRECTION, "DirectionRatios").at(1),
+                    ]),
+                ]),
             );
         return result;
     }

@@ -20,12 +20,7 @@
 /// RETURN (IfcSameValue(cp1x, cp2x, epsilon) AND IfcSameValue(cp1y, cp2y, epsilon) AND IfcSameValue(cp1z, cp2z, epsilon));
 /// END_FUNCTION;
 /// ```
-pub fn ifc_same_cartesian_point<'c, 'a>(
-    cx: Context<'c, 'a>,
-    mut cp1: Term<'c, 'a>,
-    mut cp2: Term<'c, 'a>,
-    mut epsilon: Term<'c, 'a>,
-) -> Term<'c, 'a> {
+pub fn ifc_same_cartesian_point<'c, 'a>(cx: Context<'c, 'a>, mut cp1: Term<'c, 'a>, mut cp2: Term<'c, 'a>, mut epsilon: Term<'c, 'a>) -> Term<'c, 'a> {
     let Some(_call) = cx.enter() else { return cx.unset() };
     epsilon = epsilon.passed_as(&_AS_REAL);
     let mut cp1x = cp1.get(&IFC_CARTESIAN_POINT, "Coordinates").at(1).cast(&_AS_REAL);

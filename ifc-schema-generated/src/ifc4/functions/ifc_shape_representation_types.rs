@@ -70,31 +70,35 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
             count = items.query(&|temp| temp.is_a(&IFC_CURVE)).sizeof();
         }
         _case if _case.is_among(&["Curve2D"]) => {
-            count = items.query(
-                    &|temp| temp.is_a(&IFC_CURVE).and(&|| temp.group(&IFC_CURVE).get(&IFC_CURVE, "Dim").equal(2)),
-                )
-                .sizeof();
+            count = items.query(&|temp| {
+                temp.is_a(&IFC_CURVE)
+                    .and(&|| temp.group(&IFC_CURVE).get(&IFC_CURVE, "Dim").equal(2))
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["Curve3D"]) => {
-            count = items.query(
-                    &|temp| temp.is_a(&IFC_CURVE).and(&|| temp.group(&IFC_CURVE).get(&IFC_CURVE, "Dim").equal(3)),
-                )
-                .sizeof();
+            count = items.query(&|temp| {
+                temp.is_a(&IFC_CURVE)
+                    .and(&|| temp.group(&IFC_CURVE).get(&IFC_CURVE, "Dim").equal(3))
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["Surface"]) => {
             count = items.query(&|temp| temp.is_a(&IFC_SURFACE)).sizeof();
         }
         _case if _case.is_among(&["Surface2D"]) => {
-            count = items.query(
-                    &|temp| temp.is_a(&IFC_SURFACE).and(&|| temp.group(&IFC_SURFACE).get(&IFC_SURFACE, "Dim").equal(2)),
-                )
-                .sizeof();
+            count = items.query(&|temp| {
+                temp.is_a(&IFC_SURFACE)
+                    .and(&|| temp.group(&IFC_SURFACE).get(&IFC_SURFACE, "Dim").equal(2))
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["Surface3D"]) => {
-            count = items.query(
-                    &|temp| temp.is_a(&IFC_SURFACE).and(&|| temp.group(&IFC_SURFACE).get(&IFC_SURFACE, "Dim").equal(3)),
-                )
-                .sizeof();
+            count = items.query(&|temp| {
+                temp.is_a(&IFC_SURFACE)
+                    .and(&|| temp.group(&IFC_SURFACE).get(&IFC_SURFACE, "Dim").equal(3))
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["FillArea"]) => {
             count = items.query(&|temp| temp.is_a(&IFC_ANNOTATION_FILL_AREA)).sizeof();
@@ -107,34 +111,34 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
         }
         _case if _case.is_among(&["Annotation2D"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[
-                            &IFC_POINT,
-                            &IFC_CURVE,
-                            &IFC_GEOMETRIC_CURVE_SET,
-                            &IFC_ANNOTATION_FILL_AREA,
-                            &IFC_TEXT_LITERAL,
-                        ])
-                        .sizeof().equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[
+                    &IFC_POINT,
+                    &IFC_CURVE,
+                    &IFC_GEOMETRIC_CURVE_SET,
+                    &IFC_ANNOTATION_FILL_AREA,
+                    &IFC_TEXT_LITERAL,
+                ])
+                .sizeof().equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["GeometricSet"]) => {
             count = items.query(&|temp| {
-                    temp.is_a(&IFC_GEOMETRIC_SET)
-                        .or(&|| temp.is_a(&IFC_POINT))
-                        .or(&|| temp.is_a(&IFC_CURVE))
-                        .or(&|| temp.is_a(&IFC_SURFACE))
-                })
-                .sizeof();
+                temp.is_a(&IFC_GEOMETRIC_SET)
+                    .or(&|| temp.is_a(&IFC_POINT))
+                    .or(&|| temp.is_a(&IFC_CURVE))
+                    .or(&|| temp.is_a(&IFC_SURFACE))
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["GeometricCurveSet"]) => {
             count = items.query(&|temp| {
-                    temp.is_a(&IFC_GEOMETRIC_CURVE_SET)
-                        .or(&|| temp.is_a(&IFC_GEOMETRIC_SET))
-                        .or(&|| temp.is_a(&IFC_POINT))
-                        .or(&|| temp.is_a(&IFC_CURVE))
-                })
-                .sizeof();
+                temp.is_a(&IFC_GEOMETRIC_CURVE_SET)
+                    .or(&|| temp.is_a(&IFC_GEOMETRIC_SET))
+                    .or(&|| temp.is_a(&IFC_POINT))
+                    .or(&|| temp.is_a(&IFC_CURVE))
+            })
+            .sizeof();
             for mut i in cx.count(1, items.hiindex(), 1) {
                 if items.at(i).is_a(&IFC_GEOMETRIC_SET).is_true() {
                     if items.at(i).group(&IFC_GEOMETRIC_SET).get(&IFC_GEOMETRIC_SET, "Elements")
@@ -150,59 +154,58 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
         }
         _case if _case.is_among(&["SurfaceOrSolidModel"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[
-                            &IFC_TESSELLATED_ITEM,
-                            &IFC_SHELL_BASED_SURFACE_MODEL,
-                            &IFC_FACE_BASED_SURFACE_MODEL,
-                            &IFC_SOLID_MODEL,
-                        ])
-                        .sizeof().greater_or_equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[
+                    &IFC_TESSELLATED_ITEM,
+                    &IFC_SHELL_BASED_SURFACE_MODEL,
+                    &IFC_FACE_BASED_SURFACE_MODEL,
+                    &IFC_SOLID_MODEL,
+                ])
+                .sizeof().greater_or_equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["SurfaceModel"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(
-                            &[&IFC_TESSELLATED_ITEM, &IFC_SHELL_BASED_SURFACE_MODEL, &IFC_FACE_BASED_SURFACE_MODEL],
-                        )
-                        .sizeof().greater_or_equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[
+                    &IFC_TESSELLATED_ITEM,
+                    &IFC_SHELL_BASED_SURFACE_MODEL,
+                    &IFC_FACE_BASED_SURFACE_MODEL,
+                ])
+                .sizeof().greater_or_equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["SolidModel"]) => {
             count = items.query(&|temp| temp.is_a(&IFC_SOLID_MODEL)).sizeof();
         }
         _case if _case.is_among(&["SweptSolid"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[&IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID]).sizeof()
-                        .greater_or_equal(1)
-                        .and(&|| {
-                            temp.types_among(
-                                    &[&IFC_EXTRUDED_AREA_SOLID_TAPERED, &IFC_REVOLVED_AREA_SOLID_TAPERED],
-                                )
-                                .sizeof().equal(0)
-                        })
-                })
-                .sizeof();
+                temp.types_among(&[&IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID]).sizeof().greater_or_equal(1)
+                    .and(&|| {
+                        temp.types_among(&[&IFC_EXTRUDED_AREA_SOLID_TAPERED, &IFC_REVOLVED_AREA_SOLID_TAPERED]).sizeof()
+                            .equal(0)
+                    })
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["AdvancedSweptSolid"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[&IFC_SWEPT_AREA_SOLID, &IFC_SWEPT_DISK_SOLID]).sizeof().greater_or_equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[&IFC_SWEPT_AREA_SOLID, &IFC_SWEPT_DISK_SOLID]).sizeof().greater_or_equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["CSG"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[&IFC_BOOLEAN_RESULT, &IFC_CSG_PRIMITIVE3_D, &IFC_CSG_SOLID]).sizeof()
-                        .greater_or_equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[&IFC_BOOLEAN_RESULT, &IFC_CSG_PRIMITIVE3_D, &IFC_CSG_SOLID]).sizeof()
+                    .greater_or_equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["Clipping"]) => {
             count = items.query(&|temp| {
-                    temp.types_among(&[&IFC_CSG_SOLID, &IFC_BOOLEAN_CLIPPING_RESULT]).sizeof().greater_or_equal(1)
-                })
-                .sizeof();
+                temp.types_among(&[&IFC_CSG_SOLID, &IFC_BOOLEAN_CLIPPING_RESULT]).sizeof().greater_or_equal(1)
+            })
+            .sizeof();
         }
         _case if _case.is_among(&["Brep"]) => {
             count = items.query(&|temp| temp.is_a(&IFC_FACETED_BREP)).sizeof();
@@ -232,9 +235,6 @@ pub fn ifc_shape_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptype: 
     return count.equal(items.sizeof());
     static _AS_IFC_LABEL: rt::Type = rt::Type::Named(&IFC_LABEL);
     static _AS_SET_OF_IFC_REPRESENTATION_ITEM: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
     ));
 }

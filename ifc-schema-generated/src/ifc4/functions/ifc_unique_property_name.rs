@@ -21,15 +21,9 @@ pub fn ifc_unique_property_name<'c, 'a>(cx: Context<'c, 'a>, mut properties: Ter
     }
     return names.sizeof().equal(properties.sizeof());
     static _AS_SET_OF_IFC_PROPERTY: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_PROPERTY),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
     ));
     static _AS_SET_OF_IFC_IDENTIFIER: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Named(&IFC_IDENTIFIER),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_IDENTIFIER),
     ));
 }

@@ -31,10 +31,7 @@ pub fn ifc_unique_property_set_names<'c, 'a>(cx: Context<'c, 'a>, mut properties
     }
     return names.sizeof().plus(unnamed).equal(properties.sizeof());
     static _AS_SET_OF_IFC_PROPERTY_SET_DEFINITION: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
     ));
     static _AS_SET_OF_IFC_LABEL: rt::Type = rt::Type::Aggregate(
         &rt::Aggregate::new(rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_LABEL)),

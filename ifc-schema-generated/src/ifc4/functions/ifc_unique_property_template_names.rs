@@ -21,10 +21,7 @@ pub fn ifc_unique_property_template_names<'c, 'a>(cx: Context<'c, 'a>, mut prope
     }
     return names.sizeof().equal(properties.sizeof());
     static _AS_SET_OF_IFC_PROPERTY_TEMPLATE: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
     ));
     static _AS_SET_OF_IFC_LABEL: rt::Type = rt::Type::Aggregate(
         &rt::Aggregate::new(rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_LABEL)),

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcActionTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcactiontypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcActionTypeEnum {
     /// `PERMANENT_G`
     #[doc(alias = "PERMANENT_G")]
@@ -19,11 +18,13 @@ pub enum IfcActionTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcActionTypeEnum, IFC_ACTION_TYPE_ENUM, [PermanentG, VariableQ, ExtraordinaryA,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcActionTypeEnum, IFC_ACTION_TYPE_ENUM, [
+    PermanentG,
+    VariableQ,
+    ExtraordinaryA,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ACTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionTypeEnum as u16,

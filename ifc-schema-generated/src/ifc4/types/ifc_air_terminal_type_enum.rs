@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAirTerminalTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcairterminaltypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAirTerminalTypeEnum {
     /// `DIFFUSER`
     Diffuser,
@@ -18,11 +17,14 @@ pub enum IfcAirTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcAirTerminalTypeEnum, IFC_AIR_TERMINAL_TYPE_ENUM, [Diffuser, Grille, Louvre,
-    Register, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcAirTerminalTypeEnum, IFC_AIR_TERMINAL_TYPE_ENUM, [
+    Diffuser,
+    Grille,
+    Louvre,
+    Register,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_AIR_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAirTerminalTypeEnum as u16,

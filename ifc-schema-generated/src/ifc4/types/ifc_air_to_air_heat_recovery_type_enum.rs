@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAirToAirHeatRecoveryTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcairtoairheatrecoverytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAirToAirHeatRecoveryTypeEnum {
     /// `FIXEDPLATECOUNTERFLOWEXCHANGER`
     Fixedplatecounterflowexchanger,
@@ -28,14 +27,19 @@ pub enum IfcAirToAirHeatRecoveryTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcAirToAirHeatRecoveryTypeEnum, IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM,
-    [Fixedplatecounterflowexchanger, Fixedplatecrossflowexchanger,
-    Fixedplateparallelflowexchanger, Rotarywheel, Runaroundcoilloop, Heatpipe,
-    Twintowerenthalpyrecoveryloops, Thermosiphonsealedtubeheatexchangers,
-    Thermosiphoncoiltypeheatexchangers, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcAirToAirHeatRecoveryTypeEnum, IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, [
+    Fixedplatecounterflowexchanger,
+    Fixedplatecrossflowexchanger,
+    Fixedplateparallelflowexchanger,
+    Rotarywheel,
+    Runaroundcoilloop,
+    Heatpipe,
+    Twintowerenthalpyrecoveryloops,
+    Thermosiphonsealedtubeheatexchangers,
+    Thermosiphoncoiltypeheatexchangers,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAirToAirHeatRecoveryTypeEnum as u16,

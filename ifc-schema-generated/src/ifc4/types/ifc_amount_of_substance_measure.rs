@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcAmountOfSubstanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcamountofsubstancemeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcAmountOfSubstanceMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcAmountOfSubstanceMeasure = f64;
 
 static IFC_AMOUNT_OF_SUBSTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcAmountOfSubstanceMeasure as u16,
-    "IfcAmountOfSubstanceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcAmountOfSubstanceMeasure as u16, "IfcAmountOfSubstanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

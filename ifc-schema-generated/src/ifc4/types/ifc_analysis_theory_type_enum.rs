@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAnalysisTheoryTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcanalysistheorytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAnalysisTheoryTypeEnum {
     /// `FIRST_ORDER_THEORY`
     #[doc(alias = "FIRST_ORDER_THEORY")]
@@ -22,11 +21,14 @@ pub enum IfcAnalysisTheoryTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcAnalysisTheoryTypeEnum, IFC_ANALYSIS_THEORY_TYPE_ENUM, [FirstOrderTheory,
-    SecondOrderTheory, ThirdOrderTheory, FullNonlinearTheory, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcAnalysisTheoryTypeEnum, IFC_ANALYSIS_THEORY_TYPE_ENUM, [
+    FirstOrderTheory,
+    SecondOrderTheory,
+    ThirdOrderTheory,
+    FullNonlinearTheory,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ANALYSIS_THEORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAnalysisTheoryTypeEnum as u16,

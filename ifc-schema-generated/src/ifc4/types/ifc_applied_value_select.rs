@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcAppliedValueSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcappliedvalueselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAppliedValueSelect<'m> {
     /// `IfcMeasureWithUnit`
     IfcMeasureWithUnit(IfcMeasureWithUnit<'m>),
@@ -226,51 +225,119 @@ pub enum IfcAppliedValueSelect<'m> {
     /// `IfcWarpingMomentMeasure`
     IfcWarpingMomentMeasure(f64),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcAppliedValueSelect, 'm, IFC_APPLIED_VALUE_SELECT, [IfcMeasureWithUnit,
-    IfcReference, IfcAbsorbedDoseMeasure, IfcAccelerationMeasure,
-    IfcAmountOfSubstanceMeasure, IfcAngularVelocityMeasure, IfcAreaDensityMeasure,
-    IfcAreaMeasure, IfcBinary, IfcBoolean, IfcComplexNumber,
-    IfcCompoundPlaneAngleMeasure, IfcContextDependentMeasure, IfcCountMeasure,
-    IfcCurvatureMeasure, IfcDate, IfcDateTime, IfcDescriptiveMeasure,
-    IfcDoseEquivalentMeasure, IfcDuration, IfcDynamicViscosityMeasure,
-    IfcElectricCapacitanceMeasure, IfcElectricChargeMeasure,
-    IfcElectricConductanceMeasure, IfcElectricCurrentMeasure,
-    IfcElectricResistanceMeasure, IfcElectricVoltageMeasure, IfcEnergyMeasure,
-    IfcForceMeasure, IfcFrequencyMeasure, IfcHeatFluxDensityMeasure,
-    IfcHeatingValueMeasure, IfcIdentifier, IfcIlluminanceMeasure, IfcInductanceMeasure,
-    IfcInteger, IfcIntegerCountRateMeasure, IfcIonConcentrationMeasure,
-    IfcIsothermalMoistureCapacityMeasure, IfcKinematicViscosityMeasure, IfcLabel,
-    IfcLengthMeasure, IfcLinearForceMeasure, IfcLinearMomentMeasure,
-    IfcLinearStiffnessMeasure, IfcLinearVelocityMeasure, IfcLogical,
-    IfcLuminousFluxMeasure, IfcLuminousIntensityDistributionMeasure,
-    IfcLuminousIntensityMeasure, IfcMagneticFluxDensityMeasure, IfcMagneticFluxMeasure,
-    IfcMassDensityMeasure, IfcMassFlowRateMeasure, IfcMassMeasure,
-    IfcMassPerLengthMeasure, IfcModulusOfElasticityMeasure,
+#[cfg(feature = "ifc4-read")] rt::select!(IfcAppliedValueSelect, 'm, IFC_APPLIED_VALUE_SELECT, [
+    IfcMeasureWithUnit,
+    IfcReference,
+    IfcAbsorbedDoseMeasure,
+    IfcAccelerationMeasure,
+    IfcAmountOfSubstanceMeasure,
+    IfcAngularVelocityMeasure,
+    IfcAreaDensityMeasure,
+    IfcAreaMeasure,
+    IfcBinary,
+    IfcBoolean,
+    IfcComplexNumber,
+    IfcCompoundPlaneAngleMeasure,
+    IfcContextDependentMeasure,
+    IfcCountMeasure,
+    IfcCurvatureMeasure,
+    IfcDate,
+    IfcDateTime,
+    IfcDescriptiveMeasure,
+    IfcDoseEquivalentMeasure,
+    IfcDuration,
+    IfcDynamicViscosityMeasure,
+    IfcElectricCapacitanceMeasure,
+    IfcElectricChargeMeasure,
+    IfcElectricConductanceMeasure,
+    IfcElectricCurrentMeasure,
+    IfcElectricResistanceMeasure,
+    IfcElectricVoltageMeasure,
+    IfcEnergyMeasure,
+    IfcForceMeasure,
+    IfcFrequencyMeasure,
+    IfcHeatFluxDensityMeasure,
+    IfcHeatingValueMeasure,
+    IfcIdentifier,
+    IfcIlluminanceMeasure,
+    IfcInductanceMeasure,
+    IfcInteger,
+    IfcIntegerCountRateMeasure,
+    IfcIonConcentrationMeasure,
+    IfcIsothermalMoistureCapacityMeasure,
+    IfcKinematicViscosityMeasure,
+    IfcLabel,
+    IfcLengthMeasure,
+    IfcLinearForceMeasure,
+    IfcLinearMomentMeasure,
+    IfcLinearStiffnessMeasure,
+    IfcLinearVelocityMeasure,
+    IfcLogical,
+    IfcLuminousFluxMeasure,
+    IfcLuminousIntensityDistributionMeasure,
+    IfcLuminousIntensityMeasure,
+    IfcMagneticFluxDensityMeasure,
+    IfcMagneticFluxMeasure,
+    IfcMassDensityMeasure,
+    IfcMassFlowRateMeasure,
+    IfcMassMeasure,
+    IfcMassPerLengthMeasure,
+    IfcModulusOfElasticityMeasure,
     IfcModulusOfLinearSubgradeReactionMeasure,
-    IfcModulusOfRotationalSubgradeReactionMeasure, IfcModulusOfSubgradeReactionMeasure,
-    IfcMoistureDiffusivityMeasure, IfcMolecularWeightMeasure, IfcMomentOfInertiaMeasure,
-    IfcMonetaryMeasure, IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure,
-    IfcNumericMeasure, IfcParameterValue, IfcPhMeasure, IfcPlanarForceMeasure,
-    IfcPlaneAngleMeasure, IfcPositiveInteger, IfcPositiveLengthMeasure,
-    IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure, IfcPowerMeasure,
-    IfcPressureMeasure, IfcRadioActivityMeasure, IfcRatioMeasure, IfcReal,
-    IfcRotationalFrequencyMeasure, IfcRotationalMassMeasure,
-    IfcRotationalStiffnessMeasure, IfcSectionalAreaIntegralMeasure,
-    IfcSectionModulusMeasure, IfcShearModulusMeasure, IfcSolidAngleMeasure,
-    IfcSoundPowerLevelMeasure, IfcSoundPowerMeasure, IfcSoundPressureLevelMeasure,
-    IfcSoundPressureMeasure, IfcSpecificHeatCapacityMeasure,
-    IfcTemperatureGradientMeasure, IfcTemperatureRateOfChangeMeasure, IfcText,
-    IfcThermalAdmittanceMeasure, IfcThermalConductivityMeasure,
-    IfcThermalExpansionCoefficientMeasure, IfcThermalResistanceMeasure,
-    IfcThermalTransmittanceMeasure, IfcThermodynamicTemperatureMeasure, IfcTime,
-    IfcTimeMeasure, IfcTimeStamp, IfcTorqueMeasure, IfcVaporPermeabilityMeasure,
-    IfcVolumeMeasure, IfcVolumetricFlowRateMeasure, IfcWarpingConstantMeasure,
-    IfcWarpingMomentMeasure]
-);
-#[cfg(feature = "ifc4")]
-impl IfcAppliedValueSelect<'static> {
+    IfcModulusOfRotationalSubgradeReactionMeasure,
+    IfcModulusOfSubgradeReactionMeasure,
+    IfcMoistureDiffusivityMeasure,
+    IfcMolecularWeightMeasure,
+    IfcMomentOfInertiaMeasure,
+    IfcMonetaryMeasure,
+    IfcNonNegativeLengthMeasure,
+    IfcNormalisedRatioMeasure,
+    IfcNumericMeasure,
+    IfcParameterValue,
+    IfcPhMeasure,
+    IfcPlanarForceMeasure,
+    IfcPlaneAngleMeasure,
+    IfcPositiveInteger,
+    IfcPositiveLengthMeasure,
+    IfcPositivePlaneAngleMeasure,
+    IfcPositiveRatioMeasure,
+    IfcPowerMeasure,
+    IfcPressureMeasure,
+    IfcRadioActivityMeasure,
+    IfcRatioMeasure,
+    IfcReal,
+    IfcRotationalFrequencyMeasure,
+    IfcRotationalMassMeasure,
+    IfcRotationalStiffnessMeasure,
+    IfcSectionalAreaIntegralMeasure,
+    IfcSectionModulusMeasure,
+    IfcShearModulusMeasure,
+    IfcSolidAngleMeasure,
+    IfcSoundPowerLevelMeasure,
+    IfcSoundPowerMeasure,
+    IfcSoundPressureLevelMeasure,
+    IfcSoundPressureMeasure,
+    IfcSpecificHeatCapacityMeasure,
+    IfcTemperatureGradientMeasure,
+    IfcTemperatureRateOfChangeMeasure,
+    IfcText,
+    IfcThermalAdmittanceMeasure,
+    IfcThermalConductivityMeasure,
+    IfcThermalExpansionCoefficientMeasure,
+    IfcThermalResistanceMeasure,
+    IfcThermalTransmittanceMeasure,
+    IfcThermodynamicTemperatureMeasure,
+    IfcTime,
+    IfcTimeMeasure,
+    IfcTimeStamp,
+    IfcTorqueMeasure,
+    IfcVaporPermeabilityMeasure,
+    IfcVolumeMeasure,
+    IfcVolumetricFlowRateMeasure,
+    IfcWarpingConstantMeasure,
+    IfcWarpingMomentMeasure
+]);
+#[cfg(feature = "ifc4")] impl IfcAppliedValueSelect<'static> {
     /// A new `IfcComplexNumber` for this select.
     pub fn new_ifc_complex_number(members: impl IntoIterator<Item = f64>) -> Choice<IfcAppliedValueSelect<'static>> {
         rt::choice(&IFC_COMPLEX_NUMBER, rt::list(members, rt::scalar))
@@ -280,20 +347,16 @@ impl IfcAppliedValueSelect<'static> {
         rt::choice(&IFC_COMPOUND_PLANE_ANGLE_MEASURE, rt::list(members, rt::scalar))
     }
 }
-#[cfg(feature = "ifc4")]
-impl Fits<IfcAppliedValueSelect<'static>> for IfcDerivedMeasureValue<'_> {
+#[cfg(feature = "ifc4")] impl Fits<IfcAppliedValueSelect<'static>> for IfcDerivedMeasureValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
-#[cfg(feature = "ifc4")]
-impl Fits<IfcAppliedValueSelect<'static>> for IfcMeasureValue<'_> {
+#[cfg(feature = "ifc4")] impl Fits<IfcAppliedValueSelect<'static>> for IfcMeasureValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
-#[cfg(feature = "ifc4")]
-impl Fits<IfcAppliedValueSelect<'static>> for IfcSimpleValue<'_> {
+#[cfg(feature = "ifc4")] impl Fits<IfcAppliedValueSelect<'static>> for IfcSimpleValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
-#[cfg(feature = "ifc4")]
-impl Fits<IfcAppliedValueSelect<'static>> for IfcValue<'_> {
+#[cfg(feature = "ifc4")] impl Fits<IfcAppliedValueSelect<'static>> for IfcValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAudioVisualApplianceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaudiovisualappliancetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAudioVisualApplianceTypeEnum {
     /// `AMPLIFIER`
     Amplifier,
@@ -32,12 +31,21 @@ pub enum IfcAudioVisualApplianceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcAudioVisualApplianceTypeEnum, IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, [Amplifier,
-    Camera, Display, Microphone, Player, Projector, Receiver, Speaker, Switcher,
-    Telephone, Tuner, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcAudioVisualApplianceTypeEnum, IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, [
+    Amplifier,
+    Camera,
+    Display,
+    Microphone,
+    Player,
+    Projector,
+    Receiver,
+    Speaker,
+    Switcher,
+    Telephone,
+    Tuner,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAudioVisualApplianceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBSplineSurfaceForm`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbsplinesurfaceform.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBSplineSurfaceForm {
     /// `PLANE_SURF`
     #[doc(alias = "PLANE_SURF")]
@@ -38,12 +37,19 @@ pub enum IfcBSplineSurfaceForm {
     /// `UNSPECIFIED`
     Unspecified,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcBSplineSurfaceForm, IFC_B_SPLINE_SURFACE_FORM, [PlaneSurf, CylindricalSurf,
-    ConicalSurf, SphericalSurf, ToroidalSurf, SurfOfRevolution, RuledSurf,
-    GeneralisedCone, QuadricSurf, SurfOfLinearExtrusion, Unspecified]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBSplineSurfaceForm, IFC_B_SPLINE_SURFACE_FORM, [
+    PlaneSurf,
+    CylindricalSurf,
+    ConicalSurf,
+    SphericalSurf,
+    ToroidalSurf,
+    SurfOfRevolution,
+    RuledSurf,
+    GeneralisedCone,
+    QuadricSurf,
+    SurfOfLinearExtrusion,
+    Unspecified
+]);
 
 static IFC_B_SPLINE_SURFACE_FORM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBSplineSurfaceForm as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBeamTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbeamtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBeamTypeEnum {
     /// `BEAM`
     Beam,
@@ -23,16 +22,28 @@ pub enum IfcBeamTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcBeamTypeEnum, IFC_BEAM_TYPE_ENUM, [Beam, Joist, Hollowcore, Lintel, Spandrel,
-    TBeam, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBeamTypeEnum, IFC_BEAM_TYPE_ENUM, [
+    Beam,
+    Joist,
+    Hollowcore,
+    Lintel,
+    Spandrel,
+    TBeam,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBeamTypeEnum as u16,
     "IfcBeamTypeEnum",
-    rt::Definition::Enumeration(
-        &["BEAM", "JOIST", "HOLLOWCORE", "LINTEL", "SPANDREL", "T_BEAM", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BEAM",
+        "JOIST",
+        "HOLLOWCORE",
+        "LINTEL",
+        "SPANDREL",
+        "T_BEAM",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBenchmarkEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbenchmarkenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBenchmarkEnum {
     /// `GREATERTHAN`
     Greaterthan,
@@ -26,12 +25,18 @@ pub enum IfcBenchmarkEnum {
     /// `NOTINCLUDEDIN`
     Notincludedin,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcBenchmarkEnum, IFC_BENCHMARK_ENUM, [Greaterthan, Greaterthanorequalto, Lessthan,
-    Lessthanorequalto, Equalto, Notequalto, Includes, Notincludes, Includedin,
-    Notincludedin]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBenchmarkEnum, IFC_BENCHMARK_ENUM, [
+    Greaterthan,
+    Greaterthanorequalto,
+    Lessthan,
+    Lessthanorequalto,
+    Equalto,
+    Notequalto,
+    Includes,
+    Notincludes,
+    Includedin,
+    Notincludedin
+]);
 
 static IFC_BENCHMARK_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBenchmarkEnum as u16,

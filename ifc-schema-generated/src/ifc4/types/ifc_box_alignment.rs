@@ -5,40 +5,34 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF IN ['top-left', 'top-middle', 'top-right', 'middle-left', 'center', 'middle-right', 'bottom-left', 'bottom-middle', 'bottom-right']`
-#[cfg(feature = "ifc4-read")]
-pub type IfcBoxAlignment<'m> = &'m str;
+#[cfg(feature = "ifc4-read")] pub type IfcBoxAlignment<'m> = &'m str;
 
 static IFC_BOX_ALIGNMENT: rt::NamedType = rt::NamedType::new(
-        _Type::IfcBoxAlignment as u16,
-        "IfcBoxAlignment",
-        rt::Definition::Defined(rt::Type::Named(&IFC_LABEL)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcBoxAlignment as u16, "IfcBoxAlignment", rt::Definition::Defined(rt::Type::Named(&IFC_LABEL)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOX_ALIGNMENT_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_BOX_ALIGNMENT,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SELF IN ['top-left', 'top-middle', 'top-right', 'middle-left', 'center', 'middle-right', 'bottom-left', 'bottom-middle', 'bottom-right']",
-            run: |cx, this| {
-                this.is_in(
-                    cx.aggregate(&[
-                            "top-left",
-                            "top-middle",
-                            "top-right",
-                            "middle-left",
-                            "center",
-                            "middle-right",
-                            "bottom-left",
-                            "bottom-middle",
-                            "bottom-right",
-                        ]),
-                )
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SELF IN ['top-left', 'top-middle', 'top-right', 'middle-left', 'center', 'middle-right', 'bottom-left', 'bottom-middle', 'bottom-right']",
+        run: |cx, this| {
+            this.is_in(
+                cx.aggregate(&[
+                    "top-left",
+                    "top-middle",
+                    "top-right",
+                    "middle-left",
+                    "center",
+                    "middle-right",
+                    "bottom-left",
+                    "bottom-middle",
+                    "bottom-right",
+                ]),
+            )
         },
-    ],
+    }],
     nested: &[],
 };

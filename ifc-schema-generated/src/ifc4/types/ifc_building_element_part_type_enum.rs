@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBuildingElementPartTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingelementparttypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBuildingElementPartTypeEnum {
     /// `INSULATION`
     Insulation,
@@ -14,11 +13,12 @@ pub enum IfcBuildingElementPartTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcBuildingElementPartTypeEnum, IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, [Insulation,
-    Precastpanel, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBuildingElementPartTypeEnum, IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, [
+    Insulation,
+    Precastpanel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BUILDING_ELEMENT_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingElementPartTypeEnum as u16,

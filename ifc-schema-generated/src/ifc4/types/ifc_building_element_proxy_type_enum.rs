@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBuildingElementProxyTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingelementproxytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBuildingElementProxyTypeEnum {
     /// `COMPLEX`
     Complex,
@@ -20,16 +19,26 @@ pub enum IfcBuildingElementProxyTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcBuildingElementProxyTypeEnum, IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, [Complex,
-    Element, Partial, Provisionforvoid, Provisionforspace, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBuildingElementProxyTypeEnum, IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, [
+    Complex,
+    Element,
+    Partial,
+    Provisionforvoid,
+    Provisionforspace,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingElementProxyTypeEnum as u16,
     "IfcBuildingElementProxyTypeEnum",
-    rt::Definition::Enumeration(
-        &["COMPLEX", "ELEMENT", "PARTIAL", "PROVISIONFORVOID", "PROVISIONFORSPACE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "COMPLEX",
+        "ELEMENT",
+        "PARTIAL",
+        "PROVISIONFORVOID",
+        "PROVISIONFORSPACE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

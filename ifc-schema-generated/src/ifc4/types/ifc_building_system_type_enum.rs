@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBuildingSystemTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcbuildingsystemtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBuildingSystemTypeEnum {
     /// `FENESTRATION`
     Fenestration,
@@ -22,11 +21,16 @@ pub enum IfcBuildingSystemTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcBuildingSystemTypeEnum, IFC_BUILDING_SYSTEM_TYPE_ENUM, [Fenestration, Foundation,
-    Loadbearing, Outershell, Shading, Transport, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBuildingSystemTypeEnum, IFC_BUILDING_SYSTEM_TYPE_ENUM, [
+    Fenestration,
+    Foundation,
+    Loadbearing,
+    Outershell,
+    Shading,
+    Transport,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BUILDING_SYSTEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingSystemTypeEnum as u16,

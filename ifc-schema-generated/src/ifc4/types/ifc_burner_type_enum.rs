@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBurnerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcburnertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBurnerTypeEnum {
     /// `USERDEFINED`
     Userdefined,
@@ -13,7 +12,5 @@ pub enum IfcBurnerTypeEnum {
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBurnerTypeEnum, IFC_BURNER_TYPE_ENUM, [Userdefined, Notdefined]);
 
 static IFC_BURNER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcBurnerTypeEnum as u16,
-    "IfcBurnerTypeEnum",
-    rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
+    _Type::IfcBurnerTypeEnum as u16, "IfcBurnerTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

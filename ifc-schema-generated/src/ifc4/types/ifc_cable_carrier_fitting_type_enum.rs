@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableCarrierFittingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccablecarrierfittingtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableCarrierFittingTypeEnum {
     /// `BEND`
     Bend,
@@ -18,11 +17,14 @@ pub enum IfcCableCarrierFittingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCableCarrierFittingTypeEnum, IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, [Bend, Cross,
-    Reducer, Tee, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCableCarrierFittingTypeEnum, IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, [
+    Bend,
+    Cross,
+    Reducer,
+    Tee,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_CARRIER_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableCarrierFittingTypeEnum as u16,

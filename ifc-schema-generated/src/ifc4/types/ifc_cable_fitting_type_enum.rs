@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableFittingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccablefittingtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableFittingTypeEnum {
     /// `CONNECTOR`
     Connector,
@@ -20,11 +19,15 @@ pub enum IfcCableFittingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCableFittingTypeEnum, IFC_CABLE_FITTING_TYPE_ENUM, [Connector, Entry, Exit,
-    Junction, Transition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCableFittingTypeEnum, IFC_CABLE_FITTING_TYPE_ENUM, [
+    Connector,
+    Entry,
+    Exit,
+    Junction,
+    Transition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableFittingTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccablesegmenttypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableSegmentTypeEnum {
     /// `BUSBARSEGMENT`
     Busbarsegment,
@@ -18,16 +17,24 @@ pub enum IfcCableSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCableSegmentTypeEnum, IFC_CABLE_SEGMENT_TYPE_ENUM, [Busbarsegment, Cablesegment,
-    Conductorsegment, Coresegment, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCableSegmentTypeEnum, IFC_CABLE_SEGMENT_TYPE_ENUM, [
+    Busbarsegment,
+    Cablesegment,
+    Conductorsegment,
+    Coresegment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableSegmentTypeEnum as u16,
     "IfcCableSegmentTypeEnum",
-    rt::Definition::Enumeration(
-        &["BUSBARSEGMENT", "CABLESEGMENT", "CONDUCTORSEGMENT", "CORESEGMENT", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BUSBARSEGMENT",
+        "CABLESEGMENT",
+        "CONDUCTORSEGMENT",
+        "CORESEGMENT",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

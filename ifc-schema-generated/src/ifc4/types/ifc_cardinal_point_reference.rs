@@ -5,20 +5,16 @@
 ///
 /// # Rules
 /// - `GreaterThanZero`: `SELF > 0`
-#[cfg(feature = "ifc4-read")]
-pub type IfcCardinalPointReference = i64;
+#[cfg(feature = "ifc4-read")] pub type IfcCardinalPointReference = i64;
 
 static IFC_CARDINAL_POINT_REFERENCE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcCardinalPointReference as u16,
-        "IfcCardinalPointReference",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["GreaterThanZero"]);
+    _Type::IfcCardinalPointReference as u16, "IfcCardinalPointReference", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["GreaterThanZero"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARDINAL_POINT_REFERENCE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_CARDINAL_POINT_REFERENCE,
-    conditions: &[rt::Formula { label: "GreaterThanZero", express: "SELF > 0", run: |cx, this| { this.greater(0) } }],
+    conditions: &[rt::Formula { label: "GreaterThanZero", express: "SELF > 0", run: |cx, this| this.greater(0) }],
     nested: &[],
 };

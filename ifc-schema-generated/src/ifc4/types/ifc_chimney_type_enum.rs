@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcChimneyTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcchimneytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcChimneyTypeEnum {
     /// `USERDEFINED`
     Userdefined,
@@ -13,7 +12,5 @@ pub enum IfcChimneyTypeEnum {
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcChimneyTypeEnum, IFC_CHIMNEY_TYPE_ENUM, [Userdefined, Notdefined]);
 
 static IFC_CHIMNEY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcChimneyTypeEnum as u16,
-    "IfcChimneyTypeEnum",
-    rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
+    _Type::IfcChimneyTypeEnum as u16, "IfcChimneyTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcClassificationReferenceSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcclassificationreferenceselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationReferenceSelect<'m> {
     /// `IfcClassification`
     IfcClassification(IfcClassification<'m>),
     /// `IfcClassificationReference`
     IfcClassificationReference(IfcClassificationReference<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcClassificationReferenceSelect, 'm, IFC_CLASSIFICATION_REFERENCE_SELECT,
-    [IfcClassification, IfcClassificationReference]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcClassificationReferenceSelect, 'm, IFC_CLASSIFICATION_REFERENCE_SELECT, [
+    IfcClassification,
+    IfcClassificationReference
+]);
 
 static IFC_CLASSIFICATION_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcClassificationReferenceSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCoilTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoiltypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCoilTypeEnum {
     /// `DXCOOLINGCOIL`
     Dxcoolingcoil,
@@ -24,12 +23,17 @@ pub enum IfcCoilTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCoilTypeEnum, IFC_COIL_TYPE_ENUM, [Dxcoolingcoil, Electricheatingcoil,
-    Gasheatingcoil, Hydroniccoil, Steamheatingcoil, Watercoolingcoil, Waterheatingcoil,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCoilTypeEnum, IFC_COIL_TYPE_ENUM, [
+    Dxcoolingcoil,
+    Electricheatingcoil,
+    Gasheatingcoil,
+    Hydroniccoil,
+    Steamheatingcoil,
+    Watercoolingcoil,
+    Waterheatingcoil,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoilTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCommunicationsApplianceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccommunicationsappliancetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCommunicationsApplianceTypeEnum {
     /// `ANTENNA`
     Antenna,
@@ -34,12 +33,22 @@ pub enum IfcCommunicationsApplianceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCommunicationsApplianceTypeEnum, IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, [Antenna,
-    Computer, Fax, Gateway, Modem, Networkappliance, Networkbridge, Networkhub, Printer,
-    Repeater, Router, Scanner, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCommunicationsApplianceTypeEnum, IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, [
+    Antenna,
+    Computer,
+    Fax,
+    Gateway,
+    Modem,
+    Networkappliance,
+    Networkbridge,
+    Networkhub,
+    Printer,
+    Repeater,
+    Router,
+    Scanner,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCommunicationsApplianceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCompressorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccompressortypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCompressorTypeEnum {
     /// `DYNAMIC`
     Dynamic,
@@ -40,13 +39,25 @@ pub enum IfcCompressorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCompressorTypeEnum, IFC_COMPRESSOR_TYPE_ENUM, [Dynamic, Reciprocating, Rotary,
-    Scroll, Trochoidal, Singlestage, Booster, Opentype, Hermetic, Semihermetic,
-    Weldedshellhermetic, Rollingpiston, Rotaryvane, Singlescrew, Twinscrew, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCompressorTypeEnum, IFC_COMPRESSOR_TYPE_ENUM, [
+    Dynamic,
+    Reciprocating,
+    Rotary,
+    Scroll,
+    Trochoidal,
+    Singlestage,
+    Booster,
+    Opentype,
+    Hermetic,
+    Semihermetic,
+    Weldedshellhermetic,
+    Rollingpiston,
+    Rotaryvane,
+    Singlescrew,
+    Twinscrew,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COMPRESSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCompressorTypeEnum as u16,

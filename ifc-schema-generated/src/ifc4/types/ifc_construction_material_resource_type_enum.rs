@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcConstructionMaterialResourceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionmaterialresourcetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcConstructionMaterialResourceTypeEnum {
     /// `AGGREGATES`
     Aggregates,
@@ -28,12 +27,19 @@ pub enum IfcConstructionMaterialResourceTypeEnum {
     /// `USERDEFINED`
     Userdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcConstructionMaterialResourceTypeEnum,
-    IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM, [Aggregates, Concrete, Drywall, Fuel,
-    Gypsum, Masonry, Metal, Plastic, Wood, Notdefined, Userdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcConstructionMaterialResourceTypeEnum, IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM, [
+    Aggregates,
+    Concrete,
+    Drywall,
+    Fuel,
+    Gypsum,
+    Masonry,
+    Metal,
+    Plastic,
+    Wood,
+    Notdefined,
+    Userdefined
+]);
 
 static IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConstructionMaterialResourceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcConstructionProductResourceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcconstructionproductresourcetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcConstructionProductResourceTypeEnum {
     /// `ASSEMBLY`
     Assembly,
@@ -14,11 +13,12 @@ pub enum IfcConstructionProductResourceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcConstructionProductResourceTypeEnum, IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM,
-    [Assembly, Formwork, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcConstructionProductResourceTypeEnum, IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, [
+    Assembly,
+    Formwork,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConstructionProductResourceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcControllerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontrollertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcControllerTypeEnum {
     /// `FLOATING`
     Floating,
@@ -20,16 +19,26 @@ pub enum IfcControllerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [Floating, Programmable,
-    Proportional, Multiposition, Twoposition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [
+    Floating,
+    Programmable,
+    Proportional,
+    Multiposition,
+    Twoposition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONTROLLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcControllerTypeEnum as u16,
     "IfcControllerTypeEnum",
-    rt::Definition::Enumeration(
-        &["FLOATING", "PROGRAMMABLE", "PROPORTIONAL", "MULTIPOSITION", "TWOPOSITION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "FLOATING",
+        "PROGRAMMABLE",
+        "PROPORTIONAL",
+        "MULTIPOSITION",
+        "TWOPOSITION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,28 +2,23 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcCoordinateReferenceSystemSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoordinatereferencesystemselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCoordinateReferenceSystemSelect<'m> {
     /// `IfcCoordinateReferenceSystem`
     IfcCoordinateReferenceSystem(IfcCoordinateReferenceSystem<'m>),
     /// `IfcGeometricRepresentationContext`
     IfcGeometricRepresentationContext(IfcGeometricRepresentationContext<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcCoordinateReferenceSystemSelect, 'm, IFC_COORDINATE_REFERENCE_SYSTEM_SELECT,
-    [IfcCoordinateReferenceSystem, IfcGeometricRepresentationContext]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcCoordinateReferenceSystemSelect, 'm, IFC_COORDINATE_REFERENCE_SYSTEM_SELECT, [
+    IfcCoordinateReferenceSystem,
+    IfcGeometricRepresentationContext
+]);
 
 static IFC_COORDINATE_REFERENCE_SYSTEM_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoordinateReferenceSystemSelect as u16,
     "IfcCoordinateReferenceSystemSelect",
     rt::Definition::Select(&rt::Select::new(
-        &[
-            rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM),
-            rt::Type::Entity(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT),
-        ],
+        &[rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM), rt::Type::Entity(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT)],
         &[&IFC_COORDINATE_REFERENCE_SYSTEM, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT],
         &[],
     )),

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCostScheduleTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccostscheduletypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCostScheduleTypeEnum {
     /// `BUDGET`
     Budget,
@@ -24,12 +23,17 @@ pub enum IfcCostScheduleTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCostScheduleTypeEnum, IFC_COST_SCHEDULE_TYPE_ENUM, [Budget, Costplan, Estimate,
-    Tender, Pricedbillofquantities, Unpricedbillofquantities, Scheduleofrates,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCostScheduleTypeEnum, IFC_COST_SCHEDULE_TYPE_ENUM, [
+    Budget,
+    Costplan,
+    Estimate,
+    Tender,
+    Pricedbillofquantities,
+    Unpricedbillofquantities,
+    Scheduleofrates,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COST_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCostScheduleTypeEnum as u16,

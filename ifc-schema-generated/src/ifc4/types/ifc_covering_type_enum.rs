@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCoveringTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccoveringtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCoveringTypeEnum {
     /// `CEILING`
     Ceiling,
@@ -30,12 +29,20 @@ pub enum IfcCoveringTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcCoveringTypeEnum, IFC_COVERING_TYPE_ENUM, [Ceiling, Flooring, Cladding, Roofing,
-    Molding, Skirtingboard, Insulation, Membrane, Sleeving, Wrapping, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCoveringTypeEnum, IFC_COVERING_TYPE_ENUM, [
+    Ceiling,
+    Flooring,
+    Cladding,
+    Roofing,
+    Molding,
+    Skirtingboard,
+    Insulation,
+    Membrane,
+    Sleeving,
+    Wrapping,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COVERING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoveringTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcDerivedMeasureValue`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedmeasurevalue.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDerivedMeasureValue<'m> {
     /// `IfcAbsorbedDoseMeasure`
     IfcAbsorbedDoseMeasure(f64),
@@ -148,39 +147,80 @@ pub enum IfcDerivedMeasureValue<'m> {
     /// `IfcWarpingMomentMeasure`
     IfcWarpingMomentMeasure(f64),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcDerivedMeasureValue, 'm, IFC_DERIVED_MEASURE_VALUE, [IfcAbsorbedDoseMeasure,
-    IfcAccelerationMeasure, IfcAngularVelocityMeasure, IfcAreaDensityMeasure,
-    IfcCompoundPlaneAngleMeasure, IfcCurvatureMeasure, IfcDoseEquivalentMeasure,
-    IfcDynamicViscosityMeasure, IfcElectricCapacitanceMeasure, IfcElectricChargeMeasure,
-    IfcElectricConductanceMeasure, IfcElectricResistanceMeasure,
-    IfcElectricVoltageMeasure, IfcEnergyMeasure, IfcForceMeasure, IfcFrequencyMeasure,
-    IfcHeatFluxDensityMeasure, IfcHeatingValueMeasure, IfcIlluminanceMeasure,
-    IfcInductanceMeasure, IfcIntegerCountRateMeasure, IfcIonConcentrationMeasure,
-    IfcIsothermalMoistureCapacityMeasure, IfcKinematicViscosityMeasure,
-    IfcLinearForceMeasure, IfcLinearMomentMeasure, IfcLinearStiffnessMeasure,
-    IfcLinearVelocityMeasure, IfcLuminousFluxMeasure,
-    IfcLuminousIntensityDistributionMeasure, IfcMagneticFluxDensityMeasure,
-    IfcMagneticFluxMeasure, IfcMassDensityMeasure, IfcMassFlowRateMeasure,
-    IfcMassPerLengthMeasure, IfcModulusOfElasticityMeasure,
+#[cfg(feature = "ifc4-read")] rt::select!(IfcDerivedMeasureValue, 'm, IFC_DERIVED_MEASURE_VALUE, [
+    IfcAbsorbedDoseMeasure,
+    IfcAccelerationMeasure,
+    IfcAngularVelocityMeasure,
+    IfcAreaDensityMeasure,
+    IfcCompoundPlaneAngleMeasure,
+    IfcCurvatureMeasure,
+    IfcDoseEquivalentMeasure,
+    IfcDynamicViscosityMeasure,
+    IfcElectricCapacitanceMeasure,
+    IfcElectricChargeMeasure,
+    IfcElectricConductanceMeasure,
+    IfcElectricResistanceMeasure,
+    IfcElectricVoltageMeasure,
+    IfcEnergyMeasure,
+    IfcForceMeasure,
+    IfcFrequencyMeasure,
+    IfcHeatFluxDensityMeasure,
+    IfcHeatingValueMeasure,
+    IfcIlluminanceMeasure,
+    IfcInductanceMeasure,
+    IfcIntegerCountRateMeasure,
+    IfcIonConcentrationMeasure,
+    IfcIsothermalMoistureCapacityMeasure,
+    IfcKinematicViscosityMeasure,
+    IfcLinearForceMeasure,
+    IfcLinearMomentMeasure,
+    IfcLinearStiffnessMeasure,
+    IfcLinearVelocityMeasure,
+    IfcLuminousFluxMeasure,
+    IfcLuminousIntensityDistributionMeasure,
+    IfcMagneticFluxDensityMeasure,
+    IfcMagneticFluxMeasure,
+    IfcMassDensityMeasure,
+    IfcMassFlowRateMeasure,
+    IfcMassPerLengthMeasure,
+    IfcModulusOfElasticityMeasure,
     IfcModulusOfLinearSubgradeReactionMeasure,
-    IfcModulusOfRotationalSubgradeReactionMeasure, IfcModulusOfSubgradeReactionMeasure,
-    IfcMoistureDiffusivityMeasure, IfcMolecularWeightMeasure, IfcMomentOfInertiaMeasure,
-    IfcMonetaryMeasure, IfcPhMeasure, IfcPlanarForceMeasure, IfcPowerMeasure,
-    IfcPressureMeasure, IfcRadioActivityMeasure, IfcRotationalFrequencyMeasure,
-    IfcRotationalMassMeasure, IfcRotationalStiffnessMeasure,
-    IfcSectionalAreaIntegralMeasure, IfcSectionModulusMeasure, IfcShearModulusMeasure,
-    IfcSoundPowerLevelMeasure, IfcSoundPowerMeasure, IfcSoundPressureLevelMeasure,
-    IfcSoundPressureMeasure, IfcSpecificHeatCapacityMeasure,
-    IfcTemperatureGradientMeasure, IfcTemperatureRateOfChangeMeasure,
-    IfcThermalAdmittanceMeasure, IfcThermalConductivityMeasure,
-    IfcThermalExpansionCoefficientMeasure, IfcThermalResistanceMeasure,
-    IfcThermalTransmittanceMeasure, IfcTorqueMeasure, IfcVaporPermeabilityMeasure,
-    IfcVolumetricFlowRateMeasure, IfcWarpingConstantMeasure, IfcWarpingMomentMeasure]
-);
-#[cfg(feature = "ifc4")]
-impl IfcDerivedMeasureValue<'static> {
+    IfcModulusOfRotationalSubgradeReactionMeasure,
+    IfcModulusOfSubgradeReactionMeasure,
+    IfcMoistureDiffusivityMeasure,
+    IfcMolecularWeightMeasure,
+    IfcMomentOfInertiaMeasure,
+    IfcMonetaryMeasure,
+    IfcPhMeasure,
+    IfcPlanarForceMeasure,
+    IfcPowerMeasure,
+    IfcPressureMeasure,
+    IfcRadioActivityMeasure,
+    IfcRotationalFrequencyMeasure,
+    IfcRotationalMassMeasure,
+    IfcRotationalStiffnessMeasure,
+    IfcSectionalAreaIntegralMeasure,
+    IfcSectionModulusMeasure,
+    IfcShearModulusMeasure,
+    IfcSoundPowerLevelMeasure,
+    IfcSoundPowerMeasure,
+    IfcSoundPressureLevelMeasure,
+    IfcSoundPressureMeasure,
+    IfcSpecificHeatCapacityMeasure,
+    IfcTemperatureGradientMeasure,
+    IfcTemperatureRateOfChangeMeasure,
+    IfcThermalAdmittanceMeasure,
+    IfcThermalConductivityMeasure,
+    IfcThermalExpansionCoefficientMeasure,
+    IfcThermalResistanceMeasure,
+    IfcThermalTransmittanceMeasure,
+    IfcTorqueMeasure,
+    IfcVaporPermeabilityMeasure,
+    IfcVolumetricFlowRateMeasure,
+    IfcWarpingConstantMeasure,
+    IfcWarpingMomentMeasure
+]);
+#[cfg(feature = "ifc4")] impl IfcDerivedMeasureValue<'static> {
     /// A new `IfcCompoundPlaneAngleMeasure` for this select.
     pub fn new_ifc_compound_plane_angle_measure(members: impl IntoIterator<Item = i64>) -> Choice<IfcDerivedMeasureValue<'static>> {
         rt::choice(&IFC_COMPOUND_PLANE_ANGLE_MEASURE, rt::list(members, rt::scalar))

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDerivedUnitEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcderivedunitenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDerivedUnitEnum {
     /// `ANGULARVELOCITYUNIT`
     Angularvelocityunit,
@@ -112,26 +111,61 @@ pub enum IfcDerivedUnitEnum {
     /// `USERDEFINED`
     Userdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDerivedUnitEnum, IFC_DERIVED_UNIT_ENUM, [Angularvelocityunit, Areadensityunit,
-    Compoundplaneangleunit, Dynamicviscosityunit, Heatfluxdensityunit,
-    Integercountrateunit, Isothermalmoisturecapacityunit, Kinematicviscosityunit,
-    Linearvelocityunit, Massdensityunit, Massflowrateunit, Moisturediffusivityunit,
-    Molecularweightunit, Specificheatcapacityunit, Thermaladmittanceunit,
-    Thermalconductanceunit, Thermalresistanceunit, Thermaltransmittanceunit,
-    Vaporpermeabilityunit, Volumetricflowrateunit, Rotationalfrequencyunit, Torqueunit,
-    Momentofinertiaunit, Linearmomentunit, Linearforceunit, Planarforceunit,
-    Modulusofelasticityunit, Shearmodulusunit, Linearstiffnessunit,
-    Rotationalstiffnessunit, Modulusofsubgradereactionunit, Accelerationunit,
-    Curvatureunit, Heatingvalueunit, Ionconcentrationunit,
-    Luminousintensitydistributionunit, Massperlengthunit,
-    Modulusoflinearsubgradereactionunit, Modulusofrotationalsubgradereactionunit, Phunit,
-    Rotationalmassunit, Sectionareaintegralunit, Sectionmodulusunit, Soundpowerlevelunit,
-    Soundpowerunit, Soundpressurelevelunit, Soundpressureunit, Temperaturegradientunit,
-    Temperaturerateofchangeunit, Thermalexpansioncoefficientunit, Warpingconstantunit,
-    Warpingmomentunit, Userdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDerivedUnitEnum, IFC_DERIVED_UNIT_ENUM, [
+    Angularvelocityunit,
+    Areadensityunit,
+    Compoundplaneangleunit,
+    Dynamicviscosityunit,
+    Heatfluxdensityunit,
+    Integercountrateunit,
+    Isothermalmoisturecapacityunit,
+    Kinematicviscosityunit,
+    Linearvelocityunit,
+    Massdensityunit,
+    Massflowrateunit,
+    Moisturediffusivityunit,
+    Molecularweightunit,
+    Specificheatcapacityunit,
+    Thermaladmittanceunit,
+    Thermalconductanceunit,
+    Thermalresistanceunit,
+    Thermaltransmittanceunit,
+    Vaporpermeabilityunit,
+    Volumetricflowrateunit,
+    Rotationalfrequencyunit,
+    Torqueunit,
+    Momentofinertiaunit,
+    Linearmomentunit,
+    Linearforceunit,
+    Planarforceunit,
+    Modulusofelasticityunit,
+    Shearmodulusunit,
+    Linearstiffnessunit,
+    Rotationalstiffnessunit,
+    Modulusofsubgradereactionunit,
+    Accelerationunit,
+    Curvatureunit,
+    Heatingvalueunit,
+    Ionconcentrationunit,
+    Luminousintensitydistributionunit,
+    Massperlengthunit,
+    Modulusoflinearsubgradereactionunit,
+    Modulusofrotationalsubgradereactionunit,
+    Phunit,
+    Rotationalmassunit,
+    Sectionareaintegralunit,
+    Sectionmodulusunit,
+    Soundpowerlevelunit,
+    Soundpowerunit,
+    Soundpressurelevelunit,
+    Soundpressureunit,
+    Temperaturegradientunit,
+    Temperaturerateofchangeunit,
+    Thermalexpansioncoefficientunit,
+    Warpingconstantunit,
+    Warpingmomentunit,
+    Userdefined
+]);
 
 static IFC_DERIVED_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDerivedUnitEnum as u16,

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `{0 < SELF <= 3}`
-#[cfg(feature = "ifc4-read")]
-pub type IfcDimensionCount = i64;
+#[cfg(feature = "ifc4-read")] pub type IfcDimensionCount = i64;
 
 static IFC_DIMENSION_COUNT: rt::NamedType = rt::NamedType::new(
-        _Type::IfcDimensionCount as u16,
-        "IfcDimensionCount",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcDimensionCount as u16, "IfcDimensionCount", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DIMENSION_COUNT_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_DIMENSION_COUNT,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "{0 < SELF <= 3}",
-            run: |cx, this| { cx.of(0).interval("<", this, "<=", 3) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "{0 < SELF <= 3}",
+        run: |cx, this| cx.of(0).interval("<", this, "<=", 3),
+    }],
     nested: &[],
 };

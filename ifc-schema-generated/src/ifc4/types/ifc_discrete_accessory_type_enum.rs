@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDiscreteAccessoryTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdiscreteaccessorytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDiscreteAccessoryTypeEnum {
     /// `ANCHORPLATE`
     Anchorplate,
@@ -16,11 +15,13 @@ pub enum IfcDiscreteAccessoryTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDiscreteAccessoryTypeEnum, IFC_DISCRETE_ACCESSORY_TYPE_ENUM, [Anchorplate,
-    Bracket, Shoe, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDiscreteAccessoryTypeEnum, IFC_DISCRETE_ACCESSORY_TYPE_ENUM, [
+    Anchorplate,
+    Bracket,
+    Shoe,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DISCRETE_ACCESSORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDiscreteAccessoryTypeEnum as u16,

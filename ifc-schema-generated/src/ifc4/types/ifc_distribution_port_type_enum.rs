@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDistributionPortTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributionporttypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDistributionPortTypeEnum {
     /// `CABLE`
     Cable,
@@ -18,11 +17,14 @@ pub enum IfcDistributionPortTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDistributionPortTypeEnum, IFC_DISTRIBUTION_PORT_TYPE_ENUM, [Cable, Cablecarrier,
-    Duct, Pipe, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDistributionPortTypeEnum, IFC_DISTRIBUTION_PORT_TYPE_ENUM, [
+    Cable,
+    Cablecarrier,
+    Duct,
+    Pipe,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DISTRIBUTION_PORT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionPortTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDistributionSystemEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdistributionsystemenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDistributionSystemEnum {
     /// `AIRCONDITIONING`
     Airconditioning,
@@ -94,17 +93,52 @@ pub enum IfcDistributionSystemEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDistributionSystemEnum, IFC_DISTRIBUTION_SYSTEM_ENUM, [Airconditioning,
-    Audiovisual, Chemical, Chilledwater, Communication, Compressedair, Condenserwater,
-    Control, Conveying, Data, Disposal, Domesticcoldwater, Domestichotwater, Drainage,
-    Earthing, Electrical, Electroacoustic, Exhaust, Fireprotection, Fuel, Gas, Hazardous,
-    Heating, Lighting, Lightningprotection, Municipalsolidwaste, Oil, Operational,
-    Powergeneration, Rainwater, Refrigeration, Security, Sewage, Signal, Stormwater,
-    Telephone, Tv, Vacuum, Vent, Ventilation, Wastewater, Watersupply, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDistributionSystemEnum, IFC_DISTRIBUTION_SYSTEM_ENUM, [
+    Airconditioning,
+    Audiovisual,
+    Chemical,
+    Chilledwater,
+    Communication,
+    Compressedair,
+    Condenserwater,
+    Control,
+    Conveying,
+    Data,
+    Disposal,
+    Domesticcoldwater,
+    Domestichotwater,
+    Drainage,
+    Earthing,
+    Electrical,
+    Electroacoustic,
+    Exhaust,
+    Fireprotection,
+    Fuel,
+    Gas,
+    Hazardous,
+    Heating,
+    Lighting,
+    Lightningprotection,
+    Municipalsolidwaste,
+    Oil,
+    Operational,
+    Powergeneration,
+    Rainwater,
+    Refrigeration,
+    Security,
+    Sewage,
+    Signal,
+    Stormwater,
+    Telephone,
+    Tv,
+    Vacuum,
+    Vent,
+    Ventilation,
+    Wastewater,
+    Watersupply,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DISTRIBUTION_SYSTEM_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionSystemEnum as u16,

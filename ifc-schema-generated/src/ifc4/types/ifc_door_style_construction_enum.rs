@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorStyleConstructionEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstyleconstructionenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDoorStyleConstructionEnum {
     /// `ALUMINIUM`
     Aluminium,
@@ -27,12 +26,17 @@ pub enum IfcDoorStyleConstructionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDoorStyleConstructionEnum, IFC_DOOR_STYLE_CONSTRUCTION_ENUM, [Aluminium,
-    HighGradeSteel, Steel, Wood, AluminiumWood, AluminiumPlastic, Plastic, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDoorStyleConstructionEnum, IFC_DOOR_STYLE_CONSTRUCTION_ENUM, [
+    Aluminium,
+    HighGradeSteel,
+    Steel,
+    Wood,
+    AluminiumWood,
+    AluminiumPlastic,
+    Plastic,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOOR_STYLE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorStyleConstructionEnum as u16,

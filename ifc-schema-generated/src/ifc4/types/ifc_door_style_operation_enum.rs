@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorStyleOperationEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoorstyleoperationenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDoorStyleOperationEnum {
     /// `SINGLE_SWING_LEFT`
     #[doc(alias = "SINGLE_SWING_LEFT")]
@@ -56,15 +55,26 @@ pub enum IfcDoorStyleOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDoorStyleOperationEnum, IFC_DOOR_STYLE_OPERATION_ENUM, [SingleSwingLeft,
-    SingleSwingRight, DoubleDoorSingleSwing, DoubleDoorSingleSwingOppositeLeft,
-    DoubleDoorSingleSwingOppositeRight, DoubleSwingLeft, DoubleSwingRight,
-    DoubleDoorDoubleSwing, SlidingToLeft, SlidingToRight, DoubleDoorSliding,
-    FoldingToLeft, FoldingToRight, DoubleDoorFolding, Revolving, Rollingup, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDoorStyleOperationEnum, IFC_DOOR_STYLE_OPERATION_ENUM, [
+    SingleSwingLeft,
+    SingleSwingRight,
+    DoubleDoorSingleSwing,
+    DoubleDoorSingleSwingOppositeLeft,
+    DoubleDoorSingleSwingOppositeRight,
+    DoubleSwingLeft,
+    DoubleSwingRight,
+    DoubleDoorDoubleSwing,
+    SlidingToLeft,
+    SlidingToRight,
+    DoubleDoorSliding,
+    FoldingToLeft,
+    FoldingToRight,
+    DoubleDoorFolding,
+    Revolving,
+    Rollingup,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOOR_STYLE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorStyleOperationEnum as u16,

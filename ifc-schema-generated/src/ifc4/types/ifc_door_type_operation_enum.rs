@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorTypeOperationEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoortypeoperationenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDoorTypeOperationEnum {
     /// `SINGLE_SWING_LEFT`
     #[doc(alias = "SINGLE_SWING_LEFT")]
@@ -62,15 +61,28 @@ pub enum IfcDoorTypeOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDoorTypeOperationEnum, IFC_DOOR_TYPE_OPERATION_ENUM, [SingleSwingLeft,
-    SingleSwingRight, DoubleDoorSingleSwing, DoubleDoorSingleSwingOppositeLeft,
-    DoubleDoorSingleSwingOppositeRight, DoubleSwingLeft, DoubleSwingRight,
-    DoubleDoorDoubleSwing, SlidingToLeft, SlidingToRight, DoubleDoorSliding,
-    FoldingToLeft, FoldingToRight, DoubleDoorFolding, Revolving, Rollingup,
-    SwingFixedLeft, SwingFixedRight, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDoorTypeOperationEnum, IFC_DOOR_TYPE_OPERATION_ENUM, [
+    SingleSwingLeft,
+    SingleSwingRight,
+    DoubleDoorSingleSwing,
+    DoubleDoorSingleSwingOppositeLeft,
+    DoubleDoorSingleSwingOppositeRight,
+    DoubleSwingLeft,
+    DoubleSwingRight,
+    DoubleDoorDoubleSwing,
+    SlidingToLeft,
+    SlidingToRight,
+    DoubleDoorSliding,
+    FoldingToLeft,
+    FoldingToRight,
+    DoubleDoorFolding,
+    Revolving,
+    Rollingup,
+    SwingFixedLeft,
+    SwingFixedRight,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOOR_TYPE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorTypeOperationEnum as u16,

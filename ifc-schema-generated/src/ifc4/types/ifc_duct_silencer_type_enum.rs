@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDuctSilencerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcductsilencertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDuctSilencerTypeEnum {
     /// `FLATOVAL`
     Flatoval,
@@ -16,11 +15,13 @@ pub enum IfcDuctSilencerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcDuctSilencerTypeEnum, IFC_DUCT_SILENCER_TYPE_ENUM, [Flatoval, Rectangular, Round,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDuctSilencerTypeEnum, IFC_DUCT_SILENCER_TYPE_ENUM, [
+    Flatoval,
+    Rectangular,
+    Round,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DUCT_SILENCER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuctSilencerTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricDistributionBoardTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricdistributionboardtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricDistributionBoardTypeEnum {
     /// `CONSUMERUNIT`
     Consumerunit,
@@ -18,17 +17,24 @@ pub enum IfcElectricDistributionBoardTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcElectricDistributionBoardTypeEnum, IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM,
-    [Consumerunit, Distributionboard, Motorcontrolcentre, Switchboard, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcElectricDistributionBoardTypeEnum, IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM, [
+    Consumerunit,
+    Distributionboard,
+    Motorcontrolcentre,
+    Switchboard,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricDistributionBoardTypeEnum as u16,
     "IfcElectricDistributionBoardTypeEnum",
-    rt::Definition::Enumeration(
-        &["CONSUMERUNIT", "DISTRIBUTIONBOARD", "MOTORCONTROLCENTRE", "SWITCHBOARD", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CONSUMERUNIT",
+        "DISTRIBUTIONBOARD",
+        "MOTORCONTROLCENTRE",
+        "SWITCHBOARD",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

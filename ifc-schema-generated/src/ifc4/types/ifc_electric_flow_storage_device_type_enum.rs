@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricFlowStorageDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricflowstoragedevicetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
     /// `BATTERY`
     Battery,
@@ -20,16 +19,26 @@ pub enum IfcElectricFlowStorageDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcElectricFlowStorageDeviceTypeEnum, IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM,
-    [Battery, Capacitorbank, Harmonicfilter, Inductorbank, Ups, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcElectricFlowStorageDeviceTypeEnum, IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM, [
+    Battery,
+    Capacitorbank,
+    Harmonicfilter,
+    Inductorbank,
+    Ups,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricFlowStorageDeviceTypeEnum as u16,
     "IfcElectricFlowStorageDeviceTypeEnum",
-    rt::Definition::Enumeration(
-        &["BATTERY", "CAPACITORBANK", "HARMONICFILTER", "INDUCTORBANK", "UPS", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BATTERY",
+        "CAPACITORBANK",
+        "HARMONICFILTER",
+        "INDUCTORBANK",
+        "UPS",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricMotorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricmotortypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricMotorTypeEnum {
     /// `DC`
     Dc,
@@ -20,16 +19,26 @@ pub enum IfcElectricMotorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcElectricMotorTypeEnum, IFC_ELECTRIC_MOTOR_TYPE_ENUM, [Dc, Induction, Polyphase,
-    Reluctancesynchronous, Synchronous, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcElectricMotorTypeEnum, IFC_ELECTRIC_MOTOR_TYPE_ENUM, [
+    Dc,
+    Induction,
+    Polyphase,
+    Reluctancesynchronous,
+    Synchronous,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_MOTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricMotorTypeEnum as u16,
     "IfcElectricMotorTypeEnum",
-    rt::Definition::Enumeration(
-        &["DC", "INDUCTION", "POLYPHASE", "RELUCTANCESYNCHRONOUS", "SYNCHRONOUS", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "DC",
+        "INDUCTION",
+        "POLYPHASE",
+        "RELUCTANCESYNCHRONOUS",
+        "SYNCHRONOUS",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

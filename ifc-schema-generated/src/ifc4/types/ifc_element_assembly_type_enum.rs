@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElementAssemblyTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelementassemblytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElementAssemblyTypeEnum {
     /// `ACCESSORY_ASSEMBLY`
     #[doc(alias = "ACCESSORY_ASSEMBLY")]
@@ -34,12 +33,19 @@ pub enum IfcElementAssemblyTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcElementAssemblyTypeEnum, IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, [AccessoryAssembly, Arch,
-    BeamGrid, BracedFrame, Girder, ReinforcementUnit, RigidFrame, SlabField, Truss,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcElementAssemblyTypeEnum, IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, [
+    AccessoryAssembly,
+    Arch,
+    BeamGrid,
+    BracedFrame,
+    Girder,
+    ReinforcementUnit,
+    RigidFrame,
+    SlabField,
+    Truss,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELEMENT_ASSEMBLY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElementAssemblyTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEvaporativeCoolerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcevaporativecoolertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEvaporativeCoolerTypeEnum {
     /// `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER`
     Directevaporativerandommediaaircooler,
@@ -28,15 +27,19 @@ pub enum IfcEvaporativeCoolerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcEvaporativeCoolerTypeEnum, IFC_EVAPORATIVE_COOLER_TYPE_ENUM,
-    [Directevaporativerandommediaaircooler, Directevaporativerigidmediaaircooler,
-    Directevaporativeslingerspackagedaircooler, Directevaporativepackagedrotaryaircooler,
-    Directevaporativeairwasher, Indirectevaporativepackageaircooler,
-    Indirectevaporativewetcoil, Indirectevaporativecoolingtowerorcoilcooler,
-    Indirectdirectcombination, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcEvaporativeCoolerTypeEnum, IFC_EVAPORATIVE_COOLER_TYPE_ENUM, [
+    Directevaporativerandommediaaircooler,
+    Directevaporativerigidmediaaircooler,
+    Directevaporativeslingerspackagedaircooler,
+    Directevaporativepackagedrotaryaircooler,
+    Directevaporativeairwasher,
+    Indirectevaporativepackageaircooler,
+    Indirectevaporativewetcoil,
+    Indirectevaporativecoolingtowerorcoilcooler,
+    Indirectdirectcombination,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EVAPORATIVE_COOLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEvaporativeCoolerTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEventTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifceventtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEventTypeEnum {
     /// `STARTEVENT`
     Startevent,
@@ -16,11 +15,13 @@ pub enum IfcEventTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcEventTypeEnum, IFC_EVENT_TYPE_ENUM, [Startevent, Endevent, Intermediateevent,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcEventTypeEnum, IFC_EVENT_TYPE_ENUM, [
+    Startevent,
+    Endevent,
+    Intermediateevent,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EVENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEventTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcExternalSpatialElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcexternalspatialelementtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcExternalSpatialElementTypeEnum {
     /// `EXTERNAL`
     External,
@@ -21,16 +20,24 @@ pub enum IfcExternalSpatialElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcExternalSpatialElementTypeEnum, IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM, [External,
-    ExternalEarth, ExternalWater, ExternalFire, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcExternalSpatialElementTypeEnum, IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM, [
+    External,
+    ExternalEarth,
+    ExternalWater,
+    ExternalFire,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcExternalSpatialElementTypeEnum as u16,
     "IfcExternalSpatialElementTypeEnum",
-    rt::Definition::Enumeration(
-        &["EXTERNAL", "EXTERNAL_EARTH", "EXTERNAL_WATER", "EXTERNAL_FIRE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "EXTERNAL",
+        "EXTERNAL_EARTH",
+        "EXTERNAL_WATER",
+        "EXTERNAL_FIRE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

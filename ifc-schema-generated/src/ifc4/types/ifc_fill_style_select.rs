@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcFillStyleSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfillstyleselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillStyleSelect<'m> {
     /// `IfcColourSpecification`
     IfcColourSpecification(IfcColourSpecification<'m>),
@@ -16,14 +15,14 @@ pub enum IfcFillStyleSelect<'m> {
     /// `IfcPreDefinedColour`
     IfcPreDefinedColour(IfcPreDefinedColour<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcFillStyleSelect, 'm, IFC_FILL_STYLE_SELECT, [IfcColourSpecification,
-    IfcExternallyDefinedHatchStyle, IfcFillAreaStyleHatching, IfcFillAreaStyleTiles,
-    IfcPreDefinedColour]
-);
-#[cfg(feature = "ifc4")]
-impl Fits<IfcFillStyleSelect<'static>> for IfcColour<'_> {
+#[cfg(feature = "ifc4-read")] rt::select!(IfcFillStyleSelect, 'm, IFC_FILL_STYLE_SELECT, [
+    IfcColourSpecification,
+    IfcExternallyDefinedHatchStyle,
+    IfcFillAreaStyleHatching,
+    IfcFillAreaStyleTiles,
+    IfcPreDefinedColour
+]);
+#[cfg(feature = "ifc4")] impl Fits<IfcFillStyleSelect<'static>> for IfcColour<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 

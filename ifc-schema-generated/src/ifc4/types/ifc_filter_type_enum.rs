@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFilterTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfiltertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFilterTypeEnum {
     /// `AIRPARTICLEFILTER`
     Airparticlefilter,
@@ -22,11 +21,16 @@ pub enum IfcFilterTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcFilterTypeEnum, IFC_FILTER_TYPE_ENUM, [Airparticlefilter, Compressedairfilter,
-    Odorfilter, Oilfilter, Strainer, Waterfilter, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcFilterTypeEnum, IFC_FILTER_TYPE_ENUM, [
+    Airparticlefilter,
+    Compressedairfilter,
+    Odorfilter,
+    Oilfilter,
+    Strainer,
+    Waterfilter,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FILTER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFilterTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFireSuppressionTerminalTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfiresuppressionterminaltypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFireSuppressionTerminalTypeEnum {
     /// `BREECHINGINLET`
     Breechinginlet,
@@ -20,17 +19,26 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcFireSuppressionTerminalTypeEnum, IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM,
-    [Breechinginlet, Firehydrant, Hosereel, Sprinkler, Sprinklerdeflector, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcFireSuppressionTerminalTypeEnum, IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM, [
+    Breechinginlet,
+    Firehydrant,
+    Hosereel,
+    Sprinkler,
+    Sprinklerdeflector,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFireSuppressionTerminalTypeEnum as u16,
     "IfcFireSuppressionTerminalTypeEnum",
-    rt::Definition::Enumeration(
-        &["BREECHINGINLET", "FIREHYDRANT", "HOSEREEL", "SPRINKLER", "SPRINKLERDEFLECTOR", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BREECHINGINLET",
+        "FIREHYDRANT",
+        "HOSEREEL",
+        "SPRINKLER",
+        "SPRINKLERDEFLECTOR",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF IN ['normal', 'italic', 'oblique']`
-#[cfg(feature = "ifc4-read")]
-pub type IfcFontStyle<'m> = &'m str;
+#[cfg(feature = "ifc4-read")] pub type IfcFontStyle<'m> = &'m str;
 
 static IFC_FONT_STYLE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcFontStyle as u16,
-        "IfcFontStyle",
-        rt::Definition::Defined(rt::Type::String(None)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcFontStyle as u16, "IfcFontStyle", rt::Definition::Defined(rt::Type::String(None)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FONT_STYLE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_FONT_STYLE,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SELF IN ['normal', 'italic', 'oblique']",
-            run: |cx, this| this.is_in(cx.aggregate(&["normal", "italic", "oblique"])),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SELF IN ['normal', 'italic', 'oblique']",
+        run: |cx, this| this.is_in(cx.aggregate(&["normal", "italic", "oblique"])),
+    }],
     nested: &[],
 };

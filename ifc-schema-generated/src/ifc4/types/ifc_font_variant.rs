@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF IN ['normal', 'small-caps']`
-#[cfg(feature = "ifc4-read")]
-pub type IfcFontVariant<'m> = &'m str;
+#[cfg(feature = "ifc4-read")] pub type IfcFontVariant<'m> = &'m str;
 
 static IFC_FONT_VARIANT: rt::NamedType = rt::NamedType::new(
-        _Type::IfcFontVariant as u16,
-        "IfcFontVariant",
-        rt::Definition::Defined(rt::Type::String(None)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcFontVariant as u16, "IfcFontVariant", rt::Definition::Defined(rt::Type::String(None)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FONT_VARIANT_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_FONT_VARIANT,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SELF IN ['normal', 'small-caps']",
-            run: |cx, this| { this.is_in(cx.aggregate(&["normal", "small-caps"])) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SELF IN ['normal', 'small-caps']",
+        run: |cx, this| this.is_in(cx.aggregate(&["normal", "small-caps"])),
+    }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFurnitureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcfurnituretypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFurnitureTypeEnum {
     /// `CHAIR`
     Chair,
@@ -24,16 +23,30 @@ pub enum IfcFurnitureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcFurnitureTypeEnum, IFC_FURNITURE_TYPE_ENUM, [Chair, Table, Desk, Bed, Filecabinet,
-    Shelf, Sofa, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcFurnitureTypeEnum, IFC_FURNITURE_TYPE_ENUM, [
+    Chair,
+    Table,
+    Desk,
+    Bed,
+    Filecabinet,
+    Shelf,
+    Sofa,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FURNITURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFurnitureTypeEnum as u16,
     "IfcFurnitureTypeEnum",
-    rt::Definition::Enumeration(
-        &["CHAIR", "TABLE", "DESK", "BED", "FILECABINET", "SHELF", "SOFA", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CHAIR",
+        "TABLE",
+        "DESK",
+        "BED",
+        "FILECABINET",
+        "SHELF",
+        "SOFA",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcGridTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgridtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcGridTypeEnum {
     /// `RECTANGULAR`
     Rectangular,
@@ -18,11 +17,14 @@ pub enum IfcGridTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcGridTypeEnum, IFC_GRID_TYPE_ENUM, [Rectangular, Radial, Triangular, Irregular,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcGridTypeEnum, IFC_GRID_TYPE_ENUM, [
+    Rectangular,
+    Radial,
+    Triangular,
+    Irregular,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_GRID_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGridTypeEnum as u16,

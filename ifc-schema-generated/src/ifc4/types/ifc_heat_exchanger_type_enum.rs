@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcHeatExchangerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcheatexchangertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcHeatExchangerTypeEnum {
     /// `PLATE`
     Plate,
@@ -14,11 +13,12 @@ pub enum IfcHeatExchangerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcHeatExchangerTypeEnum, IFC_HEAT_EXCHANGER_TYPE_ENUM, [Plate, Shellandtube,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcHeatExchangerTypeEnum, IFC_HEAT_EXCHANGER_TYPE_ENUM, [
+    Plate,
+    Shellandtube,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_HEAT_EXCHANGER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcHeatExchangerTypeEnum as u16,

@@ -5,20 +5,16 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF > 0.0`
-#[cfg(feature = "ifc4-read")]
-pub type IfcHeatingValueMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcHeatingValueMeasure = f64;
 
 static IFC_HEATING_VALUE_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcHeatingValueMeasure as u16,
-        "IfcHeatingValueMeasure",
-        rt::Definition::Defined(rt::Type::Real),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcHeatingValueMeasure as u16, "IfcHeatingValueMeasure", rt::Definition::Defined(rt::Type::Real),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HEATING_VALUE_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_HEATING_VALUE_MEASURE,
-    conditions: &[rt::Formula { label: "WR1", express: "SELF > 0.0", run: |cx, this| { this.greater(0.0) } }],
+    conditions: &[rt::Formula { label: "WR1", express: "SELF > 0.0", run: |cx, this| this.greater(0.0) }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIdentifier = STRING(255)`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcidentifier.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcIdentifier<'m> = &'m str;
+#[cfg(feature = "ifc4-read")] pub type IfcIdentifier<'m> = &'m str;
 
 static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
     _Type::IfcIdentifier as u16,

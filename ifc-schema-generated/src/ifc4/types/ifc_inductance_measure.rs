@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcInductanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinductancemeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcInductanceMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcInductanceMeasure = f64;
 
 static IFC_INDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcInductanceMeasure as u16,
-    "IfcInductanceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcInductanceMeasure as u16, "IfcInductanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

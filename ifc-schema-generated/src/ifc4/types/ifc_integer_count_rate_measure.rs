@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIntegerCountRateMeasure = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcintegercountratemeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcIntegerCountRateMeasure = i64;
+#[cfg(feature = "ifc4-read")] pub type IfcIntegerCountRateMeasure = i64;
 
 static IFC_INTEGER_COUNT_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcIntegerCountRateMeasure as u16,
-    "IfcIntegerCountRateMeasure",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcIntegerCountRateMeasure as u16, "IfcIntegerCountRateMeasure", rt::Definition::Defined(rt::Type::Integer),
 );

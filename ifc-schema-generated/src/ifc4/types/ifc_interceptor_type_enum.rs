@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcInterceptorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinterceptortypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcInterceptorTypeEnum {
     /// `CYCLONIC`
     Cyclonic,
@@ -18,11 +17,14 @@ pub enum IfcInterceptorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcInterceptorTypeEnum, IFC_INTERCEPTOR_TYPE_ENUM, [Cyclonic, Grease, Oil, Petrol,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcInterceptorTypeEnum, IFC_INTERCEPTOR_TYPE_ENUM, [
+    Cyclonic,
+    Grease,
+    Oil,
+    Petrol,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_INTERCEPTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInterceptorTypeEnum as u16,

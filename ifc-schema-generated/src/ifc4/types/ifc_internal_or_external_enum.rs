@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcInternalOrExternalEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinternalorexternalenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcInternalOrExternalEnum {
     /// `INTERNAL`
     Internal,
@@ -21,16 +20,24 @@ pub enum IfcInternalOrExternalEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcInternalOrExternalEnum, IFC_INTERNAL_OR_EXTERNAL_ENUM, [Internal, External,
-    ExternalEarth, ExternalWater, ExternalFire, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcInternalOrExternalEnum, IFC_INTERNAL_OR_EXTERNAL_ENUM, [
+    Internal,
+    External,
+    ExternalEarth,
+    ExternalWater,
+    ExternalFire,
+    Notdefined
+]);
 
 static IFC_INTERNAL_OR_EXTERNAL_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInternalOrExternalEnum as u16,
     "IfcInternalOrExternalEnum",
-    rt::Definition::Enumeration(
-        &["INTERNAL", "EXTERNAL", "EXTERNAL_EARTH", "EXTERNAL_WATER", "EXTERNAL_FIRE", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "INTERNAL",
+        "EXTERNAL",
+        "EXTERNAL_EARTH",
+        "EXTERNAL_WATER",
+        "EXTERNAL_FIRE",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcInventoryTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinventorytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcInventoryTypeEnum {
     /// `ASSETINVENTORY`
     Assetinventory,
@@ -16,16 +15,22 @@ pub enum IfcInventoryTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcInventoryTypeEnum, IFC_INVENTORY_TYPE_ENUM, [Assetinventory, Spaceinventory,
-    Furnitureinventory, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcInventoryTypeEnum, IFC_INVENTORY_TYPE_ENUM, [
+    Assetinventory,
+    Spaceinventory,
+    Furnitureinventory,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_INVENTORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInventoryTypeEnum as u16,
     "IfcInventoryTypeEnum",
-    rt::Definition::Enumeration(
-        &["ASSETINVENTORY", "SPACEINVENTORY", "FURNITUREINVENTORY", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ASSETINVENTORY",
+        "SPACEINVENTORY",
+        "FURNITUREINVENTORY",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIsothermalMoistureCapacityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcisothermalmoisturecapacitymeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcIsothermalMoistureCapacityMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcIsothermalMoistureCapacityMeasure = f64;
 
 static IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIsothermalMoistureCapacityMeasure as u16,

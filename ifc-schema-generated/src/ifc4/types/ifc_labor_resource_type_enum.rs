@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLaborResourceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclaborresourcetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLaborResourceTypeEnum {
     /// `ADMINISTRATION`
     Administration,
@@ -48,13 +47,29 @@ pub enum IfcLaborResourceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcLaborResourceTypeEnum, IFC_LABOR_RESOURCE_TYPE_ENUM, [Administration, Carpentry,
-    Cleaning, Concrete, Drywall, Electric, Finishing, Flooring, General, Hvac,
-    Landscaping, Masonry, Painting, Paving, Plumbing, Roofing, Sitegrading, Steelwork,
-    Surveying, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcLaborResourceTypeEnum, IFC_LABOR_RESOURCE_TYPE_ENUM, [
+    Administration,
+    Carpentry,
+    Cleaning,
+    Concrete,
+    Drywall,
+    Electric,
+    Finishing,
+    Flooring,
+    General,
+    Hvac,
+    Landscaping,
+    Masonry,
+    Painting,
+    Paving,
+    Plumbing,
+    Roofing,
+    Sitegrading,
+    Steelwork,
+    Surveying,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LABOR_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLaborResourceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLampTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclamptypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLampTypeEnum {
     /// `COMPACTFLUORESCENT`
     Compactfluorescent,
@@ -28,12 +27,19 @@ pub enum IfcLampTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcLampTypeEnum, IFC_LAMP_TYPE_ENUM, [Compactfluorescent, Fluorescent, Halogen,
-    Highpressuremercury, Highpressuresodium, Led, Metalhalide, Oled, Tungstenfilament,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcLampTypeEnum, IFC_LAMP_TYPE_ENUM, [
+    Compactfluorescent,
+    Fluorescent,
+    Halogen,
+    Highpressuremercury,
+    Highpressuresodium,
+    Led,
+    Metalhalide,
+    Oled,
+    Tungstenfilament,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLampTypeEnum as u16,

@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcLightDistributionDataSourceSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightdistributiondatasourceselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLightDistributionDataSourceSelect<'m> {
     /// `IfcExternalReference`
     IfcExternalReference(IfcExternalReference<'m>),
     /// `IfcLightIntensityDistribution`
     IfcLightIntensityDistribution(IfcLightIntensityDistribution<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcLightDistributionDataSourceSelect, 'm, IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT,
-    [IfcExternalReference, IfcLightIntensityDistribution]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcLightDistributionDataSourceSelect, 'm, IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT, [
+    IfcExternalReference,
+    IfcLightIntensityDistribution
+]);
 
 static IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightDistributionDataSourceSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLightFixtureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclightfixturetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLightFixtureTypeEnum {
     /// `POINTSOURCE`
     Pointsource,
@@ -16,11 +15,13 @@ pub enum IfcLightFixtureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcLightFixtureTypeEnum, IFC_LIGHT_FIXTURE_TYPE_ENUM, [Pointsource, Directionsource,
-    Securitylighting, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcLightFixtureTypeEnum, IFC_LIGHT_FIXTURE_TYPE_ENUM, [
+    Pointsource,
+    Directionsource,
+    Securitylighting,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LIGHT_FIXTURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightFixtureTypeEnum as u16,

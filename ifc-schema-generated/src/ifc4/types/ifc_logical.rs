@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLogical = LOGICAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclogical.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcLogical = Logical;
+#[cfg(feature = "ifc4-read")] pub type IfcLogical = Logical;
 
 static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLogical as u16,
-    "IfcLogical",
-    rt::Definition::Defined(rt::Type::Logical),
+    _Type::IfcLogical as u16, "IfcLogical", rt::Definition::Defined(rt::Type::Logical),
 );

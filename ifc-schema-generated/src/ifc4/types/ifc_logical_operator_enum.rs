@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLogicalOperatorEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclogicaloperatorenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLogicalOperatorEnum {
     /// `LOGICALAND`
     Logicaland,
@@ -16,11 +15,13 @@ pub enum IfcLogicalOperatorEnum {
     /// `LOGICALNOTOR`
     Logicalnotor,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcLogicalOperatorEnum, IFC_LOGICAL_OPERATOR_ENUM, [Logicaland, Logicalor,
-    Logicalxor, Logicalnotand, Logicalnotor]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcLogicalOperatorEnum, IFC_LOGICAL_OPERATOR_ENUM, [
+    Logicaland,
+    Logicalor,
+    Logicalxor,
+    Logicalnotand,
+    Logicalnotor
+]);
 
 static IFC_LOGICAL_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLogicalOperatorEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLuminousFluxMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcluminousfluxmeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcLuminousFluxMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcLuminousFluxMeasure = f64;
 
 static IFC_LUMINOUS_FLUX_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcLuminousFluxMeasure as u16,
-    "IfcLuminousFluxMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcLuminousFluxMeasure as u16, "IfcLuminousFluxMeasure", rt::Definition::Defined(rt::Type::Real),
 );

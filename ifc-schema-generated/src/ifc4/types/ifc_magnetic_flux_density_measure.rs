@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMagneticFluxDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmagneticfluxdensitymeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcMagneticFluxDensityMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcMagneticFluxDensityMeasure = f64;
 
 static IFC_MAGNETIC_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMagneticFluxDensityMeasure as u16,

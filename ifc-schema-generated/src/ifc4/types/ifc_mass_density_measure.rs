@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMassDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmassdensitymeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcMassDensityMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcMassDensityMeasure = f64;
 
 static IFC_MASS_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcMassDensityMeasure as u16,
-    "IfcMassDensityMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcMassDensityMeasure as u16, "IfcMassDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMassPerLengthMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmassperlengthmeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcMassPerLengthMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcMassPerLengthMeasure = f64;
 
 static IFC_MASS_PER_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcMassPerLengthMeasure as u16,
-    "IfcMassPerLengthMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcMassPerLengthMeasure as u16, "IfcMassPerLengthMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMechanicalFastenerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmechanicalfastenertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMechanicalFastenerTypeEnum {
     /// `ANCHORBOLT`
     Anchorbolt,
@@ -30,12 +29,20 @@ pub enum IfcMechanicalFastenerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcMechanicalFastenerTypeEnum, IFC_MECHANICAL_FASTENER_TYPE_ENUM, [Anchorbolt, Bolt,
-    Dowel, Nail, Nailplate, Rivet, Screw, Shearconnector, Staple, Studshearconnector,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcMechanicalFastenerTypeEnum, IFC_MECHANICAL_FASTENER_TYPE_ENUM, [
+    Anchorbolt,
+    Bolt,
+    Dowel,
+    Nail,
+    Nailplate,
+    Rivet,
+    Screw,
+    Shearconnector,
+    Staple,
+    Studshearconnector,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MECHANICAL_FASTENER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMechanicalFastenerTypeEnum as u16,

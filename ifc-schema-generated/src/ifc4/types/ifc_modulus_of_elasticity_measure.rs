@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcModulusOfElasticityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusofelasticitymeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcModulusOfElasticityMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcModulusOfElasticityMeasure = f64;
 
 static IFC_MODULUS_OF_ELASTICITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfElasticityMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcModulusOfLinearSubgradeReactionMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusoflinearsubgradereactionmeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcModulusOfLinearSubgradeReactionMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcModulusOfLinearSubgradeReactionMeasure = f64;
 
 static IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfLinearSubgradeReactionMeasure as u16,

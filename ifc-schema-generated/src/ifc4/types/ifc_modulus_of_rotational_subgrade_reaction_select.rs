@@ -2,20 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcModulusOfRotationalSubgradeReactionSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusofrotationalsubgradereactionselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcModulusOfRotationalSubgradeReactionSelect {
     /// `IfcBoolean`
     IfcBoolean(bool),
     /// `IfcModulusOfRotationalSubgradeReactionMeasure`
     IfcModulusOfRotationalSubgradeReactionMeasure(f64),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcModulusOfRotationalSubgradeReactionSelect,
-    IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT, [IfcBoolean,
-    IfcModulusOfRotationalSubgradeReactionMeasure]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcModulusOfRotationalSubgradeReactionSelect, IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT, [
+    IfcBoolean,
+    IfcModulusOfRotationalSubgradeReactionMeasure
+]);
 
 static IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfRotationalSubgradeReactionSelect as u16,

@@ -2,20 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcModulusOfTranslationalSubgradeReactionSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusoftranslationalsubgradereactionselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcModulusOfTranslationalSubgradeReactionSelect {
     /// `IfcBoolean`
     IfcBoolean(bool),
     /// `IfcModulusOfLinearSubgradeReactionMeasure`
     IfcModulusOfLinearSubgradeReactionMeasure(f64),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcModulusOfTranslationalSubgradeReactionSelect,
-    IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT, [IfcBoolean,
-    IfcModulusOfLinearSubgradeReactionMeasure]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcModulusOfTranslationalSubgradeReactionSelect, IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT, [
+    IfcBoolean,
+    IfcModulusOfLinearSubgradeReactionMeasure
+]);
 
 static IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfTranslationalSubgradeReactionSelect as u16,

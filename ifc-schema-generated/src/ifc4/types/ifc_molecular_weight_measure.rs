@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMolecularWeightMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmolecularweightmeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcMolecularWeightMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcMolecularWeightMeasure = f64;
 
 static IFC_MOLECULAR_WEIGHT_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcMolecularWeightMeasure as u16,
-    "IfcMolecularWeightMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcMolecularWeightMeasure as u16, "IfcMolecularWeightMeasure", rt::Definition::Defined(rt::Type::Real),
 );

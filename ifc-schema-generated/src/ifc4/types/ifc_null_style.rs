@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcNullStyle`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcnullstyle.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcNullStyle {
     /// `NULL`
     Null,
@@ -11,7 +10,5 @@ pub enum IfcNullStyle {
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcNullStyle, IFC_NULL_STYLE, [Null]);
 
 static IFC_NULL_STYLE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcNullStyle as u16,
-    "IfcNullStyle",
-    rt::Definition::Enumeration(&["NULL"]),
+    _Type::IfcNullStyle as u16, "IfcNullStyle", rt::Definition::Enumeration(&["NULL"]),
 );

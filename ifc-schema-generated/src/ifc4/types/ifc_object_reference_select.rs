@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcObjectReferenceSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectreferenceselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectReferenceSelect<'m> {
     /// `IfcAddress`
     IfcAddress(IfcAddress<'m>),
@@ -24,12 +23,17 @@ pub enum IfcObjectReferenceSelect<'m> {
     /// `IfcTimeSeries`
     IfcTimeSeries(IfcTimeSeries<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcObjectReferenceSelect, 'm, IFC_OBJECT_REFERENCE_SELECT, [IfcAddress,
-    IfcAppliedValue, IfcExternalReference, IfcMaterialDefinition, IfcOrganization,
-    IfcPerson, IfcPersonAndOrganization, IfcTable, IfcTimeSeries]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcObjectReferenceSelect, 'm, IFC_OBJECT_REFERENCE_SELECT, [
+    IfcAddress,
+    IfcAppliedValue,
+    IfcExternalReference,
+    IfcMaterialDefinition,
+    IfcOrganization,
+    IfcPerson,
+    IfcPersonAndOrganization,
+    IfcTable,
+    IfcTimeSeries
+]);
 
 static IFC_OBJECT_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectReferenceSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcObjectiveEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcobjectiveenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcObjectiveEnum {
     /// `CODECOMPLIANCE`
     Codecompliance,
@@ -32,12 +31,21 @@ pub enum IfcObjectiveEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcObjectiveEnum, IFC_OBJECTIVE_ENUM, [Codecompliance, Codewaiver, Designintent,
-    External, Healthandsafety, Mergeconflict, Modelview, Parameter, Requirement,
-    Specification, Triggercondition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcObjectiveEnum, IFC_OBJECTIVE_ENUM, [
+    Codecompliance,
+    Codewaiver,
+    Designintent,
+    External,
+    Healthandsafety,
+    Mergeconflict,
+    Modelview,
+    Parameter,
+    Requirement,
+    Specification,
+    Triggercondition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_OBJECTIVE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectiveEnum as u16,

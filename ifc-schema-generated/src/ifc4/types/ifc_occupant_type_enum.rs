@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcOccupantTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoccupanttypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcOccupantTypeEnum {
     /// `ASSIGNEE`
     Assignee,
@@ -24,16 +23,30 @@ pub enum IfcOccupantTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcOccupantTypeEnum, IFC_OCCUPANT_TYPE_ENUM, [Assignee, Assignor, Lessee, Lessor,
-    Lettingagent, Owner, Tenant, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcOccupantTypeEnum, IFC_OCCUPANT_TYPE_ENUM, [
+    Assignee,
+    Assignor,
+    Lessee,
+    Lessor,
+    Lettingagent,
+    Owner,
+    Tenant,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_OCCUPANT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcOccupantTypeEnum as u16,
     "IfcOccupantTypeEnum",
-    rt::Definition::Enumeration(
-        &["ASSIGNEE", "ASSIGNOR", "LESSEE", "LESSOR", "LETTINGAGENT", "OWNER", "TENANT", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ASSIGNEE",
+        "ASSIGNOR",
+        "LESSEE",
+        "LESSOR",
+        "LETTINGAGENT",
+        "OWNER",
+        "TENANT",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

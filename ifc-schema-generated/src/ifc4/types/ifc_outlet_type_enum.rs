@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcOutletTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcoutlettypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcOutletTypeEnum {
     /// `AUDIOVISUALOUTLET`
     Audiovisualoutlet,
@@ -20,11 +19,15 @@ pub enum IfcOutletTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcOutletTypeEnum, IFC_OUTLET_TYPE_ENUM, [Audiovisualoutlet, Communicationsoutlet,
-    Poweroutlet, Dataoutlet, Telephoneoutlet, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcOutletTypeEnum, IFC_OUTLET_TYPE_ENUM, [
+    Audiovisualoutlet,
+    Communicationsoutlet,
+    Poweroutlet,
+    Dataoutlet,
+    Telephoneoutlet,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_OUTLET_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcOutletTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPermeableCoveringOperationEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpermeablecoveringoperationenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPermeableCoveringOperationEnum {
     /// `GRILL`
     Grill,
@@ -16,11 +15,13 @@ pub enum IfcPermeableCoveringOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcPermeableCoveringOperationEnum, IFC_PERMEABLE_COVERING_OPERATION_ENUM, [Grill,
-    Louver, Screen, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcPermeableCoveringOperationEnum, IFC_PERMEABLE_COVERING_OPERATION_ENUM, [
+    Grill,
+    Louver,
+    Screen,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PERMEABLE_COVERING_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPermeableCoveringOperationEnum as u16,

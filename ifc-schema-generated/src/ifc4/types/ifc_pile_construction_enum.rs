@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPileConstructionEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpileconstructionenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPileConstructionEnum {
     /// `CAST_IN_PLACE`
     #[doc(alias = "CAST_IN_PLACE")]
@@ -21,16 +20,24 @@ pub enum IfcPileConstructionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcPileConstructionEnum, IFC_PILE_CONSTRUCTION_ENUM, [CastInPlace, Composite,
-    PrecastConcrete, PrefabSteel, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcPileConstructionEnum, IFC_PILE_CONSTRUCTION_ENUM, [
+    CastInPlace,
+    Composite,
+    PrecastConcrete,
+    PrefabSteel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PILE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPileConstructionEnum as u16,
     "IfcPileConstructionEnum",
-    rt::Definition::Enumeration(
-        &["CAST_IN_PLACE", "COMPOSITE", "PRECAST_CONCRETE", "PREFAB_STEEL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CAST_IN_PLACE",
+        "COMPOSITE",
+        "PRECAST_CONCRETE",
+        "PREFAB_STEEL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

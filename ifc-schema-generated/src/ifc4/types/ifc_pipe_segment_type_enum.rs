@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPipeSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpipesegmenttypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPipeSegmentTypeEnum {
     /// `CULVERT`
     Culvert,
@@ -20,16 +19,26 @@ pub enum IfcPipeSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcPipeSegmentTypeEnum, IFC_PIPE_SEGMENT_TYPE_ENUM, [Culvert, Flexiblesegment,
-    Rigidsegment, Gutter, Spool, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcPipeSegmentTypeEnum, IFC_PIPE_SEGMENT_TYPE_ENUM, [
+    Culvert,
+    Flexiblesegment,
+    Rigidsegment,
+    Gutter,
+    Spool,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PIPE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPipeSegmentTypeEnum as u16,
     "IfcPipeSegmentTypeEnum",
-    rt::Definition::Enumeration(
-        &["CULVERT", "FLEXIBLESEGMENT", "RIGIDSEGMENT", "GUTTER", "SPOOL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CULVERT",
+        "FLEXIBLESEGMENT",
+        "RIGIDSEGMENT",
+        "GUTTER",
+        "SPOOL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcPlaneAngleMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplaneanglemeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcPlaneAngleMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcPlaneAngleMeasure = f64;
 
 static IFC_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcPlaneAngleMeasure as u16,
-    "IfcPlaneAngleMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcPlaneAngleMeasure as u16, "IfcPlaneAngleMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcPointOrVertexPoint`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpointorvertexpoint.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointOrVertexPoint<'m> {
     /// `IfcPoint`
     IfcPoint(IfcPoint<'m>),
@@ -16,8 +15,6 @@ static IFC_POINT_OR_VERTEX_POINT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPointOrVertexPoint as u16,
     "IfcPointOrVertexPoint",
     rt::Definition::Select(&rt::Select::new(
-        &[rt::Type::Entity(&IFC_POINT), rt::Type::Entity(&IFC_VERTEX_POINT)],
-        &[&IFC_POINT, &IFC_VERTEX_POINT],
-        &[],
+        &[rt::Type::Entity(&IFC_POINT), rt::Type::Entity(&IFC_VERTEX_POINT)], &[&IFC_POINT, &IFC_VERTEX_POINT], &[],
     )),
 );

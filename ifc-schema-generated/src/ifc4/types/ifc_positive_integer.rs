@@ -5,20 +5,16 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF > 0`
-#[cfg(feature = "ifc4-read")]
-pub type IfcPositiveInteger = i64;
+#[cfg(feature = "ifc4-read")] pub type IfcPositiveInteger = i64;
 
 static IFC_POSITIVE_INTEGER: rt::NamedType = rt::NamedType::new(
-        _Type::IfcPositiveInteger as u16,
-        "IfcPositiveInteger",
-        rt::Definition::Defined(rt::Type::Named(&IFC_INTEGER)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcPositiveInteger as u16, "IfcPositiveInteger", rt::Definition::Defined(rt::Type::Named(&IFC_INTEGER)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_POSITIVE_INTEGER_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_POSITIVE_INTEGER,
-    conditions: &[rt::Formula { label: "WR1", express: "SELF > 0", run: |cx, this| { this.greater(0) } }],
+    conditions: &[rt::Formula { label: "WR1", express: "SELF > 0", run: |cx, this| this.greater(0) }],
     nested: &[],
 };

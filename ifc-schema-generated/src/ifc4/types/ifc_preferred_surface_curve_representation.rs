@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPreferredSurfaceCurveRepresentation`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpreferredsurfacecurverepresentation.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPreferredSurfaceCurveRepresentation {
     /// `CURVE3D`
     Curve3d,
@@ -14,11 +13,11 @@ pub enum IfcPreferredSurfaceCurveRepresentation {
     #[doc(alias = "PCURVE_S2")]
     PcurveS2,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcPreferredSurfaceCurveRepresentation, IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION,
-    [Curve3d, PcurveS1, PcurveS2]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcPreferredSurfaceCurveRepresentation, IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION, [
+    Curve3d,
+    PcurveS1,
+    PcurveS2
+]);
 
 static IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION: rt::NamedType = rt::NamedType::new(
     _Type::IfcPreferredSurfaceCurveRepresentation as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcPresentationStyleSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentationstyleselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPresentationStyleSelect<'m> {
     /// `IfcCurveStyle`
     IfcCurveStyle(IfcCurveStyle<'m>),
@@ -16,11 +15,13 @@ pub enum IfcPresentationStyleSelect<'m> {
     /// `IfcNullStyle`
     IfcNullStyle(IfcNullStyle),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcPresentationStyleSelect, 'm, IFC_PRESENTATION_STYLE_SELECT, [IfcCurveStyle,
-    IfcFillAreaStyle, IfcSurfaceStyle, IfcTextStyle, IfcNullStyle]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcPresentationStyleSelect, 'm, IFC_PRESENTATION_STYLE_SELECT, [
+    IfcCurveStyle,
+    IfcFillAreaStyle,
+    IfcSurfaceStyle,
+    IfcTextStyle,
+    IfcNullStyle
+]);
 
 static IFC_PRESENTATION_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPresentationStyleSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProcedureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcproceduretypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProcedureTypeEnum {
     /// `ADVICE_CAUTION`
     #[doc(alias = "ADVICE_CAUTION")]
@@ -27,11 +26,17 @@ pub enum IfcProcedureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcProcedureTypeEnum, IFC_PROCEDURE_TYPE_ENUM, [AdviceCaution, AdviceNote,
-    AdviceWarning, Calibration, Diagnostic, Shutdown, Startup, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcProcedureTypeEnum, IFC_PROCEDURE_TYPE_ENUM, [
+    AdviceCaution,
+    AdviceNote,
+    AdviceWarning,
+    Calibration,
+    Diagnostic,
+    Shutdown,
+    Startup,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROCEDURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProcedureTypeEnum as u16,

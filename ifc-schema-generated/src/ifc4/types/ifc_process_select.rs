@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcProcessSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprocessselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProcessSelect<'m> {
     /// `IfcProcess`
     IfcProcess(IfcProcess<'m>),
@@ -16,8 +15,6 @@ static IFC_PROCESS_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcProcessSelect as u16,
     "IfcProcessSelect",
     rt::Definition::Select(&rt::Select::new(
-        &[rt::Type::Entity(&IFC_PROCESS), rt::Type::Entity(&IFC_TYPE_PROCESS)],
-        &[&IFC_PROCESS, &IFC_TYPE_PROCESS],
-        &[],
+        &[rt::Type::Entity(&IFC_PROCESS), rt::Type::Entity(&IFC_TYPE_PROCESS)], &[&IFC_PROCESS, &IFC_TYPE_PROCESS], &[],
     )),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProfileTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprofiletypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProfileTypeEnum {
     /// `CURVE`
     Curve,
@@ -13,7 +12,5 @@ pub enum IfcProfileTypeEnum {
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcProfileTypeEnum, IFC_PROFILE_TYPE_ENUM, [Curve, Area]);
 
 static IFC_PROFILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcProfileTypeEnum as u16,
-    "IfcProfileTypeEnum",
-    rt::Definition::Enumeration(&["CURVE", "AREA"]),
+    _Type::IfcProfileTypeEnum as u16, "IfcProfileTypeEnum", rt::Definition::Enumeration(&["CURVE", "AREA"]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProjectOrderTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprojectordertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProjectOrderTypeEnum {
     /// `CHANGEORDER`
     Changeorder,
@@ -20,11 +19,15 @@ pub enum IfcProjectOrderTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcProjectOrderTypeEnum, IFC_PROJECT_ORDER_TYPE_ENUM, [Changeorder,
-    Maintenanceworkorder, Moveorder, Purchaseorder, Workorder, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcProjectOrderTypeEnum, IFC_PROJECT_ORDER_TYPE_ENUM, [
+    Changeorder,
+    Maintenanceworkorder,
+    Moveorder,
+    Purchaseorder,
+    Workorder,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROJECT_ORDER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectOrderTypeEnum as u16,

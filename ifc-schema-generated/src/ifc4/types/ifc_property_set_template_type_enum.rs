@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPropertySetTemplateTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpropertysettemplatetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPropertySetTemplateTypeEnum {
     /// `PSET_TYPEDRIVENONLY`
     #[doc(alias = "PSET_TYPEDRIVENONLY")]
@@ -29,13 +28,16 @@ pub enum IfcPropertySetTemplateTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcPropertySetTemplateTypeEnum, IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM,
-    [PsetTypedrivenonly, PsetTypedrivenoverride, PsetOccurrencedriven,
-    PsetPerformancedriven, QtoTypedrivenonly, QtoTypedrivenoverride, QtoOccurrencedriven,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcPropertySetTemplateTypeEnum, IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM, [
+    PsetTypedrivenonly,
+    PsetTypedrivenoverride,
+    PsetOccurrencedriven,
+    PsetPerformancedriven,
+    QtoTypedrivenonly,
+    QtoTypedrivenoverride,
+    QtoOccurrencedriven,
+    Notdefined
+]);
 
 static IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySetTemplateTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProtectiveDeviceTrippingUnitTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevicetrippingunittypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
     /// `ELECTRONIC`
     Electronic,
@@ -18,17 +17,24 @@ pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcProtectiveDeviceTrippingUnitTypeEnum,
-    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, [Electronic, Electromagnetic,
-    Residualcurrent, Thermal, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcProtectiveDeviceTrippingUnitTypeEnum, IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, [
+    Electronic,
+    Electromagnetic,
+    Residualcurrent,
+    Thermal,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProtectiveDeviceTrippingUnitTypeEnum as u16,
     "IfcProtectiveDeviceTrippingUnitTypeEnum",
-    rt::Definition::Enumeration(
-        &["ELECTRONIC", "ELECTROMAGNETIC", "RESIDUALCURRENT", "THERMAL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ELECTRONIC",
+        "ELECTROMAGNETIC",
+        "RESIDUALCURRENT",
+        "THERMAL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProtectiveDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcprotectivedevicetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
     /// `CIRCUITBREAKER`
     Circuitbreaker,
@@ -24,13 +23,17 @@ pub enum IfcProtectiveDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcProtectiveDeviceTypeEnum, IFC_PROTECTIVE_DEVICE_TYPE_ENUM, [Circuitbreaker,
-    Earthleakagecircuitbreaker, Earthingswitch, Fusedisconnector,
-    Residualcurrentcircuitbreaker, Residualcurrentswitch, Varistor, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcProtectiveDeviceTypeEnum, IFC_PROTECTIVE_DEVICE_TYPE_ENUM, [
+    Circuitbreaker,
+    Earthleakagecircuitbreaker,
+    Earthingswitch,
+    Fusedisconnector,
+    Residualcurrentcircuitbreaker,
+    Residualcurrentswitch,
+    Varistor,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROTECTIVE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProtectiveDeviceTypeEnum as u16,

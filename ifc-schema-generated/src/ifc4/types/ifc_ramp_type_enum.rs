@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRampTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcramptypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRampTypeEnum {
     /// `STRAIGHT_RUN_RAMP`
     #[doc(alias = "STRAIGHT_RUN_RAMP")]
@@ -28,12 +27,16 @@ pub enum IfcRampTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcRampTypeEnum, IFC_RAMP_TYPE_ENUM, [StraightRunRamp, TwoStraightRunRamp,
-    QuarterTurnRamp, TwoQuarterTurnRamp, HalfTurnRamp, SpiralRamp, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcRampTypeEnum, IFC_RAMP_TYPE_ENUM, [
+    StraightRunRamp,
+    TwoStraightRunRamp,
+    QuarterTurnRamp,
+    TwoQuarterTurnRamp,
+    HalfTurnRamp,
+    SpiralRamp,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_RAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRampTypeEnum as u16,

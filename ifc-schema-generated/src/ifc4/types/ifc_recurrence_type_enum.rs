@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRecurrenceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrecurrencetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRecurrenceTypeEnum {
     /// `DAILY`
     Daily,
@@ -28,11 +27,16 @@ pub enum IfcRecurrenceTypeEnum {
     #[doc(alias = "YEARLY_BY_POSITION")]
     YearlyByPosition,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcRecurrenceTypeEnum, IFC_RECURRENCE_TYPE_ENUM, [Daily, Weekly, MonthlyByDayOfMonth,
-    MonthlyByPosition, ByDayCount, ByWeekdayCount, YearlyByDayOfMonth, YearlyByPosition]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcRecurrenceTypeEnum, IFC_RECURRENCE_TYPE_ENUM, [
+    Daily,
+    Weekly,
+    MonthlyByDayOfMonth,
+    MonthlyByPosition,
+    ByDayCount,
+    ByWeekdayCount,
+    YearlyByDayOfMonth,
+    YearlyByPosition
+]);
 
 static IFC_RECURRENCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRecurrenceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReinforcingBarRoleEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingbarroleenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReinforcingBarRoleEnum {
     /// `MAIN`
     Main,
@@ -26,16 +25,32 @@ pub enum IfcReinforcingBarRoleEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcReinforcingBarRoleEnum, IFC_REINFORCING_BAR_ROLE_ENUM, [Main, Shear, Ligature,
-    Stud, Punching, Edge, Ring, Anchoring, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcReinforcingBarRoleEnum, IFC_REINFORCING_BAR_ROLE_ENUM, [
+    Main,
+    Shear,
+    Ligature,
+    Stud,
+    Punching,
+    Edge,
+    Ring,
+    Anchoring,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_REINFORCING_BAR_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarRoleEnum as u16,
     "IfcReinforcingBarRoleEnum",
-    rt::Definition::Enumeration(
-        &["MAIN", "SHEAR", "LIGATURE", "STUD", "PUNCHING", "EDGE", "RING", "ANCHORING", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "MAIN",
+        "SHEAR",
+        "LIGATURE",
+        "STUD",
+        "PUNCHING",
+        "EDGE",
+        "RING",
+        "ANCHORING",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReinforcingBarTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreinforcingbartypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReinforcingBarTypeEnum {
     /// `ANCHORING`
     Anchoring,
@@ -26,16 +25,32 @@ pub enum IfcReinforcingBarTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcReinforcingBarTypeEnum, IFC_REINFORCING_BAR_TYPE_ENUM, [Anchoring, Edge, Ligature,
-    Main, Punching, Ring, Shear, Stud, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcReinforcingBarTypeEnum, IFC_REINFORCING_BAR_TYPE_ENUM, [
+    Anchoring,
+    Edge,
+    Ligature,
+    Main,
+    Punching,
+    Ring,
+    Shear,
+    Stud,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_REINFORCING_BAR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarTypeEnum as u16,
     "IfcReinforcingBarTypeEnum",
-    rt::Definition::Enumeration(
-        &["ANCHORING", "EDGE", "LIGATURE", "MAIN", "PUNCHING", "RING", "SHEAR", "STUD", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ANCHORING",
+        "EDGE",
+        "LIGATURE",
+        "MAIN",
+        "PUNCHING",
+        "RING",
+        "SHEAR",
+        "STUD",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

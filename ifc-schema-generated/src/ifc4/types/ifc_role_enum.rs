@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRoleEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcroleenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRoleEnum {
     /// `SUPPLIER`
     Supplier,
@@ -52,14 +51,31 @@ pub enum IfcRoleEnum {
     /// `USERDEFINED`
     Userdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcRoleEnum, IFC_ROLE_ENUM, [Supplier, Manufacturer, Contractor, Subcontractor,
-    Architect, Structuralengineer, Costengineer, Client, Buildingowner, Buildingoperator,
-    Mechanicalengineer, Electricalengineer, Projectmanager, Facilitiesmanager,
-    Civilengineer, Commissioningengineer, Engineer, Owner, Consultant,
-    Constructionmanager, Fieldconstructionmanager, Reseller, Userdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcRoleEnum, IFC_ROLE_ENUM, [
+    Supplier,
+    Manufacturer,
+    Contractor,
+    Subcontractor,
+    Architect,
+    Structuralengineer,
+    Costengineer,
+    Client,
+    Buildingowner,
+    Buildingoperator,
+    Mechanicalengineer,
+    Electricalengineer,
+    Projectmanager,
+    Facilitiesmanager,
+    Civilengineer,
+    Commissioningengineer,
+    Engineer,
+    Owner,
+    Consultant,
+    Constructionmanager,
+    Fieldconstructionmanager,
+    Reseller,
+    Userdefined
+]);
 
 static IFC_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoleEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRoofTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrooftypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRoofTypeEnum {
     /// `FLAT_ROOF`
     #[doc(alias = "FLAT_ROOF")]
@@ -48,12 +47,23 @@ pub enum IfcRoofTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcRoofTypeEnum, IFC_ROOF_TYPE_ENUM, [FlatRoof, ShedRoof, GableRoof, HipRoof,
-    HippedGableRoof, GambrelRoof, MansardRoof, BarrelRoof, RainbowRoof, ButterflyRoof,
-    PavilionRoof, DomeRoof, Freeform, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcRoofTypeEnum, IFC_ROOF_TYPE_ENUM, [
+    FlatRoof,
+    ShedRoof,
+    GableRoof,
+    HipRoof,
+    HippedGableRoof,
+    GambrelRoof,
+    MansardRoof,
+    BarrelRoof,
+    RainbowRoof,
+    ButterflyRoof,
+    PavilionRoof,
+    DomeRoof,
+    Freeform,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ROOF_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoofTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcRotationalMassMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrotationalmassmeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcRotationalMassMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcRotationalMassMeasure = f64;
 
 static IFC_ROTATIONAL_MASS_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcRotationalMassMeasure as u16,
-    "IfcRotationalMassMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcRotationalMassMeasure as u16, "IfcRotationalMassMeasure", rt::Definition::Defined(rt::Type::Real),
 );

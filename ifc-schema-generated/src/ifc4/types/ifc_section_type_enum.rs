@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSectionTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsectiontypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSectionTypeEnum {
     /// `UNIFORM`
     Uniform,
@@ -13,7 +12,5 @@ pub enum IfcSectionTypeEnum {
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSectionTypeEnum, IFC_SECTION_TYPE_ENUM, [Uniform, Tapered]);
 
 static IFC_SECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSectionTypeEnum as u16,
-    "IfcSectionTypeEnum",
-    rt::Definition::Enumeration(&["UNIFORM", "TAPERED"]),
+    _Type::IfcSectionTypeEnum as u16, "IfcSectionTypeEnum", rt::Definition::Enumeration(&["UNIFORM", "TAPERED"]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSegmentIndexSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsegmentindexselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSegmentIndexSelect<'m> {
     /// `IfcArcIndex`
     IfcArcIndex(List<'m, i64>),
@@ -11,8 +10,7 @@ pub enum IfcSegmentIndexSelect<'m> {
     IfcLineIndex(List<'m, i64>),
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcSegmentIndexSelect, 'm, IFC_SEGMENT_INDEX_SELECT, [IfcArcIndex, IfcLineIndex]);
-#[cfg(feature = "ifc4")]
-impl IfcSegmentIndexSelect<'static> {
+#[cfg(feature = "ifc4")] impl IfcSegmentIndexSelect<'static> {
     /// A new `IfcArcIndex` for this select.
     pub fn new_ifc_arc_index(members: impl IntoIterator<Item = i64>) -> Choice<IfcSegmentIndexSelect<'static>> {
         rt::choice(&IFC_ARC_INDEX, rt::list(members, rt::scalar))
@@ -27,8 +25,6 @@ static IFC_SEGMENT_INDEX_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSegmentIndexSelect as u16,
     "IfcSegmentIndexSelect",
     rt::Definition::Select(&rt::Select::new(
-        &[rt::Type::Named(&IFC_ARC_INDEX), rt::Type::Named(&IFC_LINE_INDEX)],
-        &[],
-        &[&IFC_ARC_INDEX, &IFC_LINE_INDEX],
+        &[rt::Type::Named(&IFC_ARC_INDEX), rt::Type::Named(&IFC_LINE_INDEX)], &[], &[&IFC_ARC_INDEX, &IFC_LINE_INDEX],
     )),
 );

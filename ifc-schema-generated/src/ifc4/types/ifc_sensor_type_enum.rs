@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSensorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsensortypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSensorTypeEnum {
     /// `COSENSOR`
     Cosensor,
@@ -58,15 +57,34 @@ pub enum IfcSensorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [Cosensor, Co2sensor, Conductancesensor,
-    Contactsensor, Firesensor, Flowsensor, Frostsensor, Gassensor, Heatsensor,
-    Humiditysensor, Identifiersensor, Ionconcentrationsensor, Levelsensor, Lightsensor,
-    Moisturesensor, Movementsensor, Phsensor, Pressuresensor, Radiationsensor,
-    Radioactivitysensor, Smokesensor, Soundsensor, Temperaturesensor, Windsensor,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [
+    Cosensor,
+    Co2sensor,
+    Conductancesensor,
+    Contactsensor,
+    Firesensor,
+    Flowsensor,
+    Frostsensor,
+    Gassensor,
+    Heatsensor,
+    Humiditysensor,
+    Identifiersensor,
+    Ionconcentrationsensor,
+    Levelsensor,
+    Lightsensor,
+    Moisturesensor,
+    Movementsensor,
+    Phsensor,
+    Pressuresensor,
+    Radiationsensor,
+    Radioactivitysensor,
+    Smokesensor,
+    Soundsensor,
+    Temperaturesensor,
+    Windsensor,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SENSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSensorTypeEnum as u16,

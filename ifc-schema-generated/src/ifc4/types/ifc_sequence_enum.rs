@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSequenceEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsequenceenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSequenceEnum {
     /// `START_START`
     #[doc(alias = "START_START")]
@@ -22,16 +21,24 @@ pub enum IfcSequenceEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcSequenceEnum, IFC_SEQUENCE_ENUM, [StartStart, StartFinish, FinishStart,
-    FinishFinish, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSequenceEnum, IFC_SEQUENCE_ENUM, [
+    StartStart,
+    StartFinish,
+    FinishStart,
+    FinishFinish,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSequenceEnum as u16,
     "IfcSequenceEnum",
-    rt::Definition::Enumeration(
-        &["START_START", "START_FINISH", "FINISH_START", "FINISH_FINISH", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "START_START",
+        "START_FINISH",
+        "FINISH_START",
+        "FINISH_FINISH",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

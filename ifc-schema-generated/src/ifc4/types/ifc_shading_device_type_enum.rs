@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcShadingDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcshadingdevicetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcShadingDeviceTypeEnum {
     /// `JALOUSIE`
     Jalousie,
@@ -16,11 +15,13 @@ pub enum IfcShadingDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcShadingDeviceTypeEnum, IFC_SHADING_DEVICE_TYPE_ENUM, [Jalousie, Shutter, Awning,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcShadingDeviceTypeEnum, IFC_SHADING_DEVICE_TYPE_ENUM, [
+    Jalousie,
+    Shutter,
+    Awning,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SHADING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcShadingDeviceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSimplePropertyTemplateTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimplepropertytemplatetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSimplePropertyTemplateTypeEnum {
     /// `P_SINGLEVALUE`
     #[doc(alias = "P_SINGLEVALUE")]
@@ -42,12 +41,20 @@ pub enum IfcSimplePropertyTemplateTypeEnum {
     #[doc(alias = "Q_TIME")]
     QTime,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcSimplePropertyTemplateTypeEnum, IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM,
-    [PSinglevalue, PEnumeratedvalue, PBoundedvalue, PListvalue, PTablevalue,
-    PReferencevalue, QLength, QArea, QVolume, QCount, QWeight, QTime]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSimplePropertyTemplateTypeEnum, IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM, [
+    PSinglevalue,
+    PEnumeratedvalue,
+    PBoundedvalue,
+    PListvalue,
+    PTablevalue,
+    PReferencevalue,
+    QLength,
+    QArea,
+    QVolume,
+    QCount,
+    QWeight,
+    QTime
+]);
 
 static IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimplePropertyTemplateTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSimpleValue`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsimplevalue.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSimpleValue<'m> {
     /// `IfcBinary`
     IfcBinary(Binary<'m>),
@@ -34,12 +33,22 @@ pub enum IfcSimpleValue<'m> {
     /// `IfcTimeStamp`
     IfcTimeStamp(i64),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcSimpleValue, 'm, IFC_SIMPLE_VALUE, [IfcBinary, IfcBoolean, IfcDate, IfcDateTime,
-    IfcDuration, IfcIdentifier, IfcInteger, IfcLabel, IfcLogical, IfcPositiveInteger,
-    IfcReal, IfcText, IfcTime, IfcTimeStamp]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcSimpleValue, 'm, IFC_SIMPLE_VALUE, [
+    IfcBinary,
+    IfcBoolean,
+    IfcDate,
+    IfcDateTime,
+    IfcDuration,
+    IfcIdentifier,
+    IfcInteger,
+    IfcLabel,
+    IfcLogical,
+    IfcPositiveInteger,
+    IfcReal,
+    IfcText,
+    IfcTime,
+    IfcTimeStamp
+]);
 
 static IFC_SIMPLE_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimpleValue as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSolidAngleMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsolidanglemeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcSolidAngleMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcSolidAngleMeasure = f64;
 
 static IFC_SOLID_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSolidAngleMeasure as u16,
-    "IfcSolidAngleMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcSolidAngleMeasure as u16, "IfcSolidAngleMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSoundPressureLevelMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsoundpressurelevelmeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcSoundPressureLevelMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcSoundPressureLevelMeasure = f64;
 
 static IFC_SOUND_PRESSURE_LEVEL_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSoundPressureLevelMeasure as u16,
-    "IfcSoundPressureLevelMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcSoundPressureLevelMeasure as u16, "IfcSoundPressureLevelMeasure", rt::Definition::Defined(rt::Type::Real),
 );

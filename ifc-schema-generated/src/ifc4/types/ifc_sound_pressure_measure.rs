@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSoundPressureMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsoundpressuremeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcSoundPressureMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcSoundPressureMeasure = f64;
 
 static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSoundPressureMeasure as u16,
-    "IfcSoundPressureMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcSoundPressureMeasure as u16, "IfcSoundPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSpaceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspacetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSpaceTypeEnum {
     /// `SPACE`
     Space,
@@ -20,11 +19,15 @@ pub enum IfcSpaceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcSpaceTypeEnum, IFC_SPACE_TYPE_ENUM, [Space, Parking, Gfa, Internal, External,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSpaceTypeEnum, IFC_SPACE_TYPE_ENUM, [
+    Space,
+    Parking,
+    Gfa,
+    Internal,
+    External,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SPACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceTypeEnum as u16,

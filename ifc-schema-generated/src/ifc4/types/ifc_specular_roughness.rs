@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `{0.0 <= SELF <= 1.0}`
-#[cfg(feature = "ifc4-read")]
-pub type IfcSpecularRoughness = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcSpecularRoughness = f64;
 
 static IFC_SPECULAR_ROUGHNESS: rt::NamedType = rt::NamedType::new(
-        _Type::IfcSpecularRoughness as u16,
-        "IfcSpecularRoughness",
-        rt::Definition::Defined(rt::Type::Real),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcSpecularRoughness as u16, "IfcSpecularRoughness", rt::Definition::Defined(rt::Type::Real),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPECULAR_ROUGHNESS_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_SPECULAR_ROUGHNESS,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "{0.0 <= SELF <= 1.0}",
-            run: |cx, this| { cx.of(0.0).interval("<=", this, "<=", 1.0) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "{0.0 <= SELF <= 1.0}",
+        run: |cx, this| cx.of(0.0).interval("<=", this, "<=", 1.0),
+    }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStairFlightTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstairflighttypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStairFlightTypeEnum {
     /// `STRAIGHT`
     Straight,
@@ -20,11 +19,15 @@ pub enum IfcStairFlightTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcStairFlightTypeEnum, IFC_STAIR_FLIGHT_TYPE_ENUM, [Straight, Winder, Spiral,
-    Curved, Freeform, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcStairFlightTypeEnum, IFC_STAIR_FLIGHT_TYPE_ENUM, [
+    Straight,
+    Winder,
+    Spiral,
+    Curved,
+    Freeform,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STAIR_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStairFlightTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStairTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstairtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStairTypeEnum {
     /// `STRAIGHT_RUN_STAIR`
     #[doc(alias = "STRAIGHT_RUN_STAIR")]
@@ -52,14 +51,24 @@ pub enum IfcStairTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcStairTypeEnum, IFC_STAIR_TYPE_ENUM, [StraightRunStair, TwoStraightRunStair,
-    QuarterWindingStair, QuarterTurnStair, HalfWindingStair, HalfTurnStair,
-    TwoQuarterWindingStair, TwoQuarterTurnStair, ThreeQuarterWindingStair,
-    ThreeQuarterTurnStair, SpiralStair, DoubleReturnStair, CurvedRunStair,
-    TwoCurvedRunStair, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcStairTypeEnum, IFC_STAIR_TYPE_ENUM, [
+    StraightRunStair,
+    TwoStraightRunStair,
+    QuarterWindingStair,
+    QuarterTurnStair,
+    HalfWindingStair,
+    HalfTurnStair,
+    TwoQuarterWindingStair,
+    TwoQuarterTurnStair,
+    ThreeQuarterWindingStair,
+    ThreeQuarterTurnStair,
+    SpiralStair,
+    DoubleReturnStair,
+    CurvedRunStair,
+    TwoCurvedRunStair,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STAIR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStairTypeEnum as u16,

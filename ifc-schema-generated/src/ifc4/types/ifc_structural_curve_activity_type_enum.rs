@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralCurveActivityTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralcurveactivitytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStructuralCurveActivityTypeEnum {
     /// `CONST`
     Const,
@@ -24,16 +23,30 @@ pub enum IfcStructuralCurveActivityTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcStructuralCurveActivityTypeEnum, IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM, [Const,
-    Linear, Polygonal, Equidistant, Sinus, Parabola, Discrete, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcStructuralCurveActivityTypeEnum, IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM, [
+    Const,
+    Linear,
+    Polygonal,
+    Equidistant,
+    Sinus,
+    Parabola,
+    Discrete,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralCurveActivityTypeEnum as u16,
     "IfcStructuralCurveActivityTypeEnum",
-    rt::Definition::Enumeration(
-        &["CONST", "LINEAR", "POLYGONAL", "EQUIDISTANT", "SINUS", "PARABOLA", "DISCRETE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CONST",
+        "LINEAR",
+        "POLYGONAL",
+        "EQUIDISTANT",
+        "SINUS",
+        "PARABOLA",
+        "DISCRETE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

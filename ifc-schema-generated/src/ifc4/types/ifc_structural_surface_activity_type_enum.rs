@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralSurfaceActivityTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfaceactivitytypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStructuralSurfaceActivityTypeEnum {
     /// `CONST`
     Const,
@@ -18,11 +17,14 @@ pub enum IfcStructuralSurfaceActivityTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcStructuralSurfaceActivityTypeEnum, IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM,
-    [Const, Bilinear, Discrete, Isocontour, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcStructuralSurfaceActivityTypeEnum, IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM, [
+    Const,
+    Bilinear,
+    Discrete,
+    Isocontour,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralSurfaceActivityTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralSurfaceMemberTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstructuralsurfacemembertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStructuralSurfaceMemberTypeEnum {
     /// `BENDING_ELEMENT`
     #[doc(alias = "BENDING_ELEMENT")]
@@ -18,11 +17,13 @@ pub enum IfcStructuralSurfaceMemberTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcStructuralSurfaceMemberTypeEnum, IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM,
-    [BendingElement, MembraneElement, Shell, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcStructuralSurfaceMemberTypeEnum, IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM, [
+    BendingElement,
+    MembraneElement,
+    Shell,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralSurfaceMemberTypeEnum as u16,

@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcStyleAssignmentSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcstyleassignmentselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStyleAssignmentSelect<'m> {
     /// `IfcPresentationStyle`
     IfcPresentationStyle(IfcPresentationStyle<'m>),
     /// `IfcPresentationStyleAssignment`
     IfcPresentationStyleAssignment(IfcPresentationStyleAssignment<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcStyleAssignmentSelect, 'm, IFC_STYLE_ASSIGNMENT_SELECT, [IfcPresentationStyle,
-    IfcPresentationStyleAssignment]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcStyleAssignmentSelect, 'm, IFC_STYLE_ASSIGNMENT_SELECT, [
+    IfcPresentationStyle,
+    IfcPresentationStyleAssignment
+]);
 
 static IFC_STYLE_ASSIGNMENT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcStyleAssignmentSelect as u16,

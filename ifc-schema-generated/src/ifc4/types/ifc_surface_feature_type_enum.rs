@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSurfaceFeatureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacefeaturetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSurfaceFeatureTypeEnum {
     /// `MARK`
     Mark,
@@ -16,11 +15,13 @@ pub enum IfcSurfaceFeatureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcSurfaceFeatureTypeEnum, IFC_SURFACE_FEATURE_TYPE_ENUM, [Mark, Tag, Treatment,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSurfaceFeatureTypeEnum, IFC_SURFACE_FEATURE_TYPE_ENUM, [
+    Mark,
+    Tag,
+    Treatment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SURFACE_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceFeatureTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSurfaceStyleElementSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsurfacestyleelementselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleElementSelect<'m> {
     /// `IfcExternallyDefinedSurfaceStyle`
     IfcExternallyDefinedSurfaceStyle(IfcExternallyDefinedSurfaceStyle<'m>),
@@ -16,12 +15,13 @@ pub enum IfcSurfaceStyleElementSelect<'m> {
     /// `IfcSurfaceStyleWithTextures`
     IfcSurfaceStyleWithTextures(IfcSurfaceStyleWithTextures<'m>),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcSurfaceStyleElementSelect, 'm, IFC_SURFACE_STYLE_ELEMENT_SELECT,
-    [IfcExternallyDefinedSurfaceStyle, IfcSurfaceStyleLighting,
-    IfcSurfaceStyleRefraction, IfcSurfaceStyleShading, IfcSurfaceStyleWithTextures]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcSurfaceStyleElementSelect, 'm, IFC_SURFACE_STYLE_ELEMENT_SELECT, [
+    IfcExternallyDefinedSurfaceStyle,
+    IfcSurfaceStyleLighting,
+    IfcSurfaceStyleRefraction,
+    IfcSurfaceStyleShading,
+    IfcSurfaceStyleWithTextures
+]);
 
 static IFC_SURFACE_STYLE_ELEMENT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceStyleElementSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSwitchingDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcswitchingdevicetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSwitchingDeviceTypeEnum {
     /// `CONTACTOR`
     Contactor,
@@ -28,12 +27,19 @@ pub enum IfcSwitchingDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcSwitchingDeviceTypeEnum, IFC_SWITCHING_DEVICE_TYPE_ENUM, [Contactor, Dimmerswitch,
-    Emergencystop, Keypad, Momentaryswitch, Selectorswitch, Starter, Switchdisconnector,
-    Toggleswitch, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSwitchingDeviceTypeEnum, IFC_SWITCHING_DEVICE_TYPE_ENUM, [
+    Contactor,
+    Dimmerswitch,
+    Emergencystop,
+    Keypad,
+    Momentaryswitch,
+    Selectorswitch,
+    Starter,
+    Switchdisconnector,
+    Toggleswitch,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SWITCHING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSwitchingDeviceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSystemFurnitureElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsystemfurnitureelementtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSystemFurnitureElementTypeEnum {
     /// `PANEL`
     Panel,
@@ -14,11 +13,12 @@ pub enum IfcSystemFurnitureElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcSystemFurnitureElementTypeEnum, IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, [Panel,
-    Worksurface, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSystemFurnitureElementTypeEnum, IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, [
+    Panel,
+    Worksurface,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSystemFurnitureElementTypeEnum as u16,

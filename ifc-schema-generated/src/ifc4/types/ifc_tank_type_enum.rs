@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTankTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctanktypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTankTypeEnum {
     /// `BASIN`
     Basin,
@@ -24,11 +23,17 @@ pub enum IfcTankTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcTankTypeEnum, IFC_TANK_TYPE_ENUM, [Basin, Breakpressure, Expansion,
-    Feedandexpansion, Pressurevessel, Storage, Vessel, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcTankTypeEnum, IFC_TANK_TYPE_ENUM, [
+    Basin,
+    Breakpressure,
+    Expansion,
+    Feedandexpansion,
+    Pressurevessel,
+    Storage,
+    Vessel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TANK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTankTypeEnum as u16,

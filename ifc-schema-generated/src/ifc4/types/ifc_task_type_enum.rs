@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTaskTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctasktypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTaskTypeEnum {
     /// `ATTENDANCE`
     Attendance,
@@ -34,12 +33,22 @@ pub enum IfcTaskTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcTaskTypeEnum, IFC_TASK_TYPE_ENUM, [Attendance, Construction, Demolition,
-    Dismantle, Disposal, Installation, Logistic, Maintenance, Move, Operation, Removal,
-    Renovation, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcTaskTypeEnum, IFC_TASK_TYPE_ENUM, [
+    Attendance,
+    Construction,
+    Demolition,
+    Dismantle,
+    Disposal,
+    Installation,
+    Logistic,
+    Maintenance,
+    Move,
+    Operation,
+    Removal,
+    Renovation,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TASK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTaskTypeEnum as u16,

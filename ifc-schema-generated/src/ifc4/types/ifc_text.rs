@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcText = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctext.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcText<'m> = &'m str;
+#[cfg(feature = "ifc4-read")] pub type IfcText<'m> = &'m str;
 
 static IFC_TEXT: rt::NamedType = rt::NamedType::new(
-    _Type::IfcText as u16,
-    "IfcText",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcText as u16, "IfcText", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTextPath`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextpath.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTextPath {
     /// `LEFT`
     Left,
@@ -17,7 +16,5 @@ pub enum IfcTextPath {
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcTextPath, IFC_TEXT_PATH, [Left, Right, Up, Down]);
 
 static IFC_TEXT_PATH: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTextPath as u16,
-    "IfcTextPath",
-    rt::Definition::Enumeration(&["LEFT", "RIGHT", "UP", "DOWN"]),
+    _Type::IfcTextPath as u16, "IfcTextPath", rt::Definition::Enumeration(&["LEFT", "RIGHT", "UP", "DOWN"]),
 );

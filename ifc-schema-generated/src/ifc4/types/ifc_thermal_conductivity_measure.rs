@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermalConductivityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermalconductivitymeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcThermalConductivityMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcThermalConductivityMeasure = f64;
 
 static IFC_THERMAL_CONDUCTIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalConductivityMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermalExpansionCoefficientMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermalexpansioncoefficientmeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcThermalExpansionCoefficientMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcThermalExpansionCoefficientMeasure = f64;
 
 static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalExpansionCoefficientMeasure as u16,

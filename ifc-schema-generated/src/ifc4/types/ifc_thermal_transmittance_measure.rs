@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermalTransmittanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermaltransmittancemeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcThermalTransmittanceMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcThermalTransmittanceMeasure = f64;
 
 static IFC_THERMAL_TRANSMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalTransmittanceMeasure as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcTime = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctime.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcTime<'m> = &'m str;
+#[cfg(feature = "ifc4-read")] pub type IfcTime<'m> = &'m str;
 
 static IFC_TIME: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTime as u16,
-    "IfcTime",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcTime as u16, "IfcTime", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcTimeMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimemeasure.htm).
-#[cfg(feature = "ifc4-read")]
-pub type IfcTimeMeasure = f64;
+#[cfg(feature = "ifc4-read")] pub type IfcTimeMeasure = f64;
 
 static IFC_TIME_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTimeMeasure as u16,
-    "IfcTimeMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcTimeMeasure as u16, "IfcTimeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

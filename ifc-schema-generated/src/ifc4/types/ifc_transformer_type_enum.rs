@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransformerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctransformertypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransformerTypeEnum {
     /// `CURRENT`
     Current,
@@ -20,16 +19,26 @@ pub enum IfcTransformerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcTransformerTypeEnum, IFC_TRANSFORMER_TYPE_ENUM, [Current, Frequency, Inverter,
-    Rectifier, Voltage, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcTransformerTypeEnum, IFC_TRANSFORMER_TYPE_ENUM, [
+    Current,
+    Frequency,
+    Inverter,
+    Rectifier,
+    Voltage,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TRANSFORMER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransformerTypeEnum as u16,
     "IfcTransformerTypeEnum",
-    rt::Definition::Enumeration(
-        &["CURRENT", "FREQUENCY", "INVERTER", "RECTIFIER", "VOLTAGE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CURRENT",
+        "FREQUENCY",
+        "INVERTER",
+        "RECTIFIER",
+        "VOLTAGE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

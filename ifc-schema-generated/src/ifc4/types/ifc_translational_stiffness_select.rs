@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcTranslationalStiffnessSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctranslationalstiffnessselect.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTranslationalStiffnessSelect {
     /// `IfcBoolean`
     IfcBoolean(bool),
     /// `IfcLinearStiffnessMeasure`
     IfcLinearStiffnessMeasure(f64),
 }
-#[cfg(feature = "ifc4-read")]
-rt::select!(
-    IfcTranslationalStiffnessSelect, IFC_TRANSLATIONAL_STIFFNESS_SELECT, [IfcBoolean,
-    IfcLinearStiffnessMeasure]
-);
+#[cfg(feature = "ifc4-read")] rt::select!(IfcTranslationalStiffnessSelect, IFC_TRANSLATIONAL_STIFFNESS_SELECT, [
+    IfcBoolean,
+    IfcLinearStiffnessMeasure
+]);
 
 static IFC_TRANSLATIONAL_STIFFNESS_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcTranslationalStiffnessSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransportElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctransportelementtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransportElementTypeEnum {
     /// `ELEVATOR`
     Elevator,
@@ -20,16 +19,26 @@ pub enum IfcTransportElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcTransportElementTypeEnum, IFC_TRANSPORT_ELEMENT_TYPE_ENUM, [Elevator, Escalator,
-    Movingwalkway, Craneway, Liftinggear, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcTransportElementTypeEnum, IFC_TRANSPORT_ELEMENT_TYPE_ENUM, [
+    Elevator,
+    Escalator,
+    Movingwalkway,
+    Craneway,
+    Liftinggear,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TRANSPORT_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransportElementTypeEnum as u16,
     "IfcTransportElementTypeEnum",
-    rt::Definition::Enumeration(
-        &["ELEVATOR", "ESCALATOR", "MOVINGWALKWAY", "CRANEWAY", "LIFTINGGEAR", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ELEVATOR",
+        "ESCALATOR",
+        "MOVINGWALKWAY",
+        "CRANEWAY",
+        "LIFTINGGEAR",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

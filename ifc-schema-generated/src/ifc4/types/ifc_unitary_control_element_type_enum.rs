@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcUnitaryControlElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunitarycontrolelementtypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcUnitaryControlElementTypeEnum {
     /// `ALARMPANEL`
     Alarmpanel,
@@ -26,12 +25,18 @@ pub enum IfcUnitaryControlElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcUnitaryControlElementTypeEnum, IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, [Alarmpanel,
-    Controlpanel, Gasdetectionpanel, Indicatorpanel, Mimicpanel, Humidistat, Thermostat,
-    Weatherstation, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcUnitaryControlElementTypeEnum, IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, [
+    Alarmpanel,
+    Controlpanel,
+    Gasdetectionpanel,
+    Indicatorpanel,
+    Mimicpanel,
+    Humidistat,
+    Thermostat,
+    Weatherstation,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitaryControlElementTypeEnum as u16,

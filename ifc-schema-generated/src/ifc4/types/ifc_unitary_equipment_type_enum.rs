@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcUnitaryEquipmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcunitaryequipmenttypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcUnitaryEquipmentTypeEnum {
     /// `AIRHANDLER`
     Airhandler,
@@ -20,11 +19,15 @@ pub enum IfcUnitaryEquipmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcUnitaryEquipmentTypeEnum, IFC_UNITARY_EQUIPMENT_TYPE_ENUM, [Airhandler,
-    Airconditioningunit, Dehumidifier, Splitsystem, Rooftopunit, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcUnitaryEquipmentTypeEnum, IFC_UNITARY_EQUIPMENT_TYPE_ENUM, [
+    Airhandler,
+    Airconditioningunit,
+    Dehumidifier,
+    Splitsystem,
+    Rooftopunit,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_UNITARY_EQUIPMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitaryEquipmentTypeEnum as u16,

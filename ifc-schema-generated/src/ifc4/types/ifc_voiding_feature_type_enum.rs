@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcVoidingFeatureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvoidingfeaturetypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcVoidingFeatureTypeEnum {
     /// `CUTOUT`
     Cutout,
@@ -22,11 +21,16 @@ pub enum IfcVoidingFeatureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcVoidingFeatureTypeEnum, IFC_VOIDING_FEATURE_TYPE_ENUM, [Cutout, Notch, Hole,
-    Miter, Chamfer, Edge, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcVoidingFeatureTypeEnum, IFC_VOIDING_FEATURE_TYPE_ENUM, [
+    Cutout,
+    Notch,
+    Hole,
+    Miter,
+    Chamfer,
+    Edge,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VOIDING_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVoidingFeatureTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWallTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwalltypeenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWallTypeEnum {
     /// `MOVABLE`
     Movable,
@@ -28,11 +27,19 @@ pub enum IfcWallTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcWallTypeEnum, IFC_WALL_TYPE_ENUM, [Movable, Parapet, Partitioning, Plumbingwall,
-    Shear, Solidwall, Standard, Polygonal, Elementedwall, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcWallTypeEnum, IFC_WALL_TYPE_ENUM, [
+    Movable,
+    Parapet,
+    Partitioning,
+    Plumbingwall,
+    Shear,
+    Solidwall,
+    Standard,
+    Polygonal,
+    Elementedwall,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WALL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWallTypeEnum as u16,

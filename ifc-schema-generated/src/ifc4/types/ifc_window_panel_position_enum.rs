@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWindowPanelPositionEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowpanelpositionenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWindowPanelPositionEnum {
     /// `LEFT`
     Left,
@@ -18,11 +17,14 @@ pub enum IfcWindowPanelPositionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcWindowPanelPositionEnum, IFC_WINDOW_PANEL_POSITION_ENUM, [Left, Middle, Right,
-    Bottom, Top, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcWindowPanelPositionEnum, IFC_WINDOW_PANEL_POSITION_ENUM, [
+    Left,
+    Middle,
+    Right,
+    Bottom,
+    Top,
+    Notdefined
+]);
 
 static IFC_WINDOW_PANEL_POSITION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowPanelPositionEnum as u16,

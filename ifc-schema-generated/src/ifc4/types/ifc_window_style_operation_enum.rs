@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWindowStyleOperationEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowstyleoperationenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWindowStyleOperationEnum {
     /// `SINGLE_PANEL`
     #[doc(alias = "SINGLE_PANEL")]
@@ -37,13 +36,19 @@ pub enum IfcWindowStyleOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcWindowStyleOperationEnum, IFC_WINDOW_STYLE_OPERATION_ENUM, [SinglePanel,
-    DoublePanelVertical, DoublePanelHorizontal, TriplePanelVertical, TriplePanelBottom,
-    TriplePanelTop, TriplePanelLeft, TriplePanelRight, TriplePanelHorizontal,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcWindowStyleOperationEnum, IFC_WINDOW_STYLE_OPERATION_ENUM, [
+    SinglePanel,
+    DoublePanelVertical,
+    DoublePanelHorizontal,
+    TriplePanelVertical,
+    TriplePanelBottom,
+    TriplePanelTop,
+    TriplePanelLeft,
+    TriplePanelRight,
+    TriplePanelHorizontal,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WINDOW_STYLE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowStyleOperationEnum as u16,

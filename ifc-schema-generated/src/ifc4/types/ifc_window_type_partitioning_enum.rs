@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWindowTypePartitioningEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwindowtypepartitioningenum.htm).
-#[cfg(feature = "ifc4-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWindowTypePartitioningEnum {
     /// `SINGLE_PANEL`
     #[doc(alias = "SINGLE_PANEL")]
@@ -37,13 +36,19 @@ pub enum IfcWindowTypePartitioningEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4-read")]
-rt::enumeration!(
-    IfcWindowTypePartitioningEnum, IFC_WINDOW_TYPE_PARTITIONING_ENUM, [SinglePanel,
-    DoublePanelVertical, DoublePanelHorizontal, TriplePanelVertical, TriplePanelBottom,
-    TriplePanelTop, TriplePanelLeft, TriplePanelRight, TriplePanelHorizontal,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4-read")] rt::enumeration!(IfcWindowTypePartitioningEnum, IFC_WINDOW_TYPE_PARTITIONING_ENUM, [
+    SinglePanel,
+    DoublePanelVertical,
+    DoublePanelHorizontal,
+    TriplePanelVertical,
+    TriplePanelBottom,
+    TriplePanelTop,
+    TriplePanelLeft,
+    TriplePanelRight,
+    TriplePanelHorizontal,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WINDOW_TYPE_PARTITIONING_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowTypePartitioningEnum as u16,

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActuator<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcActuator`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcActuatorId = Id<IfcActuator<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcActuatorId = Id<IfcActuator<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcActuator, IFC_ACTUATOR, IfcActuatorEdit, parent = IfcDistributionControlElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcActuator<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcActuator<'m> {
     /// `PredefinedType: OPTIONAL IfcActuatorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcActuatorTypeEnum>> { rt::optional(self, &IFC_ACTUATOR, 0) }
 }
 
 /// A new [`IfcActuator`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcActuatorBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcActuatorBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcActuatorBuilder, IfcActuator);
-#[cfg(feature = "ifc4x3")]
-impl IfcActuator<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcActuator<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcActuatorBuilder {
         IfcActuatorBuilder(rt::Draft::new(&IFC_ACTUATOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcActuatorBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcActuatorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcActuatorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcActuatorTypeEnum`
@@ -81,33 +72,25 @@ impl IfcActuatorBuilder {
 }
 
 /// The setters of [`IfcActuator`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcActuatorEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcActuatorEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcActuatorEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcActuatorEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcActuatorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcActuatorTypeEnum) -> Result<()> { rt::set(self, &IFC_ACTUATOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTUATOR, 0) }
 }
 
-static IFC_ACTUATOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcActuator as u16,
-    rt::EntityFacts {
-        name: "IfcActuator",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ACTUATOR: rt::Entity = rt::Entity::new(_Entity::IfcActuator as u16, rt::EntityFacts {
+    name: "IfcActuator",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ACTUATOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ACTUATOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -119,8 +102,7 @@ static IFC_ACTUATOR_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_ACTUATOR, "PredefinedType")
-                            .equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_ACTUATOR, "PredefinedType").equal(cx.item(&IFC_ACTUATOR_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -137,4 +119,5 @@ static IFC_ACTUATOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ACTUATOR)
 };

@@ -20,16 +20,13 @@
 ///
 /// # Rules
 /// - `HasAdvancedFaces`: `SIZEOF(QUERY(afs <* Outer.CfsFaces | NOT ('IFC4X3_ADD2.IFCADVANCEDFACE' IN TYPEOF(afs)))) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAdvancedBrep<'m>(IfcManifoldSolidBrep<'m>);
 /// The id of an instance of [`IfcAdvancedBrep`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAdvancedBrepId = Id<IfcAdvancedBrep<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAdvancedBrepId = Id<IfcAdvancedBrep<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAdvancedBrep, IFC_ADVANCED_BREP, IfcAdvancedBrepEdit, parent = IfcManifoldSolidBrep);
 /// The direct subtypes of [`IfcAdvancedBrep`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAdvancedBrepKind<'m> {
     /// `IfcAdvancedBrepWithVoids`
     IfcAdvancedBrepWithVoids(IfcAdvancedBrepWithVoids<'m>),
@@ -39,12 +36,9 @@ pub enum IfcAdvancedBrepKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcAdvancedBrep, IfcAdvancedBrepKind, [IfcAdvancedBrepWithVoids]);
 
 /// A new [`IfcAdvancedBrep`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAdvancedBrepBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAdvancedBrepBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAdvancedBrepBuilder, IfcAdvancedBrep);
-#[cfg(feature = "ifc4x3")]
-impl IfcAdvancedBrep<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAdvancedBrep<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(outer: impl Fits<IfcClosedShell<'static>>) -> IfcAdvancedBrepBuilder {
         IfcAdvancedBrepBuilder(
@@ -54,34 +48,26 @@ impl IfcAdvancedBrep<'_> {
 }
 
 /// The setters of [`IfcAdvancedBrep`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAdvancedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAdvancedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAdvancedBrepEdit, parent = IfcManifoldSolidBrepEdit);
 
-static IFC_ADVANCED_BREP: rt::Entity = rt::Entity::new(
-    _Entity::IfcAdvancedBrep as u16,
-    rt::EntityFacts {
-        name: "IfcAdvancedBrep",
-        supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
-        subtypes: &[&IFC_ADVANCED_BREP_WITH_VOIDS],
-        where_rules: &["HasAdvancedFaces"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ADVANCED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcAdvancedBrep as u16, rt::EntityFacts {
+    name: "IfcAdvancedBrep",
+    supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
+    subtypes: &[&IFC_ADVANCED_BREP_WITH_VOIDS],
+    where_rules: &["HasAdvancedFaces"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ADVANCED_BREP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ADVANCED_BREP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasAdvancedFaces",
-            express: "SIZEOF(QUERY(afs <* Outer.CfsFaces | NOT ('IFC4X3_ADD2.IFCADVANCEDFACE' IN TYPEOF(afs)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_MANIFOLD_SOLID_BREP, "Outer").get(&IFC_CONNECTED_FACE_SET, "CfsFaces")
-                    .query(&|afs| afs.is_a(&IFC_ADVANCED_FACE).not()).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "HasAdvancedFaces",
+        express: "SIZEOF(QUERY(afs <* Outer.CfsFaces | NOT ('IFC4X3_ADD2.IFCADVANCEDFACE' IN TYPEOF(afs)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_MANIFOLD_SOLID_BREP, "Outer").get(&IFC_CONNECTED_FACE_SET, "CfsFaces")
+                .query(&|afs| afs.is_a(&IFC_ADVANCED_FACE).not()).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ADVANCED_BREP)
 };

@@ -21,58 +21,43 @@
 /// - `ApplicableSurface`: `SIZEOF(['IFC4X3_ADD2.IFCELEMENTARYSURFACE', 'IFC4X3_ADD2.IFCSWEPTSURFACE', 'IFC4X3_ADD2.IFCBSPLINESURFACE'] * TYPEOF(FaceSurface)) = 1`
 /// - `RequiresEdgeCurve`: `SIZEOF(QUERY(elpfbnds <* QUERY(bnds <* Bounds | 'IFC4X3_ADD2.IFCEDGELOOP' IN TYPEOF(bnds.Bound)) | NOT (SIZEOF(QUERY(oe <* elpfbnds.Bound\IfcEdgeLoop.EdgeList | NOT ('IFC4X3_ADD2.IFCEDGECURVE' IN TYPEOF(oe\IfcOrientedEdge.EdgeElement)))) = 0))) = 0`
 /// - From [`IfcFace`]: `HasOuterBound`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAdvancedFace<'m>(IfcFaceSurface<'m>);
 /// The id of an instance of [`IfcAdvancedFace`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAdvancedFaceId = Id<IfcAdvancedFace<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAdvancedFaceId = Id<IfcAdvancedFace<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAdvancedFace, IFC_ADVANCED_FACE, IfcAdvancedFaceEdit, parent = IfcFaceSurface);
 
 /// A new [`IfcAdvancedFace`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAdvancedFaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAdvancedFaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAdvancedFaceBuilder, IfcAdvancedFace);
-#[cfg(feature = "ifc4x3")]
-impl IfcAdvancedFace<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAdvancedFace<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         bounds: impl IntoIterator<Item = impl Fits<IfcFaceBound<'static>>>,
         face_surface: impl Fits<IfcSurface<'static>>,
         same_sense: bool,
     ) -> IfcAdvancedFaceBuilder {
-        IfcAdvancedFaceBuilder(rt::Draft::new(
-            &IFC_ADVANCED_FACE,
-            [
-                (&IFC_FACE, "Bounds", rt::list(bounds, rt::fit)),
-                (&IFC_FACE_SURFACE, "FaceSurface", rt::fit(face_surface)),
-                (&IFC_FACE_SURFACE, "SameSense", rt::scalar(same_sense)),
-            ],
-        ))
+        IfcAdvancedFaceBuilder(rt::Draft::new(&IFC_ADVANCED_FACE, [
+            (&IFC_FACE, "Bounds", rt::list(bounds, rt::fit)),
+            (&IFC_FACE_SURFACE, "FaceSurface", rt::fit(face_surface)),
+            (&IFC_FACE_SURFACE, "SameSense", rt::scalar(same_sense)),
+        ]))
     }
 }
 
 /// The setters of [`IfcAdvancedFace`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAdvancedFaceEdit<'m>(IfcFaceSurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAdvancedFaceEdit<'m>(IfcFaceSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAdvancedFaceEdit, parent = IfcFaceSurfaceEdit);
 
-static IFC_ADVANCED_FACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAdvancedFace as u16,
-    rt::EntityFacts {
-        name: "IfcAdvancedFace",
-        supertypes: &[&IFC_FACE_SURFACE],
-        where_rules: &["ApplicableEdgeCurves", "ApplicableSurface", "RequiresEdgeCurve"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ADVANCED_FACE: rt::Entity = rt::Entity::new(_Entity::IfcAdvancedFace as u16, rt::EntityFacts {
+    name: "IfcAdvancedFace",
+    supertypes: &[&IFC_FACE_SURFACE],
+    where_rules: &["ApplicableEdgeCurves", "ApplicableSurface", "RequiresEdgeCurve"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ADVANCED_FACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ADVANCED_FACE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ApplicableEdgeCurves",
@@ -84,8 +69,8 @@ static IFC_ADVANCED_FACE_RULES: rt::EntityRules = rt::EntityRules {
                             .query(&|oe| {
                                 oe.group(&IFC_ORIENTED_EDGE).get(&IFC_ORIENTED_EDGE, "EdgeElement")
                                     .group(&IFC_EDGE_CURVE).get(&IFC_EDGE_CURVE, "EdgeGeometry")
-                                    .types_among(&[&IFC_LINE, &IFC_CONIC, &IFC_POLYLINE, &IFC_B_SPLINE_CURVE])
-                                    .sizeof().equal(1).not()
+                                    .types_among(&[&IFC_LINE, &IFC_CONIC, &IFC_POLYLINE, &IFC_B_SPLINE_CURVE]).sizeof()
+                                    .equal(1).not()
                             })
                             .sizeof().equal(0).not()
                     })
@@ -118,4 +103,5 @@ static IFC_ADVANCED_FACE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ADVANCED_FACE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAirTerminal<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcAirTerminal`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAirTerminalId = Id<IfcAirTerminal<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAirTerminalId = Id<IfcAirTerminal<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAirTerminal, IFC_AIR_TERMINAL, IfcAirTerminalEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAirTerminal<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAirTerminal<'m> {
     /// `PredefinedType: OPTIONAL IfcAirTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcAirTerminalTypeEnum>> { rt::optional(self, &IFC_AIR_TERMINAL, 0) }
 }
 
 /// A new [`IfcAirTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAirTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAirTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAirTerminalBuilder, IfcAirTerminal);
-#[cfg(feature = "ifc4x3")]
-impl IfcAirTerminal<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAirTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAirTerminalBuilder {
         IfcAirTerminalBuilder(rt::Draft::new(&IFC_AIR_TERMINAL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAirTerminalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAirTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcAirTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcAirTerminalTypeEnum`
@@ -81,33 +72,25 @@ impl IfcAirTerminalBuilder {
 }
 
 /// The setters of [`IfcAirTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAirTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAirTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAirTerminalEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAirTerminalEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAirTerminalEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAirTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_AIR_TERMINAL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_AIR_TERMINAL, 0) }
 }
 
-static IFC_AIR_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcAirTerminal as u16,
-    rt::EntityFacts {
-        name: "IfcAirTerminal",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_AIR_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminal as u16, rt::EntityFacts {
+    name: "IfcAirTerminal",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AIR_TERMINAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_AIR_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_AIR_TERMINAL)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAirTerminalBoxType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcAirTerminalBoxType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAirTerminalBoxTypeId = Id<IfcAirTerminalBoxType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcAirTerminalBoxType, IFC_AIR_TERMINAL_BOX_TYPE, IfcAirTerminalBoxTypeEdit, parent =
-    IfcFlowControllerType
+#[cfg(feature = "ifc4x3-read")] pub type IfcAirTerminalBoxTypeId = Id<IfcAirTerminalBoxType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcAirTerminalBoxType, IFC_AIR_TERMINAL_BOX_TYPE, IfcAirTerminalBoxTypeEdit, parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAirTerminalBoxType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAirTerminalBoxType<'m> {
     /// `PredefinedType: IfcAirTerminalBoxTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAirTerminalBoxTypeEnum> { rt::mandatory(self, &IFC_AIR_TERMINAL_BOX_TYPE, 0) }
 }
 
 /// A new [`IfcAirTerminalBoxType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAirTerminalBoxTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAirTerminalBoxTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAirTerminalBoxTypeBuilder, IfcAirTerminalBoxType);
-#[cfg(feature = "ifc4x3")]
-impl IfcAirTerminalBoxType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAirTerminalBoxType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcAirTerminalBoxTypeEnum) -> IfcAirTerminalBoxTypeBuilder {
-        IfcAirTerminalBoxTypeBuilder(rt::Draft::new(
-            &IFC_AIR_TERMINAL_BOX_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_AIR_TERMINAL_BOX_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAirTerminalBoxTypeBuilder(rt::Draft::new(&IFC_AIR_TERMINAL_BOX_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_AIR_TERMINAL_BOX_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAirTerminalBoxTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAirTerminalBoxTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcAirTerminalBoxTypeBuilder {
 }
 
 /// The setters of [`IfcAirTerminalBoxType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAirTerminalBoxTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAirTerminalBoxTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAirTerminalBoxTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAirTerminalBoxTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAirTerminalBoxTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAirTerminalBoxTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_AIR_TERMINAL_BOX_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAirTerminalBoxTypeEnum) -> Result<()> { rt::set(self, &IFC_AIR_TERMINAL_BOX_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_AIR_TERMINAL_BOX_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAirTerminalBoxType as u16,
-    rt::EntityFacts {
-        name: "IfcAirTerminalBoxType",
-        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_AIR_TERMINAL_BOX_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminalBoxType as u16, rt::EntityFacts {
+    name: "IfcAirTerminalBoxType",
+    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TERMINAL_BOX_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AIR_TERMINAL_BOX_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcAirTerminalBoxTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirTerminalBoxTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_AIR_TERMINAL_BOX_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_AIR_TERMINAL_BOX_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcAirTerminalBoxTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirTerminalBoxTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_AIR_TERMINAL_BOX_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_AIR_TERMINAL_BOX_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_AIR_TERMINAL_BOX_TYPE)
 };

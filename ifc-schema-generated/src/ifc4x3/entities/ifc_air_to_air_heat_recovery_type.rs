@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAirToAirHeatRecoveryType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcAirToAirHeatRecoveryType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAirToAirHeatRecoveryTypeId = Id<IfcAirToAirHeatRecoveryType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcAirToAirHeatRecoveryType, IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
-    IfcAirToAirHeatRecoveryTypeEdit, parent = IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcAirToAirHeatRecoveryTypeId = Id<IfcAirToAirHeatRecoveryType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcAirToAirHeatRecoveryType,
+    IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
+    IfcAirToAirHeatRecoveryTypeEdit,
+    parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAirToAirHeatRecoveryType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAirToAirHeatRecoveryType<'m> {
     /// `PredefinedType: IfcAirToAirHeatRecoveryTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAirToAirHeatRecoveryTypeEnum> { rt::mandatory(self, &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 0) }
 }
 
 /// A new [`IfcAirToAirHeatRecoveryType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAirToAirHeatRecoveryTypeBuilder, IfcAirToAirHeatRecoveryType);
-#[cfg(feature = "ifc4x3")]
-impl IfcAirToAirHeatRecoveryType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAirToAirHeatRecoveryType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcAirToAirHeatRecoveryTypeEnum) -> IfcAirToAirHeatRecoveryTypeBuilder {
-        IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft::new(
-            &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAirToAirHeatRecoveryTypeBuilder(rt::Draft::new(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAirToAirHeatRecoveryTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAirToAirHeatRecoveryTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcAirToAirHeatRecoveryTypeBuilder {
 }
 
 /// The setters of [`IfcAirToAirHeatRecoveryType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAirToAirHeatRecoveryTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAirToAirHeatRecoveryTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAirToAirHeatRecoveryTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAirToAirHeatRecoveryTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAirToAirHeatRecoveryTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAirToAirHeatRecoveryTypeEnum) -> Result<()> {
         rt::set(self, &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAirToAirHeatRecoveryTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlarm<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcAlarm`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlarmId = Id<IfcAlarm<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlarmId = Id<IfcAlarm<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAlarm, IFC_ALARM, IfcAlarmEdit, parent = IfcDistributionControlElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlarm<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlarm<'m> {
     /// `PredefinedType: OPTIONAL IfcAlarmTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcAlarmTypeEnum>> { rt::optional(self, &IFC_ALARM, 0) }
 }
 
 /// A new [`IfcAlarm`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlarmBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlarmBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlarmBuilder, IfcAlarm);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlarm<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlarm<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAlarmBuilder {
         IfcAlarmBuilder(rt::Draft::new(&IFC_ALARM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlarmBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlarmBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcAlarmBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcAlarmTypeEnum`
@@ -81,33 +72,25 @@ impl IfcAlarmBuilder {
 }
 
 /// The setters of [`IfcAlarm`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlarmEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlarmEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlarmEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlarmEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlarmEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAlarmTypeEnum) -> Result<()> { rt::set(self, &IFC_ALARM, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ALARM, 0) }
 }
 
-static IFC_ALARM: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlarm as u16,
-    rt::EntityFacts {
-        name: "IfcAlarm",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ALARM: rt::Entity = rt::Entity::new(_Entity::IfcAlarm as u16, rt::EntityFacts {
+    name: "IfcAlarm",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ALARM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ALARM,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_ALARM_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_ALARM, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_ALARM, "PredefinedType")
-                            .not_equal(cx.item(&IFC_ALARM_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_ALARM, "PredefinedType").not_equal(cx.item(&IFC_ALARM_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_ALARM, "PredefinedType").equal(cx.item(&IFC_ALARM_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_ALARM_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ALARM)
 };

@@ -28,34 +28,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignment<'m>(IfcLinearPositioningElement<'m>);
 /// The id of an instance of [`IfcAlignment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentId = Id<IfcAlignment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentId = Id<IfcAlignment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAlignment, IFC_ALIGNMENT, IfcAlignmentEdit, parent = IfcLinearPositioningElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlignment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlignment<'m> {
     /// `PredefinedType: OPTIONAL IfcAlignmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcAlignmentTypeEnum>> { rt::optional(self, &IFC_ALIGNMENT, 0) }
 }
 
 /// A new [`IfcAlignment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentBuilder, IfcAlignment);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAlignmentBuilder {
         IfcAlignmentBuilder(rt::Draft::new(&IFC_ALIGNMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -67,31 +60,24 @@ impl IfcAlignmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `PredefinedType: IfcAlignmentTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcAlignmentTypeEnum) -> Self { Self(self.0.scalar(&IFC_ALIGNMENT, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcAlignment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentEdit<'m>(IfcLinearPositioningElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentEdit<'m>(IfcLinearPositioningElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentEdit, parent = IfcLinearPositioningElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAlignmentTypeEnum) -> Result<()> { rt::set(self, &IFC_ALIGNMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ALIGNMENT, 0) }
 }
 
-static IFC_ALIGNMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlignment as u16,
-    rt::EntityFacts {
-        name: "IfcAlignment",
-        supertypes: &[&IFC_LINEAR_POSITIONING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ALIGNMENT_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ALIGNMENT: rt::Entity = rt::Entity::new(_Entity::IfcAlignment as u16, rt::EntityFacts {
+    name: "IfcAlignment",
+    supertypes: &[&IFC_LINEAR_POSITIONING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ALIGNMENT_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

@@ -26,40 +26,30 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentCant<'m>(IfcLinearElement<'m>);
 /// The id of an instance of [`IfcAlignmentCant`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentCantId = Id<IfcAlignmentCant<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentCantId = Id<IfcAlignmentCant<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAlignmentCant, IFC_ALIGNMENT_CANT, IfcAlignmentCantEdit, parent = IfcLinearElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlignmentCant<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlignmentCant<'m> {
     /// `RailHeadDistance: IfcPositiveLengthMeasure`
     #[doc(alias = "RailHeadDistance")]
     #[inline] pub fn rail_head_distance(&self) -> Result<f64> { rt::mandatory(self, &IFC_ALIGNMENT_CANT, 0) }
 }
 
 /// A new [`IfcAlignmentCant`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentCantBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentCantBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentCantBuilder, IfcAlignmentCant);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentCant<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentCant<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, rail_head_distance: f64) -> IfcAlignmentCantBuilder {
-        IfcAlignmentCantBuilder(rt::Draft::new(
-            &IFC_ALIGNMENT_CANT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ALIGNMENT_CANT, "RailHeadDistance", rt::scalar(rail_head_distance)),
-            ],
-        ))
+        IfcAlignmentCantBuilder(rt::Draft::new(&IFC_ALIGNMENT_CANT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ALIGNMENT_CANT, "RailHeadDistance", rt::scalar(rail_head_distance)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentCantBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentCantBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,27 +61,20 @@ impl IfcAlignmentCantBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcAlignmentCant`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentCantEdit<'m>(IfcLinearElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentCantEdit<'m>(IfcLinearElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentCantEdit, parent = IfcLinearElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentCantEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentCantEdit<'_> {
     /// Sets `RailHeadDistance`.
     #[inline] pub fn set_rail_head_distance(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_CANT, 0, rt::scalar(value)) }
 }
 
-static IFC_ALIGNMENT_CANT: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlignmentCant as u16,
-    rt::EntityFacts {
-        name: "IfcAlignmentCant",
-        supertypes: &[&IFC_LINEAR_ELEMENT],
-        attributes: &[rt::Attribute::mandatory("RailHeadDistance", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ALIGNMENT_CANT: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentCant as u16, rt::EntityFacts {
+    name: "IfcAlignmentCant",
+    supertypes: &[&IFC_LINEAR_ELEMENT],
+    attributes: &[rt::Attribute::mandatory("RailHeadDistance", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

@@ -17,19 +17,17 @@
 /// | 7 | [`StartCantRight`](IfcAlignmentCantSegment::start_cant_right) | `IfcLengthMeasure` | `IfcAlignmentCantSegment` |
 /// | 8 | [`EndCantRight`](IfcAlignmentCantSegment::end_cant_right) | optional `IfcLengthMeasure` | `IfcAlignmentCantSegment` |
 /// | 9 | [`PredefinedType`](IfcAlignmentCantSegment::predefined_type) | `IfcAlignmentCantSegmentTypeEnum` | `IfcAlignmentCantSegment` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentCantSegment<'m>(IfcAlignmentParameterSegment<'m>);
 /// The id of an instance of [`IfcAlignmentCantSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentCantSegmentId = Id<IfcAlignmentCantSegment<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcAlignmentCantSegment, IFC_ALIGNMENT_CANT_SEGMENT, IfcAlignmentCantSegmentEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentCantSegmentId = Id<IfcAlignmentCantSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcAlignmentCantSegment,
+    IFC_ALIGNMENT_CANT_SEGMENT,
+    IfcAlignmentCantSegmentEdit,
     parent = IfcAlignmentParameterSegment
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlignmentCantSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlignmentCantSegment<'m> {
     /// `StartDistAlong: IfcLengthMeasure`
     #[doc(alias = "StartDistAlong")]
     #[inline] pub fn start_dist_along(&self) -> Result<f64> { rt::mandatory(self, &IFC_ALIGNMENT_CANT_SEGMENT, 0) }
@@ -54,35 +52,27 @@ impl<'m> IfcAlignmentCantSegment<'m> {
 }
 
 /// A new [`IfcAlignmentCantSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentCantSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentCantSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentCantSegmentBuilder, IfcAlignmentCantSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentCantSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentCantSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
+    #[inline] pub fn builder(
         start_dist_along: f64,
         horizontal_length: f64,
         start_cant_left: f64,
         start_cant_right: f64,
         predefined_type: IfcAlignmentCantSegmentTypeEnum,
     ) -> IfcAlignmentCantSegmentBuilder {
-        IfcAlignmentCantSegmentBuilder(rt::Draft::new(
-            &IFC_ALIGNMENT_CANT_SEGMENT,
-            [
-                (&IFC_ALIGNMENT_CANT_SEGMENT, "StartDistAlong", rt::scalar(start_dist_along)),
-                (&IFC_ALIGNMENT_CANT_SEGMENT, "HorizontalLength", rt::scalar(horizontal_length)),
-                (&IFC_ALIGNMENT_CANT_SEGMENT, "StartCantLeft", rt::scalar(start_cant_left)),
-                (&IFC_ALIGNMENT_CANT_SEGMENT, "StartCantRight", rt::scalar(start_cant_right)),
-                (&IFC_ALIGNMENT_CANT_SEGMENT, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAlignmentCantSegmentBuilder(rt::Draft::new(&IFC_ALIGNMENT_CANT_SEGMENT, [
+            (&IFC_ALIGNMENT_CANT_SEGMENT, "StartDistAlong", rt::scalar(start_dist_along)),
+            (&IFC_ALIGNMENT_CANT_SEGMENT, "HorizontalLength", rt::scalar(horizontal_length)),
+            (&IFC_ALIGNMENT_CANT_SEGMENT, "StartCantLeft", rt::scalar(start_cant_left)),
+            (&IFC_ALIGNMENT_CANT_SEGMENT, "StartCantRight", rt::scalar(start_cant_right)),
+            (&IFC_ALIGNMENT_CANT_SEGMENT, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentCantSegmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentCantSegmentBuilder {
     /// `StartTag: IfcLabel`
     pub fn start_tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ALIGNMENT_PARAMETER_SEGMENT, "StartTag", value)) }
     /// `EndTag: IfcLabel`
@@ -94,11 +84,9 @@ impl IfcAlignmentCantSegmentBuilder {
 }
 
 /// The setters of [`IfcAlignmentCantSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentCantSegmentEdit<'m>(IfcAlignmentParameterSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentCantSegmentEdit<'m>(IfcAlignmentParameterSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentCantSegmentEdit, parent = IfcAlignmentParameterSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentCantSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentCantSegmentEdit<'_> {
     /// Sets `StartDistAlong`.
     #[inline] pub fn set_start_dist_along(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_CANT_SEGMENT, 0, rt::scalar(value)) }
     /// Sets `HorizontalLength`.
@@ -116,8 +104,7 @@ impl IfcAlignmentCantSegmentEdit<'_> {
     /// Unsets `EndCantRight`.
     #[inline] pub fn unset_end_cant_right(&mut self) -> Result<()> { rt::unset(self, &IFC_ALIGNMENT_CANT_SEGMENT, 5) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAlignmentCantSegmentTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAlignmentCantSegmentTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ALIGNMENT_CANT_SEGMENT, 6, rt::scalar(value))
     }
 }

@@ -25,21 +25,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentHorizontal<'m>(IfcLinearElement<'m>);
 /// The id of an instance of [`IfcAlignmentHorizontal`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentHorizontalId = Id<IfcAlignmentHorizontal<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentHorizontalId = Id<IfcAlignmentHorizontal<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAlignmentHorizontal, IFC_ALIGNMENT_HORIZONTAL, IfcAlignmentHorizontalEdit, parent = IfcLinearElement);
 
 /// A new [`IfcAlignmentHorizontal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentHorizontalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentHorizontalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentHorizontalBuilder, IfcAlignmentHorizontal);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentHorizontal<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentHorizontal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAlignmentHorizontalBuilder {
         IfcAlignmentHorizontalBuilder(
@@ -47,8 +42,7 @@ impl IfcAlignmentHorizontal<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentHorizontalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentHorizontalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,17 +54,15 @@ impl IfcAlignmentHorizontalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcAlignmentHorizontal`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentHorizontalEdit<'m>(IfcLinearElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentHorizontalEdit<'m>(IfcLinearElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentHorizontalEdit, parent = IfcLinearElementEdit);
 
-static IFC_ALIGNMENT_HORIZONTAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlignmentHorizontal as u16,
-    rt::EntityFacts { name: "IfcAlignmentHorizontal", supertypes: &[&IFC_LINEAR_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_ALIGNMENT_HORIZONTAL: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentHorizontal as u16, rt::EntityFacts {
+    name: "IfcAlignmentHorizontal",
+    supertypes: &[&IFC_LINEAR_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

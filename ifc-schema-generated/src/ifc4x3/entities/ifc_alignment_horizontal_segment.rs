@@ -17,19 +17,17 @@
 /// | 7 | [`SegmentLength`](IfcAlignmentHorizontalSegment::segment_length) | `IfcNonNegativeLengthMeasure` | `IfcAlignmentHorizontalSegment` |
 /// | 8 | [`GravityCenterLineHeight`](IfcAlignmentHorizontalSegment::gravity_center_line_height) | optional `IfcPositiveLengthMeasure` | `IfcAlignmentHorizontalSegment` |
 /// | 9 | [`PredefinedType`](IfcAlignmentHorizontalSegment::predefined_type) | `IfcAlignmentHorizontalSegmentTypeEnum` | `IfcAlignmentHorizontalSegment` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentHorizontalSegment<'m>(IfcAlignmentParameterSegment<'m>);
 /// The id of an instance of [`IfcAlignmentHorizontalSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentHorizontalSegmentId = Id<IfcAlignmentHorizontalSegment<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcAlignmentHorizontalSegment, IFC_ALIGNMENT_HORIZONTAL_SEGMENT,
-    IfcAlignmentHorizontalSegmentEdit, parent = IfcAlignmentParameterSegment
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentHorizontalSegmentId = Id<IfcAlignmentHorizontalSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcAlignmentHorizontalSegment,
+    IFC_ALIGNMENT_HORIZONTAL_SEGMENT,
+    IfcAlignmentHorizontalSegmentEdit,
+    parent = IfcAlignmentParameterSegment
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlignmentHorizontalSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlignmentHorizontalSegment<'m> {
     /// `StartPoint: IfcCartesianPoint`
     #[doc(alias = "StartPoint")]
     #[inline] pub fn start_point(&self) -> Result<IfcCartesianPoint<'m>> { rt::mandatory(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 0) }
@@ -54,12 +52,9 @@ impl<'m> IfcAlignmentHorizontalSegment<'m> {
 }
 
 /// A new [`IfcAlignmentHorizontalSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentHorizontalSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentHorizontalSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentHorizontalSegmentBuilder, IfcAlignmentHorizontalSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentHorizontalSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentHorizontalSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         start_point: impl Fits<IfcCartesianPoint<'static>>,
@@ -69,42 +64,29 @@ impl IfcAlignmentHorizontalSegment<'_> {
         segment_length: f64,
         predefined_type: IfcAlignmentHorizontalSegmentTypeEnum,
     ) -> IfcAlignmentHorizontalSegmentBuilder {
-        IfcAlignmentHorizontalSegmentBuilder(rt::Draft::new(
-            &IFC_ALIGNMENT_HORIZONTAL_SEGMENT,
-            [
-                (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "StartPoint", rt::fit(start_point)),
-                (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "StartDirection", rt::scalar(start_direction)),
-                (
-                    &IFC_ALIGNMENT_HORIZONTAL_SEGMENT,
-                    "StartRadiusOfCurvature",
-                    rt::scalar(start_radius_of_curvature),
-                ),
-                (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "EndRadiusOfCurvature", rt::scalar(end_radius_of_curvature)),
-                (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "SegmentLength", rt::scalar(segment_length)),
-                (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAlignmentHorizontalSegmentBuilder(rt::Draft::new(&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, [
+            (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "StartPoint", rt::fit(start_point)),
+            (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "StartDirection", rt::scalar(start_direction)),
+            (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "StartRadiusOfCurvature", rt::scalar(start_radius_of_curvature)),
+            (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "EndRadiusOfCurvature", rt::scalar(end_radius_of_curvature)),
+            (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "SegmentLength", rt::scalar(segment_length)),
+            (&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentHorizontalSegmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentHorizontalSegmentBuilder {
     /// `StartTag: IfcLabel`
     pub fn start_tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ALIGNMENT_PARAMETER_SEGMENT, "StartTag", value)) }
     /// `EndTag: IfcLabel`
     pub fn end_tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ALIGNMENT_PARAMETER_SEGMENT, "EndTag", value)) }
     /// `GravityCenterLineHeight: IfcPositiveLengthMeasure`
-    #[inline]
-    pub fn gravity_center_line_height(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "GravityCenterLineHeight", value))
-    }
+    #[inline] pub fn gravity_center_line_height(self, value: f64) -> Self { Self(self.0.scalar(&IFC_ALIGNMENT_HORIZONTAL_SEGMENT, "GravityCenterLineHeight", value)) }
 }
 
 /// The setters of [`IfcAlignmentHorizontalSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentHorizontalSegmentEdit<'m>(IfcAlignmentParameterSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentHorizontalSegmentEdit<'m>(IfcAlignmentParameterSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentHorizontalSegmentEdit, parent = IfcAlignmentParameterSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentHorizontalSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentHorizontalSegmentEdit<'_> {
     /// Sets `StartPoint`.
     pub fn set_start_point(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> {
         rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 0, rt::fit(value))
@@ -112,24 +94,17 @@ impl IfcAlignmentHorizontalSegmentEdit<'_> {
     /// Sets `StartDirection`.
     #[inline] pub fn set_start_direction(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 1, rt::scalar(value)) }
     /// Sets `StartRadiusOfCurvature`.
-    #[inline]
-    pub fn set_start_radius_of_curvature(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_start_radius_of_curvature(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 2, rt::scalar(value)) }
     /// Sets `EndRadiusOfCurvature`.
     #[inline] pub fn set_end_radius_of_curvature(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 3, rt::scalar(value)) }
     /// Sets `SegmentLength`.
     #[inline] pub fn set_segment_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 4, rt::scalar(value)) }
     /// Sets `GravityCenterLineHeight`.
-    #[inline]
-    pub fn set_gravity_center_line_height(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 5, rt::scalar(value))
-    }
+    #[inline] pub fn set_gravity_center_line_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 5, rt::scalar(value)) }
     /// Unsets `GravityCenterLineHeight`.
     #[inline] pub fn unset_gravity_center_line_height(&mut self) -> Result<()> { rt::unset(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 5) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAlignmentHorizontalSegmentTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAlignmentHorizontalSegmentTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 6, rt::scalar(value))
     }
 }

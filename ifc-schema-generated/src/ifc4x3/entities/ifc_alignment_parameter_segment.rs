@@ -10,15 +10,12 @@
 /// | - | - | - | - |
 /// | 1 | [`StartTag`](IfcAlignmentParameterSegment::start_tag) | optional `IfcLabel` | `IfcAlignmentParameterSegment` |
 /// | 2 | [`EndTag`](IfcAlignmentParameterSegment::end_tag) | optional `IfcLabel` | `IfcAlignmentParameterSegment` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentParameterSegment<'m>(Instance<'m>);
 /// The id of an instance of [`IfcAlignmentParameterSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentParameterSegmentId = Id<IfcAlignmentParameterSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentParameterSegmentId = Id<IfcAlignmentParameterSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAlignmentParameterSegment, IFC_ALIGNMENT_PARAMETER_SEGMENT, IfcAlignmentParameterSegmentEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlignmentParameterSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlignmentParameterSegment<'m> {
     /// `StartTag: OPTIONAL IfcLabel`
     #[doc(alias = "StartTag")]
     #[inline] pub fn start_tag(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ALIGNMENT_PARAMETER_SEGMENT, 0) }
@@ -27,8 +24,7 @@ impl<'m> IfcAlignmentParameterSegment<'m> {
     #[inline] pub fn end_tag(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ALIGNMENT_PARAMETER_SEGMENT, 1) }
 }
 /// The direct subtypes of [`IfcAlignmentParameterSegment`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAlignmentParameterSegmentKind<'m> {
     /// `IfcAlignmentCantSegment`
     IfcAlignmentCantSegment(IfcAlignmentCantSegment<'m>),
@@ -39,18 +35,16 @@ pub enum IfcAlignmentParameterSegmentKind<'m> {
     /// None of them, which only a faulty file has.
     IfcAlignmentParameterSegment(IfcAlignmentParameterSegment<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentKind,
-    [IfcAlignmentCantSegment, IfcAlignmentHorizontalSegment, IfcAlignmentVerticalSegment]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentKind, [
+    IfcAlignmentCantSegment,
+    IfcAlignmentHorizontalSegment,
+    IfcAlignmentVerticalSegment
+]);
 
 /// The setters of [`IfcAlignmentParameterSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentParameterSegmentEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentParameterSegmentEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentParameterSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentParameterSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentParameterSegmentEdit<'_> {
     /// Sets `StartTag`.
     pub fn set_start_tag(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_PARAMETER_SEGMENT, 0, rt::text(value)) }
     /// Unsets `StartTag`.

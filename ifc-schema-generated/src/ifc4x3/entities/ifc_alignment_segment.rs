@@ -26,40 +26,30 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentSegment<'m>(IfcLinearElement<'m>);
 /// The id of an instance of [`IfcAlignmentSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentSegmentId = Id<IfcAlignmentSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentSegmentId = Id<IfcAlignmentSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAlignmentSegment, IFC_ALIGNMENT_SEGMENT, IfcAlignmentSegmentEdit, parent = IfcLinearElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlignmentSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlignmentSegment<'m> {
     /// `DesignParameters: IfcAlignmentParameterSegment`
     #[doc(alias = "DesignParameters")]
     #[inline] pub fn design_parameters(&self) -> Result<IfcAlignmentParameterSegment<'m>> { rt::mandatory(self, &IFC_ALIGNMENT_SEGMENT, 0) }
 }
 
 /// A new [`IfcAlignmentSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentSegmentBuilder, IfcAlignmentSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, design_parameters: impl Fits<IfcAlignmentParameterSegment<'static>>) -> IfcAlignmentSegmentBuilder {
-        IfcAlignmentSegmentBuilder(rt::Draft::new(
-            &IFC_ALIGNMENT_SEGMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ALIGNMENT_SEGMENT, "DesignParameters", rt::fit(design_parameters)),
-            ],
-        ))
+        IfcAlignmentSegmentBuilder(rt::Draft::new(&IFC_ALIGNMENT_SEGMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ALIGNMENT_SEGMENT, "DesignParameters", rt::fit(design_parameters)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentSegmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,29 +61,22 @@ impl IfcAlignmentSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcAlignmentSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentSegmentEdit<'m>(IfcLinearElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentSegmentEdit<'m>(IfcLinearElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentSegmentEdit, parent = IfcLinearElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentSegmentEdit<'_> {
     /// Sets `DesignParameters`.
     pub fn set_design_parameters(&mut self, value: impl Fits<IfcAlignmentParameterSegment<'static>>) -> Result<()> {
         rt::set(self, &IFC_ALIGNMENT_SEGMENT, 0, rt::fit(value))
     }
 }
 
-static IFC_ALIGNMENT_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlignmentSegment as u16,
-    rt::EntityFacts {
-        name: "IfcAlignmentSegment",
-        supertypes: &[&IFC_LINEAR_ELEMENT],
-        attributes: &[rt::Attribute::mandatory("DesignParameters", rt::Type::Entity(&IFC_ALIGNMENT_PARAMETER_SEGMENT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ALIGNMENT_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentSegment as u16, rt::EntityFacts {
+    name: "IfcAlignmentSegment",
+    supertypes: &[&IFC_LINEAR_ELEMENT],
+    attributes: &[rt::Attribute::mandatory("DesignParameters", rt::Type::Entity(&IFC_ALIGNMENT_PARAMETER_SEGMENT))],
+    ..rt::EntityFacts::NONE
+});

@@ -25,21 +25,16 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentVertical<'m>(IfcLinearElement<'m>);
 /// The id of an instance of [`IfcAlignmentVertical`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentVerticalId = Id<IfcAlignmentVertical<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentVerticalId = Id<IfcAlignmentVertical<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAlignmentVertical, IFC_ALIGNMENT_VERTICAL, IfcAlignmentVerticalEdit, parent = IfcLinearElement);
 
 /// A new [`IfcAlignmentVertical`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentVerticalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentVerticalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentVerticalBuilder, IfcAlignmentVertical);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentVertical<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentVertical<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAlignmentVerticalBuilder {
         IfcAlignmentVerticalBuilder(
@@ -47,8 +42,7 @@ impl IfcAlignmentVertical<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentVerticalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentVerticalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,17 +54,15 @@ impl IfcAlignmentVerticalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcAlignmentVertical`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentVerticalEdit<'m>(IfcLinearElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentVerticalEdit<'m>(IfcLinearElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentVerticalEdit, parent = IfcLinearElementEdit);
 
-static IFC_ALIGNMENT_VERTICAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcAlignmentVertical as u16,
-    rt::EntityFacts { name: "IfcAlignmentVertical", supertypes: &[&IFC_LINEAR_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_ALIGNMENT_VERTICAL: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentVertical as u16, rt::EntityFacts {
+    name: "IfcAlignmentVertical",
+    supertypes: &[&IFC_LINEAR_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

@@ -17,19 +17,17 @@
 /// | 7 | [`EndGradient`](IfcAlignmentVerticalSegment::end_gradient) | `IfcRatioMeasure` | `IfcAlignmentVerticalSegment` |
 /// | 8 | [`RadiusOfCurvature`](IfcAlignmentVerticalSegment::radius_of_curvature) | optional `IfcLengthMeasure` | `IfcAlignmentVerticalSegment` |
 /// | 9 | [`PredefinedType`](IfcAlignmentVerticalSegment::predefined_type) | `IfcAlignmentVerticalSegmentTypeEnum` | `IfcAlignmentVerticalSegment` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAlignmentVerticalSegment<'m>(IfcAlignmentParameterSegment<'m>);
 /// The id of an instance of [`IfcAlignmentVerticalSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAlignmentVerticalSegmentId = Id<IfcAlignmentVerticalSegment<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcAlignmentVerticalSegment, IFC_ALIGNMENT_VERTICAL_SEGMENT,
-    IfcAlignmentVerticalSegmentEdit, parent = IfcAlignmentParameterSegment
+#[cfg(feature = "ifc4x3-read")] pub type IfcAlignmentVerticalSegmentId = Id<IfcAlignmentVerticalSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcAlignmentVerticalSegment,
+    IFC_ALIGNMENT_VERTICAL_SEGMENT,
+    IfcAlignmentVerticalSegmentEdit,
+    parent = IfcAlignmentParameterSegment
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAlignmentVerticalSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAlignmentVerticalSegment<'m> {
     /// `StartDistAlong: IfcLengthMeasure`
     #[doc(alias = "StartDistAlong")]
     #[inline] pub fn start_dist_along(&self) -> Result<f64> { rt::mandatory(self, &IFC_ALIGNMENT_VERTICAL_SEGMENT, 0) }
@@ -54,15 +52,11 @@ impl<'m> IfcAlignmentVerticalSegment<'m> {
 }
 
 /// A new [`IfcAlignmentVerticalSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAlignmentVerticalSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAlignmentVerticalSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAlignmentVerticalSegmentBuilder, IfcAlignmentVerticalSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentVerticalSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentVerticalSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
+    #[inline] pub fn builder(
         start_dist_along: f64,
         horizontal_length: f64,
         start_height: f64,
@@ -70,21 +64,17 @@ impl IfcAlignmentVerticalSegment<'_> {
         end_gradient: f64,
         predefined_type: IfcAlignmentVerticalSegmentTypeEnum,
     ) -> IfcAlignmentVerticalSegmentBuilder {
-        IfcAlignmentVerticalSegmentBuilder(rt::Draft::new(
-            &IFC_ALIGNMENT_VERTICAL_SEGMENT,
-            [
-                (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "StartDistAlong", rt::scalar(start_dist_along)),
-                (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "HorizontalLength", rt::scalar(horizontal_length)),
-                (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "StartHeight", rt::scalar(start_height)),
-                (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "StartGradient", rt::scalar(start_gradient)),
-                (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "EndGradient", rt::scalar(end_gradient)),
-                (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAlignmentVerticalSegmentBuilder(rt::Draft::new(&IFC_ALIGNMENT_VERTICAL_SEGMENT, [
+            (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "StartDistAlong", rt::scalar(start_dist_along)),
+            (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "HorizontalLength", rt::scalar(horizontal_length)),
+            (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "StartHeight", rt::scalar(start_height)),
+            (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "StartGradient", rt::scalar(start_gradient)),
+            (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "EndGradient", rt::scalar(end_gradient)),
+            (&IFC_ALIGNMENT_VERTICAL_SEGMENT, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentVerticalSegmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentVerticalSegmentBuilder {
     /// `StartTag: IfcLabel`
     pub fn start_tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ALIGNMENT_PARAMETER_SEGMENT, "StartTag", value)) }
     /// `EndTag: IfcLabel`
@@ -94,11 +84,9 @@ impl IfcAlignmentVerticalSegmentBuilder {
 }
 
 /// The setters of [`IfcAlignmentVerticalSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAlignmentVerticalSegmentEdit<'m>(IfcAlignmentParameterSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAlignmentVerticalSegmentEdit<'m>(IfcAlignmentParameterSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentVerticalSegmentEdit, parent = IfcAlignmentParameterSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAlignmentVerticalSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAlignmentVerticalSegmentEdit<'_> {
     /// Sets `StartDistAlong`.
     #[inline] pub fn set_start_dist_along(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_VERTICAL_SEGMENT, 0, rt::scalar(value)) }
     /// Sets `HorizontalLength`.
@@ -114,8 +102,7 @@ impl IfcAlignmentVerticalSegmentEdit<'_> {
     /// Unsets `RadiusOfCurvature`.
     #[inline] pub fn unset_radius_of_curvature(&mut self) -> Result<()> { rt::unset(self, &IFC_ALIGNMENT_VERTICAL_SEGMENT, 5) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAlignmentVerticalSegmentTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAlignmentVerticalSegmentTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ALIGNMENT_VERTICAL_SEGMENT, 6, rt::scalar(value))
     }
 }

@@ -27,15 +27,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAnnotation<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcAnnotation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAnnotationId = Id<IfcAnnotation<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAnnotationId = Id<IfcAnnotation<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAnnotation, IFC_ANNOTATION, IfcAnnotationEdit, parent = IfcProduct);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAnnotation<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAnnotation<'m> {
     /// `PredefinedType: OPTIONAL IfcAnnotationTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcAnnotationTypeEnum>> { rt::optional(self, &IFC_ANNOTATION, 0) }
@@ -45,19 +42,15 @@ impl<'m> IfcAnnotation<'m> {
 }
 
 /// A new [`IfcAnnotation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAnnotationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAnnotationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAnnotationBuilder, IfcAnnotation);
-#[cfg(feature = "ifc4x3")]
-impl IfcAnnotation<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAnnotation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAnnotationBuilder {
         IfcAnnotationBuilder(rt::Draft::new(&IFC_ANNOTATION, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAnnotationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAnnotationBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,46 +62,39 @@ impl IfcAnnotationBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `PredefinedType: IfcAnnotationTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcAnnotationTypeEnum) -> Self { Self(self.0.scalar(&IFC_ANNOTATION, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcAnnotation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAnnotationEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAnnotationEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAnnotationEdit, parent = IfcProductEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAnnotationEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAnnotationEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAnnotationTypeEnum) -> Result<()> { rt::set(self, &IFC_ANNOTATION, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ANNOTATION, 0) }
 }
 
-static IFC_ANNOTATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcAnnotation as u16,
-    rt::EntityFacts {
-        name: "IfcAnnotation",
-        supertypes: &[&IFC_PRODUCT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ANNOTATION_TYPE_ENUM))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_ANNOTATION,
-                0,
-                "ContainedInStructure",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ANNOTATION: rt::Entity = rt::Entity::new(_Entity::IfcAnnotation as u16, rt::EntityFacts {
+    name: "IfcAnnotation",
+    supertypes: &[&IFC_PRODUCT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ANNOTATION_TYPE_ENUM))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_ANNOTATION,
+            0,
+            "ContainedInStructure",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -21,18 +21,15 @@
 ///
 /// # Inverses
 /// - [`HasExternalReference`](IfcAppliedValue::has_external_reference): `SET [0:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAppliedValue<'m>(Instance<'m>);
 /// The id of an instance of [`IfcAppliedValue`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAppliedValueId = Id<IfcAppliedValue<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAppliedValueId = Id<IfcAppliedValue<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAppliedValue, IFC_APPLIED_VALUE, IfcAppliedValueEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcAppliedValue<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcAppliedValue<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcAppliedValue<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAppliedValue<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAppliedValue<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_APPLIED_VALUE, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -63,8 +60,7 @@ impl<'m> IfcAppliedValue<'m> {
     #[inline] pub fn has_external_reference(&self) -> Instances<'m, IfcExternalReferenceRelationship<'m>> { rt::inverse(self, &IFC_APPLIED_VALUE, 0) }
 }
 /// The direct subtypes of [`IfcAppliedValue`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAppliedValueKind<'m> {
     /// `IfcCostValue`
     IfcCostValue(IfcCostValue<'m>),
@@ -74,25 +70,19 @@ pub enum IfcAppliedValueKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcAppliedValue, IfcAppliedValueKind, [IfcCostValue]);
 
 /// A new [`IfcAppliedValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAppliedValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAppliedValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAppliedValueBuilder, IfcAppliedValue);
-#[cfg(feature = "ifc4x3")]
-impl IfcAppliedValue<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAppliedValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcAppliedValueBuilder { IfcAppliedValueBuilder(rt::Draft::new(&IFC_APPLIED_VALUE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAppliedValueBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAppliedValueBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Name", value)) }
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Description", value)) }
     /// `AppliedValue: IfcAppliedValueSelect`
-    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value))
-    }
+    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value)) }
     /// `UnitBasis: IfcMeasureWithUnit`
     pub fn unit_basis(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "UnitBasis", value)) }
     /// `ApplicableDate: IfcDate`
@@ -104,10 +94,7 @@ impl IfcAppliedValueBuilder {
     /// `Condition: IfcLabel`
     pub fn condition(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Condition", value)) }
     /// `ArithmeticOperator: IfcArithmeticOperatorEnum`
-    #[inline]
-    pub fn arithmetic_operator(self, value: IfcArithmeticOperatorEnum) -> Self {
-        Self(self.0.scalar(&IFC_APPLIED_VALUE, "ArithmeticOperator", value))
-    }
+    #[inline] pub fn arithmetic_operator(self, value: IfcArithmeticOperatorEnum) -> Self { Self(self.0.scalar(&IFC_APPLIED_VALUE, "ArithmeticOperator", value)) }
     /// `Components: LIST [1:?] OF IfcAppliedValue`
     pub fn components(self, value: impl IntoIterator<Item = impl Fits<IfcAppliedValue<'static>>>) -> Self {
         Self(self.0.set(&IFC_APPLIED_VALUE, "Components", rt::list(value, rt::fit)))
@@ -115,11 +102,9 @@ impl IfcAppliedValueBuilder {
 }
 
 /// The setters of [`IfcAppliedValue`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAppliedValueEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAppliedValueEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAppliedValueEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAppliedValueEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAppliedValueEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -129,15 +114,11 @@ impl IfcAppliedValueEdit<'_> {
     /// Unsets `Description`.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 1) }
     /// Sets `AppliedValue`.
-    pub fn set_applied_value(&mut self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPLIED_VALUE, 2, rt::fit(value))
-    }
+    pub fn set_applied_value(&mut self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 2, rt::fit(value)) }
     /// Unsets `AppliedValue`.
     #[inline] pub fn unset_applied_value(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 2) }
     /// Sets `UnitBasis`.
-    pub fn set_unit_basis(&mut self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_APPLIED_VALUE, 3, rt::fit(value))
-    }
+    pub fn set_unit_basis(&mut self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 3, rt::fit(value)) }
     /// Unsets `UnitBasis`.
     #[inline] pub fn unset_unit_basis(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 3) }
     /// Sets `ApplicableDate`.
@@ -157,10 +138,7 @@ impl IfcAppliedValueEdit<'_> {
     /// Unsets `Condition`.
     #[inline] pub fn unset_condition(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 7) }
     /// Sets `ArithmeticOperator`.
-    #[inline]
-    pub fn set_arithmetic_operator(&mut self, value: IfcArithmeticOperatorEnum) -> Result<()> {
-        rt::set(self, &IFC_APPLIED_VALUE, 8, rt::scalar(value))
-    }
+    #[inline] pub fn set_arithmetic_operator(&mut self, value: IfcArithmeticOperatorEnum) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 8, rt::scalar(value)) }
     /// Unsets `ArithmeticOperator`.
     #[inline] pub fn unset_arithmetic_operator(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 8) }
     /// Sets `Components`.
@@ -170,55 +148,42 @@ impl IfcAppliedValueEdit<'_> {
     /// Unsets `Components`.
     #[inline] pub fn unset_components(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 9) }
     /// Appends a member to `Components`.
-    pub fn add_components(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_APPLIED_VALUE, 9, rt::fit(value))
-    }
+    pub fn add_components(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> { rt::add(self, &IFC_APPLIED_VALUE, 9, rt::fit(value)) }
     /// Removes one occurrence of a member from `Components`.
-    pub fn remove_components(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_APPLIED_VALUE, 9, rt::fit(value))
-    }
+    pub fn remove_components(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> { rt::remove(self, &IFC_APPLIED_VALUE, 9, rt::fit(value)) }
 }
 
-static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcAppliedValue as u16,
-    rt::EntityFacts {
-        name: "IfcAppliedValue",
-        subtypes: &[&IFC_COST_VALUE],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("AppliedValue", rt::Type::Named(&IFC_APPLIED_VALUE_SELECT)),
-            rt::Attribute::optional("UnitBasis", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
-            rt::Attribute::optional("ApplicableDate", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::optional("FixedUntilDate", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Condition", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("ArithmeticOperator", rt::Type::Named(&IFC_ARITHMETIC_OPERATOR_ENUM)),
-            rt::Attribute::optional(
-                "Components",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPLIED_VALUE),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_APPLIED_VALUE,
-                0,
-                "HasExternalReference",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcAppliedValue as u16, rt::EntityFacts {
+    name: "IfcAppliedValue",
+    subtypes: &[&IFC_COST_VALUE],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("AppliedValue", rt::Type::Named(&IFC_APPLIED_VALUE_SELECT)),
+        rt::Attribute::optional("UnitBasis", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
+        rt::Attribute::optional("ApplicableDate", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::optional("FixedUntilDate", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Condition", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("ArithmeticOperator", rt::Type::Named(&IFC_ARITHMETIC_OPERATOR_ENUM)),
+        rt::Attribute::optional("Components", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_APPLIED_VALUE),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_APPLIED_VALUE,
+            0,
+            "HasExternalReference",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

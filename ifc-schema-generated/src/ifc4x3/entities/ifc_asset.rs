@@ -31,15 +31,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAsset<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcAsset`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAssetId = Id<IfcAsset<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAssetId = Id<IfcAsset<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAsset, IFC_ASSET, IfcAssetEdit, parent = IfcGroup);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAsset<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAsset<'m> {
     /// `Identification: OPTIONAL IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ASSET, 0) }
     /// `OriginalValue: OPTIONAL IfcCostValue`
@@ -67,19 +64,15 @@ impl<'m> IfcAsset<'m> {
 }
 
 /// A new [`IfcAsset`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAssetBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAssetBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAssetBuilder, IfcAsset);
-#[cfg(feature = "ifc4x3")]
-impl IfcAsset<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAsset<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAssetBuilder {
         IfcAssetBuilder(rt::Draft::new(&IFC_ASSET, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAssetBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAssetBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -95,9 +88,7 @@ impl IfcAssetBuilder {
     /// `CurrentValue: IfcCostValue`
     pub fn current_value(self, value: impl Fits<IfcCostValue<'static>>) -> Self { Self(self.0.fit(&IFC_ASSET, "CurrentValue", value)) }
     /// `TotalReplacementCost: IfcCostValue`
-    pub fn total_replacement_cost(self, value: impl Fits<IfcCostValue<'static>>) -> Self {
-        Self(self.0.fit(&IFC_ASSET, "TotalReplacementCost", value))
-    }
+    pub fn total_replacement_cost(self, value: impl Fits<IfcCostValue<'static>>) -> Self { Self(self.0.fit(&IFC_ASSET, "TotalReplacementCost", value)) }
     /// `Owner: IfcActorSelect`
     pub fn owner(self, value: impl Fits<IfcActorSelect<'static>>) -> Self { Self(self.0.fit(&IFC_ASSET, "Owner", value)) }
     /// `User: IfcActorSelect`
@@ -111,11 +102,9 @@ impl IfcAssetBuilder {
 }
 
 /// The setters of [`IfcAsset`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAssetEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAssetEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAssetEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAssetEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAssetEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ASSET, 0, rt::text(value)) }
     /// Unsets `Identification`.
@@ -129,9 +118,7 @@ impl IfcAssetEdit<'_> {
     /// Unsets `CurrentValue`.
     #[inline] pub fn unset_current_value(&mut self) -> Result<()> { rt::unset(self, &IFC_ASSET, 2) }
     /// Sets `TotalReplacementCost`.
-    pub fn set_total_replacement_cost(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ASSET, 3, rt::fit(value))
-    }
+    pub fn set_total_replacement_cost(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 3, rt::fit(value)) }
     /// Unsets `TotalReplacementCost`.
     #[inline] pub fn unset_total_replacement_cost(&mut self) -> Result<()> { rt::unset(self, &IFC_ASSET, 3) }
     /// Sets `Owner`.
@@ -156,22 +143,19 @@ impl IfcAssetEdit<'_> {
     #[inline] pub fn unset_depreciated_value(&mut self) -> Result<()> { rt::unset(self, &IFC_ASSET, 8) }
 }
 
-static IFC_ASSET: rt::Entity = rt::Entity::new(
-    _Entity::IfcAsset as u16,
-    rt::EntityFacts {
-        name: "IfcAsset",
-        supertypes: &[&IFC_GROUP],
-        attributes: &[
-            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::optional("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::optional("TotalReplacementCost", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::optional("Owner", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("User", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional("ResponsiblePerson", rt::Type::Entity(&IFC_PERSON)),
-            rt::Attribute::optional("IncorporationDate", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::optional("DepreciatedValue", rt::Type::Entity(&IFC_COST_VALUE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ASSET: rt::Entity = rt::Entity::new(_Entity::IfcAsset as u16, rt::EntityFacts {
+    name: "IfcAsset",
+    supertypes: &[&IFC_GROUP],
+    attributes: &[
+        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::optional("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::optional("TotalReplacementCost", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::optional("Owner", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("User", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("ResponsiblePerson", rt::Type::Entity(&IFC_PERSON)),
+        rt::Attribute::optional("IncorporationDate", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::optional("DepreciatedValue", rt::Type::Entity(&IFC_COST_VALUE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

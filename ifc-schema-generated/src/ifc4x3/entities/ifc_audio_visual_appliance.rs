@@ -32,31 +32,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAudioVisualAppliance<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcAudioVisualAppliance`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAudioVisualApplianceId = Id<IfcAudioVisualAppliance<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcAudioVisualAppliance, IFC_AUDIO_VISUAL_APPLIANCE, IfcAudioVisualApplianceEdit,
-    parent = IfcFlowTerminal
+#[cfg(feature = "ifc4x3-read")] pub type IfcAudioVisualApplianceId = Id<IfcAudioVisualAppliance<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcAudioVisualAppliance, IFC_AUDIO_VISUAL_APPLIANCE, IfcAudioVisualApplianceEdit, parent = IfcFlowTerminal
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAudioVisualAppliance<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAudioVisualAppliance<'m> {
     /// `PredefinedType: OPTIONAL IfcAudioVisualApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcAudioVisualApplianceTypeEnum>> { rt::optional(self, &IFC_AUDIO_VISUAL_APPLIANCE, 0) }
 }
 
 /// A new [`IfcAudioVisualAppliance`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAudioVisualApplianceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAudioVisualApplianceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAudioVisualApplianceBuilder, IfcAudioVisualAppliance);
-#[cfg(feature = "ifc4x3")]
-impl IfcAudioVisualAppliance<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAudioVisualAppliance<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcAudioVisualApplianceBuilder {
         IfcAudioVisualApplianceBuilder(
@@ -64,8 +56,7 @@ impl IfcAudioVisualAppliance<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAudioVisualApplianceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAudioVisualApplianceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +68,19 @@ impl IfcAudioVisualApplianceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcAudioVisualApplianceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcAudioVisualApplianceTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_AUDIO_VISUAL_APPLIANCE, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcAudioVisualApplianceTypeEnum) -> Self { Self(self.0.scalar(&IFC_AUDIO_VISUAL_APPLIANCE, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcAudioVisualAppliance`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAudioVisualApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAudioVisualApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAudioVisualApplianceEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAudioVisualApplianceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAudioVisualApplianceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAudioVisualApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAudioVisualApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_AUDIO_VISUAL_APPLIANCE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +95,13 @@ static IFC_AUDIO_VISUAL_APPLIANCE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AUDIO_VISUAL_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AUDIO_VISUAL_APPLIANCE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +131,5 @@ static IFC_AUDIO_VISUAL_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_AUDIO_VISUAL_APPLIANCE)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAudioVisualApplianceType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcAudioVisualApplianceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAudioVisualApplianceTypeId = Id<IfcAudioVisualApplianceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcAudioVisualApplianceType, IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
-    IfcAudioVisualApplianceTypeEdit, parent = IfcFlowTerminalType
+#[cfg(feature = "ifc4x3-read")] pub type IfcAudioVisualApplianceTypeId = Id<IfcAudioVisualApplianceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcAudioVisualApplianceType,
+    IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
+    IfcAudioVisualApplianceTypeEdit,
+    parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAudioVisualApplianceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAudioVisualApplianceType<'m> {
     /// `PredefinedType: IfcAudioVisualApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAudioVisualApplianceTypeEnum> { rt::mandatory(self, &IFC_AUDIO_VISUAL_APPLIANCE_TYPE, 0) }
 }
 
 /// A new [`IfcAudioVisualApplianceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAudioVisualApplianceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAudioVisualApplianceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAudioVisualApplianceTypeBuilder, IfcAudioVisualApplianceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcAudioVisualApplianceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAudioVisualApplianceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcAudioVisualApplianceTypeEnum) -> IfcAudioVisualApplianceTypeBuilder {
-        IfcAudioVisualApplianceTypeBuilder(rt::Draft::new(
-            &IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_AUDIO_VISUAL_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcAudioVisualApplianceTypeBuilder(rt::Draft::new(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_AUDIO_VISUAL_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAudioVisualApplianceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAudioVisualApplianceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcAudioVisualApplianceTypeBuilder {
 }
 
 /// The setters of [`IfcAudioVisualApplianceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAudioVisualApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAudioVisualApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAudioVisualApplianceTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAudioVisualApplianceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAudioVisualApplianceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAudioVisualApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAudioVisualApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_AUDIO_VISUAL_APPLIANCE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_AUDIO_VISUAL_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AUDIO_VISUAL_APPLIANCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcAudioVisualApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAudioVisualApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcAudioVisualApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAudioVisualApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_AUDIO_VISUAL_APPLIANCE_TYPE)
 };

@@ -26,16 +26,13 @@
 /// - `LocationIs3D`: `Location.Dim = 3`
 /// - `LocationIsCP`: `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN TYPEOF(Location)`
 /// - `RefDirIs3D`: `NOT EXISTS(RefDirection) OR (RefDirection.Dim = 3)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAxis2Placement3D<'m>(IfcPlacement<'m>);
 /// The id of an instance of [`IfcAxis2Placement3D`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAxis2Placement3DId = Id<IfcAxis2Placement3D<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAxis2Placement3DId = Id<IfcAxis2Placement3D<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAxis2Placement3D, IFC_AXIS2_PLACEMENT3_D, IfcAxis2Placement3DEdit, parent = IfcPlacement);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcAxis2Placement<'static>> for IfcAxis2Placement3D<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAxis2Placement3D<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAxis2Placement3D<'m> {
     /// `Axis: OPTIONAL IfcDirection`
     #[inline] pub fn axis(&self) -> Result<Option<IfcDirection<'m>>> { rt::optional(self, &IFC_AXIS2_PLACEMENT3_D, 0) }
     /// `RefDirection: OPTIONAL IfcDirection`
@@ -47,12 +44,9 @@ impl<'m> IfcAxis2Placement3D<'m> {
 }
 
 /// A new [`IfcAxis2Placement3D`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAxis2Placement3DBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAxis2Placement3DBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAxis2Placement3DBuilder, IfcAxis2Placement3D);
-#[cfg(feature = "ifc4x3")]
-impl IfcAxis2Placement3D<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAxis2Placement3D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(location: impl Fits<IfcPoint<'static>>) -> IfcAxis2Placement3DBuilder {
         IfcAxis2Placement3DBuilder(
@@ -60,8 +54,7 @@ impl IfcAxis2Placement3D<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAxis2Placement3DBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAxis2Placement3DBuilder {
     /// `Axis: IfcDirection`
     pub fn axis(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_AXIS2_PLACEMENT3_D, "Axis", value)) }
     /// `RefDirection: IfcDirection`
@@ -69,74 +62,51 @@ impl IfcAxis2Placement3DBuilder {
 }
 
 /// The setters of [`IfcAxis2Placement3D`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAxis2Placement3DEdit<'m>(IfcPlacementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAxis2Placement3DEdit<'m>(IfcPlacementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAxis2Placement3DEdit, parent = IfcPlacementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAxis2Placement3DEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAxis2Placement3DEdit<'_> {
     /// Sets `Axis`.
     pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_AXIS2_PLACEMENT3_D, 0, rt::fit(value)) }
     /// Unsets `Axis`.
     #[inline] pub fn unset_axis(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT3_D, 0) }
     /// Sets `RefDirection`.
-    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_AXIS2_PLACEMENT3_D, 1, rt::fit(value))
-    }
+    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_AXIS2_PLACEMENT3_D, 1, rt::fit(value)) }
     /// Unsets `RefDirection`.
     #[inline] pub fn unset_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT3_D, 1) }
 }
 
-static IFC_AXIS2_PLACEMENT3_D: rt::Entity = rt::Entity::new(
-    _Entity::IfcAxis2Placement3D as u16,
-    rt::EntityFacts {
-        name: "IfcAxis2Placement3D",
-        supertypes: &[&IFC_PLACEMENT],
-        attributes: &[
-            rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION)),
-            rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
-        ],
-        derived: &[
-            rt::Derived::new(
-                &IFC_AXIS2_PLACEMENT3_D,
-                0,
-                "P",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Entity(&IFC_DIRECTION),
-                )),
-            ),
-        ],
-        where_rules: &[
-            "AxisAndRefDirProvision",
-            "AxisIs3D",
-            "AxisToRefDirPosition",
-            "LocationIs3D",
-            "LocationIsCP",
-            "RefDirIs3D",
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_AXIS2_PLACEMENT3_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AXIS2_PLACEMENT3_D,
-    derived: &[
-        rt::Formula {
-            label: "P",
-            express: "IfcBuildAxes(Axis, RefDirection)",
-            run: |cx, this| {
-                rules::ifc_build_axes(cx,
-                    this.get(&IFC_AXIS2_PLACEMENT3_D, "Axis"),
-                    this.get(&IFC_AXIS2_PLACEMENT3_D, "RefDirection"),
-                )
-            },
-        },
+static IFC_AXIS2_PLACEMENT3_D: rt::Entity = rt::Entity::new(_Entity::IfcAxis2Placement3D as u16, rt::EntityFacts {
+    name: "IfcAxis2Placement3D",
+    supertypes: &[&IFC_PLACEMENT],
+    attributes: &[
+        rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION)),
+        rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
     ],
-    unique: &[],
+    derived: &[
+        rt::Derived::new(&IFC_AXIS2_PLACEMENT3_D, 0, "P", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Entity(&IFC_DIRECTION),
+        ))),
+    ],
+    where_rules: &[
+        "AxisAndRefDirProvision",
+        "AxisIs3D",
+        "AxisToRefDirPosition",
+        "LocationIs3D",
+        "LocationIsCP",
+        "RefDirIs3D",
+    ],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_AXIS2_PLACEMENT3_D_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "P",
+        express: "IfcBuildAxes(Axis, RefDirection)",
+        run: |cx, this| rules::ifc_build_axes(
+            cx, this.get(&IFC_AXIS2_PLACEMENT3_D, "Axis"), this.get(&IFC_AXIS2_PLACEMENT3_D, "RefDirection"),
+        ),
+    }],
     conditions: &[
         rt::Formula {
             label: "AxisAndRefDirProvision",
@@ -160,15 +130,13 @@ static IFC_AXIS2_PLACEMENT3_D_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_AXIS2_PLACEMENT3_D, "Axis").exists().not()
                     .or(&|| this.get(&IFC_AXIS2_PLACEMENT3_D, "RefDirection").exists().not())
-                    .or(
-                        &|| {
-                            rules::ifc_cross_product(cx,
-                                    this.get(&IFC_AXIS2_PLACEMENT3_D, "Axis"),
-                                    this.get(&IFC_AXIS2_PLACEMENT3_D, "RefDirection"),
-                                )
-                                .get(&IFC_VECTOR, "Magnitude").greater(0.0)
-                        },
-                    )
+                    .or(&|| {
+                        rules::ifc_cross_product(cx,
+                            this.get(&IFC_AXIS2_PLACEMENT3_D, "Axis"),
+                            this.get(&IFC_AXIS2_PLACEMENT3_D, "RefDirection"),
+                        )
+                        .get(&IFC_VECTOR, "Magnitude").greater(0.0)
+                    })
             },
         },
         rt::Formula {
@@ -190,4 +158,5 @@ static IFC_AXIS2_PLACEMENT3_D_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_AXIS2_PLACEMENT3_D)
 };

@@ -21,15 +21,12 @@
 /// # Rules
 /// - `WR1`: `'IFC4X3_ADD2.IFCPOINTBYDISTANCEEXPRESSION' IN TYPEOF(Location)`
 /// - `WR2`: `NOT EXISTS(Axis) OR NOT EXISTS(RefDirection) OR (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAxis2PlacementLinear<'m>(IfcPlacement<'m>);
 /// The id of an instance of [`IfcAxis2PlacementLinear`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcAxis2PlacementLinearId = Id<IfcAxis2PlacementLinear<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcAxis2PlacementLinearId = Id<IfcAxis2PlacementLinear<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcAxis2PlacementLinear, IFC_AXIS2_PLACEMENT_LINEAR, IfcAxis2PlacementLinearEdit, parent = IfcPlacement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcAxis2PlacementLinear<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcAxis2PlacementLinear<'m> {
     /// `Axis: OPTIONAL IfcDirection`
     #[inline] pub fn axis(&self) -> Result<Option<IfcDirection<'m>>> { rt::optional(self, &IFC_AXIS2_PLACEMENT_LINEAR, 0) }
     /// `RefDirection: OPTIONAL IfcDirection`
@@ -38,12 +35,9 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
 }
 
 /// A new [`IfcAxis2PlacementLinear`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcAxis2PlacementLinearBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcAxis2PlacementLinearBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcAxis2PlacementLinearBuilder, IfcAxis2PlacementLinear);
-#[cfg(feature = "ifc4x3")]
-impl IfcAxis2PlacementLinear<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAxis2PlacementLinear<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(location: impl Fits<IfcPoint<'static>>) -> IfcAxis2PlacementLinearBuilder {
         IfcAxis2PlacementLinearBuilder(
@@ -51,32 +45,23 @@ impl IfcAxis2PlacementLinear<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcAxis2PlacementLinearBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcAxis2PlacementLinearBuilder {
     /// `Axis: IfcDirection`
     pub fn axis(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_AXIS2_PLACEMENT_LINEAR, "Axis", value)) }
     /// `RefDirection: IfcDirection`
-    pub fn ref_direction(self, value: impl Fits<IfcDirection<'static>>) -> Self {
-        Self(self.0.fit(&IFC_AXIS2_PLACEMENT_LINEAR, "RefDirection", value))
-    }
+    pub fn ref_direction(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_AXIS2_PLACEMENT_LINEAR, "RefDirection", value)) }
 }
 
 /// The setters of [`IfcAxis2PlacementLinear`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcAxis2PlacementLinearEdit<'m>(IfcPlacementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcAxis2PlacementLinearEdit<'m>(IfcPlacementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAxis2PlacementLinearEdit, parent = IfcPlacementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcAxis2PlacementLinearEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcAxis2PlacementLinearEdit<'_> {
     /// Sets `Axis`.
-    pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_AXIS2_PLACEMENT_LINEAR, 0, rt::fit(value))
-    }
+    pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_AXIS2_PLACEMENT_LINEAR, 0, rt::fit(value)) }
     /// Unsets `Axis`.
     #[inline] pub fn unset_axis(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT_LINEAR, 0) }
     /// Sets `RefDirection`.
-    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_AXIS2_PLACEMENT_LINEAR, 1, rt::fit(value))
-    }
+    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_AXIS2_PLACEMENT_LINEAR, 1, rt::fit(value)) }
     /// Unsets `RefDirection`.
     #[inline] pub fn unset_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT_LINEAR, 1) }
 }
@@ -90,16 +75,13 @@ static IFC_AXIS2_PLACEMENT_LINEAR: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION)),
             rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
         ],
-        where_rules: &["WR1", "WR2"],..rt::EntityFacts::NONE
+        where_rules: &["WR1", "WR2"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AXIS2_PLACEMENT_LINEAR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_AXIS2_PLACEMENT_LINEAR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR1",
@@ -112,16 +94,15 @@ static IFC_AXIS2_PLACEMENT_LINEAR_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_AXIS2_PLACEMENT_LINEAR, "Axis").exists().not()
                     .or(&|| this.get(&IFC_AXIS2_PLACEMENT_LINEAR, "RefDirection").exists().not())
-                    .or(
-                        &|| {
-                            rules::ifc_cross_product(cx,
-                                    this.get(&IFC_AXIS2_PLACEMENT_LINEAR, "Axis"),
-                                    this.get(&IFC_AXIS2_PLACEMENT_LINEAR, "RefDirection"),
-                                )
-                                .get(&IFC_VECTOR, "Magnitude").greater(0.0)
-                        },
-                    )
+                    .or(&|| {
+                        rules::ifc_cross_product(cx,
+                            this.get(&IFC_AXIS2_PLACEMENT_LINEAR, "Axis"),
+                            this.get(&IFC_AXIS2_PLACEMENT_LINEAR, "RefDirection"),
+                        )
+                        .get(&IFC_VECTOR, "Magnitude").greater(0.0)
+                    })
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_AXIS2_PLACEMENT_LINEAR)
 };

@@ -31,19 +31,14 @@
 /// - `ConsistentBSpline`: `IfcConstraintsParamBSpline(Degree, UpperIndexOnKnots, UpperIndexOnControlPoints, KnotMultiplicities, Knots)`
 /// - `CorrespondingKnotLists`: `SIZEOF(KnotMultiplicities) = UpperIndexOnKnots`
 /// - From [`IfcBSplineCurve`]: `SameDim`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBSplineCurveWithKnots<'m>(IfcBSplineCurve<'m>);
 /// The id of an instance of [`IfcBSplineCurveWithKnots`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBSplineCurveWithKnotsId = Id<IfcBSplineCurveWithKnots<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcBSplineCurveWithKnots, IFC_B_SPLINE_CURVE_WITH_KNOTS,
-    IfcBSplineCurveWithKnotsEdit, parent = IfcBSplineCurve
+#[cfg(feature = "ifc4x3-read")] pub type IfcBSplineCurveWithKnotsId = Id<IfcBSplineCurveWithKnots<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcBSplineCurveWithKnots, IFC_B_SPLINE_CURVE_WITH_KNOTS, IfcBSplineCurveWithKnotsEdit, parent = IfcBSplineCurve
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBSplineCurveWithKnots<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBSplineCurveWithKnots<'m> {
     /// `KnotMultiplicities: LIST [2:?] OF IfcInteger`
     #[doc(alias = "KnotMultiplicities")]
     #[inline] pub fn knot_multiplicities(&self) -> Result<List<'m, i64>> { rt::mandatory(self, &IFC_B_SPLINE_CURVE_WITH_KNOTS, 0) }
@@ -58,8 +53,7 @@ impl<'m> IfcBSplineCurveWithKnots<'m> {
     #[inline] pub fn upper_index_on_knots(&self) -> Result<i64> { rt::derived(self, &IFC_B_SPLINE_CURVE_WITH_KNOTS, 0) }
 }
 /// The direct subtypes of [`IfcBSplineCurveWithKnots`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBSplineCurveWithKnotsKind<'m> {
     /// `IfcRationalBSplineCurveWithKnots`
     IfcRationalBSplineCurveWithKnots(IfcRationalBSplineCurveWithKnots<'m>),
@@ -69,18 +63,13 @@ pub enum IfcBSplineCurveWithKnotsKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcBSplineCurveWithKnots, IfcBSplineCurveWithKnotsKind, [IfcRationalBSplineCurveWithKnots]);
 
 /// A new [`IfcBSplineCurveWithKnots`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBSplineCurveWithKnotsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBSplineCurveWithKnotsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBSplineCurveWithKnotsBuilder, IfcBSplineCurveWithKnots);
-#[cfg(feature = "ifc4x3")]
-impl IfcBSplineCurveWithKnots<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBSplineCurveWithKnots<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         degree: i64,
-        control_points_list: impl IntoIterator<
-            Item = impl Fits<IfcCartesianPoint<'static>>,
-        >,
+        control_points_list: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>,
         curve_form: IfcBSplineCurveForm,
         closed_curve: impl Into<Logical>,
         self_intersect: impl Into<Logical>,
@@ -88,28 +77,23 @@ impl IfcBSplineCurveWithKnots<'_> {
         knots: impl IntoIterator<Item = f64>,
         knot_spec: IfcKnotType,
     ) -> IfcBSplineCurveWithKnotsBuilder {
-        IfcBSplineCurveWithKnotsBuilder(rt::Draft::new(
-            &IFC_B_SPLINE_CURVE_WITH_KNOTS,
-            [
-                (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
-                (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
-                (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
-                (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
-                (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotMultiplicities", rt::list(knot_multiplicities, rt::scalar)),
-                (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots", rt::list(knots, rt::scalar)),
-                (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
-            ],
-        ))
+        IfcBSplineCurveWithKnotsBuilder(rt::Draft::new(&IFC_B_SPLINE_CURVE_WITH_KNOTS, [
+            (&IFC_B_SPLINE_CURVE, "Degree", rt::scalar(degree)),
+            (&IFC_B_SPLINE_CURVE, "ControlPointsList", rt::list(control_points_list, rt::fit)),
+            (&IFC_B_SPLINE_CURVE, "CurveForm", rt::scalar(curve_form)),
+            (&IFC_B_SPLINE_CURVE, "ClosedCurve", rt::logical(closed_curve)),
+            (&IFC_B_SPLINE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotMultiplicities", rt::list(knot_multiplicities, rt::scalar)),
+            (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots", rt::list(knots, rt::scalar)),
+            (&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotSpec", rt::scalar(knot_spec)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBSplineCurveWithKnots`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBSplineCurveWithKnotsEdit<'m>(IfcBSplineCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBSplineCurveWithKnotsEdit<'m>(IfcBSplineCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBSplineCurveWithKnotsEdit, parent = IfcBSplineCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBSplineCurveWithKnotsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBSplineCurveWithKnotsEdit<'_> {
     /// Sets `KnotMultiplicities`.
     pub fn set_knot_multiplicities(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_B_SPLINE_CURVE_WITH_KNOTS, 0, rt::list(value, rt::scalar))
@@ -137,58 +121,40 @@ static IFC_B_SPLINE_CURVE_WITH_KNOTS: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_B_SPLINE_CURVE],
         subtypes: &[&IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "KnotMultiplicities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_INTEGER),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "Knots",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_PARAMETER_VALUE),
-                )),
-            ),
+            rt::Attribute::mandatory("KnotMultiplicities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_INTEGER),
+            ))),
+            rt::Attribute::mandatory("Knots", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_PARAMETER_VALUE),
+            ))),
             rt::Attribute::mandatory("KnotSpec", rt::Type::Named(&IFC_KNOT_TYPE)),
         ],
         derived: &[
             rt::Derived::new(&IFC_B_SPLINE_CURVE_WITH_KNOTS, 0, "UpperIndexOnKnots", rt::Type::Named(&IFC_INTEGER)),
         ],
-        where_rules: &["ConsistentBSpline", "CorrespondingKnotLists"],..rt::EntityFacts::NONE
+        where_rules: &["ConsistentBSpline", "CorrespondingKnotLists"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_B_SPLINE_CURVE_WITH_KNOTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_B_SPLINE_CURVE_WITH_KNOTS,
-    derived: &[
-        rt::Formula {
-            label: "UpperIndexOnKnots",
-            express: "SIZEOF(Knots)",
-            run: |cx, this| this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots").sizeof(),
-        },
-    ],
-    unique: &[],
+    derived: &[rt::Formula {
+        label: "UpperIndexOnKnots",
+        express: "SIZEOF(Knots)",
+        run: |cx, this| this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots").sizeof(),
+    }],
     conditions: &[
         rt::Formula {
             label: "ConsistentBSpline",
             express: "IfcConstraintsParamBSpline(Degree, UpperIndexOnKnots, UpperIndexOnControlPoints, KnotMultiplicities, Knots)",
-            run: |cx, this| {
-                rules::ifc_constraints_param_b_spline(cx,
-                    this.get(&IFC_B_SPLINE_CURVE, "Degree"),
-                    this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "UpperIndexOnKnots"),
-                    this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
-                    this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotMultiplicities"),
-                    this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots"),
-                )
-            },
+            run: |cx, this| rules::ifc_constraints_param_b_spline(cx,
+                this.get(&IFC_B_SPLINE_CURVE, "Degree"),
+                this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "UpperIndexOnKnots"),
+                this.get(&IFC_B_SPLINE_CURVE, "UpperIndexOnControlPoints"),
+                this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "KnotMultiplicities"),
+                this.get(&IFC_B_SPLINE_CURVE_WITH_KNOTS, "Knots"),
+            ),
         },
         rt::Formula {
             label: "CorrespondingKnotLists",
@@ -199,4 +165,5 @@ static IFC_B_SPLINE_CURVE_WITH_KNOTS_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_B_SPLINE_CURVE_WITH_KNOTS)
 };

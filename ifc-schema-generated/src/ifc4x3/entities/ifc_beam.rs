@@ -31,34 +31,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBeam<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcBeam`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBeamId = Id<IfcBeam<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBeamId = Id<IfcBeam<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBeam, IFC_BEAM, IfcBeamEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBeam<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBeam<'m> {
     /// `PredefinedType: OPTIONAL IfcBeamTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBeamTypeEnum>> { rt::optional(self, &IFC_BEAM, 0) }
 }
 
 /// A new [`IfcBeam`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBeamBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBeamBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBeamBuilder, IfcBeam);
-#[cfg(feature = "ifc4x3")]
-impl IfcBeam<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBeam<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcBeamBuilder {
-        IfcBeamBuilder(rt::Draft::new(&IFC_BEAM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcBeamBuilder { IfcBeamBuilder(rt::Draft::new(&IFC_BEAM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBeamBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBeamBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +61,7 @@ impl IfcBeamBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcBeamTypeEnum`
@@ -80,33 +69,25 @@ impl IfcBeamBuilder {
 }
 
 /// The setters of [`IfcBeam`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBeamEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBeamEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBeamEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBeamEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBeamEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_BEAM, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BEAM, 0) }
 }
 
-static IFC_BEAM: rt::Entity = rt::Entity::new(
-    _Entity::IfcBeam as u16,
-    rt::EntityFacts {
-        name: "IfcBeam",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcBeam as u16, rt::EntityFacts {
+    name: "IfcBeam",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BEAM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BEAM,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -134,4 +115,5 @@ static IFC_BEAM_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BEAM)
 };

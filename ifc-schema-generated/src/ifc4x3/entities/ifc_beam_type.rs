@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBeamType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcBeamType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBeamTypeId = Id<IfcBeamType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBeamTypeId = Id<IfcBeamType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBeamType, IFC_BEAM_TYPE, IfcBeamTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBeamType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBeamType<'m> {
     /// `PredefinedType: IfcBeamTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBeamTypeEnum> { rt::mandatory(self, &IFC_BEAM_TYPE, 0) }
 }
 
 /// A new [`IfcBeamType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBeamTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBeamTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBeamTypeBuilder, IfcBeamType);
-#[cfg(feature = "ifc4x3")]
-impl IfcBeamType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBeamType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcBeamTypeEnum) -> IfcBeamTypeBuilder {
-        IfcBeamTypeBuilder(rt::Draft::new(
-            &IFC_BEAM_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_BEAM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcBeamTypeBuilder(rt::Draft::new(&IFC_BEAM_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_BEAM_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBeamTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBeamTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcBeamTypeBuilder {
 }
 
 /// The setters of [`IfcBeamType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBeamTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBeamTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBeamTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBeamTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBeamTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_BEAM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BEAM_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBeamType as u16,
-    rt::EntityFacts {
-        name: "IfcBeamType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BEAM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBeamType as u16, rt::EntityFacts {
+    name: "IfcBeamType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BEAM_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BEAM_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcBeamTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBeamTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_BEAM_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BEAM_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_BEAM_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_BEAM_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcBeamTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBeamTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_BEAM_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BEAM_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_BEAM_TYPE, "PredefinedType").equal(cx.item(&IFC_BEAM_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BEAM_TYPE)
 };

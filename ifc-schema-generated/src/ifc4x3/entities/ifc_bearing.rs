@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBearing<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcBearing`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBearingId = Id<IfcBearing<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBearingId = Id<IfcBearing<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBearing, IFC_BEARING, IfcBearingEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBearing<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBearing<'m> {
     /// `PredefinedType: OPTIONAL IfcBearingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBearingTypeEnum>> { rt::optional(self, &IFC_BEARING, 0) }
 }
 
 /// A new [`IfcBearing`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBearingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBearingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBearingBuilder, IfcBearing);
-#[cfg(feature = "ifc4x3")]
-impl IfcBearing<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBearing<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBearingBuilder {
         IfcBearingBuilder(rt::Draft::new(&IFC_BEARING, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBearingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBearingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcBearingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcBearingTypeEnum`
@@ -80,33 +71,25 @@ impl IfcBearingBuilder {
 }
 
 /// The setters of [`IfcBearing`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBearingEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBearingEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBearingEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBearingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBearingEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBearingTypeEnum) -> Result<()> { rt::set(self, &IFC_BEARING, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BEARING, 0) }
 }
 
-static IFC_BEARING: rt::Entity = rt::Entity::new(
-    _Entity::IfcBearing as u16,
-    rt::EntityFacts {
-        name: "IfcBearing",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BEARING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BEARING: rt::Entity = rt::Entity::new(_Entity::IfcBearing as u16, rt::EntityFacts {
+    name: "IfcBearing",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BEARING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BEARING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BEARING,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -118,8 +101,7 @@ static IFC_BEARING_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_BEARING_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_BEARING, "PredefinedType")
-                            .equal(cx.item(&IFC_BEARING_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_BEARING, "PredefinedType").equal(cx.item(&IFC_BEARING_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -136,4 +118,5 @@ static IFC_BEARING_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BEARING)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBearingType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcBearingType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBearingTypeId = Id<IfcBearingType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBearingTypeId = Id<IfcBearingType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBearingType, IFC_BEARING_TYPE, IfcBearingTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBearingType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBearingType<'m> {
     /// `PredefinedType: IfcBearingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBearingTypeEnum> { rt::mandatory(self, &IFC_BEARING_TYPE, 0) }
 }
 
 /// A new [`IfcBearingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBearingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBearingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBearingTypeBuilder, IfcBearingType);
-#[cfg(feature = "ifc4x3")]
-impl IfcBearingType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBearingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcBearingTypeEnum) -> IfcBearingTypeBuilder {
-        IfcBearingTypeBuilder(rt::Draft::new(
-            &IFC_BEARING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_BEARING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcBearingTypeBuilder(rt::Draft::new(&IFC_BEARING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_BEARING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBearingTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBearingTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcBearingTypeBuilder {
 }
 
 /// The setters of [`IfcBearingType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBearingTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBearingTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBearingTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBearingTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBearingTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBearingTypeEnum) -> Result<()> { rt::set(self, &IFC_BEARING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BEARING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBearingType as u16,
-    rt::EntityFacts {
-        name: "IfcBearingType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEARING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BEARING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBearingType as u16, rt::EntityFacts {
+    name: "IfcBearingType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEARING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BEARING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BEARING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcBearingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBearingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_BEARING_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BEARING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_BEARING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_BEARING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcBearingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBearingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_BEARING_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BEARING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_BEARING_TYPE, "PredefinedType").equal(cx.item(&IFC_BEARING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BEARING_TYPE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoiler<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcBoiler`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBoilerId = Id<IfcBoiler<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBoilerId = Id<IfcBoiler<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBoiler, IFC_BOILER, IfcBoilerEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBoiler<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBoiler<'m> {
     /// `PredefinedType: OPTIONAL IfcBoilerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBoilerTypeEnum>> { rt::optional(self, &IFC_BOILER, 0) }
 }
 
 /// A new [`IfcBoiler`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBoilerBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBoilerBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBoilerBuilder, IfcBoiler);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoiler<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoiler<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBoilerBuilder {
         IfcBoilerBuilder(rt::Draft::new(&IFC_BOILER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBoilerBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBoilerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcBoilerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcBoilerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcBoilerBuilder {
 }
 
 /// The setters of [`IfcBoiler`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBoilerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBoilerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoilerEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoilerEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoilerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBoilerTypeEnum) -> Result<()> { rt::set(self, &IFC_BOILER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BOILER, 0) }
 }
 
-static IFC_BOILER: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoiler as u16,
-    rt::EntityFacts {
-        name: "IfcBoiler",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOILER: rt::Entity = rt::Entity::new(_Entity::IfcBoiler as u16, rt::EntityFacts {
+    name: "IfcBoiler",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOILER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOILER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_BOILER_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_BOILER, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_BOILER, "PredefinedType")
-                            .not_equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_BOILER, "PredefinedType").not_equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_BOILER, "PredefinedType").equal(cx.item(&IFC_BOILER_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_BOILER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BOILER)
 };

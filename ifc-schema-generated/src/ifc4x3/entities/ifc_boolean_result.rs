@@ -24,17 +24,14 @@
 /// - `FirstOperandClosed`: `NOT ('IFC4X3_ADD2.IFCTESSELLATEDFACESET' IN TYPEOF(FirstOperand)) OR (EXISTS(FirstOperand.Closed) AND FirstOperand.Closed)`
 /// - `SameDim`: `FirstOperand.Dim = SecondOperand.Dim`
 /// - `SecondOperandClosed`: `NOT ('IFC4X3_ADD2.IFCTESSELLATEDFACESET' IN TYPEOF(SecondOperand)) OR (EXISTS(SecondOperand.Closed) AND SecondOperand.Closed)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBooleanResult<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcBooleanResult`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBooleanResultId = Id<IfcBooleanResult<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBooleanResultId = Id<IfcBooleanResult<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBooleanResult, IFC_BOOLEAN_RESULT, IfcBooleanResultEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcBooleanOperand<'static>> for IfcBooleanResult<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcCsgSelect<'static>> for IfcBooleanResult<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBooleanResult<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBooleanResult<'m> {
     /// `Operator: IfcBooleanOperator`
     #[inline] pub fn operator(&self) -> Result<IfcBooleanOperator> { rt::mandatory(self, &IFC_BOOLEAN_RESULT, 0) }
     /// `FirstOperand: IfcBooleanOperand`
@@ -48,8 +45,7 @@ impl<'m> IfcBooleanResult<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_BOOLEAN_RESULT, 0) }
 }
 /// The direct subtypes of [`IfcBooleanResult`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanResultKind<'m> {
     /// `IfcBooleanClippingResult`
     IfcBooleanClippingResult(IfcBooleanClippingResult<'m>),
@@ -59,75 +55,56 @@ pub enum IfcBooleanResultKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcBooleanResult, IfcBooleanResultKind, [IfcBooleanClippingResult]);
 
 /// A new [`IfcBooleanResult`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBooleanResultBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBooleanResultBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBooleanResultBuilder, IfcBooleanResult);
-#[cfg(feature = "ifc4x3")]
-impl IfcBooleanResult<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBooleanResult<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         operator: IfcBooleanOperator,
         first_operand: impl Fits<IfcBooleanOperand<'static>>,
         second_operand: impl Fits<IfcBooleanOperand<'static>>,
     ) -> IfcBooleanResultBuilder {
-        IfcBooleanResultBuilder(rt::Draft::new(
-            &IFC_BOOLEAN_RESULT,
-            [
-                (&IFC_BOOLEAN_RESULT, "Operator", rt::scalar(operator)),
-                (&IFC_BOOLEAN_RESULT, "FirstOperand", rt::fit(first_operand)),
-                (&IFC_BOOLEAN_RESULT, "SecondOperand", rt::fit(second_operand)),
-            ],
-        ))
+        IfcBooleanResultBuilder(rt::Draft::new(&IFC_BOOLEAN_RESULT, [
+            (&IFC_BOOLEAN_RESULT, "Operator", rt::scalar(operator)),
+            (&IFC_BOOLEAN_RESULT, "FirstOperand", rt::fit(first_operand)),
+            (&IFC_BOOLEAN_RESULT, "SecondOperand", rt::fit(second_operand)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBooleanResult`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBooleanResultEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBooleanResultEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBooleanResultEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBooleanResultEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBooleanResultEdit<'_> {
     /// Sets `Operator`.
     #[inline] pub fn set_operator(&mut self, value: IfcBooleanOperator) -> Result<()> { rt::set(self, &IFC_BOOLEAN_RESULT, 0, rt::scalar(value)) }
     /// Sets `FirstOperand`.
-    pub fn set_first_operand(&mut self, value: impl Fits<IfcBooleanOperand<'static>>) -> Result<()> {
-        rt::set(self, &IFC_BOOLEAN_RESULT, 1, rt::fit(value))
-    }
+    pub fn set_first_operand(&mut self, value: impl Fits<IfcBooleanOperand<'static>>) -> Result<()> { rt::set(self, &IFC_BOOLEAN_RESULT, 1, rt::fit(value)) }
     /// Sets `SecondOperand`.
-    pub fn set_second_operand(&mut self, value: impl Fits<IfcBooleanOperand<'static>>) -> Result<()> {
-        rt::set(self, &IFC_BOOLEAN_RESULT, 2, rt::fit(value))
-    }
+    pub fn set_second_operand(&mut self, value: impl Fits<IfcBooleanOperand<'static>>) -> Result<()> { rt::set(self, &IFC_BOOLEAN_RESULT, 2, rt::fit(value)) }
 }
 
-static IFC_BOOLEAN_RESULT: rt::Entity = rt::Entity::new(
-    _Entity::IfcBooleanResult as u16,
-    rt::EntityFacts {
-        name: "IfcBooleanResult",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_BOOLEAN_CLIPPING_RESULT],
-        attributes: &[
-            rt::Attribute::mandatory("Operator", rt::Type::Named(&IFC_BOOLEAN_OPERATOR)),
-            rt::Attribute::mandatory("FirstOperand", rt::Type::Named(&IFC_BOOLEAN_OPERAND)),
-            rt::Attribute::mandatory("SecondOperand", rt::Type::Named(&IFC_BOOLEAN_OPERAND)),
-        ],
-        derived: &[rt::Derived::new(&IFC_BOOLEAN_RESULT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        where_rules: &["FirstOperandClosed", "SameDim", "SecondOperandClosed"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_BOOLEAN_RESULT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOOLEAN_RESULT,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "FirstOperand.Dim",
-            run: |cx, this| this.get(&IFC_BOOLEAN_RESULT, "FirstOperand").by_name("dim"),
-        },
+static IFC_BOOLEAN_RESULT: rt::Entity = rt::Entity::new(_Entity::IfcBooleanResult as u16, rt::EntityFacts {
+    name: "IfcBooleanResult",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_BOOLEAN_CLIPPING_RESULT],
+    attributes: &[
+        rt::Attribute::mandatory("Operator", rt::Type::Named(&IFC_BOOLEAN_OPERATOR)),
+        rt::Attribute::mandatory("FirstOperand", rt::Type::Named(&IFC_BOOLEAN_OPERAND)),
+        rt::Attribute::mandatory("SecondOperand", rt::Type::Named(&IFC_BOOLEAN_OPERAND)),
     ],
-    unique: &[],
+    derived: &[rt::Derived::new(&IFC_BOOLEAN_RESULT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    where_rules: &["FirstOperandClosed", "SameDim", "SecondOperandClosed"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_BOOLEAN_RESULT_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "FirstOperand.Dim",
+        run: |cx, this| this.get(&IFC_BOOLEAN_RESULT, "FirstOperand").by_name("dim"),
+    }],
     conditions: &[
         rt::Formula {
             label: "FirstOperandClosed",
@@ -160,4 +137,5 @@ static IFC_BOOLEAN_RESULT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_BOOLEAN_RESULT)
 };

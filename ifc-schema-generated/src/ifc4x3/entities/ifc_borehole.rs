@@ -27,28 +27,22 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBorehole<'m>(IfcGeotechnicalAssembly<'m>);
 /// The id of an instance of [`IfcBorehole`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBoreholeId = Id<IfcBorehole<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBoreholeId = Id<IfcBorehole<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBorehole, IFC_BOREHOLE, IfcBoreholeEdit, parent = IfcGeotechnicalAssembly);
 
 /// A new [`IfcBorehole`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBoreholeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBoreholeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBoreholeBuilder, IfcBorehole);
-#[cfg(feature = "ifc4x3")]
-impl IfcBorehole<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBorehole<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBoreholeBuilder {
         IfcBoreholeBuilder(rt::Draft::new(&IFC_BOREHOLE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBoreholeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBoreholeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcBoreholeBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcBorehole`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBoreholeEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBoreholeEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoreholeEdit, parent = IfcGeotechnicalAssemblyEdit);
 
-static IFC_BOREHOLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBorehole as u16,
-    rt::EntityFacts { name: "IfcBorehole", supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],..rt::EntityFacts::NONE },
-);
+static IFC_BOREHOLE: rt::Entity = rt::Entity::new(_Entity::IfcBorehole as u16, rt::EntityFacts {
+    name: "IfcBorehole",
+    supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],
+    ..rt::EntityFacts::NONE
+});

@@ -12,51 +12,39 @@
 /// | 2 | [`TranslationalStiffnessByAreaX`](IfcBoundaryFaceCondition::translational_stiffness_by_area_x) | optional `IfcModulusOfSubgradeReactionSelect` | `IfcBoundaryFaceCondition` |
 /// | 3 | [`TranslationalStiffnessByAreaY`](IfcBoundaryFaceCondition::translational_stiffness_by_area_y) | optional `IfcModulusOfSubgradeReactionSelect` | `IfcBoundaryFaceCondition` |
 /// | 4 | [`TranslationalStiffnessByAreaZ`](IfcBoundaryFaceCondition::translational_stiffness_by_area_z) | optional `IfcModulusOfSubgradeReactionSelect` | `IfcBoundaryFaceCondition` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryFaceCondition<'m>(IfcBoundaryCondition<'m>);
 /// The id of an instance of [`IfcBoundaryFaceCondition`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBoundaryFaceConditionId = Id<IfcBoundaryFaceCondition<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcBoundaryFaceCondition, IFC_BOUNDARY_FACE_CONDITION, IfcBoundaryFaceConditionEdit,
-    parent = IfcBoundaryCondition
+#[cfg(feature = "ifc4x3-read")] pub type IfcBoundaryFaceConditionId = Id<IfcBoundaryFaceCondition<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcBoundaryFaceCondition, IFC_BOUNDARY_FACE_CONDITION, IfcBoundaryFaceConditionEdit, parent = IfcBoundaryCondition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBoundaryFaceCondition<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBoundaryFaceCondition<'m> {
     /// `TranslationalStiffnessByAreaX: OPTIONAL IfcModulusOfSubgradeReactionSelect`
     #[doc(alias = "TranslationalStiffnessByAreaX")]
-    #[inline]
-    pub fn translational_stiffness_by_area_x(&self) -> Result<Option<IfcModulusOfSubgradeReactionSelect>> {
+    #[inline] pub fn translational_stiffness_by_area_x(&self) -> Result<Option<IfcModulusOfSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_FACE_CONDITION, 0)
     }
     /// `TranslationalStiffnessByAreaY: OPTIONAL IfcModulusOfSubgradeReactionSelect`
     #[doc(alias = "TranslationalStiffnessByAreaY")]
-    #[inline]
-    pub fn translational_stiffness_by_area_y(&self) -> Result<Option<IfcModulusOfSubgradeReactionSelect>> {
+    #[inline] pub fn translational_stiffness_by_area_y(&self) -> Result<Option<IfcModulusOfSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_FACE_CONDITION, 1)
     }
     /// `TranslationalStiffnessByAreaZ: OPTIONAL IfcModulusOfSubgradeReactionSelect`
     #[doc(alias = "TranslationalStiffnessByAreaZ")]
-    #[inline]
-    pub fn translational_stiffness_by_area_z(&self) -> Result<Option<IfcModulusOfSubgradeReactionSelect>> {
+    #[inline] pub fn translational_stiffness_by_area_z(&self) -> Result<Option<IfcModulusOfSubgradeReactionSelect>> {
         rt::optional(self, &IFC_BOUNDARY_FACE_CONDITION, 2)
     }
 }
 
 /// A new [`IfcBoundaryFaceCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBoundaryFaceConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBoundaryFaceConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBoundaryFaceConditionBuilder, IfcBoundaryFaceCondition);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryFaceCondition<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryFaceCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcBoundaryFaceConditionBuilder { IfcBoundaryFaceConditionBuilder(rt::Draft::new(&IFC_BOUNDARY_FACE_CONDITION, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryFaceConditionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryFaceConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `TranslationalStiffnessByAreaX: IfcModulusOfSubgradeReactionSelect`
@@ -74,11 +62,9 @@ impl IfcBoundaryFaceConditionBuilder {
 }
 
 /// The setters of [`IfcBoundaryFaceCondition`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBoundaryFaceConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBoundaryFaceConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoundaryFaceConditionEdit, parent = IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryFaceConditionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryFaceConditionEdit<'_> {
     /// Sets `TranslationalStiffnessByAreaX`.
     pub fn set_translational_stiffness_by_area_x(&mut self, value: impl Fits<IfcModulusOfSubgradeReactionSelect>) -> Result<()> {
         rt::set(self, &IFC_BOUNDARY_FACE_CONDITION, 0, rt::fit(value))
@@ -106,16 +92,13 @@ static IFC_BOUNDARY_FACE_CONDITION: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_BOUNDARY_CONDITION],
         attributes: &[
             rt::Attribute::optional(
-                "TranslationalStiffnessByAreaX",
-                rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT),
+                "TranslationalStiffnessByAreaX", rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT),
             ),
             rt::Attribute::optional(
-                "TranslationalStiffnessByAreaY",
-                rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT),
+                "TranslationalStiffnessByAreaY", rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT),
             ),
             rt::Attribute::optional(
-                "TranslationalStiffnessByAreaZ",
-                rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT),
+                "TranslationalStiffnessByAreaZ", rt::Type::Named(&IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT),
             ),
         ],
         ..rt::EntityFacts::NONE

@@ -17,19 +17,14 @@
 /// | 5 | [`RotationalStiffnessX`](IfcBoundaryNodeCondition::rotational_stiffness_x) | optional `IfcRotationalStiffnessSelect` | `IfcBoundaryNodeCondition` |
 /// | 6 | [`RotationalStiffnessY`](IfcBoundaryNodeCondition::rotational_stiffness_y) | optional `IfcRotationalStiffnessSelect` | `IfcBoundaryNodeCondition` |
 /// | 7 | [`RotationalStiffnessZ`](IfcBoundaryNodeCondition::rotational_stiffness_z) | optional `IfcRotationalStiffnessSelect` | `IfcBoundaryNodeCondition` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryNodeCondition<'m>(IfcBoundaryCondition<'m>);
 /// The id of an instance of [`IfcBoundaryNodeCondition`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBoundaryNodeConditionId = Id<IfcBoundaryNodeCondition<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcBoundaryNodeCondition, IFC_BOUNDARY_NODE_CONDITION, IfcBoundaryNodeConditionEdit,
-    parent = IfcBoundaryCondition
+#[cfg(feature = "ifc4x3-read")] pub type IfcBoundaryNodeConditionId = Id<IfcBoundaryNodeCondition<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcBoundaryNodeCondition, IFC_BOUNDARY_NODE_CONDITION, IfcBoundaryNodeConditionEdit, parent = IfcBoundaryCondition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBoundaryNodeCondition<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBoundaryNodeCondition<'m> {
     /// `TranslationalStiffnessX: OPTIONAL IfcTranslationalStiffnessSelect`
     #[doc(alias = "TranslationalStiffnessX")]
     #[inline] pub fn translational_stiffness_x(&self) -> Result<Option<IfcTranslationalStiffnessSelect>> { rt::optional(self, &IFC_BOUNDARY_NODE_CONDITION, 0) }
@@ -50,8 +45,7 @@ impl<'m> IfcBoundaryNodeCondition<'m> {
     #[inline] pub fn rotational_stiffness_z(&self) -> Result<Option<IfcRotationalStiffnessSelect>> { rt::optional(self, &IFC_BOUNDARY_NODE_CONDITION, 5) }
 }
 /// The direct subtypes of [`IfcBoundaryNodeCondition`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBoundaryNodeConditionKind<'m> {
     /// `IfcBoundaryNodeConditionWarping`
     IfcBoundaryNodeConditionWarping(IfcBoundaryNodeConditionWarping<'m>),
@@ -61,17 +55,13 @@ pub enum IfcBoundaryNodeConditionKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcBoundaryNodeCondition, IfcBoundaryNodeConditionKind, [IfcBoundaryNodeConditionWarping]);
 
 /// A new [`IfcBoundaryNodeCondition`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBoundaryNodeConditionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBoundaryNodeConditionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBoundaryNodeConditionBuilder, IfcBoundaryNodeCondition);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryNodeCondition<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryNodeCondition<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcBoundaryNodeConditionBuilder { IfcBoundaryNodeConditionBuilder(rt::Draft::new(&IFC_BOUNDARY_NODE_CONDITION, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryNodeConditionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryNodeConditionBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `TranslationalStiffnessX: IfcTranslationalStiffnessSelect`
@@ -101,11 +91,9 @@ impl IfcBoundaryNodeConditionBuilder {
 }
 
 /// The setters of [`IfcBoundaryNodeCondition`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBoundaryNodeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBoundaryNodeConditionEdit<'m>(IfcBoundaryConditionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoundaryNodeConditionEdit, parent = IfcBoundaryConditionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryNodeConditionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryNodeConditionEdit<'_> {
     /// Sets `TranslationalStiffnessX`.
     pub fn set_translational_stiffness_x(&mut self, value: impl Fits<IfcTranslationalStiffnessSelect>) -> Result<()> {
         rt::set(self, &IFC_BOUNDARY_NODE_CONDITION, 0, rt::fit(value))

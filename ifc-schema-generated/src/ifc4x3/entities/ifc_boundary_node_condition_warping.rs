@@ -16,41 +16,32 @@
 /// | 6 | [`RotationalStiffnessY`](IfcBoundaryNodeCondition::rotational_stiffness_y) | optional `IfcRotationalStiffnessSelect` | `IfcBoundaryNodeCondition` |
 /// | 7 | [`RotationalStiffnessZ`](IfcBoundaryNodeCondition::rotational_stiffness_z) | optional `IfcRotationalStiffnessSelect` | `IfcBoundaryNodeCondition` |
 /// | 8 | [`WarpingStiffness`](IfcBoundaryNodeConditionWarping::warping_stiffness) | optional `IfcWarpingStiffnessSelect` | `IfcBoundaryNodeConditionWarping` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundaryNodeConditionWarping<'m>(IfcBoundaryNodeCondition<'m>);
 /// The id of an instance of [`IfcBoundaryNodeConditionWarping`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBoundaryNodeConditionWarpingId = Id<
-    IfcBoundaryNodeConditionWarping<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcBoundaryNodeConditionWarping, IFC_BOUNDARY_NODE_CONDITION_WARPING,
-    IfcBoundaryNodeConditionWarpingEdit, parent = IfcBoundaryNodeCondition
+#[cfg(feature = "ifc4x3-read")] pub type IfcBoundaryNodeConditionWarpingId = Id<IfcBoundaryNodeConditionWarping<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcBoundaryNodeConditionWarping,
+    IFC_BOUNDARY_NODE_CONDITION_WARPING,
+    IfcBoundaryNodeConditionWarpingEdit,
+    parent = IfcBoundaryNodeCondition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBoundaryNodeConditionWarping<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBoundaryNodeConditionWarping<'m> {
     /// `WarpingStiffness: OPTIONAL IfcWarpingStiffnessSelect`
     #[doc(alias = "WarpingStiffness")]
     #[inline] pub fn warping_stiffness(&self) -> Result<Option<IfcWarpingStiffnessSelect>> { rt::optional(self, &IFC_BOUNDARY_NODE_CONDITION_WARPING, 0) }
 }
 
 /// A new [`IfcBoundaryNodeConditionWarping`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBoundaryNodeConditionWarpingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBoundaryNodeConditionWarpingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBoundaryNodeConditionWarpingBuilder, IfcBoundaryNodeConditionWarping);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryNodeConditionWarping<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryNodeConditionWarping<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcBoundaryNodeConditionWarpingBuilder {
+    #[inline] pub fn builder() -> IfcBoundaryNodeConditionWarpingBuilder {
         IfcBoundaryNodeConditionWarpingBuilder(rt::Draft::new(&IFC_BOUNDARY_NODE_CONDITION_WARPING, []))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryNodeConditionWarpingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryNodeConditionWarpingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_BOUNDARY_CONDITION, "Name", value)) }
     /// `TranslationalStiffnessX: IfcTranslationalStiffnessSelect`
@@ -84,11 +75,9 @@ impl IfcBoundaryNodeConditionWarpingBuilder {
 }
 
 /// The setters of [`IfcBoundaryNodeConditionWarping`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBoundaryNodeConditionWarpingEdit<'m>(IfcBoundaryNodeConditionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBoundaryNodeConditionWarpingEdit<'m>(IfcBoundaryNodeConditionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoundaryNodeConditionWarpingEdit, parent = IfcBoundaryNodeConditionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundaryNodeConditionWarpingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundaryNodeConditionWarpingEdit<'_> {
     /// Sets `WarpingStiffness`.
     pub fn set_warping_stiffness(&mut self, value: impl Fits<IfcWarpingStiffnessSelect>) -> Result<()> {
         rt::set(self, &IFC_BOUNDARY_NODE_CONDITION_WARPING, 0, rt::fit(value))

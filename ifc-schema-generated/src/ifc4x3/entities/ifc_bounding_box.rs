@@ -18,15 +18,12 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcBoundingBox#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBoundingBox<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcBoundingBox`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBoundingBoxId = Id<IfcBoundingBox<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBoundingBoxId = Id<IfcBoundingBox<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBoundingBox, IFC_BOUNDING_BOX, IfcBoundingBoxEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBoundingBox<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBoundingBox<'m> {
     /// `Corner: IfcCartesianPoint`
     #[inline] pub fn corner(&self) -> Result<IfcCartesianPoint<'m>> { rt::mandatory(self, &IFC_BOUNDING_BOX, 0) }
     /// `XDim: IfcPositiveLengthMeasure`
@@ -44,32 +41,24 @@ impl<'m> IfcBoundingBox<'m> {
 }
 
 /// A new [`IfcBoundingBox`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBoundingBoxBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBoundingBoxBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBoundingBoxBuilder, IfcBoundingBox);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundingBox<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundingBox<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(corner: impl Fits<IfcCartesianPoint<'static>>, x_dim: f64, y_dim: f64, z_dim: f64) -> IfcBoundingBoxBuilder {
-        IfcBoundingBoxBuilder(rt::Draft::new(
-            &IFC_BOUNDING_BOX,
-            [
-                (&IFC_BOUNDING_BOX, "Corner", rt::fit(corner)),
-                (&IFC_BOUNDING_BOX, "XDim", rt::scalar(x_dim)),
-                (&IFC_BOUNDING_BOX, "YDim", rt::scalar(y_dim)),
-                (&IFC_BOUNDING_BOX, "ZDim", rt::scalar(z_dim)),
-            ],
-        ))
+        IfcBoundingBoxBuilder(rt::Draft::new(&IFC_BOUNDING_BOX, [
+            (&IFC_BOUNDING_BOX, "Corner", rt::fit(corner)),
+            (&IFC_BOUNDING_BOX, "XDim", rt::scalar(x_dim)),
+            (&IFC_BOUNDING_BOX, "YDim", rt::scalar(y_dim)),
+            (&IFC_BOUNDING_BOX, "ZDim", rt::scalar(z_dim)),
+        ]))
     }
 }
 
 /// The setters of [`IfcBoundingBox`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBoundingBoxEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBoundingBoxEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoundingBoxEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBoundingBoxEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBoundingBoxEdit<'_> {
     /// Sets `Corner`.
     pub fn set_corner(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::set(self, &IFC_BOUNDING_BOX, 0, rt::fit(value)) }
     /// Sets `XDim`.
@@ -80,27 +69,21 @@ impl IfcBoundingBoxEdit<'_> {
     #[inline] pub fn set_z_dim(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDING_BOX, 3, rt::scalar(value)) }
 }
 
-static IFC_BOUNDING_BOX: rt::Entity = rt::Entity::new(
-    _Entity::IfcBoundingBox as u16,
-    rt::EntityFacts {
-        name: "IfcBoundingBox",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("Corner", rt::Type::Entity(&IFC_CARTESIAN_POINT)),
-            rt::Attribute::mandatory("XDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("ZDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        derived: &[rt::Derived::new(&IFC_BOUNDING_BOX, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BOUNDING_BOX: rt::Entity = rt::Entity::new(_Entity::IfcBoundingBox as u16, rt::EntityFacts {
+    name: "IfcBoundingBox",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("Corner", rt::Type::Entity(&IFC_CARTESIAN_POINT)),
+        rt::Attribute::mandatory("XDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("ZDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    derived: &[rt::Derived::new(&IFC_BOUNDING_BOX, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOUNDING_BOX_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BOUNDING_BOX,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_BOUNDING_BOX)
 };

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBridge<'m>(IfcFacility<'m>);
 /// The id of an instance of [`IfcBridge`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBridgeId = Id<IfcBridge<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBridgeId = Id<IfcBridge<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBridge, IFC_BRIDGE, IfcBridgeEdit, parent = IfcFacility);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBridge<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBridge<'m> {
     /// `PredefinedType: OPTIONAL IfcBridgeTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBridgeTypeEnum>> { rt::optional(self, &IFC_BRIDGE, 0) }
 }
 
 /// A new [`IfcBridge`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBridgeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBridgeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBridgeBuilder, IfcBridge);
-#[cfg(feature = "ifc4x3")]
-impl IfcBridge<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBridge<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBridgeBuilder {
         IfcBridgeBuilder(rt::Draft::new(&IFC_BRIDGE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBridgeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBridgeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,63 +63,48 @@ impl IfcBridgeBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcBridgeTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcBridgeTypeEnum) -> Self { Self(self.0.scalar(&IFC_BRIDGE, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcBridge`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBridgeEdit<'m>(IfcFacilityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBridgeEdit<'m>(IfcFacilityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBridgeEdit, parent = IfcFacilityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBridgeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBridgeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBridgeTypeEnum) -> Result<()> { rt::set(self, &IFC_BRIDGE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BRIDGE, 0) }
 }
 
-static IFC_BRIDGE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBridge as u16,
-    rt::EntityFacts {
-        name: "IfcBridge",
-        supertypes: &[&IFC_FACILITY],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BRIDGE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BRIDGE: rt::Entity = rt::Entity::new(_Entity::IfcBridge as u16, rt::EntityFacts {
+    name: "IfcBridge",
+    supertypes: &[&IFC_FACILITY],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BRIDGE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BRIDGE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BRIDGE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBridgeTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_BRIDGE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_BRIDGE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_BRIDGE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_BRIDGE, "PredefinedType").equal(cx.item(&IFC_BRIDGE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBridgeTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_BRIDGE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_BRIDGE, "PredefinedType").not_equal(cx.item(&IFC_BRIDGE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_BRIDGE, "PredefinedType").equal(cx.item(&IFC_BRIDGE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BRIDGE)
 };

@@ -32,40 +32,30 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBridgePart<'m>(IfcFacilityPart<'m>);
 /// The id of an instance of [`IfcBridgePart`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBridgePartId = Id<IfcBridgePart<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBridgePartId = Id<IfcBridgePart<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBridgePart, IFC_BRIDGE_PART, IfcBridgePartEdit, parent = IfcFacilityPart);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBridgePart<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBridgePart<'m> {
     /// `PredefinedType: OPTIONAL IfcBridgePartTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBridgePartTypeEnum>> { rt::optional(self, &IFC_BRIDGE_PART, 0) }
 }
 
 /// A new [`IfcBridgePart`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBridgePartBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBridgePartBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBridgePartBuilder, IfcBridgePart);
-#[cfg(feature = "ifc4x3")]
-impl IfcBridgePart<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBridgePart<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, usage_type: IfcFacilityUsageEnum) -> IfcBridgePartBuilder {
-        IfcBridgePartBuilder(rt::Draft::new(
-            &IFC_BRIDGE_PART,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FACILITY_PART, "UsageType", rt::scalar(usage_type)),
-            ],
-        ))
+        IfcBridgePartBuilder(rt::Draft::new(&IFC_BRIDGE_PART, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FACILITY_PART, "UsageType", rt::scalar(usage_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBridgePartBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBridgePartBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,64 +67,50 @@ impl IfcBridgePartBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcBridgePartTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcBridgePartTypeEnum) -> Self { Self(self.0.scalar(&IFC_BRIDGE_PART, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcBridgePart`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBridgePartEdit<'m>(IfcFacilityPartEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBridgePartEdit<'m>(IfcFacilityPartEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBridgePartEdit, parent = IfcFacilityPartEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBridgePartEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBridgePartEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBridgePartTypeEnum) -> Result<()> { rt::set(self, &IFC_BRIDGE_PART, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BRIDGE_PART, 0) }
 }
 
-static IFC_BRIDGE_PART: rt::Entity = rt::Entity::new(
-    _Entity::IfcBridgePart as u16,
-    rt::EntityFacts {
-        name: "IfcBridgePart",
-        supertypes: &[&IFC_FACILITY_PART],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BRIDGE_PART_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BRIDGE_PART: rt::Entity = rt::Entity::new(_Entity::IfcBridgePart as u16, rt::EntityFacts {
+    name: "IfcBridgePart",
+    supertypes: &[&IFC_FACILITY_PART],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BRIDGE_PART_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BRIDGE_PART_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BRIDGE_PART,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBridgePartTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_BRIDGE_PART, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_BRIDGE_PART, "PredefinedType")
-                            .not_equal(cx.item(&IFC_BRIDGE_PART_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_BRIDGE_PART, "PredefinedType")
-                            .equal(cx.item(&IFC_BRIDGE_PART_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBridgePartTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_BRIDGE_PART, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_BRIDGE_PART, "PredefinedType")
+                        .not_equal(cx.item(&IFC_BRIDGE_PART_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_BRIDGE_PART, "PredefinedType")
+                        .equal(cx.item(&IFC_BRIDGE_PART_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BRIDGE_PART)
 };

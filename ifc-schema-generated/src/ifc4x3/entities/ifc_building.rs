@@ -32,15 +32,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuilding<'m>(IfcFacility<'m>);
 /// The id of an instance of [`IfcBuilding`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBuildingId = Id<IfcBuilding<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBuildingId = Id<IfcBuilding<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBuilding, IFC_BUILDING, IfcBuildingEdit, parent = IfcFacility);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBuilding<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBuilding<'m> {
     /// `ElevationOfRefHeight: OPTIONAL IfcLengthMeasure`
     #[doc(alias = "ElevationOfRefHeight")]
     #[inline] pub fn elevation_of_ref_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BUILDING, 0) }
@@ -53,19 +50,15 @@ impl<'m> IfcBuilding<'m> {
 }
 
 /// A new [`IfcBuilding`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBuildingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBuildingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBuildingBuilder, IfcBuilding);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuilding<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuilding<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuildingBuilder {
         IfcBuildingBuilder(rt::Draft::new(&IFC_BUILDING, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,16 +70,11 @@ impl IfcBuildingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `ElevationOfRefHeight: IfcLengthMeasure`
     #[inline] pub fn elevation_of_ref_height(self, value: f64) -> Self { Self(self.0.scalar(&IFC_BUILDING, "ElevationOfRefHeight", value)) }
     /// `ElevationOfTerrain: IfcLengthMeasure`
@@ -96,11 +84,9 @@ impl IfcBuildingBuilder {
 }
 
 /// The setters of [`IfcBuilding`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBuildingEdit<'m>(IfcFacilityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBuildingEdit<'m>(IfcFacilityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuildingEdit, parent = IfcFacilityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingEdit<'_> {
     /// Sets `ElevationOfRefHeight`.
     #[inline] pub fn set_elevation_of_ref_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BUILDING, 0, rt::scalar(value)) }
     /// Unsets `ElevationOfRefHeight`.
@@ -110,23 +96,18 @@ impl IfcBuildingEdit<'_> {
     /// Unsets `ElevationOfTerrain`.
     #[inline] pub fn unset_elevation_of_terrain(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING, 1) }
     /// Sets `BuildingAddress`.
-    pub fn set_building_address(&mut self, value: impl Fits<IfcPostalAddress<'static>>) -> Result<()> {
-        rt::set(self, &IFC_BUILDING, 2, rt::fit(value))
-    }
+    pub fn set_building_address(&mut self, value: impl Fits<IfcPostalAddress<'static>>) -> Result<()> { rt::set(self, &IFC_BUILDING, 2, rt::fit(value)) }
     /// Unsets `BuildingAddress`.
     #[inline] pub fn unset_building_address(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING, 2) }
 }
 
-static IFC_BUILDING: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuilding as u16,
-    rt::EntityFacts {
-        name: "IfcBuilding",
-        supertypes: &[&IFC_FACILITY],
-        attributes: &[
-            rt::Attribute::optional("ElevationOfRefHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("ElevationOfTerrain", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("BuildingAddress", rt::Type::Entity(&IFC_POSTAL_ADDRESS)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING: rt::Entity = rt::Entity::new(_Entity::IfcBuilding as u16, rt::EntityFacts {
+    name: "IfcBuilding",
+    supertypes: &[&IFC_FACILITY],
+    attributes: &[
+        rt::Attribute::optional("ElevationOfRefHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("ElevationOfTerrain", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("BuildingAddress", rt::Type::Entity(&IFC_POSTAL_ADDRESS)),
+    ],
+    ..rt::EntityFacts::NONE
+});

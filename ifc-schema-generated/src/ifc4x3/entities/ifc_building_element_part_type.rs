@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementPartType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcBuildingElementPartType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBuildingElementPartTypeId = Id<IfcBuildingElementPartType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcBuildingElementPartType, IFC_BUILDING_ELEMENT_PART_TYPE,
-    IfcBuildingElementPartTypeEdit, parent = IfcElementComponentType
+#[cfg(feature = "ifc4x3-read")] pub type IfcBuildingElementPartTypeId = Id<IfcBuildingElementPartType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcBuildingElementPartType,
+    IFC_BUILDING_ELEMENT_PART_TYPE,
+    IfcBuildingElementPartTypeEdit,
+    parent = IfcElementComponentType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBuildingElementPartType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBuildingElementPartType<'m> {
     /// `PredefinedType: IfcBuildingElementPartTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBuildingElementPartTypeEnum> { rt::mandatory(self, &IFC_BUILDING_ELEMENT_PART_TYPE, 0) }
 }
 
 /// A new [`IfcBuildingElementPartType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBuildingElementPartTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBuildingElementPartTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBuildingElementPartTypeBuilder, IfcBuildingElementPartType);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingElementPartType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingElementPartType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcBuildingElementPartTypeEnum) -> IfcBuildingElementPartTypeBuilder {
-        IfcBuildingElementPartTypeBuilder(rt::Draft::new(
-            &IFC_BUILDING_ELEMENT_PART_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_BUILDING_ELEMENT_PART_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcBuildingElementPartTypeBuilder(rt::Draft::new(&IFC_BUILDING_ELEMENT_PART_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_BUILDING_ELEMENT_PART_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingElementPartTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingElementPartTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcBuildingElementPartTypeBuilder {
 }
 
 /// The setters of [`IfcBuildingElementPartType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBuildingElementPartTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBuildingElementPartTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuildingElementPartTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingElementPartTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingElementPartTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcBuildingElementPartTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcBuildingElementPartTypeEnum) -> Result<()> {
         rt::set(self, &IFC_BUILDING_ELEMENT_PART_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_BUILDING_ELEMENT_PART_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BUILDING_ELEMENT_PART_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILDING_ELEMENT_PART_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcBuildingElementPartTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBuildingElementPartTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_BUILDING_ELEMENT_PART_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_BUILDING_ELEMENT_PART_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcBuildingElementPartTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBuildingElementPartTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_BUILDING_ELEMENT_PART_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_BUILDING_ELEMENT_PART_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BUILDING_ELEMENT_PART_TYPE)
 };

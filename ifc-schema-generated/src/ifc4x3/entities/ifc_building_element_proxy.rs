@@ -32,31 +32,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementProxy<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcBuildingElementProxy`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBuildingElementProxyId = Id<IfcBuildingElementProxy<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcBuildingElementProxy, IFC_BUILDING_ELEMENT_PROXY, IfcBuildingElementProxyEdit,
-    parent = IfcBuiltElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcBuildingElementProxyId = Id<IfcBuildingElementProxy<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcBuildingElementProxy, IFC_BUILDING_ELEMENT_PROXY, IfcBuildingElementProxyEdit, parent = IfcBuiltElement
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBuildingElementProxy<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBuildingElementProxy<'m> {
     /// `PredefinedType: OPTIONAL IfcBuildingElementProxyTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBuildingElementProxyTypeEnum>> { rt::optional(self, &IFC_BUILDING_ELEMENT_PROXY, 0) }
 }
 
 /// A new [`IfcBuildingElementProxy`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBuildingElementProxyBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBuildingElementProxyBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBuildingElementProxyBuilder, IfcBuildingElementProxy);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingElementProxy<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingElementProxy<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuildingElementProxyBuilder {
         IfcBuildingElementProxyBuilder(
@@ -64,8 +56,7 @@ impl IfcBuildingElementProxy<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingElementProxyBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingElementProxyBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +68,19 @@ impl IfcBuildingElementProxyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcBuildingElementProxyTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcBuildingElementProxyTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_BUILDING_ELEMENT_PROXY, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcBuildingElementProxyTypeEnum) -> Self { Self(self.0.scalar(&IFC_BUILDING_ELEMENT_PROXY, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcBuildingElementProxy`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBuildingElementProxyEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBuildingElementProxyEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuildingElementProxyEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingElementProxyEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingElementProxyEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcBuildingElementProxyTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcBuildingElementProxyTypeEnum) -> Result<()> {
         rt::set(self, &IFC_BUILDING_ELEMENT_PROXY, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +95,13 @@ static IFC_BUILDING_ELEMENT_PROXY: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned", "HasObjectName"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned", "HasObjectName"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BUILDING_ELEMENT_PROXY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILDING_ELEMENT_PROXY,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -153,7 +133,8 @@ static IFC_BUILDING_ELEMENT_PROXY_RULES: rt::EntityRules = rt::EntityRules {
         rt::Formula {
             label: "HasObjectName",
             express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
+            run: |cx, this| this.get(&IFC_ROOT, "Name").exists(),
         },
     ],
+    ..rt::EntityRules::none(&IFC_BUILDING_ELEMENT_PROXY)
 };

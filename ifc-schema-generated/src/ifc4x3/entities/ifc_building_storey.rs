@@ -30,33 +30,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingStorey<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcBuildingStorey`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBuildingStoreyId = Id<IfcBuildingStorey<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBuildingStoreyId = Id<IfcBuildingStorey<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBuildingStorey, IFC_BUILDING_STOREY, IfcBuildingStoreyEdit, parent = IfcSpatialStructureElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBuildingStorey<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBuildingStorey<'m> {
     /// `Elevation: OPTIONAL IfcLengthMeasure`
     #[inline] pub fn elevation(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_BUILDING_STOREY, 0) }
 }
 
 /// A new [`IfcBuildingStorey`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBuildingStoreyBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBuildingStoreyBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBuildingStoreyBuilder, IfcBuildingStorey);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingStorey<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingStorey<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuildingStoreyBuilder {
         IfcBuildingStoreyBuilder(rt::Draft::new(&IFC_BUILDING_STOREY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingStoreyBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingStoreyBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,38 +61,28 @@ impl IfcBuildingStoreyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `Elevation: IfcLengthMeasure`
     #[inline] pub fn elevation(self, value: f64) -> Self { Self(self.0.scalar(&IFC_BUILDING_STOREY, "Elevation", value)) }
 }
 
 /// The setters of [`IfcBuildingStorey`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBuildingStoreyEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBuildingStoreyEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuildingStoreyEdit, parent = IfcSpatialStructureElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuildingStoreyEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuildingStoreyEdit<'_> {
     /// Sets `Elevation`.
     #[inline] pub fn set_elevation(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BUILDING_STOREY, 0, rt::scalar(value)) }
     /// Unsets `Elevation`.
     #[inline] pub fn unset_elevation(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_STOREY, 0) }
 }
 
-static IFC_BUILDING_STOREY: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuildingStorey as u16,
-    rt::EntityFacts {
-        name: "IfcBuildingStorey",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[rt::Attribute::optional("Elevation", rt::Type::Named(&IFC_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILDING_STOREY: rt::Entity = rt::Entity::new(_Entity::IfcBuildingStorey as u16, rt::EntityFacts {
+    name: "IfcBuildingStorey",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    attributes: &[rt::Attribute::optional("Elevation", rt::Type::Named(&IFC_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

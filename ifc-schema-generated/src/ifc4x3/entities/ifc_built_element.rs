@@ -30,16 +30,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuiltElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcBuiltElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBuiltElementId = Id<IfcBuiltElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBuiltElementId = Id<IfcBuiltElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBuiltElement, IFC_BUILT_ELEMENT, IfcBuiltElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcBuiltElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBuiltElementKind<'m> {
     /// `IfcBeam`
     IfcBeam(IfcBeam<'m>),
@@ -104,30 +101,49 @@ pub enum IfcBuiltElementKind<'m> {
     /// None of them.
     IfcBuiltElement(IfcBuiltElement<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcBuiltElement, IfcBuiltElementKind, [IfcBeam, IfcBearing, IfcBuildingElementProxy,
-    IfcChimney, IfcColumn, IfcCourse, IfcCovering, IfcCurtainWall, IfcDeepFoundation,
-    IfcDoor, IfcEarthworksElement, IfcFooting, IfcKerb, IfcMember, IfcMooringDevice,
-    IfcNavigationElement, IfcPavement, IfcPlate, IfcRail, IfcRailing, IfcRamp,
-    IfcRampFlight, IfcRoof, IfcShadingDevice, IfcSlab, IfcStair, IfcStairFlight,
-    IfcTrackElement, IfcWall, IfcWindow]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcBuiltElement, IfcBuiltElementKind, [
+    IfcBeam,
+    IfcBearing,
+    IfcBuildingElementProxy,
+    IfcChimney,
+    IfcColumn,
+    IfcCourse,
+    IfcCovering,
+    IfcCurtainWall,
+    IfcDeepFoundation,
+    IfcDoor,
+    IfcEarthworksElement,
+    IfcFooting,
+    IfcKerb,
+    IfcMember,
+    IfcMooringDevice,
+    IfcNavigationElement,
+    IfcPavement,
+    IfcPlate,
+    IfcRail,
+    IfcRailing,
+    IfcRamp,
+    IfcRampFlight,
+    IfcRoof,
+    IfcShadingDevice,
+    IfcSlab,
+    IfcStair,
+    IfcStairFlight,
+    IfcTrackElement,
+    IfcWall,
+    IfcWindow
+]);
 
 /// A new [`IfcBuiltElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBuiltElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBuiltElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBuiltElementBuilder, IfcBuiltElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuiltElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuiltElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuiltElementBuilder {
         IfcBuiltElementBuilder(rt::Draft::new(&IFC_BUILT_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBuiltElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBuiltElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -139,107 +155,97 @@ impl IfcBuiltElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcBuiltElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBuiltElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBuiltElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuiltElementEdit, parent = IfcElementEdit);
 
-static IFC_BUILT_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuiltElement as u16,
-    rt::EntityFacts {
-        name: "IfcBuiltElement",
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[
-            &IFC_BEAM,
-            &IFC_BEARING,
-            &IFC_BUILDING_ELEMENT_PROXY,
-            &IFC_CHIMNEY,
-            &IFC_COLUMN,
-            &IFC_COURSE,
-            &IFC_COVERING,
-            &IFC_CURTAIN_WALL,
-            &IFC_DEEP_FOUNDATION,
-            &IFC_DOOR,
-            &IFC_EARTHWORKS_ELEMENT,
-            &IFC_FOOTING,
-            &IFC_KERB,
-            &IFC_MEMBER,
-            &IFC_MOORING_DEVICE,
-            &IFC_NAVIGATION_ELEMENT,
-            &IFC_PAVEMENT,
-            &IFC_PLATE,
-            &IFC_RAIL,
-            &IFC_RAILING,
-            &IFC_RAMP,
-            &IFC_RAMP_FLIGHT,
-            &IFC_ROOF,
-            &IFC_SHADING_DEVICE,
-            &IFC_SLAB,
-            &IFC_STAIR,
-            &IFC_STAIR_FLIGHT,
-            &IFC_TRACK_ELEMENT,
-            &IFC_WALL,
-            &IFC_WINDOW,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BEAM],
-                &[&IFC_BEARING],
-                &[&IFC_BUILDING_ELEMENT_PROXY],
-                &[&IFC_CHIMNEY],
-                &[&IFC_COLUMN],
-                &[&IFC_COURSE],
-                &[&IFC_COVERING],
-                &[&IFC_CURTAIN_WALL],
-                &[&IFC_DEEP_FOUNDATION],
-                &[&IFC_DOOR],
-                &[&IFC_EARTHWORKS_ELEMENT],
-                &[&IFC_FOOTING],
-                &[&IFC_KERB],
-                &[&IFC_MEMBER],
-                &[&IFC_MOORING_DEVICE],
-                &[&IFC_NAVIGATION_ELEMENT],
-                &[&IFC_PAVEMENT],
-                &[&IFC_PLATE],
-                &[&IFC_RAIL],
-                &[&IFC_RAILING],
-                &[&IFC_RAMP],
-                &[&IFC_RAMP_FLIGHT],
-                &[&IFC_ROOF],
-                &[&IFC_SHADING_DEVICE],
-                &[&IFC_SLAB],
-                &[&IFC_STAIR],
-                &[&IFC_STAIR_FLIGHT],
-                &[&IFC_TRACK_ELEMENT],
-                &[&IFC_WALL],
-                &[&IFC_WINDOW],
-            ]),
-        ],
-        where_rules: &["MaxOneMaterialAssociation"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_BUILT_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILT_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "MaxOneMaterialAssociation",
-            express: "SIZEOF(QUERY(temp <* HasAssociations | 'IFC4X3_ADD2.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) <= 1",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "HasAssociations")
-                    .query(&|temp| temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL)).sizeof().less_or_equal(1)
-            },
-        },
+static IFC_BUILT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcBuiltElement as u16, rt::EntityFacts {
+    name: "IfcBuiltElement",
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[
+        &IFC_BEAM,
+        &IFC_BEARING,
+        &IFC_BUILDING_ELEMENT_PROXY,
+        &IFC_CHIMNEY,
+        &IFC_COLUMN,
+        &IFC_COURSE,
+        &IFC_COVERING,
+        &IFC_CURTAIN_WALL,
+        &IFC_DEEP_FOUNDATION,
+        &IFC_DOOR,
+        &IFC_EARTHWORKS_ELEMENT,
+        &IFC_FOOTING,
+        &IFC_KERB,
+        &IFC_MEMBER,
+        &IFC_MOORING_DEVICE,
+        &IFC_NAVIGATION_ELEMENT,
+        &IFC_PAVEMENT,
+        &IFC_PLATE,
+        &IFC_RAIL,
+        &IFC_RAILING,
+        &IFC_RAMP,
+        &IFC_RAMP_FLIGHT,
+        &IFC_ROOF,
+        &IFC_SHADING_DEVICE,
+        &IFC_SLAB,
+        &IFC_STAIR,
+        &IFC_STAIR_FLIGHT,
+        &IFC_TRACK_ELEMENT,
+        &IFC_WALL,
+        &IFC_WINDOW,
     ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BEAM],
+            &[&IFC_BEARING],
+            &[&IFC_BUILDING_ELEMENT_PROXY],
+            &[&IFC_CHIMNEY],
+            &[&IFC_COLUMN],
+            &[&IFC_COURSE],
+            &[&IFC_COVERING],
+            &[&IFC_CURTAIN_WALL],
+            &[&IFC_DEEP_FOUNDATION],
+            &[&IFC_DOOR],
+            &[&IFC_EARTHWORKS_ELEMENT],
+            &[&IFC_FOOTING],
+            &[&IFC_KERB],
+            &[&IFC_MEMBER],
+            &[&IFC_MOORING_DEVICE],
+            &[&IFC_NAVIGATION_ELEMENT],
+            &[&IFC_PAVEMENT],
+            &[&IFC_PLATE],
+            &[&IFC_RAIL],
+            &[&IFC_RAILING],
+            &[&IFC_RAMP],
+            &[&IFC_RAMP_FLIGHT],
+            &[&IFC_ROOF],
+            &[&IFC_SHADING_DEVICE],
+            &[&IFC_SLAB],
+            &[&IFC_STAIR],
+            &[&IFC_STAIR_FLIGHT],
+            &[&IFC_TRACK_ELEMENT],
+            &[&IFC_WALL],
+            &[&IFC_WINDOW],
+        ]),
+    ],
+    where_rules: &["MaxOneMaterialAssociation"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_BUILT_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "MaxOneMaterialAssociation",
+        express: "SIZEOF(QUERY(temp <* HasAssociations | 'IFC4X3_ADD2.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) <= 1",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "HasAssociations").query(&|temp| temp.is_a(&IFC_REL_ASSOCIATES_MATERIAL))
+                .sizeof().less_or_equal(1)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_BUILT_ELEMENT)
 };

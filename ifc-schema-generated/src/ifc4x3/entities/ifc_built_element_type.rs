@@ -29,16 +29,13 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuiltElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcBuiltElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBuiltElementTypeId = Id<IfcBuiltElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBuiltElementTypeId = Id<IfcBuiltElementType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBuiltElementType, IFC_BUILT_ELEMENT_TYPE, IfcBuiltElementTypeEdit, parent = IfcElementType);
 /// The direct subtypes of [`IfcBuiltElementType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBuiltElementTypeKind<'m> {
     /// `IfcBeamType`
     IfcBeamType(IfcBeamType<'m>),
@@ -101,24 +98,42 @@ pub enum IfcBuiltElementTypeKind<'m> {
     /// None of them.
     IfcBuiltElementType(IfcBuiltElementType<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcBuiltElementType, IfcBuiltElementTypeKind, [IfcBeamType, IfcBearingType,
-    IfcBuildingElementProxyType, IfcChimneyType, IfcColumnType, IfcCourseType,
-    IfcCoveringType, IfcCurtainWallType, IfcDeepFoundationType, IfcDoorType,
-    IfcFootingType, IfcKerbType, IfcMemberType, IfcMooringDeviceType,
-    IfcNavigationElementType, IfcPavementType, IfcPlateType, IfcRailingType, IfcRailType,
-    IfcRampFlightType, IfcRampType, IfcRoofType, IfcShadingDeviceType, IfcSlabType,
-    IfcStairFlightType, IfcStairType, IfcTrackElementType, IfcWallType, IfcWindowType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcBuiltElementType, IfcBuiltElementTypeKind, [
+    IfcBeamType,
+    IfcBearingType,
+    IfcBuildingElementProxyType,
+    IfcChimneyType,
+    IfcColumnType,
+    IfcCourseType,
+    IfcCoveringType,
+    IfcCurtainWallType,
+    IfcDeepFoundationType,
+    IfcDoorType,
+    IfcFootingType,
+    IfcKerbType,
+    IfcMemberType,
+    IfcMooringDeviceType,
+    IfcNavigationElementType,
+    IfcPavementType,
+    IfcPlateType,
+    IfcRailingType,
+    IfcRailType,
+    IfcRampFlightType,
+    IfcRampType,
+    IfcRoofType,
+    IfcShadingDeviceType,
+    IfcSlabType,
+    IfcStairFlightType,
+    IfcStairType,
+    IfcTrackElementType,
+    IfcWallType,
+    IfcWindowType
+]);
 
 /// A new [`IfcBuiltElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBuiltElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBuiltElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBuiltElementTypeBuilder, IfcBuiltElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuiltElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuiltElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuiltElementTypeBuilder {
         IfcBuiltElementTypeBuilder(
@@ -126,8 +141,7 @@ impl IfcBuiltElementType<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBuiltElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBuiltElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -151,79 +165,75 @@ impl IfcBuiltElementTypeBuilder {
 }
 
 /// The setters of [`IfcBuiltElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBuiltElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBuiltElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuiltElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_BUILT_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuiltElementType as u16,
-    rt::EntityFacts {
-        name: "IfcBuiltElementType",
-        supertypes: &[&IFC_ELEMENT_TYPE],
-        subtypes: &[
-            &IFC_BEAM_TYPE,
-            &IFC_BEARING_TYPE,
-            &IFC_BUILDING_ELEMENT_PROXY_TYPE,
-            &IFC_CHIMNEY_TYPE,
-            &IFC_COLUMN_TYPE,
-            &IFC_COURSE_TYPE,
-            &IFC_COVERING_TYPE,
-            &IFC_CURTAIN_WALL_TYPE,
-            &IFC_DEEP_FOUNDATION_TYPE,
-            &IFC_DOOR_TYPE,
-            &IFC_FOOTING_TYPE,
-            &IFC_KERB_TYPE,
-            &IFC_MEMBER_TYPE,
-            &IFC_MOORING_DEVICE_TYPE,
-            &IFC_NAVIGATION_ELEMENT_TYPE,
-            &IFC_PAVEMENT_TYPE,
-            &IFC_PLATE_TYPE,
-            &IFC_RAILING_TYPE,
-            &IFC_RAIL_TYPE,
-            &IFC_RAMP_FLIGHT_TYPE,
-            &IFC_RAMP_TYPE,
-            &IFC_ROOF_TYPE,
-            &IFC_SHADING_DEVICE_TYPE,
-            &IFC_SLAB_TYPE,
-            &IFC_STAIR_FLIGHT_TYPE,
-            &IFC_STAIR_TYPE,
-            &IFC_TRACK_ELEMENT_TYPE,
-            &IFC_WALL_TYPE,
-            &IFC_WINDOW_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BEAM_TYPE],
-                &[&IFC_BEARING_TYPE],
-                &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
-                &[&IFC_CHIMNEY_TYPE],
-                &[&IFC_COLUMN_TYPE],
-                &[&IFC_COURSE_TYPE],
-                &[&IFC_COVERING_TYPE],
-                &[&IFC_CURTAIN_WALL_TYPE],
-                &[&IFC_DEEP_FOUNDATION_TYPE],
-                &[&IFC_DOOR_TYPE],
-                &[&IFC_FOOTING_TYPE],
-                &[&IFC_KERB_TYPE],
-                &[&IFC_MEMBER_TYPE],
-                &[&IFC_MOORING_DEVICE_TYPE],
-                &[&IFC_NAVIGATION_ELEMENT_TYPE],
-                &[&IFC_PAVEMENT_TYPE],
-                &[&IFC_PLATE_TYPE],
-                &[&IFC_RAILING_TYPE],
-                &[&IFC_RAIL_TYPE],
-                &[&IFC_RAMP_FLIGHT_TYPE],
-                &[&IFC_RAMP_TYPE],
-                &[&IFC_ROOF_TYPE],
-                &[&IFC_SHADING_DEVICE_TYPE],
-                &[&IFC_SLAB_TYPE],
-                &[&IFC_STAIR_FLIGHT_TYPE],
-                &[&IFC_STAIR_TYPE],
-                &[&IFC_TRACK_ELEMENT_TYPE],
-                &[&IFC_WALL_TYPE],
-                &[&IFC_WINDOW_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_BUILT_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBuiltElementType as u16, rt::EntityFacts {
+    name: "IfcBuiltElementType",
+    supertypes: &[&IFC_ELEMENT_TYPE],
+    subtypes: &[
+        &IFC_BEAM_TYPE,
+        &IFC_BEARING_TYPE,
+        &IFC_BUILDING_ELEMENT_PROXY_TYPE,
+        &IFC_CHIMNEY_TYPE,
+        &IFC_COLUMN_TYPE,
+        &IFC_COURSE_TYPE,
+        &IFC_COVERING_TYPE,
+        &IFC_CURTAIN_WALL_TYPE,
+        &IFC_DEEP_FOUNDATION_TYPE,
+        &IFC_DOOR_TYPE,
+        &IFC_FOOTING_TYPE,
+        &IFC_KERB_TYPE,
+        &IFC_MEMBER_TYPE,
+        &IFC_MOORING_DEVICE_TYPE,
+        &IFC_NAVIGATION_ELEMENT_TYPE,
+        &IFC_PAVEMENT_TYPE,
+        &IFC_PLATE_TYPE,
+        &IFC_RAILING_TYPE,
+        &IFC_RAIL_TYPE,
+        &IFC_RAMP_FLIGHT_TYPE,
+        &IFC_RAMP_TYPE,
+        &IFC_ROOF_TYPE,
+        &IFC_SHADING_DEVICE_TYPE,
+        &IFC_SLAB_TYPE,
+        &IFC_STAIR_FLIGHT_TYPE,
+        &IFC_STAIR_TYPE,
+        &IFC_TRACK_ELEMENT_TYPE,
+        &IFC_WALL_TYPE,
+        &IFC_WINDOW_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BEAM_TYPE],
+            &[&IFC_BEARING_TYPE],
+            &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
+            &[&IFC_CHIMNEY_TYPE],
+            &[&IFC_COLUMN_TYPE],
+            &[&IFC_COURSE_TYPE],
+            &[&IFC_COVERING_TYPE],
+            &[&IFC_CURTAIN_WALL_TYPE],
+            &[&IFC_DEEP_FOUNDATION_TYPE],
+            &[&IFC_DOOR_TYPE],
+            &[&IFC_FOOTING_TYPE],
+            &[&IFC_KERB_TYPE],
+            &[&IFC_MEMBER_TYPE],
+            &[&IFC_MOORING_DEVICE_TYPE],
+            &[&IFC_NAVIGATION_ELEMENT_TYPE],
+            &[&IFC_PAVEMENT_TYPE],
+            &[&IFC_PLATE_TYPE],
+            &[&IFC_RAILING_TYPE],
+            &[&IFC_RAIL_TYPE],
+            &[&IFC_RAMP_FLIGHT_TYPE],
+            &[&IFC_RAMP_TYPE],
+            &[&IFC_ROOF_TYPE],
+            &[&IFC_SHADING_DEVICE_TYPE],
+            &[&IFC_SLAB_TYPE],
+            &[&IFC_STAIR_FLIGHT_TYPE],
+            &[&IFC_STAIR_TYPE],
+            &[&IFC_TRACK_ELEMENT_TYPE],
+            &[&IFC_WALL_TYPE],
+            &[&IFC_WINDOW_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

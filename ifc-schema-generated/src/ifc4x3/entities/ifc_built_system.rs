@@ -26,15 +26,12 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBuiltSystemTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuiltSystem<'m>(IfcSystem<'m>);
 /// The id of an instance of [`IfcBuiltSystem`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBuiltSystemId = Id<IfcBuiltSystem<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBuiltSystemId = Id<IfcBuiltSystem<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBuiltSystem, IFC_BUILT_SYSTEM, IfcBuiltSystemEdit, parent = IfcSystem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBuiltSystem<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBuiltSystem<'m> {
     /// `PredefinedType: OPTIONAL IfcBuiltSystemTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcBuiltSystemTypeEnum>> { rt::optional(self, &IFC_BUILT_SYSTEM, 0) }
@@ -44,19 +41,15 @@ impl<'m> IfcBuiltSystem<'m> {
 }
 
 /// A new [`IfcBuiltSystem`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBuiltSystemBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBuiltSystemBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBuiltSystemBuilder, IfcBuiltSystem);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuiltSystem<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuiltSystem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcBuiltSystemBuilder {
         IfcBuiltSystemBuilder(rt::Draft::new(&IFC_BUILT_SYSTEM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBuiltSystemBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBuiltSystemBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,11 +65,9 @@ impl IfcBuiltSystemBuilder {
 }
 
 /// The setters of [`IfcBuiltSystem`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBuiltSystemEdit<'m>(IfcSystemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBuiltSystemEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuiltSystemEdit, parent = IfcSystemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBuiltSystemEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBuiltSystemEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBuiltSystemTypeEnum) -> Result<()> { rt::set(self, &IFC_BUILT_SYSTEM, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -87,41 +78,34 @@ impl IfcBuiltSystemEdit<'_> {
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILT_SYSTEM, 1) }
 }
 
-static IFC_BUILT_SYSTEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcBuiltSystem as u16,
-    rt::EntityFacts {
-        name: "IfcBuiltSystem",
-        supertypes: &[&IFC_SYSTEM],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILT_SYSTEM_TYPE_ENUM)),
-            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_BUILT_SYSTEM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BUILT_SYSTEM,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBuiltSystemTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_BUILT_SYSTEM, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_BUILT_SYSTEM, "PredefinedType")
-                            .not_equal(cx.item(&IFC_BUILT_SYSTEM_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_BUILT_SYSTEM, "PredefinedType")
-                            .equal(cx.item(&IFC_BUILT_SYSTEM_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_BUILT_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcBuiltSystem as u16, rt::EntityFacts {
+    name: "IfcBuiltSystem",
+    supertypes: &[&IFC_SYSTEM],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILT_SYSTEM_TYPE_ENUM)),
+        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_BUILT_SYSTEM_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBuiltSystemTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_BUILT_SYSTEM, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_BUILT_SYSTEM, "PredefinedType")
+                        .not_equal(cx.item(&IFC_BUILT_SYSTEM_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_BUILT_SYSTEM, "PredefinedType")
+                        .equal(cx.item(&IFC_BUILT_SYSTEM_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_BUILT_SYSTEM)
 };

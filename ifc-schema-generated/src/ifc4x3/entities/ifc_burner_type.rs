@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBurnerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcBurnerType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcBurnerTypeId = Id<IfcBurnerType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcBurnerTypeId = Id<IfcBurnerType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcBurnerType, IFC_BURNER_TYPE, IfcBurnerTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcBurnerType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcBurnerType<'m> {
     /// `PredefinedType: IfcBurnerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcBurnerTypeEnum> { rt::mandatory(self, &IFC_BURNER_TYPE, 0) }
 }
 
 /// A new [`IfcBurnerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcBurnerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcBurnerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcBurnerTypeBuilder, IfcBurnerType);
-#[cfg(feature = "ifc4x3")]
-impl IfcBurnerType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBurnerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcBurnerTypeEnum) -> IfcBurnerTypeBuilder {
-        IfcBurnerTypeBuilder(rt::Draft::new(
-            &IFC_BURNER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_BURNER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcBurnerTypeBuilder(rt::Draft::new(&IFC_BURNER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_BURNER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcBurnerTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcBurnerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcBurnerTypeBuilder {
 }
 
 /// The setters of [`IfcBurnerType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcBurnerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcBurnerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBurnerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcBurnerTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcBurnerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBurnerTypeEnum) -> Result<()> { rt::set(self, &IFC_BURNER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BURNER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcBurnerType as u16,
-    rt::EntityFacts {
-        name: "IfcBurnerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BURNER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_BURNER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBurnerType as u16, rt::EntityFacts {
+    name: "IfcBurnerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BURNER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BURNER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_BURNER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcBurnerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBurnerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_BURNER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BURNER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_BURNER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_BURNER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcBurnerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcBurnerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_BURNER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_BURNER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_BURNER_TYPE, "PredefinedType").equal(cx.item(&IFC_BURNER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_BURNER_TYPE)
 };

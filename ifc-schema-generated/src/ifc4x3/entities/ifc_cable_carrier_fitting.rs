@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableCarrierFitting<'m>(IfcFlowFitting<'m>);
 /// The id of an instance of [`IfcCableCarrierFitting`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCableCarrierFittingId = Id<IfcCableCarrierFitting<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCableCarrierFittingId = Id<IfcCableCarrierFitting<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCableCarrierFitting, IFC_CABLE_CARRIER_FITTING, IfcCableCarrierFittingEdit, parent = IfcFlowFitting);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCableCarrierFitting<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCableCarrierFitting<'m> {
     /// `PredefinedType: OPTIONAL IfcCableCarrierFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCableCarrierFittingTypeEnum>> { rt::optional(self, &IFC_CABLE_CARRIER_FITTING, 0) }
 }
 
 /// A new [`IfcCableCarrierFitting`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCableCarrierFittingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCableCarrierFittingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCableCarrierFittingBuilder, IfcCableCarrierFitting);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableCarrierFitting<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableCarrierFitting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCableCarrierFittingBuilder {
         IfcCableCarrierFittingBuilder(
@@ -60,8 +54,7 @@ impl IfcCableCarrierFitting<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCableCarrierFittingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCableCarrierFittingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,49 +66,35 @@ impl IfcCableCarrierFittingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCableCarrierFittingTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcCableCarrierFittingTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_CABLE_CARRIER_FITTING, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcCableCarrierFittingTypeEnum) -> Self { Self(self.0.scalar(&IFC_CABLE_CARRIER_FITTING, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcCableCarrierFitting`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCableCarrierFittingEdit<'m>(IfcFlowFittingEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCableCarrierFittingEdit<'m>(IfcFlowFittingEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCableCarrierFittingEdit, parent = IfcFlowFittingEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableCarrierFittingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableCarrierFittingEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableCarrierFittingTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableCarrierFittingTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CABLE_CARRIER_FITTING, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_CARRIER_FITTING, 0) }
 }
 
-static IFC_CABLE_CARRIER_FITTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcCableCarrierFitting as u16,
-    rt::EntityFacts {
-        name: "IfcCableCarrierFitting",
-        supertypes: &[&IFC_FLOW_FITTING],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CABLE_CARRIER_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcCableCarrierFitting as u16, rt::EntityFacts {
+    name: "IfcCableCarrierFitting",
+    supertypes: &[&IFC_FLOW_FITTING],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_CARRIER_FITTING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_CARRIER_FITTING,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -145,4 +124,5 @@ static IFC_CABLE_CARRIER_FITTING_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CABLE_CARRIER_FITTING)
 };

@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableCarrierSegment<'m>(IfcFlowSegment<'m>);
 /// The id of an instance of [`IfcCableCarrierSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCableCarrierSegmentId = Id<IfcCableCarrierSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCableCarrierSegmentId = Id<IfcCableCarrierSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCableCarrierSegment, IFC_CABLE_CARRIER_SEGMENT, IfcCableCarrierSegmentEdit, parent = IfcFlowSegment);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCableCarrierSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCableCarrierSegment<'m> {
     /// `PredefinedType: OPTIONAL IfcCableCarrierSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCableCarrierSegmentTypeEnum>> { rt::optional(self, &IFC_CABLE_CARRIER_SEGMENT, 0) }
 }
 
 /// A new [`IfcCableCarrierSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCableCarrierSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCableCarrierSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCableCarrierSegmentBuilder, IfcCableCarrierSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableCarrierSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableCarrierSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCableCarrierSegmentBuilder {
         IfcCableCarrierSegmentBuilder(
@@ -60,8 +54,7 @@ impl IfcCableCarrierSegment<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCableCarrierSegmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCableCarrierSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,49 +66,35 @@ impl IfcCableCarrierSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCableCarrierSegmentTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcCableCarrierSegmentTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_CABLE_CARRIER_SEGMENT, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcCableCarrierSegmentTypeEnum) -> Self { Self(self.0.scalar(&IFC_CABLE_CARRIER_SEGMENT, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcCableCarrierSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCableCarrierSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCableCarrierSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCableCarrierSegmentEdit, parent = IfcFlowSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableCarrierSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableCarrierSegmentEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableCarrierSegmentTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableCarrierSegmentTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CABLE_CARRIER_SEGMENT, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_CARRIER_SEGMENT, 0) }
 }
 
-static IFC_CABLE_CARRIER_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcCableCarrierSegment as u16,
-    rt::EntityFacts {
-        name: "IfcCableCarrierSegment",
-        supertypes: &[&IFC_FLOW_SEGMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CABLE_CARRIER_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCableCarrierSegment as u16, rt::EntityFacts {
+    name: "IfcCableCarrierSegment",
+    supertypes: &[&IFC_FLOW_SEGMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_CARRIER_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_CARRIER_SEGMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -145,4 +124,5 @@ static IFC_CABLE_CARRIER_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CABLE_CARRIER_SEGMENT)
 };

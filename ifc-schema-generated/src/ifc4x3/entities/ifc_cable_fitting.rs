@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableFitting<'m>(IfcFlowFitting<'m>);
 /// The id of an instance of [`IfcCableFitting`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCableFittingId = Id<IfcCableFitting<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCableFittingId = Id<IfcCableFitting<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCableFitting, IFC_CABLE_FITTING, IfcCableFittingEdit, parent = IfcFlowFitting);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCableFitting<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCableFitting<'m> {
     /// `PredefinedType: OPTIONAL IfcCableFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCableFittingTypeEnum>> { rt::optional(self, &IFC_CABLE_FITTING, 0) }
 }
 
 /// A new [`IfcCableFitting`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCableFittingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCableFittingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCableFittingBuilder, IfcCableFitting);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableFitting<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableFitting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCableFittingBuilder {
         IfcCableFittingBuilder(rt::Draft::new(&IFC_CABLE_FITTING, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCableFittingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCableFittingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcCableFittingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCableFittingTypeEnum`
@@ -81,33 +72,25 @@ impl IfcCableFittingBuilder {
 }
 
 /// The setters of [`IfcCableFitting`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCableFittingEdit<'m>(IfcFlowFittingEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCableFittingEdit<'m>(IfcFlowFittingEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCableFittingEdit, parent = IfcFlowFittingEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableFittingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableFittingEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCableFittingTypeEnum) -> Result<()> { rt::set(self, &IFC_CABLE_FITTING, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_FITTING, 0) }
 }
 
-static IFC_CABLE_FITTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcCableFitting as u16,
-    rt::EntityFacts {
-        name: "IfcCableFitting",
-        supertypes: &[&IFC_FLOW_FITTING],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_FITTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CABLE_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcCableFitting as u16, rt::EntityFacts {
+    name: "IfcCableFitting",
+    supertypes: &[&IFC_FLOW_FITTING],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_FITTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_FITTING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_FITTING,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_CABLE_FITTING_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CABLE_FITTING)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableSegment<'m>(IfcFlowSegment<'m>);
 /// The id of an instance of [`IfcCableSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCableSegmentId = Id<IfcCableSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCableSegmentId = Id<IfcCableSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCableSegment, IFC_CABLE_SEGMENT, IfcCableSegmentEdit, parent = IfcFlowSegment);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCableSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCableSegment<'m> {
     /// `PredefinedType: OPTIONAL IfcCableSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCableSegmentTypeEnum>> { rt::optional(self, &IFC_CABLE_SEGMENT, 0) }
 }
 
 /// A new [`IfcCableSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCableSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCableSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCableSegmentBuilder, IfcCableSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCableSegmentBuilder {
         IfcCableSegmentBuilder(rt::Draft::new(&IFC_CABLE_SEGMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCableSegmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCableSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcCableSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCableSegmentTypeEnum`
@@ -81,33 +72,25 @@ impl IfcCableSegmentBuilder {
 }
 
 /// The setters of [`IfcCableSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCableSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCableSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCableSegmentEdit, parent = IfcFlowSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableSegmentEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCableSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CABLE_SEGMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_SEGMENT, 0) }
 }
 
-static IFC_CABLE_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcCableSegment as u16,
-    rt::EntityFacts {
-        name: "IfcCableSegment",
-        supertypes: &[&IFC_FLOW_SEGMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CABLE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCableSegment as u16, rt::EntityFacts {
+    name: "IfcCableSegment",
+    supertypes: &[&IFC_FLOW_SEGMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_SEGMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_CABLE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CABLE_SEGMENT)
 };

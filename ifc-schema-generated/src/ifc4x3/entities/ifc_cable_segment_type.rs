@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCableSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcCableSegmentType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCableSegmentTypeId = Id<IfcCableSegmentType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCableSegmentTypeId = Id<IfcCableSegmentType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCableSegmentType, IFC_CABLE_SEGMENT_TYPE, IfcCableSegmentTypeEdit, parent = IfcFlowSegmentType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCableSegmentType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCableSegmentType<'m> {
     /// `PredefinedType: IfcCableSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCableSegmentTypeEnum> { rt::mandatory(self, &IFC_CABLE_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcCableSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCableSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCableSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCableSegmentTypeBuilder, IfcCableSegmentType);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableSegmentType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCableSegmentTypeEnum) -> IfcCableSegmentTypeBuilder {
-        IfcCableSegmentTypeBuilder(rt::Draft::new(
-            &IFC_CABLE_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CABLE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCableSegmentTypeBuilder(rt::Draft::new(&IFC_CABLE_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CABLE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCableSegmentTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCableSegmentTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcCableSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcCableSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCableSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCableSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCableSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCableSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCableSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCableSegmentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_CABLE_SEGMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCableSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CABLE_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCableSegmentType as u16,
-    rt::EntityFacts {
-        name: "IfcCableSegmentType",
-        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCableSegmentType as u16, rt::EntityFacts {
+    name: "IfcCableSegmentType",
+    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CABLE_SEGMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCableSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CABLE_SEGMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CABLE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CABLE_SEGMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CABLE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCableSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCableSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CABLE_SEGMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CABLE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CABLE_SEGMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CABLE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CABLE_SEGMENT_TYPE)
 };

@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCaissonFoundation<'m>(IfcDeepFoundation<'m>);
 /// The id of an instance of [`IfcCaissonFoundation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCaissonFoundationId = Id<IfcCaissonFoundation<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCaissonFoundationId = Id<IfcCaissonFoundation<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCaissonFoundation, IFC_CAISSON_FOUNDATION, IfcCaissonFoundationEdit, parent = IfcDeepFoundation);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCaissonFoundation<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCaissonFoundation<'m> {
     /// `PredefinedType: OPTIONAL IfcCaissonFoundationTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCaissonFoundationTypeEnum>> { rt::optional(self, &IFC_CAISSON_FOUNDATION, 0) }
 }
 
 /// A new [`IfcCaissonFoundation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCaissonFoundationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCaissonFoundationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCaissonFoundationBuilder, IfcCaissonFoundation);
-#[cfg(feature = "ifc4x3")]
-impl IfcCaissonFoundation<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCaissonFoundation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCaissonFoundationBuilder {
         IfcCaissonFoundationBuilder(
@@ -60,8 +54,7 @@ impl IfcCaissonFoundation<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCaissonFoundationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCaissonFoundationBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,49 +66,33 @@ impl IfcCaissonFoundationBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCaissonFoundationTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcCaissonFoundationTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_CAISSON_FOUNDATION, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcCaissonFoundationTypeEnum) -> Self { Self(self.0.scalar(&IFC_CAISSON_FOUNDATION, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcCaissonFoundation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCaissonFoundationEdit<'m>(IfcDeepFoundationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCaissonFoundationEdit<'m>(IfcDeepFoundationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCaissonFoundationEdit, parent = IfcDeepFoundationEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCaissonFoundationEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCaissonFoundationEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCaissonFoundationTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_CAISSON_FOUNDATION, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCaissonFoundationTypeEnum) -> Result<()> { rt::set(self, &IFC_CAISSON_FOUNDATION, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CAISSON_FOUNDATION, 0) }
 }
 
-static IFC_CAISSON_FOUNDATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcCaissonFoundation as u16,
-    rt::EntityFacts {
-        name: "IfcCaissonFoundation",
-        supertypes: &[&IFC_DEEP_FOUNDATION],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CAISSON_FOUNDATION_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CAISSON_FOUNDATION: rt::Entity = rt::Entity::new(_Entity::IfcCaissonFoundation as u16, rt::EntityFacts {
+    name: "IfcCaissonFoundation",
+    supertypes: &[&IFC_DEEP_FOUNDATION],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CAISSON_FOUNDATION_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CAISSON_FOUNDATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CAISSON_FOUNDATION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -145,4 +122,5 @@ static IFC_CAISSON_FOUNDATION_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CAISSON_FOUNDATION)
 };

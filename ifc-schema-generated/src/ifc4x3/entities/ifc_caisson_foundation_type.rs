@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCaissonFoundationType<'m>(IfcDeepFoundationType<'m>);
 /// The id of an instance of [`IfcCaissonFoundationType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCaissonFoundationTypeId = Id<IfcCaissonFoundationType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCaissonFoundationType, IFC_CAISSON_FOUNDATION_TYPE, IfcCaissonFoundationTypeEdit,
-    parent = IfcDeepFoundationType
+#[cfg(feature = "ifc4x3-read")] pub type IfcCaissonFoundationTypeId = Id<IfcCaissonFoundationType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCaissonFoundationType, IFC_CAISSON_FOUNDATION_TYPE, IfcCaissonFoundationTypeEdit, parent = IfcDeepFoundationType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCaissonFoundationType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCaissonFoundationType<'m> {
     /// `PredefinedType: IfcCaissonFoundationTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCaissonFoundationTypeEnum> { rt::mandatory(self, &IFC_CAISSON_FOUNDATION_TYPE, 0) }
 }
 
 /// A new [`IfcCaissonFoundationType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCaissonFoundationTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCaissonFoundationTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCaissonFoundationTypeBuilder, IfcCaissonFoundationType);
-#[cfg(feature = "ifc4x3")]
-impl IfcCaissonFoundationType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCaissonFoundationType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCaissonFoundationTypeEnum) -> IfcCaissonFoundationTypeBuilder {
-        IfcCaissonFoundationTypeBuilder(rt::Draft::new(
-            &IFC_CAISSON_FOUNDATION_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CAISSON_FOUNDATION_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCaissonFoundationTypeBuilder(rt::Draft::new(&IFC_CAISSON_FOUNDATION_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CAISSON_FOUNDATION_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCaissonFoundationTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCaissonFoundationTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +78,11 @@ impl IfcCaissonFoundationTypeBuilder {
 }
 
 /// The setters of [`IfcCaissonFoundationType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCaissonFoundationTypeEdit<'m>(IfcDeepFoundationTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCaissonFoundationTypeEdit<'m>(IfcDeepFoundationTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCaissonFoundationTypeEdit, parent = IfcDeepFoundationTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCaissonFoundationTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCaissonFoundationTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCaissonFoundationTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCaissonFoundationTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CAISSON_FOUNDATION_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +93,25 @@ static IFC_CAISSON_FOUNDATION_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcCaissonFoundationType",
         supertypes: &[&IFC_DEEP_FOUNDATION_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CAISSON_FOUNDATION_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CAISSON_FOUNDATION_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CAISSON_FOUNDATION_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCaissonFoundationTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCaissonFoundationTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CAISSON_FOUNDATION_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CAISSON_FOUNDATION_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CAISSON_FOUNDATION_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CAISSON_FOUNDATION_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCaissonFoundationTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCaissonFoundationTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CAISSON_FOUNDATION_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CAISSON_FOUNDATION_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CAISSON_FOUNDATION_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CAISSON_FOUNDATION_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CAISSON_FOUNDATION_TYPE)
 };

@@ -18,42 +18,33 @@
 ///
 /// # Rules
 /// - `CP2Dor3D`: `HIINDEX(Coordinates) >= 2`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianPoint<'m>(IfcPoint<'m>);
 /// The id of an instance of [`IfcCartesianPoint`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCartesianPointId = Id<IfcCartesianPoint<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCartesianPointId = Id<IfcCartesianPoint<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCartesianPoint, IFC_CARTESIAN_POINT, IfcCartesianPointEdit, parent = IfcPoint);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcTrimmingSelect<'static>> for IfcCartesianPoint<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCartesianPoint<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCartesianPoint<'m> {
     /// `Coordinates: LIST [1:3] OF IfcLengthMeasure`
     #[inline] pub fn coordinates(&self) -> Result<List<'m, f64>> { rt::mandatory(self, &IFC_CARTESIAN_POINT, 0) }
 }
 
 /// A new [`IfcCartesianPoint`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCartesianPointBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCartesianPointBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCartesianPointBuilder, IfcCartesianPoint);
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianPoint<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianPoint<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(coordinates: impl IntoIterator<Item = f64>) -> IfcCartesianPointBuilder {
-        IfcCartesianPointBuilder(rt::Draft::new(
-            &IFC_CARTESIAN_POINT,
-            [(&IFC_CARTESIAN_POINT, "Coordinates", rt::list(coordinates, rt::scalar))],
-        ))
+        IfcCartesianPointBuilder(rt::Draft::new(&IFC_CARTESIAN_POINT, [
+            (&IFC_CARTESIAN_POINT, "Coordinates", rt::list(coordinates, rt::scalar)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCartesianPoint`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCartesianPointEdit<'m>(IfcPointEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCartesianPointEdit<'m>(IfcPointEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCartesianPointEdit, parent = IfcPointEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianPointEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianPointEdit<'_> {
     /// Sets `Coordinates`.
     pub fn set_coordinates(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_CARTESIAN_POINT, 0, rt::list(value, rt::scalar))
@@ -64,37 +55,24 @@ impl IfcCartesianPointEdit<'_> {
     #[inline] pub fn remove_coordinates(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_CARTESIAN_POINT, 0, rt::scalar(value)) }
 }
 
-static IFC_CARTESIAN_POINT: rt::Entity = rt::Entity::new(
-    _Entity::IfcCartesianPoint as u16,
-    rt::EntityFacts {
-        name: "IfcCartesianPoint",
-        supertypes: &[&IFC_POINT],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Coordinates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Named(&IFC_LENGTH_MEASURE),
-                )),
-            ),
-        ],
-        where_rules: &["CP2Dor3D"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_CARTESIAN_POINT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CARTESIAN_POINT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CP2Dor3D",
-            express: "HIINDEX(Coordinates) >= 2",
-            run: |cx, this| this.get(&IFC_CARTESIAN_POINT, "Coordinates").hiindex().greater_or_equal(2),
-        },
+static IFC_CARTESIAN_POINT: rt::Entity = rt::Entity::new(_Entity::IfcCartesianPoint as u16, rt::EntityFacts {
+    name: "IfcCartesianPoint",
+    supertypes: &[&IFC_POINT],
+    attributes: &[
+        rt::Attribute::mandatory("Coordinates", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Fixed(3), rt::Type::Named(&IFC_LENGTH_MEASURE),
+        ))),
     ],
+    where_rules: &["CP2Dor3D"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_CARTESIAN_POINT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CP2Dor3D",
+        express: "HIINDEX(Coordinates) >= 2",
+        run: |cx, this| this.get(&IFC_CARTESIAN_POINT, "Coordinates").hiindex().greater_or_equal(2),
+    }],
+    ..rt::EntityRules::none(&IFC_CARTESIAN_POINT)
 };

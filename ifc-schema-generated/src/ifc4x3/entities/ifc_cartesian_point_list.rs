@@ -12,26 +12,20 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcCartesianPointList#method.dim): `IfcDimensionCount := IfcPointListDim(SELF)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianPointList<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcCartesianPointList`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCartesianPointListId = Id<IfcCartesianPointList<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCartesianPointList, IFC_CARTESIAN_POINT_LIST, IfcCartesianPointListEdit, parent =
-    IfcGeometricRepresentationItem
+#[cfg(feature = "ifc4x3-read")] pub type IfcCartesianPointListId = Id<IfcCartesianPointList<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCartesianPointList, IFC_CARTESIAN_POINT_LIST, IfcCartesianPointListEdit, parent = IfcGeometricRepresentationItem
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCartesianPointList<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCartesianPointList<'m> {
     #[cfg(feature = "rules")]
     /// `Dim: IfcDimensionCount`, derived
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_CARTESIAN_POINT_LIST, 0) }
 }
 /// The direct subtypes of [`IfcCartesianPointList`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCartesianPointListKind<'m> {
     /// `IfcCartesianPointList2D`
     IfcCartesianPointList2D(IfcCartesianPointList2D<'m>),
@@ -43,34 +37,25 @@ pub enum IfcCartesianPointListKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCartesianPointList, IfcCartesianPointListKind, [IfcCartesianPointList2D, IfcCartesianPointList3D]);
 
 /// The setters of [`IfcCartesianPointList`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCartesianPointListEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCartesianPointListEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCartesianPointListEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_CARTESIAN_POINT_LIST: rt::Entity = rt::Entity::new(
-    _Entity::IfcCartesianPointList as u16,
-    rt::EntityFacts {
-        name: "IfcCartesianPointList",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_CARTESIAN_POINT_LIST2_D, &IFC_CARTESIAN_POINT_LIST3_D],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CARTESIAN_POINT_LIST2_D], &[&IFC_CARTESIAN_POINT_LIST3_D]])],
-        derived: &[rt::Derived::new(&IFC_CARTESIAN_POINT_LIST, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CARTESIAN_POINT_LIST: rt::Entity = rt::Entity::new(_Entity::IfcCartesianPointList as u16, rt::EntityFacts {
+    name: "IfcCartesianPointList",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_CARTESIAN_POINT_LIST2_D, &IFC_CARTESIAN_POINT_LIST3_D],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CARTESIAN_POINT_LIST2_D], &[&IFC_CARTESIAN_POINT_LIST3_D]])],
+    derived: &[rt::Derived::new(&IFC_CARTESIAN_POINT_LIST, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARTESIAN_POINT_LIST_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CARTESIAN_POINT_LIST,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "IfcPointListDim(SELF)",
-            run: |cx, this| { rules::ifc_point_list_dim(cx, this) },
-        },
-    ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "IfcPointListDim(SELF)",
+        run: |cx, this| rules::ifc_point_list_dim(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_CARTESIAN_POINT_LIST)
 };

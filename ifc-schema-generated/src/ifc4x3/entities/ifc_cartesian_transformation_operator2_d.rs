@@ -27,57 +27,45 @@
 /// - `Axis2Is2D`: `NOT EXISTS(Axis2) OR (Axis2.Dim = 2)`
 /// - `DimEqual2`: `Dim = 2`
 /// - From [`IfcCartesianTransformationOperator`]: `ScaleGreaterZero`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianTransformationOperator2D<'m>(IfcCartesianTransformationOperator<'m>);
 /// The id of an instance of [`IfcCartesianTransformationOperator2D`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCartesianTransformationOperator2DId = Id<
-    IfcCartesianTransformationOperator2D<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCartesianTransformationOperator2D, IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D,
-    IfcCartesianTransformationOperator2DEdit, parent = IfcCartesianTransformationOperator
+#[cfg(feature = "ifc4x3-read")] pub type IfcCartesianTransformationOperator2DId = Id<IfcCartesianTransformationOperator2D<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCartesianTransformationOperator2D,
+    IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D,
+    IfcCartesianTransformationOperator2DEdit,
+    parent = IfcCartesianTransformationOperator
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCartesianTransformationOperator2D<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCartesianTransformationOperator2D<'m> {
     #[cfg(feature = "rules")]
     /// `U: LIST [2:2] OF IfcDirection`, derived
     #[inline] pub fn u(&self) -> Result<List<'m, IfcDirection<'m>>> { rt::derived(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D, 0) }
 }
 /// The direct subtypes of [`IfcCartesianTransformationOperator2D`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCartesianTransformationOperator2DKind<'m> {
     /// `IfcCartesianTransformationOperator2DnonUniform`
     IfcCartesianTransformationOperator2DnonUniform(IfcCartesianTransformationOperator2DnonUniform<'m>),
     /// None of them.
     IfcCartesianTransformationOperator2D(IfcCartesianTransformationOperator2D<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DKind,
-    [IfcCartesianTransformationOperator2DnonUniform]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DKind, [
+    IfcCartesianTransformationOperator2DnonUniform
+]);
 
 /// A new [`IfcCartesianTransformationOperator2D`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCartesianTransformationOperator2DBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCartesianTransformationOperator2DBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCartesianTransformationOperator2DBuilder, IfcCartesianTransformationOperator2D);
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator2D<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator2D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(local_origin: impl Fits<IfcCartesianPoint<'static>>) -> IfcCartesianTransformationOperator2DBuilder {
-        IfcCartesianTransformationOperator2DBuilder(rt::Draft::new(
-            &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D,
-            [(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "LocalOrigin", rt::fit(local_origin))],
-        ))
+        IfcCartesianTransformationOperator2DBuilder(rt::Draft::new(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D, [
+            (&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "LocalOrigin", rt::fit(local_origin)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator2DBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator2DBuilder {
     /// `Axis1: IfcDirection`
     pub fn axis1(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1", value)) }
     /// `Axis2: IfcDirection`
@@ -87,8 +75,7 @@ impl IfcCartesianTransformationOperator2DBuilder {
 }
 
 /// The setters of [`IfcCartesianTransformationOperator2D`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCartesianTransformationOperator2DEdit<'m>(IfcCartesianTransformationOperatorEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCartesianTransformationOperator2DEdit<'m>(IfcCartesianTransformationOperatorEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCartesianTransformationOperator2DEdit, parent = IfcCartesianTransformationOperatorEdit);
 
 static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: rt::Entity = rt::Entity::new(
@@ -98,41 +85,27 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR],
         subtypes: &[&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM],
         derived: &[
-            rt::Derived::new(
-                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D,
-                0,
-                "U",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Entity(&IFC_DIRECTION),
-                )),
-            ),
+            rt::Derived::new(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D, 0, "U", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_DIRECTION),
+            ))),
         ],
-        where_rules: &["Axis1Is2D", "Axis2Is2D", "DimEqual2"],..rt::EntityFacts::NONE
+        where_rules: &["Axis1Is2D", "Axis2Is2D", "DimEqual2"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D,
-    derived: &[
-        rt::Formula {
-            label: "U",
-            express: "IfcBaseAxis(2, Axis1, Axis2, ?)",
-            run: |cx, this| {
-                rules::ifc_base_axis(cx,
-                    cx.of(2),
-                    this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1"),
-                    this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2"),
-                    cx.unset(),
-                )
-            },
-        },
-    ],
-    unique: &[],
+    derived: &[rt::Formula {
+        label: "U",
+        express: "IfcBaseAxis(2, Axis1, Axis2, ?)",
+        run: |cx, this| rules::ifc_base_axis(cx,
+            cx.of(2),
+            this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1"),
+            this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2"),
+            cx.unset(),
+        ),
+    }],
     conditions: &[
         rt::Formula {
             label: "Axis1Is2D",
@@ -140,8 +113,7 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| {
                 this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1").exists().not()
                     .or(&|| {
-                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1").get(&IFC_DIRECTION, "Dim")
-                            .equal(2)
+                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1").get(&IFC_DIRECTION, "Dim").equal(2)
                     })
             },
         },
@@ -151,8 +123,7 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| {
                 this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2").exists().not()
                     .or(&|| {
-                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2").get(&IFC_DIRECTION, "Dim")
-                            .equal(2)
+                        this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis2").get(&IFC_DIRECTION, "Dim").equal(2)
                     })
             },
         },
@@ -162,4 +133,5 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D_RULES: rt::EntityRules = rt::Ent
             run: |cx, this| this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Dim").equal(2),
         },
     ],
+    ..rt::EntityRules::none(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)
 };

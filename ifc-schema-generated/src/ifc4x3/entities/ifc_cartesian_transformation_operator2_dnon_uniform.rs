@@ -26,23 +26,17 @@
 /// - `Scale2GreaterZero`: `Scl2 > 0.0`
 /// - From [`IfcCartesianTransformationOperator2D`]: `Axis1Is2D`, `Axis2Is2D`, `DimEqual2`
 /// - From [`IfcCartesianTransformationOperator`]: `ScaleGreaterZero`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianTransformationOperator2DnonUniform<'m>(IfcCartesianTransformationOperator2D<'m>);
 /// The id of an instance of [`IfcCartesianTransformationOperator2DnonUniform`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCartesianTransformationOperator2DnonUniformId = Id<
-    IfcCartesianTransformationOperator2DnonUniform<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
+#[cfg(feature = "ifc4x3-read")] pub type IfcCartesianTransformationOperator2DnonUniformId = Id<IfcCartesianTransformationOperator2DnonUniform<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
     IfcCartesianTransformationOperator2DnonUniform,
     IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM,
-    IfcCartesianTransformationOperator2DnonUniformEdit, parent =
-    IfcCartesianTransformationOperator2D
+    IfcCartesianTransformationOperator2DnonUniformEdit,
+    parent = IfcCartesianTransformationOperator2D
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCartesianTransformationOperator2DnonUniform<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCartesianTransformationOperator2DnonUniform<'m> {
     /// `Scale2: OPTIONAL IfcReal`
     #[inline] pub fn scale2(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 0) }
     #[cfg(feature = "rules")]
@@ -51,12 +45,9 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniform<'m> {
 }
 
 /// A new [`IfcCartesianTransformationOperator2DnonUniform`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCartesianTransformationOperator2DnonUniformBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCartesianTransformationOperator2DnonUniformBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCartesianTransformationOperator2DnonUniformBuilder, IfcCartesianTransformationOperator2DnonUniform);
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator2DnonUniform<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator2DnonUniform<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(local_origin: impl Fits<IfcCartesianPoint<'static>>) -> IfcCartesianTransformationOperator2DnonUniformBuilder {
         IfcCartesianTransformationOperator2DnonUniformBuilder(rt::Draft::new(
@@ -65,8 +56,7 @@ impl IfcCartesianTransformationOperator2DnonUniform<'_> {
         ))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator2DnonUniformBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator2DnonUniformBuilder {
     /// `Axis1: IfcDirection`
     pub fn axis1(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1", value)) }
     /// `Axis2: IfcDirection`
@@ -78,16 +68,11 @@ impl IfcCartesianTransformationOperator2DnonUniformBuilder {
 }
 
 /// The setters of [`IfcCartesianTransformationOperator2DnonUniform`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCartesianTransformationOperator2DnonUniformEdit<'m>(IfcCartesianTransformationOperator2DEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCartesianTransformationOperator2DnonUniformEdit<'m>(IfcCartesianTransformationOperator2DEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCartesianTransformationOperator2DnonUniformEdit, parent = IfcCartesianTransformationOperator2DEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator2DnonUniformEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator2DnonUniformEdit<'_> {
     /// Sets `Scale2`.
-    #[inline]
-    pub fn set_scale2(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_scale2(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 0, rt::scalar(value)) }
     /// Unsets `Scale2`.
     #[inline] pub fn unset_scale2(&mut self) -> Result<()> { rt::unset(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 0) }
 }
@@ -100,36 +85,28 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: rt::Entity = rt::Ent
         attributes: &[rt::Attribute::optional("Scale2", rt::Type::Named(&IFC_REAL))],
         derived: &[
             rt::Derived::new(
-                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM,
-                0,
-                "Scl2",
-                rt::Type::Named(&IFC_REAL),
+                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 0, "Scl2", rt::Type::Named(&IFC_REAL),
             ),
         ],
-        where_rules: &["Scale2GreaterZero"],..rt::EntityFacts::NONE
+        where_rules: &["Scale2GreaterZero"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM,
-    derived: &[
-        rt::Formula {
-            label: "Scl2",
-            express: "NVL(Scale2, Scl)",
-            run: |cx, this| {
-                this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, "Scale2")
-                    .nvl(this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Scl"))
-            },
+    derived: &[rt::Formula {
+        label: "Scl2",
+        express: "NVL(Scale2, Scl)",
+        run: |cx, this| {
+            this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, "Scale2")
+                .nvl(this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Scl"))
         },
-    ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "Scale2GreaterZero",
-            express: "Scl2 > 0.0",
-            run: |cx, this| this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, "Scl2").greater(0.0),
-        },
-    ],
+    }],
+    conditions: &[rt::Formula {
+        label: "Scale2GreaterZero",
+        express: "Scl2 > 0.0",
+        run: |cx, this| this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, "Scl2").greater(0.0),
+    }],
+    ..rt::EntityRules::none(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM)
 };

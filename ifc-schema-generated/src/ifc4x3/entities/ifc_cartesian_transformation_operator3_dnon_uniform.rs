@@ -30,23 +30,17 @@
 /// - `Scale3GreaterZero`: `Scl3 > 0.0`
 /// - From [`IfcCartesianTransformationOperator3D`]: `Axis1Is3D`, `Axis2Is3D`, `Axis3Is3D`, `DimIs3D`
 /// - From [`IfcCartesianTransformationOperator`]: `ScaleGreaterZero`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianTransformationOperator3DnonUniform<'m>(IfcCartesianTransformationOperator3D<'m>);
 /// The id of an instance of [`IfcCartesianTransformationOperator3DnonUniform`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCartesianTransformationOperator3DnonUniformId = Id<
-    IfcCartesianTransformationOperator3DnonUniform<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
+#[cfg(feature = "ifc4x3-read")] pub type IfcCartesianTransformationOperator3DnonUniformId = Id<IfcCartesianTransformationOperator3DnonUniform<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
     IfcCartesianTransformationOperator3DnonUniform,
     IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
-    IfcCartesianTransformationOperator3DnonUniformEdit, parent =
-    IfcCartesianTransformationOperator3D
+    IfcCartesianTransformationOperator3DnonUniformEdit,
+    parent = IfcCartesianTransformationOperator3D
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCartesianTransformationOperator3DnonUniform<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCartesianTransformationOperator3DnonUniform<'m> {
     /// `Scale2: OPTIONAL IfcReal`
     #[inline] pub fn scale2(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 0) }
     /// `Scale3: OPTIONAL IfcReal`
@@ -60,12 +54,9 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniform<'m> {
 }
 
 /// A new [`IfcCartesianTransformationOperator3DnonUniform`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCartesianTransformationOperator3DnonUniformBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCartesianTransformationOperator3DnonUniformBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCartesianTransformationOperator3DnonUniformBuilder, IfcCartesianTransformationOperator3DnonUniform);
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator3DnonUniform<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator3DnonUniform<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(local_origin: impl Fits<IfcCartesianPoint<'static>>) -> IfcCartesianTransformationOperator3DnonUniformBuilder {
         IfcCartesianTransformationOperator3DnonUniformBuilder(rt::Draft::new(
@@ -74,8 +65,7 @@ impl IfcCartesianTransformationOperator3DnonUniform<'_> {
         ))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator3DnonUniformBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator3DnonUniformBuilder {
     /// `Axis1: IfcDirection`
     pub fn axis1(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Axis1", value)) }
     /// `Axis2: IfcDirection`
@@ -83,9 +73,7 @@ impl IfcCartesianTransformationOperator3DnonUniformBuilder {
     /// `Scale: IfcReal`
     #[inline] pub fn scale(self, value: f64) -> Self { Self(self.0.scalar(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, "Scale", value)) }
     /// `Axis3: IfcDirection`
-    pub fn axis3(self, value: impl Fits<IfcDirection<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3", value))
-    }
+    pub fn axis3(self, value: impl Fits<IfcDirection<'static>>) -> Self { Self(self.0.fit(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, "Axis3", value)) }
     /// `Scale2: IfcReal`
     #[inline] pub fn scale2(self, value: f64) -> Self { Self(self.0.scalar(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, "Scale2", value)) }
     /// `Scale3: IfcReal`
@@ -93,23 +81,15 @@ impl IfcCartesianTransformationOperator3DnonUniformBuilder {
 }
 
 /// The setters of [`IfcCartesianTransformationOperator3DnonUniform`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCartesianTransformationOperator3DnonUniformEdit<'m>(IfcCartesianTransformationOperator3DEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCartesianTransformationOperator3DnonUniformEdit<'m>(IfcCartesianTransformationOperator3DEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCartesianTransformationOperator3DnonUniformEdit, parent = IfcCartesianTransformationOperator3DEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCartesianTransformationOperator3DnonUniformEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCartesianTransformationOperator3DnonUniformEdit<'_> {
     /// Sets `Scale2`.
-    #[inline]
-    pub fn set_scale2(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_scale2(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 0, rt::scalar(value)) }
     /// Unsets `Scale2`.
     #[inline] pub fn unset_scale2(&mut self) -> Result<()> { rt::unset(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 0) }
     /// Sets `Scale3`.
-    #[inline]
-    pub fn set_scale3(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_scale3(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 1, rt::scalar(value)) }
     /// Unsets `Scale3`.
     #[inline] pub fn unset_scale3(&mut self) -> Result<()> { rt::unset(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 1) }
 }
@@ -125,26 +105,19 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: rt::Entity = rt::Ent
         ],
         derived: &[
             rt::Derived::new(
-                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
-                0,
-                "Scl2",
-                rt::Type::Named(&IFC_REAL),
+                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 0, "Scl2", rt::Type::Named(&IFC_REAL),
             ),
             rt::Derived::new(
-                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
-                1,
-                "Scl3",
-                rt::Type::Named(&IFC_REAL),
+                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 1, "Scl3", rt::Type::Named(&IFC_REAL),
             ),
         ],
-        where_rules: &["Scale2GreaterZero", "Scale3GreaterZero"],..rt::EntityFacts::NONE
+        where_rules: &["Scale2GreaterZero", "Scale3GreaterZero"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM,
     derived: &[
         rt::Formula {
             label: "Scl2",
@@ -163,7 +136,6 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_RULES: rt::EntityRule
             },
         },
     ],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "Scale2GreaterZero",
@@ -176,4 +148,5 @@ static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM_RULES: rt::EntityRule
             run: |cx, this| this.get(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, "Scl3").greater(0.0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM)
 };

@@ -18,54 +18,43 @@
 ///
 /// # Rules
 /// - From [`IfcArbitraryOpenProfileDef`]: `WR11`, `WR12`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCenterLineProfileDef<'m>(IfcArbitraryOpenProfileDef<'m>);
 /// The id of an instance of [`IfcCenterLineProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCenterLineProfileDefId = Id<IfcCenterLineProfileDef<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCenterLineProfileDef, IFC_CENTER_LINE_PROFILE_DEF, IfcCenterLineProfileDefEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcCenterLineProfileDefId = Id<IfcCenterLineProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCenterLineProfileDef,
+    IFC_CENTER_LINE_PROFILE_DEF,
+    IfcCenterLineProfileDefEdit,
     parent = IfcArbitraryOpenProfileDef
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCenterLineProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCenterLineProfileDef<'m> {
     /// `Thickness: IfcPositiveLengthMeasure`
     #[inline] pub fn thickness(&self) -> Result<f64> { rt::mandatory(self, &IFC_CENTER_LINE_PROFILE_DEF, 0) }
 }
 
 /// A new [`IfcCenterLineProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCenterLineProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCenterLineProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCenterLineProfileDefBuilder, IfcCenterLineProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcCenterLineProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCenterLineProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(profile_type: IfcProfileTypeEnum, curve: impl Fits<IfcBoundedCurve<'static>>, thickness: f64) -> IfcCenterLineProfileDefBuilder {
-        IfcCenterLineProfileDefBuilder(rt::Draft::new(
-            &IFC_CENTER_LINE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_ARBITRARY_OPEN_PROFILE_DEF, "Curve", rt::fit(curve)),
-                (&IFC_CENTER_LINE_PROFILE_DEF, "Thickness", rt::scalar(thickness)),
-            ],
-        ))
+        IfcCenterLineProfileDefBuilder(rt::Draft::new(&IFC_CENTER_LINE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_ARBITRARY_OPEN_PROFILE_DEF, "Curve", rt::fit(curve)),
+            (&IFC_CENTER_LINE_PROFILE_DEF, "Thickness", rt::scalar(thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCenterLineProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCenterLineProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
 }
 
 /// The setters of [`IfcCenterLineProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCenterLineProfileDefEdit<'m>(IfcArbitraryOpenProfileDefEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCenterLineProfileDefEdit<'m>(IfcArbitraryOpenProfileDefEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCenterLineProfileDefEdit, parent = IfcArbitraryOpenProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCenterLineProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCenterLineProfileDefEdit<'_> {
     /// Sets `Thickness`.
     #[inline] pub fn set_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CENTER_LINE_PROFILE_DEF, 0, rt::scalar(value)) }
 }

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcChiller<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcChiller`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcChillerId = Id<IfcChiller<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcChillerId = Id<IfcChiller<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcChiller, IFC_CHILLER, IfcChillerEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcChiller<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcChiller<'m> {
     /// `PredefinedType: OPTIONAL IfcChillerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcChillerTypeEnum>> { rt::optional(self, &IFC_CHILLER, 0) }
 }
 
 /// A new [`IfcChiller`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcChillerBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcChillerBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcChillerBuilder, IfcChiller);
-#[cfg(feature = "ifc4x3")]
-impl IfcChiller<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcChiller<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcChillerBuilder {
         IfcChillerBuilder(rt::Draft::new(&IFC_CHILLER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcChillerBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcChillerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcChillerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcChillerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcChillerBuilder {
 }
 
 /// The setters of [`IfcChiller`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcChillerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcChillerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcChillerEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcChillerEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcChillerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcChillerTypeEnum) -> Result<()> { rt::set(self, &IFC_CHILLER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CHILLER, 0) }
 }
 
-static IFC_CHILLER: rt::Entity = rt::Entity::new(
-    _Entity::IfcChiller as u16,
-    rt::EntityFacts {
-        name: "IfcChiller",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CHILLER: rt::Entity = rt::Entity::new(_Entity::IfcChiller as u16, rt::EntityFacts {
+    name: "IfcChiller",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CHILLER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CHILLER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -119,8 +102,7 @@ static IFC_CHILLER_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_CHILLER, "PredefinedType")
-                            .equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_CHILLER, "PredefinedType").equal(cx.item(&IFC_CHILLER_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -137,4 +119,5 @@ static IFC_CHILLER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CHILLER)
 };

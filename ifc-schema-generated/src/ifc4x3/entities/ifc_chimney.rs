@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcChimney<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcChimney`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcChimneyId = Id<IfcChimney<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcChimneyId = Id<IfcChimney<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcChimney, IFC_CHIMNEY, IfcChimneyEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcChimney<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcChimney<'m> {
     /// `PredefinedType: OPTIONAL IfcChimneyTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcChimneyTypeEnum>> { rt::optional(self, &IFC_CHIMNEY, 0) }
 }
 
 /// A new [`IfcChimney`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcChimneyBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcChimneyBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcChimneyBuilder, IfcChimney);
-#[cfg(feature = "ifc4x3")]
-impl IfcChimney<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcChimney<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcChimneyBuilder {
         IfcChimneyBuilder(rt::Draft::new(&IFC_CHIMNEY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcChimneyBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcChimneyBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcChimneyBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcChimneyTypeEnum`
@@ -80,33 +71,25 @@ impl IfcChimneyBuilder {
 }
 
 /// The setters of [`IfcChimney`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcChimneyEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcChimneyEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcChimneyEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcChimneyEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcChimneyEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcChimneyTypeEnum) -> Result<()> { rt::set(self, &IFC_CHIMNEY, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CHIMNEY, 0) }
 }
 
-static IFC_CHIMNEY: rt::Entity = rt::Entity::new(
-    _Entity::IfcChimney as u16,
-    rt::EntityFacts {
-        name: "IfcChimney",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CHIMNEY_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CHIMNEY: rt::Entity = rt::Entity::new(_Entity::IfcChimney as u16, rt::EntityFacts {
+    name: "IfcChimney",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CHIMNEY_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CHIMNEY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CHIMNEY,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -118,8 +101,7 @@ static IFC_CHIMNEY_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_CHIMNEY_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_CHIMNEY, "PredefinedType")
-                            .equal(cx.item(&IFC_CHIMNEY_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_CHIMNEY, "PredefinedType").equal(cx.item(&IFC_CHIMNEY_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -136,4 +118,5 @@ static IFC_CHIMNEY_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CHIMNEY)
 };

@@ -16,51 +16,40 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCircle<'m>(IfcConic<'m>);
 /// The id of an instance of [`IfcCircle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCircleId = Id<IfcCircle<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCircleId = Id<IfcCircle<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCircle, IFC_CIRCLE, IfcCircleEdit, parent = IfcConic);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCircle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCircle<'m> {
     /// `Radius: IfcPositiveLengthMeasure`
     #[inline] pub fn radius(&self) -> Result<f64> { rt::mandatory(self, &IFC_CIRCLE, 0) }
 }
 
 /// A new [`IfcCircle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCircleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCircleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCircleBuilder, IfcCircle);
-#[cfg(feature = "ifc4x3")]
-impl IfcCircle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCircle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, radius: f64) -> IfcCircleBuilder {
-        IfcCircleBuilder(rt::Draft::new(
-            &IFC_CIRCLE,
-            [(&IFC_CONIC, "Position", rt::fit(position)), (&IFC_CIRCLE, "Radius", rt::scalar(radius))],
-        ))
+        IfcCircleBuilder(rt::Draft::new(&IFC_CIRCLE, [
+            (&IFC_CONIC, "Position", rt::fit(position)),
+            (&IFC_CIRCLE, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCircle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCircleEdit<'m>(IfcConicEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCircleEdit<'m>(IfcConicEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCircleEdit, parent = IfcConicEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCircleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCircleEdit<'_> {
     /// Sets `Radius`.
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CIRCLE, 0, rt::scalar(value)) }
 }
 
-static IFC_CIRCLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCircle as u16,
-    rt::EntityFacts {
-        name: "IfcCircle",
-        supertypes: &[&IFC_CONIC],
-        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CIRCLE: rt::Entity = rt::Entity::new(_Entity::IfcCircle as u16, rt::EntityFacts {
+    name: "IfcCircle",
+    supertypes: &[&IFC_CONIC],
+    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

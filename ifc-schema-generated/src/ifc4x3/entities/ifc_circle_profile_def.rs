@@ -17,25 +17,19 @@
 ///
 /// # Inverses
 /// - From [`IfcProfileDef`]: [`HasExternalReference`](IfcProfileDef::has_external_reference), [`HasProperties`](IfcProfileDef::has_properties)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCircleProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcCircleProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCircleProfileDefId = Id<IfcCircleProfileDef<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCircleProfileDef, IFC_CIRCLE_PROFILE_DEF, IfcCircleProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc4x3-read")] pub type IfcCircleProfileDefId = Id<IfcCircleProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCircleProfileDef, IFC_CIRCLE_PROFILE_DEF, IfcCircleProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCircleProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCircleProfileDef<'m> {
     /// `Radius: IfcPositiveLengthMeasure`
     #[inline] pub fn radius(&self) -> Result<f64> { rt::mandatory(self, &IFC_CIRCLE_PROFILE_DEF, 0) }
 }
 /// The direct subtypes of [`IfcCircleProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCircleProfileDefKind<'m> {
     /// `IfcCircleHollowProfileDef`
     IfcCircleHollowProfileDef(IfcCircleHollowProfileDef<'m>),
@@ -45,51 +39,36 @@ pub enum IfcCircleProfileDefKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCircleProfileDef, IfcCircleProfileDefKind, [IfcCircleHollowProfileDef]);
 
 /// A new [`IfcCircleProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCircleProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCircleProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCircleProfileDefBuilder, IfcCircleProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcCircleProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCircleProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum, radius: f64) -> IfcCircleProfileDefBuilder {
-        IfcCircleProfileDefBuilder(rt::Draft::new(
-            &IFC_CIRCLE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_CIRCLE_PROFILE_DEF, "Radius", rt::scalar(radius)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, radius: f64) -> IfcCircleProfileDefBuilder {
+        IfcCircleProfileDefBuilder(rt::Draft::new(&IFC_CIRCLE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_CIRCLE_PROFILE_DEF, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCircleProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCircleProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
 }
 
 /// The setters of [`IfcCircleProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCircleProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCircleProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCircleProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCircleProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCircleProfileDefEdit<'_> {
     /// Sets `Radius`.
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CIRCLE_PROFILE_DEF, 0, rt::scalar(value)) }
 }
 
-static IFC_CIRCLE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcCircleProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcCircleProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        subtypes: &[&IFC_CIRCLE_HOLLOW_PROFILE_DEF],
-        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CIRCLE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCircleProfileDef as u16, rt::EntityFacts {
+    name: "IfcCircleProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    subtypes: &[&IFC_CIRCLE_HOLLOW_PROFILE_DEF],
+    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

@@ -27,28 +27,22 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCivilElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcCivilElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCivilElementId = Id<IfcCivilElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCivilElementId = Id<IfcCivilElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCivilElement, IFC_CIVIL_ELEMENT, IfcCivilElementEdit, parent = IfcElement);
 
 /// A new [`IfcCivilElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCivilElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCivilElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCivilElementBuilder, IfcCivilElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcCivilElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCivilElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCivilElementBuilder {
         IfcCivilElementBuilder(rt::Draft::new(&IFC_CIVIL_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCivilElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCivilElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcCivilElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcCivilElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCivilElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCivilElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCivilElementEdit, parent = IfcElementEdit);
 
-static IFC_CIVIL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcCivilElement as u16,
-    rt::EntityFacts { name: "IfcCivilElement", supertypes: &[&IFC_ELEMENT],..rt::EntityFacts::NONE },
-);
+static IFC_CIVIL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcCivilElement as u16, rt::EntityFacts {
+    name: "IfcCivilElement",
+    supertypes: &[&IFC_ELEMENT],
+    ..rt::EntityFacts::NONE
+});

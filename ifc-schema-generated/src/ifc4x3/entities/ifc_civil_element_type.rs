@@ -27,21 +27,16 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCivilElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcCivilElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCivilElementTypeId = Id<IfcCivilElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCivilElementTypeId = Id<IfcCivilElementType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCivilElementType, IFC_CIVIL_ELEMENT_TYPE, IfcCivilElementTypeEdit, parent = IfcElementType);
 
 /// A new [`IfcCivilElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCivilElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCivilElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCivilElementTypeBuilder, IfcCivilElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcCivilElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCivilElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCivilElementTypeBuilder {
         IfcCivilElementTypeBuilder(
@@ -49,8 +44,7 @@ impl IfcCivilElementType<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCivilElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCivilElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,11 +68,11 @@ impl IfcCivilElementTypeBuilder {
 }
 
 /// The setters of [`IfcCivilElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCivilElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCivilElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCivilElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_CIVIL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCivilElementType as u16,
-    rt::EntityFacts { name: "IfcCivilElementType", supertypes: &[&IFC_ELEMENT_TYPE],..rt::EntityFacts::NONE },
-);
+static IFC_CIVIL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCivilElementType as u16, rt::EntityFacts {
+    name: "IfcCivilElementType",
+    supertypes: &[&IFC_ELEMENT_TYPE],
+    ..rt::EntityFacts::NONE
+});

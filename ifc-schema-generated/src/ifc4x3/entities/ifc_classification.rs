@@ -19,17 +19,14 @@
 /// # Inverses
 /// - [`ClassificationForObjects`](IfcClassification::classification_for_objects): `SET [0:?] OF IfcRelAssociatesClassification FOR RelatingClassification`
 /// - [`HasReferences`](IfcClassification::has_references): `SET [0:?] OF IfcClassificationReference FOR ReferencedSource`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassification<'m>(IfcExternalInformation<'m>);
 /// The id of an instance of [`IfcClassification`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcClassificationId = Id<IfcClassification<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcClassificationId = Id<IfcClassification<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcClassification, IFC_CLASSIFICATION, IfcClassificationEdit, parent = IfcExternalInformation);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcClassificationReferenceSelect<'static>> for IfcClassification<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcClassificationSelect<'static>> for IfcClassification<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcClassification<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcClassification<'m> {
     /// `Source: OPTIONAL IfcLabel`
     #[inline] pub fn source(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CLASSIFICATION, 0) }
     /// `Edition: OPTIONAL IfcLabel`
@@ -55,19 +52,15 @@ impl<'m> IfcClassification<'m> {
 }
 
 /// A new [`IfcClassification`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcClassificationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcClassificationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcClassificationBuilder, IfcClassification);
-#[cfg(feature = "ifc4x3")]
-impl IfcClassification<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcClassification<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcClassificationBuilder {
         IfcClassificationBuilder(rt::Draft::new(&IFC_CLASSIFICATION, [(&IFC_CLASSIFICATION, "Name", rt::text(name))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcClassificationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcClassificationBuilder {
     /// `Source: IfcLabel`
     pub fn source(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CLASSIFICATION, "Source", value)) }
     /// `Edition: IfcLabel`
@@ -85,11 +78,9 @@ impl IfcClassificationBuilder {
 }
 
 /// The setters of [`IfcClassification`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcClassificationEdit<'m>(IfcExternalInformationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcClassificationEdit<'m>(IfcExternalInformationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcClassificationEdit, parent = IfcExternalInformationEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcClassificationEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcClassificationEdit<'_> {
     /// Sets `Source`.
     pub fn set_source(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION, 0, rt::text(value)) }
     /// Unsets `Source`.
@@ -124,56 +115,47 @@ impl IfcClassificationEdit<'_> {
     pub fn remove_reference_tokens(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_CLASSIFICATION, 6, rt::text(value)) }
 }
 
-static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcClassification as u16,
-    rt::EntityFacts {
-        name: "IfcClassification",
-        supertypes: &[&IFC_EXTERNAL_INFORMATION],
-        attributes: &[
-            rt::Attribute::optional("Source", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Edition", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("EditionDate", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Specification", rt::Type::Named(&IFC_URI_REFERENCE)),
-            rt::Attribute::optional(
-                "ReferenceTokens",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_IDENTIFIER),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CLASSIFICATION,
-                0,
-                "ClassificationForObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES_CLASSIFICATION),
-                )),
-                &IFC_REL_ASSOCIATES_CLASSIFICATION,
-                (&IFC_REL_ASSOCIATES_CLASSIFICATION, "RelatingClassification"),
-            ),
-            rt::Inverse::new(
-                &IFC_CLASSIFICATION,
-                1,
-                "HasReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CLASSIFICATION_REFERENCE),
-                )),
-                &IFC_CLASSIFICATION_REFERENCE,
-                (&IFC_CLASSIFICATION_REFERENCE, "ReferencedSource"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcClassification as u16, rt::EntityFacts {
+    name: "IfcClassification",
+    supertypes: &[&IFC_EXTERNAL_INFORMATION],
+    attributes: &[
+        rt::Attribute::optional("Source", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Edition", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("EditionDate", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Specification", rt::Type::Named(&IFC_URI_REFERENCE)),
+        rt::Attribute::optional("ReferenceTokens", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_IDENTIFIER),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CLASSIFICATION,
+            0,
+            "ClassificationForObjects",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSOCIATES_CLASSIFICATION),
+            )),
+            &IFC_REL_ASSOCIATES_CLASSIFICATION,
+            (&IFC_REL_ASSOCIATES_CLASSIFICATION, "RelatingClassification"),
+        ),
+        rt::Inverse::new(
+            &IFC_CLASSIFICATION,
+            1,
+            "HasReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CLASSIFICATION_REFERENCE),
+            )),
+            &IFC_CLASSIFICATION_REFERENCE,
+            (&IFC_CLASSIFICATION_REFERENCE, "ReferencedSource"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -22,23 +22,20 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClassificationReference<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcClassificationReference`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcClassificationReferenceId = Id<IfcClassificationReference<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcClassificationReference, IFC_CLASSIFICATION_REFERENCE,
-    IfcClassificationReferenceEdit, parent = IfcExternalReference
+#[cfg(feature = "ifc4x3-read")] pub type IfcClassificationReferenceId = Id<IfcClassificationReference<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcClassificationReference,
+    IFC_CLASSIFICATION_REFERENCE,
+    IfcClassificationReferenceEdit,
+    parent = IfcExternalReference
 );
-#[cfg(feature = "ifc4x3-read")]
-impl rt::Is<IfcClassificationReferenceSelect<'static>>
+#[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcClassificationReferenceSelect<'static>>
 for IfcClassificationReference<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcClassificationSelect<'static>> for IfcClassificationReference<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcClassificationReference<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcClassificationReference<'m> {
     /// `ReferencedSource: OPTIONAL IfcClassificationReferenceSelect`, which feeds the inverses [`HasReferences`](IfcClassification::has_references) of [`IfcClassification`], [`HasReferences`](IfcClassificationReference::has_references) of [`IfcClassificationReference`]
     #[doc(alias = "ReferencedSource")]
     #[inline] pub fn referenced_source(&self) -> Result<Option<IfcClassificationReferenceSelect<'m>>> { rt::optional(self, &IFC_CLASSIFICATION_REFERENCE, 0) }
@@ -48,27 +45,20 @@ impl<'m> IfcClassificationReference<'m> {
     #[inline] pub fn sort(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CLASSIFICATION_REFERENCE, 2) }
     /// `ClassificationRefForObjects: SET [0:?] OF IfcRelAssociatesClassification`, the inverse of [`RelatingClassification`](IfcRelAssociatesClassification::relating_classification)
     #[doc(alias = "ClassificationRefForObjects")]
-    #[inline]
-    pub fn classification_ref_for_objects(&self) -> Instances<'m, IfcRelAssociatesClassification<'m>> {
-        rt::inverse(self, &IFC_CLASSIFICATION_REFERENCE, 0)
-    }
+    #[inline] pub fn classification_ref_for_objects(&self) -> Instances<'m, IfcRelAssociatesClassification<'m>> { rt::inverse(self, &IFC_CLASSIFICATION_REFERENCE, 0) }
     /// `HasReferences: SET [0:?] OF IfcClassificationReference`, the inverse of [`ReferencedSource`](IfcClassificationReference::referenced_source)
     #[doc(alias = "HasReferences")]
     #[inline] pub fn has_references(&self) -> Instances<'m, IfcClassificationReference<'m>> { rt::inverse(self, &IFC_CLASSIFICATION_REFERENCE, 1) }
 }
 
 /// A new [`IfcClassificationReference`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcClassificationReferenceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcClassificationReferenceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcClassificationReferenceBuilder, IfcClassificationReference);
-#[cfg(feature = "ifc4x3")]
-impl IfcClassificationReference<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcClassificationReference<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcClassificationReferenceBuilder { IfcClassificationReferenceBuilder(rt::Draft::new(&IFC_CLASSIFICATION_REFERENCE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcClassificationReferenceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcClassificationReferenceBuilder {
     /// `Location: IfcURIReference`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `Identification: IfcIdentifier`
@@ -86,11 +76,9 @@ impl IfcClassificationReferenceBuilder {
 }
 
 /// The setters of [`IfcClassificationReference`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcClassificationReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcClassificationReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcClassificationReferenceEdit, parent = IfcExternalReferenceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcClassificationReferenceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcClassificationReferenceEdit<'_> {
     /// Sets `ReferencedSource`.
     pub fn set_referenced_source(&mut self, value: impl Fits<IfcClassificationReferenceSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_CLASSIFICATION_REFERENCE, 0, rt::fit(value))

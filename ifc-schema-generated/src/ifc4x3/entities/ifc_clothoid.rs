@@ -16,55 +16,41 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcClothoid<'m>(IfcSpiral<'m>);
 /// The id of an instance of [`IfcClothoid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcClothoidId = Id<IfcClothoid<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcClothoidId = Id<IfcClothoid<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcClothoid, IFC_CLOTHOID, IfcClothoidEdit, parent = IfcSpiral);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcClothoid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcClothoid<'m> {
     /// `ClothoidConstant: IfcLengthMeasure`
     #[doc(alias = "ClothoidConstant")]
     #[inline] pub fn clothoid_constant(&self) -> Result<f64> { rt::mandatory(self, &IFC_CLOTHOID, 0) }
 }
 
 /// A new [`IfcClothoid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcClothoidBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcClothoidBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcClothoidBuilder, IfcClothoid);
-#[cfg(feature = "ifc4x3")]
-impl IfcClothoid<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcClothoid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, clothoid_constant: f64) -> IfcClothoidBuilder {
-        IfcClothoidBuilder(rt::Draft::new(
-            &IFC_CLOTHOID,
-            [
-                (&IFC_SPIRAL, "Position", rt::fit(position)),
-                (&IFC_CLOTHOID, "ClothoidConstant", rt::scalar(clothoid_constant)),
-            ],
-        ))
+        IfcClothoidBuilder(rt::Draft::new(&IFC_CLOTHOID, [
+            (&IFC_SPIRAL, "Position", rt::fit(position)),
+            (&IFC_CLOTHOID, "ClothoidConstant", rt::scalar(clothoid_constant)),
+        ]))
     }
 }
 
 /// The setters of [`IfcClothoid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcClothoidEdit<'m>(IfcSpiralEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcClothoidEdit<'m>(IfcSpiralEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcClothoidEdit, parent = IfcSpiralEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcClothoidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcClothoidEdit<'_> {
     /// Sets `ClothoidConstant`.
     #[inline] pub fn set_clothoid_constant(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CLOTHOID, 0, rt::scalar(value)) }
 }
 
-static IFC_CLOTHOID: rt::Entity = rt::Entity::new(
-    _Entity::IfcClothoid as u16,
-    rt::EntityFacts {
-        name: "IfcClothoid",
-        supertypes: &[&IFC_SPIRAL],
-        attributes: &[rt::Attribute::mandatory("ClothoidConstant", rt::Type::Named(&IFC_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CLOTHOID: rt::Entity = rt::Entity::new(_Entity::IfcClothoid as u16, rt::EntityFacts {
+    name: "IfcClothoid",
+    supertypes: &[&IFC_SPIRAL],
+    attributes: &[rt::Attribute::mandatory("ClothoidConstant", rt::Type::Named(&IFC_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

@@ -32,34 +32,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoil<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcCoil`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCoilId = Id<IfcCoil<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCoilId = Id<IfcCoil<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCoil, IFC_COIL, IfcCoilEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCoil<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCoil<'m> {
     /// `PredefinedType: OPTIONAL IfcCoilTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCoilTypeEnum>> { rt::optional(self, &IFC_COIL, 0) }
 }
 
 /// A new [`IfcCoil`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCoilBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCoilBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCoilBuilder, IfcCoil);
-#[cfg(feature = "ifc4x3")]
-impl IfcCoil<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCoil<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcCoilBuilder {
-        IfcCoilBuilder(rt::Draft::new(&IFC_COIL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcCoilBuilder { IfcCoilBuilder(rt::Draft::new(&IFC_COIL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCoilBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCoilBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +62,7 @@ impl IfcCoilBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCoilTypeEnum`
@@ -81,33 +70,25 @@ impl IfcCoilBuilder {
 }
 
 /// The setters of [`IfcCoil`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCoilEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCoilEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCoilEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCoilEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCoilEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoilTypeEnum) -> Result<()> { rt::set(self, &IFC_COIL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COIL, 0) }
 }
 
-static IFC_COIL: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoil as u16,
-    rt::EntityFacts {
-        name: "IfcCoil",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COIL: rt::Entity = rt::Entity::new(_Entity::IfcCoil as u16, rt::EntityFacts {
+    name: "IfcCoil",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COIL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COIL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -135,4 +116,5 @@ static IFC_COIL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COIL)
 };

@@ -12,16 +12,13 @@
 /// | 2 | [`Red`](IfcColourRgb::red) | `IfcNormalisedRatioMeasure` | `IfcColourRgb` |
 /// | 3 | [`Green`](IfcColourRgb::green) | `IfcNormalisedRatioMeasure` | `IfcColourRgb` |
 /// | 4 | [`Blue`](IfcColourRgb::blue) | `IfcNormalisedRatioMeasure` | `IfcColourRgb` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColourRgb<'m>(IfcColourSpecification<'m>);
 /// The id of an instance of [`IfcColourRgb`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcColourRgbId = Id<IfcColourRgb<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcColourRgbId = Id<IfcColourRgb<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcColourRgb, IFC_COLOUR_RGB, IfcColourRgbEdit, parent = IfcColourSpecification);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcColourOrFactor<'static>> for IfcColourRgb<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcColourRgb<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcColourRgb<'m> {
     /// `Red: IfcNormalisedRatioMeasure`
     #[inline] pub fn red(&self) -> Result<f64> { rt::mandatory(self, &IFC_COLOUR_RGB, 0) }
     /// `Green: IfcNormalisedRatioMeasure`
@@ -31,37 +28,27 @@ impl<'m> IfcColourRgb<'m> {
 }
 
 /// A new [`IfcColourRgb`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcColourRgbBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcColourRgbBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcColourRgbBuilder, IfcColourRgb);
-#[cfg(feature = "ifc4x3")]
-impl IfcColourRgb<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcColourRgb<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(red: f64, green: f64, blue: f64) -> IfcColourRgbBuilder {
-        IfcColourRgbBuilder(rt::Draft::new(
-            &IFC_COLOUR_RGB,
-            [
-                (&IFC_COLOUR_RGB, "Red", rt::scalar(red)),
-                (&IFC_COLOUR_RGB, "Green", rt::scalar(green)),
-                (&IFC_COLOUR_RGB, "Blue", rt::scalar(blue)),
-            ],
-        ))
+    #[inline] pub fn builder(red: f64, green: f64, blue: f64) -> IfcColourRgbBuilder {
+        IfcColourRgbBuilder(rt::Draft::new(&IFC_COLOUR_RGB, [
+            (&IFC_COLOUR_RGB, "Red", rt::scalar(red)),
+            (&IFC_COLOUR_RGB, "Green", rt::scalar(green)),
+            (&IFC_COLOUR_RGB, "Blue", rt::scalar(blue)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcColourRgbBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcColourRgbBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_COLOUR_SPECIFICATION, "Name", value)) }
 }
 
 /// The setters of [`IfcColourRgb`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcColourRgbEdit<'m>(IfcColourSpecificationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcColourRgbEdit<'m>(IfcColourSpecificationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcColourRgbEdit, parent = IfcColourSpecificationEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcColourRgbEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcColourRgbEdit<'_> {
     /// Sets `Red`.
     #[inline] pub fn set_red(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_COLOUR_RGB, 0, rt::scalar(value)) }
     /// Sets `Green`.
@@ -70,16 +57,13 @@ impl IfcColourRgbEdit<'_> {
     #[inline] pub fn set_blue(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_COLOUR_RGB, 2, rt::scalar(value)) }
 }
 
-static IFC_COLOUR_RGB: rt::Entity = rt::Entity::new(
-    _Entity::IfcColourRgb as u16,
-    rt::EntityFacts {
-        name: "IfcColourRgb",
-        supertypes: &[&IFC_COLOUR_SPECIFICATION],
-        attributes: &[
-            rt::Attribute::mandatory("Red", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::mandatory("Green", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::mandatory("Blue", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLOUR_RGB: rt::Entity = rt::Entity::new(_Entity::IfcColourRgb as u16, rt::EntityFacts {
+    name: "IfcColourRgb",
+    supertypes: &[&IFC_COLOUR_SPECIFICATION],
+    attributes: &[
+        rt::Attribute::mandatory("Red", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::mandatory("Green", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::mandatory("Blue", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

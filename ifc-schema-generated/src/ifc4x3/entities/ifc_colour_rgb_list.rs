@@ -9,42 +9,33 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`ColourList`](IfcColourRgbList::colour_list) | `LIST [1:?] OF LIST [3:3] OF IfcNormalisedRatioMeasure` | `IfcColourRgbList` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColourRgbList<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcColourRgbList`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcColourRgbListId = Id<IfcColourRgbList<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcColourRgbListId = Id<IfcColourRgbList<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcColourRgbList, IFC_COLOUR_RGB_LIST, IfcColourRgbListEdit, parent = IfcPresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcColourRgbList<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcColourRgbList<'m> {
     /// `ColourList: LIST [1:?] OF LIST [3:3] OF IfcNormalisedRatioMeasure`
     #[doc(alias = "ColourList")]
     #[inline] pub fn colour_list(&self) -> Result<List<'m, List<'m, f64>>> { rt::mandatory(self, &IFC_COLOUR_RGB_LIST, 0) }
 }
 
 /// A new [`IfcColourRgbList`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcColourRgbListBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcColourRgbListBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcColourRgbListBuilder, IfcColourRgbList);
-#[cfg(feature = "ifc4x3")]
-impl IfcColourRgbList<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcColourRgbList<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(colour_list: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> IfcColourRgbListBuilder {
-        IfcColourRgbListBuilder(rt::Draft::new(
-            &IFC_COLOUR_RGB_LIST,
-            [(&IFC_COLOUR_RGB_LIST, "ColourList", rt::list(colour_list, |members| rt::list(members, rt::scalar)),)],
-        ))
+        IfcColourRgbListBuilder(rt::Draft::new(&IFC_COLOUR_RGB_LIST, [
+            (&IFC_COLOUR_RGB_LIST, "ColourList", rt::list(colour_list, |members| rt::list(members, rt::scalar))),
+        ]))
     }
 }
 
 /// The setters of [`IfcColourRgbList`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcColourRgbListEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcColourRgbListEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcColourRgbListEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcColourRgbListEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcColourRgbListEdit<'_> {
     /// Sets `ColourList`.
     pub fn set_colour_list(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Result<()> {
         rt::set(self, &IFC_COLOUR_RGB_LIST, 0, rt::list(value, |members| rt::list(members, rt::scalar)))
@@ -59,27 +50,21 @@ impl IfcColourRgbListEdit<'_> {
     }
 }
 
-static IFC_COLOUR_RGB_LIST: rt::Entity = rt::Entity::new(
-    _Entity::IfcColourRgbList as u16,
-    rt::EntityFacts {
-        name: "IfcColourRgbList",
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "ColourList",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(3),
-                        rt::Bound::Fixed(3),
-                        rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE),
-                    )),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLOUR_RGB_LIST: rt::Entity = rt::Entity::new(_Entity::IfcColourRgbList as u16, rt::EntityFacts {
+    name: "IfcColourRgbList",
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("ColourList", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(3),
+                rt::Bound::Fixed(3),
+                rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE),
+            )),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumn<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcColumn`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcColumnId = Id<IfcColumn<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcColumnId = Id<IfcColumn<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcColumn, IFC_COLUMN, IfcColumnEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcColumn<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcColumn<'m> {
     /// `PredefinedType: OPTIONAL IfcColumnTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcColumnTypeEnum>> { rt::optional(self, &IFC_COLUMN, 0) }
 }
 
 /// A new [`IfcColumn`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcColumnBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcColumnBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcColumnBuilder, IfcColumn);
-#[cfg(feature = "ifc4x3")]
-impl IfcColumn<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcColumn<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcColumnBuilder {
         IfcColumnBuilder(rt::Draft::new(&IFC_COLUMN, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcColumnBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcColumnBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcColumnBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcColumnTypeEnum`
@@ -80,33 +71,25 @@ impl IfcColumnBuilder {
 }
 
 /// The setters of [`IfcColumn`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcColumnEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcColumnEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcColumnEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcColumnEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcColumnEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> Result<()> { rt::set(self, &IFC_COLUMN, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COLUMN, 0) }
 }
 
-static IFC_COLUMN: rt::Entity = rt::Entity::new(
-    _Entity::IfcColumn as u16,
-    rt::EntityFacts {
-        name: "IfcColumn",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
+    name: "IfcColumn",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COLUMN_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COLUMN,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -114,8 +97,7 @@ static IFC_COLUMN_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_COLUMN, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_COLUMN, "PredefinedType")
-                            .not_equal(cx.item(&IFC_COLUMN_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_COLUMN, "PredefinedType").not_equal(cx.item(&IFC_COLUMN_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_COLUMN, "PredefinedType").equal(cx.item(&IFC_COLUMN_TYPE_ENUM, "USERDEFINED"))
@@ -135,4 +117,5 @@ static IFC_COLUMN_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COLUMN)
 };

@@ -24,15 +24,12 @@
 /// # Rules
 /// - `CurveContinuous`: `(NOT ClosedCurve AND (SIZEOF(QUERY(temp <* Segments | temp.Transition = IfcTransitionCode.DISCONTINUOUS)) = 1)) OR (ClosedCurve AND (SIZEOF(QUERY(temp <* Segments | temp.Transition = IfcTransitionCode.DISCONTINUOUS)) = 0))`
 /// - `SameDim`: `SIZEOF(QUERY(temp <* Segments | temp.Dim <> Segments[1].Dim)) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeCurve<'m>(IfcBoundedCurve<'m>);
 /// The id of an instance of [`IfcCompositeCurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCompositeCurveId = Id<IfcCompositeCurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCompositeCurveId = Id<IfcCompositeCurve<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCompositeCurve, IFC_COMPOSITE_CURVE, IfcCompositeCurveEdit, parent = IfcBoundedCurve);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCompositeCurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCompositeCurve<'m> {
     /// `Segments: LIST [1:?] OF IfcSegment`, which feeds the inverse [`UsingCurves`](IfcSegment::using_curves) of [`IfcSegment`]
     #[inline] pub fn segments(&self) -> Result<List<'m, IfcSegment<'m>>> { rt::mandatory(self, &IFC_COMPOSITE_CURVE, 0) }
     /// `SelfIntersect: IfcLogical`
@@ -48,8 +45,7 @@ impl<'m> IfcCompositeCurve<'m> {
     #[inline] pub fn closed_curve(&self) -> Result<Logical> { rt::derived(self, &IFC_COMPOSITE_CURVE, 1) }
 }
 /// The direct subtypes of [`IfcCompositeCurve`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCompositeCurveKind<'m> {
     /// `IfcCompositeCurveOnSurface`
     IfcCompositeCurveOnSurface(IfcCompositeCurveOnSurface<'m>),
@@ -60,40 +56,29 @@ pub enum IfcCompositeCurveKind<'m> {
     /// None of them.
     IfcCompositeCurve(IfcCompositeCurve<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcCompositeCurve, IfcCompositeCurveKind, [IfcCompositeCurveOnSurface,
-    IfcGradientCurve, IfcSegmentedReferenceCurve]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCompositeCurve, IfcCompositeCurveKind, [
+    IfcCompositeCurveOnSurface,
+    IfcGradientCurve,
+    IfcSegmentedReferenceCurve
+]);
 
 /// A new [`IfcCompositeCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCompositeCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCompositeCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCompositeCurveBuilder, IfcCompositeCurve);
-#[cfg(feature = "ifc4x3")]
-impl IfcCompositeCurve<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCompositeCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        segments: impl IntoIterator<Item = impl Fits<IfcSegment<'static>>>,
-        self_intersect: impl Into<Logical>,
-    ) -> IfcCompositeCurveBuilder {
-        IfcCompositeCurveBuilder(rt::Draft::new(
-            &IFC_COMPOSITE_CURVE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+    pub fn builder(segments: impl IntoIterator<Item = impl Fits<IfcSegment<'static>>>, self_intersect: impl Into<Logical>) -> IfcCompositeCurveBuilder {
+        IfcCompositeCurveBuilder(rt::Draft::new(&IFC_COMPOSITE_CURVE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCompositeCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCompositeCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCompositeCurveEdit<'m>(IfcBoundedCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCompositeCurveEdit, parent = IfcBoundedCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCompositeCurveEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCompositeCurveEdit<'_> {
     /// Sets `Segments`.
     pub fn set_segments(&mut self, value: impl IntoIterator<Item = impl Fits<IfcSegment<'static>>>) -> Result<()> {
         rt::set(self, &IFC_COMPOSITE_CURVE, 0, rt::list(value, rt::fit))
@@ -101,54 +86,44 @@ impl IfcCompositeCurveEdit<'_> {
     /// Appends a member to `Segments`.
     pub fn add_segments(&mut self, value: impl Fits<IfcSegment<'static>>) -> Result<()> { rt::add(self, &IFC_COMPOSITE_CURVE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Segments`.
-    pub fn remove_segments(&mut self, value: impl Fits<IfcSegment<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_COMPOSITE_CURVE, 0, rt::fit(value))
-    }
+    pub fn remove_segments(&mut self, value: impl Fits<IfcSegment<'static>>) -> Result<()> { rt::remove(self, &IFC_COMPOSITE_CURVE, 0, rt::fit(value)) }
     /// Sets `SelfIntersect`.
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE, 1, rt::logical(value)) }
 }
 
-static IFC_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCompositeCurve as u16,
-    rt::EntityFacts {
-        name: "IfcCompositeCurve",
-        supertypes: &[&IFC_BOUNDED_CURVE],
-        subtypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE, &IFC_GRADIENT_CURVE, &IFC_SEGMENTED_REFERENCE_CURVE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_COMPOSITE_CURVE_ON_SURFACE], &[&IFC_GRADIENT_CURVE], &[&IFC_SEGMENTED_REFERENCE_CURVE]],
-            ),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Segments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SEGMENT),
-                )),
-            ),
-            rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        derived: &[
-            rt::Derived::new(&IFC_COMPOSITE_CURVE, 0, "NSegments", rt::Type::Named(&IFC_INTEGER)),
-            rt::Derived::new(&IFC_COMPOSITE_CURVE, 1, "ClosedCurve", rt::Type::Named(&IFC_LOGICAL)),
-        ],
-        feeds: &[(&IFC_SEGMENT, "UsingCurves")],
-        where_rules: &["CurveContinuous", "SameDim"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcCompositeCurve as u16, rt::EntityFacts {
+    name: "IfcCompositeCurve",
+    supertypes: &[&IFC_BOUNDED_CURVE],
+    subtypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE, &IFC_GRADIENT_CURVE, &IFC_SEGMENTED_REFERENCE_CURVE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_COMPOSITE_CURVE_ON_SURFACE],
+            &[&IFC_GRADIENT_CURVE],
+            &[&IFC_SEGMENTED_REFERENCE_CURVE],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("Segments", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SEGMENT),
+        ))),
+        rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
+    ],
+    derived: &[
+        rt::Derived::new(&IFC_COMPOSITE_CURVE, 0, "NSegments", rt::Type::Named(&IFC_INTEGER)),
+        rt::Derived::new(&IFC_COMPOSITE_CURVE, 1, "ClosedCurve", rt::Type::Named(&IFC_LOGICAL)),
+    ],
+    feeds: &[(&IFC_SEGMENT, "UsingCurves")],
+    where_rules: &["CurveContinuous", "SameDim"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPOSITE_CURVE,
     derived: &[
         rt::Formula {
             label: "NSegments",
             express: "SIZEOF(Segments)",
-            run: |cx, this| { this.get(&IFC_COMPOSITE_CURVE, "Segments").sizeof() },
+            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE, "Segments").sizeof(),
         },
         rt::Formula {
             label: "ClosedCurve",
@@ -159,7 +134,6 @@ static IFC_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CurveContinuous",
@@ -200,4 +174,5 @@ static IFC_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COMPOSITE_CURVE)
 };

@@ -24,28 +24,25 @@
 /// # Rules
 /// - `SameSurface`: `SIZEOF(BasisSurface) > 0`
 /// - From [`IfcCompositeCurve`]: `CurveContinuous`, `SameDim`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeCurveOnSurface<'m>(IfcCompositeCurve<'m>);
 /// The id of an instance of [`IfcCompositeCurveOnSurface`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCompositeCurveOnSurfaceId = Id<IfcCompositeCurveOnSurface<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCompositeCurveOnSurface, IFC_COMPOSITE_CURVE_ON_SURFACE,
-    IfcCompositeCurveOnSurfaceEdit, parent = IfcCompositeCurve
+#[cfg(feature = "ifc4x3-read")] pub type IfcCompositeCurveOnSurfaceId = Id<IfcCompositeCurveOnSurface<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCompositeCurveOnSurface,
+    IFC_COMPOSITE_CURVE_ON_SURFACE,
+    IfcCompositeCurveOnSurfaceEdit,
+    parent = IfcCompositeCurve
 );
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcCurveOnSurface<'static>> for IfcCompositeCurveOnSurface<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCompositeCurveOnSurface<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCompositeCurveOnSurface<'m> {
     #[cfg(feature = "rules")]
     /// `BasisSurface: SET [0:1] OF IfcSurface`, derived
     #[doc(alias = "BasisSurface")]
     #[inline] pub fn basis_surface(&self) -> Result<List<'m, IfcSurface<'m>>> { rt::derived(self, &IFC_COMPOSITE_CURVE_ON_SURFACE, 0) }
 }
 /// The direct subtypes of [`IfcCompositeCurveOnSurface`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCompositeCurveOnSurfaceKind<'m> {
     /// `IfcBoundaryCurve`
     IfcBoundaryCurve(IfcBoundaryCurve<'m>),
@@ -55,30 +52,20 @@ pub enum IfcCompositeCurveOnSurfaceKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCompositeCurveOnSurface, IfcCompositeCurveOnSurfaceKind, [IfcBoundaryCurve]);
 
 /// A new [`IfcCompositeCurveOnSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCompositeCurveOnSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCompositeCurveOnSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCompositeCurveOnSurfaceBuilder, IfcCompositeCurveOnSurface);
-#[cfg(feature = "ifc4x3")]
-impl IfcCompositeCurveOnSurface<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCompositeCurveOnSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        segments: impl IntoIterator<Item = impl Fits<IfcSegment<'static>>>,
-        self_intersect: impl Into<Logical>,
-    ) -> IfcCompositeCurveOnSurfaceBuilder {
-        IfcCompositeCurveOnSurfaceBuilder(rt::Draft::new(
-            &IFC_COMPOSITE_CURVE_ON_SURFACE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-            ],
-        ))
+    pub fn builder(segments: impl IntoIterator<Item = impl Fits<IfcSegment<'static>>>, self_intersect: impl Into<Logical>) -> IfcCompositeCurveOnSurfaceBuilder {
+        IfcCompositeCurveOnSurfaceBuilder(rt::Draft::new(&IFC_COMPOSITE_CURVE_ON_SURFACE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCompositeCurveOnSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCompositeCurveOnSurfaceEdit<'m>(IfcCompositeCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCompositeCurveOnSurfaceEdit<'m>(IfcCompositeCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCompositeCurveOnSurfaceEdit, parent = IfcCompositeCurveEdit);
 
 static IFC_COMPOSITE_CURVE_ON_SURFACE: rt::Entity = rt::Entity::new(
@@ -88,39 +75,28 @@ static IFC_COMPOSITE_CURVE_ON_SURFACE: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_COMPOSITE_CURVE],
         subtypes: &[&IFC_BOUNDARY_CURVE],
         derived: &[
-            rt::Derived::new(
-                &IFC_COMPOSITE_CURVE_ON_SURFACE,
-                0,
-                "BasisSurface",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_SURFACE),
-                )),
-            ),
+            rt::Derived::new(&IFC_COMPOSITE_CURVE_ON_SURFACE, 0, "BasisSurface", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_SURFACE),
+                ),
+            )),
         ],
-        where_rules: &["SameSurface"],..rt::EntityFacts::NONE
+        where_rules: &["SameSurface"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_CURVE_ON_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPOSITE_CURVE_ON_SURFACE,
-    derived: &[
-        rt::Formula {
-            label: "BasisSurface",
-            express: "IfcGetBasisSurface(SELF)",
-            run: |cx, this| { rules::ifc_get_basis_surface(cx, this) },
-        },
-    ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "SameSurface",
-            express: "SIZEOF(BasisSurface) > 0",
-            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_ON_SURFACE, "BasisSurface").sizeof().greater(0),
-        },
-    ],
+    derived: &[rt::Formula {
+        label: "BasisSurface",
+        express: "IfcGetBasisSurface(SELF)",
+        run: |cx, this| rules::ifc_get_basis_surface(cx, this),
+    }],
+    conditions: &[rt::Formula {
+        label: "SameSurface",
+        express: "SIZEOF(BasisSurface) > 0",
+        run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_ON_SURFACE, "BasisSurface").sizeof().greater(0),
+    }],
+    ..rt::EntityRules::none(&IFC_COMPOSITE_CURVE_ON_SURFACE)
 };

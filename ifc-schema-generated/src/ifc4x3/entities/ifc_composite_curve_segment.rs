@@ -23,15 +23,12 @@
 ///
 /// # Rules
 /// - `ParentIsBoundedCurve`: `'IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeCurveSegment<'m>(IfcSegment<'m>);
 /// The id of an instance of [`IfcCompositeCurveSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCompositeCurveSegmentId = Id<IfcCompositeCurveSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCompositeCurveSegmentId = Id<IfcCompositeCurveSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCompositeCurveSegment, IFC_COMPOSITE_CURVE_SEGMENT, IfcCompositeCurveSegmentEdit, parent = IfcSegment);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCompositeCurveSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCompositeCurveSegment<'m> {
     /// `SameSense: IfcBoolean`
     #[doc(alias = "SameSense")]
     #[inline] pub fn same_sense(&self) -> Result<bool> { rt::mandatory(self, &IFC_COMPOSITE_CURVE_SEGMENT, 0) }
@@ -40,8 +37,7 @@ impl<'m> IfcCompositeCurveSegment<'m> {
     #[inline] pub fn parent_curve(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_COMPOSITE_CURVE_SEGMENT, 1) }
 }
 /// The direct subtypes of [`IfcCompositeCurveSegment`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCompositeCurveSegmentKind<'m> {
     /// `IfcReparametrisedCompositeCurveSegment`
     IfcReparametrisedCompositeCurveSegment(IfcReparametrisedCompositeCurveSegment<'m>),
@@ -51,37 +47,27 @@ pub enum IfcCompositeCurveSegmentKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCompositeCurveSegment, IfcCompositeCurveSegmentKind, [IfcReparametrisedCompositeCurveSegment]);
 
 /// A new [`IfcCompositeCurveSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCompositeCurveSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCompositeCurveSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCompositeCurveSegmentBuilder, IfcCompositeCurveSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcCompositeCurveSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCompositeCurveSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(transition: IfcTransitionCode, same_sense: bool, parent_curve: impl Fits<IfcCurve<'static>>) -> IfcCompositeCurveSegmentBuilder {
-        IfcCompositeCurveSegmentBuilder(rt::Draft::new(
-            &IFC_COMPOSITE_CURVE_SEGMENT,
-            [
-                (&IFC_SEGMENT, "Transition", rt::scalar(transition)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
-            ],
-        ))
+        IfcCompositeCurveSegmentBuilder(rt::Draft::new(&IFC_COMPOSITE_CURVE_SEGMENT, [
+            (&IFC_SEGMENT, "Transition", rt::scalar(transition)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCompositeCurveSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCompositeCurveSegmentEdit<'m>(IfcSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCompositeCurveSegmentEdit<'m>(IfcSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCompositeCurveSegmentEdit, parent = IfcSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCompositeCurveSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCompositeCurveSegmentEdit<'_> {
     /// Sets `SameSense`.
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 0, rt::scalar(value)) }
     /// Sets `ParentCurve`.
-    pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 1, rt::fit(value))
-    }
+    pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 1, rt::fit(value)) }
 }
 
 static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
@@ -94,21 +80,17 @@ static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("SameSense", rt::Type::Named(&IFC_BOOLEAN)),
             rt::Attribute::mandatory("ParentCurve", rt::Type::Entity(&IFC_CURVE)),
         ],
-        where_rules: &["ParentIsBoundedCurve"],..rt::EntityFacts::NONE
+        where_rules: &["ParentIsBoundedCurve"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_CURVE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPOSITE_CURVE_SEGMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ParentIsBoundedCurve",
-            express: "'IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)",
-            run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").is_a(&IFC_BOUNDED_CURVE),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "ParentIsBoundedCurve",
+        express: "'IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)",
+        run: |cx, this| this.get(&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve").is_a(&IFC_BOUNDED_CURVE),
+    }],
+    ..rt::EntityRules::none(&IFC_COMPOSITE_CURVE_SEGMENT)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompressor<'m>(IfcFlowMovingDevice<'m>);
 /// The id of an instance of [`IfcCompressor`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCompressorId = Id<IfcCompressor<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCompressorId = Id<IfcCompressor<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCompressor, IFC_COMPRESSOR, IfcCompressorEdit, parent = IfcFlowMovingDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCompressor<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCompressor<'m> {
     /// `PredefinedType: OPTIONAL IfcCompressorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCompressorTypeEnum>> { rt::optional(self, &IFC_COMPRESSOR, 0) }
 }
 
 /// A new [`IfcCompressor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCompressorBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCompressorBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCompressorBuilder, IfcCompressor);
-#[cfg(feature = "ifc4x3")]
-impl IfcCompressor<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCompressor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCompressorBuilder {
         IfcCompressorBuilder(rt::Draft::new(&IFC_COMPRESSOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCompressorBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCompressorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcCompressorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCompressorTypeEnum`
@@ -81,33 +72,25 @@ impl IfcCompressorBuilder {
 }
 
 /// The setters of [`IfcCompressor`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCompressorEdit<'m>(IfcFlowMovingDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCompressorEdit<'m>(IfcFlowMovingDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCompressorEdit, parent = IfcFlowMovingDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCompressorEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCompressorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCompressorTypeEnum) -> Result<()> { rt::set(self, &IFC_COMPRESSOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COMPRESSOR, 0) }
 }
 
-static IFC_COMPRESSOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcCompressor as u16,
-    rt::EntityFacts {
-        name: "IfcCompressor",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COMPRESSOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COMPRESSOR: rt::Entity = rt::Entity::new(_Entity::IfcCompressor as u16, rt::EntityFacts {
+    name: "IfcCompressor",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COMPRESSOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPRESSOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COMPRESSOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_COMPRESSOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COMPRESSOR)
 };

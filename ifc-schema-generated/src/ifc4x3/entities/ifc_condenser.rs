@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCondenser<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcCondenser`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCondenserId = Id<IfcCondenser<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCondenserId = Id<IfcCondenser<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCondenser, IFC_CONDENSER, IfcCondenserEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCondenser<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCondenser<'m> {
     /// `PredefinedType: OPTIONAL IfcCondenserTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCondenserTypeEnum>> { rt::optional(self, &IFC_CONDENSER, 0) }
 }
 
 /// A new [`IfcCondenser`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCondenserBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCondenserBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCondenserBuilder, IfcCondenser);
-#[cfg(feature = "ifc4x3")]
-impl IfcCondenser<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCondenser<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCondenserBuilder {
         IfcCondenserBuilder(rt::Draft::new(&IFC_CONDENSER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCondenserBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCondenserBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcCondenserBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCondenserTypeEnum`
@@ -81,33 +72,25 @@ impl IfcCondenserBuilder {
 }
 
 /// The setters of [`IfcCondenser`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCondenserEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCondenserEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCondenserEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCondenserEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCondenserEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCondenserTypeEnum) -> Result<()> { rt::set(self, &IFC_CONDENSER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONDENSER, 0) }
 }
 
-static IFC_CONDENSER: rt::Entity = rt::Entity::new(
-    _Entity::IfcCondenser as u16,
-    rt::EntityFacts {
-        name: "IfcCondenser",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONDENSER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONDENSER: rt::Entity = rt::Entity::new(_Entity::IfcCondenser as u16, rt::EntityFacts {
+    name: "IfcCondenser",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONDENSER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONDENSER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONDENSER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_CONDENSER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CONDENSER)
 };

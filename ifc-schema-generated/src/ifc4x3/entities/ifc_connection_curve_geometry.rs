@@ -10,19 +10,17 @@
 /// | - | - | - | - |
 /// | 1 | [`CurveOnRelatingElement`](IfcConnectionCurveGeometry::curve_on_relating_element) | `IfcCurveOrEdgeCurve` | `IfcConnectionCurveGeometry` |
 /// | 2 | [`CurveOnRelatedElement`](IfcConnectionCurveGeometry::curve_on_related_element) | optional `IfcCurveOrEdgeCurve` | `IfcConnectionCurveGeometry` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionCurveGeometry<'m>(IfcConnectionGeometry<'m>);
 /// The id of an instance of [`IfcConnectionCurveGeometry`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConnectionCurveGeometryId = Id<IfcConnectionCurveGeometry<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConnectionCurveGeometry, IFC_CONNECTION_CURVE_GEOMETRY,
-    IfcConnectionCurveGeometryEdit, parent = IfcConnectionGeometry
+#[cfg(feature = "ifc4x3-read")] pub type IfcConnectionCurveGeometryId = Id<IfcConnectionCurveGeometry<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConnectionCurveGeometry,
+    IFC_CONNECTION_CURVE_GEOMETRY,
+    IfcConnectionCurveGeometryEdit,
+    parent = IfcConnectionGeometry
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConnectionCurveGeometry<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConnectionCurveGeometry<'m> {
     /// `CurveOnRelatingElement: IfcCurveOrEdgeCurve`
     #[doc(alias = "CurveOnRelatingElement")]
     #[inline] pub fn curve_on_relating_element(&self) -> Result<IfcCurveOrEdgeCurve<'m>> { rt::mandatory(self, &IFC_CONNECTION_CURVE_GEOMETRY, 0) }
@@ -32,22 +30,17 @@ impl<'m> IfcConnectionCurveGeometry<'m> {
 }
 
 /// A new [`IfcConnectionCurveGeometry`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConnectionCurveGeometryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConnectionCurveGeometryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConnectionCurveGeometryBuilder, IfcConnectionCurveGeometry);
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionCurveGeometry<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionCurveGeometry<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(curve_on_relating_element: impl Fits<IfcCurveOrEdgeCurve<'static>>) -> IfcConnectionCurveGeometryBuilder {
-        IfcConnectionCurveGeometryBuilder(rt::Draft::new(
-            &IFC_CONNECTION_CURVE_GEOMETRY,
-            [(&IFC_CONNECTION_CURVE_GEOMETRY, "CurveOnRelatingElement", rt::fit(curve_on_relating_element))],
-        ))
+        IfcConnectionCurveGeometryBuilder(rt::Draft::new(&IFC_CONNECTION_CURVE_GEOMETRY, [
+            (&IFC_CONNECTION_CURVE_GEOMETRY, "CurveOnRelatingElement", rt::fit(curve_on_relating_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionCurveGeometryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionCurveGeometryBuilder {
     /// `CurveOnRelatedElement: IfcCurveOrEdgeCurve`
     pub fn curve_on_related_element(self, value: impl Fits<IfcCurveOrEdgeCurve<'static>>) -> Self {
         Self(self.0.fit(&IFC_CONNECTION_CURVE_GEOMETRY, "CurveOnRelatedElement", value))
@@ -55,11 +48,9 @@ impl IfcConnectionCurveGeometryBuilder {
 }
 
 /// The setters of [`IfcConnectionCurveGeometry`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConnectionCurveGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConnectionCurveGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConnectionCurveGeometryEdit, parent = IfcConnectionGeometryEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionCurveGeometryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionCurveGeometryEdit<'_> {
     /// Sets `CurveOnRelatingElement`.
     pub fn set_curve_on_relating_element(&mut self, value: impl Fits<IfcCurveOrEdgeCurve<'static>>) -> Result<()> {
         rt::set(self, &IFC_CONNECTION_CURVE_GEOMETRY, 0, rt::fit(value))

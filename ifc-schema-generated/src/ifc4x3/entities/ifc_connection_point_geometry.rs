@@ -12,19 +12,17 @@
 /// | - | - | - | - |
 /// | 1 | [`PointOnRelatingElement`](IfcConnectionPointGeometry::point_on_relating_element) | `IfcPointOrVertexPoint` | `IfcConnectionPointGeometry` |
 /// | 2 | [`PointOnRelatedElement`](IfcConnectionPointGeometry::point_on_related_element) | optional `IfcPointOrVertexPoint` | `IfcConnectionPointGeometry` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionPointGeometry<'m>(IfcConnectionGeometry<'m>);
 /// The id of an instance of [`IfcConnectionPointGeometry`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConnectionPointGeometryId = Id<IfcConnectionPointGeometry<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConnectionPointGeometry, IFC_CONNECTION_POINT_GEOMETRY,
-    IfcConnectionPointGeometryEdit, parent = IfcConnectionGeometry
+#[cfg(feature = "ifc4x3-read")] pub type IfcConnectionPointGeometryId = Id<IfcConnectionPointGeometry<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConnectionPointGeometry,
+    IFC_CONNECTION_POINT_GEOMETRY,
+    IfcConnectionPointGeometryEdit,
+    parent = IfcConnectionGeometry
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConnectionPointGeometry<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConnectionPointGeometry<'m> {
     /// `PointOnRelatingElement: IfcPointOrVertexPoint`
     #[doc(alias = "PointOnRelatingElement")]
     #[inline] pub fn point_on_relating_element(&self) -> Result<IfcPointOrVertexPoint<'m>> { rt::mandatory(self, &IFC_CONNECTION_POINT_GEOMETRY, 0) }
@@ -33,8 +31,7 @@ impl<'m> IfcConnectionPointGeometry<'m> {
     #[inline] pub fn point_on_related_element(&self) -> Result<Option<IfcPointOrVertexPoint<'m>>> { rt::optional(self, &IFC_CONNECTION_POINT_GEOMETRY, 1) }
 }
 /// The direct subtypes of [`IfcConnectionPointGeometry`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConnectionPointGeometryKind<'m> {
     /// `IfcConnectionPointEccentricity`
     IfcConnectionPointEccentricity(IfcConnectionPointEccentricity<'m>),
@@ -44,22 +41,17 @@ pub enum IfcConnectionPointGeometryKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcConnectionPointGeometry, IfcConnectionPointGeometryKind, [IfcConnectionPointEccentricity]);
 
 /// A new [`IfcConnectionPointGeometry`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConnectionPointGeometryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConnectionPointGeometryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConnectionPointGeometryBuilder, IfcConnectionPointGeometry);
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionPointGeometry<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionPointGeometry<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(point_on_relating_element: impl Fits<IfcPointOrVertexPoint<'static>>) -> IfcConnectionPointGeometryBuilder {
-        IfcConnectionPointGeometryBuilder(rt::Draft::new(
-            &IFC_CONNECTION_POINT_GEOMETRY,
-            [(&IFC_CONNECTION_POINT_GEOMETRY, "PointOnRelatingElement", rt::fit(point_on_relating_element))],
-        ))
+        IfcConnectionPointGeometryBuilder(rt::Draft::new(&IFC_CONNECTION_POINT_GEOMETRY, [
+            (&IFC_CONNECTION_POINT_GEOMETRY, "PointOnRelatingElement", rt::fit(point_on_relating_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionPointGeometryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionPointGeometryBuilder {
     /// `PointOnRelatedElement: IfcPointOrVertexPoint`
     pub fn point_on_related_element(self, value: impl Fits<IfcPointOrVertexPoint<'static>>) -> Self {
         Self(self.0.fit(&IFC_CONNECTION_POINT_GEOMETRY, "PointOnRelatedElement", value))
@@ -67,11 +59,9 @@ impl IfcConnectionPointGeometryBuilder {
 }
 
 /// The setters of [`IfcConnectionPointGeometry`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConnectionPointGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConnectionPointGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConnectionPointGeometryEdit, parent = IfcConnectionGeometryEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionPointGeometryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionPointGeometryEdit<'_> {
     /// Sets `PointOnRelatingElement`.
     pub fn set_point_on_relating_element(&mut self, value: impl Fits<IfcPointOrVertexPoint<'static>>) -> Result<()> {
         rt::set(self, &IFC_CONNECTION_POINT_GEOMETRY, 0, rt::fit(value))

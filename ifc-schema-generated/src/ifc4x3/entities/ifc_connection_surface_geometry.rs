@@ -10,47 +10,37 @@
 /// | - | - | - | - |
 /// | 1 | [`SurfaceOnRelatingElement`](IfcConnectionSurfaceGeometry::surface_on_relating_element) | `IfcSurfaceOrFaceSurface` | `IfcConnectionSurfaceGeometry` |
 /// | 2 | [`SurfaceOnRelatedElement`](IfcConnectionSurfaceGeometry::surface_on_related_element) | optional `IfcSurfaceOrFaceSurface` | `IfcConnectionSurfaceGeometry` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConnectionSurfaceGeometry<'m>(IfcConnectionGeometry<'m>);
 /// The id of an instance of [`IfcConnectionSurfaceGeometry`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConnectionSurfaceGeometryId = Id<IfcConnectionSurfaceGeometry<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConnectionSurfaceGeometry, IFC_CONNECTION_SURFACE_GEOMETRY,
-    IfcConnectionSurfaceGeometryEdit, parent = IfcConnectionGeometry
+#[cfg(feature = "ifc4x3-read")] pub type IfcConnectionSurfaceGeometryId = Id<IfcConnectionSurfaceGeometry<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConnectionSurfaceGeometry,
+    IFC_CONNECTION_SURFACE_GEOMETRY,
+    IfcConnectionSurfaceGeometryEdit,
+    parent = IfcConnectionGeometry
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConnectionSurfaceGeometry<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConnectionSurfaceGeometry<'m> {
     /// `SurfaceOnRelatingElement: IfcSurfaceOrFaceSurface`
     #[doc(alias = "SurfaceOnRelatingElement")]
     #[inline] pub fn surface_on_relating_element(&self) -> Result<IfcSurfaceOrFaceSurface<'m>> { rt::mandatory(self, &IFC_CONNECTION_SURFACE_GEOMETRY, 0) }
     /// `SurfaceOnRelatedElement: OPTIONAL IfcSurfaceOrFaceSurface`
     #[doc(alias = "SurfaceOnRelatedElement")]
-    #[inline]
-    pub fn surface_on_related_element(&self) -> Result<Option<IfcSurfaceOrFaceSurface<'m>>> {
-        rt::optional(self, &IFC_CONNECTION_SURFACE_GEOMETRY, 1)
-    }
+    #[inline] pub fn surface_on_related_element(&self) -> Result<Option<IfcSurfaceOrFaceSurface<'m>>> { rt::optional(self, &IFC_CONNECTION_SURFACE_GEOMETRY, 1) }
 }
 
 /// A new [`IfcConnectionSurfaceGeometry`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConnectionSurfaceGeometryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConnectionSurfaceGeometryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConnectionSurfaceGeometryBuilder, IfcConnectionSurfaceGeometry);
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionSurfaceGeometry<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionSurfaceGeometry<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(surface_on_relating_element: impl Fits<IfcSurfaceOrFaceSurface<'static>>) -> IfcConnectionSurfaceGeometryBuilder {
-        IfcConnectionSurfaceGeometryBuilder(rt::Draft::new(
-            &IFC_CONNECTION_SURFACE_GEOMETRY,
-            [(&IFC_CONNECTION_SURFACE_GEOMETRY, "SurfaceOnRelatingElement", rt::fit(surface_on_relating_element),)],
-        ))
+        IfcConnectionSurfaceGeometryBuilder(rt::Draft::new(&IFC_CONNECTION_SURFACE_GEOMETRY, [
+            (&IFC_CONNECTION_SURFACE_GEOMETRY, "SurfaceOnRelatingElement", rt::fit(surface_on_relating_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionSurfaceGeometryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionSurfaceGeometryBuilder {
     /// `SurfaceOnRelatedElement: IfcSurfaceOrFaceSurface`
     pub fn surface_on_related_element(self, value: impl Fits<IfcSurfaceOrFaceSurface<'static>>) -> Self {
         Self(self.0.fit(&IFC_CONNECTION_SURFACE_GEOMETRY, "SurfaceOnRelatedElement", value))
@@ -58,11 +48,9 @@ impl IfcConnectionSurfaceGeometryBuilder {
 }
 
 /// The setters of [`IfcConnectionSurfaceGeometry`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConnectionSurfaceGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConnectionSurfaceGeometryEdit<'m>(IfcConnectionGeometryEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConnectionSurfaceGeometryEdit, parent = IfcConnectionGeometryEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConnectionSurfaceGeometryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConnectionSurfaceGeometryEdit<'_> {
     /// Sets `SurfaceOnRelatingElement`.
     pub fn set_surface_on_relating_element(&mut self, value: impl Fits<IfcSurfaceOrFaceSurface<'static>>) -> Result<()> {
         rt::set(self, &IFC_CONNECTION_SURFACE_GEOMETRY, 0, rt::fit(value))

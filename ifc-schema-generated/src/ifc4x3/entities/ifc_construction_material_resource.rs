@@ -29,36 +29,26 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcConstructionMaterialResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionMaterialResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionMaterialResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcConstructionMaterialResource`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConstructionMaterialResourceId = Id<
-    IfcConstructionMaterialResource<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConstructionMaterialResource, IFC_CONSTRUCTION_MATERIAL_RESOURCE,
-    IfcConstructionMaterialResourceEdit, parent = IfcConstructionResource
+#[cfg(feature = "ifc4x3-read")] pub type IfcConstructionMaterialResourceId = Id<IfcConstructionMaterialResource<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConstructionMaterialResource,
+    IFC_CONSTRUCTION_MATERIAL_RESOURCE,
+    IfcConstructionMaterialResourceEdit,
+    parent = IfcConstructionResource
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConstructionMaterialResource<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConstructionMaterialResource<'m> {
     /// `PredefinedType: OPTIONAL IfcConstructionMaterialResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<Option<IfcConstructionMaterialResourceTypeEnum>> {
-        rt::optional(self, &IFC_CONSTRUCTION_MATERIAL_RESOURCE, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<Option<IfcConstructionMaterialResourceTypeEnum>> { rt::optional(self, &IFC_CONSTRUCTION_MATERIAL_RESOURCE, 0) }
 }
 
 /// A new [`IfcConstructionMaterialResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConstructionMaterialResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConstructionMaterialResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConstructionMaterialResourceBuilder, IfcConstructionMaterialResource);
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionMaterialResource<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionMaterialResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcConstructionMaterialResourceBuilder {
         IfcConstructionMaterialResourceBuilder(
@@ -66,8 +56,7 @@ impl IfcConstructionMaterialResource<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionMaterialResourceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionMaterialResourceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -87,25 +76,19 @@ impl IfcConstructionMaterialResourceBuilder {
         Self(self.0.set(&IFC_CONSTRUCTION_RESOURCE, "BaseCosts", rt::list(value, rt::fit)))
     }
     /// `BaseQuantity: IfcPhysicalQuantity`
-    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `PredefinedType: IfcConstructionMaterialResourceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcConstructionMaterialResourceTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcConstructionMaterialResourceTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcConstructionMaterialResource`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConstructionMaterialResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConstructionMaterialResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConstructionMaterialResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionMaterialResourceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionMaterialResourceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcConstructionMaterialResourceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcConstructionMaterialResourceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CONSTRUCTION_MATERIAL_RESOURCE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -120,32 +103,28 @@ static IFC_CONSTRUCTION_MATERIAL_RESOURCE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONSTRUCTION_MATERIAL_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRUCTION_MATERIAL_RESOURCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcConstructionMaterialResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionMaterialResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "PredefinedType")
-                            .equal(cx.item(&IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcConstructionMaterialResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionMaterialResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_CONSTRUCTION_MATERIAL_RESOURCE, "PredefinedType")
+                        .equal(cx.item(&IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONSTRUCTION_MATERIAL_RESOURCE)
 };

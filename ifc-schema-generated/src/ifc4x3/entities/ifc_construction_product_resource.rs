@@ -29,34 +29,26 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcConstructionProductResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionProductResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionProductResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcConstructionProductResource`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConstructionProductResourceId = Id<IfcConstructionProductResource<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConstructionProductResource, IFC_CONSTRUCTION_PRODUCT_RESOURCE,
-    IfcConstructionProductResourceEdit, parent = IfcConstructionResource
+#[cfg(feature = "ifc4x3-read")] pub type IfcConstructionProductResourceId = Id<IfcConstructionProductResource<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConstructionProductResource,
+    IFC_CONSTRUCTION_PRODUCT_RESOURCE,
+    IfcConstructionProductResourceEdit,
+    parent = IfcConstructionResource
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConstructionProductResource<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConstructionProductResource<'m> {
     /// `PredefinedType: OPTIONAL IfcConstructionProductResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<Option<IfcConstructionProductResourceTypeEnum>> {
-        rt::optional(self, &IFC_CONSTRUCTION_PRODUCT_RESOURCE, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<Option<IfcConstructionProductResourceTypeEnum>> { rt::optional(self, &IFC_CONSTRUCTION_PRODUCT_RESOURCE, 0) }
 }
 
 /// A new [`IfcConstructionProductResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConstructionProductResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConstructionProductResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConstructionProductResourceBuilder, IfcConstructionProductResource);
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionProductResource<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionProductResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcConstructionProductResourceBuilder {
         IfcConstructionProductResourceBuilder(
@@ -64,8 +56,7 @@ impl IfcConstructionProductResource<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionProductResourceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionProductResourceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -85,25 +76,19 @@ impl IfcConstructionProductResourceBuilder {
         Self(self.0.set(&IFC_CONSTRUCTION_RESOURCE, "BaseCosts", rt::list(value, rt::fit)))
     }
     /// `BaseQuantity: IfcPhysicalQuantity`
-    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `PredefinedType: IfcConstructionProductResourceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcConstructionProductResourceTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcConstructionProductResourceTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcConstructionProductResource`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConstructionProductResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConstructionProductResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConstructionProductResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionProductResourceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionProductResourceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcConstructionProductResourceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcConstructionProductResourceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_CONSTRUCTION_PRODUCT_RESOURCE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -118,32 +103,28 @@ static IFC_CONSTRUCTION_PRODUCT_RESOURCE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONSTRUCTION_PRODUCT_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONSTRUCTION_PRODUCT_RESOURCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcConstructionProductResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionProductResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, "PredefinedType")
-                            .equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcConstructionProductResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConstructionProductResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_CONSTRUCTION_PRODUCT_RESOURCE, "PredefinedType")
+                        .equal(cx.item(&IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONSTRUCTION_PRODUCT_RESOURCE)
 };

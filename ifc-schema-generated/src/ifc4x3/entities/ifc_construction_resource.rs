@@ -29,15 +29,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionResource<'m>(IfcResource<'m>);
 /// The id of an instance of [`IfcConstructionResource`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConstructionResourceId = Id<IfcConstructionResource<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcConstructionResourceId = Id<IfcConstructionResource<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcConstructionResource, IFC_CONSTRUCTION_RESOURCE, IfcConstructionResourceEdit, parent = IfcResource);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConstructionResource<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConstructionResource<'m> {
     /// `Usage: OPTIONAL IfcResourceTime`
     #[inline] pub fn usage(&self) -> Result<Option<IfcResourceTime<'m>>> { rt::optional(self, &IFC_CONSTRUCTION_RESOURCE, 0) }
     /// `BaseCosts: OPTIONAL LIST [1:?] OF IfcAppliedValue`
@@ -48,8 +45,7 @@ impl<'m> IfcConstructionResource<'m> {
     #[inline] pub fn base_quantity(&self) -> Result<Option<IfcPhysicalQuantity<'m>>> { rt::optional(self, &IFC_CONSTRUCTION_RESOURCE, 2) }
 }
 /// The direct subtypes of [`IfcConstructionResource`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConstructionResourceKind<'m> {
     /// `IfcConstructionEquipmentResource`
     IfcConstructionEquipmentResource(IfcConstructionEquipmentResource<'m>),
@@ -66,24 +62,21 @@ pub enum IfcConstructionResourceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcConstructionResource(IfcConstructionResource<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcConstructionResource, IfcConstructionResourceKind,
-    [IfcConstructionEquipmentResource, IfcConstructionMaterialResource,
-    IfcConstructionProductResource, IfcCrewResource, IfcLaborResource,
-    IfcSubContractResource]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcConstructionResource, IfcConstructionResourceKind, [
+    IfcConstructionEquipmentResource,
+    IfcConstructionMaterialResource,
+    IfcConstructionProductResource,
+    IfcCrewResource,
+    IfcLaborResource,
+    IfcSubContractResource
+]);
 
 /// The setters of [`IfcConstructionResource`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConstructionResourceEdit<'m>(IfcResourceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConstructionResourceEdit<'m>(IfcResourceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConstructionResourceEdit, parent = IfcResourceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionResourceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionResourceEdit<'_> {
     /// Sets `Usage`.
-    pub fn set_usage(&mut self, value: impl Fits<IfcResourceTime<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CONSTRUCTION_RESOURCE, 0, rt::fit(value))
-    }
+    pub fn set_usage(&mut self, value: impl Fits<IfcResourceTime<'static>>) -> Result<()> { rt::set(self, &IFC_CONSTRUCTION_RESOURCE, 0, rt::fit(value)) }
     /// Unsets `Usage`.
     #[inline] pub fn unset_usage(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_RESOURCE, 0) }
     /// Sets `BaseCosts`.
@@ -93,9 +86,7 @@ impl IfcConstructionResourceEdit<'_> {
     /// Unsets `BaseCosts`.
     #[inline] pub fn unset_base_costs(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_RESOURCE, 1) }
     /// Appends a member to `BaseCosts`.
-    pub fn add_base_costs(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_CONSTRUCTION_RESOURCE, 1, rt::fit(value))
-    }
+    pub fn add_base_costs(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> { rt::add(self, &IFC_CONSTRUCTION_RESOURCE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `BaseCosts`.
     pub fn remove_base_costs(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_CONSTRUCTION_RESOURCE, 1, rt::fit(value))
@@ -134,15 +125,9 @@ static IFC_CONSTRUCTION_RESOURCE: rt::Entity = rt::Entity::new(
         ],
         attributes: &[
             rt::Attribute::optional("Usage", rt::Type::Entity(&IFC_RESOURCE_TIME)),
-            rt::Attribute::optional(
-                "BaseCosts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPLIED_VALUE),
-                )),
-            ),
+            rt::Attribute::optional("BaseCosts", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_APPLIED_VALUE),
+            ))),
             rt::Attribute::optional("BaseQuantity", rt::Type::Entity(&IFC_PHYSICAL_QUANTITY)),
         ],
         ..rt::EntityFacts::NONE

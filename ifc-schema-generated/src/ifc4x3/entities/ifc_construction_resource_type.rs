@@ -30,19 +30,17 @@
 /// # Rules
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConstructionResourceType<'m>(IfcTypeResource<'m>);
 /// The id of an instance of [`IfcConstructionResourceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConstructionResourceTypeId = Id<IfcConstructionResourceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConstructionResourceType, IFC_CONSTRUCTION_RESOURCE_TYPE,
-    IfcConstructionResourceTypeEdit, parent = IfcTypeResource
+#[cfg(feature = "ifc4x3-read")] pub type IfcConstructionResourceTypeId = Id<IfcConstructionResourceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConstructionResourceType,
+    IFC_CONSTRUCTION_RESOURCE_TYPE,
+    IfcConstructionResourceTypeEdit,
+    parent = IfcTypeResource
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConstructionResourceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConstructionResourceType<'m> {
     /// `BaseCosts: OPTIONAL LIST [1:?] OF IfcAppliedValue`
     #[doc(alias = "BaseCosts")]
     #[inline] pub fn base_costs(&self) -> Result<Option<List<'m, IfcAppliedValue<'m>>>> { rt::optional(self, &IFC_CONSTRUCTION_RESOURCE_TYPE, 0) }
@@ -51,8 +49,7 @@ impl<'m> IfcConstructionResourceType<'m> {
     #[inline] pub fn base_quantity(&self) -> Result<Option<IfcPhysicalQuantity<'m>>> { rt::optional(self, &IFC_CONSTRUCTION_RESOURCE_TYPE, 1) }
 }
 /// The direct subtypes of [`IfcConstructionResourceType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcConstructionResourceTypeKind<'m> {
     /// `IfcConstructionEquipmentResourceType`
     IfcConstructionEquipmentResourceType(IfcConstructionEquipmentResourceType<'m>),
@@ -69,20 +66,19 @@ pub enum IfcConstructionResourceTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcConstructionResourceType(IfcConstructionResourceType<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcConstructionResourceType, IfcConstructionResourceTypeKind,
-    [IfcConstructionEquipmentResourceType, IfcConstructionMaterialResourceType,
-    IfcConstructionProductResourceType, IfcCrewResourceType, IfcLaborResourceType,
-    IfcSubContractResourceType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcConstructionResourceType, IfcConstructionResourceTypeKind, [
+    IfcConstructionEquipmentResourceType,
+    IfcConstructionMaterialResourceType,
+    IfcConstructionProductResourceType,
+    IfcCrewResourceType,
+    IfcLaborResourceType,
+    IfcSubContractResourceType
+]);
 
 /// The setters of [`IfcConstructionResourceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConstructionResourceTypeEdit<'m>(IfcTypeResourceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConstructionResourceTypeEdit<'m>(IfcTypeResourceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConstructionResourceTypeEdit, parent = IfcTypeResourceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConstructionResourceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConstructionResourceTypeEdit<'_> {
     /// Sets `BaseCosts`.
     pub fn set_base_costs(&mut self, value: impl IntoIterator<Item = impl Fits<IfcAppliedValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_CONSTRUCTION_RESOURCE_TYPE, 0, rt::list(value, rt::fit))
@@ -130,15 +126,9 @@ static IFC_CONSTRUCTION_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
             ]),
         ],
         attributes: &[
-            rt::Attribute::optional(
-                "BaseCosts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_APPLIED_VALUE),
-                )),
-            ),
+            rt::Attribute::optional("BaseCosts", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_APPLIED_VALUE),
+            ))),
             rt::Attribute::optional("BaseQuantity", rt::Type::Entity(&IFC_PHYSICAL_QUANTITY)),
         ],
         ..rt::EntityFacts::NONE

@@ -27,15 +27,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcContext<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcContext`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcContextId = Id<IfcContext<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcContextId = Id<IfcContext<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcContext, IFC_CONTEXT, IfcContextEdit, parent = IfcObjectDefinition);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcContext<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcContext<'m> {
     /// `ObjectType: OPTIONAL IfcLabel`
     #[doc(alias = "ObjectType")]
     #[inline] pub fn object_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CONTEXT, 0) }
@@ -57,8 +54,7 @@ impl<'m> IfcContext<'m> {
     #[inline] pub fn declares(&self) -> Instances<'m, IfcRelDeclares<'m>> { rt::inverse(self, &IFC_CONTEXT, 1) }
 }
 /// The direct subtypes of [`IfcContext`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcContextKind<'m> {
     /// `IfcProject`
     IfcProject(IfcProject<'m>),
@@ -70,11 +66,9 @@ pub enum IfcContextKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcContext, IfcContextKind, [IfcProject, IfcProjectLibrary]);
 
 /// The setters of [`IfcContext`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcContextEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcContextEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcContextEdit, parent = IfcObjectDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcContextEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcContextEdit<'_> {
     /// Sets `ObjectType`.
     pub fn set_object_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONTEXT, 0, rt::text(value)) }
     /// Unsets `ObjectType`.
@@ -102,64 +96,50 @@ impl IfcContextEdit<'_> {
         rt::remove(self, &IFC_CONTEXT, 3, rt::fit(value))
     }
     /// Sets `UnitsInContext`.
-    pub fn set_units_in_context(&mut self, value: impl Fits<IfcUnitAssignment<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CONTEXT, 4, rt::fit(value))
-    }
+    pub fn set_units_in_context(&mut self, value: impl Fits<IfcUnitAssignment<'static>>) -> Result<()> { rt::set(self, &IFC_CONTEXT, 4, rt::fit(value)) }
     /// Unsets `UnitsInContext`.
     #[inline] pub fn unset_units_in_context(&mut self) -> Result<()> { rt::unset(self, &IFC_CONTEXT, 4) }
 }
 
-static IFC_CONTEXT: rt::Entity = rt::Entity::new(
-    _Entity::IfcContext as u16,
-    rt::EntityFacts {
-        name: "IfcContext",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT_DEFINITION],
-        subtypes: &[&IFC_PROJECT, &IFC_PROJECT_LIBRARY],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROJECT], &[&IFC_PROJECT_LIBRARY]])],
-        attributes: &[
-            rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Phase", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "RepresentationContexts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT),
-                )),
-            ),
-            rt::Attribute::optional("UnitsInContext", rt::Type::Entity(&IFC_UNIT_ASSIGNMENT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_CONTEXT,
-                0,
-                "IsDefinedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
-                )),
-                &IFC_REL_DEFINES_BY_PROPERTIES,
-                (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_CONTEXT,
-                1,
-                "Declares",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DECLARES),
-                )),
-                &IFC_REL_DECLARES,
-                (&IFC_REL_DECLARES, "RelatingContext"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONTEXT: rt::Entity = rt::Entity::new(_Entity::IfcContext as u16, rt::EntityFacts {
+    name: "IfcContext",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    subtypes: &[&IFC_PROJECT, &IFC_PROJECT_LIBRARY],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROJECT], &[&IFC_PROJECT_LIBRARY]])],
+    attributes: &[
+        rt::Attribute::optional("ObjectType", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Phase", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("RepresentationContexts", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT),
+        ))),
+        rt::Attribute::optional("UnitsInContext", rt::Type::Entity(&IFC_UNIT_ASSIGNMENT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_CONTEXT,
+            0,
+            "IsDefinedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
+            )),
+            &IFC_REL_DEFINES_BY_PROPERTIES,
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_CONTEXT,
+            1,
+            "Declares",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_DECLARES),
+            )),
+            &IFC_REL_DECLARES,
+            (&IFC_REL_DECLARES, "RelatingContext"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -17,16 +17,13 @@
 ///
 /// # Rules
 /// - From [`IfcNamedUnit`]: `WR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcContextDependentUnit<'m>(IfcNamedUnit<'m>);
 /// The id of an instance of [`IfcContextDependentUnit`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcContextDependentUnitId = Id<IfcContextDependentUnit<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcContextDependentUnitId = Id<IfcContextDependentUnit<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcContextDependentUnit, IFC_CONTEXT_DEPENDENT_UNIT, IfcContextDependentUnitEdit, parent = IfcNamedUnit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcContextDependentUnit<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcContextDependentUnit<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcContextDependentUnit<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_CONTEXT_DEPENDENT_UNIT, 0) }
     /// `HasExternalReference: SET [0:?] OF IfcExternalReferenceRelationship`, the inverse of [`RelatedResourceObjects`](IfcExternalReferenceRelationship::related_resource_objects)
@@ -35,35 +32,23 @@ impl<'m> IfcContextDependentUnit<'m> {
 }
 
 /// A new [`IfcContextDependentUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcContextDependentUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcContextDependentUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcContextDependentUnitBuilder, IfcContextDependentUnit);
-#[cfg(feature = "ifc4x3")]
-impl IfcContextDependentUnit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcContextDependentUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        dimensions: impl Fits<IfcDimensionalExponents<'static>>,
-        unit_type: IfcUnitEnum,
-        name: impl AsRef<str>,
-    ) -> IfcContextDependentUnitBuilder {
-        IfcContextDependentUnitBuilder(rt::Draft::new(
-            &IFC_CONTEXT_DEPENDENT_UNIT,
-            [
-                (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
-                (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
-                (&IFC_CONTEXT_DEPENDENT_UNIT, "Name", rt::text(name)),
-            ],
-        ))
+    pub fn builder(dimensions: impl Fits<IfcDimensionalExponents<'static>>, unit_type: IfcUnitEnum, name: impl AsRef<str>) -> IfcContextDependentUnitBuilder {
+        IfcContextDependentUnitBuilder(rt::Draft::new(&IFC_CONTEXT_DEPENDENT_UNIT, [
+            (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
+            (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
+            (&IFC_CONTEXT_DEPENDENT_UNIT, "Name", rt::text(name)),
+        ]))
     }
 }
 
 /// The setters of [`IfcContextDependentUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcContextDependentUnitEdit<'m>(IfcNamedUnitEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcContextDependentUnitEdit<'m>(IfcNamedUnitEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcContextDependentUnitEdit, parent = IfcNamedUnitEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcContextDependentUnitEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcContextDependentUnitEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONTEXT_DEPENDENT_UNIT, 0, rt::text(value)) }
 }

@@ -19,33 +19,26 @@
 ///
 /// # Rules
 /// - From [`IfcNamedUnit`]: `WR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConversionBasedUnitWithOffset<'m>(IfcConversionBasedUnit<'m>);
 /// The id of an instance of [`IfcConversionBasedUnitWithOffset`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConversionBasedUnitWithOffsetId = Id<
-    IfcConversionBasedUnitWithOffset<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConversionBasedUnitWithOffset, IFC_CONVERSION_BASED_UNIT_WITH_OFFSET,
-    IfcConversionBasedUnitWithOffsetEdit, parent = IfcConversionBasedUnit
+#[cfg(feature = "ifc4x3-read")] pub type IfcConversionBasedUnitWithOffsetId = Id<IfcConversionBasedUnitWithOffset<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConversionBasedUnitWithOffset,
+    IFC_CONVERSION_BASED_UNIT_WITH_OFFSET,
+    IfcConversionBasedUnitWithOffsetEdit,
+    parent = IfcConversionBasedUnit
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConversionBasedUnitWithOffset<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConversionBasedUnitWithOffset<'m> {
     /// `ConversionOffset: IfcReal`
     #[doc(alias = "ConversionOffset")]
     #[inline] pub fn conversion_offset(&self) -> Result<f64> { rt::mandatory(self, &IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, 0) }
 }
 
 /// A new [`IfcConversionBasedUnitWithOffset`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConversionBasedUnitWithOffsetBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConversionBasedUnitWithOffsetBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConversionBasedUnitWithOffsetBuilder, IfcConversionBasedUnitWithOffset);
-#[cfg(feature = "ifc4x3")]
-impl IfcConversionBasedUnitWithOffset<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConversionBasedUnitWithOffset<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         dimensions: impl Fits<IfcDimensionalExponents<'static>>,
@@ -54,25 +47,20 @@ impl IfcConversionBasedUnitWithOffset<'_> {
         conversion_factor: impl Fits<IfcMeasureWithUnit<'static>>,
         conversion_offset: f64,
     ) -> IfcConversionBasedUnitWithOffsetBuilder {
-        IfcConversionBasedUnitWithOffsetBuilder(rt::Draft::new(
-            &IFC_CONVERSION_BASED_UNIT_WITH_OFFSET,
-            [
-                (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
-                (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
-                (&IFC_CONVERSION_BASED_UNIT, "Name", rt::text(name)),
-                (&IFC_CONVERSION_BASED_UNIT, "ConversionFactor", rt::fit(conversion_factor)),
-                (&IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, "ConversionOffset", rt::scalar(conversion_offset)),
-            ],
-        ))
+        IfcConversionBasedUnitWithOffsetBuilder(rt::Draft::new(&IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, [
+            (&IFC_NAMED_UNIT, "Dimensions", rt::fit(dimensions)),
+            (&IFC_NAMED_UNIT, "UnitType", rt::scalar(unit_type)),
+            (&IFC_CONVERSION_BASED_UNIT, "Name", rt::text(name)),
+            (&IFC_CONVERSION_BASED_UNIT, "ConversionFactor", rt::fit(conversion_factor)),
+            (&IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, "ConversionOffset", rt::scalar(conversion_offset)),
+        ]))
     }
 }
 
 /// The setters of [`IfcConversionBasedUnitWithOffset`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConversionBasedUnitWithOffsetEdit<'m>(IfcConversionBasedUnitEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConversionBasedUnitWithOffsetEdit<'m>(IfcConversionBasedUnitEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConversionBasedUnitWithOffsetEdit, parent = IfcConversionBasedUnitEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConversionBasedUnitWithOffsetEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConversionBasedUnitWithOffsetEdit<'_> {
     /// Sets `ConversionOffset`.
     #[inline] pub fn set_conversion_offset(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, 0, rt::scalar(value)) }
 }
@@ -82,6 +70,7 @@ static IFC_CONVERSION_BASED_UNIT_WITH_OFFSET: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcConversionBasedUnitWithOffset",
         supertypes: &[&IFC_CONVERSION_BASED_UNIT],
-        attributes: &[rt::Attribute::mandatory("ConversionOffset", rt::Type::Named(&IFC_REAL))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::mandatory("ConversionOffset", rt::Type::Named(&IFC_REAL))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConveyorSegment<'m>(IfcFlowSegment<'m>);
 /// The id of an instance of [`IfcConveyorSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConveyorSegmentId = Id<IfcConveyorSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcConveyorSegmentId = Id<IfcConveyorSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcConveyorSegment, IFC_CONVEYOR_SEGMENT, IfcConveyorSegmentEdit, parent = IfcFlowSegment);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConveyorSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConveyorSegment<'m> {
     /// `PredefinedType: OPTIONAL IfcConveyorSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcConveyorSegmentTypeEnum>> { rt::optional(self, &IFC_CONVEYOR_SEGMENT, 0) }
 }
 
 /// A new [`IfcConveyorSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConveyorSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConveyorSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConveyorSegmentBuilder, IfcConveyorSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcConveyorSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConveyorSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcConveyorSegmentBuilder {
         IfcConveyorSegmentBuilder(rt::Draft::new(&IFC_CONVEYOR_SEGMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcConveyorSegmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcConveyorSegmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcConveyorSegmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcConveyorSegmentTypeEnum`
@@ -81,36 +72,25 @@ impl IfcConveyorSegmentBuilder {
 }
 
 /// The setters of [`IfcConveyorSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConveyorSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConveyorSegmentEdit<'m>(IfcFlowSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConveyorSegmentEdit, parent = IfcFlowSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConveyorSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConveyorSegmentEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcConveyorSegmentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_CONVEYOR_SEGMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcConveyorSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CONVEYOR_SEGMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONVEYOR_SEGMENT, 0) }
 }
 
-static IFC_CONVEYOR_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcConveyorSegment as u16,
-    rt::EntityFacts {
-        name: "IfcConveyorSegment",
-        supertypes: &[&IFC_FLOW_SEGMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONVEYOR_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcConveyorSegment as u16, rt::EntityFacts {
+    name: "IfcConveyorSegment",
+    supertypes: &[&IFC_FLOW_SEGMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONVEYOR_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONVEYOR_SEGMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -140,4 +120,5 @@ static IFC_CONVEYOR_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CONVEYOR_SEGMENT)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcConveyorSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcConveyorSegmentType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcConveyorSegmentTypeId = Id<IfcConveyorSegmentType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcConveyorSegmentType, IFC_CONVEYOR_SEGMENT_TYPE, IfcConveyorSegmentTypeEdit, parent
-    = IfcFlowSegmentType
+#[cfg(feature = "ifc4x3-read")] pub type IfcConveyorSegmentTypeId = Id<IfcConveyorSegmentType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcConveyorSegmentType, IFC_CONVEYOR_SEGMENT_TYPE, IfcConveyorSegmentTypeEdit, parent = IfcFlowSegmentType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcConveyorSegmentType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcConveyorSegmentType<'m> {
     /// `PredefinedType: IfcConveyorSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcConveyorSegmentTypeEnum> { rt::mandatory(self, &IFC_CONVEYOR_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcConveyorSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcConveyorSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcConveyorSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcConveyorSegmentTypeBuilder, IfcConveyorSegmentType);
-#[cfg(feature = "ifc4x3")]
-impl IfcConveyorSegmentType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConveyorSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcConveyorSegmentTypeEnum) -> IfcConveyorSegmentTypeBuilder {
-        IfcConveyorSegmentTypeBuilder(rt::Draft::new(
-            &IFC_CONVEYOR_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CONVEYOR_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcConveyorSegmentTypeBuilder(rt::Draft::new(&IFC_CONVEYOR_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CONVEYOR_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcConveyorSegmentTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcConveyorSegmentTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcConveyorSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcConveyorSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcConveyorSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcConveyorSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcConveyorSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcConveyorSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcConveyorSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcConveyorSegmentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_CONVEYOR_SEGMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcConveyorSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CONVEYOR_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CONVEYOR_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcConveyorSegmentType as u16,
-    rt::EntityFacts {
-        name: "IfcConveyorSegmentType",
-        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CONVEYOR_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcConveyorSegmentType as u16, rt::EntityFacts {
+    name: "IfcConveyorSegmentType",
+    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONVEYOR_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CONVEYOR_SEGMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcConveyorSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConveyorSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_CONVEYOR_SEGMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CONVEYOR_SEGMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcConveyorSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcConveyorSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_CONVEYOR_SEGMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CONVEYOR_SEGMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CONVEYOR_SEGMENT_TYPE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCooledBeam<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcCooledBeam`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCooledBeamId = Id<IfcCooledBeam<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCooledBeamId = Id<IfcCooledBeam<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCooledBeam, IFC_COOLED_BEAM, IfcCooledBeamEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCooledBeam<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCooledBeam<'m> {
     /// `PredefinedType: OPTIONAL IfcCooledBeamTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCooledBeamTypeEnum>> { rt::optional(self, &IFC_COOLED_BEAM, 0) }
 }
 
 /// A new [`IfcCooledBeam`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCooledBeamBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCooledBeamBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCooledBeamBuilder, IfcCooledBeam);
-#[cfg(feature = "ifc4x3")]
-impl IfcCooledBeam<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCooledBeam<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCooledBeamBuilder {
         IfcCooledBeamBuilder(rt::Draft::new(&IFC_COOLED_BEAM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCooledBeamBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCooledBeamBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcCooledBeamBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCooledBeamTypeEnum`
@@ -81,33 +72,25 @@ impl IfcCooledBeamBuilder {
 }
 
 /// The setters of [`IfcCooledBeam`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCooledBeamEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCooledBeamEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCooledBeamEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCooledBeamEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCooledBeamEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCooledBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_COOLED_BEAM, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COOLED_BEAM, 0) }
 }
 
-static IFC_COOLED_BEAM: rt::Entity = rt::Entity::new(
-    _Entity::IfcCooledBeam as u16,
-    rt::EntityFacts {
-        name: "IfcCooledBeam",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COOLED_BEAM_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COOLED_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcCooledBeam as u16, rt::EntityFacts {
+    name: "IfcCooledBeam",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COOLED_BEAM_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COOLED_BEAM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COOLED_BEAM,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_COOLED_BEAM_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COOLED_BEAM)
 };

@@ -18,18 +18,14 @@
 ///
 /// # Rules
 /// - `NameOrWKT`: `(HIINDEX(WellKnownText) = 1) OR EXISTS(Name)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoordinateReferenceSystem<'m>(Instance<'m>);
 /// The id of an instance of [`IfcCoordinateReferenceSystem`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCoordinateReferenceSystemId = Id<IfcCoordinateReferenceSystem<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCoordinateReferenceSystemId = Id<IfcCoordinateReferenceSystem<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCoordinateReferenceSystem, IFC_COORDINATE_REFERENCE_SYSTEM, IfcCoordinateReferenceSystemEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl rt::Is<IfcCoordinateReferenceSystemSelect<'static>>
+#[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcCoordinateReferenceSystemSelect<'static>>
 for IfcCoordinateReferenceSystem<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCoordinateReferenceSystem<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCoordinateReferenceSystem<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -39,17 +35,13 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
     #[inline] pub fn geodetic_datum(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 2) }
     /// `HasCoordinateOperation: SET [0:1] OF IfcCoordinateOperation`, the inverse of [`SourceCRS`](IfcCoordinateOperation::source_crs)
     #[doc(alias = "HasCoordinateOperation")]
-    #[inline]
-    pub fn has_coordinate_operation(&self) -> Result<Option<IfcCoordinateOperation<'m>>> {
-        rt::optional_inverse(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0)
-    }
+    #[inline] pub fn has_coordinate_operation(&self) -> Result<Option<IfcCoordinateOperation<'m>>> { rt::optional_inverse(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0) }
     /// `WellKnownText: SET [0:1] OF IfcWellKnownText`, the inverse of [`CoordinateReferenceSystem`](IfcWellKnownText::coordinate_reference_system)
     #[doc(alias = "WellKnownText")]
     #[inline] pub fn well_known_text(&self) -> Result<Option<IfcWellKnownText<'m>>> { rt::optional_inverse(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 1) }
 }
 /// The direct subtypes of [`IfcCoordinateReferenceSystem`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCoordinateReferenceSystemKind<'m> {
     /// `IfcGeographicCRS`
     IfcGeographicCrs(IfcGeographicCrs<'m>),
@@ -61,11 +53,9 @@ pub enum IfcCoordinateReferenceSystemKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemKind, [IfcGeographicCrs, IfcProjectedCrs]);
 
 /// The setters of [`IfcCoordinateReferenceSystem`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCoordinateReferenceSystemEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCoordinateReferenceSystemEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCoordinateReferenceSystemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCoordinateReferenceSystemEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCoordinateReferenceSystemEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -120,24 +110,20 @@ static IFC_COORDINATE_REFERENCE_SYSTEM: rt::Entity = rt::Entity::new(
                 (&IFC_WELL_KNOWN_TEXT, "CoordinateReferenceSystem"),
             ),
         ],
-        where_rules: &["NameOrWKT"],..rt::EntityFacts::NONE
+        where_rules: &["NameOrWKT"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COORDINATE_REFERENCE_SYSTEM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COORDINATE_REFERENCE_SYSTEM,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NameOrWKT",
-            express: "(HIINDEX(WellKnownText) = 1) OR EXISTS(Name)",
-            run: |cx, this| {
-                this.get(&IFC_COORDINATE_REFERENCE_SYSTEM, "WellKnownText").hiindex().equal(1)
-                    .or(&|| this.get(&IFC_COORDINATE_REFERENCE_SYSTEM, "Name").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "NameOrWKT",
+        express: "(HIINDEX(WellKnownText) = 1) OR EXISTS(Name)",
+        run: |cx, this| {
+            this.get(&IFC_COORDINATE_REFERENCE_SYSTEM, "WellKnownText").hiindex().equal(1)
+                .or(&|| this.get(&IFC_COORDINATE_REFERENCE_SYSTEM, "Name").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COORDINATE_REFERENCE_SYSTEM)
 };

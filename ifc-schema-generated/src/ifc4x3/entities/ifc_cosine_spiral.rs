@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCosineSpiral<'m>(IfcSpiral<'m>);
 /// The id of an instance of [`IfcCosineSpiral`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCosineSpiralId = Id<IfcCosineSpiral<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCosineSpiralId = Id<IfcCosineSpiral<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCosineSpiral, IFC_COSINE_SPIRAL, IfcCosineSpiralEdit, parent = IfcSpiral);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCosineSpiral<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCosineSpiral<'m> {
     /// `CosineTerm: IfcLengthMeasure`
     #[doc(alias = "CosineTerm")]
     #[inline] pub fn cosine_term(&self) -> Result<f64> { rt::mandatory(self, &IFC_COSINE_SPIRAL, 0) }
@@ -35,35 +32,26 @@ impl<'m> IfcCosineSpiral<'m> {
 }
 
 /// A new [`IfcCosineSpiral`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCosineSpiralBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCosineSpiralBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCosineSpiralBuilder, IfcCosineSpiral);
-#[cfg(feature = "ifc4x3")]
-impl IfcCosineSpiral<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCosineSpiral<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, cosine_term: f64) -> IfcCosineSpiralBuilder {
-        IfcCosineSpiralBuilder(rt::Draft::new(
-            &IFC_COSINE_SPIRAL,
-            [
-                (&IFC_SPIRAL, "Position", rt::fit(position)),
-                (&IFC_COSINE_SPIRAL, "CosineTerm", rt::scalar(cosine_term)),
-            ],
-        ))
+        IfcCosineSpiralBuilder(rt::Draft::new(&IFC_COSINE_SPIRAL, [
+            (&IFC_SPIRAL, "Position", rt::fit(position)),
+            (&IFC_COSINE_SPIRAL, "CosineTerm", rt::scalar(cosine_term)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCosineSpiralBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCosineSpiralBuilder {
     /// `ConstantTerm: IfcLengthMeasure`
     #[inline] pub fn constant_term(self, value: f64) -> Self { Self(self.0.scalar(&IFC_COSINE_SPIRAL, "ConstantTerm", value)) }
 }
 
 /// The setters of [`IfcCosineSpiral`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCosineSpiralEdit<'m>(IfcSpiralEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCosineSpiralEdit<'m>(IfcSpiralEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCosineSpiralEdit, parent = IfcSpiralEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCosineSpiralEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCosineSpiralEdit<'_> {
     /// Sets `CosineTerm`.
     #[inline] pub fn set_cosine_term(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_COSINE_SPIRAL, 0, rt::scalar(value)) }
     /// Sets `ConstantTerm`.
@@ -72,15 +60,12 @@ impl IfcCosineSpiralEdit<'_> {
     #[inline] pub fn unset_constant_term(&mut self) -> Result<()> { rt::unset(self, &IFC_COSINE_SPIRAL, 1) }
 }
 
-static IFC_COSINE_SPIRAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcCosineSpiral as u16,
-    rt::EntityFacts {
-        name: "IfcCosineSpiral",
-        supertypes: &[&IFC_SPIRAL],
-        attributes: &[
-            rt::Attribute::mandatory("CosineTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("ConstantTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COSINE_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcCosineSpiral as u16, rt::EntityFacts {
+    name: "IfcCosineSpiral",
+    supertypes: &[&IFC_SPIRAL],
+    attributes: &[
+        rt::Attribute::mandatory("CosineTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("ConstantTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

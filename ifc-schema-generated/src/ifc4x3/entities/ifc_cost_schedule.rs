@@ -27,15 +27,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCostSchedule<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcCostSchedule`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCostScheduleId = Id<IfcCostSchedule<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCostScheduleId = Id<IfcCostSchedule<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCostSchedule, IFC_COST_SCHEDULE, IfcCostScheduleEdit, parent = IfcControl);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCostSchedule<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCostSchedule<'m> {
     /// `PredefinedType: OPTIONAL IfcCostScheduleTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCostScheduleTypeEnum>> { rt::optional(self, &IFC_COST_SCHEDULE, 0) }
@@ -50,19 +47,15 @@ impl<'m> IfcCostSchedule<'m> {
 }
 
 /// A new [`IfcCostSchedule`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCostScheduleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCostScheduleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCostScheduleBuilder, IfcCostSchedule);
-#[cfg(feature = "ifc4x3")]
-impl IfcCostSchedule<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCostSchedule<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCostScheduleBuilder {
         IfcCostScheduleBuilder(rt::Draft::new(&IFC_COST_SCHEDULE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCostScheduleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCostScheduleBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,11 +77,9 @@ impl IfcCostScheduleBuilder {
 }
 
 /// The setters of [`IfcCostSchedule`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCostScheduleEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCostScheduleEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCostScheduleEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCostScheduleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCostScheduleEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCostScheduleTypeEnum) -> Result<()> { rt::set(self, &IFC_COST_SCHEDULE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -107,17 +98,14 @@ impl IfcCostScheduleEdit<'_> {
     #[inline] pub fn unset_update_date(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_SCHEDULE, 3) }
 }
 
-static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCostSchedule as u16,
-    rt::EntityFacts {
-        name: "IfcCostSchedule",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COST_SCHEDULE_TYPE_ENUM)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("SubmittedOn", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("UpdateDate", rt::Type::Named(&IFC_DATE_TIME)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcCostSchedule as u16, rt::EntityFacts {
+    name: "IfcCostSchedule",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COST_SCHEDULE_TYPE_ENUM)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("SubmittedOn", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("UpdateDate", rt::Type::Named(&IFC_DATE_TIME)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -21,34 +21,26 @@
 ///
 /// # Inverses
 /// - From [`IfcAppliedValue`]: [`HasExternalReference`](IfcAppliedValue::has_external_reference)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCostValue<'m>(IfcAppliedValue<'m>);
 /// The id of an instance of [`IfcCostValue`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCostValueId = Id<IfcCostValue<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCostValueId = Id<IfcCostValue<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCostValue, IFC_COST_VALUE, IfcCostValueEdit, parent = IfcAppliedValue);
 
 /// A new [`IfcCostValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCostValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCostValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCostValueBuilder, IfcCostValue);
-#[cfg(feature = "ifc4x3")]
-impl IfcCostValue<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCostValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcCostValueBuilder { IfcCostValueBuilder(rt::Draft::new(&IFC_COST_VALUE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCostValueBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCostValueBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Name", value)) }
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Description", value)) }
     /// `AppliedValue: IfcAppliedValueSelect`
-    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value))
-    }
+    pub fn applied_value(self, value: impl Fits<IfcAppliedValueSelect<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "AppliedValue", value)) }
     /// `UnitBasis: IfcMeasureWithUnit`
     pub fn unit_basis(self, value: impl Fits<IfcMeasureWithUnit<'static>>) -> Self { Self(self.0.fit(&IFC_APPLIED_VALUE, "UnitBasis", value)) }
     /// `ApplicableDate: IfcDate`
@@ -60,10 +52,7 @@ impl IfcCostValueBuilder {
     /// `Condition: IfcLabel`
     pub fn condition(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_APPLIED_VALUE, "Condition", value)) }
     /// `ArithmeticOperator: IfcArithmeticOperatorEnum`
-    #[inline]
-    pub fn arithmetic_operator(self, value: IfcArithmeticOperatorEnum) -> Self {
-        Self(self.0.scalar(&IFC_APPLIED_VALUE, "ArithmeticOperator", value))
-    }
+    #[inline] pub fn arithmetic_operator(self, value: IfcArithmeticOperatorEnum) -> Self { Self(self.0.scalar(&IFC_APPLIED_VALUE, "ArithmeticOperator", value)) }
     /// `Components: LIST [1:?] OF IfcAppliedValue`
     pub fn components(self, value: impl IntoIterator<Item = impl Fits<IfcAppliedValue<'static>>>) -> Self {
         Self(self.0.set(&IFC_APPLIED_VALUE, "Components", rt::list(value, rt::fit)))
@@ -71,11 +60,11 @@ impl IfcCostValueBuilder {
 }
 
 /// The setters of [`IfcCostValue`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCostValueEdit<'m>(IfcAppliedValueEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCostValueEdit<'m>(IfcAppliedValueEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCostValueEdit, parent = IfcAppliedValueEdit);
 
-static IFC_COST_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCostValue as u16,
-    rt::EntityFacts { name: "IfcCostValue", supertypes: &[&IFC_APPLIED_VALUE],..rt::EntityFacts::NONE },
-);
+static IFC_COST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcCostValue as u16, rt::EntityFacts {
+    name: "IfcCostValue",
+    supertypes: &[&IFC_APPLIED_VALUE],
+    ..rt::EntityFacts::NONE
+});

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCourse<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcCourse`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCourseId = Id<IfcCourse<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCourseId = Id<IfcCourse<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCourse, IFC_COURSE, IfcCourseEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCourse<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCourse<'m> {
     /// `PredefinedType: OPTIONAL IfcCourseTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCourseTypeEnum>> { rt::optional(self, &IFC_COURSE, 0) }
 }
 
 /// A new [`IfcCourse`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCourseBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCourseBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCourseBuilder, IfcCourse);
-#[cfg(feature = "ifc4x3")]
-impl IfcCourse<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCourse<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCourseBuilder {
         IfcCourseBuilder(rt::Draft::new(&IFC_COURSE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCourseBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCourseBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcCourseBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCourseTypeEnum`
@@ -80,33 +71,25 @@ impl IfcCourseBuilder {
 }
 
 /// The setters of [`IfcCourse`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCourseEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCourseEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCourseEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCourseEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCourseEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCourseTypeEnum) -> Result<()> { rt::set(self, &IFC_COURSE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COURSE, 0) }
 }
 
-static IFC_COURSE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCourse as u16,
-    rt::EntityFacts {
-        name: "IfcCourse",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COURSE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COURSE: rt::Entity = rt::Entity::new(_Entity::IfcCourse as u16, rt::EntityFacts {
+    name: "IfcCourse",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COURSE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COURSE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COURSE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -114,8 +97,7 @@ static IFC_COURSE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_COURSE, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_COURSE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_COURSE_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_COURSE, "PredefinedType").not_equal(cx.item(&IFC_COURSE_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_COURSE, "PredefinedType").equal(cx.item(&IFC_COURSE_TYPE_ENUM, "USERDEFINED"))
@@ -135,4 +117,5 @@ static IFC_COURSE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_COURSE)
 };

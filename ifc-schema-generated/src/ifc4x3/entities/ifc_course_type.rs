@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCourseType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcCourseType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCourseTypeId = Id<IfcCourseType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCourseTypeId = Id<IfcCourseType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCourseType, IFC_COURSE_TYPE, IfcCourseTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCourseType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCourseType<'m> {
     /// `PredefinedType: IfcCourseTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCourseTypeEnum> { rt::mandatory(self, &IFC_COURSE_TYPE, 0) }
 }
 
 /// A new [`IfcCourseType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCourseTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCourseTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCourseTypeBuilder, IfcCourseType);
-#[cfg(feature = "ifc4x3")]
-impl IfcCourseType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCourseType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCourseTypeEnum) -> IfcCourseTypeBuilder {
-        IfcCourseTypeBuilder(rt::Draft::new(
-            &IFC_COURSE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_COURSE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCourseTypeBuilder(rt::Draft::new(&IFC_COURSE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_COURSE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCourseTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCourseTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcCourseTypeBuilder {
 }
 
 /// The setters of [`IfcCourseType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCourseTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCourseTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCourseTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCourseTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCourseTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCourseTypeEnum) -> Result<()> { rt::set(self, &IFC_COURSE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COURSE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCourseType as u16,
-    rt::EntityFacts {
-        name: "IfcCourseType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COURSE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COURSE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCourseType as u16, rt::EntityFacts {
+    name: "IfcCourseType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COURSE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COURSE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COURSE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCourseTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCourseTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COURSE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COURSE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COURSE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COURSE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCourseTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCourseTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COURSE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COURSE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COURSE_TYPE, "PredefinedType").equal(cx.item(&IFC_COURSE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COURSE_TYPE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCoveringType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcCoveringType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCoveringTypeId = Id<IfcCoveringType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCoveringTypeId = Id<IfcCoveringType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCoveringType, IFC_COVERING_TYPE, IfcCoveringTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCoveringType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCoveringType<'m> {
     /// `PredefinedType: IfcCoveringTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCoveringTypeEnum> { rt::mandatory(self, &IFC_COVERING_TYPE, 0) }
 }
 
 /// A new [`IfcCoveringType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCoveringTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCoveringTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCoveringTypeBuilder, IfcCoveringType);
-#[cfg(feature = "ifc4x3")]
-impl IfcCoveringType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCoveringType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCoveringTypeEnum) -> IfcCoveringTypeBuilder {
-        IfcCoveringTypeBuilder(rt::Draft::new(
-            &IFC_COVERING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_COVERING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCoveringTypeBuilder(rt::Draft::new(&IFC_COVERING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_COVERING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCoveringTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCoveringTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,34 @@ impl IfcCoveringTypeBuilder {
 }
 
 /// The setters of [`IfcCoveringType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCoveringTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCoveringTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCoveringTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCoveringTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCoveringTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoveringTypeEnum) -> Result<()> { rt::set(self, &IFC_COVERING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COVERING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCoveringType as u16,
-    rt::EntityFacts {
-        name: "IfcCoveringType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_COVERING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoveringType as u16, rt::EntityFacts {
+    name: "IfcCoveringType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COVERING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_COVERING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCoveringTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoveringTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_COVERING_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_COVERING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCoveringTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCoveringTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_COVERING_TYPE, "PredefinedType").not_equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_COVERING_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_COVERING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_COVERING_TYPE)
 };

@@ -30,44 +30,32 @@
 /// - `CorrectPredefinedType`: `(PredefinedType <> IfcCrewResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCrewResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCrewResourceType<'m>(IfcConstructionResourceType<'m>);
 /// The id of an instance of [`IfcCrewResourceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCrewResourceTypeId = Id<IfcCrewResourceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCrewResourceType, IFC_CREW_RESOURCE_TYPE, IfcCrewResourceTypeEdit, parent =
-    IfcConstructionResourceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcCrewResourceTypeId = Id<IfcCrewResourceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCrewResourceType, IFC_CREW_RESOURCE_TYPE, IfcCrewResourceTypeEdit, parent = IfcConstructionResourceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCrewResourceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCrewResourceType<'m> {
     /// `PredefinedType: IfcCrewResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcCrewResourceTypeEnum> { rt::mandatory(self, &IFC_CREW_RESOURCE_TYPE, 0) }
 }
 
 /// A new [`IfcCrewResourceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCrewResourceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCrewResourceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCrewResourceTypeBuilder, IfcCrewResourceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcCrewResourceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCrewResourceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcCrewResourceTypeEnum) -> IfcCrewResourceTypeBuilder {
-        IfcCrewResourceTypeBuilder(rt::Draft::new(
-            &IFC_CREW_RESOURCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_CREW_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcCrewResourceTypeBuilder(rt::Draft::new(&IFC_CREW_RESOURCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_CREW_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCrewResourceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCrewResourceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -97,47 +85,35 @@ impl IfcCrewResourceTypeBuilder {
 }
 
 /// The setters of [`IfcCrewResourceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCrewResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCrewResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCrewResourceTypeEdit, parent = IfcConstructionResourceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCrewResourceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCrewResourceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcCrewResourceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_CREW_RESOURCE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcCrewResourceTypeEnum) -> Result<()> { rt::set(self, &IFC_CREW_RESOURCE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CREW_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCrewResourceType as u16,
-    rt::EntityFacts {
-        name: "IfcCrewResourceType",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CREW_RESOURCE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CREW_RESOURCE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResourceType as u16, rt::EntityFacts {
+    name: "IfcCrewResourceType",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CREW_RESOURCE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CREW_RESOURCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CREW_RESOURCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcCrewResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCrewResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
-            run: |cx, this| {
-                this.get(&IFC_CREW_RESOURCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_CREW_RESOURCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcCrewResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcCrewResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
+        run: |cx, this| {
+            this.get(&IFC_CREW_RESOURCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_CREW_RESOURCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_CREW_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_CREW_RESOURCE_TYPE)
 };

@@ -15,19 +15,17 @@
 /// | 5 | [`ExchangeRate`](IfcCurrencyRelationship::exchange_rate) | `IfcPositiveRatioMeasure` | `IfcCurrencyRelationship` |
 /// | 6 | [`RateDateTime`](IfcCurrencyRelationship::rate_date_time) | optional `IfcDateTime` | `IfcCurrencyRelationship` |
 /// | 7 | [`RateSource`](IfcCurrencyRelationship::rate_source) | optional `IfcLibraryInformation` | `IfcCurrencyRelationship` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurrencyRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcCurrencyRelationship`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCurrencyRelationshipId = Id<IfcCurrencyRelationship<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCurrencyRelationship, IFC_CURRENCY_RELATIONSHIP, IfcCurrencyRelationshipEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcCurrencyRelationshipId = Id<IfcCurrencyRelationship<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCurrencyRelationship,
+    IFC_CURRENCY_RELATIONSHIP,
+    IfcCurrencyRelationshipEdit,
     parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCurrencyRelationship<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCurrencyRelationship<'m> {
     /// `RelatingMonetaryUnit: IfcMonetaryUnit`
     #[doc(alias = "RelatingMonetaryUnit")]
     #[inline] pub fn relating_monetary_unit(&self) -> Result<IfcMonetaryUnit<'m>> { rt::mandatory(self, &IFC_CURRENCY_RELATIONSHIP, 0) }
@@ -46,30 +44,23 @@ impl<'m> IfcCurrencyRelationship<'m> {
 }
 
 /// A new [`IfcCurrencyRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCurrencyRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCurrencyRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCurrencyRelationshipBuilder, IfcCurrencyRelationship);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurrencyRelationship<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurrencyRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_monetary_unit: impl Fits<IfcMonetaryUnit<'static>>,
         related_monetary_unit: impl Fits<IfcMonetaryUnit<'static>>,
         exchange_rate: f64,
     ) -> IfcCurrencyRelationshipBuilder {
-        IfcCurrencyRelationshipBuilder(rt::Draft::new(
-            &IFC_CURRENCY_RELATIONSHIP,
-            [
-                (&IFC_CURRENCY_RELATIONSHIP, "RelatingMonetaryUnit", rt::fit(relating_monetary_unit)),
-                (&IFC_CURRENCY_RELATIONSHIP, "RelatedMonetaryUnit", rt::fit(related_monetary_unit)),
-                (&IFC_CURRENCY_RELATIONSHIP, "ExchangeRate", rt::scalar(exchange_rate)),
-            ],
-        ))
+        IfcCurrencyRelationshipBuilder(rt::Draft::new(&IFC_CURRENCY_RELATIONSHIP, [
+            (&IFC_CURRENCY_RELATIONSHIP, "RelatingMonetaryUnit", rt::fit(relating_monetary_unit)),
+            (&IFC_CURRENCY_RELATIONSHIP, "RelatedMonetaryUnit", rt::fit(related_monetary_unit)),
+            (&IFC_CURRENCY_RELATIONSHIP, "ExchangeRate", rt::scalar(exchange_rate)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCurrencyRelationshipBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCurrencyRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -77,17 +68,13 @@ impl IfcCurrencyRelationshipBuilder {
     /// `RateDateTime: IfcDateTime`
     pub fn rate_date_time(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CURRENCY_RELATIONSHIP, "RateDateTime", value)) }
     /// `RateSource: IfcLibraryInformation`
-    pub fn rate_source(self, value: impl Fits<IfcLibraryInformation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CURRENCY_RELATIONSHIP, "RateSource", value))
-    }
+    pub fn rate_source(self, value: impl Fits<IfcLibraryInformation<'static>>) -> Self { Self(self.0.fit(&IFC_CURRENCY_RELATIONSHIP, "RateSource", value)) }
 }
 
 /// The setters of [`IfcCurrencyRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCurrencyRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCurrencyRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurrencyRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurrencyRelationshipEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurrencyRelationshipEdit<'_> {
     /// Sets `RelatingMonetaryUnit`.
     pub fn set_relating_monetary_unit(&mut self, value: impl Fits<IfcMonetaryUnit<'static>>) -> Result<()> {
         rt::set(self, &IFC_CURRENCY_RELATIONSHIP, 0, rt::fit(value))

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurtainWall<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcCurtainWall`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCurtainWallId = Id<IfcCurtainWall<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCurtainWallId = Id<IfcCurtainWall<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCurtainWall, IFC_CURTAIN_WALL, IfcCurtainWallEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCurtainWall<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCurtainWall<'m> {
     /// `PredefinedType: OPTIONAL IfcCurtainWallTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcCurtainWallTypeEnum>> { rt::optional(self, &IFC_CURTAIN_WALL, 0) }
 }
 
 /// A new [`IfcCurtainWall`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCurtainWallBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCurtainWallBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCurtainWallBuilder, IfcCurtainWall);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurtainWall<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurtainWall<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcCurtainWallBuilder {
         IfcCurtainWallBuilder(rt::Draft::new(&IFC_CURTAIN_WALL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCurtainWallBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCurtainWallBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcCurtainWallBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcCurtainWallTypeEnum`
@@ -80,33 +71,25 @@ impl IfcCurtainWallBuilder {
 }
 
 /// The setters of [`IfcCurtainWall`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCurtainWallEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCurtainWallEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurtainWallEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurtainWallEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurtainWallEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCurtainWallTypeEnum) -> Result<()> { rt::set(self, &IFC_CURTAIN_WALL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CURTAIN_WALL, 0) }
 }
 
-static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurtainWall as u16,
-    rt::EntityFacts {
-        name: "IfcCurtainWall",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWall as u16, rt::EntityFacts {
+    name: "IfcCurtainWall",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CURTAIN_WALL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CURTAIN_WALL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -136,4 +119,5 @@ static IFC_CURTAIN_WALL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CURTAIN_WALL)
 };

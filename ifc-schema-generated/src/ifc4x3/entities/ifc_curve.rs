@@ -12,23 +12,19 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcCurve#method.dim): `IfcDimensionCount := IfcCurveDim(SELF)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurve<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcCurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCurveId = Id<IfcCurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCurveId = Id<IfcCurve<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCurve, IFC_CURVE, IfcCurveEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcGeometricSetSelect<'static>> for IfcCurve<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCurve<'m> {
     #[cfg(feature = "rules")]
     /// `Dim: IfcDimensionCount`, derived
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_CURVE, 0) }
 }
 /// The direct subtypes of [`IfcCurve`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveKind<'m> {
     /// `IfcBoundedCurve`
     IfcBoundedCurve(IfcBoundedCurve<'m>),
@@ -49,57 +45,57 @@ pub enum IfcCurveKind<'m> {
     /// None of them, which only a faulty file has.
     IfcCurve(IfcCurve<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcCurve, IfcCurveKind, [IfcBoundedCurve, IfcConic, IfcLine, IfcOffsetCurve,
-    IfcPcurve, IfcPolynomialCurve, IfcSpiral, IfcSurfaceCurve]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcCurve, IfcCurveKind, [
+    IfcBoundedCurve,
+    IfcConic,
+    IfcLine,
+    IfcOffsetCurve,
+    IfcPcurve,
+    IfcPolynomialCurve,
+    IfcSpiral,
+    IfcSurfaceCurve
+]);
 
 /// The setters of [`IfcCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCurveEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCurveEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurveEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurve as u16,
-    rt::EntityFacts {
-        name: "IfcCurve",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[
-            &IFC_BOUNDED_CURVE,
-            &IFC_CONIC,
-            &IFC_LINE,
-            &IFC_OFFSET_CURVE,
-            &IFC_PCURVE,
-            &IFC_POLYNOMIAL_CURVE,
-            &IFC_SPIRAL,
-            &IFC_SURFACE_CURVE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BOUNDED_CURVE],
-                &[&IFC_CONIC],
-                &[&IFC_LINE],
-                &[&IFC_OFFSET_CURVE],
-                &[&IFC_PCURVE],
-                &[&IFC_POLYNOMIAL_CURVE],
-                &[&IFC_SPIRAL],
-                &[&IFC_SURFACE_CURVE],
-            ]),
-        ],
-        derived: &[rt::Derived::new(&IFC_CURVE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CURVE,
-    derived: &[
-        rt::Formula { label: "Dim", express: "IfcCurveDim(SELF)", run: |cx, this| { rules::ifc_curve_dim(cx, this) } },
+static IFC_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcCurve as u16, rt::EntityFacts {
+    name: "IfcCurve",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[
+        &IFC_BOUNDED_CURVE,
+        &IFC_CONIC,
+        &IFC_LINE,
+        &IFC_OFFSET_CURVE,
+        &IFC_PCURVE,
+        &IFC_POLYNOMIAL_CURVE,
+        &IFC_SPIRAL,
+        &IFC_SURFACE_CURVE,
     ],
-    unique: &[],
-    conditions: &[],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BOUNDED_CURVE],
+            &[&IFC_CONIC],
+            &[&IFC_LINE],
+            &[&IFC_OFFSET_CURVE],
+            &[&IFC_PCURVE],
+            &[&IFC_POLYNOMIAL_CURVE],
+            &[&IFC_SPIRAL],
+            &[&IFC_SURFACE_CURVE],
+        ]),
+    ],
+    derived: &[rt::Derived::new(&IFC_CURVE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_CURVE_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "IfcCurveDim(SELF)",
+        run: |cx, this| rules::ifc_curve_dim(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_CURVE)
 };

@@ -17,15 +17,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSurface`]: [`Dim`](IfcSurface#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveBoundedPlane<'m>(IfcBoundedSurface<'m>);
 /// The id of an instance of [`IfcCurveBoundedPlane`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCurveBoundedPlaneId = Id<IfcCurveBoundedPlane<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCurveBoundedPlaneId = Id<IfcCurveBoundedPlane<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCurveBoundedPlane, IFC_CURVE_BOUNDED_PLANE, IfcCurveBoundedPlaneEdit, parent = IfcBoundedSurface);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCurveBoundedPlane<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCurveBoundedPlane<'m> {
     /// `BasisSurface: IfcPlane`
     #[doc(alias = "BasisSurface")]
     #[inline] pub fn basis_surface(&self) -> Result<IfcPlane<'m>> { rt::mandatory(self, &IFC_CURVE_BOUNDED_PLANE, 0) }
@@ -38,75 +35,52 @@ impl<'m> IfcCurveBoundedPlane<'m> {
 }
 
 /// A new [`IfcCurveBoundedPlane`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCurveBoundedPlaneBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCurveBoundedPlaneBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCurveBoundedPlaneBuilder, IfcCurveBoundedPlane);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveBoundedPlane<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveBoundedPlane<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         basis_surface: impl Fits<IfcPlane<'static>>,
         outer_boundary: impl Fits<IfcCurve<'static>>,
         inner_boundaries: impl IntoIterator<Item = impl Fits<IfcCurve<'static>>>,
     ) -> IfcCurveBoundedPlaneBuilder {
-        IfcCurveBoundedPlaneBuilder(rt::Draft::new(
-            &IFC_CURVE_BOUNDED_PLANE,
-            [
-                (&IFC_CURVE_BOUNDED_PLANE, "BasisSurface", rt::fit(basis_surface)),
-                (&IFC_CURVE_BOUNDED_PLANE, "OuterBoundary", rt::fit(outer_boundary)),
-                (&IFC_CURVE_BOUNDED_PLANE, "InnerBoundaries", rt::list(inner_boundaries, rt::fit)),
-            ],
-        ))
+        IfcCurveBoundedPlaneBuilder(rt::Draft::new(&IFC_CURVE_BOUNDED_PLANE, [
+            (&IFC_CURVE_BOUNDED_PLANE, "BasisSurface", rt::fit(basis_surface)),
+            (&IFC_CURVE_BOUNDED_PLANE, "OuterBoundary", rt::fit(outer_boundary)),
+            (&IFC_CURVE_BOUNDED_PLANE, "InnerBoundaries", rt::list(inner_boundaries, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCurveBoundedPlane`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCurveBoundedPlaneEdit<'m>(IfcBoundedSurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCurveBoundedPlaneEdit<'m>(IfcBoundedSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurveBoundedPlaneEdit, parent = IfcBoundedSurfaceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveBoundedPlaneEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveBoundedPlaneEdit<'_> {
     /// Sets `BasisSurface`.
-    pub fn set_basis_surface(&mut self, value: impl Fits<IfcPlane<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CURVE_BOUNDED_PLANE, 0, rt::fit(value))
-    }
+    pub fn set_basis_surface(&mut self, value: impl Fits<IfcPlane<'static>>) -> Result<()> { rt::set(self, &IFC_CURVE_BOUNDED_PLANE, 0, rt::fit(value)) }
     /// Sets `OuterBoundary`.
-    pub fn set_outer_boundary(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_CURVE_BOUNDED_PLANE, 1, rt::fit(value))
-    }
+    pub fn set_outer_boundary(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_CURVE_BOUNDED_PLANE, 1, rt::fit(value)) }
     /// Sets `InnerBoundaries`.
     pub fn set_inner_boundaries(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCurve<'static>>>) -> Result<()> {
         rt::set(self, &IFC_CURVE_BOUNDED_PLANE, 2, rt::list(value, rt::fit))
     }
     /// Appends a member to `InnerBoundaries`.
-    pub fn add_inner_boundaries(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::add(self, &IFC_CURVE_BOUNDED_PLANE, 2, rt::fit(value))
-    }
+    pub fn add_inner_boundaries(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::add(self, &IFC_CURVE_BOUNDED_PLANE, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `InnerBoundaries`.
     pub fn remove_inner_boundaries(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
         rt::remove(self, &IFC_CURVE_BOUNDED_PLANE, 2, rt::fit(value))
     }
 }
 
-static IFC_CURVE_BOUNDED_PLANE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurveBoundedPlane as u16,
-    rt::EntityFacts {
-        name: "IfcCurveBoundedPlane",
-        supertypes: &[&IFC_BOUNDED_SURFACE],
-        attributes: &[
-            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_PLANE)),
-            rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory(
-                "InnerBoundaries",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CURVE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURVE_BOUNDED_PLANE: rt::Entity = rt::Entity::new(_Entity::IfcCurveBoundedPlane as u16, rt::EntityFacts {
+    name: "IfcCurveBoundedPlane",
+    supertypes: &[&IFC_BOUNDED_SURFACE],
+    attributes: &[
+        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_PLANE)),
+        rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

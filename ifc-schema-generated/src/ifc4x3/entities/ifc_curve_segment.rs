@@ -20,15 +20,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSegment`]: [`Dim`](IfcSegment#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveSegment<'m>(IfcSegment<'m>);
 /// The id of an instance of [`IfcCurveSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCurveSegmentId = Id<IfcCurveSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCurveSegmentId = Id<IfcCurveSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCurveSegment, IFC_CURVE_SEGMENT, IfcCurveSegmentEdit, parent = IfcSegment);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCurveSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCurveSegment<'m> {
     /// `Placement: IfcPlacement`
     #[inline] pub fn placement(&self) -> Result<IfcPlacement<'m>> { rt::mandatory(self, &IFC_CURVE_SEGMENT, 0) }
     /// `SegmentStart: IfcCurveMeasureSelect`
@@ -43,12 +40,9 @@ impl<'m> IfcCurveSegment<'m> {
 }
 
 /// A new [`IfcCurveSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCurveSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCurveSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCurveSegmentBuilder, IfcCurveSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         transition: IfcTransitionCode,
@@ -57,50 +51,38 @@ impl IfcCurveSegment<'_> {
         segment_length: impl Fits<IfcCurveMeasureSelect>,
         parent_curve: impl Fits<IfcCurve<'static>>,
     ) -> IfcCurveSegmentBuilder {
-        IfcCurveSegmentBuilder(rt::Draft::new(
-            &IFC_CURVE_SEGMENT,
-            [
-                (&IFC_SEGMENT, "Transition", rt::scalar(transition)),
-                (&IFC_CURVE_SEGMENT, "Placement", rt::fit(placement)),
-                (&IFC_CURVE_SEGMENT, "SegmentStart", rt::fit(segment_start)),
-                (&IFC_CURVE_SEGMENT, "SegmentLength", rt::fit(segment_length)),
-                (&IFC_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
-            ],
-        ))
+        IfcCurveSegmentBuilder(rt::Draft::new(&IFC_CURVE_SEGMENT, [
+            (&IFC_SEGMENT, "Transition", rt::scalar(transition)),
+            (&IFC_CURVE_SEGMENT, "Placement", rt::fit(placement)),
+            (&IFC_CURVE_SEGMENT, "SegmentStart", rt::fit(segment_start)),
+            (&IFC_CURVE_SEGMENT, "SegmentLength", rt::fit(segment_length)),
+            (&IFC_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCurveSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCurveSegmentEdit<'m>(IfcSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCurveSegmentEdit<'m>(IfcSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurveSegmentEdit, parent = IfcSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveSegmentEdit<'_> {
     /// Sets `Placement`.
     pub fn set_placement(&mut self, value: impl Fits<IfcPlacement<'static>>) -> Result<()> { rt::set(self, &IFC_CURVE_SEGMENT, 0, rt::fit(value)) }
     /// Sets `SegmentStart`.
-    pub fn set_segment_start(&mut self, value: impl Fits<IfcCurveMeasureSelect>) -> Result<()> {
-        rt::set(self, &IFC_CURVE_SEGMENT, 1, rt::fit(value))
-    }
+    pub fn set_segment_start(&mut self, value: impl Fits<IfcCurveMeasureSelect>) -> Result<()> { rt::set(self, &IFC_CURVE_SEGMENT, 1, rt::fit(value)) }
     /// Sets `SegmentLength`.
-    pub fn set_segment_length(&mut self, value: impl Fits<IfcCurveMeasureSelect>) -> Result<()> {
-        rt::set(self, &IFC_CURVE_SEGMENT, 2, rt::fit(value))
-    }
+    pub fn set_segment_length(&mut self, value: impl Fits<IfcCurveMeasureSelect>) -> Result<()> { rt::set(self, &IFC_CURVE_SEGMENT, 2, rt::fit(value)) }
     /// Sets `ParentCurve`.
     pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_CURVE_SEGMENT, 3, rt::fit(value)) }
 }
 
-static IFC_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurveSegment as u16,
-    rt::EntityFacts {
-        name: "IfcCurveSegment",
-        supertypes: &[&IFC_SEGMENT],
-        attributes: &[
-            rt::Attribute::mandatory("Placement", rt::Type::Entity(&IFC_PLACEMENT)),
-            rt::Attribute::mandatory("SegmentStart", rt::Type::Named(&IFC_CURVE_MEASURE_SELECT)),
-            rt::Attribute::mandatory("SegmentLength", rt::Type::Named(&IFC_CURVE_MEASURE_SELECT)),
-            rt::Attribute::mandatory("ParentCurve", rt::Type::Entity(&IFC_CURVE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURVE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCurveSegment as u16, rt::EntityFacts {
+    name: "IfcCurveSegment",
+    supertypes: &[&IFC_SEGMENT],
+    attributes: &[
+        rt::Attribute::mandatory("Placement", rt::Type::Entity(&IFC_PLACEMENT)),
+        rt::Attribute::mandatory("SegmentStart", rt::Type::Named(&IFC_CURVE_MEASURE_SELECT)),
+        rt::Attribute::mandatory("SegmentLength", rt::Type::Named(&IFC_CURVE_MEASURE_SELECT)),
+        rt::Attribute::mandatory("ParentCurve", rt::Type::Entity(&IFC_CURVE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

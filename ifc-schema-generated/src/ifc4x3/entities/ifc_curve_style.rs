@@ -17,15 +17,12 @@
 /// # Rules
 /// - `IdentifiableCurveStyle`: `EXISTS(CurveFont) OR EXISTS(CurveWidth) OR EXISTS(CurveColour)`
 /// - `MeasureOfWidth`: `NOT EXISTS(CurveWidth) OR ('IFC4X3_ADD2.IFCPOSITIVELENGTHMEASURE' IN TYPEOF(CurveWidth)) OR (('IFC4X3_ADD2.IFCDESCRIPTIVEMEASURE' IN TYPEOF(CurveWidth)) AND (CurveWidth = 'by layer'))`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcCurveStyle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCurveStyleId = Id<IfcCurveStyle<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCurveStyleId = Id<IfcCurveStyle<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCurveStyle, IFC_CURVE_STYLE, IfcCurveStyleEdit, parent = IfcPresentationStyle);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCurveStyle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCurveStyle<'m> {
     /// `CurveFont: OPTIONAL IfcCurveFontOrScaledCurveFontSelect`
     #[doc(alias = "CurveFont")]
     #[inline] pub fn curve_font(&self) -> Result<Option<IfcCurveFontOrScaledCurveFontSelect<'m>>> { rt::optional(self, &IFC_CURVE_STYLE, 0) }
@@ -41,23 +38,17 @@ impl<'m> IfcCurveStyle<'m> {
 }
 
 /// A new [`IfcCurveStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCurveStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCurveStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCurveStyleBuilder, IfcCurveStyle);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveStyle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcCurveStyleBuilder { IfcCurveStyleBuilder(rt::Draft::new(&IFC_CURVE_STYLE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveStyleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCurveStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
     /// `CurveFont: IfcCurveFontOrScaledCurveFontSelect`
-    pub fn curve_font(self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CURVE_STYLE, "CurveFont", value))
-    }
+    pub fn curve_font(self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Self { Self(self.0.fit(&IFC_CURVE_STYLE, "CurveFont", value)) }
     /// `CurveWidth: IfcSizeSelect`
     pub fn curve_width(self, value: impl Fits<IfcSizeSelect<'static>>) -> Self { Self(self.0.fit(&IFC_CURVE_STYLE, "CurveWidth", value)) }
     /// `CurveColour: IfcColour`
@@ -67,11 +58,9 @@ impl IfcCurveStyleBuilder {
 }
 
 /// The setters of [`IfcCurveStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCurveStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCurveStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurveStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveStyleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveStyleEdit<'_> {
     /// Sets `CurveFont`.
     pub fn set_curve_font(&mut self, value: impl Fits<IfcCurveFontOrScaledCurveFontSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_CURVE_STYLE, 0, rt::fit(value))
@@ -92,27 +81,21 @@ impl IfcCurveStyleEdit<'_> {
     #[inline] pub fn unset_model_or_draughting(&mut self) -> Result<()> { rt::unset(self, &IFC_CURVE_STYLE, 3) }
 }
 
-static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCurveStyle as u16,
-    rt::EntityFacts {
-        name: "IfcCurveStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::optional("CurveFont", rt::Type::Named(&IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT)),
-            rt::Attribute::optional("CurveWidth", rt::Type::Named(&IFC_SIZE_SELECT)),
-            rt::Attribute::optional("CurveColour", rt::Type::Named(&IFC_COLOUR)),
-            rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        where_rules: &["IdentifiableCurveStyle", "MeasureOfWidth"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcCurveStyle as u16, rt::EntityFacts {
+    name: "IfcCurveStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::optional("CurveFont", rt::Type::Named(&IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT)),
+        rt::Attribute::optional("CurveWidth", rt::Type::Named(&IFC_SIZE_SELECT)),
+        rt::Attribute::optional("CurveColour", rt::Type::Named(&IFC_COLOUR)),
+        rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    where_rules: &["IdentifiableCurveStyle", "MeasureOfWidth"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CURVE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_CURVE_STYLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "IdentifiableCurveStyle",
@@ -136,4 +119,5 @@ static IFC_CURVE_STYLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_CURVE_STYLE)
 };

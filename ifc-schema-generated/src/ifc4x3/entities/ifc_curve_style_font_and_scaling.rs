@@ -11,22 +11,19 @@
 /// | 1 | [`Name`](IfcCurveStyleFontAndScaling::name) | optional `IfcLabel` | `IfcCurveStyleFontAndScaling` |
 /// | 2 | [`CurveStyleFont`](IfcCurveStyleFontAndScaling::curve_style_font) | `IfcCurveStyleFontSelect` | `IfcCurveStyleFontAndScaling` |
 /// | 3 | [`CurveFontScaling`](IfcCurveStyleFontAndScaling::curve_font_scaling) | `IfcPositiveRatioMeasure` | `IfcCurveStyleFontAndScaling` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCurveStyleFontAndScaling<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcCurveStyleFontAndScaling`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCurveStyleFontAndScalingId = Id<IfcCurveStyleFontAndScaling<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcCurveStyleFontAndScaling, IFC_CURVE_STYLE_FONT_AND_SCALING,
-    IfcCurveStyleFontAndScalingEdit, parent = IfcPresentationItem
+#[cfg(feature = "ifc4x3-read")] pub type IfcCurveStyleFontAndScalingId = Id<IfcCurveStyleFontAndScaling<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcCurveStyleFontAndScaling,
+    IFC_CURVE_STYLE_FONT_AND_SCALING,
+    IfcCurveStyleFontAndScalingEdit,
+    parent = IfcPresentationItem
 );
-#[cfg(feature = "ifc4x3-read")]
-impl rt::Is<IfcCurveFontOrScaledCurveFontSelect<'static>>
+#[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcCurveFontOrScaledCurveFontSelect<'static>>
 for IfcCurveStyleFontAndScaling<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCurveStyleFontAndScaling<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCurveStyleFontAndScaling<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_CURVE_STYLE_FONT_AND_SCALING, 0) }
     /// `CurveStyleFont: IfcCurveStyleFontSelect`
@@ -38,35 +35,26 @@ impl<'m> IfcCurveStyleFontAndScaling<'m> {
 }
 
 /// A new [`IfcCurveStyleFontAndScaling`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCurveStyleFontAndScalingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCurveStyleFontAndScalingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCurveStyleFontAndScalingBuilder, IfcCurveStyleFontAndScaling);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveStyleFontAndScaling<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveStyleFontAndScaling<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(curve_style_font: impl Fits<IfcCurveStyleFontSelect<'static>>, curve_font_scaling: f64) -> IfcCurveStyleFontAndScalingBuilder {
-        IfcCurveStyleFontAndScalingBuilder(rt::Draft::new(
-            &IFC_CURVE_STYLE_FONT_AND_SCALING,
-            [
-                (&IFC_CURVE_STYLE_FONT_AND_SCALING, "CurveStyleFont", rt::fit(curve_style_font)),
-                (&IFC_CURVE_STYLE_FONT_AND_SCALING, "CurveFontScaling", rt::scalar(curve_font_scaling)),
-            ],
-        ))
+        IfcCurveStyleFontAndScalingBuilder(rt::Draft::new(&IFC_CURVE_STYLE_FONT_AND_SCALING, [
+            (&IFC_CURVE_STYLE_FONT_AND_SCALING, "CurveStyleFont", rt::fit(curve_style_font)),
+            (&IFC_CURVE_STYLE_FONT_AND_SCALING, "CurveFontScaling", rt::scalar(curve_font_scaling)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveStyleFontAndScalingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcCurveStyleFontAndScalingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CURVE_STYLE_FONT_AND_SCALING, "Name", value)) }
 }
 
 /// The setters of [`IfcCurveStyleFontAndScaling`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCurveStyleFontAndScalingEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCurveStyleFontAndScalingEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurveStyleFontAndScalingEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCurveStyleFontAndScalingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCurveStyleFontAndScalingEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CURVE_STYLE_FONT_AND_SCALING, 0, rt::text(value)) }
     /// Unsets `Name`.

@@ -16,54 +16,40 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSurface`]: [`Dim`](IfcSurface#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCylindricalSurface<'m>(IfcElementarySurface<'m>);
 /// The id of an instance of [`IfcCylindricalSurface`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCylindricalSurfaceId = Id<IfcCylindricalSurface<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCylindricalSurfaceId = Id<IfcCylindricalSurface<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcCylindricalSurface, IFC_CYLINDRICAL_SURFACE, IfcCylindricalSurfaceEdit, parent = IfcElementarySurface);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcCylindricalSurface<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcCylindricalSurface<'m> {
     /// `Radius: IfcPositiveLengthMeasure`
     #[inline] pub fn radius(&self) -> Result<f64> { rt::mandatory(self, &IFC_CYLINDRICAL_SURFACE, 0) }
 }
 
 /// A new [`IfcCylindricalSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcCylindricalSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcCylindricalSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcCylindricalSurfaceBuilder, IfcCylindricalSurface);
-#[cfg(feature = "ifc4x3")]
-impl IfcCylindricalSurface<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCylindricalSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, radius: f64) -> IfcCylindricalSurfaceBuilder {
-        IfcCylindricalSurfaceBuilder(rt::Draft::new(
-            &IFC_CYLINDRICAL_SURFACE,
-            [
-                (&IFC_ELEMENTARY_SURFACE, "Position", rt::fit(position)),
-                (&IFC_CYLINDRICAL_SURFACE, "Radius", rt::scalar(radius)),
-            ],
-        ))
+        IfcCylindricalSurfaceBuilder(rt::Draft::new(&IFC_CYLINDRICAL_SURFACE, [
+            (&IFC_ELEMENTARY_SURFACE, "Position", rt::fit(position)),
+            (&IFC_CYLINDRICAL_SURFACE, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
 
 /// The setters of [`IfcCylindricalSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcCylindricalSurfaceEdit<'m>(IfcElementarySurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcCylindricalSurfaceEdit<'m>(IfcElementarySurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCylindricalSurfaceEdit, parent = IfcElementarySurfaceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcCylindricalSurfaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcCylindricalSurfaceEdit<'_> {
     /// Sets `Radius`.
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CYLINDRICAL_SURFACE, 0, rt::scalar(value)) }
 }
 
-static IFC_CYLINDRICAL_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcCylindricalSurface as u16,
-    rt::EntityFacts {
-        name: "IfcCylindricalSurface",
-        supertypes: &[&IFC_ELEMENTARY_SURFACE],
-        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_CYLINDRICAL_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcCylindricalSurface as u16, rt::EntityFacts {
+    name: "IfcCylindricalSurface",
+    supertypes: &[&IFC_ELEMENTARY_SURFACE],
+    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDamperType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcDamperType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDamperTypeId = Id<IfcDamperType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDamperTypeId = Id<IfcDamperType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDamperType, IFC_DAMPER_TYPE, IfcDamperTypeEdit, parent = IfcFlowControllerType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDamperType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDamperType<'m> {
     /// `PredefinedType: IfcDamperTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDamperTypeEnum> { rt::mandatory(self, &IFC_DAMPER_TYPE, 0) }
 }
 
 /// A new [`IfcDamperType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDamperTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDamperTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDamperTypeBuilder, IfcDamperType);
-#[cfg(feature = "ifc4x3")]
-impl IfcDamperType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDamperType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDamperTypeEnum) -> IfcDamperTypeBuilder {
-        IfcDamperTypeBuilder(rt::Draft::new(
-            &IFC_DAMPER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DAMPER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDamperTypeBuilder(rt::Draft::new(&IFC_DAMPER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DAMPER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDamperTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDamperTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcDamperTypeBuilder {
 }
 
 /// The setters of [`IfcDamperType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDamperTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDamperTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDamperTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDamperTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDamperTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDamperTypeEnum) -> Result<()> { rt::set(self, &IFC_DAMPER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DAMPER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDamperType as u16,
-    rt::EntityFacts {
-        name: "IfcDamperType",
-        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DAMPER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDamperType as u16, rt::EntityFacts {
+    name: "IfcDamperType",
+    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DAMPER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DAMPER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDamperTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDamperTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DAMPER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DAMPER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDamperTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDamperTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DAMPER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DAMPER_TYPE, "PredefinedType").equal(cx.item(&IFC_DAMPER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DAMPER_TYPE)
 };

@@ -31,16 +31,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDeepFoundation<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcDeepFoundation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDeepFoundationId = Id<IfcDeepFoundation<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDeepFoundationId = Id<IfcDeepFoundation<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDeepFoundation, IFC_DEEP_FOUNDATION, IfcDeepFoundationEdit, parent = IfcBuiltElement);
 /// The direct subtypes of [`IfcDeepFoundation`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDeepFoundationKind<'m> {
     /// `IfcCaissonFoundation`
     IfcCaissonFoundation(IfcCaissonFoundation<'m>),
@@ -52,19 +49,15 @@ pub enum IfcDeepFoundationKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDeepFoundation, IfcDeepFoundationKind, [IfcCaissonFoundation, IfcPile]);
 
 /// A new [`IfcDeepFoundation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDeepFoundationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDeepFoundationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDeepFoundationBuilder, IfcDeepFoundation);
-#[cfg(feature = "ifc4x3")]
-impl IfcDeepFoundation<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDeepFoundation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDeepFoundationBuilder {
         IfcDeepFoundationBuilder(rt::Draft::new(&IFC_DEEP_FOUNDATION, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDeepFoundationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDeepFoundationBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,46 +69,36 @@ impl IfcDeepFoundationBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDeepFoundation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDeepFoundationEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDeepFoundationEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDeepFoundationEdit, parent = IfcBuiltElementEdit);
 
-static IFC_DEEP_FOUNDATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcDeepFoundation as u16,
-    rt::EntityFacts {
-        name: "IfcDeepFoundation",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        subtypes: &[&IFC_CAISSON_FOUNDATION, &IFC_PILE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CAISSON_FOUNDATION], &[&IFC_PILE]])],
-        where_rules: &["CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DEEP_FOUNDATION: rt::Entity = rt::Entity::new(_Entity::IfcDeepFoundation as u16, rt::EntityFacts {
+    name: "IfcDeepFoundation",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    subtypes: &[&IFC_CAISSON_FOUNDATION, &IFC_PILE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CAISSON_FOUNDATION], &[&IFC_PILE]])],
+    where_rules: &["CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DEEP_FOUNDATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DEEP_FOUNDATION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectTypeAssigned",
-            express: "(SIZEOF(IsTypedBy) = 0) OR ('IFC4X3_ADD2.IFCDEEPFOUNDATIONTYPE' IN TYPEOF(IsTypedBy[1].RelatingType))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT, "IsTypedBy").sizeof().equal(0)
-                    .or(&|| {
-                        this.get(&IFC_OBJECT, "IsTypedBy").at(1).get(&IFC_REL_DEFINES_BY_TYPE, "RelatingType")
-                            .is_a(&IFC_DEEP_FOUNDATION_TYPE)
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectTypeAssigned",
+        express: "(SIZEOF(IsTypedBy) = 0) OR ('IFC4X3_ADD2.IFCDEEPFOUNDATIONTYPE' IN TYPEOF(IsTypedBy[1].RelatingType))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT, "IsTypedBy").sizeof().equal(0)
+                .or(&|| {
+                    this.get(&IFC_OBJECT, "IsTypedBy").at(1).get(&IFC_REL_DEFINES_BY_TYPE, "RelatingType")
+                        .is_a(&IFC_DEEP_FOUNDATION_TYPE)
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DEEP_FOUNDATION)
 };

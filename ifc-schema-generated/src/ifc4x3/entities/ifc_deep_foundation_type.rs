@@ -29,16 +29,13 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDeepFoundationType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcDeepFoundationType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDeepFoundationTypeId = Id<IfcDeepFoundationType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDeepFoundationTypeId = Id<IfcDeepFoundationType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDeepFoundationType, IFC_DEEP_FOUNDATION_TYPE, IfcDeepFoundationTypeEdit, parent = IfcBuiltElementType);
 /// The direct subtypes of [`IfcDeepFoundationType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDeepFoundationTypeKind<'m> {
     /// `IfcCaissonFoundationType`
     IfcCaissonFoundationType(IfcCaissonFoundationType<'m>),
@@ -50,12 +47,9 @@ pub enum IfcDeepFoundationTypeKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDeepFoundationType, IfcDeepFoundationTypeKind, [IfcCaissonFoundationType, IfcPileType]);
 
 /// A new [`IfcDeepFoundationType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDeepFoundationTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDeepFoundationTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDeepFoundationTypeBuilder, IfcDeepFoundationType);
-#[cfg(feature = "ifc4x3")]
-impl IfcDeepFoundationType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDeepFoundationType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDeepFoundationTypeBuilder {
         IfcDeepFoundationTypeBuilder(
@@ -63,8 +57,7 @@ impl IfcDeepFoundationType<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDeepFoundationTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDeepFoundationTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -88,17 +81,13 @@ impl IfcDeepFoundationTypeBuilder {
 }
 
 /// The setters of [`IfcDeepFoundationType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDeepFoundationTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDeepFoundationTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDeepFoundationTypeEdit, parent = IfcBuiltElementTypeEdit);
 
-static IFC_DEEP_FOUNDATION_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDeepFoundationType as u16,
-    rt::EntityFacts {
-        name: "IfcDeepFoundationType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        subtypes: &[&IFC_CAISSON_FOUNDATION_TYPE, &IFC_PILE_TYPE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CAISSON_FOUNDATION_TYPE], &[&IFC_PILE_TYPE]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DEEP_FOUNDATION_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDeepFoundationType as u16, rt::EntityFacts {
+    name: "IfcDeepFoundationType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    subtypes: &[&IFC_CAISSON_FOUNDATION_TYPE, &IFC_PILE_TYPE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CAISSON_FOUNDATION_TYPE], &[&IFC_PILE_TYPE]])],
+    ..rt::EntityFacts::NONE
+});

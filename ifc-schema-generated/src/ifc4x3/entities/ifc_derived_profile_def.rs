@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - `InvariantProfileType`: `ProfileType = ParentProfile.ProfileType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDerivedProfileDef<'m>(IfcProfileDef<'m>);
 /// The id of an instance of [`IfcDerivedProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDerivedProfileDefId = Id<IfcDerivedProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDerivedProfileDefId = Id<IfcDerivedProfileDef<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDerivedProfileDef, IFC_DERIVED_PROFILE_DEF, IfcDerivedProfileDefEdit, parent = IfcProfileDef);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDerivedProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDerivedProfileDef<'m> {
     /// `ParentProfile: IfcProfileDef`
     #[doc(alias = "ParentProfile")]
     #[inline] pub fn parent_profile(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_DERIVED_PROFILE_DEF, 0) }
@@ -39,8 +36,7 @@ impl<'m> IfcDerivedProfileDef<'m> {
     #[inline] pub fn label(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_DERIVED_PROFILE_DEF, 2) }
 }
 /// The direct subtypes of [`IfcDerivedProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDerivedProfileDefKind<'m> {
     /// `IfcMirroredProfileDef`
     IfcMirroredProfileDef(IfcMirroredProfileDef<'m>),
@@ -50,30 +46,23 @@ pub enum IfcDerivedProfileDefKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDerivedProfileDef, IfcDerivedProfileDefKind, [IfcMirroredProfileDef]);
 
 /// A new [`IfcDerivedProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDerivedProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDerivedProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDerivedProfileDefBuilder, IfcDerivedProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcDerivedProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDerivedProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
         parent_profile: impl Fits<IfcProfileDef<'static>>,
         operator: impl Fits<IfcCartesianTransformationOperator2D<'static>>,
     ) -> IfcDerivedProfileDefBuilder {
-        IfcDerivedProfileDefBuilder(rt::Draft::new(
-            &IFC_DERIVED_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_DERIVED_PROFILE_DEF, "ParentProfile", rt::fit(parent_profile)),
-                (&IFC_DERIVED_PROFILE_DEF, "Operator", rt::fit(operator)),
-            ],
-        ))
+        IfcDerivedProfileDefBuilder(rt::Draft::new(&IFC_DERIVED_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_DERIVED_PROFILE_DEF, "ParentProfile", rt::fit(parent_profile)),
+            (&IFC_DERIVED_PROFILE_DEF, "Operator", rt::fit(operator)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDerivedProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDerivedProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Label: IfcLabel`
@@ -81,15 +70,11 @@ impl IfcDerivedProfileDefBuilder {
 }
 
 /// The setters of [`IfcDerivedProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDerivedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDerivedProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDerivedProfileDefEdit, parent = IfcProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDerivedProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDerivedProfileDefEdit<'_> {
     /// Sets `ParentProfile`.
-    pub fn set_parent_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::set(self, &IFC_DERIVED_PROFILE_DEF, 0, rt::fit(value))
-    }
+    pub fn set_parent_profile(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::set(self, &IFC_DERIVED_PROFILE_DEF, 0, rt::fit(value)) }
     /// Sets `Operator`.
     pub fn set_operator(&mut self, value: impl Fits<IfcCartesianTransformationOperator2D<'static>>) -> Result<()> {
         rt::set(self, &IFC_DERIVED_PROFILE_DEF, 1, rt::fit(value))
@@ -100,35 +85,28 @@ impl IfcDerivedProfileDefEdit<'_> {
     #[inline] pub fn unset_label(&mut self) -> Result<()> { rt::unset(self, &IFC_DERIVED_PROFILE_DEF, 2) }
 }
 
-static IFC_DERIVED_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcDerivedProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcDerivedProfileDef",
-        supertypes: &[&IFC_PROFILE_DEF],
-        subtypes: &[&IFC_MIRRORED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("ParentProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-            rt::Attribute::mandatory("Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
-            rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["InvariantProfileType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DERIVED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DERIVED_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "InvariantProfileType",
-            express: "ProfileType = ParentProfile.ProfileType",
-            run: |cx, this| {
-                this.get(&IFC_PROFILE_DEF, "ProfileType")
-                    .equal(this.get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile").get(&IFC_PROFILE_DEF, "ProfileType"))
-            },
-        },
+static IFC_DERIVED_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcDerivedProfileDef as u16, rt::EntityFacts {
+    name: "IfcDerivedProfileDef",
+    supertypes: &[&IFC_PROFILE_DEF],
+    subtypes: &[&IFC_MIRRORED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("ParentProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        rt::Attribute::mandatory("Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
+        rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["InvariantProfileType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DERIVED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "InvariantProfileType",
+        express: "ProfileType = ParentProfile.ProfileType",
+        run: |cx, this| {
+            this.get(&IFC_PROFILE_DEF, "ProfileType")
+                .equal(this.get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile").get(&IFC_PROFILE_DEF, "ProfileType"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_DERIVED_PROFILE_DEF)
 };

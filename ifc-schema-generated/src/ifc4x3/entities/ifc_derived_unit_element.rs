@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`Unit`](IfcDerivedUnitElement::unit) | `IfcNamedUnit` | `IfcDerivedUnitElement` |
 /// | 2 | [`Exponent`](IfcDerivedUnitElement::exponent) | `INTEGER` | `IfcDerivedUnitElement` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDerivedUnitElement<'m>(Instance<'m>);
 /// The id of an instance of [`IfcDerivedUnitElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDerivedUnitElementId = Id<IfcDerivedUnitElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDerivedUnitElementId = Id<IfcDerivedUnitElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDerivedUnitElement, IFC_DERIVED_UNIT_ELEMENT, IfcDerivedUnitElementEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDerivedUnitElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDerivedUnitElement<'m> {
     /// `Unit: IfcNamedUnit`
     #[inline] pub fn unit(&self) -> Result<IfcNamedUnit<'m>> { rt::mandatory(self, &IFC_DERIVED_UNIT_ELEMENT, 0) }
     /// `Exponent: INTEGER`
@@ -24,44 +21,33 @@ impl<'m> IfcDerivedUnitElement<'m> {
 }
 
 /// A new [`IfcDerivedUnitElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDerivedUnitElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDerivedUnitElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDerivedUnitElementBuilder, IfcDerivedUnitElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcDerivedUnitElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDerivedUnitElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(unit: impl Fits<IfcNamedUnit<'static>>, exponent: i64) -> IfcDerivedUnitElementBuilder {
-        IfcDerivedUnitElementBuilder(rt::Draft::new(
-            &IFC_DERIVED_UNIT_ELEMENT,
-            [
-                (&IFC_DERIVED_UNIT_ELEMENT, "Unit", rt::fit(unit)),
-                (&IFC_DERIVED_UNIT_ELEMENT, "Exponent", rt::scalar(exponent)),
-            ],
-        ))
+        IfcDerivedUnitElementBuilder(rt::Draft::new(&IFC_DERIVED_UNIT_ELEMENT, [
+            (&IFC_DERIVED_UNIT_ELEMENT, "Unit", rt::fit(unit)),
+            (&IFC_DERIVED_UNIT_ELEMENT, "Exponent", rt::scalar(exponent)),
+        ]))
     }
 }
 
 /// The setters of [`IfcDerivedUnitElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDerivedUnitElementEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDerivedUnitElementEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDerivedUnitElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDerivedUnitElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDerivedUnitElementEdit<'_> {
     /// Sets `Unit`.
     pub fn set_unit(&mut self, value: impl Fits<IfcNamedUnit<'static>>) -> Result<()> { rt::set(self, &IFC_DERIVED_UNIT_ELEMENT, 0, rt::fit(value)) }
     /// Sets `Exponent`.
     #[inline] pub fn set_exponent(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_DERIVED_UNIT_ELEMENT, 1, rt::scalar(value)) }
 }
 
-static IFC_DERIVED_UNIT_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDerivedUnitElement as u16,
-    rt::EntityFacts {
-        name: "IfcDerivedUnitElement",
-        attributes: &[
-            rt::Attribute::mandatory("Unit", rt::Type::Entity(&IFC_NAMED_UNIT)),
-            rt::Attribute::mandatory("Exponent", rt::Type::Integer),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DERIVED_UNIT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcDerivedUnitElement as u16, rt::EntityFacts {
+    name: "IfcDerivedUnitElement",
+    attributes: &[
+        rt::Attribute::mandatory("Unit", rt::Type::Entity(&IFC_NAMED_UNIT)),
+        rt::Attribute::mandatory("Exponent", rt::Type::Integer),
+    ],
+    ..rt::EntityFacts::NONE
+});

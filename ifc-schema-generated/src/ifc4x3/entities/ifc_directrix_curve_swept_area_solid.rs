@@ -25,21 +25,17 @@
 /// # Rules
 /// - `DirectrixBounded`: `(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4X3_ADD2.IFCCONIC', 'IFC4X3_ADD2.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDirectrixCurveSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcDirectrixCurveSweptAreaSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDirectrixCurveSweptAreaSolidId = Id<
-    IfcDirectrixCurveSweptAreaSolid<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDirectrixCurveSweptAreaSolid, IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID,
-    IfcDirectrixCurveSweptAreaSolidEdit, parent = IfcSweptAreaSolid
+#[cfg(feature = "ifc4x3-read")] pub type IfcDirectrixCurveSweptAreaSolidId = Id<IfcDirectrixCurveSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDirectrixCurveSweptAreaSolid,
+    IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID,
+    IfcDirectrixCurveSweptAreaSolidEdit,
+    parent = IfcSweptAreaSolid
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDirectrixCurveSweptAreaSolid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDirectrixCurveSweptAreaSolid<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 0) }
     /// `StartParam: OPTIONAL IfcCurveMeasureSelect`
@@ -50,8 +46,7 @@ impl<'m> IfcDirectrixCurveSweptAreaSolid<'m> {
     #[inline] pub fn end_param(&self) -> Result<Option<IfcCurveMeasureSelect>> { rt::optional(self, &IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 2) }
 }
 /// The direct subtypes of [`IfcDirectrixCurveSweptAreaSolid`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDirectrixCurveSweptAreaSolidKind<'m> {
     /// `IfcFixedReferenceSweptAreaSolid`
     IfcFixedReferenceSweptAreaSolid(IfcFixedReferenceSweptAreaSolid<'m>),
@@ -60,18 +55,15 @@ pub enum IfcDirectrixCurveSweptAreaSolidKind<'m> {
     /// None of them, which only a faulty file has.
     IfcDirectrixCurveSweptAreaSolid(IfcDirectrixCurveSweptAreaSolid<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidKind,
-    [IfcFixedReferenceSweptAreaSolid, IfcSurfaceCurveSweptAreaSolid]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidKind, [
+    IfcFixedReferenceSweptAreaSolid,
+    IfcSurfaceCurveSweptAreaSolid
+]);
 
 /// The setters of [`IfcDirectrixCurveSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDirectrixCurveSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDirectrixCurveSweptAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDirectrixCurveSweptAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDirectrixCurveSweptAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDirectrixCurveSweptAreaSolidEdit<'_> {
     /// Sets `Directrix`.
     pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
         rt::set(self, &IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 0, rt::fit(value))
@@ -105,28 +97,24 @@ static IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("StartParam", rt::Type::Named(&IFC_CURVE_MEASURE_SELECT)),
             rt::Attribute::optional("EndParam", rt::Type::Named(&IFC_CURVE_MEASURE_SELECT)),
         ],
-        where_rules: &["DirectrixBounded"],..rt::EntityFacts::NONE
+        where_rules: &["DirectrixBounded"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "DirectrixBounded",
-            express: "(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4X3_ADD2.IFCCONIC', 'IFC4X3_ADD2.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)",
-            run: |cx, this| {
-                this.get(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam").exists()
-                    .and(&|| this.get(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam").exists())
-                    .or(&|| {
-                        this.get(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "Directrix")
-                            .types_among(&[&IFC_CONIC, &IFC_BOUNDED_CURVE]).sizeof().equal(1)
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "DirectrixBounded",
+        express: "(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4X3_ADD2.IFCCONIC', 'IFC4X3_ADD2.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)",
+        run: |cx, this| {
+            this.get(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam").exists()
+                .and(&|| this.get(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam").exists())
+                .or(&|| {
+                    this.get(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "Directrix")
+                        .types_among(&[&IFC_CONIC, &IFC_BOUNDED_CURVE]).sizeof().equal(1)
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID)
 };

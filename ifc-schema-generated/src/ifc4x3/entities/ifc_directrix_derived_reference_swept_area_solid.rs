@@ -24,29 +24,21 @@
 /// # Rules
 /// - From [`IfcDirectrixCurveSweptAreaSolid`]: `DirectrixBounded`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolid<'m>(IfcFixedReferenceSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcDirectrixDerivedReferenceSweptAreaSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDirectrixDerivedReferenceSweptAreaSolidId = Id<
-    IfcDirectrixDerivedReferenceSweptAreaSolid<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
+#[cfg(feature = "ifc4x3-read")] pub type IfcDirectrixDerivedReferenceSweptAreaSolidId = Id<IfcDirectrixDerivedReferenceSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
     IfcDirectrixDerivedReferenceSweptAreaSolid,
     IFC_DIRECTRIX_DERIVED_REFERENCE_SWEPT_AREA_SOLID,
-    IfcDirectrixDerivedReferenceSweptAreaSolidEdit, parent =
-    IfcFixedReferenceSweptAreaSolid
+    IfcDirectrixDerivedReferenceSweptAreaSolidEdit,
+    parent = IfcFixedReferenceSweptAreaSolid
 );
 
 /// A new [`IfcDirectrixDerivedReferenceSweptAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDirectrixDerivedReferenceSweptAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDirectrixDerivedReferenceSweptAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDirectrixDerivedReferenceSweptAreaSolidBuilder, IfcDirectrixDerivedReferenceSweptAreaSolid);
-#[cfg(feature = "ifc4x3")]
-impl IfcDirectrixDerivedReferenceSweptAreaSolid<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDirectrixDerivedReferenceSweptAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
@@ -63,29 +55,24 @@ impl IfcDirectrixDerivedReferenceSweptAreaSolid<'_> {
         ))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDirectrixDerivedReferenceSweptAreaSolidBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDirectrixDerivedReferenceSweptAreaSolidBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
     /// `StartParam: IfcCurveMeasureSelect`
-    pub fn start_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self {
-        Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam", value))
-    }
+    pub fn start_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self { Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam", value)) }
     /// `EndParam: IfcCurveMeasureSelect`
-    pub fn end_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self {
-        Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam", value))
-    }
+    pub fn end_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self { Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam", value)) }
 }
 
 /// The setters of [`IfcDirectrixDerivedReferenceSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDirectrixDerivedReferenceSweptAreaSolidEdit<'m>(IfcFixedReferenceSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDirectrixDerivedReferenceSweptAreaSolidEdit<'m>(IfcFixedReferenceSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDirectrixDerivedReferenceSweptAreaSolidEdit, parent = IfcFixedReferenceSweptAreaSolidEdit);
 
 static IFC_DIRECTRIX_DERIVED_REFERENCE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
     _Entity::IfcDirectrixDerivedReferenceSweptAreaSolid as u16,
     rt::EntityFacts {
         name: "IfcDirectrixDerivedReferenceSweptAreaSolid",
-        supertypes: &[&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID],
+        ..rt::EntityFacts::NONE
     },
 );

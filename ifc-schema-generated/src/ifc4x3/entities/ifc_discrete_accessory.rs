@@ -30,27 +30,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDiscreteAccessory<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcDiscreteAccessory`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDiscreteAccessoryId = Id<IfcDiscreteAccessory<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDiscreteAccessoryId = Id<IfcDiscreteAccessory<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDiscreteAccessory, IFC_DISCRETE_ACCESSORY, IfcDiscreteAccessoryEdit, parent = IfcElementComponent);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDiscreteAccessory<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDiscreteAccessory<'m> {
     /// `PredefinedType: OPTIONAL IfcDiscreteAccessoryTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDiscreteAccessoryTypeEnum>> { rt::optional(self, &IFC_DISCRETE_ACCESSORY, 0) }
 }
 
 /// A new [`IfcDiscreteAccessory`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDiscreteAccessoryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDiscreteAccessoryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDiscreteAccessoryBuilder, IfcDiscreteAccessory);
-#[cfg(feature = "ifc4x3")]
-impl IfcDiscreteAccessory<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDiscreteAccessory<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDiscreteAccessoryBuilder {
         IfcDiscreteAccessoryBuilder(
@@ -58,8 +52,7 @@ impl IfcDiscreteAccessory<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDiscreteAccessoryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDiscreteAccessoryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,49 +64,33 @@ impl IfcDiscreteAccessoryBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcDiscreteAccessoryTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcDiscreteAccessoryTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_DISCRETE_ACCESSORY, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcDiscreteAccessoryTypeEnum) -> Self { Self(self.0.scalar(&IFC_DISCRETE_ACCESSORY, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcDiscreteAccessory`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDiscreteAccessoryEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDiscreteAccessoryEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDiscreteAccessoryEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDiscreteAccessoryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDiscreteAccessoryEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDiscreteAccessoryTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_DISCRETE_ACCESSORY, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDiscreteAccessoryTypeEnum) -> Result<()> { rt::set(self, &IFC_DISCRETE_ACCESSORY, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISCRETE_ACCESSORY, 0) }
 }
 
-static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcDiscreteAccessory as u16,
-    rt::EntityFacts {
-        name: "IfcDiscreteAccessory",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(_Entity::IfcDiscreteAccessory as u16, rt::EntityFacts {
+    name: "IfcDiscreteAccessory",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISCRETE_ACCESSORY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DISCRETE_ACCESSORY,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -143,4 +120,5 @@ static IFC_DISCRETE_ACCESSORY_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DISCRETE_ACCESSORY)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDiscreteAccessoryType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcDiscreteAccessoryType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDiscreteAccessoryTypeId = Id<IfcDiscreteAccessoryType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDiscreteAccessoryType, IFC_DISCRETE_ACCESSORY_TYPE, IfcDiscreteAccessoryTypeEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcDiscreteAccessoryTypeId = Id<IfcDiscreteAccessoryType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDiscreteAccessoryType,
+    IFC_DISCRETE_ACCESSORY_TYPE,
+    IfcDiscreteAccessoryTypeEdit,
     parent = IfcElementComponentType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDiscreteAccessoryType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDiscreteAccessoryType<'m> {
     /// `PredefinedType: IfcDiscreteAccessoryTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDiscreteAccessoryTypeEnum> { rt::mandatory(self, &IFC_DISCRETE_ACCESSORY_TYPE, 0) }
 }
 
 /// A new [`IfcDiscreteAccessoryType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDiscreteAccessoryTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDiscreteAccessoryTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDiscreteAccessoryTypeBuilder, IfcDiscreteAccessoryType);
-#[cfg(feature = "ifc4x3")]
-impl IfcDiscreteAccessoryType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDiscreteAccessoryType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDiscreteAccessoryTypeEnum) -> IfcDiscreteAccessoryTypeBuilder {
-        IfcDiscreteAccessoryTypeBuilder(rt::Draft::new(
-            &IFC_DISCRETE_ACCESSORY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DISCRETE_ACCESSORY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDiscreteAccessoryTypeBuilder(rt::Draft::new(&IFC_DISCRETE_ACCESSORY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DISCRETE_ACCESSORY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDiscreteAccessoryTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDiscreteAccessoryTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcDiscreteAccessoryTypeBuilder {
 }
 
 /// The setters of [`IfcDiscreteAccessoryType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDiscreteAccessoryTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDiscreteAccessoryTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDiscreteAccessoryTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDiscreteAccessoryTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDiscreteAccessoryTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDiscreteAccessoryTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDiscreteAccessoryTypeEnum) -> Result<()> {
         rt::set(self, &IFC_DISCRETE_ACCESSORY_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +96,25 @@ static IFC_DISCRETE_ACCESSORY_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcDiscreteAccessoryType",
         supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISCRETE_ACCESSORY_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DISCRETE_ACCESSORY_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDiscreteAccessoryTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDiscreteAccessoryTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DISCRETE_ACCESSORY_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DISCRETE_ACCESSORY_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDiscreteAccessoryTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDiscreteAccessoryTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DISCRETE_ACCESSORY_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DISCRETE_ACCESSORY_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DISCRETE_ACCESSORY_TYPE)
 };

@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionBoard<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcDistributionBoard`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionBoardId = Id<IfcDistributionBoard<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionBoardId = Id<IfcDistributionBoard<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDistributionBoard, IFC_DISTRIBUTION_BOARD, IfcDistributionBoardEdit, parent = IfcFlowController);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDistributionBoard<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDistributionBoard<'m> {
     /// `PredefinedType: OPTIONAL IfcDistributionBoardTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDistributionBoardTypeEnum>> { rt::optional(self, &IFC_DISTRIBUTION_BOARD, 0) }
 }
 
 /// A new [`IfcDistributionBoard`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionBoardBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionBoardBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionBoardBuilder, IfcDistributionBoard);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionBoard<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionBoard<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionBoardBuilder {
         IfcDistributionBoardBuilder(
@@ -60,8 +54,7 @@ impl IfcDistributionBoard<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionBoardBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionBoardBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,49 +66,33 @@ impl IfcDistributionBoardBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcDistributionBoardTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcDistributionBoardTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_DISTRIBUTION_BOARD, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcDistributionBoardTypeEnum) -> Self { Self(self.0.scalar(&IFC_DISTRIBUTION_BOARD, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcDistributionBoard`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionBoardEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionBoardEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionBoardEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionBoardEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionBoardEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDistributionBoardTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_DISTRIBUTION_BOARD, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDistributionBoardTypeEnum) -> Result<()> { rt::set(self, &IFC_DISTRIBUTION_BOARD, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_BOARD, 0) }
 }
 
-static IFC_DISTRIBUTION_BOARD: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionBoard as u16,
-    rt::EntityFacts {
-        name: "IfcDistributionBoard",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DISTRIBUTION_BOARD: rt::Entity = rt::Entity::new(_Entity::IfcDistributionBoard as u16, rt::EntityFacts {
+    name: "IfcDistributionBoard",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISTRIBUTION_BOARD_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DISTRIBUTION_BOARD,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -145,4 +122,5 @@ static IFC_DISTRIBUTION_BOARD_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DISTRIBUTION_BOARD)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionBoardType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcDistributionBoardType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionBoardTypeId = Id<IfcDistributionBoardType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDistributionBoardType, IFC_DISTRIBUTION_BOARD_TYPE, IfcDistributionBoardTypeEdit,
-    parent = IfcFlowControllerType
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionBoardTypeId = Id<IfcDistributionBoardType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDistributionBoardType, IFC_DISTRIBUTION_BOARD_TYPE, IfcDistributionBoardTypeEdit, parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDistributionBoardType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDistributionBoardType<'m> {
     /// `PredefinedType: IfcDistributionBoardTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDistributionBoardTypeEnum> { rt::mandatory(self, &IFC_DISTRIBUTION_BOARD_TYPE, 0) }
 }
 
 /// A new [`IfcDistributionBoardType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionBoardTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionBoardTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionBoardTypeBuilder, IfcDistributionBoardType);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionBoardType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionBoardType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDistributionBoardTypeEnum) -> IfcDistributionBoardTypeBuilder {
-        IfcDistributionBoardTypeBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_BOARD_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DISTRIBUTION_BOARD_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDistributionBoardTypeBuilder(rt::Draft::new(&IFC_DISTRIBUTION_BOARD_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DISTRIBUTION_BOARD_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionBoardTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionBoardTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +78,11 @@ impl IfcDistributionBoardTypeBuilder {
 }
 
 /// The setters of [`IfcDistributionBoardType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionBoardTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionBoardTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionBoardTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionBoardTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionBoardTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDistributionBoardTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDistributionBoardTypeEnum) -> Result<()> {
         rt::set(self, &IFC_DISTRIBUTION_BOARD_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +93,25 @@ static IFC_DISTRIBUTION_BOARD_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcDistributionBoardType",
         supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISTRIBUTION_BOARD_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DISTRIBUTION_BOARD_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDistributionBoardTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDistributionBoardTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDistributionBoardTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDistributionBoardTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DISTRIBUTION_BOARD_TYPE)
 };

@@ -29,46 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionChamberElementType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcDistributionChamberElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionChamberElementTypeId = Id<
-    IfcDistributionChamberElementType<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDistributionChamberElementType, IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
-    IfcDistributionChamberElementTypeEdit, parent = IfcDistributionFlowElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionChamberElementTypeId = Id<IfcDistributionChamberElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDistributionChamberElementType,
+    IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
+    IfcDistributionChamberElementTypeEdit,
+    parent = IfcDistributionFlowElementType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDistributionChamberElementType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDistributionChamberElementType<'m> {
     /// `PredefinedType: IfcDistributionChamberElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDistributionChamberElementTypeEnum> { rt::mandatory(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcDistributionChamberElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionChamberElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionChamberElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionChamberElementTypeBuilder, IfcDistributionChamberElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionChamberElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionChamberElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDistributionChamberElementTypeEnum) -> IfcDistributionChamberElementTypeBuilder {
-        IfcDistributionChamberElementTypeBuilder(rt::Draft::new(
-            &IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDistributionChamberElementTypeBuilder(rt::Draft::new(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionChamberElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionChamberElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -92,14 +81,11 @@ impl IfcDistributionChamberElementTypeBuilder {
 }
 
 /// The setters of [`IfcDistributionChamberElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionChamberElementTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionChamberElementTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionChamberElementTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionChamberElementTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionChamberElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDistributionChamberElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDistributionChamberElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 0, rt::scalar(value))
     }
 }
@@ -112,29 +98,25 @@ static IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDistributionChamberElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDistributionChamberElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDistributionChamberElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDistributionChamberElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE)
 };

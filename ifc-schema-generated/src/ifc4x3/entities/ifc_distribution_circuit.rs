@@ -26,25 +26,18 @@
 /// - From [`IfcDistributionSystem`]: `CorrectPredefinedType`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionCircuit<'m>(IfcDistributionSystem<'m>);
 /// The id of an instance of [`IfcDistributionCircuit`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionCircuitId = Id<IfcDistributionCircuit<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDistributionCircuit, IFC_DISTRIBUTION_CIRCUIT, IfcDistributionCircuitEdit, parent
-    = IfcDistributionSystem
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionCircuitId = Id<IfcDistributionCircuit<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDistributionCircuit, IFC_DISTRIBUTION_CIRCUIT, IfcDistributionCircuitEdit, parent = IfcDistributionSystem
 );
 
 /// A new [`IfcDistributionCircuit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionCircuitBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionCircuitBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionCircuitBuilder, IfcDistributionCircuit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionCircuit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionCircuit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionCircuitBuilder {
         IfcDistributionCircuitBuilder(
@@ -52,8 +45,7 @@ impl IfcDistributionCircuit<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionCircuitBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionCircuitBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,11 +61,11 @@ impl IfcDistributionCircuitBuilder {
 }
 
 /// The setters of [`IfcDistributionCircuit`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionCircuitEdit<'m>(IfcDistributionSystemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionCircuitEdit<'m>(IfcDistributionSystemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionCircuitEdit, parent = IfcDistributionSystemEdit);
 
-static IFC_DISTRIBUTION_CIRCUIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionCircuit as u16,
-    rt::EntityFacts { name: "IfcDistributionCircuit", supertypes: &[&IFC_DISTRIBUTION_SYSTEM],..rt::EntityFacts::NONE },
-);
+static IFC_DISTRIBUTION_CIRCUIT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionCircuit as u16, rt::EntityFacts {
+    name: "IfcDistributionCircuit",
+    supertypes: &[&IFC_DISTRIBUTION_SYSTEM],
+    ..rt::EntityFacts::NONE
+});

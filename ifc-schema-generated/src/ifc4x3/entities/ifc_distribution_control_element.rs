@@ -31,29 +31,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionControlElement<'m>(IfcDistributionElement<'m>);
 /// The id of an instance of [`IfcDistributionControlElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionControlElementId = Id<IfcDistributionControlElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDistributionControlElement, IFC_DISTRIBUTION_CONTROL_ELEMENT,
-    IfcDistributionControlElementEdit, parent = IfcDistributionElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionControlElementId = Id<IfcDistributionControlElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDistributionControlElement,
+    IFC_DISTRIBUTION_CONTROL_ELEMENT,
+    IfcDistributionControlElementEdit,
+    parent = IfcDistributionElement
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDistributionControlElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDistributionControlElement<'m> {
     /// `AssignedToFlowElement: SET [0:1] OF IfcRelFlowControlElements`, the inverse of [`RelatedControlElements`](IfcRelFlowControlElements::related_control_elements)
     #[doc(alias = "AssignedToFlowElement")]
-    #[inline]
-    pub fn assigned_to_flow_element(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> {
-        rt::optional_inverse(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0)
-    }
+    #[inline] pub fn assigned_to_flow_element(&self) -> Result<Option<IfcRelFlowControlElements<'m>>> { rt::optional_inverse(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcDistributionControlElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionControlElementKind<'m> {
     /// `IfcActuator`
     IfcActuator(IfcActuator<'m>),
@@ -72,20 +66,20 @@ pub enum IfcDistributionControlElementKind<'m> {
     /// None of them.
     IfcDistributionControlElement(IfcDistributionControlElement<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcDistributionControlElement, IfcDistributionControlElementKind, [IfcActuator,
-    IfcAlarm, IfcController, IfcFlowInstrument, IfcProtectiveDeviceTrippingUnit,
-    IfcSensor, IfcUnitaryControlElement]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDistributionControlElement, IfcDistributionControlElementKind, [
+    IfcActuator,
+    IfcAlarm,
+    IfcController,
+    IfcFlowInstrument,
+    IfcProtectiveDeviceTrippingUnit,
+    IfcSensor,
+    IfcUnitaryControlElement
+]);
 
 /// A new [`IfcDistributionControlElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionControlElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionControlElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionControlElementBuilder, IfcDistributionControlElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionControlElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionControlElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionControlElementBuilder {
         IfcDistributionControlElementBuilder(
@@ -93,8 +87,7 @@ impl IfcDistributionControlElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionControlElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionControlElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -106,16 +99,13 @@ impl IfcDistributionControlElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionControlElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionControlElementEdit<'m>(IfcDistributionElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionControlElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionControlElementEdit, parent = IfcDistributionElementEdit);
 
 static IFC_DISTRIBUTION_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(

@@ -29,22 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionControlElementType<'m>(IfcDistributionElementType<'m>);
 /// The id of an instance of [`IfcDistributionControlElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionControlElementTypeId = Id<
-    IfcDistributionControlElementType<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDistributionControlElementType, IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE,
-    IfcDistributionControlElementTypeEdit, parent = IfcDistributionElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionControlElementTypeId = Id<IfcDistributionControlElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDistributionControlElementType,
+    IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE,
+    IfcDistributionControlElementTypeEdit,
+    parent = IfcDistributionElementType
 );
 /// The direct subtypes of [`IfcDistributionControlElementType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionControlElementTypeKind<'m> {
     /// `IfcActuatorType`
     IfcActuatorType(IfcActuatorType<'m>),
@@ -63,16 +59,18 @@ pub enum IfcDistributionControlElementTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcDistributionControlElementType(IfcDistributionControlElementType<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcDistributionControlElementType, IfcDistributionControlElementTypeKind,
-    [IfcActuatorType, IfcAlarmType, IfcControllerType, IfcFlowInstrumentType,
-    IfcProtectiveDeviceTrippingUnitType, IfcSensorType, IfcUnitaryControlElementType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDistributionControlElementType, IfcDistributionControlElementTypeKind, [
+    IfcActuatorType,
+    IfcAlarmType,
+    IfcControllerType,
+    IfcFlowInstrumentType,
+    IfcProtectiveDeviceTrippingUnitType,
+    IfcSensorType,
+    IfcUnitaryControlElementType
+]);
 
 /// The setters of [`IfcDistributionControlElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionControlElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionControlElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionControlElementTypeEdit, parent = IfcDistributionElementTypeEdit);
 
 static IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

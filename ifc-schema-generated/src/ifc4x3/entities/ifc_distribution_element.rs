@@ -30,22 +30,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcDistributionElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionElementId = Id<IfcDistributionElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionElementId = Id<IfcDistributionElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDistributionElement, IFC_DISTRIBUTION_ELEMENT, IfcDistributionElementEdit, parent = IfcElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDistributionElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDistributionElement<'m> {
     /// `HasPorts: SET [0:?] OF IfcRelConnectsPortToElement`, the inverse of [`RelatedElement`](IfcRelConnectsPortToElement::related_element)
     #[doc(alias = "HasPorts")]
     #[inline] pub fn has_ports(&self) -> Instances<'m, IfcRelConnectsPortToElement<'m>> { rt::inverse(self, &IFC_DISTRIBUTION_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcDistributionElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionElementKind<'m> {
     /// `IfcDistributionControlElement`
     IfcDistributionControlElement(IfcDistributionControlElement<'m>),
@@ -54,19 +50,15 @@ pub enum IfcDistributionElementKind<'m> {
     /// None of them.
     IfcDistributionElement(IfcDistributionElement<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcDistributionElement, IfcDistributionElementKind, [IfcDistributionControlElement,
-    IfcDistributionFlowElement]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDistributionElement, IfcDistributionElementKind, [
+    IfcDistributionControlElement,
+    IfcDistributionFlowElement
+]);
 
 /// A new [`IfcDistributionElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionElementBuilder, IfcDistributionElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionElementBuilder {
         IfcDistributionElementBuilder(
@@ -74,8 +66,7 @@ impl IfcDistributionElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -87,42 +78,34 @@ impl IfcDistributionElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcDistributionElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionElementEdit, parent = IfcElementEdit);
 
-static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionElement as u16,
-    rt::EntityFacts {
-        name: "IfcDistributionElement",
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_DISTRIBUTION_ELEMENT,
-                0,
-                "HasPorts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
-                )),
-                &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-                (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionElement as u16, rt::EntityFacts {
+    name: "IfcDistributionElement",
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_DISTRIBUTION_ELEMENT,
+            0,
+            "HasPorts",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
+            )),
+            &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+            (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,20 +29,15 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionElementType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcDistributionElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionElementTypeId = Id<IfcDistributionElementType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDistributionElementType, IFC_DISTRIBUTION_ELEMENT_TYPE,
-    IfcDistributionElementTypeEdit, parent = IfcElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionElementTypeId = Id<IfcDistributionElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDistributionElementType, IFC_DISTRIBUTION_ELEMENT_TYPE, IfcDistributionElementTypeEdit, parent = IfcElementType
 );
 /// The direct subtypes of [`IfcDistributionElementType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionElementTypeKind<'m> {
     /// `IfcDistributionControlElementType`
     IfcDistributionControlElementType(IfcDistributionControlElementType<'m>),
@@ -51,19 +46,15 @@ pub enum IfcDistributionElementTypeKind<'m> {
     /// None of them.
     IfcDistributionElementType(IfcDistributionElementType<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcDistributionElementType, IfcDistributionElementTypeKind,
-    [IfcDistributionControlElementType, IfcDistributionFlowElementType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDistributionElementType, IfcDistributionElementTypeKind, [
+    IfcDistributionControlElementType,
+    IfcDistributionFlowElementType
+]);
 
 /// A new [`IfcDistributionElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionElementTypeBuilder, IfcDistributionElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionElementTypeBuilder {
         IfcDistributionElementTypeBuilder(
@@ -71,8 +62,7 @@ impl IfcDistributionElementType<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -96,8 +86,7 @@ impl IfcDistributionElementTypeBuilder {
 }
 
 /// The setters of [`IfcDistributionElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionElementTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_DISTRIBUTION_ELEMENT_TYPE: rt::Entity = rt::Entity::new(

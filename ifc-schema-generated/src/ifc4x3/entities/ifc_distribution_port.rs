@@ -29,15 +29,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionPort<'m>(IfcPort<'m>);
 /// The id of an instance of [`IfcDistributionPort`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionPortId = Id<IfcDistributionPort<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionPortId = Id<IfcDistributionPort<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDistributionPort, IFC_DISTRIBUTION_PORT, IfcDistributionPortEdit, parent = IfcPort);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDistributionPort<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDistributionPort<'m> {
     /// `FlowDirection: OPTIONAL IfcFlowDirectionEnum`
     #[doc(alias = "FlowDirection")]
     #[inline] pub fn flow_direction(&self) -> Result<Option<IfcFlowDirectionEnum>> { rt::optional(self, &IFC_DISTRIBUTION_PORT, 0) }
@@ -50,12 +47,9 @@ impl<'m> IfcDistributionPort<'m> {
 }
 
 /// A new [`IfcDistributionPort`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionPortBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionPortBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionPortBuilder, IfcDistributionPort);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionPort<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionPort<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionPortBuilder {
         IfcDistributionPortBuilder(
@@ -63,8 +57,7 @@ impl IfcDistributionPort<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionPortBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionPortBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,9 +69,7 @@ impl IfcDistributionPortBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `FlowDirection: IfcFlowDirectionEnum`
     #[inline] pub fn flow_direction(self, value: IfcFlowDirectionEnum) -> Self { Self(self.0.scalar(&IFC_DISTRIBUTION_PORT, "FlowDirection", value)) }
     /// `PredefinedType: IfcDistributionPortTypeEnum`
@@ -88,20 +79,15 @@ impl IfcDistributionPortBuilder {
 }
 
 /// The setters of [`IfcDistributionPort`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionPortEdit<'m>(IfcPortEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionPortEdit<'m>(IfcPortEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionPortEdit, parent = IfcPortEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionPortEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionPortEdit<'_> {
     /// Sets `FlowDirection`.
     #[inline] pub fn set_flow_direction(&mut self, value: IfcFlowDirectionEnum) -> Result<()> { rt::set(self, &IFC_DISTRIBUTION_PORT, 0, rt::scalar(value)) }
     /// Unsets `FlowDirection`.
     #[inline] pub fn unset_flow_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_PORT, 0) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDistributionPortTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_DISTRIBUTION_PORT, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDistributionPortTypeEnum) -> Result<()> { rt::set(self, &IFC_DISTRIBUTION_PORT, 1, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_PORT, 1) }
     /// Sets `SystemType`.
@@ -110,16 +96,13 @@ impl IfcDistributionPortEdit<'_> {
     #[inline] pub fn unset_system_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_PORT, 2) }
 }
 
-static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionPort as u16,
-    rt::EntityFacts {
-        name: "IfcDistributionPort",
-        supertypes: &[&IFC_PORT],
-        attributes: &[
-            rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_PORT_TYPE_ENUM)),
-            rt::Attribute::optional("SystemType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionPort as u16, rt::EntityFacts {
+    name: "IfcDistributionPort",
+    supertypes: &[&IFC_PORT],
+    attributes: &[
+        rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_PORT_TYPE_ENUM)),
+        rt::Attribute::optional("SystemType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -28,15 +28,12 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR ((PredefinedType = IfcDistributionSystemEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDistributionSystem<'m>(IfcSystem<'m>);
 /// The id of an instance of [`IfcDistributionSystem`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDistributionSystemId = Id<IfcDistributionSystem<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDistributionSystemId = Id<IfcDistributionSystem<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDistributionSystem, IFC_DISTRIBUTION_SYSTEM, IfcDistributionSystemEdit, parent = IfcSystem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDistributionSystem<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDistributionSystem<'m> {
     /// `LongName: OPTIONAL IfcLabel`
     #[doc(alias = "LongName")]
     #[inline] pub fn long_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_DISTRIBUTION_SYSTEM, 0) }
@@ -45,8 +42,7 @@ impl<'m> IfcDistributionSystem<'m> {
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDistributionSystemEnum>> { rt::optional(self, &IFC_DISTRIBUTION_SYSTEM, 1) }
 }
 /// The direct subtypes of [`IfcDistributionSystem`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDistributionSystemKind<'m> {
     /// `IfcDistributionCircuit`
     IfcDistributionCircuit(IfcDistributionCircuit<'m>),
@@ -56,12 +52,9 @@ pub enum IfcDistributionSystemKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcDistributionSystem, IfcDistributionSystemKind, [IfcDistributionCircuit]);
 
 /// A new [`IfcDistributionSystem`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDistributionSystemBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDistributionSystemBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDistributionSystemBuilder, IfcDistributionSystem);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionSystem<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionSystem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDistributionSystemBuilder {
         IfcDistributionSystemBuilder(
@@ -69,8 +62,7 @@ impl IfcDistributionSystem<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionSystemBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionSystemBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,60 +78,48 @@ impl IfcDistributionSystemBuilder {
 }
 
 /// The setters of [`IfcDistributionSystem`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDistributionSystemEdit<'m>(IfcSystemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDistributionSystemEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionSystemEdit, parent = IfcSystemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDistributionSystemEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDistributionSystemEdit<'_> {
     /// Sets `LongName`.
     pub fn set_long_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DISTRIBUTION_SYSTEM, 0, rt::text(value)) }
     /// Unsets `LongName`.
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_SYSTEM, 0) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcDistributionSystemEnum) -> Result<()> {
-        rt::set(self, &IFC_DISTRIBUTION_SYSTEM, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcDistributionSystemEnum) -> Result<()> { rt::set(self, &IFC_DISTRIBUTION_SYSTEM, 1, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_SYSTEM, 1) }
 }
 
-static IFC_DISTRIBUTION_SYSTEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcDistributionSystem as u16,
-    rt::EntityFacts {
-        name: "IfcDistributionSystem",
-        supertypes: &[&IFC_SYSTEM],
-        subtypes: &[&IFC_DISTRIBUTION_CIRCUIT],
-        attributes: &[
-            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DISTRIBUTION_SYSTEM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DISTRIBUTION_SYSTEM,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR ((PredefinedType = IfcDistributionSystemEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_DISTRIBUTION_SYSTEM, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_DISTRIBUTION_SYSTEM, "PredefinedType")
-                            .not_equal(cx.item(&IFC_DISTRIBUTION_SYSTEM_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_DISTRIBUTION_SYSTEM, "PredefinedType")
-                            .equal(cx.item(&IFC_DISTRIBUTION_SYSTEM_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_DISTRIBUTION_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcDistributionSystem as u16, rt::EntityFacts {
+    name: "IfcDistributionSystem",
+    supertypes: &[&IFC_SYSTEM],
+    subtypes: &[&IFC_DISTRIBUTION_CIRCUIT],
+    attributes: &[
+        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DISTRIBUTION_SYSTEM_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR ((PredefinedType = IfcDistributionSystemEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_DISTRIBUTION_SYSTEM, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_DISTRIBUTION_SYSTEM, "PredefinedType")
+                        .not_equal(cx.item(&IFC_DISTRIBUTION_SYSTEM_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_DISTRIBUTION_SYSTEM, "PredefinedType")
+                        .equal(cx.item(&IFC_DISTRIBUTION_SYSTEM_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_DISTRIBUTION_SYSTEM)
 };

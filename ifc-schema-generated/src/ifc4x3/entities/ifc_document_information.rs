@@ -31,20 +31,15 @@
 /// - [`HasDocumentReferences`](IfcDocumentInformation::has_document_references): `SET [0:?] OF IfcDocumentReference FOR ReferencedDocument`
 /// - [`IsPointedTo`](IfcDocumentInformation::is_pointed_to): `SET [0:?] OF IfcDocumentInformationRelationship FOR RelatedDocuments`
 /// - [`IsPointer`](IfcDocumentInformation::is_pointer): `SET [0:1] OF IfcDocumentInformationRelationship FOR RelatingDocument`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDocumentInformation<'m>(IfcExternalInformation<'m>);
 /// The id of an instance of [`IfcDocumentInformation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDocumentInformationId = Id<IfcDocumentInformation<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDocumentInformation, IFC_DOCUMENT_INFORMATION, IfcDocumentInformationEdit, parent
-    = IfcExternalInformation
+#[cfg(feature = "ifc4x3-read")] pub type IfcDocumentInformationId = Id<IfcDocumentInformation<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDocumentInformation, IFC_DOCUMENT_INFORMATION, IfcDocumentInformationEdit, parent = IfcExternalInformation
 );
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcDocumentSelect<'static>> for IfcDocumentInformation<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDocumentInformation<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDocumentInformation<'m> {
     /// `Identification: IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_DOCUMENT_INFORMATION, 0) }
     /// `Name: IfcLabel`
@@ -101,25 +96,18 @@ impl<'m> IfcDocumentInformation<'m> {
 }
 
 /// A new [`IfcDocumentInformation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDocumentInformationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDocumentInformationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDocumentInformationBuilder, IfcDocumentInformation);
-#[cfg(feature = "ifc4x3")]
-impl IfcDocumentInformation<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDocumentInformation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(identification: impl AsRef<str>, name: impl AsRef<str>) -> IfcDocumentInformationBuilder {
-        IfcDocumentInformationBuilder(rt::Draft::new(
-            &IFC_DOCUMENT_INFORMATION,
-            [
-                (&IFC_DOCUMENT_INFORMATION, "Identification", rt::text(identification)),
-                (&IFC_DOCUMENT_INFORMATION, "Name", rt::text(name)),
-            ],
-        ))
+        IfcDocumentInformationBuilder(rt::Draft::new(&IFC_DOCUMENT_INFORMATION, [
+            (&IFC_DOCUMENT_INFORMATION, "Identification", rt::text(identification)),
+            (&IFC_DOCUMENT_INFORMATION, "Name", rt::text(name)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDocumentInformationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDocumentInformationBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DOCUMENT_INFORMATION, "Description", value)) }
     /// `Location: IfcURIReference`
@@ -133,9 +121,7 @@ impl IfcDocumentInformationBuilder {
     /// `Revision: IfcLabel`
     pub fn revision(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DOCUMENT_INFORMATION, "Revision", value)) }
     /// `DocumentOwner: IfcActorSelect`
-    pub fn document_owner(self, value: impl Fits<IfcActorSelect<'static>>) -> Self {
-        Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "DocumentOwner", value))
-    }
+    pub fn document_owner(self, value: impl Fits<IfcActorSelect<'static>>) -> Self { Self(self.0.fit(&IFC_DOCUMENT_INFORMATION, "DocumentOwner", value)) }
     /// `Editors: SET [1:?] OF IfcActorSelect`
     pub fn editors(self, value: impl IntoIterator<Item = impl Fits<IfcActorSelect<'static>>>) -> Self {
         Self(self.0.set(&IFC_DOCUMENT_INFORMATION, "Editors", rt::list(value, rt::fit)))
@@ -151,20 +137,15 @@ impl IfcDocumentInformationBuilder {
     /// `ValidUntil: IfcDate`
     pub fn valid_until(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_DOCUMENT_INFORMATION, "ValidUntil", value)) }
     /// `Confidentiality: IfcDocumentConfidentialityEnum`
-    #[inline]
-    pub fn confidentiality(self, value: IfcDocumentConfidentialityEnum) -> Self {
-        Self(self.0.scalar(&IFC_DOCUMENT_INFORMATION, "Confidentiality", value))
-    }
+    #[inline] pub fn confidentiality(self, value: IfcDocumentConfidentialityEnum) -> Self { Self(self.0.scalar(&IFC_DOCUMENT_INFORMATION, "Confidentiality", value)) }
     /// `Status: IfcDocumentStatusEnum`
     #[inline] pub fn status(self, value: IfcDocumentStatusEnum) -> Self { Self(self.0.scalar(&IFC_DOCUMENT_INFORMATION, "Status", value)) }
 }
 
 /// The setters of [`IfcDocumentInformation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDocumentInformationEdit<'m>(IfcExternalInformationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDocumentInformationEdit<'m>(IfcExternalInformationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDocumentInformationEdit, parent = IfcExternalInformationEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDocumentInformationEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDocumentInformationEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_INFORMATION, 0, rt::text(value)) }
     /// Sets `Name`.
@@ -206,13 +187,9 @@ impl IfcDocumentInformationEdit<'_> {
     /// Unsets `Editors`.
     #[inline] pub fn unset_editors(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 9) }
     /// Appends a member to `Editors`.
-    pub fn add_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value))
-    }
+    pub fn add_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::add(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value)) }
     /// Removes one occurrence of a member from `Editors`.
-    pub fn remove_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value))
-    }
+    pub fn remove_editors(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::remove(self, &IFC_DOCUMENT_INFORMATION, 9, rt::fit(value)) }
     /// Sets `CreationTime`.
     pub fn set_creation_time(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_INFORMATION, 10, rt::text(value)) }
     /// Unsets `CreationTime`.
@@ -234,8 +211,7 @@ impl IfcDocumentInformationEdit<'_> {
     /// Unsets `ValidUntil`.
     #[inline] pub fn unset_valid_until(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 14) }
     /// Sets `Confidentiality`.
-    #[inline]
-    pub fn set_confidentiality(&mut self, value: IfcDocumentConfidentialityEnum) -> Result<()> {
+    #[inline] pub fn set_confidentiality(&mut self, value: IfcDocumentConfidentialityEnum) -> Result<()> {
         rt::set(self, &IFC_DOCUMENT_INFORMATION, 15, rt::scalar(value))
     }
     /// Unsets `Confidentiality`.
@@ -246,92 +222,80 @@ impl IfcDocumentInformationEdit<'_> {
     #[inline] pub fn unset_status(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 16) }
 }
 
-static IFC_DOCUMENT_INFORMATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcDocumentInformation as u16,
-    rt::EntityFacts {
-        name: "IfcDocumentInformation",
-        supertypes: &[&IFC_EXTERNAL_INFORMATION],
-        attributes: &[
-            rt::Attribute::mandatory("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
-            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("IntendedUse", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Scope", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Revision", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("DocumentOwner", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional(
-                "Editors",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_ACTOR_SELECT),
-                )),
-            ),
-            rt::Attribute::optional("CreationTime", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("LastRevisionTime", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ElectronicFormat", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("ValidFrom", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::optional("ValidUntil", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::optional("Confidentiality", rt::Type::Named(&IFC_DOCUMENT_CONFIDENTIALITY_ENUM)),
-            rt::Attribute::optional("Status", rt::Type::Named(&IFC_DOCUMENT_STATUS_ENUM)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_DOCUMENT_INFORMATION,
-                0,
-                "DocumentInfoForObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
-                )),
-                &IFC_REL_ASSOCIATES_DOCUMENT,
-                (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
-            ),
-            rt::Inverse::new(
-                &IFC_DOCUMENT_INFORMATION,
-                1,
-                "HasDocumentReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DOCUMENT_REFERENCE),
-                )),
-                &IFC_DOCUMENT_REFERENCE,
-                (&IFC_DOCUMENT_REFERENCE, "ReferencedDocument"),
-            ),
-            rt::Inverse::new(
-                &IFC_DOCUMENT_INFORMATION,
-                2,
-                "IsPointedTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
-                )),
-                &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments"),
-            ),
-            rt::Inverse::new(
-                &IFC_DOCUMENT_INFORMATION,
-                3,
-                "IsPointer",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
-                )),
-                &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_DOCUMENT_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcDocumentInformation as u16, rt::EntityFacts {
+    name: "IfcDocumentInformation",
+    supertypes: &[&IFC_EXTERNAL_INFORMATION],
+    attributes: &[
+        rt::Attribute::mandatory("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
+        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("IntendedUse", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Scope", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Revision", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("DocumentOwner", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("Editors", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_ACTOR_SELECT),
+        ))),
+        rt::Attribute::optional("CreationTime", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("LastRevisionTime", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ElectronicFormat", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("ValidFrom", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::optional("ValidUntil", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::optional("Confidentiality", rt::Type::Named(&IFC_DOCUMENT_CONFIDENTIALITY_ENUM)),
+        rt::Attribute::optional("Status", rt::Type::Named(&IFC_DOCUMENT_STATUS_ENUM)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_DOCUMENT_INFORMATION,
+            0,
+            "DocumentInfoForObjects",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
+            )),
+            &IFC_REL_ASSOCIATES_DOCUMENT,
+            (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
+        ),
+        rt::Inverse::new(
+            &IFC_DOCUMENT_INFORMATION,
+            1,
+            "HasDocumentReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_DOCUMENT_REFERENCE),
+            )),
+            &IFC_DOCUMENT_REFERENCE,
+            (&IFC_DOCUMENT_REFERENCE, "ReferencedDocument"),
+        ),
+        rt::Inverse::new(
+            &IFC_DOCUMENT_INFORMATION,
+            2,
+            "IsPointedTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
+            )),
+            &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments"),
+        ),
+        rt::Inverse::new(
+            &IFC_DOCUMENT_INFORMATION,
+            3,
+            "IsPointer",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
+            )),
+            &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

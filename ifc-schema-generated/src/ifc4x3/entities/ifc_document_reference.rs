@@ -21,16 +21,13 @@
 /// # Rules
 /// - `WR1`: `EXISTS(Name) XOR EXISTS(ReferencedDocument)`
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDocumentReference<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcDocumentReference`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDocumentReferenceId = Id<IfcDocumentReference<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDocumentReferenceId = Id<IfcDocumentReference<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDocumentReference, IFC_DOCUMENT_REFERENCE, IfcDocumentReferenceEdit, parent = IfcExternalReference);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcDocumentSelect<'static>> for IfcDocumentReference<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDocumentReference<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDocumentReference<'m> {
     /// `Description: OPTIONAL IfcText`
     #[inline] pub fn description(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_DOCUMENT_REFERENCE, 0) }
     /// `ReferencedDocument: OPTIONAL IfcDocumentInformation`, which feeds the inverse [`HasDocumentReferences`](IfcDocumentInformation::has_document_references) of [`IfcDocumentInformation`]
@@ -42,17 +39,13 @@ impl<'m> IfcDocumentReference<'m> {
 }
 
 /// A new [`IfcDocumentReference`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDocumentReferenceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDocumentReferenceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDocumentReferenceBuilder, IfcDocumentReference);
-#[cfg(feature = "ifc4x3")]
-impl IfcDocumentReference<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDocumentReference<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcDocumentReferenceBuilder { IfcDocumentReferenceBuilder(rt::Draft::new(&IFC_DOCUMENT_REFERENCE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDocumentReferenceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDocumentReferenceBuilder {
     /// `Location: IfcURIReference`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `Identification: IfcIdentifier`
@@ -68,11 +61,9 @@ impl IfcDocumentReferenceBuilder {
 }
 
 /// The setters of [`IfcDocumentReference`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDocumentReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDocumentReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDocumentReferenceEdit, parent = IfcExternalReferenceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDocumentReferenceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDocumentReferenceEdit<'_> {
     /// Sets `Description`.
     pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_DOCUMENT_REFERENCE, 0, rt::text(value)) }
     /// Unsets `Description`.
@@ -85,49 +76,42 @@ impl IfcDocumentReferenceEdit<'_> {
     #[inline] pub fn unset_referenced_document(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_REFERENCE, 1) }
 }
 
-static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDocumentReference as u16,
-    rt::EntityFacts {
-        name: "IfcDocumentReference",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],
-        attributes: &[
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("ReferencedDocument", rt::Type::Entity(&IFC_DOCUMENT_INFORMATION)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_DOCUMENT_REFERENCE,
-                0,
-                "DocumentRefForObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
-                )),
-                &IFC_REL_ASSOCIATES_DOCUMENT,
-                (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
-            ),
-        ],
-        feeds: &[(&IFC_DOCUMENT_INFORMATION, "HasDocumentReferences")],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_DOCUMENT_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOCUMENT_REFERENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(Name) XOR EXISTS(ReferencedDocument)",
-            run: |cx, this| {
-                this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists()
-                    .xor(this.get(&IFC_DOCUMENT_REFERENCE, "ReferencedDocument").exists())
-            },
-        },
+static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcDocumentReference as u16, rt::EntityFacts {
+    name: "IfcDocumentReference",
+    supertypes: &[&IFC_EXTERNAL_REFERENCE],
+    attributes: &[
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("ReferencedDocument", rt::Type::Entity(&IFC_DOCUMENT_INFORMATION)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_DOCUMENT_REFERENCE,
+            0,
+            "DocumentRefForObjects",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
+            )),
+            &IFC_REL_ASSOCIATES_DOCUMENT,
+            (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
+        ),
+    ],
+    feeds: &[(&IFC_DOCUMENT_INFORMATION, "HasDocumentReferences")],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_DOCUMENT_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(Name) XOR EXISTS(ReferencedDocument)",
+        run: |cx, this| {
+            this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists()
+                .xor(this.get(&IFC_DOCUMENT_REFERENCE, "ReferencedDocument").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_DOCUMENT_REFERENCE)
 };

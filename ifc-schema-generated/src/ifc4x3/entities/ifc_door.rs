@@ -35,15 +35,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoor<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcDoor`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDoorId = Id<IfcDoor<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDoorId = Id<IfcDoor<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDoor, IFC_DOOR, IfcDoorEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDoor<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDoor<'m> {
     /// `OverallHeight: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "OverallHeight")]
     #[inline] pub fn overall_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_DOOR, 0) }
@@ -62,19 +59,13 @@ impl<'m> IfcDoor<'m> {
 }
 
 /// A new [`IfcDoor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDoorBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDoorBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDoorBuilder, IfcDoor);
-#[cfg(feature = "ifc4x3")]
-impl IfcDoor<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDoor<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcDoorBuilder {
-        IfcDoorBuilder(rt::Draft::new(&IFC_DOOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcDoorBuilder { IfcDoorBuilder(rt::Draft::new(&IFC_DOOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDoorBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDoorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,9 +77,7 @@ impl IfcDoorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OverallHeight: IfcPositiveLengthMeasure`
@@ -104,11 +93,9 @@ impl IfcDoorBuilder {
 }
 
 /// The setters of [`IfcDoor`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDoorEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDoorEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDoorEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDoorEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDoorEdit<'_> {
     /// Sets `OverallHeight`.
     #[inline] pub fn set_overall_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_DOOR, 0, rt::scalar(value)) }
     /// Unsets `OverallHeight`.
@@ -131,28 +118,22 @@ impl IfcDoorEdit<'_> {
     #[inline] pub fn unset_user_defined_operation_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR, 4) }
 }
 
-static IFC_DOOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcDoor as u16,
-    rt::EntityFacts {
-        name: "IfcDoor",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DOOR_TYPE_ENUM)),
-            rt::Attribute::optional("OperationType", rt::Type::Named(&IFC_DOOR_TYPE_OPERATION_ENUM)),
-            rt::Attribute::optional("UserDefinedOperationType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DOOR: rt::Entity = rt::Entity::new(_Entity::IfcDoor as u16, rt::EntityFacts {
+    name: "IfcDoor",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DOOR_TYPE_ENUM)),
+        rt::Attribute::optional("OperationType", rt::Type::Named(&IFC_DOOR_TYPE_OPERATION_ENUM)),
+        rt::Attribute::optional("UserDefinedOperationType", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DOOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -180,4 +161,5 @@ static IFC_DOOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DOOR)
 };

@@ -37,19 +37,14 @@
 /// - `WR34`: `(EXISTS(CasingDepth) AND EXISTS(CasingThickness)) XOR (NOT EXISTS(CasingDepth) AND NOT EXISTS(CasingThickness))`
 /// - `WR35`: `EXISTS(DefinesType[1]) AND ('IFC4X3_ADD2.IFCDOORTYPE' IN TYPEOF(DefinesType[1]))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDoorLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
 /// The id of an instance of [`IfcDoorLiningProperties`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDoorLiningPropertiesId = Id<IfcDoorLiningProperties<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDoorLiningProperties, IFC_DOOR_LINING_PROPERTIES, IfcDoorLiningPropertiesEdit,
-    parent = IfcPreDefinedPropertySet
+#[cfg(feature = "ifc4x3-read")] pub type IfcDoorLiningPropertiesId = Id<IfcDoorLiningProperties<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDoorLiningProperties, IFC_DOOR_LINING_PROPERTIES, IfcDoorLiningPropertiesEdit, parent = IfcPreDefinedPropertySet
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDoorLiningProperties<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDoorLiningProperties<'m> {
     /// `LiningDepth: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "LiningDepth")]
     #[inline] pub fn lining_depth(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_DOOR_LINING_PROPERTIES, 0) }
@@ -92,12 +87,9 @@ impl<'m> IfcDoorLiningProperties<'m> {
 }
 
 /// A new [`IfcDoorLiningProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDoorLiningPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDoorLiningPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDoorLiningPropertiesBuilder, IfcDoorLiningProperties);
-#[cfg(feature = "ifc4x3")]
-impl IfcDoorLiningProperties<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDoorLiningProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDoorLiningPropertiesBuilder {
         IfcDoorLiningPropertiesBuilder(
@@ -105,8 +97,7 @@ impl IfcDoorLiningProperties<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDoorLiningPropertiesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDoorLiningPropertiesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -144,11 +135,9 @@ impl IfcDoorLiningPropertiesBuilder {
 }
 
 /// The setters of [`IfcDoorLiningProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDoorLiningPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDoorLiningPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDoorLiningPropertiesEdit, parent = IfcPreDefinedPropertySetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDoorLiningPropertiesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDoorLiningPropertiesEdit<'_> {
     /// Sets `LiningDepth`.
     #[inline] pub fn set_lining_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_DOOR_LINING_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `LiningDepth`.
@@ -225,16 +214,13 @@ static IFC_DOOR_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("LiningToPanelOffsetX", rt::Type::Named(&IFC_LENGTH_MEASURE)),
             rt::Attribute::optional("LiningToPanelOffsetY", rt::Type::Named(&IFC_LENGTH_MEASURE)),
         ],
-        where_rules: &["WR31", "WR32", "WR33", "WR34", "WR35"],..rt::EntityFacts::NONE
+        where_rules: &["WR31", "WR32", "WR33", "WR34", "WR35"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DOOR_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DOOR_LINING_PROPERTIES,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -285,4 +271,5 @@ static IFC_DOOR_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DOOR_LINING_PROPERTIES)
 };

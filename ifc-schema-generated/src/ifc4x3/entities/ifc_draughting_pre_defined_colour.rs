@@ -12,25 +12,21 @@
 ///
 /// # Rules
 /// - `PreDefinedColourNames`: `Name IN ['black', 'red', 'green', 'blue', 'yellow', 'magenta', 'cyan', 'white', 'by layer']`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDraughtingPreDefinedColour<'m>(IfcPreDefinedColour<'m>);
 /// The id of an instance of [`IfcDraughtingPreDefinedColour`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDraughtingPreDefinedColourId = Id<IfcDraughtingPreDefinedColour<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcDraughtingPreDefinedColour, IFC_DRAUGHTING_PRE_DEFINED_COLOUR,
-    IfcDraughtingPreDefinedColourEdit, parent = IfcPreDefinedColour
+#[cfg(feature = "ifc4x3-read")] pub type IfcDraughtingPreDefinedColourId = Id<IfcDraughtingPreDefinedColour<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcDraughtingPreDefinedColour,
+    IFC_DRAUGHTING_PRE_DEFINED_COLOUR,
+    IfcDraughtingPreDefinedColourEdit,
+    parent = IfcPreDefinedColour
 );
 
 /// A new [`IfcDraughtingPreDefinedColour`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDraughtingPreDefinedColourBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDraughtingPreDefinedColourBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDraughtingPreDefinedColourBuilder, IfcDraughtingPreDefinedColour);
-#[cfg(feature = "ifc4x3")]
-impl IfcDraughtingPreDefinedColour<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDraughtingPreDefinedColour<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcDraughtingPreDefinedColourBuilder {
         IfcDraughtingPreDefinedColourBuilder(
@@ -40,8 +36,7 @@ impl IfcDraughtingPreDefinedColour<'_> {
 }
 
 /// The setters of [`IfcDraughtingPreDefinedColour`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDraughtingPreDefinedColourEdit<'m>(IfcPreDefinedColourEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDraughtingPreDefinedColourEdit<'m>(IfcPreDefinedColourEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDraughtingPreDefinedColourEdit, parent = IfcPreDefinedColourEdit);
 
 static IFC_DRAUGHTING_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(
@@ -49,28 +44,22 @@ static IFC_DRAUGHTING_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcDraughtingPreDefinedColour",
         supertypes: &[&IFC_PRE_DEFINED_COLOUR],
-        where_rules: &["PreDefinedColourNames"],..rt::EntityFacts::NONE
+        where_rules: &["PreDefinedColourNames"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DRAUGHTING_PRE_DEFINED_COLOUR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DRAUGHTING_PRE_DEFINED_COLOUR,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "PreDefinedColourNames",
-            express: "Name IN ['black', 'red', 'green', 'blue', 'yellow', 'magenta', 'cyan', 'white', 'by layer']",
-            run: |cx, this| {
-                this.get(&IFC_PRE_DEFINED_ITEM, "Name")
-                    .is_in(
-                        cx.aggregate(
-                                &["black", "red", "green", "blue", "yellow", "magenta", "cyan", "white", "by layer"],
-                            ),
-                    )
-            },
+    conditions: &[rt::Formula {
+        label: "PreDefinedColourNames",
+        express: "Name IN ['black', 'red', 'green', 'blue', 'yellow', 'magenta', 'cyan', 'white', 'by layer']",
+        run: |cx, this| {
+            this.get(&IFC_PRE_DEFINED_ITEM, "Name")
+                .is_in(
+                    cx.aggregate(&["black", "red", "green", "blue", "yellow", "magenta", "cyan", "white", "by layer"]),
+                )
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DRAUGHTING_PRE_DEFINED_COLOUR)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDuctFitting<'m>(IfcFlowFitting<'m>);
 /// The id of an instance of [`IfcDuctFitting`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDuctFittingId = Id<IfcDuctFitting<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDuctFittingId = Id<IfcDuctFitting<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDuctFitting, IFC_DUCT_FITTING, IfcDuctFittingEdit, parent = IfcFlowFitting);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDuctFitting<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDuctFitting<'m> {
     /// `PredefinedType: OPTIONAL IfcDuctFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcDuctFittingTypeEnum>> { rt::optional(self, &IFC_DUCT_FITTING, 0) }
 }
 
 /// A new [`IfcDuctFitting`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDuctFittingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDuctFittingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDuctFittingBuilder, IfcDuctFitting);
-#[cfg(feature = "ifc4x3")]
-impl IfcDuctFitting<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDuctFitting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcDuctFittingBuilder {
         IfcDuctFittingBuilder(rt::Draft::new(&IFC_DUCT_FITTING, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDuctFittingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDuctFittingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcDuctFittingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcDuctFittingTypeEnum`
@@ -81,33 +72,25 @@ impl IfcDuctFittingBuilder {
 }
 
 /// The setters of [`IfcDuctFitting`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDuctFittingEdit<'m>(IfcFlowFittingEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDuctFittingEdit<'m>(IfcFlowFittingEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDuctFittingEdit, parent = IfcFlowFittingEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDuctFittingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDuctFittingEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctFittingTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_FITTING, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DUCT_FITTING, 0) }
 }
 
-static IFC_DUCT_FITTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcDuctFitting as u16,
-    rt::EntityFacts {
-        name: "IfcDuctFitting",
-        supertypes: &[&IFC_FLOW_FITTING],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_FITTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DUCT_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcDuctFitting as u16, rt::EntityFacts {
+    name: "IfcDuctFitting",
+    supertypes: &[&IFC_FLOW_FITTING],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_FITTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_FITTING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DUCT_FITTING,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_DUCT_FITTING_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_DUCT_FITTING)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDuctFittingType<'m>(IfcFlowFittingType<'m>);
 /// The id of an instance of [`IfcDuctFittingType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDuctFittingTypeId = Id<IfcDuctFittingType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDuctFittingTypeId = Id<IfcDuctFittingType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcDuctFittingType, IFC_DUCT_FITTING_TYPE, IfcDuctFittingTypeEdit, parent = IfcFlowFittingType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcDuctFittingType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcDuctFittingType<'m> {
     /// `PredefinedType: IfcDuctFittingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcDuctFittingTypeEnum> { rt::mandatory(self, &IFC_DUCT_FITTING_TYPE, 0) }
 }
 
 /// A new [`IfcDuctFittingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcDuctFittingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcDuctFittingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcDuctFittingTypeBuilder, IfcDuctFittingType);
-#[cfg(feature = "ifc4x3")]
-impl IfcDuctFittingType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDuctFittingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcDuctFittingTypeEnum) -> IfcDuctFittingTypeBuilder {
-        IfcDuctFittingTypeBuilder(rt::Draft::new(
-            &IFC_DUCT_FITTING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_DUCT_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcDuctFittingTypeBuilder(rt::Draft::new(&IFC_DUCT_FITTING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_DUCT_FITTING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcDuctFittingTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcDuctFittingTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcDuctFittingTypeBuilder {
 }
 
 /// The setters of [`IfcDuctFittingType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcDuctFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcDuctFittingTypeEdit<'m>(IfcFlowFittingTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDuctFittingTypeEdit, parent = IfcFlowFittingTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcDuctFittingTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcDuctFittingTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctFittingTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_FITTING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DUCT_FITTING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcDuctFittingType as u16,
-    rt::EntityFacts {
-        name: "IfcDuctFittingType",
-        supertypes: &[&IFC_FLOW_FITTING_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_FITTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_DUCT_FITTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDuctFittingType as u16, rt::EntityFacts {
+    name: "IfcDuctFittingType",
+    supertypes: &[&IFC_FLOW_FITTING_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_FITTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_FITTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_DUCT_FITTING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcDuctFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDuctFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_DUCT_FITTING_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_DUCT_FITTING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_DUCT_FITTING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_DUCT_FITTING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcDuctFittingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcDuctFittingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_DUCT_FITTING_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_DUCT_FITTING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_DUCT_FITTING_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_DUCT_FITTING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_DUCT_FITTING_TYPE)
 };

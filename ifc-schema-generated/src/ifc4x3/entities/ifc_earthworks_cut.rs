@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEarthworksCut<'m>(IfcFeatureElementSubtraction<'m>);
 /// The id of an instance of [`IfcEarthworksCut`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEarthworksCutId = Id<IfcEarthworksCut<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcEarthworksCutId = Id<IfcEarthworksCut<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcEarthworksCut, IFC_EARTHWORKS_CUT, IfcEarthworksCutEdit, parent = IfcFeatureElementSubtraction);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcEarthworksCut<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcEarthworksCut<'m> {
     /// `PredefinedType: OPTIONAL IfcEarthworksCutTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcEarthworksCutTypeEnum>> { rt::optional(self, &IFC_EARTHWORKS_CUT, 0) }
 }
 
 /// A new [`IfcEarthworksCut`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEarthworksCutBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEarthworksCutBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEarthworksCutBuilder, IfcEarthworksCut);
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksCut<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksCut<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEarthworksCutBuilder {
         IfcEarthworksCutBuilder(rt::Draft::new(&IFC_EARTHWORKS_CUT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksCutBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksCutBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcEarthworksCutBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcEarthworksCutTypeEnum`
@@ -81,49 +72,40 @@ impl IfcEarthworksCutBuilder {
 }
 
 /// The setters of [`IfcEarthworksCut`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEarthworksCutEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEarthworksCutEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEarthworksCutEdit, parent = IfcFeatureElementSubtractionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksCutEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksCutEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEarthworksCutTypeEnum) -> Result<()> { rt::set(self, &IFC_EARTHWORKS_CUT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EARTHWORKS_CUT, 0) }
 }
 
-static IFC_EARTHWORKS_CUT: rt::Entity = rt::Entity::new(
-    _Entity::IfcEarthworksCut as u16,
-    rt::EntityFacts {
-        name: "IfcEarthworksCut",
-        supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EARTHWORKS_CUT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EARTHWORKS_CUT: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksCut as u16, rt::EntityFacts {
+    name: "IfcEarthworksCut",
+    supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EARTHWORKS_CUT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EARTHWORKS_CUT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EARTHWORKS_CUT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcEarthworksCutTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEarthworksCutTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_EARTHWORKS_CUT, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_EARTHWORKS_CUT, "PredefinedType")
-                            .not_equal(cx.item(&IFC_EARTHWORKS_CUT_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_EARTHWORKS_CUT, "PredefinedType")
-                            .equal(cx.item(&IFC_EARTHWORKS_CUT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcEarthworksCutTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEarthworksCutTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_EARTHWORKS_CUT, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_EARTHWORKS_CUT, "PredefinedType")
+                        .not_equal(cx.item(&IFC_EARTHWORKS_CUT_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_EARTHWORKS_CUT, "PredefinedType")
+                        .equal(cx.item(&IFC_EARTHWORKS_CUT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_EARTHWORKS_CUT)
 };

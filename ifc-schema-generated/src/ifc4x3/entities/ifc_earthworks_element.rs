@@ -30,16 +30,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEarthworksElement<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcEarthworksElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEarthworksElementId = Id<IfcEarthworksElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcEarthworksElementId = Id<IfcEarthworksElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcEarthworksElement, IFC_EARTHWORKS_ELEMENT, IfcEarthworksElementEdit, parent = IfcBuiltElement);
 /// The direct subtypes of [`IfcEarthworksElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcEarthworksElementKind<'m> {
     /// `IfcEarthworksFill`
     IfcEarthworksFill(IfcEarthworksFill<'m>),
@@ -51,12 +48,9 @@ pub enum IfcEarthworksElementKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcEarthworksElement, IfcEarthworksElementKind, [IfcEarthworksFill, IfcReinforcedSoil]);
 
 /// A new [`IfcEarthworksElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEarthworksElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEarthworksElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEarthworksElementBuilder, IfcEarthworksElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEarthworksElementBuilder {
         IfcEarthworksElementBuilder(
@@ -64,8 +58,7 @@ impl IfcEarthworksElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,25 +70,19 @@ impl IfcEarthworksElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcEarthworksElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEarthworksElementEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEarthworksElementEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEarthworksElementEdit, parent = IfcBuiltElementEdit);
 
-static IFC_EARTHWORKS_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcEarthworksElement as u16,
-    rt::EntityFacts {
-        name: "IfcEarthworksElement",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        subtypes: &[&IFC_EARTHWORKS_FILL, &IFC_REINFORCED_SOIL],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_EARTHWORKS_FILL], &[&IFC_REINFORCED_SOIL]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_EARTHWORKS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksElement as u16, rt::EntityFacts {
+    name: "IfcEarthworksElement",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    subtypes: &[&IFC_EARTHWORKS_FILL, &IFC_REINFORCED_SOIL],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_EARTHWORKS_FILL], &[&IFC_REINFORCED_SOIL]])],
+    ..rt::EntityFacts::NONE
+});

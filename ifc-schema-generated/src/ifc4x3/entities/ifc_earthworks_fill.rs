@@ -30,34 +30,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEarthworksFill<'m>(IfcEarthworksElement<'m>);
 /// The id of an instance of [`IfcEarthworksFill`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEarthworksFillId = Id<IfcEarthworksFill<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcEarthworksFillId = Id<IfcEarthworksFill<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcEarthworksFill, IFC_EARTHWORKS_FILL, IfcEarthworksFillEdit, parent = IfcEarthworksElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcEarthworksFill<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcEarthworksFill<'m> {
     /// `PredefinedType: OPTIONAL IfcEarthworksFillTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcEarthworksFillTypeEnum>> { rt::optional(self, &IFC_EARTHWORKS_FILL, 0) }
 }
 
 /// A new [`IfcEarthworksFill`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEarthworksFillBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEarthworksFillBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEarthworksFillBuilder, IfcEarthworksFill);
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksFill<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksFill<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEarthworksFillBuilder {
         IfcEarthworksFillBuilder(rt::Draft::new(&IFC_EARTHWORKS_FILL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksFillBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksFillBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +62,7 @@ impl IfcEarthworksFillBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcEarthworksFillTypeEnum`
@@ -79,52 +70,40 @@ impl IfcEarthworksFillBuilder {
 }
 
 /// The setters of [`IfcEarthworksFill`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEarthworksFillEdit<'m>(IfcEarthworksElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEarthworksFillEdit<'m>(IfcEarthworksElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEarthworksFillEdit, parent = IfcEarthworksElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcEarthworksFillEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEarthworksFillEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcEarthworksFillTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_EARTHWORKS_FILL, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcEarthworksFillTypeEnum) -> Result<()> { rt::set(self, &IFC_EARTHWORKS_FILL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EARTHWORKS_FILL, 0) }
 }
 
-static IFC_EARTHWORKS_FILL: rt::Entity = rt::Entity::new(
-    _Entity::IfcEarthworksFill as u16,
-    rt::EntityFacts {
-        name: "IfcEarthworksFill",
-        supertypes: &[&IFC_EARTHWORKS_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EARTHWORKS_FILL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EARTHWORKS_FILL: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksFill as u16, rt::EntityFacts {
+    name: "IfcEarthworksFill",
+    supertypes: &[&IFC_EARTHWORKS_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EARTHWORKS_FILL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EARTHWORKS_FILL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EARTHWORKS_FILL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcEarthworksFillTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEarthworksFillTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_EARTHWORKS_FILL, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_EARTHWORKS_FILL, "PredefinedType")
-                            .not_equal(cx.item(&IFC_EARTHWORKS_FILL_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_EARTHWORKS_FILL, "PredefinedType")
-                            .equal(cx.item(&IFC_EARTHWORKS_FILL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcEarthworksFillTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEarthworksFillTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_EARTHWORKS_FILL, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_EARTHWORKS_FILL, "PredefinedType")
+                        .not_equal(cx.item(&IFC_EARTHWORKS_FILL_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_EARTHWORKS_FILL, "PredefinedType")
+                        .equal(cx.item(&IFC_EARTHWORKS_FILL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_EARTHWORKS_FILL)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricApplianceType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcElectricApplianceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricApplianceTypeId = Id<IfcElectricApplianceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricApplianceType, IFC_ELECTRIC_APPLIANCE_TYPE, IfcElectricApplianceTypeEdit,
-    parent = IfcFlowTerminalType
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricApplianceTypeId = Id<IfcElectricApplianceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricApplianceType, IFC_ELECTRIC_APPLIANCE_TYPE, IfcElectricApplianceTypeEdit, parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricApplianceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricApplianceType<'m> {
     /// `PredefinedType: IfcElectricApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricApplianceTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_APPLIANCE_TYPE, 0) }
 }
 
 /// A new [`IfcElectricApplianceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricApplianceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricApplianceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricApplianceTypeBuilder, IfcElectricApplianceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricApplianceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricApplianceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElectricApplianceTypeEnum) -> IfcElectricApplianceTypeBuilder {
-        IfcElectricApplianceTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_APPLIANCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricApplianceTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_APPLIANCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricApplianceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricApplianceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +78,11 @@ impl IfcElectricApplianceTypeBuilder {
 }
 
 /// The setters of [`IfcElectricApplianceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricApplianceTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricApplianceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricApplianceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_APPLIANCE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +93,25 @@ static IFC_ELECTRIC_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcElectricApplianceType",
         supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_APPLIANCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_APPLIANCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElectricApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElectricApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_APPLIANCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_APPLIANCE_TYPE)
 };

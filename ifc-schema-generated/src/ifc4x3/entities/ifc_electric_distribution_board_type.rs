@@ -29,46 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricDistributionBoardType<'m>(IfcFlowControllerType<'m>);
 /// The id of an instance of [`IfcElectricDistributionBoardType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricDistributionBoardTypeId = Id<
-    IfcElectricDistributionBoardType<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricDistributionBoardType, IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
-    IfcElectricDistributionBoardTypeEdit, parent = IfcFlowControllerType
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricDistributionBoardTypeId = Id<IfcElectricDistributionBoardType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricDistributionBoardType,
+    IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
+    IfcElectricDistributionBoardTypeEdit,
+    parent = IfcFlowControllerType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricDistributionBoardType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricDistributionBoardType<'m> {
     /// `PredefinedType: IfcElectricDistributionBoardTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricDistributionBoardTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, 0) }
 }
 
 /// A new [`IfcElectricDistributionBoardType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricDistributionBoardTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricDistributionBoardTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricDistributionBoardTypeBuilder, IfcElectricDistributionBoardType);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricDistributionBoardType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricDistributionBoardType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElectricDistributionBoardTypeEnum) -> IfcElectricDistributionBoardTypeBuilder {
-        IfcElectricDistributionBoardTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricDistributionBoardTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricDistributionBoardTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricDistributionBoardTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -92,14 +81,11 @@ impl IfcElectricDistributionBoardTypeBuilder {
 }
 
 /// The setters of [`IfcElectricDistributionBoardType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricDistributionBoardTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricDistributionBoardTypeEdit<'m>(IfcFlowControllerTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricDistributionBoardTypeEdit, parent = IfcFlowControllerTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricDistributionBoardTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricDistributionBoardTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricDistributionBoardTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricDistributionBoardTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, 0, rt::scalar(value))
     }
 }
@@ -112,29 +98,25 @@ static IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElectricDistributionBoardTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricDistributionBoardTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElectricDistributionBoardTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricDistributionBoardTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE)
 };

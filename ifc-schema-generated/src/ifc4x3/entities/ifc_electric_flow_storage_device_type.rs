@@ -29,46 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricFlowStorageDeviceType<'m>(IfcFlowStorageDeviceType<'m>);
 /// The id of an instance of [`IfcElectricFlowStorageDeviceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricFlowStorageDeviceTypeId = Id<
-    IfcElectricFlowStorageDeviceType<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricFlowStorageDeviceType, IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
-    IfcElectricFlowStorageDeviceTypeEdit, parent = IfcFlowStorageDeviceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricFlowStorageDeviceTypeId = Id<IfcElectricFlowStorageDeviceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricFlowStorageDeviceType,
+    IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
+    IfcElectricFlowStorageDeviceTypeEdit,
+    parent = IfcFlowStorageDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricFlowStorageDeviceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricFlowStorageDeviceType<'m> {
     /// `PredefinedType: IfcElectricFlowStorageDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricFlowStorageDeviceTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcElectricFlowStorageDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricFlowStorageDeviceTypeBuilder, IfcElectricFlowStorageDeviceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowStorageDeviceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowStorageDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElectricFlowStorageDeviceTypeEnum) -> IfcElectricFlowStorageDeviceTypeBuilder {
-        IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricFlowStorageDeviceTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowStorageDeviceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowStorageDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -92,14 +81,11 @@ impl IfcElectricFlowStorageDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcElectricFlowStorageDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricFlowStorageDeviceTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricFlowStorageDeviceTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricFlowStorageDeviceTypeEdit, parent = IfcFlowStorageDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowStorageDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowStorageDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricFlowStorageDeviceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -112,29 +98,25 @@ static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElectricFlowStorageDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricFlowStorageDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElectricFlowStorageDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricFlowStorageDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE)
 };

@@ -32,34 +32,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricFlowTreatmentDevice<'m>(IfcFlowTreatmentDevice<'m>);
 /// The id of an instance of [`IfcElectricFlowTreatmentDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricFlowTreatmentDeviceId = Id<IfcElectricFlowTreatmentDevice<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricFlowTreatmentDevice, IFC_ELECTRIC_FLOW_TREATMENT_DEVICE,
-    IfcElectricFlowTreatmentDeviceEdit, parent = IfcFlowTreatmentDevice
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricFlowTreatmentDeviceId = Id<IfcElectricFlowTreatmentDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricFlowTreatmentDevice,
+    IFC_ELECTRIC_FLOW_TREATMENT_DEVICE,
+    IfcElectricFlowTreatmentDeviceEdit,
+    parent = IfcFlowTreatmentDevice
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricFlowTreatmentDevice<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricFlowTreatmentDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcElectricFlowTreatmentDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<Option<IfcElectricFlowTreatmentDeviceTypeEnum>> {
-        rt::optional(self, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<Option<IfcElectricFlowTreatmentDeviceTypeEnum>> { rt::optional(self, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, 0) }
 }
 
 /// A new [`IfcElectricFlowTreatmentDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricFlowTreatmentDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricFlowTreatmentDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricFlowTreatmentDeviceBuilder, IfcElectricFlowTreatmentDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowTreatmentDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowTreatmentDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElectricFlowTreatmentDeviceBuilder {
         IfcElectricFlowTreatmentDeviceBuilder(
@@ -67,8 +59,7 @@ impl IfcElectricFlowTreatmentDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowTreatmentDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowTreatmentDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -80,27 +71,21 @@ impl IfcElectricFlowTreatmentDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcElectricFlowTreatmentDeviceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcElectricFlowTreatmentDeviceTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcElectricFlowTreatmentDeviceTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcElectricFlowTreatmentDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricFlowTreatmentDeviceEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricFlowTreatmentDeviceEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricFlowTreatmentDeviceEdit, parent = IfcFlowTreatmentDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowTreatmentDeviceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowTreatmentDeviceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricFlowTreatmentDeviceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricFlowTreatmentDeviceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -115,16 +100,13 @@ static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -154,4 +136,5 @@ static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_RULES: rt::EntityRules = rt::EntityRul
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE)
 };

@@ -29,49 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricFlowTreatmentDeviceType<'m>(IfcFlowTreatmentDeviceType<'m>);
 /// The id of an instance of [`IfcElectricFlowTreatmentDeviceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricFlowTreatmentDeviceTypeId = Id<
-    IfcElectricFlowTreatmentDeviceType<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricFlowTreatmentDeviceType, IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE,
-    IfcElectricFlowTreatmentDeviceTypeEdit, parent = IfcFlowTreatmentDeviceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricFlowTreatmentDeviceTypeId = Id<IfcElectricFlowTreatmentDeviceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricFlowTreatmentDeviceType,
+    IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE,
+    IfcElectricFlowTreatmentDeviceTypeEdit,
+    parent = IfcFlowTreatmentDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricFlowTreatmentDeviceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricFlowTreatmentDeviceType<'m> {
     /// `PredefinedType: IfcElectricFlowTreatmentDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<IfcElectricFlowTreatmentDeviceTypeEnum> {
-        rt::mandatory(self, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<IfcElectricFlowTreatmentDeviceTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcElectricFlowTreatmentDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricFlowTreatmentDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricFlowTreatmentDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricFlowTreatmentDeviceTypeBuilder, IfcElectricFlowTreatmentDeviceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowTreatmentDeviceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowTreatmentDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElectricFlowTreatmentDeviceTypeEnum) -> IfcElectricFlowTreatmentDeviceTypeBuilder {
-        IfcElectricFlowTreatmentDeviceTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricFlowTreatmentDeviceTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowTreatmentDeviceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowTreatmentDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -95,14 +81,11 @@ impl IfcElectricFlowTreatmentDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcElectricFlowTreatmentDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricFlowTreatmentDeviceTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricFlowTreatmentDeviceTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricFlowTreatmentDeviceTypeEdit, parent = IfcFlowTreatmentDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricFlowTreatmentDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricFlowTreatmentDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricFlowTreatmentDeviceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricFlowTreatmentDeviceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -115,29 +98,25 @@ static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElectricFlowTreatmentDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricFlowTreatmentDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElectricFlowTreatmentDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricFlowTreatmentDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE)
 };

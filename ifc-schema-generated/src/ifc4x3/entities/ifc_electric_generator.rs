@@ -32,31 +32,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricGenerator<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcElectricGenerator`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricGeneratorId = Id<IfcElectricGenerator<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricGenerator, IFC_ELECTRIC_GENERATOR, IfcElectricGeneratorEdit, parent =
-    IfcEnergyConversionDevice
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricGeneratorId = Id<IfcElectricGenerator<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricGenerator, IFC_ELECTRIC_GENERATOR, IfcElectricGeneratorEdit, parent = IfcEnergyConversionDevice
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricGenerator<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricGenerator<'m> {
     /// `PredefinedType: OPTIONAL IfcElectricGeneratorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcElectricGeneratorTypeEnum>> { rt::optional(self, &IFC_ELECTRIC_GENERATOR, 0) }
 }
 
 /// A new [`IfcElectricGenerator`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricGeneratorBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricGeneratorBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricGeneratorBuilder, IfcElectricGenerator);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricGenerator<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricGenerator<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcElectricGeneratorBuilder {
         IfcElectricGeneratorBuilder(
@@ -64,8 +56,7 @@ impl IfcElectricGenerator<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricGeneratorBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricGeneratorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,49 +68,33 @@ impl IfcElectricGeneratorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcElectricGeneratorTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcElectricGeneratorTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_ELECTRIC_GENERATOR, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcElectricGeneratorTypeEnum) -> Self { Self(self.0.scalar(&IFC_ELECTRIC_GENERATOR, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcElectricGenerator`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricGeneratorEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricGeneratorEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricGeneratorEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricGeneratorEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricGeneratorEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricGeneratorTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELECTRIC_GENERATOR, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricGeneratorTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_GENERATOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_GENERATOR, 0) }
 }
 
-static IFC_ELECTRIC_GENERATOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricGenerator as u16,
-    rt::EntityFacts {
-        name: "IfcElectricGenerator",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELECTRIC_GENERATOR: rt::Entity = rt::Entity::new(_Entity::IfcElectricGenerator as u16, rt::EntityFacts {
+    name: "IfcElectricGenerator",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_GENERATOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_GENERATOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -149,4 +124,5 @@ static IFC_ELECTRIC_GENERATOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_GENERATOR)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricGeneratorType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcElectricGeneratorType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricGeneratorTypeId = Id<IfcElectricGeneratorType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricGeneratorType, IFC_ELECTRIC_GENERATOR_TYPE, IfcElectricGeneratorTypeEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricGeneratorTypeId = Id<IfcElectricGeneratorType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricGeneratorType,
+    IFC_ELECTRIC_GENERATOR_TYPE,
+    IfcElectricGeneratorTypeEdit,
     parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricGeneratorType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricGeneratorType<'m> {
     /// `PredefinedType: IfcElectricGeneratorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricGeneratorTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_GENERATOR_TYPE, 0) }
 }
 
 /// A new [`IfcElectricGeneratorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricGeneratorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricGeneratorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricGeneratorTypeBuilder, IfcElectricGeneratorType);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricGeneratorType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricGeneratorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElectricGeneratorTypeEnum) -> IfcElectricGeneratorTypeBuilder {
-        IfcElectricGeneratorTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_GENERATOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricGeneratorTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_GENERATOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricGeneratorTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricGeneratorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcElectricGeneratorTypeBuilder {
 }
 
 /// The setters of [`IfcElectricGeneratorType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricGeneratorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricGeneratorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricGeneratorTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricGeneratorTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricGeneratorTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricGeneratorTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricGeneratorTypeEnum) -> Result<()> {
         rt::set(self, &IFC_ELECTRIC_GENERATOR_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +96,25 @@ static IFC_ELECTRIC_GENERATOR_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcElectricGeneratorType",
         supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_GENERATOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_GENERATOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElectricGeneratorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricGeneratorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElectricGeneratorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricGeneratorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_GENERATOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_GENERATOR_TYPE)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElectricMotorType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcElectricMotorType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricMotorTypeId = Id<IfcElectricMotorType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcElectricMotorType, IFC_ELECTRIC_MOTOR_TYPE, IfcElectricMotorTypeEdit, parent =
-    IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricMotorTypeId = Id<IfcElectricMotorType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcElectricMotorType, IFC_ELECTRIC_MOTOR_TYPE, IfcElectricMotorTypeEdit, parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElectricMotorType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElectricMotorType<'m> {
     /// `PredefinedType: IfcElectricMotorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElectricMotorTypeEnum> { rt::mandatory(self, &IFC_ELECTRIC_MOTOR_TYPE, 0) }
 }
 
 /// A new [`IfcElectricMotorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElectricMotorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElectricMotorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElectricMotorTypeBuilder, IfcElectricMotorType);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricMotorType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricMotorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElectricMotorTypeEnum) -> IfcElectricMotorTypeBuilder {
-        IfcElectricMotorTypeBuilder(rt::Draft::new(
-            &IFC_ELECTRIC_MOTOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElectricMotorTypeBuilder(rt::Draft::new(&IFC_ELECTRIC_MOTOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricMotorTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElectricMotorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcElectricMotorTypeBuilder {
 }
 
 /// The setters of [`IfcElectricMotorType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElectricMotorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElectricMotorTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElectricMotorTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElectricMotorTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElectricMotorTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElectricMotorTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELECTRIC_MOTOR_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricMotorTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_MOTOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ELECTRIC_MOTOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElectricMotorType as u16,
-    rt::EntityFacts {
-        name: "IfcElectricMotorType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELECTRIC_MOTOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElectricMotorType as u16, rt::EntityFacts {
+    name: "IfcElectricMotorType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_MOTOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELECTRIC_MOTOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElectricMotorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricMotorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELECTRIC_MOTOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELECTRIC_MOTOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElectricMotorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElectricMotorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELECTRIC_MOTOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELECTRIC_MOTOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELECTRIC_MOTOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELECTRIC_MOTOR_TYPE)
 };

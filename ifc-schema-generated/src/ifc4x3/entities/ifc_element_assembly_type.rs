@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementAssemblyType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcElementAssemblyType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElementAssemblyTypeId = Id<IfcElementAssemblyType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcElementAssemblyTypeId = Id<IfcElementAssemblyType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcElementAssemblyType, IFC_ELEMENT_ASSEMBLY_TYPE, IfcElementAssemblyTypeEdit, parent = IfcElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElementAssemblyType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElementAssemblyType<'m> {
     /// `PredefinedType: IfcElementAssemblyTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcElementAssemblyTypeEnum> { rt::mandatory(self, &IFC_ELEMENT_ASSEMBLY_TYPE, 0) }
 }
 
 /// A new [`IfcElementAssemblyType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElementAssemblyTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElementAssemblyTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElementAssemblyTypeBuilder, IfcElementAssemblyType);
-#[cfg(feature = "ifc4x3")]
-impl IfcElementAssemblyType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElementAssemblyType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcElementAssemblyTypeEnum) -> IfcElementAssemblyTypeBuilder {
-        IfcElementAssemblyTypeBuilder(rt::Draft::new(
-            &IFC_ELEMENT_ASSEMBLY_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELEMENT_ASSEMBLY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcElementAssemblyTypeBuilder(rt::Draft::new(&IFC_ELEMENT_ASSEMBLY_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELEMENT_ASSEMBLY_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElementAssemblyTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElementAssemblyTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcElementAssemblyTypeBuilder {
 }
 
 /// The setters of [`IfcElementAssemblyType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElementAssemblyTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElementAssemblyTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElementAssemblyTypeEdit, parent = IfcElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElementAssemblyTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElementAssemblyTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_ELEMENT_ASSEMBLY_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> { rt::set(self, &IFC_ELEMENT_ASSEMBLY_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ELEMENT_ASSEMBLY_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementAssemblyType as u16,
-    rt::EntityFacts {
-        name: "IfcElementAssemblyType",
-        supertypes: &[&IFC_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENT_ASSEMBLY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElementAssemblyType as u16, rt::EntityFacts {
+    name: "IfcElementAssemblyType",
+    supertypes: &[&IFC_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENT_ASSEMBLY_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELEMENT_ASSEMBLY_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcElementAssemblyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElementAssemblyTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ELEMENT_ASSEMBLY_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ELEMENT_ASSEMBLY_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcElementAssemblyTypeEnum.USERDEFINED) OR ((PredefinedType = IfcElementAssemblyTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ELEMENT_ASSEMBLY_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ELEMENT_ASSEMBLY_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ELEMENT_ASSEMBLY_TYPE)
 };

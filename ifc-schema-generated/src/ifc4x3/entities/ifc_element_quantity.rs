@@ -22,15 +22,12 @@
 /// # Rules
 /// - `UniqueQuantityNames`: `IfcUniqueQuantityNames(Quantities)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementQuantity<'m>(IfcQuantitySet<'m>);
 /// The id of an instance of [`IfcElementQuantity`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElementQuantityId = Id<IfcElementQuantity<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcElementQuantityId = Id<IfcElementQuantity<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcElementQuantity, IFC_ELEMENT_QUANTITY, IfcElementQuantityEdit, parent = IfcQuantitySet);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElementQuantity<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElementQuantity<'m> {
     /// `MethodOfMeasurement: OPTIONAL IfcLabel`
     #[doc(alias = "MethodOfMeasurement")]
     #[inline] pub fn method_of_measurement(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ELEMENT_QUANTITY, 0) }
@@ -39,28 +36,18 @@ impl<'m> IfcElementQuantity<'m> {
 }
 
 /// A new [`IfcElementQuantity`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcElementQuantityBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcElementQuantityBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcElementQuantityBuilder, IfcElementQuantity);
-#[cfg(feature = "ifc4x3")]
-impl IfcElementQuantity<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElementQuantity<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        quantities: impl IntoIterator<Item = impl Fits<IfcPhysicalQuantity<'static>>>,
-    ) -> IfcElementQuantityBuilder {
-        IfcElementQuantityBuilder(rt::Draft::new(
-            &IFC_ELEMENT_QUANTITY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ELEMENT_QUANTITY, "Quantities", rt::list(quantities, rt::fit)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, quantities: impl IntoIterator<Item = impl Fits<IfcPhysicalQuantity<'static>>>) -> IfcElementQuantityBuilder {
+        IfcElementQuantityBuilder(rt::Draft::new(&IFC_ELEMENT_QUANTITY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ELEMENT_QUANTITY, "Quantities", rt::list(quantities, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcElementQuantityBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcElementQuantityBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,11 +59,9 @@ impl IfcElementQuantityBuilder {
 }
 
 /// The setters of [`IfcElementQuantity`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElementQuantityEdit<'m>(IfcQuantitySetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElementQuantityEdit<'m>(IfcQuantitySetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElementQuantityEdit, parent = IfcQuantitySetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElementQuantityEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElementQuantityEdit<'_> {
     /// Sets `MethodOfMeasurement`.
     pub fn set_method_of_measurement(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ELEMENT_QUANTITY, 0, rt::text(value)) }
     /// Unsets `MethodOfMeasurement`.
@@ -86,47 +71,32 @@ impl IfcElementQuantityEdit<'_> {
         rt::set(self, &IFC_ELEMENT_QUANTITY, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Quantities`.
-    pub fn add_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> {
-        rt::add(self, &IFC_ELEMENT_QUANTITY, 1, rt::fit(value))
-    }
+    pub fn add_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> { rt::add(self, &IFC_ELEMENT_QUANTITY, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Quantities`.
     pub fn remove_quantities(&mut self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Result<()> {
         rt::remove(self, &IFC_ELEMENT_QUANTITY, 1, rt::fit(value))
     }
 }
 
-static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementQuantity as u16,
-    rt::EntityFacts {
-        name: "IfcElementQuantity",
-        supertypes: &[&IFC_QUANTITY_SET],
-        attributes: &[
-            rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "Quantities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
-                )),
-            ),
-        ],
-        where_rules: &["UniqueQuantityNames"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_ELEMENT_QUANTITY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ELEMENT_QUANTITY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "UniqueQuantityNames",
-            express: "IfcUniqueQuantityNames(Quantities)",
-            run: |cx, this| rules::ifc_unique_quantity_names(cx, this.get(&IFC_ELEMENT_QUANTITY, "Quantities")),
-        },
+static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(_Entity::IfcElementQuantity as u16, rt::EntityFacts {
+    name: "IfcElementQuantity",
+    supertypes: &[&IFC_QUANTITY_SET],
+    attributes: &[
+        rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("Quantities", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
+        ))),
     ],
+    where_rules: &["UniqueQuantityNames"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_ELEMENT_QUANTITY_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "UniqueQuantityNames",
+        express: "IfcUniqueQuantityNames(Quantities)",
+        run: |cx, this| rules::ifc_unique_quantity_names(cx, this.get(&IFC_ELEMENT_QUANTITY, "Quantities")),
+    }],
+    ..rt::EntityRules::none(&IFC_ELEMENT_QUANTITY)
 };

@@ -29,22 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementType<'m>(IfcTypeProduct<'m>);
 /// The id of an instance of [`IfcElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElementTypeId = Id<IfcElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcElementTypeId = Id<IfcElementType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcElementType, IFC_ELEMENT_TYPE, IfcElementTypeEdit, parent = IfcTypeProduct);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElementType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElementType<'m> {
     /// `ElementType: OPTIONAL IfcLabel`
     #[doc(alias = "ElementType")]
     #[inline] pub fn element_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ELEMENT_TYPE, 0) }
 }
 /// The direct subtypes of [`IfcElementType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementTypeKind<'m> {
     /// `IfcBuiltElementType`
     IfcBuiltElementType(IfcBuiltElementType<'m>),
@@ -65,53 +61,53 @@ pub enum IfcElementTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcElementType(IfcElementType<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcElementType, IfcElementTypeKind, [IfcBuiltElementType, IfcCivilElementType,
-    IfcDistributionElementType, IfcElementAssemblyType, IfcElementComponentType,
-    IfcFurnishingElementType, IfcGeographicElementType, IfcTransportationDeviceType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcElementType, IfcElementTypeKind, [
+    IfcBuiltElementType,
+    IfcCivilElementType,
+    IfcDistributionElementType,
+    IfcElementAssemblyType,
+    IfcElementComponentType,
+    IfcFurnishingElementType,
+    IfcGeographicElementType,
+    IfcTransportationDeviceType
+]);
 
 /// The setters of [`IfcElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElementTypeEdit<'m>(IfcTypeProductEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElementTypeEdit<'m>(IfcTypeProductEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElementTypeEdit, parent = IfcTypeProductEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElementTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElementTypeEdit<'_> {
     /// Sets `ElementType`.
     pub fn set_element_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ELEMENT_TYPE, 0, rt::text(value)) }
     /// Unsets `ElementType`.
     #[inline] pub fn unset_element_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT_TYPE, 0) }
 }
 
-static IFC_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementType as u16,
-    rt::EntityFacts {
-        name: "IfcElementType",
-        is_abstract: true,
-        supertypes: &[&IFC_TYPE_PRODUCT],
-        subtypes: &[
-            &IFC_BUILT_ELEMENT_TYPE,
-            &IFC_CIVIL_ELEMENT_TYPE,
-            &IFC_DISTRIBUTION_ELEMENT_TYPE,
-            &IFC_ELEMENT_ASSEMBLY_TYPE,
-            &IFC_ELEMENT_COMPONENT_TYPE,
-            &IFC_FURNISHING_ELEMENT_TYPE,
-            &IFC_GEOGRAPHIC_ELEMENT_TYPE,
-            &IFC_TRANSPORTATION_DEVICE_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BUILT_ELEMENT_TYPE],
-                &[&IFC_CIVIL_ELEMENT_TYPE],
-                &[&IFC_DISTRIBUTION_ELEMENT_TYPE],
-                &[&IFC_ELEMENT_ASSEMBLY_TYPE],
-                &[&IFC_ELEMENT_COMPONENT_TYPE],
-                &[&IFC_FURNISHING_ELEMENT_TYPE],
-                &[&IFC_GEOGRAPHIC_ELEMENT_TYPE],
-                &[&IFC_TRANSPORTATION_DEVICE_TYPE],
-            ]),
-        ],
-        attributes: &[rt::Attribute::optional("ElementType", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElementType as u16, rt::EntityFacts {
+    name: "IfcElementType",
+    is_abstract: true,
+    supertypes: &[&IFC_TYPE_PRODUCT],
+    subtypes: &[
+        &IFC_BUILT_ELEMENT_TYPE,
+        &IFC_CIVIL_ELEMENT_TYPE,
+        &IFC_DISTRIBUTION_ELEMENT_TYPE,
+        &IFC_ELEMENT_ASSEMBLY_TYPE,
+        &IFC_ELEMENT_COMPONENT_TYPE,
+        &IFC_FURNISHING_ELEMENT_TYPE,
+        &IFC_GEOGRAPHIC_ELEMENT_TYPE,
+        &IFC_TRANSPORTATION_DEVICE_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BUILT_ELEMENT_TYPE],
+            &[&IFC_CIVIL_ELEMENT_TYPE],
+            &[&IFC_DISTRIBUTION_ELEMENT_TYPE],
+            &[&IFC_ELEMENT_ASSEMBLY_TYPE],
+            &[&IFC_ELEMENT_COMPONENT_TYPE],
+            &[&IFC_FURNISHING_ELEMENT_TYPE],
+            &[&IFC_GEOGRAPHIC_ELEMENT_TYPE],
+            &[&IFC_TRANSPORTATION_DEVICE_TYPE],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("ElementType", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

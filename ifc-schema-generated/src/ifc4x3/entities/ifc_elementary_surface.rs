@@ -17,21 +17,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSurface`]: [`Dim`](IfcSurface#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementarySurface<'m>(IfcSurface<'m>);
 /// The id of an instance of [`IfcElementarySurface`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElementarySurfaceId = Id<IfcElementarySurface<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcElementarySurfaceId = Id<IfcElementarySurface<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcElementarySurface, IFC_ELEMENTARY_SURFACE, IfcElementarySurfaceEdit, parent = IfcSurface);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcElementarySurface<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcElementarySurface<'m> {
     /// `Position: IfcAxis2Placement3D`
     #[inline] pub fn position(&self) -> Result<IfcAxis2Placement3D<'m>> { rt::mandatory(self, &IFC_ELEMENTARY_SURFACE, 0) }
 }
 /// The direct subtypes of [`IfcElementarySurface`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcElementarySurfaceKind<'m> {
     /// `IfcCylindricalSurface`
     IfcCylindricalSurface(IfcCylindricalSurface<'m>),
@@ -44,37 +40,34 @@ pub enum IfcElementarySurfaceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcElementarySurface(IfcElementarySurface<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcElementarySurface, IfcElementarySurfaceKind, [IfcCylindricalSurface, IfcPlane,
-    IfcSphericalSurface, IfcToroidalSurface]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcElementarySurface, IfcElementarySurfaceKind, [
+    IfcCylindricalSurface,
+    IfcPlane,
+    IfcSphericalSurface,
+    IfcToroidalSurface
+]);
 
 /// The setters of [`IfcElementarySurface`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcElementarySurfaceEdit<'m>(IfcSurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcElementarySurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElementarySurfaceEdit, parent = IfcSurfaceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcElementarySurfaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcElementarySurfaceEdit<'_> {
     /// Sets `Position`.
-    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
-        rt::set(self, &IFC_ELEMENTARY_SURFACE, 0, rt::fit(value))
-    }
+    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_ELEMENTARY_SURFACE, 0, rt::fit(value)) }
 }
 
-static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcElementarySurface as u16,
-    rt::EntityFacts {
-        name: "IfcElementarySurface",
-        is_abstract: true,
-        supertypes: &[&IFC_SURFACE],
-        subtypes: &[&IFC_CYLINDRICAL_SURFACE, &IFC_PLANE, &IFC_SPHERICAL_SURFACE, &IFC_TOROIDAL_SURFACE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_CYLINDRICAL_SURFACE], &[&IFC_PLANE], &[&IFC_SPHERICAL_SURFACE], &[&IFC_TOROIDAL_SURFACE]],
-            ),
-        ],
-        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcElementarySurface as u16, rt::EntityFacts {
+    name: "IfcElementarySurface",
+    is_abstract: true,
+    supertypes: &[&IFC_SURFACE],
+    subtypes: &[&IFC_CYLINDRICAL_SURFACE, &IFC_PLANE, &IFC_SPHERICAL_SURFACE, &IFC_TOROIDAL_SURFACE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CYLINDRICAL_SURFACE],
+            &[&IFC_PLANE],
+            &[&IFC_SPHERICAL_SURFACE],
+            &[&IFC_TOROIDAL_SURFACE],
+        ]),
+    ],
+    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
+    ..rt::EntityFacts::NONE
+});

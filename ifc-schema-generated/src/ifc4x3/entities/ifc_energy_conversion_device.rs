@@ -31,20 +31,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEnergyConversionDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcEnergyConversionDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEnergyConversionDeviceId = Id<IfcEnergyConversionDevice<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcEnergyConversionDevice, IFC_ENERGY_CONVERSION_DEVICE,
-    IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcEnergyConversionDeviceId = Id<IfcEnergyConversionDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcEnergyConversionDevice,
+    IFC_ENERGY_CONVERSION_DEVICE,
+    IfcEnergyConversionDeviceEdit,
+    parent = IfcDistributionFlowElement
 );
 /// The direct subtypes of [`IfcEnergyConversionDevice`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcEnergyConversionDeviceKind<'m> {
     /// `IfcAirToAirHeatRecovery`
     IfcAirToAirHeatRecovery(IfcAirToAirHeatRecovery<'m>),
@@ -89,23 +87,33 @@ pub enum IfcEnergyConversionDeviceKind<'m> {
     /// None of them.
     IfcEnergyConversionDevice(IfcEnergyConversionDevice<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcEnergyConversionDevice, IfcEnergyConversionDeviceKind, [IfcAirToAirHeatRecovery,
-    IfcBoiler, IfcBurner, IfcChiller, IfcCoil, IfcCondenser, IfcCooledBeam,
-    IfcCoolingTower, IfcElectricGenerator, IfcElectricMotor, IfcEngine,
-    IfcEvaporativeCooler, IfcEvaporator, IfcHeatExchanger, IfcHumidifier,
-    IfcMotorConnection, IfcSolarDevice, IfcTransformer, IfcTubeBundle,
-    IfcUnitaryEquipment]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcEnergyConversionDevice, IfcEnergyConversionDeviceKind, [
+    IfcAirToAirHeatRecovery,
+    IfcBoiler,
+    IfcBurner,
+    IfcChiller,
+    IfcCoil,
+    IfcCondenser,
+    IfcCooledBeam,
+    IfcCoolingTower,
+    IfcElectricGenerator,
+    IfcElectricMotor,
+    IfcEngine,
+    IfcEvaporativeCooler,
+    IfcEvaporator,
+    IfcHeatExchanger,
+    IfcHumidifier,
+    IfcMotorConnection,
+    IfcSolarDevice,
+    IfcTransformer,
+    IfcTubeBundle,
+    IfcUnitaryEquipment
+]);
 
 /// A new [`IfcEnergyConversionDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEnergyConversionDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEnergyConversionDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEnergyConversionDeviceBuilder, IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcEnergyConversionDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEnergyConversionDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEnergyConversionDeviceBuilder {
         IfcEnergyConversionDeviceBuilder(
@@ -113,8 +121,7 @@ impl IfcEnergyConversionDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEnergyConversionDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEnergyConversionDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -126,16 +133,13 @@ impl IfcEnergyConversionDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcEnergyConversionDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
 static IFC_ENERGY_CONVERSION_DEVICE: rt::Entity = rt::Entity::new(

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEngineType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcEngineType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEngineTypeId = Id<IfcEngineType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcEngineTypeId = Id<IfcEngineType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcEngineType, IFC_ENGINE_TYPE, IfcEngineTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcEngineType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcEngineType<'m> {
     /// `PredefinedType: IfcEngineTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcEngineTypeEnum> { rt::mandatory(self, &IFC_ENGINE_TYPE, 0) }
 }
 
 /// A new [`IfcEngineType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEngineTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEngineTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEngineTypeBuilder, IfcEngineType);
-#[cfg(feature = "ifc4x3")]
-impl IfcEngineType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEngineType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcEngineTypeEnum) -> IfcEngineTypeBuilder {
-        IfcEngineTypeBuilder(rt::Draft::new(
-            &IFC_ENGINE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ENGINE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcEngineTypeBuilder(rt::Draft::new(&IFC_ENGINE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ENGINE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEngineTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEngineTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcEngineTypeBuilder {
 }
 
 /// The setters of [`IfcEngineType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEngineTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEngineTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEngineTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcEngineTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEngineTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEngineTypeEnum) -> Result<()> { rt::set(self, &IFC_ENGINE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ENGINE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcEngineType as u16,
-    rt::EntityFacts {
-        name: "IfcEngineType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ENGINE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ENGINE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEngineType as u16, rt::EntityFacts {
+    name: "IfcEngineType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ENGINE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ENGINE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ENGINE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcEngineTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEngineTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ENGINE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_ENGINE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ENGINE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ENGINE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcEngineTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEngineTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ENGINE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_ENGINE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ENGINE_TYPE, "PredefinedType").equal(cx.item(&IFC_ENGINE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ENGINE_TYPE)
 };

@@ -32,31 +32,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEvaporativeCooler<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcEvaporativeCooler`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEvaporativeCoolerId = Id<IfcEvaporativeCooler<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcEvaporativeCooler, IFC_EVAPORATIVE_COOLER, IfcEvaporativeCoolerEdit, parent =
-    IfcEnergyConversionDevice
+#[cfg(feature = "ifc4x3-read")] pub type IfcEvaporativeCoolerId = Id<IfcEvaporativeCooler<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcEvaporativeCooler, IFC_EVAPORATIVE_COOLER, IfcEvaporativeCoolerEdit, parent = IfcEnergyConversionDevice
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcEvaporativeCooler<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcEvaporativeCooler<'m> {
     /// `PredefinedType: OPTIONAL IfcEvaporativeCoolerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcEvaporativeCoolerTypeEnum>> { rt::optional(self, &IFC_EVAPORATIVE_COOLER, 0) }
 }
 
 /// A new [`IfcEvaporativeCooler`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEvaporativeCoolerBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEvaporativeCoolerBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEvaporativeCoolerBuilder, IfcEvaporativeCooler);
-#[cfg(feature = "ifc4x3")]
-impl IfcEvaporativeCooler<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEvaporativeCooler<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEvaporativeCoolerBuilder {
         IfcEvaporativeCoolerBuilder(
@@ -64,8 +56,7 @@ impl IfcEvaporativeCooler<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEvaporativeCoolerBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEvaporativeCoolerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,49 +68,33 @@ impl IfcEvaporativeCoolerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcEvaporativeCoolerTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcEvaporativeCoolerTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_EVAPORATIVE_COOLER, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcEvaporativeCoolerTypeEnum) -> Self { Self(self.0.scalar(&IFC_EVAPORATIVE_COOLER, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcEvaporativeCooler`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEvaporativeCoolerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEvaporativeCoolerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEvaporativeCoolerEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcEvaporativeCoolerEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEvaporativeCoolerEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcEvaporativeCoolerTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_EVAPORATIVE_COOLER, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcEvaporativeCoolerTypeEnum) -> Result<()> { rt::set(self, &IFC_EVAPORATIVE_COOLER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EVAPORATIVE_COOLER, 0) }
 }
 
-static IFC_EVAPORATIVE_COOLER: rt::Entity = rt::Entity::new(
-    _Entity::IfcEvaporativeCooler as u16,
-    rt::EntityFacts {
-        name: "IfcEvaporativeCooler",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EVAPORATIVE_COOLER: rt::Entity = rt::Entity::new(_Entity::IfcEvaporativeCooler as u16, rt::EntityFacts {
+    name: "IfcEvaporativeCooler",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVAPORATIVE_COOLER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EVAPORATIVE_COOLER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -149,4 +124,5 @@ static IFC_EVAPORATIVE_COOLER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_EVAPORATIVE_COOLER)
 };

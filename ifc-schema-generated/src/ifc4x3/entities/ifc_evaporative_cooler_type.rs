@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEvaporativeCoolerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcEvaporativeCoolerType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEvaporativeCoolerTypeId = Id<IfcEvaporativeCoolerType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcEvaporativeCoolerType, IFC_EVAPORATIVE_COOLER_TYPE, IfcEvaporativeCoolerTypeEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcEvaporativeCoolerTypeId = Id<IfcEvaporativeCoolerType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcEvaporativeCoolerType,
+    IFC_EVAPORATIVE_COOLER_TYPE,
+    IfcEvaporativeCoolerTypeEdit,
     parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcEvaporativeCoolerType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcEvaporativeCoolerType<'m> {
     /// `PredefinedType: IfcEvaporativeCoolerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcEvaporativeCoolerTypeEnum> { rt::mandatory(self, &IFC_EVAPORATIVE_COOLER_TYPE, 0) }
 }
 
 /// A new [`IfcEvaporativeCoolerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEvaporativeCoolerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEvaporativeCoolerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEvaporativeCoolerTypeBuilder, IfcEvaporativeCoolerType);
-#[cfg(feature = "ifc4x3")]
-impl IfcEvaporativeCoolerType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEvaporativeCoolerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcEvaporativeCoolerTypeEnum) -> IfcEvaporativeCoolerTypeBuilder {
-        IfcEvaporativeCoolerTypeBuilder(rt::Draft::new(
-            &IFC_EVAPORATIVE_COOLER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_EVAPORATIVE_COOLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcEvaporativeCoolerTypeBuilder(rt::Draft::new(&IFC_EVAPORATIVE_COOLER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_EVAPORATIVE_COOLER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEvaporativeCoolerTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEvaporativeCoolerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcEvaporativeCoolerTypeBuilder {
 }
 
 /// The setters of [`IfcEvaporativeCoolerType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEvaporativeCoolerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEvaporativeCoolerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEvaporativeCoolerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcEvaporativeCoolerTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEvaporativeCoolerTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcEvaporativeCoolerTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcEvaporativeCoolerTypeEnum) -> Result<()> {
         rt::set(self, &IFC_EVAPORATIVE_COOLER_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +96,25 @@ static IFC_EVAPORATIVE_COOLER_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcEvaporativeCoolerType",
         supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVAPORATIVE_COOLER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EVAPORATIVE_COOLER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcEvaporativeCoolerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEvaporativeCoolerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_EVAPORATIVE_COOLER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_EVAPORATIVE_COOLER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcEvaporativeCoolerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcEvaporativeCoolerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_EVAPORATIVE_COOLER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_EVAPORATIVE_COOLER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_EVAPORATIVE_COOLER_TYPE)
 };

@@ -30,15 +30,12 @@
 /// - `CorrectTypeAssigned`: `NOT EXISTS(EventTriggerType) OR (EventTriggerType <> IfcEventTriggerTypeEnum.USERDEFINED) OR ((EventTriggerType = IfcEventTriggerTypeEnum.USERDEFINED) AND EXISTS(UserDefinedEventTriggerType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcEvent<'m>(IfcProcess<'m>);
 /// The id of an instance of [`IfcEvent`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcEventId = Id<IfcEvent<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcEventId = Id<IfcEvent<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcEvent, IFC_EVENT, IfcEventEdit, parent = IfcProcess);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcEvent<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcEvent<'m> {
     /// `PredefinedType: OPTIONAL IfcEventTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcEventTypeEnum>> { rt::optional(self, &IFC_EVENT, 0) }
@@ -54,19 +51,15 @@ impl<'m> IfcEvent<'m> {
 }
 
 /// A new [`IfcEvent`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcEventBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcEventBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcEventBuilder, IfcEvent);
-#[cfg(feature = "ifc4x3")]
-impl IfcEvent<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEvent<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcEventBuilder {
         IfcEventBuilder(rt::Draft::new(&IFC_EVENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcEventBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcEventBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,19 +77,15 @@ impl IfcEventBuilder {
     /// `EventTriggerType: IfcEventTriggerTypeEnum`
     #[inline] pub fn event_trigger_type(self, value: IfcEventTriggerTypeEnum) -> Self { Self(self.0.scalar(&IFC_EVENT, "EventTriggerType", value)) }
     /// `UserDefinedEventTriggerType: IfcLabel`
-    pub fn user_defined_event_trigger_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_EVENT, "UserDefinedEventTriggerType", value))
-    }
+    pub fn user_defined_event_trigger_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EVENT, "UserDefinedEventTriggerType", value)) }
     /// `EventOccurenceTime: IfcEventTime`
     pub fn event_occurence_time(self, value: impl Fits<IfcEventTime<'static>>) -> Self { Self(self.0.fit(&IFC_EVENT, "EventOccurenceTime", value)) }
 }
 
 /// The setters of [`IfcEvent`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcEventEdit<'m>(IfcProcessEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcEventEdit<'m>(IfcProcessEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEventEdit, parent = IfcProcessEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcEventEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcEventEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEventTypeEnum) -> Result<()> { rt::set(self, &IFC_EVENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -115,27 +104,21 @@ impl IfcEventEdit<'_> {
     #[inline] pub fn unset_event_occurence_time(&mut self) -> Result<()> { rt::unset(self, &IFC_EVENT, 3) }
 }
 
-static IFC_EVENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcEvent as u16,
-    rt::EntityFacts {
-        name: "IfcEvent",
-        supertypes: &[&IFC_PROCESS],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVENT_TYPE_ENUM)),
-            rt::Attribute::optional("EventTriggerType", rt::Type::Named(&IFC_EVENT_TRIGGER_TYPE_ENUM)),
-            rt::Attribute::optional("UserDefinedEventTriggerType", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("EventOccurenceTime", rt::Type::Entity(&IFC_EVENT_TIME)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_EVENT: rt::Entity = rt::Entity::new(_Entity::IfcEvent as u16, rt::EntityFacts {
+    name: "IfcEvent",
+    supertypes: &[&IFC_PROCESS],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVENT_TYPE_ENUM)),
+        rt::Attribute::optional("EventTriggerType", rt::Type::Named(&IFC_EVENT_TRIGGER_TYPE_ENUM)),
+        rt::Attribute::optional("UserDefinedEventTriggerType", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("EventOccurenceTime", rt::Type::Entity(&IFC_EVENT_TIME)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EVENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -143,8 +126,7 @@ static IFC_EVENT_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_EVENT, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_EVENT, "PredefinedType")
-                            .not_equal(cx.item(&IFC_EVENT_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_EVENT, "PredefinedType").not_equal(cx.item(&IFC_EVENT_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_EVENT, "PredefinedType").equal(cx.item(&IFC_EVENT_TYPE_ENUM, "USERDEFINED"))
@@ -169,4 +151,5 @@ static IFC_EVENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_EVENT)
 };

@@ -17,20 +17,16 @@
 ///
 /// # Rules
 /// - `WR1`: `EXISTS(Identification) OR EXISTS(Location) OR EXISTS(Name)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternalReference<'m>(Instance<'m>);
 /// The id of an instance of [`IfcExternalReference`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcExternalReferenceId = Id<IfcExternalReference<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcExternalReferenceId = Id<IfcExternalReference<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcExternalReference, IFC_EXTERNAL_REFERENCE, IfcExternalReferenceEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl rt::Is<IfcLightDistributionDataSourceSelect<'static>>
+#[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcLightDistributionDataSourceSelect<'static>>
 for IfcExternalReference<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcExternalReference<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcExternalReference<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcExternalReference<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcExternalReference<'m> {
     /// `Location: OPTIONAL IfcURIReference`
     #[inline] pub fn location(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_EXTERNAL_REFERENCE, 0) }
     /// `Identification: OPTIONAL IfcIdentifier`
@@ -39,14 +35,10 @@ impl<'m> IfcExternalReference<'m> {
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_EXTERNAL_REFERENCE, 2) }
     /// `ExternalReferenceForResources: SET [0:?] OF IfcExternalReferenceRelationship`, the inverse of [`RelatingReference`](IfcExternalReferenceRelationship::relating_reference)
     #[doc(alias = "ExternalReferenceForResources")]
-    #[inline]
-    pub fn external_reference_for_resources(&self) -> Instances<'m, IfcExternalReferenceRelationship<'m>> {
-        rt::inverse(self, &IFC_EXTERNAL_REFERENCE, 0)
-    }
+    #[inline] pub fn external_reference_for_resources(&self) -> Instances<'m, IfcExternalReferenceRelationship<'m>> { rt::inverse(self, &IFC_EXTERNAL_REFERENCE, 0) }
 }
 /// The direct subtypes of [`IfcExternalReference`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcExternalReferenceKind<'m> {
     /// `IfcClassificationReference`
     IfcClassificationReference(IfcClassificationReference<'m>),
@@ -63,19 +55,19 @@ pub enum IfcExternalReferenceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcExternalReference(IfcExternalReference<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcExternalReference, IfcExternalReferenceKind, [IfcClassificationReference,
-    IfcDocumentReference, IfcExternallyDefinedHatchStyle,
-    IfcExternallyDefinedSurfaceStyle, IfcExternallyDefinedTextFont, IfcLibraryReference]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcExternalReference, IfcExternalReferenceKind, [
+    IfcClassificationReference,
+    IfcDocumentReference,
+    IfcExternallyDefinedHatchStyle,
+    IfcExternallyDefinedSurfaceStyle,
+    IfcExternallyDefinedTextFont,
+    IfcLibraryReference
+]);
 
 /// The setters of [`IfcExternalReference`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcExternalReferenceEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcExternalReferenceEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExternalReferenceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcExternalReferenceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExternalReferenceEdit<'_> {
     /// Sets `Location`.
     pub fn set_location(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_EXTERNAL_REFERENCE, 0, rt::text(value)) }
     /// Unsets `Location`.
@@ -90,68 +82,61 @@ impl IfcExternalReferenceEdit<'_> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_EXTERNAL_REFERENCE, 2) }
 }
 
-static IFC_EXTERNAL_REFERENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcExternalReference as u16,
-    rt::EntityFacts {
-        name: "IfcExternalReference",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_CLASSIFICATION_REFERENCE,
-            &IFC_DOCUMENT_REFERENCE,
-            &IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
-            &IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
-            &IFC_EXTERNALLY_DEFINED_TEXT_FONT,
-            &IFC_LIBRARY_REFERENCE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CLASSIFICATION_REFERENCE],
-                &[&IFC_DOCUMENT_REFERENCE],
-                &[&IFC_EXTERNALLY_DEFINED_HATCH_STYLE],
-                &[&IFC_EXTERNALLY_DEFINED_SURFACE_STYLE],
-                &[&IFC_EXTERNALLY_DEFINED_TEXT_FONT],
-                &[&IFC_LIBRARY_REFERENCE],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
-            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_EXTERNAL_REFERENCE,
-                0,
-                "ExternalReferenceForResources",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatingReference"),
-            ),
-        ],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_EXTERNAL_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EXTERNAL_REFERENCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "EXISTS(Identification) OR EXISTS(Location) OR EXISTS(Name)",
-            run: |cx, this| {
-                this.get(&IFC_EXTERNAL_REFERENCE, "Identification").exists()
-                    .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Location").exists())
-                    .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists())
-            },
-        },
+static IFC_EXTERNAL_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcExternalReference as u16, rt::EntityFacts {
+    name: "IfcExternalReference",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_CLASSIFICATION_REFERENCE,
+        &IFC_DOCUMENT_REFERENCE,
+        &IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
+        &IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
+        &IFC_EXTERNALLY_DEFINED_TEXT_FONT,
+        &IFC_LIBRARY_REFERENCE,
     ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CLASSIFICATION_REFERENCE],
+            &[&IFC_DOCUMENT_REFERENCE],
+            &[&IFC_EXTERNALLY_DEFINED_HATCH_STYLE],
+            &[&IFC_EXTERNALLY_DEFINED_SURFACE_STYLE],
+            &[&IFC_EXTERNALLY_DEFINED_TEXT_FONT],
+            &[&IFC_LIBRARY_REFERENCE],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
+        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_EXTERNAL_REFERENCE,
+            0,
+            "ExternalReferenceForResources",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatingReference"),
+        ),
+    ],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_EXTERNAL_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "EXISTS(Identification) OR EXISTS(Location) OR EXISTS(Name)",
+        run: |cx, this| {
+            this.get(&IFC_EXTERNAL_REFERENCE, "Identification").exists()
+                .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Location").exists())
+                .or(&|| this.get(&IFC_EXTERNAL_REFERENCE, "Name").exists())
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_EXTERNAL_REFERENCE)
 };

@@ -12,61 +12,45 @@
 /// | 2 | [`Description`](IfcResourceLevelRelationship::description) | optional `IfcText` | `IfcResourceLevelRelationship` |
 /// | 3 | [`RelatingReference`](IfcExternalReferenceRelationship::relating_reference) | `IfcExternalReference` | `IfcExternalReferenceRelationship` |
 /// | 4 | [`RelatedResourceObjects`](IfcExternalReferenceRelationship::related_resource_objects) | `SET [1:?] OF IfcResourceObjectSelect` | `IfcExternalReferenceRelationship` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternalReferenceRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcExternalReferenceRelationship`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcExternalReferenceRelationshipId = Id<
-    IfcExternalReferenceRelationship<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcExternalReferenceRelationship, IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-    IfcExternalReferenceRelationshipEdit, parent = IfcResourceLevelRelationship
+#[cfg(feature = "ifc4x3-read")] pub type IfcExternalReferenceRelationshipId = Id<IfcExternalReferenceRelationship<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcExternalReferenceRelationship,
+    IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+    IfcExternalReferenceRelationshipEdit,
+    parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcExternalReferenceRelationship<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcExternalReferenceRelationship<'m> {
     /// `RelatingReference: IfcExternalReference`, which feeds the inverse [`ExternalReferenceForResources`](IfcExternalReference::external_reference_for_resources) of [`IfcExternalReference`]
     #[doc(alias = "RelatingReference")]
     #[inline] pub fn relating_reference(&self) -> Result<IfcExternalReference<'m>> { rt::mandatory(self, &IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 0) }
     /// `RelatedResourceObjects: SET [1:?] OF IfcResourceObjectSelect`, which feeds the inverses [`HasExternalReference`](IfcActorRole::has_external_reference) of [`IfcActorRole`], [`HasExternalReference`](IfcAppliedValue::has_external_reference) of [`IfcAppliedValue`], [`HasExternalReferences`](IfcApproval::has_external_references) of [`IfcApproval`], [`HasExternalReferences`](IfcConstraint::has_external_references) of [`IfcConstraint`], [`HasExternalReference`](IfcContextDependentUnit::has_external_reference) of [`IfcContextDependentUnit`], [`HasExternalReference`](IfcConversionBasedUnit::has_external_reference) of [`IfcConversionBasedUnit`], [`HasExternalReferences`](IfcMaterialDefinition::has_external_references) of [`IfcMaterialDefinition`], [`HasExternalReferences`](IfcPhysicalQuantity::has_external_references) of [`IfcPhysicalQuantity`], [`HasExternalReference`](IfcProfileDef::has_external_reference) of [`IfcProfileDef`], [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references) of [`IfcPropertyAbstraction`], [`HasExternalReferences`](IfcShapeAspect::has_external_references) of [`IfcShapeAspect`], [`HasExternalReference`](IfcTimeSeries::has_external_reference) of [`IfcTimeSeries`]
     #[doc(alias = "RelatedResourceObjects")]
-    #[inline]
-    pub fn related_resource_objects(&self) -> Result<List<'m, IfcResourceObjectSelect<'m>>> {
-        rt::mandatory(self, &IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 1)
-    }
+    #[inline] pub fn related_resource_objects(&self) -> Result<List<'m, IfcResourceObjectSelect<'m>>> { rt::mandatory(self, &IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 1) }
 }
 
 /// A new [`IfcExternalReferenceRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcExternalReferenceRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcExternalReferenceRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcExternalReferenceRelationshipBuilder, IfcExternalReferenceRelationship);
-#[cfg(feature = "ifc4x3")]
-impl IfcExternalReferenceRelationship<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExternalReferenceRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_reference: impl Fits<IfcExternalReference<'static>>,
-        related_resource_objects: impl IntoIterator<
-            Item = impl Fits<IfcResourceObjectSelect<'static>>,
-        >,
+        related_resource_objects: impl IntoIterator<Item = impl Fits<IfcResourceObjectSelect<'static>>>,
     ) -> IfcExternalReferenceRelationshipBuilder {
-        IfcExternalReferenceRelationshipBuilder(rt::Draft::new(
-            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-            [
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatingReference", rt::fit(relating_reference)),
-                (
-                    &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                    "RelatedResourceObjects",
-                    rt::list(related_resource_objects, rt::fit),
-                ),
-            ],
-        ))
+        IfcExternalReferenceRelationshipBuilder(rt::Draft::new(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, [
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatingReference", rt::fit(relating_reference)),
+            (
+                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+                "RelatedResourceObjects",
+                rt::list(related_resource_objects, rt::fit),
+            ),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcExternalReferenceRelationshipBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcExternalReferenceRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -74,11 +58,9 @@ impl IfcExternalReferenceRelationshipBuilder {
 }
 
 /// The setters of [`IfcExternalReferenceRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcExternalReferenceRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcExternalReferenceRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExternalReferenceRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcExternalReferenceRelationshipEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExternalReferenceRelationshipEdit<'_> {
     /// Sets `RelatingReference`.
     pub fn set_relating_reference(&mut self, value: impl Fits<IfcExternalReference<'static>>) -> Result<()> {
         rt::set(self, &IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 0, rt::fit(value))
@@ -104,15 +86,12 @@ static IFC_EXTERNAL_REFERENCE_RELATIONSHIP: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_RESOURCE_LEVEL_RELATIONSHIP],
         attributes: &[
             rt::Attribute::mandatory("RelatingReference", rt::Type::Entity(&IFC_EXTERNAL_REFERENCE)),
-            rt::Attribute::mandatory(
-                "RelatedResourceObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_RESOURCE_OBJECT_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedResourceObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_RESOURCE_OBJECT_SELECT),
+            ))),
         ],
         feeds: &[
             (&IFC_ACTOR_ROLE, "HasExternalReference"),

@@ -29,20 +29,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternalSpatialElement<'m>(IfcExternalSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcExternalSpatialElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcExternalSpatialElementId = Id<IfcExternalSpatialElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcExternalSpatialElement, IFC_EXTERNAL_SPATIAL_ELEMENT,
-    IfcExternalSpatialElementEdit, parent = IfcExternalSpatialStructureElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcExternalSpatialElementId = Id<IfcExternalSpatialElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcExternalSpatialElement,
+    IFC_EXTERNAL_SPATIAL_ELEMENT,
+    IfcExternalSpatialElementEdit,
+    parent = IfcExternalSpatialStructureElement
 );
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcSpaceBoundarySelect<'static>> for IfcExternalSpatialElement<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcExternalSpatialElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcExternalSpatialElement<'m> {
     /// `PredefinedType: OPTIONAL IfcExternalSpatialElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcExternalSpatialElementTypeEnum>> { rt::optional(self, &IFC_EXTERNAL_SPATIAL_ELEMENT, 0) }
@@ -52,12 +50,9 @@ impl<'m> IfcExternalSpatialElement<'m> {
 }
 
 /// A new [`IfcExternalSpatialElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcExternalSpatialElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcExternalSpatialElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcExternalSpatialElementBuilder, IfcExternalSpatialElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcExternalSpatialElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExternalSpatialElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcExternalSpatialElementBuilder {
         IfcExternalSpatialElementBuilder(
@@ -65,8 +60,7 @@ impl IfcExternalSpatialElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcExternalSpatialElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcExternalSpatialElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,27 +72,21 @@ impl IfcExternalSpatialElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `PredefinedType: IfcExternalSpatialElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcExternalSpatialElementTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcExternalSpatialElementTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_EXTERNAL_SPATIAL_ELEMENT, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcExternalSpatialElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcExternalSpatialElementEdit<'m>(IfcExternalSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcExternalSpatialElementEdit<'m>(IfcExternalSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExternalSpatialElementEdit, parent = IfcExternalSpatialStructureElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcExternalSpatialElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExternalSpatialElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcExternalSpatialElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcExternalSpatialElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_EXTERNAL_SPATIAL_ELEMENT, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.

@@ -17,34 +17,26 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternallyDefinedHatchStyle<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcExternallyDefinedHatchStyle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcExternallyDefinedHatchStyleId = Id<IfcExternallyDefinedHatchStyle<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcExternallyDefinedHatchStyle, IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
-    IfcExternallyDefinedHatchStyleEdit, parent = IfcExternalReference
+#[cfg(feature = "ifc4x3-read")] pub type IfcExternallyDefinedHatchStyleId = Id<IfcExternallyDefinedHatchStyle<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcExternallyDefinedHatchStyle,
+    IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
+    IfcExternallyDefinedHatchStyleEdit,
+    parent = IfcExternalReference
 );
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcFillStyleSelect<'static>> for IfcExternallyDefinedHatchStyle<'static> {}
 
 /// A new [`IfcExternallyDefinedHatchStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcExternallyDefinedHatchStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcExternallyDefinedHatchStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcExternallyDefinedHatchStyleBuilder, IfcExternallyDefinedHatchStyle);
-#[cfg(feature = "ifc4x3")]
-impl IfcExternallyDefinedHatchStyle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExternallyDefinedHatchStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcExternallyDefinedHatchStyleBuilder {
-        IfcExternallyDefinedHatchStyleBuilder(rt::Draft::new(&IFC_EXTERNALLY_DEFINED_HATCH_STYLE, []))
-    }
+    #[inline] pub fn builder() -> IfcExternallyDefinedHatchStyleBuilder { IfcExternallyDefinedHatchStyleBuilder(rt::Draft::new(&IFC_EXTERNALLY_DEFINED_HATCH_STYLE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcExternallyDefinedHatchStyleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcExternallyDefinedHatchStyleBuilder {
     /// `Location: IfcURIReference`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `Identification: IfcIdentifier`
@@ -54,14 +46,14 @@ impl IfcExternallyDefinedHatchStyleBuilder {
 }
 
 /// The setters of [`IfcExternallyDefinedHatchStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcExternallyDefinedHatchStyleEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcExternallyDefinedHatchStyleEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExternallyDefinedHatchStyleEdit, parent = IfcExternalReferenceEdit);
 
 static IFC_EXTERNALLY_DEFINED_HATCH_STYLE: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedHatchStyle as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedHatchStyle",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        ..rt::EntityFacts::NONE
     },
 );

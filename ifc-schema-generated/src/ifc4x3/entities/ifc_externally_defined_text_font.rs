@@ -17,34 +17,26 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExternallyDefinedTextFont<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcExternallyDefinedTextFont`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcExternallyDefinedTextFontId = Id<IfcExternallyDefinedTextFont<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcExternallyDefinedTextFont, IFC_EXTERNALLY_DEFINED_TEXT_FONT,
-    IfcExternallyDefinedTextFontEdit, parent = IfcExternalReference
+#[cfg(feature = "ifc4x3-read")] pub type IfcExternallyDefinedTextFontId = Id<IfcExternallyDefinedTextFont<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcExternallyDefinedTextFont,
+    IFC_EXTERNALLY_DEFINED_TEXT_FONT,
+    IfcExternallyDefinedTextFontEdit,
+    parent = IfcExternalReference
 );
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcTextFontSelect<'static>> for IfcExternallyDefinedTextFont<'static> {}
 
 /// A new [`IfcExternallyDefinedTextFont`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcExternallyDefinedTextFontBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcExternallyDefinedTextFontBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcExternallyDefinedTextFontBuilder, IfcExternallyDefinedTextFont);
-#[cfg(feature = "ifc4x3")]
-impl IfcExternallyDefinedTextFont<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExternallyDefinedTextFont<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcExternallyDefinedTextFontBuilder {
-        IfcExternallyDefinedTextFontBuilder(rt::Draft::new(&IFC_EXTERNALLY_DEFINED_TEXT_FONT, []))
-    }
+    #[inline] pub fn builder() -> IfcExternallyDefinedTextFontBuilder { IfcExternallyDefinedTextFontBuilder(rt::Draft::new(&IFC_EXTERNALLY_DEFINED_TEXT_FONT, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcExternallyDefinedTextFontBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcExternallyDefinedTextFontBuilder {
     /// `Location: IfcURIReference`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `Identification: IfcIdentifier`
@@ -54,14 +46,14 @@ impl IfcExternallyDefinedTextFontBuilder {
 }
 
 /// The setters of [`IfcExternallyDefinedTextFont`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcExternallyDefinedTextFontEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcExternallyDefinedTextFontEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExternallyDefinedTextFontEdit, parent = IfcExternalReferenceEdit);
 
 static IFC_EXTERNALLY_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedTextFont as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedTextFont",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],..rt::EntityFacts::NONE
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -24,15 +24,12 @@
 /// # Rules
 /// - `ValidExtrusionDirection`: `IfcDotProduct(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]), ExtrudedDirection) <> 0.0`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcExtrudedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcExtrudedAreaSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcExtrudedAreaSolidId = Id<IfcExtrudedAreaSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcExtrudedAreaSolidId = Id<IfcExtrudedAreaSolid<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcExtrudedAreaSolid, IFC_EXTRUDED_AREA_SOLID, IfcExtrudedAreaSolidEdit, parent = IfcSweptAreaSolid);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcExtrudedAreaSolid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcExtrudedAreaSolid<'m> {
     /// `ExtrudedDirection: IfcDirection`
     #[doc(alias = "ExtrudedDirection")]
     #[inline] pub fn extruded_direction(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_EXTRUDED_AREA_SOLID, 0) }
@@ -40,8 +37,7 @@ impl<'m> IfcExtrudedAreaSolid<'m> {
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_EXTRUDED_AREA_SOLID, 1) }
 }
 /// The direct subtypes of [`IfcExtrudedAreaSolid`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcExtrudedAreaSolidKind<'m> {
     /// `IfcExtrudedAreaSolidTapered`
     IfcExtrudedAreaSolidTapered(IfcExtrudedAreaSolidTapered<'m>),
@@ -51,40 +47,29 @@ pub enum IfcExtrudedAreaSolidKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcExtrudedAreaSolid, IfcExtrudedAreaSolidKind, [IfcExtrudedAreaSolidTapered]);
 
 /// A new [`IfcExtrudedAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcExtrudedAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcExtrudedAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcExtrudedAreaSolidBuilder, IfcExtrudedAreaSolid);
-#[cfg(feature = "ifc4x3")]
-impl IfcExtrudedAreaSolid<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExtrudedAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        swept_area: impl Fits<IfcProfileDef<'static>>,
-        extruded_direction: impl Fits<IfcDirection<'static>>,
-        depth: f64,
+        swept_area: impl Fits<IfcProfileDef<'static>>, extruded_direction: impl Fits<IfcDirection<'static>>, depth: f64,
     ) -> IfcExtrudedAreaSolidBuilder {
-        IfcExtrudedAreaSolidBuilder(rt::Draft::new(
-            &IFC_EXTRUDED_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection", rt::fit(extruded_direction)),
-                (&IFC_EXTRUDED_AREA_SOLID, "Depth", rt::scalar(depth)),
-            ],
-        ))
+        IfcExtrudedAreaSolidBuilder(rt::Draft::new(&IFC_EXTRUDED_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection", rt::fit(extruded_direction)),
+            (&IFC_EXTRUDED_AREA_SOLID, "Depth", rt::scalar(depth)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcExtrudedAreaSolidBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcExtrudedAreaSolidBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
 }
 
 /// The setters of [`IfcExtrudedAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcExtrudedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcExtrudedAreaSolidEdit<'m>(IfcSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExtrudedAreaSolidEdit, parent = IfcSweptAreaSolidEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcExtrudedAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcExtrudedAreaSolidEdit<'_> {
     /// Sets `ExtrudedDirection`.
     pub fn set_extruded_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
         rt::set(self, &IFC_EXTRUDED_AREA_SOLID, 0, rt::fit(value))
@@ -93,39 +78,32 @@ impl IfcExtrudedAreaSolidEdit<'_> {
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_EXTRUDED_AREA_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_EXTRUDED_AREA_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcExtrudedAreaSolid as u16,
-    rt::EntityFacts {
-        name: "IfcExtrudedAreaSolid",
-        supertypes: &[&IFC_SWEPT_AREA_SOLID],
-        subtypes: &[&IFC_EXTRUDED_AREA_SOLID_TAPERED],
-        attributes: &[
-            rt::Attribute::mandatory("ExtrudedDirection", rt::Type::Entity(&IFC_DIRECTION)),
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["ValidExtrusionDirection"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_EXTRUDED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_EXTRUDED_AREA_SOLID,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ValidExtrusionDirection",
-            express: "IfcDotProduct(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]), ExtrudedDirection) <> 0.0",
-            run: |cx, this| {
-                rules::ifc_dot_product(cx,
-                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 0.0, 1.0])])),
-                        this.get(&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection"),
-                    )
-                    .not_equal(0.0)
-            },
-        },
+static IFC_EXTRUDED_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcExtrudedAreaSolid as u16, rt::EntityFacts {
+    name: "IfcExtrudedAreaSolid",
+    supertypes: &[&IFC_SWEPT_AREA_SOLID],
+    subtypes: &[&IFC_EXTRUDED_AREA_SOLID_TAPERED],
+    attributes: &[
+        rt::Attribute::mandatory("ExtrudedDirection", rt::Type::Entity(&IFC_DIRECTION)),
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
     ],
+    where_rules: &["ValidExtrusionDirection"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_EXTRUDED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "ValidExtrusionDirection",
+        express: "IfcDotProduct(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 0.0, 1.0]), ExtrudedDirection) <> 0.0",
+        run: |cx, this| {
+            rules::ifc_dot_product(cx,
+                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                    .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 0.0, 1.0])])),
+                this.get(&IFC_EXTRUDED_AREA_SOLID, "ExtrudedDirection"),
+            )
+            .not_equal(0.0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_EXTRUDED_AREA_SOLID)
 };

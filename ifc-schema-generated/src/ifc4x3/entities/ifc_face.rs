@@ -18,15 +18,12 @@
 ///
 /// # Rules
 /// - `HasOuterBound`: `SIZEOF(QUERY(temp <* Bounds | 'IFC4X3_ADD2.IFCFACEOUTERBOUND' IN TYPEOF(temp))) <= 1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFace<'m>(IfcTopologicalRepresentationItem<'m>);
 /// The id of an instance of [`IfcFace`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFaceId = Id<IfcFace<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFaceId = Id<IfcFace<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFace, IFC_FACE, IfcFaceEdit, parent = IfcTopologicalRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFace<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFace<'m> {
     /// `Bounds: SET [1:?] OF IfcFaceBound`
     #[inline] pub fn bounds(&self) -> Result<List<'m, IfcFaceBound<'m>>> { rt::mandatory(self, &IFC_FACE, 0) }
     /// `HasTextureMaps: SET [0:?] OF IfcTextureMap`, the inverse of [`MappedTo`](IfcTextureMap::mapped_to)
@@ -34,8 +31,7 @@ impl<'m> IfcFace<'m> {
     #[inline] pub fn has_texture_maps(&self) -> Instances<'m, IfcTextureMap<'m>> { rt::inverse(self, &IFC_FACE, 0) }
 }
 /// The direct subtypes of [`IfcFace`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFaceKind<'m> {
     /// `IfcFaceSurface`
     IfcFaceSurface(IfcFaceSurface<'m>),
@@ -45,12 +41,9 @@ pub enum IfcFaceKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFace, IfcFaceKind, [IfcFaceSurface]);
 
 /// A new [`IfcFace`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFaceBuilder, IfcFace);
-#[cfg(feature = "ifc4x3")]
-impl IfcFace<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFace<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(bounds: impl IntoIterator<Item = impl Fits<IfcFaceBound<'static>>>) -> IfcFaceBuilder {
         IfcFaceBuilder(rt::Draft::new(&IFC_FACE, [(&IFC_FACE, "Bounds", rt::list(bounds, rt::fit))]))
@@ -58,11 +51,9 @@ impl IfcFace<'_> {
 }
 
 /// The setters of [`IfcFace`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFaceEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFaceEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFaceEdit, parent = IfcTopologicalRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFaceEdit<'_> {
     /// Sets `Bounds`.
     pub fn set_bounds(&mut self, value: impl IntoIterator<Item = impl Fits<IfcFaceBound<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FACE, 0, rt::list(value, rt::fit))
@@ -73,55 +64,39 @@ impl IfcFaceEdit<'_> {
     pub fn remove_bounds(&mut self, value: impl Fits<IfcFaceBound<'static>>) -> Result<()> { rt::remove(self, &IFC_FACE, 0, rt::fit(value)) }
 }
 
-static IFC_FACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFace as u16,
-    rt::EntityFacts {
-        name: "IfcFace",
-        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_FACE_SURFACE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Bounds",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_FACE_BOUND),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_FACE,
-                0,
-                "HasTextureMaps",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TEXTURE_MAP),
-                )),
-                &IFC_TEXTURE_MAP,
-                (&IFC_TEXTURE_MAP, "MappedTo"),
-            ),
-        ],
-        where_rules: &["HasOuterBound"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_FACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FACE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasOuterBound",
-            express: "SIZEOF(QUERY(temp <* Bounds | 'IFC4X3_ADD2.IFCFACEOUTERBOUND' IN TYPEOF(temp))) <= 1",
-            run: |cx, this| {
-                this.get(&IFC_FACE, "Bounds").query(&|temp| temp.is_a(&IFC_FACE_OUTER_BOUND)).sizeof().less_or_equal(1)
-            },
-        },
+static IFC_FACE: rt::Entity = rt::Entity::new(_Entity::IfcFace as u16, rt::EntityFacts {
+    name: "IfcFace",
+    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_FACE_SURFACE],
+    attributes: &[
+        rt::Attribute::mandatory("Bounds", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_FACE_BOUND),
+        ))),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_FACE,
+            0,
+            "HasTextureMaps",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_TEXTURE_MAP),
+            )),
+            &IFC_TEXTURE_MAP,
+            (&IFC_TEXTURE_MAP, "MappedTo"),
+        ),
+    ],
+    where_rules: &["HasOuterBound"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_FACE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "HasOuterBound",
+        express: "SIZEOF(QUERY(temp <* Bounds | 'IFC4X3_ADD2.IFCFACEOUTERBOUND' IN TYPEOF(temp))) <= 1",
+        run: |cx, this| {
+            this.get(&IFC_FACE, "Bounds").query(&|temp| temp.is_a(&IFC_FACE_OUTER_BOUND)).sizeof().less_or_equal(1)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_FACE)
 };

@@ -15,23 +15,19 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFaceBound<'m>(IfcTopologicalRepresentationItem<'m>);
 /// The id of an instance of [`IfcFaceBound`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFaceBoundId = Id<IfcFaceBound<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFaceBoundId = Id<IfcFaceBound<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFaceBound, IFC_FACE_BOUND, IfcFaceBoundEdit, parent = IfcTopologicalRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFaceBound<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFaceBound<'m> {
     /// `Bound: IfcLoop`
     #[inline] pub fn bound(&self) -> Result<IfcLoop<'m>> { rt::mandatory(self, &IFC_FACE_BOUND, 0) }
     /// `Orientation: IfcBoolean`
     #[inline] pub fn orientation(&self) -> Result<bool> { rt::mandatory(self, &IFC_FACE_BOUND, 1) }
 }
 /// The direct subtypes of [`IfcFaceBound`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFaceBoundKind<'m> {
     /// `IfcFaceOuterBound`
     IfcFaceOuterBound(IfcFaceOuterBound<'m>),
@@ -41,43 +37,35 @@ pub enum IfcFaceBoundKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFaceBound, IfcFaceBoundKind, [IfcFaceOuterBound]);
 
 /// A new [`IfcFaceBound`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFaceBoundBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFaceBoundBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFaceBoundBuilder, IfcFaceBound);
-#[cfg(feature = "ifc4x3")]
-impl IfcFaceBound<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFaceBound<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(bound: impl Fits<IfcLoop<'static>>, orientation: bool) -> IfcFaceBoundBuilder {
-        IfcFaceBoundBuilder(rt::Draft::new(
-            &IFC_FACE_BOUND,
-            [(&IFC_FACE_BOUND, "Bound", rt::fit(bound)), (&IFC_FACE_BOUND, "Orientation", rt::scalar(orientation))],
-        ))
+        IfcFaceBoundBuilder(rt::Draft::new(&IFC_FACE_BOUND, [
+            (&IFC_FACE_BOUND, "Bound", rt::fit(bound)),
+            (&IFC_FACE_BOUND, "Orientation", rt::scalar(orientation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFaceBound`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFaceBoundEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFaceBoundEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFaceBoundEdit, parent = IfcTopologicalRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFaceBoundEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFaceBoundEdit<'_> {
     /// Sets `Bound`.
     pub fn set_bound(&mut self, value: impl Fits<IfcLoop<'static>>) -> Result<()> { rt::set(self, &IFC_FACE_BOUND, 0, rt::fit(value)) }
     /// Sets `Orientation`.
     #[inline] pub fn set_orientation(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_FACE_BOUND, 1, rt::scalar(value)) }
 }
 
-static IFC_FACE_BOUND: rt::Entity = rt::Entity::new(
-    _Entity::IfcFaceBound as u16,
-    rt::EntityFacts {
-        name: "IfcFaceBound",
-        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_FACE_OUTER_BOUND],
-        attributes: &[
-            rt::Attribute::mandatory("Bound", rt::Type::Entity(&IFC_LOOP)),
-            rt::Attribute::mandatory("Orientation", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FACE_BOUND: rt::Entity = rt::Entity::new(_Entity::IfcFaceBound as u16, rt::EntityFacts {
+    name: "IfcFaceBound",
+    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_FACE_OUTER_BOUND],
+    attributes: &[
+        rt::Attribute::mandatory("Bound", rt::Type::Entity(&IFC_LOOP)),
+        rt::Attribute::mandatory("Orientation", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    ..rt::EntityFacts::NONE
+});

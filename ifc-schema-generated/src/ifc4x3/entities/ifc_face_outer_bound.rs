@@ -13,36 +13,31 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFaceOuterBound<'m>(IfcFaceBound<'m>);
 /// The id of an instance of [`IfcFaceOuterBound`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFaceOuterBoundId = Id<IfcFaceOuterBound<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFaceOuterBoundId = Id<IfcFaceOuterBound<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFaceOuterBound, IFC_FACE_OUTER_BOUND, IfcFaceOuterBoundEdit, parent = IfcFaceBound);
 
 /// A new [`IfcFaceOuterBound`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFaceOuterBoundBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFaceOuterBoundBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFaceOuterBoundBuilder, IfcFaceOuterBound);
-#[cfg(feature = "ifc4x3")]
-impl IfcFaceOuterBound<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFaceOuterBound<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(bound: impl Fits<IfcLoop<'static>>, orientation: bool) -> IfcFaceOuterBoundBuilder {
-        IfcFaceOuterBoundBuilder(rt::Draft::new(
-            &IFC_FACE_OUTER_BOUND,
-            [(&IFC_FACE_BOUND, "Bound", rt::fit(bound)), (&IFC_FACE_BOUND, "Orientation", rt::scalar(orientation))],
-        ))
+        IfcFaceOuterBoundBuilder(rt::Draft::new(&IFC_FACE_OUTER_BOUND, [
+            (&IFC_FACE_BOUND, "Bound", rt::fit(bound)),
+            (&IFC_FACE_BOUND, "Orientation", rt::scalar(orientation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcFaceOuterBound`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFaceOuterBoundEdit<'m>(IfcFaceBoundEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFaceOuterBoundEdit<'m>(IfcFaceBoundEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFaceOuterBoundEdit, parent = IfcFaceBoundEdit);
 
-static IFC_FACE_OUTER_BOUND: rt::Entity = rt::Entity::new(
-    _Entity::IfcFaceOuterBound as u16,
-    rt::EntityFacts { name: "IfcFaceOuterBound", supertypes: &[&IFC_FACE_BOUND],..rt::EntityFacts::NONE },
-);
+static IFC_FACE_OUTER_BOUND: rt::Entity = rt::Entity::new(_Entity::IfcFaceOuterBound as u16, rt::EntityFacts {
+    name: "IfcFaceOuterBound",
+    supertypes: &[&IFC_FACE_BOUND],
+    ..rt::EntityFacts::NONE
+});

@@ -31,16 +31,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFacility<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcFacility`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFacilityId = Id<IfcFacility<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFacilityId = Id<IfcFacility<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFacility, IFC_FACILITY, IfcFacilityEdit, parent = IfcSpatialStructureElement);
 /// The direct subtypes of [`IfcFacility`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFacilityKind<'m> {
     /// `IfcBridge`
     IfcBridge(IfcBridge<'m>),
@@ -58,19 +55,15 @@ pub enum IfcFacilityKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFacility, IfcFacilityKind, [IfcBridge, IfcBuilding, IfcMarineFacility, IfcRailway, IfcRoad]);
 
 /// A new [`IfcFacility`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFacilityBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFacilityBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFacilityBuilder, IfcFacility);
-#[cfg(feature = "ifc4x3")]
-impl IfcFacility<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFacility<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFacilityBuilder {
         IfcFacilityBuilder(rt::Draft::new(&IFC_FACILITY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFacilityBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFacilityBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,34 +75,29 @@ impl IfcFacilityBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
 }
 
 /// The setters of [`IfcFacility`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFacilityEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFacilityEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFacilityEdit, parent = IfcSpatialStructureElementEdit);
 
-static IFC_FACILITY: rt::Entity = rt::Entity::new(
-    _Entity::IfcFacility as u16,
-    rt::EntityFacts {
-        name: "IfcFacility",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        subtypes: &[&IFC_BRIDGE, &IFC_BUILDING, &IFC_MARINE_FACILITY, &IFC_RAILWAY, &IFC_ROAD],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_BRIDGE], &[&IFC_BUILDING], &[&IFC_MARINE_FACILITY], &[&IFC_RAILWAY], &[&IFC_ROAD]],
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FACILITY: rt::Entity = rt::Entity::new(_Entity::IfcFacility as u16, rt::EntityFacts {
+    name: "IfcFacility",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    subtypes: &[&IFC_BRIDGE, &IFC_BUILDING, &IFC_MARINE_FACILITY, &IFC_RAILWAY, &IFC_ROAD],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BRIDGE],
+            &[&IFC_BUILDING],
+            &[&IFC_MARINE_FACILITY],
+            &[&IFC_RAILWAY],
+            &[&IFC_ROAD],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -32,22 +32,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFacilityPart<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcFacilityPart`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFacilityPartId = Id<IfcFacilityPart<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFacilityPartId = Id<IfcFacilityPart<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFacilityPart, IFC_FACILITY_PART, IfcFacilityPartEdit, parent = IfcSpatialStructureElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFacilityPart<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFacilityPart<'m> {
     /// `UsageType: IfcFacilityUsageEnum`
     #[doc(alias = "UsageType")]
     #[inline] pub fn usage_type(&self) -> Result<IfcFacilityUsageEnum> { rt::mandatory(self, &IFC_FACILITY_PART, 0) }
 }
 /// The direct subtypes of [`IfcFacilityPart`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFacilityPartKind<'m> {
     /// `IfcBridgePart`
     IfcBridgePart(IfcBridgePart<'m>),
@@ -62,39 +58,36 @@ pub enum IfcFacilityPartKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFacilityPart(IfcFacilityPart<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFacilityPart, IfcFacilityPartKind, [IfcBridgePart, IfcFacilityPartCommon,
-    IfcMarinePart, IfcRailwayPart, IfcRoadPart]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFacilityPart, IfcFacilityPartKind, [
+    IfcBridgePart,
+    IfcFacilityPartCommon,
+    IfcMarinePart,
+    IfcRailwayPart,
+    IfcRoadPart
+]);
 
 /// The setters of [`IfcFacilityPart`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFacilityPartEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFacilityPartEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFacilityPartEdit, parent = IfcSpatialStructureElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFacilityPartEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFacilityPartEdit<'_> {
     /// Sets `UsageType`.
     #[inline] pub fn set_usage_type(&mut self, value: IfcFacilityUsageEnum) -> Result<()> { rt::set(self, &IFC_FACILITY_PART, 0, rt::scalar(value)) }
 }
 
-static IFC_FACILITY_PART: rt::Entity = rt::Entity::new(
-    _Entity::IfcFacilityPart as u16,
-    rt::EntityFacts {
-        name: "IfcFacilityPart",
-        is_abstract: true,
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        subtypes: &[&IFC_BRIDGE_PART, &IFC_FACILITY_PART_COMMON, &IFC_MARINE_PART, &IFC_RAILWAY_PART, &IFC_ROAD_PART],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BRIDGE_PART],
-                &[&IFC_FACILITY_PART_COMMON],
-                &[&IFC_MARINE_PART],
-                &[&IFC_RAILWAY_PART],
-                &[&IFC_ROAD_PART],
-            ]),
-        ],
-        attributes: &[rt::Attribute::mandatory("UsageType", rt::Type::Named(&IFC_FACILITY_USAGE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FACILITY_PART: rt::Entity = rt::Entity::new(_Entity::IfcFacilityPart as u16, rt::EntityFacts {
+    name: "IfcFacilityPart",
+    is_abstract: true,
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    subtypes: &[&IFC_BRIDGE_PART, &IFC_FACILITY_PART_COMMON, &IFC_MARINE_PART, &IFC_RAILWAY_PART, &IFC_ROAD_PART],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BRIDGE_PART],
+            &[&IFC_FACILITY_PART_COMMON],
+            &[&IFC_MARINE_PART],
+            &[&IFC_RAILWAY_PART],
+            &[&IFC_ROAD_PART],
+        ]),
+    ],
+    attributes: &[rt::Attribute::mandatory("UsageType", rt::Type::Named(&IFC_FACILITY_USAGE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

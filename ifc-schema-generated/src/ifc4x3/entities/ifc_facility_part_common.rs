@@ -32,40 +32,30 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFacilityPartCommon<'m>(IfcFacilityPart<'m>);
 /// The id of an instance of [`IfcFacilityPartCommon`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFacilityPartCommonId = Id<IfcFacilityPartCommon<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFacilityPartCommonId = Id<IfcFacilityPartCommon<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFacilityPartCommon, IFC_FACILITY_PART_COMMON, IfcFacilityPartCommonEdit, parent = IfcFacilityPart);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFacilityPartCommon<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFacilityPartCommon<'m> {
     /// `PredefinedType: OPTIONAL IfcFacilityPartCommonTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFacilityPartCommonTypeEnum>> { rt::optional(self, &IFC_FACILITY_PART_COMMON, 0) }
 }
 
 /// A new [`IfcFacilityPartCommon`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFacilityPartCommonBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFacilityPartCommonBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFacilityPartCommonBuilder, IfcFacilityPartCommon);
-#[cfg(feature = "ifc4x3")]
-impl IfcFacilityPartCommon<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFacilityPartCommon<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, usage_type: IfcFacilityUsageEnum) -> IfcFacilityPartCommonBuilder {
-        IfcFacilityPartCommonBuilder(rt::Draft::new(
-            &IFC_FACILITY_PART_COMMON,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FACILITY_PART, "UsageType", rt::scalar(usage_type)),
-            ],
-        ))
+        IfcFacilityPartCommonBuilder(rt::Draft::new(&IFC_FACILITY_PART_COMMON, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FACILITY_PART, "UsageType", rt::scalar(usage_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFacilityPartCommonBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFacilityPartCommonBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,70 +67,50 @@ impl IfcFacilityPartCommonBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcFacilityPartCommonTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcFacilityPartCommonTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_FACILITY_PART_COMMON, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcFacilityPartCommonTypeEnum) -> Self { Self(self.0.scalar(&IFC_FACILITY_PART_COMMON, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcFacilityPartCommon`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFacilityPartCommonEdit<'m>(IfcFacilityPartEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFacilityPartCommonEdit<'m>(IfcFacilityPartEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFacilityPartCommonEdit, parent = IfcFacilityPartEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFacilityPartCommonEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFacilityPartCommonEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcFacilityPartCommonTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_FACILITY_PART_COMMON, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcFacilityPartCommonTypeEnum) -> Result<()> { rt::set(self, &IFC_FACILITY_PART_COMMON, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FACILITY_PART_COMMON, 0) }
 }
 
-static IFC_FACILITY_PART_COMMON: rt::Entity = rt::Entity::new(
-    _Entity::IfcFacilityPartCommon as u16,
-    rt::EntityFacts {
-        name: "IfcFacilityPartCommon",
-        supertypes: &[&IFC_FACILITY_PART],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FACILITY_PART_COMMON_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FACILITY_PART_COMMON: rt::Entity = rt::Entity::new(_Entity::IfcFacilityPartCommon as u16, rt::EntityFacts {
+    name: "IfcFacilityPartCommon",
+    supertypes: &[&IFC_FACILITY_PART],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FACILITY_PART_COMMON_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FACILITY_PART_COMMON_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FACILITY_PART_COMMON,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFacilityPartCommonTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_FACILITY_PART_COMMON, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_FACILITY_PART_COMMON, "PredefinedType")
-                            .not_equal(cx.item(&IFC_FACILITY_PART_COMMON_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_FACILITY_PART_COMMON, "PredefinedType")
-                            .equal(cx.item(&IFC_FACILITY_PART_COMMON_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFacilityPartCommonTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_FACILITY_PART_COMMON, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_FACILITY_PART_COMMON, "PredefinedType")
+                        .not_equal(cx.item(&IFC_FACILITY_PART_COMMON_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_FACILITY_PART_COMMON, "PredefinedType")
+                        .equal(cx.item(&IFC_FACILITY_PART_COMMON_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FACILITY_PART_COMMON)
 };

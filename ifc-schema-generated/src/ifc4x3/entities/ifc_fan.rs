@@ -32,34 +32,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFan<'m>(IfcFlowMovingDevice<'m>);
 /// The id of an instance of [`IfcFan`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFanId = Id<IfcFan<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFanId = Id<IfcFan<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFan, IFC_FAN, IfcFanEdit, parent = IfcFlowMovingDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFan<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFan<'m> {
     /// `PredefinedType: OPTIONAL IfcFanTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFanTypeEnum>> { rt::optional(self, &IFC_FAN, 0) }
 }
 
 /// A new [`IfcFan`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFanBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFanBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFanBuilder, IfcFan);
-#[cfg(feature = "ifc4x3")]
-impl IfcFan<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFan<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcFanBuilder {
-        IfcFanBuilder(rt::Draft::new(&IFC_FAN, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcFanBuilder { IfcFanBuilder(rt::Draft::new(&IFC_FAN, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFanBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFanBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +62,7 @@ impl IfcFanBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFanTypeEnum`
@@ -81,33 +70,25 @@ impl IfcFanBuilder {
 }
 
 /// The setters of [`IfcFan`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFanEdit<'m>(IfcFlowMovingDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFanEdit<'m>(IfcFlowMovingDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFanEdit, parent = IfcFlowMovingDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFanEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFanEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFanTypeEnum) -> Result<()> { rt::set(self, &IFC_FAN, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FAN, 0) }
 }
 
-static IFC_FAN: rt::Entity = rt::Entity::new(
-    _Entity::IfcFan as u16,
-    rt::EntityFacts {
-        name: "IfcFan",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FAN: rt::Entity = rt::Entity::new(_Entity::IfcFan as u16, rt::EntityFacts {
+    name: "IfcFan",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FAN_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FAN,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -133,4 +114,5 @@ static IFC_FAN_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FAN)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFanType<'m>(IfcFlowMovingDeviceType<'m>);
 /// The id of an instance of [`IfcFanType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFanTypeId = Id<IfcFanType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFanTypeId = Id<IfcFanType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFanType, IFC_FAN_TYPE, IfcFanTypeEdit, parent = IfcFlowMovingDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFanType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFanType<'m> {
     /// `PredefinedType: IfcFanTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFanTypeEnum> { rt::mandatory(self, &IFC_FAN_TYPE, 0) }
 }
 
 /// A new [`IfcFanType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFanTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFanTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFanTypeBuilder, IfcFanType);
-#[cfg(feature = "ifc4x3")]
-impl IfcFanType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFanType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcFanTypeEnum) -> IfcFanTypeBuilder {
-        IfcFanTypeBuilder(rt::Draft::new(
-            &IFC_FAN_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FAN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFanTypeBuilder(rt::Draft::new(&IFC_FAN_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FAN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFanTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFanTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,42 +76,33 @@ impl IfcFanTypeBuilder {
 }
 
 /// The setters of [`IfcFanType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFanTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFanTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFanTypeEdit, parent = IfcFlowMovingDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFanTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFanTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFanTypeEnum) -> Result<()> { rt::set(self, &IFC_FAN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FAN_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFanType as u16,
-    rt::EntityFacts {
-        name: "IfcFanType",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FAN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFanType as u16, rt::EntityFacts {
+    name: "IfcFanType",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FAN_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FAN_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcFanTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFanTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FAN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FAN_TYPE, "PredefinedType").equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcFanTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFanTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FAN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FAN_TYPE, "PredefinedType").equal(cx.item(&IFC_FAN_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FAN_TYPE)
 };

@@ -30,16 +30,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFeatureElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcFeatureElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFeatureElementId = Id<IfcFeatureElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFeatureElement, IFC_FEATURE_ELEMENT, IfcFeatureElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcFeatureElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFeatureElementKind<'m> {
     /// `IfcFeatureElementAddition`
     IfcFeatureElementAddition(IfcFeatureElementAddition<'m>),
@@ -50,44 +47,38 @@ pub enum IfcFeatureElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFeatureElement(IfcFeatureElement<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFeatureElement, IfcFeatureElementKind, [IfcFeatureElementAddition,
-    IfcFeatureElementSubtraction, IfcSurfaceFeature]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFeatureElement, IfcFeatureElementKind, [
+    IfcFeatureElementAddition,
+    IfcFeatureElementSubtraction,
+    IfcSurfaceFeature
+]);
 
 /// The setters of [`IfcFeatureElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFeatureElementEdit, parent = IfcElementEdit);
 
-static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFeatureElement as u16,
-    rt::EntityFacts {
-        name: "IfcFeatureElement",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_FEATURE_ELEMENT_ADDITION, &IFC_FEATURE_ELEMENT_SUBTRACTION, &IFC_SURFACE_FEATURE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_FEATURE_ELEMENT_ADDITION], &[&IFC_FEATURE_ELEMENT_SUBTRACTION], &[&IFC_SURFACE_FEATURE]],
-            ),
-        ],
-        where_rules: &["NotContained"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_FEATURE_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FEATURE_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NotContained",
-            express: "SIZEOF(ContainedInStructure) = 0",
-            run: |cx, this| this.get(&IFC_ELEMENT, "ContainedInStructure").sizeof().equal(0),
-        },
+static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFeatureElement as u16, rt::EntityFacts {
+    name: "IfcFeatureElement",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_FEATURE_ELEMENT_ADDITION, &IFC_FEATURE_ELEMENT_SUBTRACTION, &IFC_SURFACE_FEATURE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_FEATURE_ELEMENT_ADDITION],
+            &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
+            &[&IFC_SURFACE_FEATURE],
+        ]),
     ],
+    where_rules: &["NotContained"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_FEATURE_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NotContained",
+        express: "SIZEOF(ContainedInStructure) = 0",
+        run: |cx, this| this.get(&IFC_ELEMENT, "ContainedInStructure").sizeof().equal(0),
+    }],
+    ..rt::EntityRules::none(&IFC_FEATURE_ELEMENT)
 };

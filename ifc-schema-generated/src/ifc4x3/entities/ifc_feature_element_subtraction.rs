@@ -33,26 +33,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFeatureElementSubtraction<'m>(IfcFeatureElement<'m>);
 /// The id of an instance of [`IfcFeatureElementSubtraction`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFeatureElementSubtractionId = Id<IfcFeatureElementSubtraction<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcFeatureElementSubtraction, IFC_FEATURE_ELEMENT_SUBTRACTION,
-    IfcFeatureElementSubtractionEdit, parent = IfcFeatureElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcFeatureElementSubtractionId = Id<IfcFeatureElementSubtraction<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcFeatureElementSubtraction,
+    IFC_FEATURE_ELEMENT_SUBTRACTION,
+    IfcFeatureElementSubtractionEdit,
+    parent = IfcFeatureElement
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFeatureElementSubtraction<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFeatureElementSubtraction<'m> {
     /// `VoidsElements: IfcRelVoidsElement`, the inverse of [`RelatedOpeningElement`](IfcRelVoidsElement::related_opening_element)
     #[doc(alias = "VoidsElements")]
     #[inline] pub fn voids_elements(&self) -> Result<IfcRelVoidsElement<'m>> { rt::single_inverse(self, &IFC_FEATURE_ELEMENT_SUBTRACTION, 0) }
 }
 /// The direct subtypes of [`IfcFeatureElementSubtraction`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFeatureElementSubtractionKind<'m> {
     /// `IfcEarthworksCut`
     IfcEarthworksCut(IfcEarthworksCut<'m>),
@@ -63,15 +60,14 @@ pub enum IfcFeatureElementSubtractionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFeatureElementSubtraction(IfcFeatureElementSubtraction<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFeatureElementSubtraction, IfcFeatureElementSubtractionKind, [IfcEarthworksCut,
-    IfcOpeningElement, IfcVoidingFeature]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFeatureElementSubtraction, IfcFeatureElementSubtractionKind, [
+    IfcEarthworksCut,
+    IfcOpeningElement,
+    IfcVoidingFeature
+]);
 
 /// The setters of [`IfcFeatureElementSubtraction`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFeatureElementSubtractionEdit<'m>(IfcFeatureElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFeatureElementSubtractionEdit<'m>(IfcFeatureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFeatureElementSubtractionEdit, parent = IfcFeatureElementEdit);
 
 static IFC_FEATURE_ELEMENT_SUBTRACTION: rt::Entity = rt::Entity::new(
@@ -94,26 +90,24 @@ static IFC_FEATURE_ELEMENT_SUBTRACTION: rt::Entity = rt::Entity::new(
                 (&IFC_REL_VOIDS_ELEMENT, "RelatedOpeningElement"),
             ),
         ],
-        where_rules: &["HasNoSubtraction", "IsNotFilling"],..rt::EntityFacts::NONE
+        where_rules: &["HasNoSubtraction", "IsNotFilling"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FEATURE_ELEMENT_SUBTRACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FEATURE_ELEMENT_SUBTRACTION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "HasNoSubtraction",
             express: "SIZEOF(HasOpenings) = 0",
-            run: |cx, this| { this.get(&IFC_ELEMENT, "HasOpenings").sizeof().equal(0) },
+            run: |cx, this| this.get(&IFC_ELEMENT, "HasOpenings").sizeof().equal(0),
         },
         rt::Formula {
             label: "IsNotFilling",
             express: "SIZEOF(FillsVoids) = 0",
-            run: |cx, this| { this.get(&IFC_ELEMENT, "FillsVoids").sizeof().equal(0) },
+            run: |cx, this| this.get(&IFC_ELEMENT, "FillsVoids").sizeof().equal(0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_FEATURE_ELEMENT_SUBTRACTION)
 };

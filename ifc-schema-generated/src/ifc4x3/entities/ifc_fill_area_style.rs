@@ -16,15 +16,12 @@
 /// - `ConsistentHatchStyleDef`: `IfcCorrectFillAreaStyle(FillStyles)`
 /// - `MaxOneColour`: `SIZEOF(QUERY(style <* FillStyles | 'IFC4X3_ADD2.IFCCOLOUR' IN TYPEOF(style))) <= 1`
 /// - `MaxOneExtHatchStyle`: `SIZEOF(QUERY(style <* FillStyles | 'IFC4X3_ADD2.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(style))) <= 1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFillAreaStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcFillAreaStyle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFillAreaStyleId = Id<IfcFillAreaStyle<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFillAreaStyleId = Id<IfcFillAreaStyle<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFillAreaStyle, IFC_FILL_AREA_STYLE, IfcFillAreaStyleEdit, parent = IfcPresentationStyle);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFillAreaStyle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFillAreaStyle<'m> {
     /// `FillStyles: SET [1:?] OF IfcFillStyleSelect`
     #[doc(alias = "FillStyles")]
     #[inline] pub fn fill_styles(&self) -> Result<List<'m, IfcFillStyleSelect<'m>>> { rt::mandatory(self, &IFC_FILL_AREA_STYLE, 0) }
@@ -34,22 +31,17 @@ impl<'m> IfcFillAreaStyle<'m> {
 }
 
 /// A new [`IfcFillAreaStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFillAreaStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFillAreaStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFillAreaStyleBuilder, IfcFillAreaStyle);
-#[cfg(feature = "ifc4x3")]
-impl IfcFillAreaStyle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFillAreaStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(fill_styles: impl IntoIterator<Item = impl Fits<IfcFillStyleSelect<'static>>>) -> IfcFillAreaStyleBuilder {
         IfcFillAreaStyleBuilder(rt::Draft::new(
-            &IFC_FILL_AREA_STYLE,
-            [(&IFC_FILL_AREA_STYLE, "FillStyles", rt::list(fill_styles, rt::fit))],
+            &IFC_FILL_AREA_STYLE, [(&IFC_FILL_AREA_STYLE, "FillStyles", rt::list(fill_styles, rt::fit))],
         ))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFillAreaStyleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFillAreaStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
     /// `ModelOrDraughting: IfcBoolean`
@@ -57,19 +49,15 @@ impl IfcFillAreaStyleBuilder {
 }
 
 /// The setters of [`IfcFillAreaStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFillAreaStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFillAreaStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFillAreaStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFillAreaStyleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFillAreaStyleEdit<'_> {
     /// Sets `FillStyles`.
     pub fn set_fill_styles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcFillStyleSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_FILL_AREA_STYLE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `FillStyles`.
-    pub fn add_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value))
-    }
+    pub fn add_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> { rt::add(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `FillStyles`.
     pub fn remove_fill_styles(&mut self, value: impl Fits<IfcFillStyleSelect<'static>>) -> Result<()> {
         rt::remove(self, &IFC_FILL_AREA_STYLE, 0, rt::fit(value))
@@ -80,33 +68,21 @@ impl IfcFillAreaStyleEdit<'_> {
     #[inline] pub fn unset_model_or_draughting(&mut self) -> Result<()> { rt::unset(self, &IFC_FILL_AREA_STYLE, 1) }
 }
 
-static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFillAreaStyle as u16,
-    rt::EntityFacts {
-        name: "IfcFillAreaStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "FillStyles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_FILL_STYLE_SELECT),
-                )),
-            ),
-            rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        where_rules: &["ConsistentHatchStyleDef", "MaxOneColour", "MaxOneExtHatchStyle"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyle as u16, rt::EntityFacts {
+    name: "IfcFillAreaStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::mandatory("FillStyles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_FILL_STYLE_SELECT),
+        ))),
+        rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    where_rules: &["ConsistentHatchStyleDef", "MaxOneColour", "MaxOneExtHatchStyle"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FILL_AREA_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FILL_AREA_STYLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ConsistentHatchStyleDef",
@@ -130,4 +106,5 @@ static IFC_FILL_AREA_STYLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FILL_AREA_STYLE)
 };

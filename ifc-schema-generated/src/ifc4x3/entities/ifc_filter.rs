@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFilter<'m>(IfcFlowTreatmentDevice<'m>);
 /// The id of an instance of [`IfcFilter`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFilterId = Id<IfcFilter<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFilterId = Id<IfcFilter<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFilter, IFC_FILTER, IfcFilterEdit, parent = IfcFlowTreatmentDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFilter<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFilter<'m> {
     /// `PredefinedType: OPTIONAL IfcFilterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFilterTypeEnum>> { rt::optional(self, &IFC_FILTER, 0) }
 }
 
 /// A new [`IfcFilter`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFilterBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFilterBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFilterBuilder, IfcFilter);
-#[cfg(feature = "ifc4x3")]
-impl IfcFilter<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFilter<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFilterBuilder {
         IfcFilterBuilder(rt::Draft::new(&IFC_FILTER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFilterBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFilterBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcFilterBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFilterTypeEnum`
@@ -81,33 +72,25 @@ impl IfcFilterBuilder {
 }
 
 /// The setters of [`IfcFilter`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFilterEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFilterEdit<'m>(IfcFlowTreatmentDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFilterEdit, parent = IfcFlowTreatmentDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFilterEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFilterEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFilterTypeEnum) -> Result<()> { rt::set(self, &IFC_FILTER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FILTER, 0) }
 }
 
-static IFC_FILTER: rt::Entity = rt::Entity::new(
-    _Entity::IfcFilter as u16,
-    rt::EntityFacts {
-        name: "IfcFilter",
-        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FILTER: rt::Entity = rt::Entity::new(_Entity::IfcFilter as u16, rt::EntityFacts {
+    name: "IfcFilter",
+    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FILTER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FILTER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_FILTER_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_FILTER, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_FILTER, "PredefinedType")
-                            .not_equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_FILTER, "PredefinedType").not_equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_FILTER, "PredefinedType").equal(cx.item(&IFC_FILTER_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_FILTER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FILTER)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFireSuppressionTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcFireSuppressionTerminalType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFireSuppressionTerminalTypeId = Id<IfcFireSuppressionTerminalType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcFireSuppressionTerminalType, IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
-    IfcFireSuppressionTerminalTypeEdit, parent = IfcFlowTerminalType
+#[cfg(feature = "ifc4x3-read")] pub type IfcFireSuppressionTerminalTypeId = Id<IfcFireSuppressionTerminalType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcFireSuppressionTerminalType,
+    IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
+    IfcFireSuppressionTerminalTypeEdit,
+    parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFireSuppressionTerminalType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFireSuppressionTerminalType<'m> {
     /// `PredefinedType: IfcFireSuppressionTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcFireSuppressionTerminalTypeEnum> { rt::mandatory(self, &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcFireSuppressionTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFireSuppressionTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFireSuppressionTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFireSuppressionTerminalTypeBuilder, IfcFireSuppressionTerminalType);
-#[cfg(feature = "ifc4x3")]
-impl IfcFireSuppressionTerminalType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFireSuppressionTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcFireSuppressionTerminalTypeEnum) -> IfcFireSuppressionTerminalTypeBuilder {
-        IfcFireSuppressionTerminalTypeBuilder(rt::Draft::new(
-            &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcFireSuppressionTerminalTypeBuilder(rt::Draft::new(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFireSuppressionTerminalTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFireSuppressionTerminalTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcFireSuppressionTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcFireSuppressionTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFireSuppressionTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFireSuppressionTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFireSuppressionTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFireSuppressionTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFireSuppressionTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcFireSuppressionTerminalTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcFireSuppressionTerminalTypeEnum) -> Result<()> {
         rt::set(self, &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcFireSuppressionTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFireSuppressionTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcFireSuppressionTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcFireSuppressionTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE)
 };

@@ -26,83 +26,63 @@
 /// # Rules
 /// - From [`IfcDirectrixCurveSweptAreaSolid`]: `DirectrixBounded`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFixedReferenceSweptAreaSolid<'m>(IfcDirectrixCurveSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcFixedReferenceSweptAreaSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFixedReferenceSweptAreaSolidId = Id<
-    IfcFixedReferenceSweptAreaSolid<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcFixedReferenceSweptAreaSolid, IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
-    IfcFixedReferenceSweptAreaSolidEdit, parent = IfcDirectrixCurveSweptAreaSolid
+#[cfg(feature = "ifc4x3-read")] pub type IfcFixedReferenceSweptAreaSolidId = Id<IfcFixedReferenceSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcFixedReferenceSweptAreaSolid,
+    IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
+    IfcFixedReferenceSweptAreaSolidEdit,
+    parent = IfcDirectrixCurveSweptAreaSolid
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
     /// `FixedReference: IfcDirection`
     #[doc(alias = "FixedReference")]
     #[inline] pub fn fixed_reference(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 0) }
 }
 /// The direct subtypes of [`IfcFixedReferenceSweptAreaSolid`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFixedReferenceSweptAreaSolidKind<'m> {
     /// `IfcDirectrixDerivedReferenceSweptAreaSolid`
     IfcDirectrixDerivedReferenceSweptAreaSolid(IfcDirectrixDerivedReferenceSweptAreaSolid<'m>),
     /// None of them.
     IfcFixedReferenceSweptAreaSolid(IfcFixedReferenceSweptAreaSolid<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFixedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolidKind,
-    [IfcDirectrixDerivedReferenceSweptAreaSolid]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFixedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolidKind, [
+    IfcDirectrixDerivedReferenceSweptAreaSolid
+]);
 
 /// A new [`IfcFixedReferenceSweptAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFixedReferenceSweptAreaSolidBuilder, IfcFixedReferenceSweptAreaSolid);
-#[cfg(feature = "ifc4x3")]
-impl IfcFixedReferenceSweptAreaSolid<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFixedReferenceSweptAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
         directrix: impl Fits<IfcCurve<'static>>,
         fixed_reference: impl Fits<IfcDirection<'static>>,
     ) -> IfcFixedReferenceSweptAreaSolidBuilder {
-        IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft::new(
-            &IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "FixedReference", rt::fit(fixed_reference)),
-            ],
-        ))
+        IfcFixedReferenceSweptAreaSolidBuilder(rt::Draft::new(&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, "FixedReference", rt::fit(fixed_reference)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFixedReferenceSweptAreaSolidBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFixedReferenceSweptAreaSolidBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
     /// `StartParam: IfcCurveMeasureSelect`
-    pub fn start_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self {
-        Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam", value))
-    }
+    pub fn start_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self { Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam", value)) }
     /// `EndParam: IfcCurveMeasureSelect`
-    pub fn end_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self {
-        Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam", value))
-    }
+    pub fn end_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self { Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam", value)) }
 }
 
 /// The setters of [`IfcFixedReferenceSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFixedReferenceSweptAreaSolidEdit<'m>(IfcDirectrixCurveSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFixedReferenceSweptAreaSolidEdit<'m>(IfcDirectrixCurveSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFixedReferenceSweptAreaSolidEdit, parent = IfcDirectrixCurveSweptAreaSolidEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFixedReferenceSweptAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFixedReferenceSweptAreaSolidEdit<'_> {
     /// Sets `FixedReference`.
     pub fn set_fixed_reference(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
         rt::set(self, &IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 0, rt::fit(value))

@@ -31,16 +31,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowController<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowController`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowControllerId = Id<IfcFlowController<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowControllerId = Id<IfcFlowController<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFlowController, IFC_FLOW_CONTROLLER, IfcFlowControllerEdit, parent = IfcDistributionFlowElement);
 /// The direct subtypes of [`IfcFlowController`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowControllerKind<'m> {
     /// `IfcAirTerminalBox`
     IfcAirTerminalBox(IfcAirTerminalBox<'m>),
@@ -63,27 +60,28 @@ pub enum IfcFlowControllerKind<'m> {
     /// None of them.
     IfcFlowController(IfcFlowController<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFlowController, IfcFlowControllerKind, [IfcAirTerminalBox, IfcDamper,
-    IfcDistributionBoard, IfcElectricDistributionBoard, IfcElectricTimeControl,
-    IfcFlowMeter, IfcProtectiveDevice, IfcSwitchingDevice, IfcValve]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFlowController, IfcFlowControllerKind, [
+    IfcAirTerminalBox,
+    IfcDamper,
+    IfcDistributionBoard,
+    IfcElectricDistributionBoard,
+    IfcElectricTimeControl,
+    IfcFlowMeter,
+    IfcProtectiveDevice,
+    IfcSwitchingDevice,
+    IfcValve
+]);
 
 /// A new [`IfcFlowController`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFlowControllerBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFlowControllerBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFlowControllerBuilder, IfcFlowController);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowController<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowController<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowControllerBuilder {
         IfcFlowControllerBuilder(rt::Draft::new(&IFC_FLOW_CONTROLLER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowControllerBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFlowControllerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -95,47 +93,41 @@ impl IfcFlowControllerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowController`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowControllerEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowControllerEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowControllerEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowController as u16,
-    rt::EntityFacts {
-        name: "IfcFlowController",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[
-            &IFC_AIR_TERMINAL_BOX,
-            &IFC_DAMPER,
-            &IFC_DISTRIBUTION_BOARD,
-            &IFC_ELECTRIC_DISTRIBUTION_BOARD,
-            &IFC_ELECTRIC_TIME_CONTROL,
-            &IFC_FLOW_METER,
-            &IFC_PROTECTIVE_DEVICE,
-            &IFC_SWITCHING_DEVICE,
-            &IFC_VALVE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_AIR_TERMINAL_BOX],
-                &[&IFC_DAMPER],
-                &[&IFC_DISTRIBUTION_BOARD],
-                &[&IFC_ELECTRIC_DISTRIBUTION_BOARD],
-                &[&IFC_ELECTRIC_TIME_CONTROL],
-                &[&IFC_FLOW_METER],
-                &[&IFC_PROTECTIVE_DEVICE],
-                &[&IFC_SWITCHING_DEVICE],
-                &[&IFC_VALVE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcFlowController as u16, rt::EntityFacts {
+    name: "IfcFlowController",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[
+        &IFC_AIR_TERMINAL_BOX,
+        &IFC_DAMPER,
+        &IFC_DISTRIBUTION_BOARD,
+        &IFC_ELECTRIC_DISTRIBUTION_BOARD,
+        &IFC_ELECTRIC_TIME_CONTROL,
+        &IFC_FLOW_METER,
+        &IFC_PROTECTIVE_DEVICE,
+        &IFC_SWITCHING_DEVICE,
+        &IFC_VALVE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_AIR_TERMINAL_BOX],
+            &[&IFC_DAMPER],
+            &[&IFC_DISTRIBUTION_BOARD],
+            &[&IFC_ELECTRIC_DISTRIBUTION_BOARD],
+            &[&IFC_ELECTRIC_TIME_CONTROL],
+            &[&IFC_FLOW_METER],
+            &[&IFC_PROTECTIVE_DEVICE],
+            &[&IFC_SWITCHING_DEVICE],
+            &[&IFC_VALVE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

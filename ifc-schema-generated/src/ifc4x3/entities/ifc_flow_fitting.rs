@@ -31,16 +31,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowFitting<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowFitting`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowFittingId = Id<IfcFlowFitting<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowFittingId = Id<IfcFlowFitting<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFlowFitting, IFC_FLOW_FITTING, IfcFlowFittingEdit, parent = IfcDistributionFlowElement);
 /// The direct subtypes of [`IfcFlowFitting`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowFittingKind<'m> {
     /// `IfcCableCarrierFitting`
     IfcCableCarrierFitting(IfcCableCarrierFitting<'m>),
@@ -55,26 +52,24 @@ pub enum IfcFlowFittingKind<'m> {
     /// None of them.
     IfcFlowFitting(IfcFlowFitting<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFlowFitting, IfcFlowFittingKind, [IfcCableCarrierFitting, IfcCableFitting,
-    IfcDuctFitting, IfcJunctionBox, IfcPipeFitting]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFlowFitting, IfcFlowFittingKind, [
+    IfcCableCarrierFitting,
+    IfcCableFitting,
+    IfcDuctFitting,
+    IfcJunctionBox,
+    IfcPipeFitting
+]);
 
 /// A new [`IfcFlowFitting`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFlowFittingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFlowFittingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFlowFittingBuilder, IfcFlowFitting);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowFitting<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowFitting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowFittingBuilder {
         IfcFlowFittingBuilder(rt::Draft::new(&IFC_FLOW_FITTING, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowFittingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFlowFittingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,39 +81,33 @@ impl IfcFlowFittingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowFitting`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowFittingEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowFitting as u16,
-    rt::EntityFacts {
-        name: "IfcFlowFitting",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[
-            &IFC_CABLE_CARRIER_FITTING,
-            &IFC_CABLE_FITTING,
-            &IFC_DUCT_FITTING,
-            &IFC_JUNCTION_BOX,
-            &IFC_PIPE_FITTING,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CABLE_CARRIER_FITTING],
-                &[&IFC_CABLE_FITTING],
-                &[&IFC_DUCT_FITTING],
-                &[&IFC_JUNCTION_BOX],
-                &[&IFC_PIPE_FITTING],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcFlowFitting as u16, rt::EntityFacts {
+    name: "IfcFlowFitting",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[
+        &IFC_CABLE_CARRIER_FITTING,
+        &IFC_CABLE_FITTING,
+        &IFC_DUCT_FITTING,
+        &IFC_JUNCTION_BOX,
+        &IFC_PIPE_FITTING,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CABLE_CARRIER_FITTING],
+            &[&IFC_CABLE_FITTING],
+            &[&IFC_DUCT_FITTING],
+            &[&IFC_JUNCTION_BOX],
+            &[&IFC_PIPE_FITTING],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

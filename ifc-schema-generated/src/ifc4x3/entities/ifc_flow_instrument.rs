@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowInstrument<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcFlowInstrument`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowInstrumentId = Id<IfcFlowInstrument<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowInstrumentId = Id<IfcFlowInstrument<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFlowInstrument, IFC_FLOW_INSTRUMENT, IfcFlowInstrumentEdit, parent = IfcDistributionControlElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFlowInstrument<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFlowInstrument<'m> {
     /// `PredefinedType: OPTIONAL IfcFlowInstrumentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFlowInstrumentTypeEnum>> { rt::optional(self, &IFC_FLOW_INSTRUMENT, 0) }
 }
 
 /// A new [`IfcFlowInstrument`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFlowInstrumentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFlowInstrumentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFlowInstrumentBuilder, IfcFlowInstrument);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowInstrument<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowInstrument<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowInstrumentBuilder {
         IfcFlowInstrumentBuilder(rt::Draft::new(&IFC_FLOW_INSTRUMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowInstrumentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFlowInstrumentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcFlowInstrumentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFlowInstrumentTypeEnum`
@@ -81,36 +72,25 @@ impl IfcFlowInstrumentBuilder {
 }
 
 /// The setters of [`IfcFlowInstrument`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowInstrumentEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowInstrumentEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowInstrumentEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowInstrumentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowInstrumentEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcFlowInstrumentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_FLOW_INSTRUMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcFlowInstrumentTypeEnum) -> Result<()> { rt::set(self, &IFC_FLOW_INSTRUMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FLOW_INSTRUMENT, 0) }
 }
 
-static IFC_FLOW_INSTRUMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowInstrument as u16,
-    rt::EntityFacts {
-        name: "IfcFlowInstrument",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_INSTRUMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowInstrument as u16, rt::EntityFacts {
+    name: "IfcFlowInstrument",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FLOW_INSTRUMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FLOW_INSTRUMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -140,4 +120,5 @@ static IFC_FLOW_INSTRUMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FLOW_INSTRUMENT)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowMeter<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcFlowMeter`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowMeterId = Id<IfcFlowMeter<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowMeterId = Id<IfcFlowMeter<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFlowMeter, IFC_FLOW_METER, IfcFlowMeterEdit, parent = IfcFlowController);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFlowMeter<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFlowMeter<'m> {
     /// `PredefinedType: OPTIONAL IfcFlowMeterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFlowMeterTypeEnum>> { rt::optional(self, &IFC_FLOW_METER, 0) }
 }
 
 /// A new [`IfcFlowMeter`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFlowMeterBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFlowMeterBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFlowMeterBuilder, IfcFlowMeter);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowMeter<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowMeter<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowMeterBuilder {
         IfcFlowMeterBuilder(rt::Draft::new(&IFC_FLOW_METER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowMeterBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFlowMeterBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcFlowMeterBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFlowMeterTypeEnum`
@@ -81,33 +72,25 @@ impl IfcFlowMeterBuilder {
 }
 
 /// The setters of [`IfcFlowMeter`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowMeterEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowMeterEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowMeterEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowMeterEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowMeterEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFlowMeterTypeEnum) -> Result<()> { rt::set(self, &IFC_FLOW_METER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FLOW_METER, 0) }
 }
 
-static IFC_FLOW_METER: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowMeter as u16,
-    rt::EntityFacts {
-        name: "IfcFlowMeter",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FLOW_METER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_METER: rt::Entity = rt::Entity::new(_Entity::IfcFlowMeter as u16, rt::EntityFacts {
+    name: "IfcFlowMeter",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FLOW_METER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FLOW_METER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FLOW_METER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_FLOW_METER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FLOW_METER)
 };

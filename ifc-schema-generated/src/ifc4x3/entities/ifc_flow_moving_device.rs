@@ -31,20 +31,15 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowMovingDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowMovingDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowMovingDeviceId = Id<IfcFlowMovingDevice<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcFlowMovingDevice, IFC_FLOW_MOVING_DEVICE, IfcFlowMovingDeviceEdit, parent =
-    IfcDistributionFlowElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowMovingDeviceId = Id<IfcFlowMovingDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcFlowMovingDevice, IFC_FLOW_MOVING_DEVICE, IfcFlowMovingDeviceEdit, parent = IfcDistributionFlowElement
 );
 /// The direct subtypes of [`IfcFlowMovingDevice`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowMovingDeviceKind<'m> {
     /// `IfcCompressor`
     IfcCompressor(IfcCompressor<'m>),
@@ -58,12 +53,9 @@ pub enum IfcFlowMovingDeviceKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFlowMovingDevice, IfcFlowMovingDeviceKind, [IfcCompressor, IfcFan, IfcPump]);
 
 /// A new [`IfcFlowMovingDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFlowMovingDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFlowMovingDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFlowMovingDeviceBuilder, IfcFlowMovingDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowMovingDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowMovingDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowMovingDeviceBuilder {
         IfcFlowMovingDeviceBuilder(
@@ -71,8 +63,7 @@ impl IfcFlowMovingDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowMovingDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFlowMovingDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,24 +75,19 @@ impl IfcFlowMovingDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowMovingDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowMovingDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowMovingDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowMovingDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowMovingDevice as u16,
-    rt::EntityFacts {
-        name: "IfcFlowMovingDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[&IFC_COMPRESSOR, &IFC_FAN, &IFC_PUMP],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPRESSOR], &[&IFC_FAN], &[&IFC_PUMP]])],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowMovingDevice as u16, rt::EntityFacts {
+    name: "IfcFlowMovingDevice",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[&IFC_COMPRESSOR, &IFC_FAN, &IFC_PUMP],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPRESSOR], &[&IFC_FAN], &[&IFC_PUMP]])],
+    ..rt::EntityFacts::NONE
+});

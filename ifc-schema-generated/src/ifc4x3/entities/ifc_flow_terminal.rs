@@ -31,16 +31,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTerminal<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowTerminal`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowTerminalId = Id<IfcFlowTerminal<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowTerminalId = Id<IfcFlowTerminal<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFlowTerminal, IFC_FLOW_TERMINAL, IfcFlowTerminalEdit, parent = IfcDistributionFlowElement);
 /// The direct subtypes of [`IfcFlowTerminal`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowTerminalKind<'m> {
     /// `IfcAirTerminal`
     IfcAirTerminal(IfcAirTerminal<'m>),
@@ -77,29 +74,35 @@ pub enum IfcFlowTerminalKind<'m> {
     /// None of them.
     IfcFlowTerminal(IfcFlowTerminal<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFlowTerminal, IfcFlowTerminalKind, [IfcAirTerminal, IfcAudioVisualAppliance,
-    IfcCommunicationsAppliance, IfcElectricAppliance, IfcFireSuppressionTerminal,
-    IfcLamp, IfcLightFixture, IfcLiquidTerminal, IfcMedicalDevice,
-    IfcMobileTelecommunicationsAppliance, IfcOutlet, IfcSanitaryTerminal, IfcSignal,
-    IfcSpaceHeater, IfcStackTerminal, IfcWasteTerminal]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFlowTerminal, IfcFlowTerminalKind, [
+    IfcAirTerminal,
+    IfcAudioVisualAppliance,
+    IfcCommunicationsAppliance,
+    IfcElectricAppliance,
+    IfcFireSuppressionTerminal,
+    IfcLamp,
+    IfcLightFixture,
+    IfcLiquidTerminal,
+    IfcMedicalDevice,
+    IfcMobileTelecommunicationsAppliance,
+    IfcOutlet,
+    IfcSanitaryTerminal,
+    IfcSignal,
+    IfcSpaceHeater,
+    IfcStackTerminal,
+    IfcWasteTerminal
+]);
 
 /// A new [`IfcFlowTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFlowTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFlowTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFlowTerminalBuilder, IfcFlowTerminal);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowTerminal<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowTerminalBuilder {
         IfcFlowTerminalBuilder(rt::Draft::new(&IFC_FLOW_TERMINAL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowTerminalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFlowTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -111,61 +114,55 @@ impl IfcFlowTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowTerminalEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowTerminal as u16,
-    rt::EntityFacts {
-        name: "IfcFlowTerminal",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[
-            &IFC_AIR_TERMINAL,
-            &IFC_AUDIO_VISUAL_APPLIANCE,
-            &IFC_COMMUNICATIONS_APPLIANCE,
-            &IFC_ELECTRIC_APPLIANCE,
-            &IFC_FIRE_SUPPRESSION_TERMINAL,
-            &IFC_LAMP,
-            &IFC_LIGHT_FIXTURE,
-            &IFC_LIQUID_TERMINAL,
-            &IFC_MEDICAL_DEVICE,
-            &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE,
-            &IFC_OUTLET,
-            &IFC_SANITARY_TERMINAL,
-            &IFC_SIGNAL,
-            &IFC_SPACE_HEATER,
-            &IFC_STACK_TERMINAL,
-            &IFC_WASTE_TERMINAL,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_AIR_TERMINAL],
-                &[&IFC_AUDIO_VISUAL_APPLIANCE],
-                &[&IFC_COMMUNICATIONS_APPLIANCE],
-                &[&IFC_ELECTRIC_APPLIANCE],
-                &[&IFC_FIRE_SUPPRESSION_TERMINAL],
-                &[&IFC_LAMP],
-                &[&IFC_LIGHT_FIXTURE],
-                &[&IFC_LIQUID_TERMINAL],
-                &[&IFC_MEDICAL_DEVICE],
-                &[&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE],
-                &[&IFC_OUTLET],
-                &[&IFC_SANITARY_TERMINAL],
-                &[&IFC_SIGNAL],
-                &[&IFC_SPACE_HEATER],
-                &[&IFC_STACK_TERMINAL],
-                &[&IFC_WASTE_TERMINAL],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminal as u16, rt::EntityFacts {
+    name: "IfcFlowTerminal",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[
+        &IFC_AIR_TERMINAL,
+        &IFC_AUDIO_VISUAL_APPLIANCE,
+        &IFC_COMMUNICATIONS_APPLIANCE,
+        &IFC_ELECTRIC_APPLIANCE,
+        &IFC_FIRE_SUPPRESSION_TERMINAL,
+        &IFC_LAMP,
+        &IFC_LIGHT_FIXTURE,
+        &IFC_LIQUID_TERMINAL,
+        &IFC_MEDICAL_DEVICE,
+        &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE,
+        &IFC_OUTLET,
+        &IFC_SANITARY_TERMINAL,
+        &IFC_SIGNAL,
+        &IFC_SPACE_HEATER,
+        &IFC_STACK_TERMINAL,
+        &IFC_WASTE_TERMINAL,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_AIR_TERMINAL],
+            &[&IFC_AUDIO_VISUAL_APPLIANCE],
+            &[&IFC_COMMUNICATIONS_APPLIANCE],
+            &[&IFC_ELECTRIC_APPLIANCE],
+            &[&IFC_FIRE_SUPPRESSION_TERMINAL],
+            &[&IFC_LAMP],
+            &[&IFC_LIGHT_FIXTURE],
+            &[&IFC_LIQUID_TERMINAL],
+            &[&IFC_MEDICAL_DEVICE],
+            &[&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE],
+            &[&IFC_OUTLET],
+            &[&IFC_SANITARY_TERMINAL],
+            &[&IFC_SIGNAL],
+            &[&IFC_SPACE_HEATER],
+            &[&IFC_STACK_TERMINAL],
+            &[&IFC_WASTE_TERMINAL],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

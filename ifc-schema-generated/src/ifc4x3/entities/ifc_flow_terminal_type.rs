@@ -29,20 +29,15 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTerminalType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowTerminalType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowTerminalTypeId = Id<IfcFlowTerminalType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcFlowTerminalType, IFC_FLOW_TERMINAL_TYPE, IfcFlowTerminalTypeEdit, parent =
-    IfcDistributionFlowElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowTerminalTypeId = Id<IfcFlowTerminalType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcFlowTerminalType, IFC_FLOW_TERMINAL_TYPE, IfcFlowTerminalTypeEdit, parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowTerminalType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowTerminalTypeKind<'m> {
     /// `IfcAirTerminalType`
     IfcAirTerminalType(IfcAirTerminalType<'m>),
@@ -79,65 +74,70 @@ pub enum IfcFlowTerminalTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFlowTerminalType(IfcFlowTerminalType<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFlowTerminalType, IfcFlowTerminalTypeKind, [IfcAirTerminalType,
-    IfcAudioVisualApplianceType, IfcCommunicationsApplianceType,
-    IfcElectricApplianceType, IfcFireSuppressionTerminalType, IfcLampType,
-    IfcLightFixtureType, IfcLiquidTerminalType, IfcMedicalDeviceType,
-    IfcMobileTelecommunicationsApplianceType, IfcOutletType, IfcSanitaryTerminalType,
-    IfcSignalType, IfcSpaceHeaterType, IfcStackTerminalType, IfcWasteTerminalType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFlowTerminalType, IfcFlowTerminalTypeKind, [
+    IfcAirTerminalType,
+    IfcAudioVisualApplianceType,
+    IfcCommunicationsApplianceType,
+    IfcElectricApplianceType,
+    IfcFireSuppressionTerminalType,
+    IfcLampType,
+    IfcLightFixtureType,
+    IfcLiquidTerminalType,
+    IfcMedicalDeviceType,
+    IfcMobileTelecommunicationsApplianceType,
+    IfcOutletType,
+    IfcSanitaryTerminalType,
+    IfcSignalType,
+    IfcSpaceHeaterType,
+    IfcStackTerminalType,
+    IfcWasteTerminalType
+]);
 
 /// The setters of [`IfcFlowTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowTerminalTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowTerminalTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowTerminalTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcFlowTerminalType",
-        is_abstract: true,
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-        subtypes: &[
-            &IFC_AIR_TERMINAL_TYPE,
-            &IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
-            &IFC_COMMUNICATIONS_APPLIANCE_TYPE,
-            &IFC_ELECTRIC_APPLIANCE_TYPE,
-            &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
-            &IFC_LAMP_TYPE,
-            &IFC_LIGHT_FIXTURE_TYPE,
-            &IFC_LIQUID_TERMINAL_TYPE,
-            &IFC_MEDICAL_DEVICE_TYPE,
-            &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE,
-            &IFC_OUTLET_TYPE,
-            &IFC_SANITARY_TERMINAL_TYPE,
-            &IFC_SIGNAL_TYPE,
-            &IFC_SPACE_HEATER_TYPE,
-            &IFC_STACK_TERMINAL_TYPE,
-            &IFC_WASTE_TERMINAL_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_AIR_TERMINAL_TYPE],
-                &[&IFC_AUDIO_VISUAL_APPLIANCE_TYPE],
-                &[&IFC_COMMUNICATIONS_APPLIANCE_TYPE],
-                &[&IFC_ELECTRIC_APPLIANCE_TYPE],
-                &[&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE],
-                &[&IFC_LAMP_TYPE],
-                &[&IFC_LIGHT_FIXTURE_TYPE],
-                &[&IFC_LIQUID_TERMINAL_TYPE],
-                &[&IFC_MEDICAL_DEVICE_TYPE],
-                &[&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE],
-                &[&IFC_OUTLET_TYPE],
-                &[&IFC_SANITARY_TERMINAL_TYPE],
-                &[&IFC_SIGNAL_TYPE],
-                &[&IFC_SPACE_HEATER_TYPE],
-                &[&IFC_STACK_TERMINAL_TYPE],
-                &[&IFC_WASTE_TERMINAL_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminalType as u16, rt::EntityFacts {
+    name: "IfcFlowTerminalType",
+    is_abstract: true,
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+    subtypes: &[
+        &IFC_AIR_TERMINAL_TYPE,
+        &IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
+        &IFC_COMMUNICATIONS_APPLIANCE_TYPE,
+        &IFC_ELECTRIC_APPLIANCE_TYPE,
+        &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
+        &IFC_LAMP_TYPE,
+        &IFC_LIGHT_FIXTURE_TYPE,
+        &IFC_LIQUID_TERMINAL_TYPE,
+        &IFC_MEDICAL_DEVICE_TYPE,
+        &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE,
+        &IFC_OUTLET_TYPE,
+        &IFC_SANITARY_TERMINAL_TYPE,
+        &IFC_SIGNAL_TYPE,
+        &IFC_SPACE_HEATER_TYPE,
+        &IFC_STACK_TERMINAL_TYPE,
+        &IFC_WASTE_TERMINAL_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_AIR_TERMINAL_TYPE],
+            &[&IFC_AUDIO_VISUAL_APPLIANCE_TYPE],
+            &[&IFC_COMMUNICATIONS_APPLIANCE_TYPE],
+            &[&IFC_ELECTRIC_APPLIANCE_TYPE],
+            &[&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE],
+            &[&IFC_LAMP_TYPE],
+            &[&IFC_LIGHT_FIXTURE_TYPE],
+            &[&IFC_LIQUID_TERMINAL_TYPE],
+            &[&IFC_MEDICAL_DEVICE_TYPE],
+            &[&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE],
+            &[&IFC_OUTLET_TYPE],
+            &[&IFC_SANITARY_TERMINAL_TYPE],
+            &[&IFC_SIGNAL_TYPE],
+            &[&IFC_SPACE_HEATER_TYPE],
+            &[&IFC_STACK_TERMINAL_TYPE],
+            &[&IFC_WASTE_TERMINAL_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

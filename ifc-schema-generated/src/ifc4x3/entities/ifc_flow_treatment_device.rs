@@ -31,20 +31,15 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTreatmentDevice<'m>(IfcDistributionFlowElement<'m>);
 /// The id of an instance of [`IfcFlowTreatmentDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowTreatmentDeviceId = Id<IfcFlowTreatmentDevice<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcFlowTreatmentDevice, IFC_FLOW_TREATMENT_DEVICE, IfcFlowTreatmentDeviceEdit, parent
-    = IfcDistributionFlowElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowTreatmentDeviceId = Id<IfcFlowTreatmentDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcFlowTreatmentDevice, IFC_FLOW_TREATMENT_DEVICE, IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElement
 );
 /// The direct subtypes of [`IfcFlowTreatmentDevice`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowTreatmentDeviceKind<'m> {
     /// `IfcDuctSilencer`
     IfcDuctSilencer(IfcDuctSilencer<'m>),
@@ -57,19 +52,17 @@ pub enum IfcFlowTreatmentDeviceKind<'m> {
     /// None of them.
     IfcFlowTreatmentDevice(IfcFlowTreatmentDevice<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceKind, [IfcDuctSilencer,
-    IfcElectricFlowTreatmentDevice, IfcFilter, IfcInterceptor]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceKind, [
+    IfcDuctSilencer,
+    IfcElectricFlowTreatmentDevice,
+    IfcFilter,
+    IfcInterceptor
+]);
 
 /// A new [`IfcFlowTreatmentDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFlowTreatmentDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFlowTreatmentDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFlowTreatmentDeviceBuilder, IfcFlowTreatmentDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowTreatmentDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFlowTreatmentDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFlowTreatmentDeviceBuilder {
         IfcFlowTreatmentDeviceBuilder(
@@ -77,8 +70,7 @@ impl IfcFlowTreatmentDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFlowTreatmentDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFlowTreatmentDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,29 +82,26 @@ impl IfcFlowTreatmentDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFlowTreatmentDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcFlowTreatmentDevice as u16,
-    rt::EntityFacts {
-        name: "IfcFlowTreatmentDevice",
-        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-        subtypes: &[&IFC_DUCT_SILENCER, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, &IFC_FILTER, &IFC_INTERCEPTOR],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_DUCT_SILENCER], &[&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE], &[&IFC_FILTER], &[&IFC_INTERCEPTOR]],
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowTreatmentDevice as u16, rt::EntityFacts {
+    name: "IfcFlowTreatmentDevice",
+    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+    subtypes: &[&IFC_DUCT_SILENCER, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, &IFC_FILTER, &IFC_INTERCEPTOR],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_DUCT_SILENCER],
+            &[&IFC_ELECTRIC_FLOW_TREATMENT_DEVICE],
+            &[&IFC_FILTER],
+            &[&IFC_INTERCEPTOR],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

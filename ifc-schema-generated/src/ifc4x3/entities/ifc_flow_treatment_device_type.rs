@@ -29,20 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFlowTreatmentDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 /// The id of an instance of [`IfcFlowTreatmentDeviceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFlowTreatmentDeviceTypeId = Id<IfcFlowTreatmentDeviceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcFlowTreatmentDeviceType, IFC_FLOW_TREATMENT_DEVICE_TYPE,
-    IfcFlowTreatmentDeviceTypeEdit, parent = IfcDistributionFlowElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcFlowTreatmentDeviceTypeId = Id<IfcFlowTreatmentDeviceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcFlowTreatmentDeviceType,
+    IFC_FLOW_TREATMENT_DEVICE_TYPE,
+    IfcFlowTreatmentDeviceTypeEdit,
+    parent = IfcDistributionFlowElementType
 );
 /// The direct subtypes of [`IfcFlowTreatmentDeviceType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFlowTreatmentDeviceTypeKind<'m> {
     /// `IfcDuctSilencerType`
     IfcDuctSilencerType(IfcDuctSilencerType<'m>),
@@ -55,15 +53,15 @@ pub enum IfcFlowTreatmentDeviceTypeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcFlowTreatmentDeviceType(IfcFlowTreatmentDeviceType<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcFlowTreatmentDeviceType, IfcFlowTreatmentDeviceTypeKind, [IfcDuctSilencerType,
-    IfcElectricFlowTreatmentDeviceType, IfcFilterType, IfcInterceptorType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFlowTreatmentDeviceType, IfcFlowTreatmentDeviceTypeKind, [
+    IfcDuctSilencerType,
+    IfcElectricFlowTreatmentDeviceType,
+    IfcFilterType,
+    IfcInterceptorType
+]);
 
 /// The setters of [`IfcFlowTreatmentDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFlowTreatmentDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFlowTreatmentDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowTreatmentDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
 static IFC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(

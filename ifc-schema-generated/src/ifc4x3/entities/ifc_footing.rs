@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFooting<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcFooting`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFootingId = Id<IfcFooting<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFootingId = Id<IfcFooting<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFooting, IFC_FOOTING, IfcFootingEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcFooting<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcFooting<'m> {
     /// `PredefinedType: OPTIONAL IfcFootingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcFootingTypeEnum>> { rt::optional(self, &IFC_FOOTING, 0) }
 }
 
 /// A new [`IfcFooting`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFootingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFootingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFootingBuilder, IfcFooting);
-#[cfg(feature = "ifc4x3")]
-impl IfcFooting<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFooting<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFootingBuilder {
         IfcFootingBuilder(rt::Draft::new(&IFC_FOOTING, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFootingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFootingBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcFootingBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcFootingTypeEnum`
@@ -80,33 +71,25 @@ impl IfcFootingBuilder {
 }
 
 /// The setters of [`IfcFooting`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFootingEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFootingEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFootingEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcFootingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFootingEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFootingTypeEnum) -> Result<()> { rt::set(self, &IFC_FOOTING, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FOOTING, 0) }
 }
 
-static IFC_FOOTING: rt::Entity = rt::Entity::new(
-    _Entity::IfcFooting as u16,
-    rt::EntityFacts {
-        name: "IfcFooting",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_FOOTING: rt::Entity = rt::Entity::new(_Entity::IfcFooting as u16, rt::EntityFacts {
+    name: "IfcFooting",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FOOTING_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_FOOTING,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -118,8 +101,7 @@ static IFC_FOOTING_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_FOOTING, "PredefinedType")
-                            .equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_FOOTING, "PredefinedType").equal(cx.item(&IFC_FOOTING_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -136,4 +118,5 @@ static IFC_FOOTING_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_FOOTING)
 };

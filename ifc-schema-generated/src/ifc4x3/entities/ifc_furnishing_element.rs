@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcFurnishingElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcFurnishingElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFurnishingElementId = Id<IfcFurnishingElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFurnishingElementId = Id<IfcFurnishingElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcFurnishingElement, IFC_FURNISHING_ELEMENT, IfcFurnishingElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcFurnishingElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFurnishingElementKind<'m> {
     /// `IfcFurniture`
     IfcFurniture(IfcFurniture<'m>),
@@ -50,12 +47,9 @@ pub enum IfcFurnishingElementKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcFurnishingElement, IfcFurnishingElementKind, [IfcFurniture, IfcSystemFurnitureElement]);
 
 /// A new [`IfcFurnishingElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcFurnishingElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcFurnishingElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcFurnishingElementBuilder, IfcFurnishingElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcFurnishingElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcFurnishingElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcFurnishingElementBuilder {
         IfcFurnishingElementBuilder(
@@ -63,8 +57,7 @@ impl IfcFurnishingElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcFurnishingElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcFurnishingElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,25 +69,19 @@ impl IfcFurnishingElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcFurnishingElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcFurnishingElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcFurnishingElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFurnishingElementEdit, parent = IfcElementEdit);
 
-static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcFurnishingElement as u16,
-    rt::EntityFacts {
-        name: "IfcFurnishingElement",
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_FURNITURE, &IFC_SYSTEM_FURNITURE_ELEMENT],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_FURNITURE], &[&IFC_SYSTEM_FURNITURE_ELEMENT]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFurnishingElement as u16, rt::EntityFacts {
+    name: "IfcFurnishingElement",
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_FURNITURE, &IFC_SYSTEM_FURNITURE_ELEMENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_FURNITURE], &[&IFC_SYSTEM_FURNITURE_ELEMENT]])],
+    ..rt::EntityFacts::NONE
+});

@@ -22,15 +22,12 @@
 /// - `AngleUnitIsPlaneAngle`: `NOT EXISTS(AngleUnit) OR (AngleUnit.UnitType = IfcUnitEnum.PLANEANGLEUNIT)`
 /// - `HeightUnitIsLength`: `NOT EXISTS(HeightUnit) OR (HeightUnit.UnitType = IfcUnitEnum.LENGTHUNIT)`
 /// - From [`IfcCoordinateReferenceSystem`]: `NameOrWKT`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeographicCrs<'m>(IfcCoordinateReferenceSystem<'m>);
 /// The id of an instance of [`IfcGeographicCrs`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeographicCrsId = Id<IfcGeographicCrs<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeographicCrsId = Id<IfcGeographicCrs<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGeographicCrs, IFC_GEOGRAPHIC_CRS, IfcGeographicCrsEdit, parent = IfcCoordinateReferenceSystem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcGeographicCrs<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcGeographicCrs<'m> {
     /// `PrimeMeridian: OPTIONAL IfcIdentifier`
     #[doc(alias = "PrimeMeridian")]
     #[inline] pub fn prime_meridian(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_GEOGRAPHIC_CRS, 0) }
@@ -43,17 +40,13 @@ impl<'m> IfcGeographicCrs<'m> {
 }
 
 /// A new [`IfcGeographicCrs`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGeographicCrsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGeographicCrsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGeographicCrsBuilder, IfcGeographicCrs);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeographicCrs<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeographicCrs<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcGeographicCrsBuilder { IfcGeographicCrsBuilder(rt::Draft::new(&IFC_GEOGRAPHIC_CRS, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcGeographicCrsBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcGeographicCrsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_COORDINATE_REFERENCE_SYSTEM, "Name", value)) }
     /// `Description: IfcText`
@@ -69,11 +62,9 @@ impl IfcGeographicCrsBuilder {
 }
 
 /// The setters of [`IfcGeographicCrs`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeographicCrsEdit<'m>(IfcCoordinateReferenceSystemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeographicCrsEdit<'m>(IfcCoordinateReferenceSystemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeographicCrsEdit, parent = IfcCoordinateReferenceSystemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeographicCrsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeographicCrsEdit<'_> {
     /// Sets `PrimeMeridian`.
     pub fn set_prime_meridian(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_GEOGRAPHIC_CRS, 0, rt::text(value)) }
     /// Unsets `PrimeMeridian`.
@@ -88,26 +79,20 @@ impl IfcGeographicCrsEdit<'_> {
     #[inline] pub fn unset_height_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOGRAPHIC_CRS, 2) }
 }
 
-static IFC_GEOGRAPHIC_CRS: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeographicCrs as u16,
-    rt::EntityFacts {
-        name: "IfcGeographicCRS",
-        supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
-        attributes: &[
-            rt::Attribute::optional("PrimeMeridian", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("AngleUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
-            rt::Attribute::optional("HeightUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
-        ],
-        where_rules: &["AngleUnitIsPlaneAngle", "HeightUnitIsLength"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_GEOGRAPHIC_CRS: rt::Entity = rt::Entity::new(_Entity::IfcGeographicCrs as u16, rt::EntityFacts {
+    name: "IfcGeographicCRS",
+    supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
+    attributes: &[
+        rt::Attribute::optional("PrimeMeridian", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("AngleUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
+        rt::Attribute::optional("HeightUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
+    ],
+    where_rules: &["AngleUnitIsPlaneAngle", "HeightUnitIsLength"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOGRAPHIC_CRS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GEOGRAPHIC_CRS,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "AngleUnitIsPlaneAngle",
@@ -132,4 +117,5 @@ static IFC_GEOGRAPHIC_CRS_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_GEOGRAPHIC_CRS)
 };

@@ -30,27 +30,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeographicElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcGeographicElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeographicElementId = Id<IfcGeographicElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeographicElementId = Id<IfcGeographicElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGeographicElement, IFC_GEOGRAPHIC_ELEMENT, IfcGeographicElementEdit, parent = IfcElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcGeographicElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcGeographicElement<'m> {
     /// `PredefinedType: OPTIONAL IfcGeographicElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcGeographicElementTypeEnum>> { rt::optional(self, &IFC_GEOGRAPHIC_ELEMENT, 0) }
 }
 
 /// A new [`IfcGeographicElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGeographicElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGeographicElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGeographicElementBuilder, IfcGeographicElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeographicElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeographicElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcGeographicElementBuilder {
         IfcGeographicElementBuilder(
@@ -58,8 +52,7 @@ impl IfcGeographicElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcGeographicElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcGeographicElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,49 +64,33 @@ impl IfcGeographicElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcGeographicElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcGeographicElementTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_GEOGRAPHIC_ELEMENT, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcGeographicElementTypeEnum) -> Self { Self(self.0.scalar(&IFC_GEOGRAPHIC_ELEMENT, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcGeographicElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeographicElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeographicElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeographicElementEdit, parent = IfcElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeographicElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeographicElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcGeographicElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_GEOGRAPHIC_ELEMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcGeographicElementTypeEnum) -> Result<()> { rt::set(self, &IFC_GEOGRAPHIC_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOGRAPHIC_ELEMENT, 0) }
 }
 
-static IFC_GEOGRAPHIC_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeographicElement as u16,
-    rt::EntityFacts {
-        name: "IfcGeographicElement",
-        supertypes: &[&IFC_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_GEOGRAPHIC_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcGeographicElement as u16, rt::EntityFacts {
+    name: "IfcGeographicElement",
+    supertypes: &[&IFC_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOGRAPHIC_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GEOGRAPHIC_ELEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -143,4 +120,5 @@ static IFC_GEOGRAPHIC_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_GEOGRAPHIC_ELEMENT)
 };

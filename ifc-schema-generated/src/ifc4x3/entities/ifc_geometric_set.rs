@@ -20,15 +20,12 @@
 ///
 /// # Rules
 /// - `ConsistentDim`: `SIZEOF(QUERY(temp <* Elements | temp.Dim <> Elements[1].Dim)) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeometricSet<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcGeometricSet`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeometricSetId = Id<IfcGeometricSet<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeometricSetId = Id<IfcGeometricSet<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGeometricSet, IFC_GEOMETRIC_SET, IfcGeometricSetEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcGeometricSet<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcGeometricSet<'m> {
     /// `Elements: SET [1:?] OF IfcGeometricSetSelect`
     #[inline] pub fn elements(&self) -> Result<List<'m, IfcGeometricSetSelect<'m>>> { rt::mandatory(self, &IFC_GEOMETRIC_SET, 0) }
     #[cfg(feature = "rules")]
@@ -36,8 +33,7 @@ impl<'m> IfcGeometricSet<'m> {
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_GEOMETRIC_SET, 0) }
 }
 /// The direct subtypes of [`IfcGeometricSet`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricSetKind<'m> {
     /// `IfcGeometricCurveSet`
     IfcGeometricCurveSet(IfcGeometricCurveSet<'m>),
@@ -47,12 +43,9 @@ pub enum IfcGeometricSetKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcGeometricSet, IfcGeometricSetKind, [IfcGeometricCurveSet]);
 
 /// A new [`IfcGeometricSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGeometricSetBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGeometricSetBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGeometricSetBuilder, IfcGeometricSet);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeometricSet<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeometricSet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(elements: impl IntoIterator<Item = impl Fits<IfcGeometricSetSelect<'static>>>) -> IfcGeometricSetBuilder {
         IfcGeometricSetBuilder(
@@ -62,70 +55,52 @@ impl IfcGeometricSet<'_> {
 }
 
 /// The setters of [`IfcGeometricSet`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeometricSetEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeometricSetEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeometricSetEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeometricSetEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeometricSetEdit<'_> {
     /// Sets `Elements`.
     pub fn set_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcGeometricSetSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_GEOMETRIC_SET, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `Elements`.
-    pub fn add_elements(&mut self, value: impl Fits<IfcGeometricSetSelect<'static>>) -> Result<()> {
-        rt::add(self, &IFC_GEOMETRIC_SET, 0, rt::fit(value))
-    }
+    pub fn add_elements(&mut self, value: impl Fits<IfcGeometricSetSelect<'static>>) -> Result<()> { rt::add(self, &IFC_GEOMETRIC_SET, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Elements`.
     pub fn remove_elements(&mut self, value: impl Fits<IfcGeometricSetSelect<'static>>) -> Result<()> {
         rt::remove(self, &IFC_GEOMETRIC_SET, 0, rt::fit(value))
     }
 }
 
-static IFC_GEOMETRIC_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeometricSet as u16,
-    rt::EntityFacts {
-        name: "IfcGeometricSet",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_GEOMETRIC_CURVE_SET],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Elements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_GEOMETRIC_SET_SELECT),
-                )),
-            ),
-        ],
-        derived: &[rt::Derived::new(&IFC_GEOMETRIC_SET, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        where_rules: &["ConsistentDim"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_GEOMETRIC_SET: rt::Entity = rt::Entity::new(_Entity::IfcGeometricSet as u16, rt::EntityFacts {
+    name: "IfcGeometricSet",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_GEOMETRIC_CURVE_SET],
+    attributes: &[
+        rt::Attribute::mandatory("Elements", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_GEOMETRIC_SET_SELECT),
+        ))),
+    ],
+    derived: &[rt::Derived::new(&IFC_GEOMETRIC_SET, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    where_rules: &["ConsistentDim"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOMETRIC_SET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GEOMETRIC_SET,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "Elements[1].Dim",
-            run: |cx, this| this.get(&IFC_GEOMETRIC_SET, "Elements").at(1).by_name("dim"),
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "Elements[1].Dim",
+        run: |cx, this| this.get(&IFC_GEOMETRIC_SET, "Elements").at(1).by_name("dim"),
+    }],
+    conditions: &[rt::Formula {
+        label: "ConsistentDim",
+        express: "SIZEOF(QUERY(temp <* Elements | temp.Dim <> Elements[1].Dim)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_GEOMETRIC_SET, "Elements")
+                .query(&|temp| {
+                    temp.by_name("dim").not_equal(this.get(&IFC_GEOMETRIC_SET, "Elements").at(1).by_name("dim"))
+                })
+                .sizeof().equal(0)
         },
-    ],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ConsistentDim",
-            express: "SIZEOF(QUERY(temp <* Elements | temp.Dim <> Elements[1].Dim)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_GEOMETRIC_SET, "Elements")
-                    .query(&|temp| {
-                        temp.by_name("dim").not_equal(this.get(&IFC_GEOMETRIC_SET, "Elements").at(1).by_name("dim"))
-                    })
-                    .sizeof().equal(0)
-            },
-        },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_GEOMETRIC_SET)
 };

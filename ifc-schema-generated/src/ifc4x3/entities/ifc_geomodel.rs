@@ -27,28 +27,22 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeomodel<'m>(IfcGeotechnicalAssembly<'m>);
 /// The id of an instance of [`IfcGeomodel`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeomodelId = Id<IfcGeomodel<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeomodelId = Id<IfcGeomodel<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGeomodel, IFC_GEOMODEL, IfcGeomodelEdit, parent = IfcGeotechnicalAssembly);
 
 /// A new [`IfcGeomodel`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGeomodelBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGeomodelBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGeomodelBuilder, IfcGeomodel);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeomodel<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeomodel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcGeomodelBuilder {
         IfcGeomodelBuilder(rt::Draft::new(&IFC_GEOMODEL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcGeomodelBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcGeomodelBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcGeomodelBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcGeomodel`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeomodelEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeomodelEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeomodelEdit, parent = IfcGeotechnicalAssemblyEdit);
 
-static IFC_GEOMODEL: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeomodel as u16,
-    rt::EntityFacts { name: "IfcGeomodel", supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],..rt::EntityFacts::NONE },
-);
+static IFC_GEOMODEL: rt::Entity = rt::Entity::new(_Entity::IfcGeomodel as u16, rt::EntityFacts {
+    name: "IfcGeomodel",
+    supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],
+    ..rt::EntityFacts::NONE
+});

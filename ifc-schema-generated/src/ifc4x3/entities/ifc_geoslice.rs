@@ -27,28 +27,22 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeoslice<'m>(IfcGeotechnicalAssembly<'m>);
 /// The id of an instance of [`IfcGeoslice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeosliceId = Id<IfcGeoslice<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeosliceId = Id<IfcGeoslice<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGeoslice, IFC_GEOSLICE, IfcGeosliceEdit, parent = IfcGeotechnicalAssembly);
 
 /// A new [`IfcGeoslice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGeosliceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGeosliceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGeosliceBuilder, IfcGeoslice);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeoslice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeoslice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcGeosliceBuilder {
         IfcGeosliceBuilder(rt::Draft::new(&IFC_GEOSLICE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcGeosliceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcGeosliceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -60,19 +54,17 @@ impl IfcGeosliceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
 }
 
 /// The setters of [`IfcGeoslice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeosliceEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeosliceEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeosliceEdit, parent = IfcGeotechnicalAssemblyEdit);
 
-static IFC_GEOSLICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeoslice as u16,
-    rt::EntityFacts { name: "IfcGeoslice", supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],..rt::EntityFacts::NONE },
-);
+static IFC_GEOSLICE: rt::Entity = rt::Entity::new(_Entity::IfcGeoslice as u16, rt::EntityFacts {
+    name: "IfcGeoslice",
+    supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],
+    ..rt::EntityFacts::NONE
+});

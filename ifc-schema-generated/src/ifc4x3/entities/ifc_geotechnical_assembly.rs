@@ -29,20 +29,15 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeotechnicalAssembly<'m>(IfcGeotechnicalElement<'m>);
 /// The id of an instance of [`IfcGeotechnicalAssembly`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeotechnicalAssemblyId = Id<IfcGeotechnicalAssembly<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcGeotechnicalAssembly, IFC_GEOTECHNICAL_ASSEMBLY, IfcGeotechnicalAssemblyEdit,
-    parent = IfcGeotechnicalElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeotechnicalAssemblyId = Id<IfcGeotechnicalAssembly<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcGeotechnicalAssembly, IFC_GEOTECHNICAL_ASSEMBLY, IfcGeotechnicalAssemblyEdit, parent = IfcGeotechnicalElement
 );
 /// The direct subtypes of [`IfcGeotechnicalAssembly`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeotechnicalAssemblyKind<'m> {
     /// `IfcBorehole`
     IfcBorehole(IfcBorehole<'m>),
@@ -56,8 +51,7 @@ pub enum IfcGeotechnicalAssemblyKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcGeotechnicalAssembly, IfcGeotechnicalAssemblyKind, [IfcBorehole, IfcGeomodel, IfcGeoslice]);
 
 /// The setters of [`IfcGeotechnicalAssembly`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeotechnicalAssemblyEdit<'m>(IfcGeotechnicalElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeotechnicalAssemblyEdit<'m>(IfcGeotechnicalElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeotechnicalAssemblyEdit, parent = IfcGeotechnicalElementEdit);
 
 static IFC_GEOTECHNICAL_ASSEMBLY: rt::Entity = rt::Entity::new(

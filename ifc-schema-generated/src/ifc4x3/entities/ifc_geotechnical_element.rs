@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeotechnicalElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcGeotechnicalElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeotechnicalElementId = Id<IfcGeotechnicalElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeotechnicalElementId = Id<IfcGeotechnicalElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGeotechnicalElement, IFC_GEOTECHNICAL_ELEMENT, IfcGeotechnicalElementEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcGeotechnicalElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeotechnicalElementKind<'m> {
     /// `IfcGeotechnicalAssembly`
     IfcGeotechnicalAssembly(IfcGeotechnicalAssembly<'m>),
@@ -50,18 +47,14 @@ pub enum IfcGeotechnicalElementKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcGeotechnicalElement, IfcGeotechnicalElementKind, [IfcGeotechnicalAssembly, IfcGeotechnicalStratum]);
 
 /// The setters of [`IfcGeotechnicalElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeotechnicalElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeotechnicalElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeotechnicalElementEdit, parent = IfcElementEdit);
 
-static IFC_GEOTECHNICAL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeotechnicalElement as u16,
-    rt::EntityFacts {
-        name: "IfcGeotechnicalElement",
-        is_abstract: true,
-        supertypes: &[&IFC_ELEMENT],
-        subtypes: &[&IFC_GEOTECHNICAL_ASSEMBLY, &IFC_GEOTECHNICAL_STRATUM],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_GEOTECHNICAL_ASSEMBLY], &[&IFC_GEOTECHNICAL_STRATUM]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_GEOTECHNICAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcGeotechnicalElement as u16, rt::EntityFacts {
+    name: "IfcGeotechnicalElement",
+    is_abstract: true,
+    supertypes: &[&IFC_ELEMENT],
+    subtypes: &[&IFC_GEOTECHNICAL_ASSEMBLY, &IFC_GEOTECHNICAL_STRATUM],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GEOTECHNICAL_ASSEMBLY], &[&IFC_GEOTECHNICAL_STRATUM]])],
+    ..rt::EntityFacts::NONE
+});

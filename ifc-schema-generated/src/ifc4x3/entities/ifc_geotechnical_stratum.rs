@@ -29,31 +29,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGeotechnicalStratum<'m>(IfcGeotechnicalElement<'m>);
 /// The id of an instance of [`IfcGeotechnicalStratum`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGeotechnicalStratumId = Id<IfcGeotechnicalStratum<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcGeotechnicalStratum, IFC_GEOTECHNICAL_STRATUM, IfcGeotechnicalStratumEdit, parent
-    = IfcGeotechnicalElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcGeotechnicalStratumId = Id<IfcGeotechnicalStratum<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcGeotechnicalStratum, IFC_GEOTECHNICAL_STRATUM, IfcGeotechnicalStratumEdit, parent = IfcGeotechnicalElement
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcGeotechnicalStratum<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcGeotechnicalStratum<'m> {
     /// `PredefinedType: OPTIONAL IfcGeotechnicalStratumTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcGeotechnicalStratumTypeEnum>> { rt::optional(self, &IFC_GEOTECHNICAL_STRATUM, 0) }
 }
 
 /// A new [`IfcGeotechnicalStratum`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGeotechnicalStratumBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGeotechnicalStratumBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGeotechnicalStratumBuilder, IfcGeotechnicalStratum);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeotechnicalStratum<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeotechnicalStratum<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcGeotechnicalStratumBuilder {
         IfcGeotechnicalStratumBuilder(
@@ -61,8 +53,7 @@ impl IfcGeotechnicalStratum<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcGeotechnicalStratumBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcGeotechnicalStratumBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,65 +65,50 @@ impl IfcGeotechnicalStratumBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcGeotechnicalStratumTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcGeotechnicalStratumTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcGeotechnicalStratumTypeEnum) -> Self { Self(self.0.scalar(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcGeotechnicalStratum`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGeotechnicalStratumEdit<'m>(IfcGeotechnicalElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGeotechnicalStratumEdit<'m>(IfcGeotechnicalElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeotechnicalStratumEdit, parent = IfcGeotechnicalElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcGeotechnicalStratumEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGeotechnicalStratumEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcGeotechnicalStratumTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcGeotechnicalStratumTypeEnum) -> Result<()> {
         rt::set(self, &IFC_GEOTECHNICAL_STRATUM, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOTECHNICAL_STRATUM, 0) }
 }
 
-static IFC_GEOTECHNICAL_STRATUM: rt::Entity = rt::Entity::new(
-    _Entity::IfcGeotechnicalStratum as u16,
-    rt::EntityFacts {
-        name: "IfcGeotechnicalStratum",
-        supertypes: &[&IFC_GEOTECHNICAL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_GEOTECHNICAL_STRATUM: rt::Entity = rt::Entity::new(_Entity::IfcGeotechnicalStratum as u16, rt::EntityFacts {
+    name: "IfcGeotechnicalStratum",
+    supertypes: &[&IFC_GEOTECHNICAL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOTECHNICAL_STRATUM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_GEOTECHNICAL_STRATUM,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcGeotechnicalStratumTypeEnum.USERDEFINED) OR ((PredefinedType = IfcGeotechnicalStratumTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType")
-                            .not_equal(cx.item(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType")
-                            .equal(cx.item(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcGeotechnicalStratumTypeEnum.USERDEFINED) OR ((PredefinedType = IfcGeotechnicalStratumTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType")
+                        .not_equal(cx.item(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_GEOTECHNICAL_STRATUM, "PredefinedType")
+                        .equal(cx.item(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_GEOTECHNICAL_STRATUM)
 };

@@ -22,15 +22,12 @@
 ///
 /// # Rules
 /// - From [`IfcCompositeCurve`]: `CurveContinuous`, `SameDim`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGradientCurve<'m>(IfcCompositeCurve<'m>);
 /// The id of an instance of [`IfcGradientCurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGradientCurveId = Id<IfcGradientCurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGradientCurveId = Id<IfcGradientCurve<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGradientCurve, IFC_GRADIENT_CURVE, IfcGradientCurveEdit, parent = IfcCompositeCurve);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcGradientCurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcGradientCurve<'m> {
     /// `BaseCurve: IfcBoundedCurve`
     #[doc(alias = "BaseCurve")]
     #[inline] pub fn base_curve(&self) -> Result<IfcBoundedCurve<'m>> { rt::mandatory(self, &IFC_GRADIENT_CURVE, 0) }
@@ -40,59 +37,45 @@ impl<'m> IfcGradientCurve<'m> {
 }
 
 /// A new [`IfcGradientCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGradientCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGradientCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGradientCurveBuilder, IfcGradientCurve);
-#[cfg(feature = "ifc4x3")]
-impl IfcGradientCurve<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGradientCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         segments: impl IntoIterator<Item = impl Fits<IfcSegment<'static>>>,
         self_intersect: impl Into<Logical>,
         base_curve: impl Fits<IfcBoundedCurve<'static>>,
     ) -> IfcGradientCurveBuilder {
-        IfcGradientCurveBuilder(rt::Draft::new(
-            &IFC_GRADIENT_CURVE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_GRADIENT_CURVE, "BaseCurve", rt::fit(base_curve)),
-            ],
-        ))
+        IfcGradientCurveBuilder(rt::Draft::new(&IFC_GRADIENT_CURVE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_GRADIENT_CURVE, "BaseCurve", rt::fit(base_curve)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcGradientCurveBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcGradientCurveBuilder {
     /// `EndPoint: IfcPlacement`
     pub fn end_point(self, value: impl Fits<IfcPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_GRADIENT_CURVE, "EndPoint", value)) }
 }
 
 /// The setters of [`IfcGradientCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGradientCurveEdit<'m>(IfcCompositeCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGradientCurveEdit<'m>(IfcCompositeCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGradientCurveEdit, parent = IfcCompositeCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcGradientCurveEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGradientCurveEdit<'_> {
     /// Sets `BaseCurve`.
-    pub fn set_base_curve(&mut self, value: impl Fits<IfcBoundedCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_GRADIENT_CURVE, 0, rt::fit(value))
-    }
+    pub fn set_base_curve(&mut self, value: impl Fits<IfcBoundedCurve<'static>>) -> Result<()> { rt::set(self, &IFC_GRADIENT_CURVE, 0, rt::fit(value)) }
     /// Sets `EndPoint`.
     pub fn set_end_point(&mut self, value: impl Fits<IfcPlacement<'static>>) -> Result<()> { rt::set(self, &IFC_GRADIENT_CURVE, 1, rt::fit(value)) }
     /// Unsets `EndPoint`.
     #[inline] pub fn unset_end_point(&mut self) -> Result<()> { rt::unset(self, &IFC_GRADIENT_CURVE, 1) }
 }
 
-static IFC_GRADIENT_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcGradientCurve as u16,
-    rt::EntityFacts {
-        name: "IfcGradientCurve",
-        supertypes: &[&IFC_COMPOSITE_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("BaseCurve", rt::Type::Entity(&IFC_BOUNDED_CURVE)),
-            rt::Attribute::optional("EndPoint", rt::Type::Entity(&IFC_PLACEMENT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_GRADIENT_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcGradientCurve as u16, rt::EntityFacts {
+    name: "IfcGradientCurve",
+    supertypes: &[&IFC_COMPOSITE_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("BaseCurve", rt::Type::Entity(&IFC_BOUNDED_CURVE)),
+        rt::Attribute::optional("EndPoint", rt::Type::Entity(&IFC_PLACEMENT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

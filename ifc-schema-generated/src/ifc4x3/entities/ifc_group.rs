@@ -25,16 +25,13 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcGroup<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcGroup`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGroupId = Id<IfcGroup<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGroupId = Id<IfcGroup<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcGroup, IFC_GROUP, IfcGroupEdit, parent = IfcObject);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcSpatialReferenceSelect<'static>> for IfcGroup<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcGroup<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcGroup<'m> {
     /// `IsGroupedBy: SET [0:?] OF IfcRelAssignsToGroup`, the inverse of [`RelatingGroup`](IfcRelAssignsToGroup::relating_group)
     #[doc(alias = "IsGroupedBy")]
     #[inline] pub fn is_grouped_by(&self) -> Instances<'m, IfcRelAssignsToGroup<'m>> { rt::inverse(self, &IFC_GROUP, 0) }
@@ -43,8 +40,7 @@ impl<'m> IfcGroup<'m> {
     #[inline] pub fn referenced_in_structures(&self) -> Instances<'m, IfcRelReferencedInSpatialStructure<'m>> { rt::inverse(self, &IFC_GROUP, 1) }
 }
 /// The direct subtypes of [`IfcGroup`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGroupKind<'m> {
     /// `IfcAsset`
     IfcAsset(IfcAsset<'m>),
@@ -59,26 +55,24 @@ pub enum IfcGroupKind<'m> {
     /// None of them.
     IfcGroup(IfcGroup<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcGroup, IfcGroupKind, [IfcAsset, IfcInventory, IfcStructuralLoadGroup,
-    IfcStructuralResultGroup, IfcSystem]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcGroup, IfcGroupKind, [
+    IfcAsset,
+    IfcInventory,
+    IfcStructuralLoadGroup,
+    IfcStructuralResultGroup,
+    IfcSystem
+]);
 
 /// A new [`IfcGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcGroupBuilder, IfcGroup);
-#[cfg(feature = "ifc4x3")]
-impl IfcGroup<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcGroupBuilder {
         IfcGroupBuilder(rt::Draft::new(&IFC_GROUP, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcGroupBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcGroupBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,53 +84,49 @@ impl IfcGroupBuilder {
 }
 
 /// The setters of [`IfcGroup`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcGroupEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcGroupEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGroupEdit, parent = IfcObjectEdit);
 
-static IFC_GROUP: rt::Entity = rt::Entity::new(
-    _Entity::IfcGroup as u16,
-    rt::EntityFacts {
-        name: "IfcGroup",
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_ASSET, &IFC_INVENTORY, &IFC_STRUCTURAL_LOAD_GROUP, &IFC_STRUCTURAL_RESULT_GROUP, &IFC_SYSTEM],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ASSET],
-                &[&IFC_INVENTORY],
-                &[&IFC_STRUCTURAL_LOAD_GROUP],
-                &[&IFC_STRUCTURAL_RESULT_GROUP],
-                &[&IFC_SYSTEM],
-            ]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_GROUP,
-                0,
-                "IsGroupedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_GROUP),
-                )),
-                &IFC_REL_ASSIGNS_TO_GROUP,
-                (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup"),
-            ),
-            rt::Inverse::new(
-                &IFC_GROUP,
-                1,
-                "ReferencedInStructures",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcGroup as u16, rt::EntityFacts {
+    name: "IfcGroup",
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_ASSET, &IFC_INVENTORY, &IFC_STRUCTURAL_LOAD_GROUP, &IFC_STRUCTURAL_RESULT_GROUP, &IFC_SYSTEM],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ASSET],
+            &[&IFC_INVENTORY],
+            &[&IFC_STRUCTURAL_LOAD_GROUP],
+            &[&IFC_STRUCTURAL_RESULT_GROUP],
+            &[&IFC_SYSTEM],
+        ]),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_GROUP,
+            0,
+            "IsGroupedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_GROUP),
+            )),
+            &IFC_REL_ASSIGNS_TO_GROUP,
+            (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup"),
+        ),
+        rt::Inverse::new(
+            &IFC_GROUP,
+            1,
+            "ReferencedInStructures",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

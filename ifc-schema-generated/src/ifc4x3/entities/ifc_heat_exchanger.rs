@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHeatExchanger<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcHeatExchanger`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcHeatExchangerId = Id<IfcHeatExchanger<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcHeatExchangerId = Id<IfcHeatExchanger<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcHeatExchanger, IFC_HEAT_EXCHANGER, IfcHeatExchangerEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcHeatExchanger<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcHeatExchanger<'m> {
     /// `PredefinedType: OPTIONAL IfcHeatExchangerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcHeatExchangerTypeEnum>> { rt::optional(self, &IFC_HEAT_EXCHANGER, 0) }
 }
 
 /// A new [`IfcHeatExchanger`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcHeatExchangerBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcHeatExchangerBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcHeatExchangerBuilder, IfcHeatExchanger);
-#[cfg(feature = "ifc4x3")]
-impl IfcHeatExchanger<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcHeatExchanger<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcHeatExchangerBuilder {
         IfcHeatExchangerBuilder(rt::Draft::new(&IFC_HEAT_EXCHANGER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcHeatExchangerBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcHeatExchangerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcHeatExchangerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcHeatExchangerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcHeatExchangerBuilder {
 }
 
 /// The setters of [`IfcHeatExchanger`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcHeatExchangerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcHeatExchangerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcHeatExchangerEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcHeatExchangerEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcHeatExchangerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcHeatExchangerTypeEnum) -> Result<()> { rt::set(self, &IFC_HEAT_EXCHANGER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_HEAT_EXCHANGER, 0) }
 }
 
-static IFC_HEAT_EXCHANGER: rt::Entity = rt::Entity::new(
-    _Entity::IfcHeatExchanger as u16,
-    rt::EntityFacts {
-        name: "IfcHeatExchanger",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_HEAT_EXCHANGER: rt::Entity = rt::Entity::new(_Entity::IfcHeatExchanger as u16, rt::EntityFacts {
+    name: "IfcHeatExchanger",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HEAT_EXCHANGER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HEAT_EXCHANGER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_HEAT_EXCHANGER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_HEAT_EXCHANGER)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcHeatExchangerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcHeatExchangerType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcHeatExchangerTypeId = Id<IfcHeatExchangerType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcHeatExchangerType, IFC_HEAT_EXCHANGER_TYPE, IfcHeatExchangerTypeEdit, parent =
-    IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcHeatExchangerTypeId = Id<IfcHeatExchangerType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcHeatExchangerType, IFC_HEAT_EXCHANGER_TYPE, IfcHeatExchangerTypeEdit, parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcHeatExchangerType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcHeatExchangerType<'m> {
     /// `PredefinedType: IfcHeatExchangerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcHeatExchangerTypeEnum> { rt::mandatory(self, &IFC_HEAT_EXCHANGER_TYPE, 0) }
 }
 
 /// A new [`IfcHeatExchangerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcHeatExchangerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcHeatExchangerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcHeatExchangerTypeBuilder, IfcHeatExchangerType);
-#[cfg(feature = "ifc4x3")]
-impl IfcHeatExchangerType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcHeatExchangerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcHeatExchangerTypeEnum) -> IfcHeatExchangerTypeBuilder {
-        IfcHeatExchangerTypeBuilder(rt::Draft::new(
-            &IFC_HEAT_EXCHANGER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcHeatExchangerTypeBuilder(rt::Draft::new(&IFC_HEAT_EXCHANGER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcHeatExchangerTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcHeatExchangerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcHeatExchangerTypeBuilder {
 }
 
 /// The setters of [`IfcHeatExchangerType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcHeatExchangerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcHeatExchangerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcHeatExchangerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcHeatExchangerTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcHeatExchangerTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcHeatExchangerTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_HEAT_EXCHANGER_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcHeatExchangerTypeEnum) -> Result<()> { rt::set(self, &IFC_HEAT_EXCHANGER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_HEAT_EXCHANGER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcHeatExchangerType as u16,
-    rt::EntityFacts {
-        name: "IfcHeatExchangerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_HEAT_EXCHANGER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcHeatExchangerType as u16, rt::EntityFacts {
+    name: "IfcHeatExchangerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HEAT_EXCHANGER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_HEAT_EXCHANGER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcHeatExchangerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHeatExchangerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcHeatExchangerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcHeatExchangerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_HEAT_EXCHANGER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_HEAT_EXCHANGER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_HEAT_EXCHANGER_TYPE)
 };

@@ -17,41 +17,31 @@
 ///
 /// # Inverses
 /// - From [`IfcSurfaceTexture`]: [`IsMappedBy`](IfcSurfaceTexture::is_mapped_by), [`UsedInStyles`](IfcSurfaceTexture::used_in_styles)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcImageTexture<'m>(IfcSurfaceTexture<'m>);
 /// The id of an instance of [`IfcImageTexture`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcImageTextureId = Id<IfcImageTexture<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcImageTextureId = Id<IfcImageTexture<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcImageTexture, IFC_IMAGE_TEXTURE, IfcImageTextureEdit, parent = IfcSurfaceTexture);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcImageTexture<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcImageTexture<'m> {
     /// `URLReference: IfcURIReference`
     #[doc(alias = "URLReference")]
     #[inline] pub fn url_reference(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_IMAGE_TEXTURE, 0) }
 }
 
 /// A new [`IfcImageTexture`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcImageTextureBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcImageTextureBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcImageTextureBuilder, IfcImageTexture);
-#[cfg(feature = "ifc4x3")]
-impl IfcImageTexture<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcImageTexture<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(repeat_s: bool, repeat_t: bool, url_reference: impl AsRef<str>) -> IfcImageTextureBuilder {
-        IfcImageTextureBuilder(rt::Draft::new(
-            &IFC_IMAGE_TEXTURE,
-            [
-                (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
-                (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
-                (&IFC_IMAGE_TEXTURE, "URLReference", rt::text(url_reference)),
-            ],
-        ))
+        IfcImageTextureBuilder(rt::Draft::new(&IFC_IMAGE_TEXTURE, [
+            (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
+            (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
+            (&IFC_IMAGE_TEXTURE, "URLReference", rt::text(url_reference)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcImageTextureBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcImageTextureBuilder {
     /// `Mode: IfcIdentifier`
     pub fn mode(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SURFACE_TEXTURE, "Mode", value)) }
     /// `TextureTransform: IfcCartesianTransformationOperator2D`
@@ -65,21 +55,16 @@ impl IfcImageTextureBuilder {
 }
 
 /// The setters of [`IfcImageTexture`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcImageTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcImageTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcImageTextureEdit, parent = IfcSurfaceTextureEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcImageTextureEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcImageTextureEdit<'_> {
     /// Sets `URLReference`.
     pub fn set_url_reference(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_IMAGE_TEXTURE, 0, rt::text(value)) }
 }
 
-static IFC_IMAGE_TEXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcImageTexture as u16,
-    rt::EntityFacts {
-        name: "IfcImageTexture",
-        supertypes: &[&IFC_SURFACE_TEXTURE],
-        attributes: &[rt::Attribute::mandatory("URLReference", rt::Type::Named(&IFC_URI_REFERENCE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_IMAGE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcImageTexture as u16, rt::EntityFacts {
+    name: "IfcImageTexture",
+    supertypes: &[&IFC_SURFACE_TEXTURE],
+    attributes: &[rt::Attribute::mandatory("URLReference", rt::Type::Named(&IFC_URI_REFERENCE))],
+    ..rt::EntityFacts::NONE
+});

@@ -30,31 +30,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcImpactProtectionDevice<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcImpactProtectionDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcImpactProtectionDeviceId = Id<IfcImpactProtectionDevice<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcImpactProtectionDevice, IFC_IMPACT_PROTECTION_DEVICE,
-    IfcImpactProtectionDeviceEdit, parent = IfcElementComponent
+#[cfg(feature = "ifc4x3-read")] pub type IfcImpactProtectionDeviceId = Id<IfcImpactProtectionDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcImpactProtectionDevice,
+    IFC_IMPACT_PROTECTION_DEVICE,
+    IfcImpactProtectionDeviceEdit,
+    parent = IfcElementComponent
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcImpactProtectionDevice<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcImpactProtectionDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcImpactProtectionDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcImpactProtectionDeviceTypeEnum>> { rt::optional(self, &IFC_IMPACT_PROTECTION_DEVICE, 0) }
 }
 
 /// A new [`IfcImpactProtectionDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcImpactProtectionDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcImpactProtectionDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcImpactProtectionDeviceBuilder, IfcImpactProtectionDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcImpactProtectionDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcImpactProtectionDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcImpactProtectionDeviceBuilder {
         IfcImpactProtectionDeviceBuilder(
@@ -62,8 +57,7 @@ impl IfcImpactProtectionDevice<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcImpactProtectionDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcImpactProtectionDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -75,27 +69,21 @@ impl IfcImpactProtectionDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcImpactProtectionDeviceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcImpactProtectionDeviceTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcImpactProtectionDeviceTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_IMPACT_PROTECTION_DEVICE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcImpactProtectionDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcImpactProtectionDeviceEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcImpactProtectionDeviceEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcImpactProtectionDeviceEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcImpactProtectionDeviceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcImpactProtectionDeviceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcImpactProtectionDeviceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcImpactProtectionDeviceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_IMPACT_PROTECTION_DEVICE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -110,16 +98,13 @@ static IFC_IMPACT_PROTECTION_DEVICE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_IMPACT_PROTECTION_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_IMPACT_PROTECTION_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -149,4 +134,5 @@ static IFC_IMPACT_PROTECTION_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_IMPACT_PROTECTION_DEVICE)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcImpactProtectionDeviceType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcImpactProtectionDeviceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcImpactProtectionDeviceTypeId = Id<IfcImpactProtectionDeviceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcImpactProtectionDeviceType, IFC_IMPACT_PROTECTION_DEVICE_TYPE,
-    IfcImpactProtectionDeviceTypeEdit, parent = IfcElementComponentType
+#[cfg(feature = "ifc4x3-read")] pub type IfcImpactProtectionDeviceTypeId = Id<IfcImpactProtectionDeviceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcImpactProtectionDeviceType,
+    IFC_IMPACT_PROTECTION_DEVICE_TYPE,
+    IfcImpactProtectionDeviceTypeEdit,
+    parent = IfcElementComponentType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcImpactProtectionDeviceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcImpactProtectionDeviceType<'m> {
     /// `PredefinedType: IfcImpactProtectionDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcImpactProtectionDeviceTypeEnum> { rt::mandatory(self, &IFC_IMPACT_PROTECTION_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcImpactProtectionDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcImpactProtectionDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcImpactProtectionDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcImpactProtectionDeviceTypeBuilder, IfcImpactProtectionDeviceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcImpactProtectionDeviceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcImpactProtectionDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcImpactProtectionDeviceTypeEnum) -> IfcImpactProtectionDeviceTypeBuilder {
-        IfcImpactProtectionDeviceTypeBuilder(rt::Draft::new(
-            &IFC_IMPACT_PROTECTION_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_IMPACT_PROTECTION_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcImpactProtectionDeviceTypeBuilder(rt::Draft::new(&IFC_IMPACT_PROTECTION_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_IMPACT_PROTECTION_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcImpactProtectionDeviceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcImpactProtectionDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +81,11 @@ impl IfcImpactProtectionDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcImpactProtectionDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcImpactProtectionDeviceTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcImpactProtectionDeviceTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcImpactProtectionDeviceTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcImpactProtectionDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcImpactProtectionDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcImpactProtectionDeviceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcImpactProtectionDeviceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_IMPACT_PROTECTION_DEVICE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -110,29 +98,25 @@ static IFC_IMPACT_PROTECTION_DEVICE_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_IMPACT_PROTECTION_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_IMPACT_PROTECTION_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcImpactProtectionDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcImpactProtectionDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_IMPACT_PROTECTION_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_IMPACT_PROTECTION_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcImpactProtectionDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcImpactProtectionDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_IMPACT_PROTECTION_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_IMPACT_PROTECTION_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_IMPACT_PROTECTION_DEVICE_TYPE)
 };

@@ -12,15 +12,12 @@
 /// | 2 | [`Opacity`](IfcIndexedColourMap::opacity) | optional `IfcNormalisedRatioMeasure` | `IfcIndexedColourMap` |
 /// | 3 | [`Colours`](IfcIndexedColourMap::colours) | `IfcColourRgbList` | `IfcIndexedColourMap` |
 /// | 4 | [`ColourIndex`](IfcIndexedColourMap::colour_index) | `LIST [1:?] OF IfcPositiveInteger` | `IfcIndexedColourMap` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIndexedColourMap<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcIndexedColourMap`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcIndexedColourMapId = Id<IfcIndexedColourMap<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcIndexedColourMapId = Id<IfcIndexedColourMap<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcIndexedColourMap, IFC_INDEXED_COLOUR_MAP, IfcIndexedColourMapEdit, parent = IfcPresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcIndexedColourMap<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcIndexedColourMap<'m> {
     /// `MappedTo: IfcTessellatedFaceSet`, which feeds the inverse [`HasColours`](IfcTessellatedFaceSet::has_colours) of [`IfcTessellatedFaceSet`]
     #[doc(alias = "MappedTo")]
     #[inline] pub fn mapped_to(&self) -> Result<IfcTessellatedFaceSet<'m>> { rt::mandatory(self, &IFC_INDEXED_COLOUR_MAP, 0) }
@@ -34,40 +31,31 @@ impl<'m> IfcIndexedColourMap<'m> {
 }
 
 /// A new [`IfcIndexedColourMap`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcIndexedColourMapBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcIndexedColourMapBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcIndexedColourMapBuilder, IfcIndexedColourMap);
-#[cfg(feature = "ifc4x3")]
-impl IfcIndexedColourMap<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcIndexedColourMap<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         mapped_to: impl Fits<IfcTessellatedFaceSet<'static>>,
         colours: impl Fits<IfcColourRgbList<'static>>,
         colour_index: impl IntoIterator<Item = i64>,
     ) -> IfcIndexedColourMapBuilder {
-        IfcIndexedColourMapBuilder(rt::Draft::new(
-            &IFC_INDEXED_COLOUR_MAP,
-            [
-                (&IFC_INDEXED_COLOUR_MAP, "MappedTo", rt::fit(mapped_to)),
-                (&IFC_INDEXED_COLOUR_MAP, "Colours", rt::fit(colours)),
-                (&IFC_INDEXED_COLOUR_MAP, "ColourIndex", rt::list(colour_index, rt::scalar)),
-            ],
-        ))
+        IfcIndexedColourMapBuilder(rt::Draft::new(&IFC_INDEXED_COLOUR_MAP, [
+            (&IFC_INDEXED_COLOUR_MAP, "MappedTo", rt::fit(mapped_to)),
+            (&IFC_INDEXED_COLOUR_MAP, "Colours", rt::fit(colours)),
+            (&IFC_INDEXED_COLOUR_MAP, "ColourIndex", rt::list(colour_index, rt::scalar)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcIndexedColourMapBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcIndexedColourMapBuilder {
     /// `Opacity: IfcNormalisedRatioMeasure`
     #[inline] pub fn opacity(self, value: f64) -> Self { Self(self.0.scalar(&IFC_INDEXED_COLOUR_MAP, "Opacity", value)) }
 }
 
 /// The setters of [`IfcIndexedColourMap`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcIndexedColourMapEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcIndexedColourMapEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcIndexedColourMapEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcIndexedColourMapEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcIndexedColourMapEdit<'_> {
     /// Sets `MappedTo`.
     pub fn set_mapped_to(&mut self, value: impl Fits<IfcTessellatedFaceSet<'static>>) -> Result<()> {
         rt::set(self, &IFC_INDEXED_COLOUR_MAP, 0, rt::fit(value))
@@ -77,9 +65,7 @@ impl IfcIndexedColourMapEdit<'_> {
     /// Unsets `Opacity`.
     #[inline] pub fn unset_opacity(&mut self) -> Result<()> { rt::unset(self, &IFC_INDEXED_COLOUR_MAP, 1) }
     /// Sets `Colours`.
-    pub fn set_colours(&mut self, value: impl Fits<IfcColourRgbList<'static>>) -> Result<()> {
-        rt::set(self, &IFC_INDEXED_COLOUR_MAP, 2, rt::fit(value))
-    }
+    pub fn set_colours(&mut self, value: impl Fits<IfcColourRgbList<'static>>) -> Result<()> { rt::set(self, &IFC_INDEXED_COLOUR_MAP, 2, rt::fit(value)) }
     /// Sets `ColourIndex`.
     pub fn set_colour_index(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_INDEXED_COLOUR_MAP, 3, rt::list(value, rt::scalar))
@@ -90,25 +76,17 @@ impl IfcIndexedColourMapEdit<'_> {
     #[inline] pub fn remove_colour_index(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_INDEXED_COLOUR_MAP, 3, rt::scalar(value)) }
 }
 
-static IFC_INDEXED_COLOUR_MAP: rt::Entity = rt::Entity::new(
-    _Entity::IfcIndexedColourMap as u16,
-    rt::EntityFacts {
-        name: "IfcIndexedColourMap",
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
-            rt::Attribute::optional("Opacity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::mandatory("Colours", rt::Type::Entity(&IFC_COLOUR_RGB_LIST)),
-            rt::Attribute::mandatory(
-                "ColourIndex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasColours")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_INDEXED_COLOUR_MAP: rt::Entity = rt::Entity::new(_Entity::IfcIndexedColourMap as u16, rt::EntityFacts {
+    name: "IfcIndexedColourMap",
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
+        rt::Attribute::optional("Opacity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::mandatory("Colours", rt::Type::Entity(&IFC_COLOUR_RGB_LIST)),
+        rt::Attribute::mandatory("ColourIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+        ))),
+    ],
+    feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasColours")],
+    ..rt::EntityFacts::NONE
+});

@@ -12,61 +12,46 @@
 /// | 2 | [`MappedTo`](IfcIndexedTextureMap::mapped_to) | `IfcTessellatedFaceSet` | `IfcIndexedTextureMap` |
 /// | 3 | [`TexCoords`](IfcIndexedTextureMap::tex_coords) | `IfcTextureVertexList` | `IfcIndexedTextureMap` |
 /// | 4 | [`TexCoordIndices`](IfcIndexedPolygonalTextureMap::tex_coord_indices) | `SET [1:?] OF IfcTextureCoordinateIndices` | `IfcIndexedPolygonalTextureMap` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIndexedPolygonalTextureMap<'m>(IfcIndexedTextureMap<'m>);
 /// The id of an instance of [`IfcIndexedPolygonalTextureMap`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcIndexedPolygonalTextureMapId = Id<IfcIndexedPolygonalTextureMap<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcIndexedPolygonalTextureMap, IFC_INDEXED_POLYGONAL_TEXTURE_MAP,
-    IfcIndexedPolygonalTextureMapEdit, parent = IfcIndexedTextureMap
+#[cfg(feature = "ifc4x3-read")] pub type IfcIndexedPolygonalTextureMapId = Id<IfcIndexedPolygonalTextureMap<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcIndexedPolygonalTextureMap,
+    IFC_INDEXED_POLYGONAL_TEXTURE_MAP,
+    IfcIndexedPolygonalTextureMapEdit,
+    parent = IfcIndexedTextureMap
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcIndexedPolygonalTextureMap<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcIndexedPolygonalTextureMap<'m> {
     /// `TexCoordIndices: SET [1:?] OF IfcTextureCoordinateIndices`, which feeds the inverse [`ToTexMap`](IfcTextureCoordinateIndices::to_tex_map) of [`IfcTextureCoordinateIndices`]
     #[doc(alias = "TexCoordIndices")]
-    #[inline]
-    pub fn tex_coord_indices(&self) -> Result<List<'m, IfcTextureCoordinateIndices<'m>>> {
-        rt::mandatory(self, &IFC_INDEXED_POLYGONAL_TEXTURE_MAP, 0)
-    }
+    #[inline] pub fn tex_coord_indices(&self) -> Result<List<'m, IfcTextureCoordinateIndices<'m>>> { rt::mandatory(self, &IFC_INDEXED_POLYGONAL_TEXTURE_MAP, 0) }
 }
 
 /// A new [`IfcIndexedPolygonalTextureMap`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcIndexedPolygonalTextureMapBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcIndexedPolygonalTextureMapBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcIndexedPolygonalTextureMapBuilder, IfcIndexedPolygonalTextureMap);
-#[cfg(feature = "ifc4x3")]
-impl IfcIndexedPolygonalTextureMap<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcIndexedPolygonalTextureMap<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         maps: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>,
         mapped_to: impl Fits<IfcTessellatedFaceSet<'static>>,
         tex_coords: impl Fits<IfcTextureVertexList<'static>>,
-        tex_coord_indices: impl IntoIterator<
-            Item = impl Fits<IfcTextureCoordinateIndices<'static>>,
-        >,
+        tex_coord_indices: impl IntoIterator<Item = impl Fits<IfcTextureCoordinateIndices<'static>>>,
     ) -> IfcIndexedPolygonalTextureMapBuilder {
-        IfcIndexedPolygonalTextureMapBuilder(rt::Draft::new(
-            &IFC_INDEXED_POLYGONAL_TEXTURE_MAP,
-            [
-                (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
-                (&IFC_INDEXED_TEXTURE_MAP, "MappedTo", rt::fit(mapped_to)),
-                (&IFC_INDEXED_TEXTURE_MAP, "TexCoords", rt::fit(tex_coords)),
-                (&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, "TexCoordIndices", rt::list(tex_coord_indices, rt::fit)),
-            ],
-        ))
+        IfcIndexedPolygonalTextureMapBuilder(rt::Draft::new(&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, [
+            (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
+            (&IFC_INDEXED_TEXTURE_MAP, "MappedTo", rt::fit(mapped_to)),
+            (&IFC_INDEXED_TEXTURE_MAP, "TexCoords", rt::fit(tex_coords)),
+            (&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, "TexCoordIndices", rt::list(tex_coord_indices, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcIndexedPolygonalTextureMap`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcIndexedPolygonalTextureMapEdit<'m>(IfcIndexedTextureMapEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcIndexedPolygonalTextureMapEdit<'m>(IfcIndexedTextureMapEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcIndexedPolygonalTextureMapEdit, parent = IfcIndexedTextureMapEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcIndexedPolygonalTextureMapEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcIndexedPolygonalTextureMapEdit<'_> {
     /// Sets `TexCoordIndices`.
     pub fn set_tex_coord_indices(&mut self, value: impl IntoIterator<Item = impl Fits<IfcTextureCoordinateIndices<'static>>>) -> Result<()> {
         rt::set(self, &IFC_INDEXED_POLYGONAL_TEXTURE_MAP, 0, rt::list(value, rt::fit))
@@ -87,16 +72,14 @@ static IFC_INDEXED_POLYGONAL_TEXTURE_MAP: rt::Entity = rt::Entity::new(
         name: "IfcIndexedPolygonalTextureMap",
         supertypes: &[&IFC_INDEXED_TEXTURE_MAP],
         attributes: &[
-            rt::Attribute::mandatory(
-                "TexCoordIndices",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TEXTURE_COORDINATE_INDICES),
-                )),
-            ),
+            rt::Attribute::mandatory("TexCoordIndices", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_TEXTURE_COORDINATE_INDICES),
+            ))),
         ],
-        feeds: &[(&IFC_TEXTURE_COORDINATE_INDICES, "ToTexMap")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_TEXTURE_COORDINATE_INDICES, "ToTexMap")],
+        ..rt::EntityFacts::NONE
     },
 );

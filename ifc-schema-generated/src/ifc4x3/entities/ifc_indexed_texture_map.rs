@@ -13,15 +13,12 @@
 /// | 1 | [`Maps`](IfcTextureCoordinate::maps) | `LIST [1:?] OF IfcSurfaceTexture` | `IfcTextureCoordinate` |
 /// | 2 | [`MappedTo`](IfcIndexedTextureMap::mapped_to) | `IfcTessellatedFaceSet` | `IfcIndexedTextureMap` |
 /// | 3 | [`TexCoords`](IfcIndexedTextureMap::tex_coords) | `IfcTextureVertexList` | `IfcIndexedTextureMap` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIndexedTextureMap<'m>(IfcTextureCoordinate<'m>);
 /// The id of an instance of [`IfcIndexedTextureMap`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcIndexedTextureMapId = Id<IfcIndexedTextureMap<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcIndexedTextureMapId = Id<IfcIndexedTextureMap<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcIndexedTextureMap, IFC_INDEXED_TEXTURE_MAP, IfcIndexedTextureMapEdit, parent = IfcTextureCoordinate);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcIndexedTextureMap<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcIndexedTextureMap<'m> {
     /// `MappedTo: IfcTessellatedFaceSet`, which feeds the inverse [`HasTextures`](IfcTessellatedFaceSet::has_textures) of [`IfcTessellatedFaceSet`]
     #[doc(alias = "MappedTo")]
     #[inline] pub fn mapped_to(&self) -> Result<IfcTessellatedFaceSet<'m>> { rt::mandatory(self, &IFC_INDEXED_TEXTURE_MAP, 0) }
@@ -30,8 +27,7 @@ impl<'m> IfcIndexedTextureMap<'m> {
     #[inline] pub fn tex_coords(&self) -> Result<IfcTextureVertexList<'m>> { rt::mandatory(self, &IFC_INDEXED_TEXTURE_MAP, 1) }
 }
 /// The direct subtypes of [`IfcIndexedTextureMap`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcIndexedTextureMapKind<'m> {
     /// `IfcIndexedPolygonalTextureMap`
     IfcIndexedPolygonalTextureMap(IfcIndexedPolygonalTextureMap<'m>),
@@ -40,18 +36,15 @@ pub enum IfcIndexedTextureMapKind<'m> {
     /// None of them, which only a faulty file has.
     IfcIndexedTextureMap(IfcIndexedTextureMap<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcIndexedTextureMap, IfcIndexedTextureMapKind, [IfcIndexedPolygonalTextureMap,
-    IfcIndexedTriangleTextureMap]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcIndexedTextureMap, IfcIndexedTextureMapKind, [
+    IfcIndexedPolygonalTextureMap,
+    IfcIndexedTriangleTextureMap
+]);
 
 /// The setters of [`IfcIndexedTextureMap`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcIndexedTextureMapEdit<'m>(IfcTextureCoordinateEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcIndexedTextureMapEdit<'m>(IfcTextureCoordinateEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcIndexedTextureMapEdit, parent = IfcTextureCoordinateEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcIndexedTextureMapEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcIndexedTextureMapEdit<'_> {
     /// Sets `MappedTo`.
     pub fn set_mapped_to(&mut self, value: impl Fits<IfcTessellatedFaceSet<'static>>) -> Result<()> {
         rt::set(self, &IFC_INDEXED_TEXTURE_MAP, 0, rt::fit(value))
@@ -62,20 +55,18 @@ impl IfcIndexedTextureMapEdit<'_> {
     }
 }
 
-static IFC_INDEXED_TEXTURE_MAP: rt::Entity = rt::Entity::new(
-    _Entity::IfcIndexedTextureMap as u16,
-    rt::EntityFacts {
-        name: "IfcIndexedTextureMap",
-        is_abstract: true,
-        supertypes: &[&IFC_TEXTURE_COORDINATE],
-        subtypes: &[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, &IFC_INDEXED_TRIANGLE_TEXTURE_MAP],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP], &[&IFC_INDEXED_TRIANGLE_TEXTURE_MAP]]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
-            rt::Attribute::mandatory("TexCoords", rt::Type::Entity(&IFC_TEXTURE_VERTEX_LIST)),
-        ],
-        feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasTextures")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_INDEXED_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcIndexedTextureMap as u16, rt::EntityFacts {
+    name: "IfcIndexedTextureMap",
+    is_abstract: true,
+    supertypes: &[&IFC_TEXTURE_COORDINATE],
+    subtypes: &[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, &IFC_INDEXED_TRIANGLE_TEXTURE_MAP],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP], &[&IFC_INDEXED_TRIANGLE_TEXTURE_MAP]]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
+        rt::Attribute::mandatory("TexCoords", rt::Type::Entity(&IFC_TEXTURE_VERTEX_LIST)),
+    ],
+    feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasTextures")],
+    ..rt::EntityFacts::NONE
+});

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcInterceptorType<'m>(IfcFlowTreatmentDeviceType<'m>);
 /// The id of an instance of [`IfcInterceptorType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcInterceptorTypeId = Id<IfcInterceptorType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcInterceptorTypeId = Id<IfcInterceptorType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcInterceptorType, IFC_INTERCEPTOR_TYPE, IfcInterceptorTypeEdit, parent = IfcFlowTreatmentDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcInterceptorType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcInterceptorType<'m> {
     /// `PredefinedType: IfcInterceptorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcInterceptorTypeEnum> { rt::mandatory(self, &IFC_INTERCEPTOR_TYPE, 0) }
 }
 
 /// A new [`IfcInterceptorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcInterceptorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcInterceptorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcInterceptorTypeBuilder, IfcInterceptorType);
-#[cfg(feature = "ifc4x3")]
-impl IfcInterceptorType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcInterceptorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcInterceptorTypeEnum) -> IfcInterceptorTypeBuilder {
-        IfcInterceptorTypeBuilder(rt::Draft::new(
-            &IFC_INTERCEPTOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_INTERCEPTOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcInterceptorTypeBuilder(rt::Draft::new(&IFC_INTERCEPTOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_INTERCEPTOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcInterceptorTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcInterceptorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcInterceptorTypeBuilder {
 }
 
 /// The setters of [`IfcInterceptorType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcInterceptorTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcInterceptorTypeEdit<'m>(IfcFlowTreatmentDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcInterceptorTypeEdit, parent = IfcFlowTreatmentDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcInterceptorTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcInterceptorTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcInterceptorTypeEnum) -> Result<()> { rt::set(self, &IFC_INTERCEPTOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_INTERCEPTOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcInterceptorType as u16,
-    rt::EntityFacts {
-        name: "IfcInterceptorType",
-        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_INTERCEPTOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_INTERCEPTOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcInterceptorType as u16, rt::EntityFacts {
+    name: "IfcInterceptorType",
+    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_INTERCEPTOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_INTERCEPTOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_INTERCEPTOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcInterceptorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcInterceptorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_INTERCEPTOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_INTERCEPTOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_INTERCEPTOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_INTERCEPTOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcInterceptorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcInterceptorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_INTERCEPTOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_INTERCEPTOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_INTERCEPTOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_INTERCEPTOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_INTERCEPTOR_TYPE)
 };

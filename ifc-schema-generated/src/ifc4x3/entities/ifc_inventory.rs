@@ -28,15 +28,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcInventory<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcInventory`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcInventoryId = Id<IfcInventory<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcInventoryId = Id<IfcInventory<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcInventory, IFC_INVENTORY, IfcInventoryEdit, parent = IfcGroup);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcInventory<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcInventory<'m> {
     /// `PredefinedType: OPTIONAL IfcInventoryTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcInventoryTypeEnum>> { rt::optional(self, &IFC_INVENTORY, 0) }
@@ -57,19 +54,15 @@ impl<'m> IfcInventory<'m> {
 }
 
 /// A new [`IfcInventory`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcInventoryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcInventoryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcInventoryBuilder, IfcInventory);
-#[cfg(feature = "ifc4x3")]
-impl IfcInventory<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcInventory<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcInventoryBuilder {
         IfcInventoryBuilder(rt::Draft::new(&IFC_INVENTORY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcInventoryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcInventoryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -95,11 +88,9 @@ impl IfcInventoryBuilder {
 }
 
 /// The setters of [`IfcInventory`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcInventoryEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcInventoryEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcInventoryEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcInventoryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcInventoryEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcInventoryTypeEnum) -> Result<()> { rt::set(self, &IFC_INVENTORY, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -117,9 +108,7 @@ impl IfcInventoryEdit<'_> {
     /// Appends a member to `ResponsiblePersons`.
     pub fn add_responsible_persons(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> { rt::add(self, &IFC_INVENTORY, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `ResponsiblePersons`.
-    pub fn remove_responsible_persons(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_INVENTORY, 2, rt::fit(value))
-    }
+    pub fn remove_responsible_persons(&mut self, value: impl Fits<IfcPerson<'static>>) -> Result<()> { rt::remove(self, &IFC_INVENTORY, 2, rt::fit(value)) }
     /// Sets `LastUpdateDate`.
     pub fn set_last_update_date(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_INVENTORY, 3, rt::text(value)) }
     /// Unsets `LastUpdateDate`.
@@ -134,27 +123,18 @@ impl IfcInventoryEdit<'_> {
     #[inline] pub fn unset_original_value(&mut self) -> Result<()> { rt::unset(self, &IFC_INVENTORY, 5) }
 }
 
-static IFC_INVENTORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcInventory as u16,
-    rt::EntityFacts {
-        name: "IfcInventory",
-        supertypes: &[&IFC_GROUP],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_INVENTORY_TYPE_ENUM)),
-            rt::Attribute::optional("Jurisdiction", rt::Type::Named(&IFC_ACTOR_SELECT)),
-            rt::Attribute::optional(
-                "ResponsiblePersons",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PERSON),
-                )),
-            ),
-            rt::Attribute::optional("LastUpdateDate", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::optional("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
-            rt::Attribute::optional("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_INVENTORY: rt::Entity = rt::Entity::new(_Entity::IfcInventory as u16, rt::EntityFacts {
+    name: "IfcInventory",
+    supertypes: &[&IFC_GROUP],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_INVENTORY_TYPE_ENUM)),
+        rt::Attribute::optional("Jurisdiction", rt::Type::Named(&IFC_ACTOR_SELECT)),
+        rt::Attribute::optional("ResponsiblePersons", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PERSON),
+        ))),
+        rt::Attribute::optional("LastUpdateDate", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::optional("CurrentValue", rt::Type::Entity(&IFC_COST_VALUE)),
+        rt::Attribute::optional("OriginalValue", rt::Type::Entity(&IFC_COST_VALUE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -20,26 +20,20 @@
 ///
 /// # Inverses
 /// - From [`IfcTimeSeries`]: [`HasExternalReference`](IfcTimeSeries::has_external_reference)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcIrregularTimeSeries<'m>(IfcTimeSeries<'m>);
 /// The id of an instance of [`IfcIrregularTimeSeries`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcIrregularTimeSeriesId = Id<IfcIrregularTimeSeries<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcIrregularTimeSeriesId = Id<IfcIrregularTimeSeries<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcIrregularTimeSeries, IFC_IRREGULAR_TIME_SERIES, IfcIrregularTimeSeriesEdit, parent = IfcTimeSeries);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcIrregularTimeSeries<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcIrregularTimeSeries<'m> {
     /// `Values: LIST [1:?] OF IfcIrregularTimeSeriesValue`
     #[inline] pub fn values(&self) -> Result<List<'m, IfcIrregularTimeSeriesValue<'m>>> { rt::mandatory(self, &IFC_IRREGULAR_TIME_SERIES, 0) }
 }
 
 /// A new [`IfcIrregularTimeSeries`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcIrregularTimeSeriesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcIrregularTimeSeriesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcIrregularTimeSeriesBuilder, IfcIrregularTimeSeries);
-#[cfg(feature = "ifc4x3")]
-impl IfcIrregularTimeSeries<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcIrregularTimeSeries<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
@@ -49,21 +43,17 @@ impl IfcIrregularTimeSeries<'_> {
         data_origin: IfcDataOriginEnum,
         values: impl IntoIterator<Item = impl Fits<IfcIrregularTimeSeriesValue<'static>>>,
     ) -> IfcIrregularTimeSeriesBuilder {
-        IfcIrregularTimeSeriesBuilder(rt::Draft::new(
-            &IFC_IRREGULAR_TIME_SERIES,
-            [
-                (&IFC_TIME_SERIES, "Name", rt::text(name)),
-                (&IFC_TIME_SERIES, "StartTime", rt::text(start_time)),
-                (&IFC_TIME_SERIES, "EndTime", rt::text(end_time)),
-                (&IFC_TIME_SERIES, "TimeSeriesDataType", rt::scalar(time_series_data_type)),
-                (&IFC_TIME_SERIES, "DataOrigin", rt::scalar(data_origin)),
-                (&IFC_IRREGULAR_TIME_SERIES, "Values", rt::list(values, rt::fit)),
-            ],
-        ))
+        IfcIrregularTimeSeriesBuilder(rt::Draft::new(&IFC_IRREGULAR_TIME_SERIES, [
+            (&IFC_TIME_SERIES, "Name", rt::text(name)),
+            (&IFC_TIME_SERIES, "StartTime", rt::text(start_time)),
+            (&IFC_TIME_SERIES, "EndTime", rt::text(end_time)),
+            (&IFC_TIME_SERIES, "TimeSeriesDataType", rt::scalar(time_series_data_type)),
+            (&IFC_TIME_SERIES, "DataOrigin", rt::scalar(data_origin)),
+            (&IFC_IRREGULAR_TIME_SERIES, "Values", rt::list(values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcIrregularTimeSeriesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcIrregularTimeSeriesBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_TIME_SERIES, "Description", value)) }
     /// `UserDefinedDataOrigin: IfcLabel`
@@ -73,11 +63,9 @@ impl IfcIrregularTimeSeriesBuilder {
 }
 
 /// The setters of [`IfcIrregularTimeSeries`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcIrregularTimeSeriesEdit<'m>(IfcTimeSeriesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcIrregularTimeSeriesEdit<'m>(IfcTimeSeriesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcIrregularTimeSeriesEdit, parent = IfcTimeSeriesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcIrregularTimeSeriesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcIrregularTimeSeriesEdit<'_> {
     /// Sets `Values`.
     pub fn set_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcIrregularTimeSeriesValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_IRREGULAR_TIME_SERIES, 0, rt::list(value, rt::fit))
@@ -92,22 +80,16 @@ impl IfcIrregularTimeSeriesEdit<'_> {
     }
 }
 
-static IFC_IRREGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcIrregularTimeSeries as u16,
-    rt::EntityFacts {
-        name: "IfcIrregularTimeSeries",
-        supertypes: &[&IFC_TIME_SERIES],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Values",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_IRREGULAR_TIME_SERIES_VALUE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_IRREGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcIrregularTimeSeries as u16, rt::EntityFacts {
+    name: "IfcIrregularTimeSeries",
+    supertypes: &[&IFC_TIME_SERIES],
+    attributes: &[
+        rt::Attribute::mandatory("Values", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_IRREGULAR_TIME_SERIES_VALUE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -31,34 +31,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcKerb<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcKerb`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcKerbId = Id<IfcKerb<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcKerbId = Id<IfcKerb<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcKerb, IFC_KERB, IfcKerbEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcKerb<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcKerb<'m> {
     /// `PredefinedType: OPTIONAL IfcKerbTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcKerbTypeEnum>> { rt::optional(self, &IFC_KERB, 0) }
 }
 
 /// A new [`IfcKerb`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcKerbBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcKerbBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcKerbBuilder, IfcKerb);
-#[cfg(feature = "ifc4x3")]
-impl IfcKerb<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcKerb<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcKerbBuilder {
-        IfcKerbBuilder(rt::Draft::new(&IFC_KERB, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcKerbBuilder { IfcKerbBuilder(rt::Draft::new(&IFC_KERB, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcKerbBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcKerbBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +61,7 @@ impl IfcKerbBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcKerbTypeEnum`
@@ -80,33 +69,25 @@ impl IfcKerbBuilder {
 }
 
 /// The setters of [`IfcKerb`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcKerbEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcKerbEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcKerbEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcKerbEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcKerbEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcKerbTypeEnum) -> Result<()> { rt::set(self, &IFC_KERB, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_KERB, 0) }
 }
 
-static IFC_KERB: rt::Entity = rt::Entity::new(
-    _Entity::IfcKerb as u16,
-    rt::EntityFacts {
-        name: "IfcKerb",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_KERB_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_KERB: rt::Entity = rt::Entity::new(_Entity::IfcKerb as u16, rt::EntityFacts {
+    name: "IfcKerb",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_KERB_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_KERB_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_KERB,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -134,4 +115,5 @@ static IFC_KERB_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_KERB)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcKerbType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcKerbType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcKerbTypeId = Id<IfcKerbType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcKerbTypeId = Id<IfcKerbType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcKerbType, IFC_KERB_TYPE, IfcKerbTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcKerbType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcKerbType<'m> {
     /// `PredefinedType: IfcKerbTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcKerbTypeEnum> { rt::mandatory(self, &IFC_KERB_TYPE, 0) }
 }
 
 /// A new [`IfcKerbType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcKerbTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcKerbTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcKerbTypeBuilder, IfcKerbType);
-#[cfg(feature = "ifc4x3")]
-impl IfcKerbType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcKerbType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcKerbTypeEnum) -> IfcKerbTypeBuilder {
-        IfcKerbTypeBuilder(rt::Draft::new(
-            &IFC_KERB_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_KERB_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcKerbTypeBuilder(rt::Draft::new(&IFC_KERB_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_KERB_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcKerbTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcKerbTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcKerbTypeBuilder {
 }
 
 /// The setters of [`IfcKerbType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcKerbTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcKerbTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcKerbTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcKerbTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcKerbTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcKerbTypeEnum) -> Result<()> { rt::set(self, &IFC_KERB_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_KERB_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcKerbType as u16,
-    rt::EntityFacts {
-        name: "IfcKerbType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_KERB_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_KERB_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcKerbType as u16, rt::EntityFacts {
+    name: "IfcKerbType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_KERB_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_KERB_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_KERB_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcKerbTypeEnum.USERDEFINED) OR ((PredefinedType = IfcKerbTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_KERB_TYPE, "PredefinedType").not_equal(cx.item(&IFC_KERB_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_KERB_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_KERB_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcKerbTypeEnum.USERDEFINED) OR ((PredefinedType = IfcKerbTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_KERB_TYPE, "PredefinedType").not_equal(cx.item(&IFC_KERB_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_KERB_TYPE, "PredefinedType").equal(cx.item(&IFC_KERB_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_KERB_TYPE)
 };

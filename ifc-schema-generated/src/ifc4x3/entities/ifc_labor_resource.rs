@@ -29,34 +29,27 @@
 /// - `CorrectPredefinedType`: `NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcLaborResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLaborResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLaborResource<'m>(IfcConstructionResource<'m>);
 /// The id of an instance of [`IfcLaborResource`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLaborResourceId = Id<IfcLaborResource<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLaborResourceId = Id<IfcLaborResource<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLaborResource, IFC_LABOR_RESOURCE, IfcLaborResourceEdit, parent = IfcConstructionResource);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLaborResource<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLaborResource<'m> {
     /// `PredefinedType: OPTIONAL IfcLaborResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcLaborResourceTypeEnum>> { rt::optional(self, &IFC_LABOR_RESOURCE, 0) }
 }
 
 /// A new [`IfcLaborResource`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLaborResourceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLaborResourceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLaborResourceBuilder, IfcLaborResource);
-#[cfg(feature = "ifc4x3")]
-impl IfcLaborResource<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLaborResource<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcLaborResourceBuilder {
         IfcLaborResourceBuilder(rt::Draft::new(&IFC_LABOR_RESOURCE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLaborResourceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLaborResourceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,57 +69,46 @@ impl IfcLaborResourceBuilder {
         Self(self.0.set(&IFC_CONSTRUCTION_RESOURCE, "BaseCosts", rt::list(value, rt::fit)))
     }
     /// `BaseQuantity: IfcPhysicalQuantity`
-    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self {
-        Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value))
-    }
+    pub fn base_quantity(self, value: impl Fits<IfcPhysicalQuantity<'static>>) -> Self { Self(self.0.fit(&IFC_CONSTRUCTION_RESOURCE, "BaseQuantity", value)) }
     /// `PredefinedType: IfcLaborResourceTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcLaborResourceTypeEnum) -> Self { Self(self.0.scalar(&IFC_LABOR_RESOURCE, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcLaborResource`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLaborResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLaborResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLaborResourceEdit, parent = IfcConstructionResourceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLaborResourceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLaborResourceEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLaborResourceTypeEnum) -> Result<()> { rt::set(self, &IFC_LABOR_RESOURCE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_LABOR_RESOURCE, 0) }
 }
 
-static IFC_LABOR_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLaborResource as u16,
-    rt::EntityFacts {
-        name: "IfcLaborResource",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LABOR_RESOURCE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LABOR_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcLaborResource as u16, rt::EntityFacts {
+    name: "IfcLaborResource",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LABOR_RESOURCE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LABOR_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LABOR_RESOURCE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcLaborResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLaborResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_LABOR_RESOURCE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_LABOR_RESOURCE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_LABOR_RESOURCE, "PredefinedType")
-                            .equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcLaborResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLaborResourceTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_LABOR_RESOURCE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_LABOR_RESOURCE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_LABOR_RESOURCE, "PredefinedType")
+                        .equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_LABOR_RESOURCE)
 };

@@ -30,44 +30,32 @@
 /// - `CorrectPredefinedType`: `(PredefinedType <> IfcLaborResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLaborResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLaborResourceType<'m>(IfcConstructionResourceType<'m>);
 /// The id of an instance of [`IfcLaborResourceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLaborResourceTypeId = Id<IfcLaborResourceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcLaborResourceType, IFC_LABOR_RESOURCE_TYPE, IfcLaborResourceTypeEdit, parent =
-    IfcConstructionResourceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcLaborResourceTypeId = Id<IfcLaborResourceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcLaborResourceType, IFC_LABOR_RESOURCE_TYPE, IfcLaborResourceTypeEdit, parent = IfcConstructionResourceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLaborResourceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLaborResourceType<'m> {
     /// `PredefinedType: IfcLaborResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLaborResourceTypeEnum> { rt::mandatory(self, &IFC_LABOR_RESOURCE_TYPE, 0) }
 }
 
 /// A new [`IfcLaborResourceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLaborResourceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLaborResourceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLaborResourceTypeBuilder, IfcLaborResourceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcLaborResourceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLaborResourceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcLaborResourceTypeEnum) -> IfcLaborResourceTypeBuilder {
-        IfcLaborResourceTypeBuilder(rt::Draft::new(
-            &IFC_LABOR_RESOURCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_LABOR_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcLaborResourceTypeBuilder(rt::Draft::new(&IFC_LABOR_RESOURCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_LABOR_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLaborResourceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLaborResourceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -97,47 +85,35 @@ impl IfcLaborResourceTypeBuilder {
 }
 
 /// The setters of [`IfcLaborResourceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLaborResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLaborResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLaborResourceTypeEdit, parent = IfcConstructionResourceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLaborResourceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLaborResourceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcLaborResourceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_LABOR_RESOURCE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcLaborResourceTypeEnum) -> Result<()> { rt::set(self, &IFC_LABOR_RESOURCE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LABOR_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLaborResourceType as u16,
-    rt::EntityFacts {
-        name: "IfcLaborResourceType",
-        supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LABOR_RESOURCE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LABOR_RESOURCE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLaborResourceType as u16, rt::EntityFacts {
+    name: "IfcLaborResourceType",
+    supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LABOR_RESOURCE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LABOR_RESOURCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LABOR_RESOURCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcLaborResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLaborResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
-            run: |cx, this| {
-                this.get(&IFC_LABOR_RESOURCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_LABOR_RESOURCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcLaborResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLaborResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
+        run: |cx, this| {
+            this.get(&IFC_LABOR_RESOURCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_LABOR_RESOURCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_LABOR_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_LABOR_RESOURCE_TYPE)
 };

@@ -13,15 +13,12 @@
 /// | 3 | [`UserDefinedDataOrigin`](IfcSchedulingTime::user_defined_data_origin) | optional `IfcLabel` | `IfcSchedulingTime` |
 /// | 4 | [`LagValue`](IfcLagTime::lag_value) | `IfcTimeOrRatioSelect` | `IfcLagTime` |
 /// | 5 | [`DurationType`](IfcLagTime::duration_type) | `IfcTaskDurationEnum` | `IfcLagTime` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLagTime<'m>(IfcSchedulingTime<'m>);
 /// The id of an instance of [`IfcLagTime`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLagTimeId = Id<IfcLagTime<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLagTimeId = Id<IfcLagTime<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLagTime, IFC_LAG_TIME, IfcLagTimeEdit, parent = IfcSchedulingTime);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLagTime<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLagTime<'m> {
     /// `LagValue: IfcTimeOrRatioSelect`
     #[doc(alias = "LagValue")]
     #[inline] pub fn lag_value(&self) -> Result<IfcTimeOrRatioSelect<'m>> { rt::mandatory(self, &IFC_LAG_TIME, 0) }
@@ -31,25 +28,18 @@ impl<'m> IfcLagTime<'m> {
 }
 
 /// A new [`IfcLagTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLagTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLagTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLagTimeBuilder, IfcLagTime);
-#[cfg(feature = "ifc4x3")]
-impl IfcLagTime<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLagTime<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(lag_value: impl Fits<IfcTimeOrRatioSelect<'static>>, duration_type: IfcTaskDurationEnum) -> IfcLagTimeBuilder {
-        IfcLagTimeBuilder(rt::Draft::new(
-            &IFC_LAG_TIME,
-            [
-                (&IFC_LAG_TIME, "LagValue", rt::fit(lag_value)),
-                (&IFC_LAG_TIME, "DurationType", rt::scalar(duration_type)),
-            ],
-        ))
+        IfcLagTimeBuilder(rt::Draft::new(&IFC_LAG_TIME, [
+            (&IFC_LAG_TIME, "LagValue", rt::fit(lag_value)),
+            (&IFC_LAG_TIME, "DurationType", rt::scalar(duration_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLagTimeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLagTimeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SCHEDULING_TIME, "Name", value)) }
     /// `DataOrigin: IfcDataOriginEnum`
@@ -59,26 +49,21 @@ impl IfcLagTimeBuilder {
 }
 
 /// The setters of [`IfcLagTime`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLagTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLagTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLagTimeEdit, parent = IfcSchedulingTimeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLagTimeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLagTimeEdit<'_> {
     /// Sets `LagValue`.
     pub fn set_lag_value(&mut self, value: impl Fits<IfcTimeOrRatioSelect<'static>>) -> Result<()> { rt::set(self, &IFC_LAG_TIME, 0, rt::fit(value)) }
     /// Sets `DurationType`.
     #[inline] pub fn set_duration_type(&mut self, value: IfcTaskDurationEnum) -> Result<()> { rt::set(self, &IFC_LAG_TIME, 1, rt::scalar(value)) }
 }
 
-static IFC_LAG_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcLagTime as u16,
-    rt::EntityFacts {
-        name: "IfcLagTime",
-        supertypes: &[&IFC_SCHEDULING_TIME],
-        attributes: &[
-            rt::Attribute::mandatory("LagValue", rt::Type::Named(&IFC_TIME_OR_RATIO_SELECT)),
-            rt::Attribute::mandatory("DurationType", rt::Type::Named(&IFC_TASK_DURATION_ENUM)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LAG_TIME: rt::Entity = rt::Entity::new(_Entity::IfcLagTime as u16, rt::EntityFacts {
+    name: "IfcLagTime",
+    supertypes: &[&IFC_SCHEDULING_TIME],
+    attributes: &[
+        rt::Attribute::mandatory("LagValue", rt::Type::Named(&IFC_TIME_OR_RATIO_SELECT)),
+        rt::Attribute::mandatory("DurationType", rt::Type::Named(&IFC_TASK_DURATION_ENUM)),
+    ],
+    ..rt::EntityFacts::NONE
+});

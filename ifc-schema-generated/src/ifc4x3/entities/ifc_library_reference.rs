@@ -21,16 +21,13 @@
 ///
 /// # Rules
 /// - From [`IfcExternalReference`]: `WR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLibraryReference<'m>(IfcExternalReference<'m>);
 /// The id of an instance of [`IfcLibraryReference`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLibraryReferenceId = Id<IfcLibraryReference<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLibraryReferenceId = Id<IfcLibraryReference<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLibraryReference, IFC_LIBRARY_REFERENCE, IfcLibraryReferenceEdit, parent = IfcExternalReference);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcLibrarySelect<'static>> for IfcLibraryReference<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLibraryReference<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLibraryReference<'m> {
     /// `Description: OPTIONAL IfcText`
     #[inline] pub fn description(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_LIBRARY_REFERENCE, 0) }
     /// `Language: OPTIONAL IfcLanguageId`
@@ -44,17 +41,13 @@ impl<'m> IfcLibraryReference<'m> {
 }
 
 /// A new [`IfcLibraryReference`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLibraryReferenceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLibraryReferenceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLibraryReferenceBuilder, IfcLibraryReference);
-#[cfg(feature = "ifc4x3")]
-impl IfcLibraryReference<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLibraryReference<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcLibraryReferenceBuilder { IfcLibraryReferenceBuilder(rt::Draft::new(&IFC_LIBRARY_REFERENCE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLibraryReferenceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLibraryReferenceBuilder {
     /// `Location: IfcURIReference`
     pub fn location(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_EXTERNAL_REFERENCE, "Location", value)) }
     /// `Identification: IfcIdentifier`
@@ -72,11 +65,9 @@ impl IfcLibraryReferenceBuilder {
 }
 
 /// The setters of [`IfcLibraryReference`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLibraryReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLibraryReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLibraryReferenceEdit, parent = IfcExternalReferenceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLibraryReferenceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLibraryReferenceEdit<'_> {
     /// Sets `Description`.
     pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_LIBRARY_REFERENCE, 0, rt::text(value)) }
     /// Unsets `Description`.
@@ -93,31 +84,29 @@ impl IfcLibraryReferenceEdit<'_> {
     #[inline] pub fn unset_referenced_library(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_REFERENCE, 2) }
 }
 
-static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLibraryReference as u16,
-    rt::EntityFacts {
-        name: "IfcLibraryReference",
-        supertypes: &[&IFC_EXTERNAL_REFERENCE],
-        attributes: &[
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Language", rt::Type::Named(&IFC_LANGUAGE_ID)),
-            rt::Attribute::optional("ReferencedLibrary", rt::Type::Entity(&IFC_LIBRARY_INFORMATION)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_LIBRARY_REFERENCE,
-                0,
-                "LibraryRefForObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
-                )),
-                &IFC_REL_ASSOCIATES_LIBRARY,
-                (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
-            ),
-        ],
-        feeds: &[(&IFC_LIBRARY_INFORMATION, "HasLibraryReferences")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcLibraryReference as u16, rt::EntityFacts {
+    name: "IfcLibraryReference",
+    supertypes: &[&IFC_EXTERNAL_REFERENCE],
+    attributes: &[
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Language", rt::Type::Named(&IFC_LANGUAGE_ID)),
+        rt::Attribute::optional("ReferencedLibrary", rt::Type::Entity(&IFC_LIBRARY_INFORMATION)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_LIBRARY_REFERENCE,
+            0,
+            "LibraryRefForObjects",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
+            )),
+            &IFC_REL_ASSOCIATES_LIBRARY,
+            (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
+        ),
+    ],
+    feeds: &[(&IFC_LIBRARY_INFORMATION, "HasLibraryReferences")],
+    ..rt::EntityFacts::NONE
+});

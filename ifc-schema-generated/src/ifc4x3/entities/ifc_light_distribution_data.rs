@@ -9,15 +9,12 @@
 /// | 1 | [`MainPlaneAngle`](IfcLightDistributionData::main_plane_angle) | `IfcPlaneAngleMeasure` | `IfcLightDistributionData` |
 /// | 2 | [`SecondaryPlaneAngle`](IfcLightDistributionData::secondary_plane_angle) | `LIST [1:?] OF IfcPlaneAngleMeasure` | `IfcLightDistributionData` |
 /// | 3 | [`LuminousIntensity`](IfcLightDistributionData::luminous_intensity) | `LIST [1:?] OF IfcLuminousIntensityDistributionMeasure` | `IfcLightDistributionData` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightDistributionData<'m>(Instance<'m>);
 /// The id of an instance of [`IfcLightDistributionData`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLightDistributionDataId = Id<IfcLightDistributionData<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLightDistributionDataId = Id<IfcLightDistributionData<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLightDistributionData, IFC_LIGHT_DISTRIBUTION_DATA, IfcLightDistributionDataEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLightDistributionData<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLightDistributionData<'m> {
     /// `MainPlaneAngle: IfcPlaneAngleMeasure`
     #[doc(alias = "MainPlaneAngle")]
     #[inline] pub fn main_plane_angle(&self) -> Result<f64> { rt::mandatory(self, &IFC_LIGHT_DISTRIBUTION_DATA, 0) }
@@ -30,35 +27,27 @@ impl<'m> IfcLightDistributionData<'m> {
 }
 
 /// A new [`IfcLightDistributionData`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLightDistributionDataBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLightDistributionDataBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLightDistributionDataBuilder, IfcLightDistributionData);
-#[cfg(feature = "ifc4x3")]
-impl IfcLightDistributionData<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLightDistributionData<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         main_plane_angle: f64,
         secondary_plane_angle: impl IntoIterator<Item = f64>,
         luminous_intensity: impl IntoIterator<Item = f64>,
     ) -> IfcLightDistributionDataBuilder {
-        IfcLightDistributionDataBuilder(rt::Draft::new(
-            &IFC_LIGHT_DISTRIBUTION_DATA,
-            [
-                (&IFC_LIGHT_DISTRIBUTION_DATA, "MainPlaneAngle", rt::scalar(main_plane_angle)),
-                (&IFC_LIGHT_DISTRIBUTION_DATA, "SecondaryPlaneAngle", rt::list(secondary_plane_angle, rt::scalar)),
-                (&IFC_LIGHT_DISTRIBUTION_DATA, "LuminousIntensity", rt::list(luminous_intensity, rt::scalar)),
-            ],
-        ))
+        IfcLightDistributionDataBuilder(rt::Draft::new(&IFC_LIGHT_DISTRIBUTION_DATA, [
+            (&IFC_LIGHT_DISTRIBUTION_DATA, "MainPlaneAngle", rt::scalar(main_plane_angle)),
+            (&IFC_LIGHT_DISTRIBUTION_DATA, "SecondaryPlaneAngle", rt::list(secondary_plane_angle, rt::scalar)),
+            (&IFC_LIGHT_DISTRIBUTION_DATA, "LuminousIntensity", rt::list(luminous_intensity, rt::scalar)),
+        ]))
     }
 }
 
 /// The setters of [`IfcLightDistributionData`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLightDistributionDataEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLightDistributionDataEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLightDistributionDataEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLightDistributionDataEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLightDistributionDataEdit<'_> {
     /// Sets `MainPlaneAngle`.
     #[inline] pub fn set_main_plane_angle(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_LIGHT_DISTRIBUTION_DATA, 0, rt::scalar(value)) }
     /// Sets `SecondaryPlaneAngle`.
@@ -85,24 +74,18 @@ static IFC_LIGHT_DISTRIBUTION_DATA: rt::Entity = rt::Entity::new(
         name: "IfcLightDistributionData",
         attributes: &[
             rt::Attribute::mandatory("MainPlaneAngle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::mandatory(
-                "SecondaryPlaneAngle",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "LuminousIntensity",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE),
-                )),
-            ),
+            rt::Attribute::mandatory("SecondaryPlaneAngle", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE),
+            ))),
+            rt::Attribute::mandatory("LuminousIntensity", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -17,15 +17,12 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightSource<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcLightSource`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLightSourceId = Id<IfcLightSource<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLightSourceId = Id<IfcLightSource<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLightSource, IFC_LIGHT_SOURCE, IfcLightSourceEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLightSource<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLightSource<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_LIGHT_SOURCE, 0) }
     /// `LightColour: IfcColourRgb`
@@ -38,8 +35,7 @@ impl<'m> IfcLightSource<'m> {
     #[inline] pub fn intensity(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_LIGHT_SOURCE, 3) }
 }
 /// The direct subtypes of [`IfcLightSource`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLightSourceKind<'m> {
     /// `IfcLightSourceAmbient`
     IfcLightSourceAmbient(IfcLightSourceAmbient<'m>),
@@ -52,18 +48,17 @@ pub enum IfcLightSourceKind<'m> {
     /// None of them, which only a faulty file has.
     IfcLightSource(IfcLightSource<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcLightSource, IfcLightSourceKind, [IfcLightSourceAmbient,
-    IfcLightSourceDirectional, IfcLightSourceGoniometric, IfcLightSourcePositional]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcLightSource, IfcLightSourceKind, [
+    IfcLightSourceAmbient,
+    IfcLightSourceDirectional,
+    IfcLightSourceGoniometric,
+    IfcLightSourcePositional
+]);
 
 /// The setters of [`IfcLightSource`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLightSourceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLightSourceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLightSourceEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLightSourceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLightSourceEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -80,32 +75,29 @@ impl IfcLightSourceEdit<'_> {
     #[inline] pub fn unset_intensity(&mut self) -> Result<()> { rt::unset(self, &IFC_LIGHT_SOURCE, 3) }
 }
 
-static IFC_LIGHT_SOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLightSource as u16,
-    rt::EntityFacts {
-        name: "IfcLightSource",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[
-            &IFC_LIGHT_SOURCE_AMBIENT,
-            &IFC_LIGHT_SOURCE_DIRECTIONAL,
-            &IFC_LIGHT_SOURCE_GONIOMETRIC,
-            &IFC_LIGHT_SOURCE_POSITIONAL,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_LIGHT_SOURCE_AMBIENT],
-                &[&IFC_LIGHT_SOURCE_DIRECTIONAL],
-                &[&IFC_LIGHT_SOURCE_GONIOMETRIC],
-                &[&IFC_LIGHT_SOURCE_POSITIONAL],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory("LightColour", rt::Type::Entity(&IFC_COLOUR_RGB)),
-            rt::Attribute::optional("AmbientIntensity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::optional("Intensity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIGHT_SOURCE: rt::Entity = rt::Entity::new(_Entity::IfcLightSource as u16, rt::EntityFacts {
+    name: "IfcLightSource",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[
+        &IFC_LIGHT_SOURCE_AMBIENT,
+        &IFC_LIGHT_SOURCE_DIRECTIONAL,
+        &IFC_LIGHT_SOURCE_GONIOMETRIC,
+        &IFC_LIGHT_SOURCE_POSITIONAL,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_LIGHT_SOURCE_AMBIENT],
+            &[&IFC_LIGHT_SOURCE_DIRECTIONAL],
+            &[&IFC_LIGHT_SOURCE_GONIOMETRIC],
+            &[&IFC_LIGHT_SOURCE_POSITIONAL],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("LightColour", rt::Type::Entity(&IFC_COLOUR_RGB)),
+        rt::Attribute::optional("AmbientIntensity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::optional("Intensity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -24,15 +24,12 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLightSourceSpot<'m>(IfcLightSourcePositional<'m>);
 /// The id of an instance of [`IfcLightSourceSpot`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLightSourceSpotId = Id<IfcLightSourceSpot<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLightSourceSpotId = Id<IfcLightSourceSpot<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLightSourceSpot, IFC_LIGHT_SOURCE_SPOT, IfcLightSourceSpotEdit, parent = IfcLightSourcePositional);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLightSourceSpot<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLightSourceSpot<'m> {
     /// `Orientation: IfcDirection`
     #[inline] pub fn orientation(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_LIGHT_SOURCE_SPOT, 0) }
     /// `ConcentrationExponent: OPTIONAL IfcReal`
@@ -47,12 +44,9 @@ impl<'m> IfcLightSourceSpot<'m> {
 }
 
 /// A new [`IfcLightSourceSpot`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLightSourceSpotBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLightSourceSpotBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLightSourceSpotBuilder, IfcLightSourceSpot);
-#[cfg(feature = "ifc4x3")]
-impl IfcLightSourceSpot<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLightSourceSpot<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         light_colour: impl Fits<IfcColourRgb<'static>>,
@@ -65,24 +59,20 @@ impl IfcLightSourceSpot<'_> {
         spread_angle: f64,
         beam_width_angle: f64,
     ) -> IfcLightSourceSpotBuilder {
-        IfcLightSourceSpotBuilder(rt::Draft::new(
-            &IFC_LIGHT_SOURCE_SPOT,
-            [
-                (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "Position", rt::fit(position)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "Radius", rt::scalar(radius)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "ConstantAttenuation", rt::scalar(constant_attenuation)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "DistanceAttenuation", rt::scalar(distance_attenuation)),
-                (&IFC_LIGHT_SOURCE_POSITIONAL, "QuadricAttenuation", rt::scalar(quadric_attenuation)),
-                (&IFC_LIGHT_SOURCE_SPOT, "Orientation", rt::fit(orientation)),
-                (&IFC_LIGHT_SOURCE_SPOT, "SpreadAngle", rt::scalar(spread_angle)),
-                (&IFC_LIGHT_SOURCE_SPOT, "BeamWidthAngle", rt::scalar(beam_width_angle)),
-            ],
-        ))
+        IfcLightSourceSpotBuilder(rt::Draft::new(&IFC_LIGHT_SOURCE_SPOT, [
+            (&IFC_LIGHT_SOURCE, "LightColour", rt::fit(light_colour)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "Position", rt::fit(position)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "Radius", rt::scalar(radius)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "ConstantAttenuation", rt::scalar(constant_attenuation)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "DistanceAttenuation", rt::scalar(distance_attenuation)),
+            (&IFC_LIGHT_SOURCE_POSITIONAL, "QuadricAttenuation", rt::scalar(quadric_attenuation)),
+            (&IFC_LIGHT_SOURCE_SPOT, "Orientation", rt::fit(orientation)),
+            (&IFC_LIGHT_SOURCE_SPOT, "SpreadAngle", rt::scalar(spread_angle)),
+            (&IFC_LIGHT_SOURCE_SPOT, "BeamWidthAngle", rt::scalar(beam_width_angle)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLightSourceSpotBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLightSourceSpotBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_LIGHT_SOURCE, "Name", value)) }
     /// `AmbientIntensity: IfcNormalisedRatioMeasure`
@@ -94,15 +84,11 @@ impl IfcLightSourceSpotBuilder {
 }
 
 /// The setters of [`IfcLightSourceSpot`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLightSourceSpotEdit<'m>(IfcLightSourcePositionalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLightSourceSpotEdit<'m>(IfcLightSourcePositionalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLightSourceSpotEdit, parent = IfcLightSourcePositionalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLightSourceSpotEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLightSourceSpotEdit<'_> {
     /// Sets `Orientation`.
-    pub fn set_orientation(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_LIGHT_SOURCE_SPOT, 0, rt::fit(value))
-    }
+    pub fn set_orientation(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_SPOT, 0, rt::fit(value)) }
     /// Sets `ConcentrationExponent`.
     #[inline] pub fn set_concentration_exponent(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_SPOT, 1, rt::scalar(value)) }
     /// Unsets `ConcentrationExponent`.
@@ -113,17 +99,14 @@ impl IfcLightSourceSpotEdit<'_> {
     #[inline] pub fn set_beam_width_angle(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_SPOT, 3, rt::scalar(value)) }
 }
 
-static IFC_LIGHT_SOURCE_SPOT: rt::Entity = rt::Entity::new(
-    _Entity::IfcLightSourceSpot as u16,
-    rt::EntityFacts {
-        name: "IfcLightSourceSpot",
-        supertypes: &[&IFC_LIGHT_SOURCE_POSITIONAL],
-        attributes: &[
-            rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION)),
-            rt::Attribute::optional("ConcentrationExponent", rt::Type::Named(&IFC_REAL)),
-            rt::Attribute::mandatory("SpreadAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
-            rt::Attribute::mandatory("BeamWidthAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIGHT_SOURCE_SPOT: rt::Entity = rt::Entity::new(_Entity::IfcLightSourceSpot as u16, rt::EntityFacts {
+    name: "IfcLightSourceSpot",
+    supertypes: &[&IFC_LIGHT_SOURCE_POSITIONAL],
+    attributes: &[
+        rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION)),
+        rt::Attribute::optional("ConcentrationExponent", rt::Type::Named(&IFC_REAL)),
+        rt::Attribute::mandatory("SpreadAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
+        rt::Attribute::mandatory("BeamWidthAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

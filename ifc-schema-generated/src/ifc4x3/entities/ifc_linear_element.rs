@@ -27,16 +27,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLinearElement<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcLinearElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLinearElementId = Id<IfcLinearElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLinearElementId = Id<IfcLinearElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLinearElement, IFC_LINEAR_ELEMENT, IfcLinearElementEdit, parent = IfcProduct);
 /// The direct subtypes of [`IfcLinearElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLinearElementKind<'m> {
     /// `IfcAlignmentCant`
     IfcAlignmentCant(IfcAlignmentCant<'m>),
@@ -49,26 +46,23 @@ pub enum IfcLinearElementKind<'m> {
     /// None of them.
     IfcLinearElement(IfcLinearElement<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcLinearElement, IfcLinearElementKind, [IfcAlignmentCant, IfcAlignmentHorizontal,
-    IfcAlignmentSegment, IfcAlignmentVertical]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcLinearElement, IfcLinearElementKind, [
+    IfcAlignmentCant,
+    IfcAlignmentHorizontal,
+    IfcAlignmentSegment,
+    IfcAlignmentVertical
+]);
 
 /// A new [`IfcLinearElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLinearElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLinearElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLinearElementBuilder, IfcLinearElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcLinearElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLinearElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcLinearElementBuilder {
         IfcLinearElementBuilder(rt::Draft::new(&IFC_LINEAR_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLinearElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLinearElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -80,30 +74,24 @@ impl IfcLinearElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcLinearElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLinearElementEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLinearElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLinearElementEdit, parent = IfcProductEdit);
 
-static IFC_LINEAR_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcLinearElement as u16,
-    rt::EntityFacts {
-        name: "IfcLinearElement",
-        supertypes: &[&IFC_PRODUCT],
-        subtypes: &[&IFC_ALIGNMENT_CANT, &IFC_ALIGNMENT_HORIZONTAL, &IFC_ALIGNMENT_SEGMENT, &IFC_ALIGNMENT_VERTICAL],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ALIGNMENT_CANT],
-                &[&IFC_ALIGNMENT_HORIZONTAL],
-                &[&IFC_ALIGNMENT_SEGMENT],
-                &[&IFC_ALIGNMENT_VERTICAL],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LINEAR_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLinearElement as u16, rt::EntityFacts {
+    name: "IfcLinearElement",
+    supertypes: &[&IFC_PRODUCT],
+    subtypes: &[&IFC_ALIGNMENT_CANT, &IFC_ALIGNMENT_HORIZONTAL, &IFC_ALIGNMENT_SEGMENT, &IFC_ALIGNMENT_VERTICAL],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ALIGNMENT_CANT],
+            &[&IFC_ALIGNMENT_HORIZONTAL],
+            &[&IFC_ALIGNMENT_SEGMENT],
+            &[&IFC_ALIGNMENT_VERTICAL],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -14,15 +14,12 @@
 ///
 /// # Inverses
 /// - From [`IfcObjectPlacement`]: [`PlacesObject`](IfcObjectPlacement::places_object), [`ReferencedByPlacements`](IfcObjectPlacement::referenced_by_placements)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLinearPlacement<'m>(IfcObjectPlacement<'m>);
 /// The id of an instance of [`IfcLinearPlacement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLinearPlacementId = Id<IfcLinearPlacement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLinearPlacementId = Id<IfcLinearPlacement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLinearPlacement, IFC_LINEAR_PLACEMENT, IfcLinearPlacementEdit, parent = IfcObjectPlacement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLinearPlacement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLinearPlacement<'m> {
     /// `RelativePlacement: IfcAxis2PlacementLinear`
     #[doc(alias = "RelativePlacement")]
     #[inline] pub fn relative_placement(&self) -> Result<IfcAxis2PlacementLinear<'m>> { rt::mandatory(self, &IFC_LINEAR_PLACEMENT, 0) }
@@ -32,26 +29,19 @@ impl<'m> IfcLinearPlacement<'m> {
 }
 
 /// A new [`IfcLinearPlacement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLinearPlacementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLinearPlacementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLinearPlacementBuilder, IfcLinearPlacement);
-#[cfg(feature = "ifc4x3")]
-impl IfcLinearPlacement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLinearPlacement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(relative_placement: impl Fits<IfcAxis2PlacementLinear<'static>>) -> IfcLinearPlacementBuilder {
-        IfcLinearPlacementBuilder(rt::Draft::new(
-            &IFC_LINEAR_PLACEMENT,
-            [(&IFC_LINEAR_PLACEMENT, "RelativePlacement", rt::fit(relative_placement))],
-        ))
+        IfcLinearPlacementBuilder(rt::Draft::new(&IFC_LINEAR_PLACEMENT, [
+            (&IFC_LINEAR_PLACEMENT, "RelativePlacement", rt::fit(relative_placement)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLinearPlacementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLinearPlacementBuilder {
     /// `PlacementRelTo: IfcObjectPlacement`
-    pub fn placement_rel_to(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self {
-        Self(self.0.fit(&IFC_OBJECT_PLACEMENT, "PlacementRelTo", value))
-    }
+    pub fn placement_rel_to(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_OBJECT_PLACEMENT, "PlacementRelTo", value)) }
     /// `CartesianPosition: IfcAxis2Placement3D`
     pub fn cartesian_position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self {
         Self(self.0.fit(&IFC_LINEAR_PLACEMENT, "CartesianPosition", value))
@@ -59,11 +49,9 @@ impl IfcLinearPlacementBuilder {
 }
 
 /// The setters of [`IfcLinearPlacement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLinearPlacementEdit<'m>(IfcObjectPlacementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLinearPlacementEdit<'m>(IfcObjectPlacementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLinearPlacementEdit, parent = IfcObjectPlacementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLinearPlacementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLinearPlacementEdit<'_> {
     /// Sets `RelativePlacement`.
     pub fn set_relative_placement(&mut self, value: impl Fits<IfcAxis2PlacementLinear<'static>>) -> Result<()> {
         rt::set(self, &IFC_LINEAR_PLACEMENT, 0, rt::fit(value))
@@ -76,15 +64,12 @@ impl IfcLinearPlacementEdit<'_> {
     #[inline] pub fn unset_cartesian_position(&mut self) -> Result<()> { rt::unset(self, &IFC_LINEAR_PLACEMENT, 1) }
 }
 
-static IFC_LINEAR_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcLinearPlacement as u16,
-    rt::EntityFacts {
-        name: "IfcLinearPlacement",
-        supertypes: &[&IFC_OBJECT_PLACEMENT],
-        attributes: &[
-            rt::Attribute::mandatory("RelativePlacement", rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR)),
-            rt::Attribute::optional("CartesianPosition", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_LINEAR_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLinearPlacement as u16, rt::EntityFacts {
+    name: "IfcLinearPlacement",
+    supertypes: &[&IFC_OBJECT_PLACEMENT],
+    attributes: &[
+        rt::Attribute::mandatory("RelativePlacement", rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR)),
+        rt::Attribute::optional("CartesianPosition", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,20 +29,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLinearPositioningElement<'m>(IfcPositioningElement<'m>);
 /// The id of an instance of [`IfcLinearPositioningElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLinearPositioningElementId = Id<IfcLinearPositioningElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcLinearPositioningElement, IFC_LINEAR_POSITIONING_ELEMENT,
-    IfcLinearPositioningElementEdit, parent = IfcPositioningElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcLinearPositioningElementId = Id<IfcLinearPositioningElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcLinearPositioningElement,
+    IFC_LINEAR_POSITIONING_ELEMENT,
+    IfcLinearPositioningElementEdit,
+    parent = IfcPositioningElement
 );
 /// The direct subtypes of [`IfcLinearPositioningElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLinearPositioningElementKind<'m> {
     /// `IfcAlignment`
     IfcAlignment(IfcAlignment<'m>),
@@ -52,12 +50,9 @@ pub enum IfcLinearPositioningElementKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcLinearPositioningElement, IfcLinearPositioningElementKind, [IfcAlignment]);
 
 /// A new [`IfcLinearPositioningElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLinearPositioningElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLinearPositioningElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLinearPositioningElementBuilder, IfcLinearPositioningElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcLinearPositioningElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLinearPositioningElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcLinearPositioningElementBuilder {
         IfcLinearPositioningElementBuilder(
@@ -65,8 +60,7 @@ impl IfcLinearPositioningElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLinearPositioningElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLinearPositioningElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,14 +72,11 @@ impl IfcLinearPositioningElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcLinearPositioningElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLinearPositioningElementEdit<'m>(IfcPositioningElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLinearPositioningElementEdit<'m>(IfcPositioningElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLinearPositioningElementEdit, parent = IfcPositioningElementEdit);
 
 static IFC_LINEAR_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(
@@ -93,6 +84,7 @@ static IFC_LINEAR_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcLinearPositioningElement",
         supertypes: &[&IFC_POSITIONING_ELEMENT],
-        subtypes: &[&IFC_ALIGNMENT],..rt::EntityFacts::NONE
+        subtypes: &[&IFC_ALIGNMENT],
+        ..rt::EntityFacts::NONE
     },
 );

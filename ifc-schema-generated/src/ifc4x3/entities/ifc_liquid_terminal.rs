@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLiquidTerminal<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcLiquidTerminal`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLiquidTerminalId = Id<IfcLiquidTerminal<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLiquidTerminalId = Id<IfcLiquidTerminal<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLiquidTerminal, IFC_LIQUID_TERMINAL, IfcLiquidTerminalEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLiquidTerminal<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLiquidTerminal<'m> {
     /// `PredefinedType: OPTIONAL IfcLiquidTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcLiquidTerminalTypeEnum>> { rt::optional(self, &IFC_LIQUID_TERMINAL, 0) }
 }
 
 /// A new [`IfcLiquidTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLiquidTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLiquidTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLiquidTerminalBuilder, IfcLiquidTerminal);
-#[cfg(feature = "ifc4x3")]
-impl IfcLiquidTerminal<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLiquidTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcLiquidTerminalBuilder {
         IfcLiquidTerminalBuilder(rt::Draft::new(&IFC_LIQUID_TERMINAL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLiquidTerminalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLiquidTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcLiquidTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcLiquidTerminalTypeEnum`
@@ -81,36 +72,25 @@ impl IfcLiquidTerminalBuilder {
 }
 
 /// The setters of [`IfcLiquidTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLiquidTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLiquidTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLiquidTerminalEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLiquidTerminalEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLiquidTerminalEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcLiquidTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_LIQUID_TERMINAL, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcLiquidTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_LIQUID_TERMINAL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_LIQUID_TERMINAL, 0) }
 }
 
-static IFC_LIQUID_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcLiquidTerminal as u16,
-    rt::EntityFacts {
-        name: "IfcLiquidTerminal",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LIQUID_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIQUID_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcLiquidTerminal as u16, rt::EntityFacts {
+    name: "IfcLiquidTerminal",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LIQUID_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LIQUID_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LIQUID_TERMINAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -140,4 +120,5 @@ static IFC_LIQUID_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_LIQUID_TERMINAL)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLiquidTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcLiquidTerminalType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLiquidTerminalTypeId = Id<IfcLiquidTerminalType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLiquidTerminalTypeId = Id<IfcLiquidTerminalType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLiquidTerminalType, IFC_LIQUID_TERMINAL_TYPE, IfcLiquidTerminalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLiquidTerminalType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLiquidTerminalType<'m> {
     /// `PredefinedType: IfcLiquidTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcLiquidTerminalTypeEnum> { rt::mandatory(self, &IFC_LIQUID_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcLiquidTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLiquidTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLiquidTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLiquidTerminalTypeBuilder, IfcLiquidTerminalType);
-#[cfg(feature = "ifc4x3")]
-impl IfcLiquidTerminalType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLiquidTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcLiquidTerminalTypeEnum) -> IfcLiquidTerminalTypeBuilder {
-        IfcLiquidTerminalTypeBuilder(rt::Draft::new(
-            &IFC_LIQUID_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_LIQUID_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcLiquidTerminalTypeBuilder(rt::Draft::new(&IFC_LIQUID_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_LIQUID_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLiquidTerminalTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLiquidTerminalTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcLiquidTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcLiquidTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLiquidTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLiquidTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLiquidTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLiquidTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLiquidTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcLiquidTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_LIQUID_TERMINAL_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcLiquidTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_LIQUID_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LIQUID_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcLiquidTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcLiquidTerminalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIQUID_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LIQUID_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLiquidTerminalType as u16, rt::EntityFacts {
+    name: "IfcLiquidTerminalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIQUID_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LIQUID_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LIQUID_TERMINAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcLiquidTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLiquidTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_LIQUID_TERMINAL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_LIQUID_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_LIQUID_TERMINAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_LIQUID_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcLiquidTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcLiquidTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_LIQUID_TERMINAL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_LIQUID_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_LIQUID_TERMINAL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_LIQUID_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_LIQUID_TERMINAL_TYPE)
 };

@@ -16,81 +16,59 @@
 ///
 /// # Rules
 /// - `WR21`: `IfcCorrectLocalPlacement(RelativePlacement, PlacementRelTo)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLocalPlacement<'m>(IfcObjectPlacement<'m>);
 /// The id of an instance of [`IfcLocalPlacement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLocalPlacementId = Id<IfcLocalPlacement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLocalPlacementId = Id<IfcLocalPlacement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcLocalPlacement, IFC_LOCAL_PLACEMENT, IfcLocalPlacementEdit, parent = IfcObjectPlacement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcLocalPlacement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcLocalPlacement<'m> {
     /// `RelativePlacement: IfcAxis2Placement`
     #[doc(alias = "RelativePlacement")]
     #[inline] pub fn relative_placement(&self) -> Result<IfcAxis2Placement<'m>> { rt::mandatory(self, &IFC_LOCAL_PLACEMENT, 0) }
 }
 
 /// A new [`IfcLocalPlacement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcLocalPlacementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcLocalPlacementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcLocalPlacementBuilder, IfcLocalPlacement);
-#[cfg(feature = "ifc4x3")]
-impl IfcLocalPlacement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLocalPlacement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(relative_placement: impl Fits<IfcAxis2Placement<'static>>) -> IfcLocalPlacementBuilder {
-        IfcLocalPlacementBuilder(rt::Draft::new(
-            &IFC_LOCAL_PLACEMENT,
-            [(&IFC_LOCAL_PLACEMENT, "RelativePlacement", rt::fit(relative_placement))],
-        ))
+        IfcLocalPlacementBuilder(rt::Draft::new(&IFC_LOCAL_PLACEMENT, [
+            (&IFC_LOCAL_PLACEMENT, "RelativePlacement", rt::fit(relative_placement)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcLocalPlacementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcLocalPlacementBuilder {
     /// `PlacementRelTo: IfcObjectPlacement`
-    pub fn placement_rel_to(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self {
-        Self(self.0.fit(&IFC_OBJECT_PLACEMENT, "PlacementRelTo", value))
-    }
+    pub fn placement_rel_to(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_OBJECT_PLACEMENT, "PlacementRelTo", value)) }
 }
 
 /// The setters of [`IfcLocalPlacement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcLocalPlacementEdit<'m>(IfcObjectPlacementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcLocalPlacementEdit<'m>(IfcObjectPlacementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLocalPlacementEdit, parent = IfcObjectPlacementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcLocalPlacementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcLocalPlacementEdit<'_> {
     /// Sets `RelativePlacement`.
     pub fn set_relative_placement(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> {
         rt::set(self, &IFC_LOCAL_PLACEMENT, 0, rt::fit(value))
     }
 }
 
-static IFC_LOCAL_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcLocalPlacement as u16,
-    rt::EntityFacts {
-        name: "IfcLocalPlacement",
-        supertypes: &[&IFC_OBJECT_PLACEMENT],
-        attributes: &[rt::Attribute::mandatory("RelativePlacement", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_LOCAL_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLocalPlacement as u16, rt::EntityFacts {
+    name: "IfcLocalPlacement",
+    supertypes: &[&IFC_OBJECT_PLACEMENT],
+    attributes: &[rt::Attribute::mandatory("RelativePlacement", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
+    where_rules: &["WR21"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LOCAL_PLACEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_LOCAL_PLACEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "IfcCorrectLocalPlacement(RelativePlacement, PlacementRelTo)",
-            run: |cx, this| {
-                rules::ifc_correct_local_placement(cx,
-                    this.get(&IFC_LOCAL_PLACEMENT, "RelativePlacement"),
-                    this.get(&IFC_OBJECT_PLACEMENT, "PlacementRelTo"),
-                )
-            },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "IfcCorrectLocalPlacement(RelativePlacement, PlacementRelTo)",
+        run: |cx, this| rules::ifc_correct_local_placement(
+            cx, this.get(&IFC_LOCAL_PLACEMENT, "RelativePlacement"), this.get(&IFC_OBJECT_PLACEMENT, "PlacementRelTo"),
+        ),
+    }],
+    ..rt::EntityRules::none(&IFC_LOCAL_PLACEMENT)
 };

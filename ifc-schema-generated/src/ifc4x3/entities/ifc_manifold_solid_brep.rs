@@ -17,21 +17,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSolidModel`]: [`Dim`](IfcSolidModel#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcManifoldSolidBrep<'m>(IfcSolidModel<'m>);
 /// The id of an instance of [`IfcManifoldSolidBrep`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcManifoldSolidBrepId = Id<IfcManifoldSolidBrep<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcManifoldSolidBrepId = Id<IfcManifoldSolidBrep<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcManifoldSolidBrep, IFC_MANIFOLD_SOLID_BREP, IfcManifoldSolidBrepEdit, parent = IfcSolidModel);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcManifoldSolidBrep<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcManifoldSolidBrep<'m> {
     /// `Outer: IfcClosedShell`
     #[inline] pub fn outer(&self) -> Result<IfcClosedShell<'m>> { rt::mandatory(self, &IFC_MANIFOLD_SOLID_BREP, 0) }
 }
 /// The direct subtypes of [`IfcManifoldSolidBrep`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcManifoldSolidBrepKind<'m> {
     /// `IfcAdvancedBrep`
     IfcAdvancedBrep(IfcAdvancedBrep<'m>),
@@ -43,25 +39,19 @@ pub enum IfcManifoldSolidBrepKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcManifoldSolidBrep, IfcManifoldSolidBrepKind, [IfcAdvancedBrep, IfcFacetedBrep]);
 
 /// The setters of [`IfcManifoldSolidBrep`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcManifoldSolidBrepEdit<'m>(IfcSolidModelEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcManifoldSolidBrepEdit<'m>(IfcSolidModelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcManifoldSolidBrepEdit, parent = IfcSolidModelEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcManifoldSolidBrepEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcManifoldSolidBrepEdit<'_> {
     /// Sets `Outer`.
-    pub fn set_outer(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> {
-        rt::set(self, &IFC_MANIFOLD_SOLID_BREP, 0, rt::fit(value))
-    }
+    pub fn set_outer(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> { rt::set(self, &IFC_MANIFOLD_SOLID_BREP, 0, rt::fit(value)) }
 }
 
-static IFC_MANIFOLD_SOLID_BREP: rt::Entity = rt::Entity::new(
-    _Entity::IfcManifoldSolidBrep as u16,
-    rt::EntityFacts {
-        name: "IfcManifoldSolidBrep",
-        is_abstract: true,
-        supertypes: &[&IFC_SOLID_MODEL],
-        subtypes: &[&IFC_ADVANCED_BREP, &IFC_FACETED_BREP],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_ADVANCED_BREP], &[&IFC_FACETED_BREP]])],
-        attributes: &[rt::Attribute::mandatory("Outer", rt::Type::Entity(&IFC_CLOSED_SHELL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MANIFOLD_SOLID_BREP: rt::Entity = rt::Entity::new(_Entity::IfcManifoldSolidBrep as u16, rt::EntityFacts {
+    name: "IfcManifoldSolidBrep",
+    is_abstract: true,
+    supertypes: &[&IFC_SOLID_MODEL],
+    subtypes: &[&IFC_ADVANCED_BREP, &IFC_FACETED_BREP],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_ADVANCED_BREP], &[&IFC_FACETED_BREP]])],
+    attributes: &[rt::Attribute::mandatory("Outer", rt::Type::Entity(&IFC_CLOSED_SHELL))],
+    ..rt::EntityFacts::NONE
+});

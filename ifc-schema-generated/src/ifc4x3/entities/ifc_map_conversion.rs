@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - `TargetCRSOnlyProjected`: `'IFC4X3_ADD2.IFCPROJECTEDCRS' IN TYPEOF(TargetCRS)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMapConversion<'m>(IfcCoordinateOperation<'m>);
 /// The id of an instance of [`IfcMapConversion`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMapConversionId = Id<IfcMapConversion<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMapConversionId = Id<IfcMapConversion<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMapConversion, IFC_MAP_CONVERSION, IfcMapConversionEdit, parent = IfcCoordinateOperation);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMapConversion<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMapConversion<'m> {
     /// `Eastings: IfcLengthMeasure`
     #[inline] pub fn eastings(&self) -> Result<f64> { rt::mandatory(self, &IFC_MAP_CONVERSION, 0) }
     /// `Northings: IfcLengthMeasure`
@@ -47,8 +44,7 @@ impl<'m> IfcMapConversion<'m> {
     #[inline] pub fn scale(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MAP_CONVERSION, 5) }
 }
 /// The direct subtypes of [`IfcMapConversion`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMapConversionKind<'m> {
     /// `IfcMapConversionScaled`
     IfcMapConversionScaled(IfcMapConversionScaled<'m>),
@@ -58,12 +54,9 @@ pub enum IfcMapConversionKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcMapConversion, IfcMapConversionKind, [IfcMapConversionScaled]);
 
 /// A new [`IfcMapConversion`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMapConversionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMapConversionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMapConversionBuilder, IfcMapConversion);
-#[cfg(feature = "ifc4x3")]
-impl IfcMapConversion<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMapConversion<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         source_crs: impl Fits<IfcCoordinateReferenceSystemSelect<'static>>,
@@ -72,20 +65,16 @@ impl IfcMapConversion<'_> {
         northings: f64,
         orthogonal_height: f64,
     ) -> IfcMapConversionBuilder {
-        IfcMapConversionBuilder(rt::Draft::new(
-            &IFC_MAP_CONVERSION,
-            [
-                (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
-                (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
-                (&IFC_MAP_CONVERSION, "Eastings", rt::scalar(eastings)),
-                (&IFC_MAP_CONVERSION, "Northings", rt::scalar(northings)),
-                (&IFC_MAP_CONVERSION, "OrthogonalHeight", rt::scalar(orthogonal_height)),
-            ],
-        ))
+        IfcMapConversionBuilder(rt::Draft::new(&IFC_MAP_CONVERSION, [
+            (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
+            (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
+            (&IFC_MAP_CONVERSION, "Eastings", rt::scalar(eastings)),
+            (&IFC_MAP_CONVERSION, "Northings", rt::scalar(northings)),
+            (&IFC_MAP_CONVERSION, "OrthogonalHeight", rt::scalar(orthogonal_height)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMapConversionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMapConversionBuilder {
     /// `XAxisAbscissa: IfcReal`
     #[inline] pub fn x_axis_abscissa(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MAP_CONVERSION, "XAxisAbscissa", value)) }
     /// `XAxisOrdinate: IfcReal`
@@ -95,11 +84,9 @@ impl IfcMapConversionBuilder {
 }
 
 /// The setters of [`IfcMapConversion`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMapConversionEdit<'m>(IfcCoordinateOperationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMapConversionEdit<'m>(IfcCoordinateOperationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMapConversionEdit, parent = IfcCoordinateOperationEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMapConversionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMapConversionEdit<'_> {
     /// Sets `Eastings`.
     #[inline] pub fn set_eastings(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MAP_CONVERSION, 0, rt::scalar(value)) }
     /// Sets `Northings`.
@@ -120,35 +107,28 @@ impl IfcMapConversionEdit<'_> {
     #[inline] pub fn unset_scale(&mut self) -> Result<()> { rt::unset(self, &IFC_MAP_CONVERSION, 5) }
 }
 
-static IFC_MAP_CONVERSION: rt::Entity = rt::Entity::new(
-    _Entity::IfcMapConversion as u16,
-    rt::EntityFacts {
-        name: "IfcMapConversion",
-        supertypes: &[&IFC_COORDINATE_OPERATION],
-        subtypes: &[&IFC_MAP_CONVERSION_SCALED],
-        attributes: &[
-            rt::Attribute::mandatory("Eastings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("Northings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("OrthogonalHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("XAxisAbscissa", rt::Type::Named(&IFC_REAL)),
-            rt::Attribute::optional("XAxisOrdinate", rt::Type::Named(&IFC_REAL)),
-            rt::Attribute::optional("Scale", rt::Type::Named(&IFC_REAL)),
-        ],
-        where_rules: &["TargetCRSOnlyProjected"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_MAP_CONVERSION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MAP_CONVERSION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "TargetCRSOnlyProjected",
-            express: "'IFC4X3_ADD2.IFCPROJECTEDCRS' IN TYPEOF(TargetCRS)",
-            run: |cx, this| this.get(&IFC_COORDINATE_OPERATION, "TargetCRS").is_a(&IFC_PROJECTED_CRS),
-        },
+static IFC_MAP_CONVERSION: rt::Entity = rt::Entity::new(_Entity::IfcMapConversion as u16, rt::EntityFacts {
+    name: "IfcMapConversion",
+    supertypes: &[&IFC_COORDINATE_OPERATION],
+    subtypes: &[&IFC_MAP_CONVERSION_SCALED],
+    attributes: &[
+        rt::Attribute::mandatory("Eastings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("Northings", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("OrthogonalHeight", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("XAxisAbscissa", rt::Type::Named(&IFC_REAL)),
+        rt::Attribute::optional("XAxisOrdinate", rt::Type::Named(&IFC_REAL)),
+        rt::Attribute::optional("Scale", rt::Type::Named(&IFC_REAL)),
     ],
+    where_rules: &["TargetCRSOnlyProjected"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_MAP_CONVERSION_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "TargetCRSOnlyProjected",
+        express: "'IFC4X3_ADD2.IFCPROJECTEDCRS' IN TYPEOF(TargetCRS)",
+        run: |cx, this| this.get(&IFC_COORDINATE_OPERATION, "TargetCRS").is_a(&IFC_PROJECTED_CRS),
+    }],
+    ..rt::EntityRules::none(&IFC_MAP_CONVERSION)
 };

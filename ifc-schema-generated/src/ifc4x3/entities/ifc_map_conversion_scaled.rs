@@ -22,15 +22,12 @@
 ///
 /// # Rules
 /// - From [`IfcMapConversion`]: `TargetCRSOnlyProjected`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMapConversionScaled<'m>(IfcMapConversion<'m>);
 /// The id of an instance of [`IfcMapConversionScaled`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMapConversionScaledId = Id<IfcMapConversionScaled<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMapConversionScaledId = Id<IfcMapConversionScaled<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMapConversionScaled, IFC_MAP_CONVERSION_SCALED, IfcMapConversionScaledEdit, parent = IfcMapConversion);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMapConversionScaled<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMapConversionScaled<'m> {
     /// `FactorX: IfcReal`
     #[doc(alias = "FactorX")]
     #[inline] pub fn factor_x(&self) -> Result<f64> { rt::mandatory(self, &IFC_MAP_CONVERSION_SCALED, 0) }
@@ -43,12 +40,9 @@ impl<'m> IfcMapConversionScaled<'m> {
 }
 
 /// A new [`IfcMapConversionScaled`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMapConversionScaledBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMapConversionScaledBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMapConversionScaledBuilder, IfcMapConversionScaled);
-#[cfg(feature = "ifc4x3")]
-impl IfcMapConversionScaled<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMapConversionScaled<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         source_crs: impl Fits<IfcCoordinateReferenceSystemSelect<'static>>,
@@ -60,23 +54,19 @@ impl IfcMapConversionScaled<'_> {
         factor_y: f64,
         factor_z: f64,
     ) -> IfcMapConversionScaledBuilder {
-        IfcMapConversionScaledBuilder(rt::Draft::new(
-            &IFC_MAP_CONVERSION_SCALED,
-            [
-                (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
-                (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
-                (&IFC_MAP_CONVERSION, "Eastings", rt::scalar(eastings)),
-                (&IFC_MAP_CONVERSION, "Northings", rt::scalar(northings)),
-                (&IFC_MAP_CONVERSION, "OrthogonalHeight", rt::scalar(orthogonal_height)),
-                (&IFC_MAP_CONVERSION_SCALED, "FactorX", rt::scalar(factor_x)),
-                (&IFC_MAP_CONVERSION_SCALED, "FactorY", rt::scalar(factor_y)),
-                (&IFC_MAP_CONVERSION_SCALED, "FactorZ", rt::scalar(factor_z)),
-            ],
-        ))
+        IfcMapConversionScaledBuilder(rt::Draft::new(&IFC_MAP_CONVERSION_SCALED, [
+            (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
+            (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
+            (&IFC_MAP_CONVERSION, "Eastings", rt::scalar(eastings)),
+            (&IFC_MAP_CONVERSION, "Northings", rt::scalar(northings)),
+            (&IFC_MAP_CONVERSION, "OrthogonalHeight", rt::scalar(orthogonal_height)),
+            (&IFC_MAP_CONVERSION_SCALED, "FactorX", rt::scalar(factor_x)),
+            (&IFC_MAP_CONVERSION_SCALED, "FactorY", rt::scalar(factor_y)),
+            (&IFC_MAP_CONVERSION_SCALED, "FactorZ", rt::scalar(factor_z)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMapConversionScaledBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMapConversionScaledBuilder {
     /// `XAxisAbscissa: IfcReal`
     #[inline] pub fn x_axis_abscissa(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MAP_CONVERSION, "XAxisAbscissa", value)) }
     /// `XAxisOrdinate: IfcReal`
@@ -86,11 +76,9 @@ impl IfcMapConversionScaledBuilder {
 }
 
 /// The setters of [`IfcMapConversionScaled`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMapConversionScaledEdit<'m>(IfcMapConversionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMapConversionScaledEdit<'m>(IfcMapConversionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMapConversionScaledEdit, parent = IfcMapConversionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMapConversionScaledEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMapConversionScaledEdit<'_> {
     /// Sets `FactorX`.
     #[inline] pub fn set_factor_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MAP_CONVERSION_SCALED, 0, rt::scalar(value)) }
     /// Sets `FactorY`.
@@ -99,16 +87,13 @@ impl IfcMapConversionScaledEdit<'_> {
     #[inline] pub fn set_factor_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MAP_CONVERSION_SCALED, 2, rt::scalar(value)) }
 }
 
-static IFC_MAP_CONVERSION_SCALED: rt::Entity = rt::Entity::new(
-    _Entity::IfcMapConversionScaled as u16,
-    rt::EntityFacts {
-        name: "IfcMapConversionScaled",
-        supertypes: &[&IFC_MAP_CONVERSION],
-        attributes: &[
-            rt::Attribute::mandatory("FactorX", rt::Type::Named(&IFC_REAL)),
-            rt::Attribute::mandatory("FactorY", rt::Type::Named(&IFC_REAL)),
-            rt::Attribute::mandatory("FactorZ", rt::Type::Named(&IFC_REAL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MAP_CONVERSION_SCALED: rt::Entity = rt::Entity::new(_Entity::IfcMapConversionScaled as u16, rt::EntityFacts {
+    name: "IfcMapConversionScaled",
+    supertypes: &[&IFC_MAP_CONVERSION],
+    attributes: &[
+        rt::Attribute::mandatory("FactorX", rt::Type::Named(&IFC_REAL)),
+        rt::Attribute::mandatory("FactorY", rt::Type::Named(&IFC_REAL)),
+        rt::Attribute::mandatory("FactorZ", rt::Type::Named(&IFC_REAL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMarineFacility<'m>(IfcFacility<'m>);
 /// The id of an instance of [`IfcMarineFacility`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMarineFacilityId = Id<IfcMarineFacility<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMarineFacilityId = Id<IfcMarineFacility<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMarineFacility, IFC_MARINE_FACILITY, IfcMarineFacilityEdit, parent = IfcFacility);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMarineFacility<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMarineFacility<'m> {
     /// `PredefinedType: OPTIONAL IfcMarineFacilityTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcMarineFacilityTypeEnum>> { rt::optional(self, &IFC_MARINE_FACILITY, 0) }
 }
 
 /// A new [`IfcMarineFacility`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMarineFacilityBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMarineFacilityBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMarineFacilityBuilder, IfcMarineFacility);
-#[cfg(feature = "ifc4x3")]
-impl IfcMarineFacility<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMarineFacility<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMarineFacilityBuilder {
         IfcMarineFacilityBuilder(rt::Draft::new(&IFC_MARINE_FACILITY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMarineFacilityBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMarineFacilityBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,67 +63,50 @@ impl IfcMarineFacilityBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcMarineFacilityTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcMarineFacilityTypeEnum) -> Self { Self(self.0.scalar(&IFC_MARINE_FACILITY, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcMarineFacility`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMarineFacilityEdit<'m>(IfcFacilityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMarineFacilityEdit<'m>(IfcFacilityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMarineFacilityEdit, parent = IfcFacilityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMarineFacilityEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMarineFacilityEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMarineFacilityTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_MARINE_FACILITY, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMarineFacilityTypeEnum) -> Result<()> { rt::set(self, &IFC_MARINE_FACILITY, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MARINE_FACILITY, 0) }
 }
 
-static IFC_MARINE_FACILITY: rt::Entity = rt::Entity::new(
-    _Entity::IfcMarineFacility as u16,
-    rt::EntityFacts {
-        name: "IfcMarineFacility",
-        supertypes: &[&IFC_FACILITY],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MARINE_FACILITY_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MARINE_FACILITY: rt::Entity = rt::Entity::new(_Entity::IfcMarineFacility as u16, rt::EntityFacts {
+    name: "IfcMarineFacility",
+    supertypes: &[&IFC_FACILITY],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MARINE_FACILITY_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MARINE_FACILITY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MARINE_FACILITY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMarineFacilityTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_MARINE_FACILITY, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_MARINE_FACILITY, "PredefinedType")
-                            .not_equal(cx.item(&IFC_MARINE_FACILITY_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_MARINE_FACILITY, "PredefinedType")
-                            .equal(cx.item(&IFC_MARINE_FACILITY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMarineFacilityTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_MARINE_FACILITY, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_MARINE_FACILITY, "PredefinedType")
+                        .not_equal(cx.item(&IFC_MARINE_FACILITY_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_MARINE_FACILITY, "PredefinedType")
+                        .equal(cx.item(&IFC_MARINE_FACILITY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MARINE_FACILITY)
 };

@@ -32,40 +32,30 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMarinePart<'m>(IfcFacilityPart<'m>);
 /// The id of an instance of [`IfcMarinePart`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMarinePartId = Id<IfcMarinePart<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMarinePartId = Id<IfcMarinePart<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMarinePart, IFC_MARINE_PART, IfcMarinePartEdit, parent = IfcFacilityPart);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMarinePart<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMarinePart<'m> {
     /// `PredefinedType: OPTIONAL IfcMarinePartTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcMarinePartTypeEnum>> { rt::optional(self, &IFC_MARINE_PART, 0) }
 }
 
 /// A new [`IfcMarinePart`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMarinePartBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMarinePartBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMarinePartBuilder, IfcMarinePart);
-#[cfg(feature = "ifc4x3")]
-impl IfcMarinePart<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMarinePart<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, usage_type: IfcFacilityUsageEnum) -> IfcMarinePartBuilder {
-        IfcMarinePartBuilder(rt::Draft::new(
-            &IFC_MARINE_PART,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_FACILITY_PART, "UsageType", rt::scalar(usage_type)),
-            ],
-        ))
+        IfcMarinePartBuilder(rt::Draft::new(&IFC_MARINE_PART, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_FACILITY_PART, "UsageType", rt::scalar(usage_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMarinePartBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMarinePartBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,64 +67,50 @@ impl IfcMarinePartBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcMarinePartTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcMarinePartTypeEnum) -> Self { Self(self.0.scalar(&IFC_MARINE_PART, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcMarinePart`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMarinePartEdit<'m>(IfcFacilityPartEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMarinePartEdit<'m>(IfcFacilityPartEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMarinePartEdit, parent = IfcFacilityPartEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMarinePartEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMarinePartEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMarinePartTypeEnum) -> Result<()> { rt::set(self, &IFC_MARINE_PART, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MARINE_PART, 0) }
 }
 
-static IFC_MARINE_PART: rt::Entity = rt::Entity::new(
-    _Entity::IfcMarinePart as u16,
-    rt::EntityFacts {
-        name: "IfcMarinePart",
-        supertypes: &[&IFC_FACILITY_PART],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MARINE_PART_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MARINE_PART: rt::Entity = rt::Entity::new(_Entity::IfcMarinePart as u16, rt::EntityFacts {
+    name: "IfcMarinePart",
+    supertypes: &[&IFC_FACILITY_PART],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MARINE_PART_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MARINE_PART_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MARINE_PART,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMarinePartTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_MARINE_PART, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_MARINE_PART, "PredefinedType")
-                            .not_equal(cx.item(&IFC_MARINE_PART_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_MARINE_PART, "PredefinedType")
-                            .equal(cx.item(&IFC_MARINE_PART_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMarinePartTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_MARINE_PART, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_MARINE_PART, "PredefinedType")
+                        .not_equal(cx.item(&IFC_MARINE_PART_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_MARINE_PART, "PredefinedType")
+                        .equal(cx.item(&IFC_MARINE_PART_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MARINE_PART)
 };

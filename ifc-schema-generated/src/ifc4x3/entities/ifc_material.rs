@@ -17,15 +17,12 @@
 /// - [`IsRelatedWith`](IfcMaterial::is_related_with): `SET [0:?] OF IfcMaterialRelationship FOR RelatedMaterials`
 /// - [`RelatesTo`](IfcMaterial::relates_to): `SET [0:1] OF IfcMaterialRelationship FOR RelatingMaterial`
 /// - From [`IfcMaterialDefinition`]: [`AssociatedTo`](IfcMaterialDefinition::associated_to), [`HasExternalReferences`](IfcMaterialDefinition::has_external_references), [`HasProperties`](IfcMaterialDefinition::has_properties)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterial<'m>(IfcMaterialDefinition<'m>);
 /// The id of an instance of [`IfcMaterial`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialId = Id<IfcMaterial<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialId = Id<IfcMaterial<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMaterial, IFC_MATERIAL, IfcMaterialEdit, parent = IfcMaterialDefinition);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterial<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterial<'m> {
     /// `Name: IfcLabel`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_MATERIAL, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -44,19 +41,13 @@ impl<'m> IfcMaterial<'m> {
 }
 
 /// A new [`IfcMaterial`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMaterialBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMaterialBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMaterialBuilder, IfcMaterial);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterial<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterial<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(name: impl AsRef<str>) -> IfcMaterialBuilder {
-        IfcMaterialBuilder(rt::Draft::new(&IFC_MATERIAL, [(&IFC_MATERIAL, "Name", rt::text(name))]))
-    }
+    pub fn builder(name: impl AsRef<str>) -> IfcMaterialBuilder { IfcMaterialBuilder(rt::Draft::new(&IFC_MATERIAL, [(&IFC_MATERIAL, "Name", rt::text(name))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MATERIAL, "Description", value)) }
     /// `Category: IfcLabel`
@@ -64,11 +55,9 @@ impl IfcMaterialBuilder {
 }
 
 /// The setters of [`IfcMaterial`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialEdit<'m>(IfcMaterialDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialEdit<'m>(IfcMaterialDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialEdit, parent = IfcMaterialDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MATERIAL, 0, rt::text(value)) }
     /// Sets `Description`.
@@ -81,57 +70,54 @@ impl IfcMaterialEdit<'_> {
     #[inline] pub fn unset_category(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL, 2) }
 }
 
-static IFC_MATERIAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterial as u16,
-    rt::EntityFacts {
-        name: "IfcMaterial",
-        supertypes: &[&IFC_MATERIAL_DEFINITION],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_MATERIAL,
-                0,
-                "HasRepresentation",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_MATERIAL_DEFINITION_REPRESENTATION),
-                )),
-                &IFC_MATERIAL_DEFINITION_REPRESENTATION,
-                (&IFC_MATERIAL_DEFINITION_REPRESENTATION, "RepresentedMaterial"),
-            ),
-            rt::Inverse::new(
-                &IFC_MATERIAL,
-                1,
-                "IsRelatedWith",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MATERIAL_RELATIONSHIP),
-                )),
-                &IFC_MATERIAL_RELATIONSHIP,
-                (&IFC_MATERIAL_RELATIONSHIP, "RelatedMaterials"),
-            ),
-            rt::Inverse::new(
-                &IFC_MATERIAL,
-                2,
-                "RelatesTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_MATERIAL_RELATIONSHIP),
-                )),
-                &IFC_MATERIAL_RELATIONSHIP,
-                (&IFC_MATERIAL_RELATIONSHIP, "RelatingMaterial"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL: rt::Entity = rt::Entity::new(_Entity::IfcMaterial as u16, rt::EntityFacts {
+    name: "IfcMaterial",
+    supertypes: &[&IFC_MATERIAL_DEFINITION],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_MATERIAL,
+            0,
+            "HasRepresentation",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_MATERIAL_DEFINITION_REPRESENTATION),
+            )),
+            &IFC_MATERIAL_DEFINITION_REPRESENTATION,
+            (&IFC_MATERIAL_DEFINITION_REPRESENTATION, "RepresentedMaterial"),
+        ),
+        rt::Inverse::new(
+            &IFC_MATERIAL,
+            1,
+            "IsRelatedWith",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_MATERIAL_RELATIONSHIP),
+            )),
+            &IFC_MATERIAL_RELATIONSHIP,
+            (&IFC_MATERIAL_RELATIONSHIP, "RelatedMaterials"),
+        ),
+        rt::Inverse::new(
+            &IFC_MATERIAL,
+            2,
+            "RelatesTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_MATERIAL_RELATIONSHIP),
+            )),
+            &IFC_MATERIAL_RELATIONSHIP,
+            (&IFC_MATERIAL_RELATIONSHIP, "RelatingMaterial"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -14,43 +14,34 @@
 ///
 /// # Inverses
 /// - From [`IfcMaterialDefinition`]: [`AssociatedTo`](IfcMaterialDefinition::associated_to), [`HasExternalReferences`](IfcMaterialDefinition::has_external_references), [`HasProperties`](IfcMaterialDefinition::has_properties)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialConstituentSet<'m>(IfcMaterialDefinition<'m>);
 /// The id of an instance of [`IfcMaterialConstituentSet`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialConstituentSetId = Id<IfcMaterialConstituentSet<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMaterialConstituentSet, IFC_MATERIAL_CONSTITUENT_SET,
-    IfcMaterialConstituentSetEdit, parent = IfcMaterialDefinition
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialConstituentSetId = Id<IfcMaterialConstituentSet<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMaterialConstituentSet,
+    IFC_MATERIAL_CONSTITUENT_SET,
+    IfcMaterialConstituentSetEdit,
+    parent = IfcMaterialDefinition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialConstituentSet<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialConstituentSet<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_MATERIAL_CONSTITUENT_SET, 0) }
     /// `Description: OPTIONAL IfcText`
     #[inline] pub fn description(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_MATERIAL_CONSTITUENT_SET, 1) }
     /// `MaterialConstituents: OPTIONAL SET [1:?] OF IfcMaterialConstituent`, which feeds the inverse [`ToMaterialConstituentSet`](IfcMaterialConstituent::to_material_constituent_set) of [`IfcMaterialConstituent`]
     #[doc(alias = "MaterialConstituents")]
-    #[inline]
-    pub fn material_constituents(&self) -> Result<Option<List<'m, IfcMaterialConstituent<'m>>>> {
-        rt::optional(self, &IFC_MATERIAL_CONSTITUENT_SET, 2)
-    }
+    #[inline] pub fn material_constituents(&self) -> Result<Option<List<'m, IfcMaterialConstituent<'m>>>> { rt::optional(self, &IFC_MATERIAL_CONSTITUENT_SET, 2) }
 }
 
 /// A new [`IfcMaterialConstituentSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMaterialConstituentSetBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMaterialConstituentSetBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMaterialConstituentSetBuilder, IfcMaterialConstituentSet);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialConstituentSet<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialConstituentSet<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcMaterialConstituentSetBuilder { IfcMaterialConstituentSetBuilder(rt::Draft::new(&IFC_MATERIAL_CONSTITUENT_SET, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialConstituentSetBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialConstituentSetBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MATERIAL_CONSTITUENT_SET, "Name", value)) }
     /// `Description: IfcText`
@@ -62,11 +53,9 @@ impl IfcMaterialConstituentSetBuilder {
 }
 
 /// The setters of [`IfcMaterialConstituentSet`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialConstituentSetEdit<'m>(IfcMaterialDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialConstituentSetEdit<'m>(IfcMaterialDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialConstituentSetEdit, parent = IfcMaterialDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialConstituentSetEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialConstituentSetEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MATERIAL_CONSTITUENT_SET, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -99,16 +88,14 @@ static IFC_MATERIAL_CONSTITUENT_SET: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
             rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional(
-                "MaterialConstituents",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MATERIAL_CONSTITUENT),
-                )),
-            ),
+            rt::Attribute::optional("MaterialConstituents", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_MATERIAL_CONSTITUENT),
+            ))),
         ],
-        feeds: &[(&IFC_MATERIAL_CONSTITUENT, "ToMaterialConstituentSet")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_MATERIAL_CONSTITUENT, "ToMaterialConstituentSet")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -9,18 +9,15 @@
 /// - [`AssociatedTo`](IfcMaterialDefinition::associated_to): `SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial`
 /// - [`HasExternalReferences`](IfcMaterialDefinition::has_external_references): `SET [0:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
 /// - [`HasProperties`](IfcMaterialDefinition::has_properties): `SET [0:?] OF IfcMaterialProperties FOR Material`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialDefinition<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialDefinition`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialDefinitionId = Id<IfcMaterialDefinition<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialDefinitionId = Id<IfcMaterialDefinition<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMaterialDefinition, IFC_MATERIAL_DEFINITION, IfcMaterialDefinitionEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcMaterialSelect<'static>> for IfcMaterialDefinition<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcObjectReferenceSelect<'static>> for IfcMaterialDefinition<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcMaterialDefinition<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialDefinition<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialDefinition<'m> {
     /// `AssociatedTo: SET [0:?] OF IfcRelAssociatesMaterial`, the inverse of [`RelatingMaterial`](IfcRelAssociatesMaterial::relating_material)
     #[doc(alias = "AssociatedTo")]
     #[inline] pub fn associated_to(&self) -> Instances<'m, IfcRelAssociatesMaterial<'m>> { rt::inverse(self, &IFC_MATERIAL_DEFINITION, 0) }
@@ -32,8 +29,7 @@ impl<'m> IfcMaterialDefinition<'m> {
     #[inline] pub fn has_properties(&self) -> Instances<'m, IfcMaterialProperties<'m>> { rt::inverse(self, &IFC_MATERIAL_DEFINITION, 2) }
 }
 /// The direct subtypes of [`IfcMaterialDefinition`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialDefinitionKind<'m> {
     /// `IfcMaterial`
     IfcMaterial(IfcMaterial<'m>),
@@ -52,84 +48,83 @@ pub enum IfcMaterialDefinitionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcMaterialDefinition(IfcMaterialDefinition<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcMaterialDefinition, IfcMaterialDefinitionKind, [IfcMaterial,
-    IfcMaterialConstituent, IfcMaterialConstituentSet, IfcMaterialLayer,
-    IfcMaterialLayerSet, IfcMaterialProfile, IfcMaterialProfileSet]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcMaterialDefinition, IfcMaterialDefinitionKind, [
+    IfcMaterial,
+    IfcMaterialConstituent,
+    IfcMaterialConstituentSet,
+    IfcMaterialLayer,
+    IfcMaterialLayerSet,
+    IfcMaterialProfile,
+    IfcMaterialProfileSet
+]);
 
 /// The setters of [`IfcMaterialDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialDefinitionEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialDefinitionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialDefinitionEdit);
 
-static IFC_MATERIAL_DEFINITION: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialDefinition as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialDefinition",
-        is_abstract: true,
-        subtypes: &[
-            &IFC_MATERIAL,
-            &IFC_MATERIAL_CONSTITUENT,
-            &IFC_MATERIAL_CONSTITUENT_SET,
-            &IFC_MATERIAL_LAYER,
-            &IFC_MATERIAL_LAYER_SET,
-            &IFC_MATERIAL_PROFILE,
-            &IFC_MATERIAL_PROFILE_SET,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_MATERIAL],
-                &[&IFC_MATERIAL_CONSTITUENT],
-                &[&IFC_MATERIAL_CONSTITUENT_SET],
-                &[&IFC_MATERIAL_LAYER],
-                &[&IFC_MATERIAL_LAYER_SET],
-                &[&IFC_MATERIAL_PROFILE],
-                &[&IFC_MATERIAL_PROFILE_SET],
-            ]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_MATERIAL_DEFINITION,
-                0,
-                "AssociatedTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES_MATERIAL),
-                )),
-                &IFC_REL_ASSOCIATES_MATERIAL,
-                (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial"),
-            ),
-            rt::Inverse::new(
-                &IFC_MATERIAL_DEFINITION,
-                1,
-                "HasExternalReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_MATERIAL_DEFINITION,
-                2,
-                "HasProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MATERIAL_PROPERTIES),
-                )),
-                &IFC_MATERIAL_PROPERTIES,
-                (&IFC_MATERIAL_PROPERTIES, "Material"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcMaterialDefinition as u16, rt::EntityFacts {
+    name: "IfcMaterialDefinition",
+    is_abstract: true,
+    subtypes: &[
+        &IFC_MATERIAL,
+        &IFC_MATERIAL_CONSTITUENT,
+        &IFC_MATERIAL_CONSTITUENT_SET,
+        &IFC_MATERIAL_LAYER,
+        &IFC_MATERIAL_LAYER_SET,
+        &IFC_MATERIAL_PROFILE,
+        &IFC_MATERIAL_PROFILE_SET,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_MATERIAL],
+            &[&IFC_MATERIAL_CONSTITUENT],
+            &[&IFC_MATERIAL_CONSTITUENT_SET],
+            &[&IFC_MATERIAL_LAYER],
+            &[&IFC_MATERIAL_LAYER_SET],
+            &[&IFC_MATERIAL_PROFILE],
+            &[&IFC_MATERIAL_PROFILE_SET],
+        ]),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_MATERIAL_DEFINITION,
+            0,
+            "AssociatedTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSOCIATES_MATERIAL),
+            )),
+            &IFC_REL_ASSOCIATES_MATERIAL,
+            (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial"),
+        ),
+        rt::Inverse::new(
+            &IFC_MATERIAL_DEFINITION,
+            1,
+            "HasExternalReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_MATERIAL_DEFINITION,
+            2,
+            "HasProperties",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_MATERIAL_PROPERTIES),
+            )),
+            &IFC_MATERIAL_PROPERTIES,
+            (&IFC_MATERIAL_PROPERTIES, "Material"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -16,19 +16,17 @@
 ///
 /// # Inverses
 /// - From [`IfcMaterialUsageDefinition`]: [`AssociatedTo`](IfcMaterialUsageDefinition::associated_to)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialLayerSetUsage<'m>(IfcMaterialUsageDefinition<'m>);
 /// The id of an instance of [`IfcMaterialLayerSetUsage`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialLayerSetUsageId = Id<IfcMaterialLayerSetUsage<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMaterialLayerSetUsage, IFC_MATERIAL_LAYER_SET_USAGE, IfcMaterialLayerSetUsageEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialLayerSetUsageId = Id<IfcMaterialLayerSetUsage<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMaterialLayerSetUsage,
+    IFC_MATERIAL_LAYER_SET_USAGE,
+    IfcMaterialLayerSetUsageEdit,
     parent = IfcMaterialUsageDefinition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialLayerSetUsage<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialLayerSetUsage<'m> {
     /// `ForLayerSet: IfcMaterialLayerSet`
     #[doc(alias = "ForLayerSet")]
     #[inline] pub fn for_layer_set(&self) -> Result<IfcMaterialLayerSet<'m>> { rt::mandatory(self, &IFC_MATERIAL_LAYER_SET_USAGE, 0) }
@@ -47,12 +45,9 @@ impl<'m> IfcMaterialLayerSetUsage<'m> {
 }
 
 /// A new [`IfcMaterialLayerSetUsage`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMaterialLayerSetUsageBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMaterialLayerSetUsageBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMaterialLayerSetUsageBuilder, IfcMaterialLayerSetUsage);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialLayerSetUsage<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialLayerSetUsage<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         for_layer_set: impl Fits<IfcMaterialLayerSet<'static>>,
@@ -60,43 +55,33 @@ impl IfcMaterialLayerSetUsage<'_> {
         direction_sense: IfcDirectionSenseEnum,
         offset_from_reference_line: f64,
     ) -> IfcMaterialLayerSetUsageBuilder {
-        IfcMaterialLayerSetUsageBuilder(rt::Draft::new(
-            &IFC_MATERIAL_LAYER_SET_USAGE,
-            [
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "ForLayerSet", rt::fit(for_layer_set)),
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "LayerSetDirection", rt::scalar(layer_set_direction)),
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "DirectionSense", rt::scalar(direction_sense)),
-                (&IFC_MATERIAL_LAYER_SET_USAGE, "OffsetFromReferenceLine", rt::scalar(offset_from_reference_line)),
-            ],
-        ))
+        IfcMaterialLayerSetUsageBuilder(rt::Draft::new(&IFC_MATERIAL_LAYER_SET_USAGE, [
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "ForLayerSet", rt::fit(for_layer_set)),
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "LayerSetDirection", rt::scalar(layer_set_direction)),
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "DirectionSense", rt::scalar(direction_sense)),
+            (&IFC_MATERIAL_LAYER_SET_USAGE, "OffsetFromReferenceLine", rt::scalar(offset_from_reference_line)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialLayerSetUsageBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialLayerSetUsageBuilder {
     /// `ReferenceExtent: IfcPositiveLengthMeasure`
     #[inline] pub fn reference_extent(self, value: f64) -> Self { Self(self.0.scalar(&IFC_MATERIAL_LAYER_SET_USAGE, "ReferenceExtent", value)) }
 }
 
 /// The setters of [`IfcMaterialLayerSetUsage`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialLayerSetUsageEdit<'m>(IfcMaterialUsageDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialLayerSetUsageEdit<'m>(IfcMaterialUsageDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialLayerSetUsageEdit, parent = IfcMaterialUsageDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialLayerSetUsageEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialLayerSetUsageEdit<'_> {
     /// Sets `ForLayerSet`.
     pub fn set_for_layer_set(&mut self, value: impl Fits<IfcMaterialLayerSet<'static>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 0, rt::fit(value))
     }
     /// Sets `LayerSetDirection`.
-    #[inline]
-    pub fn set_layer_set_direction(&mut self, value: IfcLayerSetDirectionEnum) -> Result<()> {
+    #[inline] pub fn set_layer_set_direction(&mut self, value: IfcLayerSetDirectionEnum) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 1, rt::scalar(value))
     }
     /// Sets `DirectionSense`.
-    #[inline]
-    pub fn set_direction_sense(&mut self, value: IfcDirectionSenseEnum) -> Result<()> {
-        rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 2, rt::scalar(value))
-    }
+    #[inline] pub fn set_direction_sense(&mut self, value: IfcDirectionSenseEnum) -> Result<()> { rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 2, rt::scalar(value)) }
     /// Sets `OffsetFromReferenceLine`.
     #[inline] pub fn set_offset_from_reference_line(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 3, rt::scalar(value)) }
     /// Sets `ReferenceExtent`.

@@ -23,15 +23,12 @@
 ///
 /// # Rules
 /// - `NormalizedPriority`: `NOT EXISTS(Priority) OR {0 <= Priority <= 100}`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfile<'m>(IfcMaterialDefinition<'m>);
 /// The id of an instance of [`IfcMaterialProfile`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialProfileId = Id<IfcMaterialProfile<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialProfileId = Id<IfcMaterialProfile<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMaterialProfile, IFC_MATERIAL_PROFILE, IfcMaterialProfileEdit, parent = IfcMaterialDefinition);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialProfile<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialProfile<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_MATERIAL_PROFILE, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -49,8 +46,7 @@ impl<'m> IfcMaterialProfile<'m> {
     #[inline] pub fn to_material_profile_set(&self) -> Result<IfcMaterialProfileSet<'m>> { rt::single_inverse(self, &IFC_MATERIAL_PROFILE, 0) }
 }
 /// The direct subtypes of [`IfcMaterialProfile`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialProfileKind<'m> {
     /// `IfcMaterialProfileWithOffsets`
     IfcMaterialProfileWithOffsets(IfcMaterialProfileWithOffsets<'m>),
@@ -60,12 +56,9 @@ pub enum IfcMaterialProfileKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcMaterialProfile, IfcMaterialProfileKind, [IfcMaterialProfileWithOffsets]);
 
 /// A new [`IfcMaterialProfile`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMaterialProfileBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMaterialProfileBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMaterialProfileBuilder, IfcMaterialProfile);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfile<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfile<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(profile: impl Fits<IfcProfileDef<'static>>) -> IfcMaterialProfileBuilder {
         IfcMaterialProfileBuilder(
@@ -73,8 +66,7 @@ impl IfcMaterialProfile<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MATERIAL_PROFILE, "Name", value)) }
     /// `Description: IfcText`
@@ -88,11 +80,9 @@ impl IfcMaterialProfileBuilder {
 }
 
 /// The setters of [`IfcMaterialProfile`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialProfileEdit<'m>(IfcMaterialDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialProfileEdit<'m>(IfcMaterialDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialProfileEdit, parent = IfcMaterialDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MATERIAL_PROFILE, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -117,48 +107,41 @@ impl IfcMaterialProfileEdit<'_> {
     #[inline] pub fn unset_category(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_PROFILE, 5) }
 }
 
-static IFC_MATERIAL_PROFILE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialProfile as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialProfile",
-        supertypes: &[&IFC_MATERIAL_DEFINITION],
-        subtypes: &[&IFC_MATERIAL_PROFILE_WITH_OFFSETS],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
-            rt::Attribute::mandatory("Profile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-            rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_MATERIAL_PROFILE,
-                0,
-                "ToMaterialProfileSet",
-                rt::Type::Entity(&IFC_MATERIAL_PROFILE_SET),
-                &IFC_MATERIAL_PROFILE_SET,
-                (&IFC_MATERIAL_PROFILE_SET, "MaterialProfiles"),
-            ),
-        ],
-        where_rules: &["NormalizedPriority"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_MATERIAL_PROFILE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MATERIAL_PROFILE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NormalizedPriority",
-            express: "NOT EXISTS(Priority) OR {0 <= Priority <= 100}",
-            run: |cx, this| {
-                this.get(&IFC_MATERIAL_PROFILE, "Priority").exists().not()
-                    .or(&|| cx.of(0).interval("<=", this.get(&IFC_MATERIAL_PROFILE, "Priority"), "<=", 100))
-            },
-        },
+static IFC_MATERIAL_PROFILE: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProfile as u16, rt::EntityFacts {
+    name: "IfcMaterialProfile",
+    supertypes: &[&IFC_MATERIAL_DEFINITION],
+    subtypes: &[&IFC_MATERIAL_PROFILE_WITH_OFFSETS],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
+        rt::Attribute::mandatory("Profile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_MATERIAL_PROFILE,
+            0,
+            "ToMaterialProfileSet",
+            rt::Type::Entity(&IFC_MATERIAL_PROFILE_SET),
+            &IFC_MATERIAL_PROFILE_SET,
+            (&IFC_MATERIAL_PROFILE_SET, "MaterialProfiles"),
+        ),
+    ],
+    where_rules: &["NormalizedPriority"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_MATERIAL_PROFILE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NormalizedPriority",
+        express: "NOT EXISTS(Priority) OR {0 <= Priority <= 100}",
+        run: |cx, this| {
+            this.get(&IFC_MATERIAL_PROFILE, "Priority").exists().not()
+                .or(&|| cx.of(0).interval("<=", this.get(&IFC_MATERIAL_PROFILE, "Priority"), "<=", 100))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_MATERIAL_PROFILE)
 };

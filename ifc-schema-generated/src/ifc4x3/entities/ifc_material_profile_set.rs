@@ -15,19 +15,14 @@
 ///
 /// # Inverses
 /// - From [`IfcMaterialDefinition`]: [`AssociatedTo`](IfcMaterialDefinition::associated_to), [`HasExternalReferences`](IfcMaterialDefinition::has_external_references), [`HasProperties`](IfcMaterialDefinition::has_properties)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfileSet<'m>(IfcMaterialDefinition<'m>);
 /// The id of an instance of [`IfcMaterialProfileSet`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialProfileSetId = Id<IfcMaterialProfileSet<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMaterialProfileSet, IFC_MATERIAL_PROFILE_SET, IfcMaterialProfileSetEdit, parent =
-    IfcMaterialDefinition
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialProfileSetId = Id<IfcMaterialProfileSet<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMaterialProfileSet, IFC_MATERIAL_PROFILE_SET, IfcMaterialProfileSetEdit, parent = IfcMaterialDefinition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialProfileSet<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialProfileSet<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_MATERIAL_PROFILE_SET, 0) }
     /// `Description: OPTIONAL IfcText`
@@ -41,22 +36,17 @@ impl<'m> IfcMaterialProfileSet<'m> {
 }
 
 /// A new [`IfcMaterialProfileSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMaterialProfileSetBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMaterialProfileSetBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMaterialProfileSetBuilder, IfcMaterialProfileSet);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileSet<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileSet<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(material_profiles: impl IntoIterator< Item = impl Fits<IfcMaterialProfile<'static>>, >) -> IfcMaterialProfileSetBuilder {
-        IfcMaterialProfileSetBuilder(rt::Draft::new(
-            &IFC_MATERIAL_PROFILE_SET,
-            [(&IFC_MATERIAL_PROFILE_SET, "MaterialProfiles", rt::list(material_profiles, rt::fit))],
-        ))
+    pub fn builder(material_profiles: impl IntoIterator<Item = impl Fits<IfcMaterialProfile<'static>>>) -> IfcMaterialProfileSetBuilder {
+        IfcMaterialProfileSetBuilder(rt::Draft::new(&IFC_MATERIAL_PROFILE_SET, [
+            (&IFC_MATERIAL_PROFILE_SET, "MaterialProfiles", rt::list(material_profiles, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileSetBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileSetBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_MATERIAL_PROFILE_SET, "Name", value)) }
     /// `Description: IfcText`
@@ -68,11 +58,9 @@ impl IfcMaterialProfileSetBuilder {
 }
 
 /// The setters of [`IfcMaterialProfileSet`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialProfileSetEdit<'m>(IfcMaterialDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialProfileSetEdit<'m>(IfcMaterialDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialProfileSetEdit, parent = IfcMaterialDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileSetEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileSetEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MATERIAL_PROFILE_SET, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -101,25 +89,17 @@ impl IfcMaterialProfileSetEdit<'_> {
     #[inline] pub fn unset_composite_profile(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_PROFILE_SET, 3) }
 }
 
-static IFC_MATERIAL_PROFILE_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcMaterialProfileSet as u16,
-    rt::EntityFacts {
-        name: "IfcMaterialProfileSet",
-        supertypes: &[&IFC_MATERIAL_DEFINITION],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory(
-                "MaterialProfiles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MATERIAL_PROFILE),
-                )),
-            ),
-            rt::Attribute::optional("CompositeProfile", rt::Type::Entity(&IFC_COMPOSITE_PROFILE_DEF)),
-        ],
-        feeds: &[(&IFC_MATERIAL_PROFILE, "ToMaterialProfileSet")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MATERIAL_PROFILE_SET: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProfileSet as u16, rt::EntityFacts {
+    name: "IfcMaterialProfileSet",
+    supertypes: &[&IFC_MATERIAL_DEFINITION],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("MaterialProfiles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL_PROFILE),
+        ))),
+        rt::Attribute::optional("CompositeProfile", rt::Type::Entity(&IFC_COMPOSITE_PROFILE_DEF)),
+    ],
+    feeds: &[(&IFC_MATERIAL_PROFILE, "ToMaterialProfileSet")],
+    ..rt::EntityFacts::NONE
+});

@@ -16,19 +16,17 @@
 ///
 /// # Inverses
 /// - From [`IfcMaterialUsageDefinition`]: [`AssociatedTo`](IfcMaterialUsageDefinition::associated_to)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfileSetUsage<'m>(IfcMaterialUsageDefinition<'m>);
 /// The id of an instance of [`IfcMaterialProfileSetUsage`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialProfileSetUsageId = Id<IfcMaterialProfileSetUsage<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMaterialProfileSetUsage, IFC_MATERIAL_PROFILE_SET_USAGE,
-    IfcMaterialProfileSetUsageEdit, parent = IfcMaterialUsageDefinition
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialProfileSetUsageId = Id<IfcMaterialProfileSetUsage<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMaterialProfileSetUsage,
+    IFC_MATERIAL_PROFILE_SET_USAGE,
+    IfcMaterialProfileSetUsageEdit,
+    parent = IfcMaterialUsageDefinition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialProfileSetUsage<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialProfileSetUsage<'m> {
     /// `ForProfileSet: IfcMaterialProfileSet`
     #[doc(alias = "ForProfileSet")]
     #[inline] pub fn for_profile_set(&self) -> Result<IfcMaterialProfileSet<'m>> { rt::mandatory(self, &IFC_MATERIAL_PROFILE_SET_USAGE, 0) }
@@ -40,8 +38,7 @@ impl<'m> IfcMaterialProfileSetUsage<'m> {
     #[inline] pub fn reference_extent(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_MATERIAL_PROFILE_SET_USAGE, 2) }
 }
 /// The direct subtypes of [`IfcMaterialProfileSetUsage`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialProfileSetUsageKind<'m> {
     /// `IfcMaterialProfileSetUsageTapering`
     IfcMaterialProfileSetUsageTapering(IfcMaterialProfileSetUsageTapering<'m>),
@@ -51,22 +48,17 @@ pub enum IfcMaterialProfileSetUsageKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcMaterialProfileSetUsage, IfcMaterialProfileSetUsageKind, [IfcMaterialProfileSetUsageTapering]);
 
 /// A new [`IfcMaterialProfileSetUsage`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMaterialProfileSetUsageBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMaterialProfileSetUsageBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMaterialProfileSetUsageBuilder, IfcMaterialProfileSetUsage);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileSetUsage<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileSetUsage<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(for_profile_set: impl Fits<IfcMaterialProfileSet<'static>>) -> IfcMaterialProfileSetUsageBuilder {
-        IfcMaterialProfileSetUsageBuilder(rt::Draft::new(
-            &IFC_MATERIAL_PROFILE_SET_USAGE,
-            [(&IFC_MATERIAL_PROFILE_SET_USAGE, "ForProfileSet", rt::fit(for_profile_set))],
-        ))
+        IfcMaterialProfileSetUsageBuilder(rt::Draft::new(&IFC_MATERIAL_PROFILE_SET_USAGE, [
+            (&IFC_MATERIAL_PROFILE_SET_USAGE, "ForProfileSet", rt::fit(for_profile_set)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileSetUsageBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileSetUsageBuilder {
     /// `CardinalPoint: IfcCardinalPointReference`
     #[inline] pub fn cardinal_point(self, value: i64) -> Self { Self(self.0.scalar(&IFC_MATERIAL_PROFILE_SET_USAGE, "CardinalPoint", value)) }
     /// `ReferenceExtent: IfcPositiveLengthMeasure`
@@ -74,11 +66,9 @@ impl IfcMaterialProfileSetUsageBuilder {
 }
 
 /// The setters of [`IfcMaterialProfileSetUsage`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialProfileSetUsageEdit<'m>(IfcMaterialUsageDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialProfileSetUsageEdit<'m>(IfcMaterialUsageDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialProfileSetUsageEdit, parent = IfcMaterialUsageDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialProfileSetUsageEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialProfileSetUsageEdit<'_> {
     /// Sets `ForProfileSet`.
     pub fn set_for_profile_set(&mut self, value: impl Fits<IfcMaterialProfileSet<'static>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_PROFILE_SET_USAGE, 0, rt::fit(value))

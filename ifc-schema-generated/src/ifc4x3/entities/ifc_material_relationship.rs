@@ -13,19 +13,17 @@
 /// | 3 | [`RelatingMaterial`](IfcMaterialRelationship::relating_material) | `IfcMaterial` | `IfcMaterialRelationship` |
 /// | 4 | [`RelatedMaterials`](IfcMaterialRelationship::related_materials) | `SET [1:?] OF IfcMaterial` | `IfcMaterialRelationship` |
 /// | 5 | [`MaterialExpression`](IfcMaterialRelationship::material_expression) | optional `IfcLabel` | `IfcMaterialRelationship` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcMaterialRelationship`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialRelationshipId = Id<IfcMaterialRelationship<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMaterialRelationship, IFC_MATERIAL_RELATIONSHIP, IfcMaterialRelationshipEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialRelationshipId = Id<IfcMaterialRelationship<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMaterialRelationship,
+    IFC_MATERIAL_RELATIONSHIP,
+    IfcMaterialRelationshipEdit,
     parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialRelationship<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialRelationship<'m> {
     /// `RelatingMaterial: IfcMaterial`, which feeds the inverse [`RelatesTo`](IfcMaterial::relates_to) of [`IfcMaterial`]
     #[doc(alias = "RelatingMaterial")]
     #[inline] pub fn relating_material(&self) -> Result<IfcMaterial<'m>> { rt::mandatory(self, &IFC_MATERIAL_RELATIONSHIP, 0) }
@@ -38,28 +36,21 @@ impl<'m> IfcMaterialRelationship<'m> {
 }
 
 /// A new [`IfcMaterialRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMaterialRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMaterialRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMaterialRelationshipBuilder, IfcMaterialRelationship);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialRelationship<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_material: impl Fits<IfcMaterial<'static>>,
         related_materials: impl IntoIterator<Item = impl Fits<IfcMaterial<'static>>>,
     ) -> IfcMaterialRelationshipBuilder {
-        IfcMaterialRelationshipBuilder(rt::Draft::new(
-            &IFC_MATERIAL_RELATIONSHIP,
-            [
-                (&IFC_MATERIAL_RELATIONSHIP, "RelatingMaterial", rt::fit(relating_material)),
-                (&IFC_MATERIAL_RELATIONSHIP, "RelatedMaterials", rt::list(related_materials, rt::fit)),
-            ],
-        ))
+        IfcMaterialRelationshipBuilder(rt::Draft::new(&IFC_MATERIAL_RELATIONSHIP, [
+            (&IFC_MATERIAL_RELATIONSHIP, "RelatingMaterial", rt::fit(relating_material)),
+            (&IFC_MATERIAL_RELATIONSHIP, "RelatedMaterials", rt::list(related_materials, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialRelationshipBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -69,11 +60,9 @@ impl IfcMaterialRelationshipBuilder {
 }
 
 /// The setters of [`IfcMaterialRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMaterialRelationshipEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMaterialRelationshipEdit<'_> {
     /// Sets `RelatingMaterial`.
     pub fn set_relating_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> {
         rt::set(self, &IFC_MATERIAL_RELATIONSHIP, 0, rt::fit(value))
@@ -103,17 +92,12 @@ static IFC_MATERIAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_RESOURCE_LEVEL_RELATIONSHIP],
         attributes: &[
             rt::Attribute::mandatory("RelatingMaterial", rt::Type::Entity(&IFC_MATERIAL)),
-            rt::Attribute::mandatory(
-                "RelatedMaterials",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MATERIAL),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedMaterials", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL),
+            ))),
             rt::Attribute::optional("MaterialExpression", rt::Type::Named(&IFC_LABEL)),
         ],
-        feeds: &[(&IFC_MATERIAL, "IsRelatedWith"), (&IFC_MATERIAL, "RelatesTo")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_MATERIAL, "IsRelatedWith"), (&IFC_MATERIAL, "RelatesTo")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -7,23 +7,19 @@
 ///
 /// # Inverses
 /// - [`AssociatedTo`](IfcMaterialUsageDefinition::associated_to): `SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialUsageDefinition<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMaterialUsageDefinition`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMaterialUsageDefinitionId = Id<IfcMaterialUsageDefinition<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMaterialUsageDefinitionId = Id<IfcMaterialUsageDefinition<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMaterialUsageDefinition, IFC_MATERIAL_USAGE_DEFINITION, IfcMaterialUsageDefinitionEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcMaterialSelect<'static>> for IfcMaterialUsageDefinition<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMaterialUsageDefinition<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMaterialUsageDefinition<'m> {
     /// `AssociatedTo: SET [1:?] OF IfcRelAssociatesMaterial`, the inverse of [`RelatingMaterial`](IfcRelAssociatesMaterial::relating_material)
     #[doc(alias = "AssociatedTo")]
     #[inline] pub fn associated_to(&self) -> Instances<'m, IfcRelAssociatesMaterial<'m>> { rt::inverse(self, &IFC_MATERIAL_USAGE_DEFINITION, 0) }
 }
 /// The direct subtypes of [`IfcMaterialUsageDefinition`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialUsageDefinitionKind<'m> {
     /// `IfcMaterialLayerSetUsage`
     IfcMaterialLayerSetUsage(IfcMaterialLayerSetUsage<'m>),
@@ -32,15 +28,13 @@ pub enum IfcMaterialUsageDefinitionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcMaterialUsageDefinition(IfcMaterialUsageDefinition<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionKind,
-    [IfcMaterialLayerSetUsage, IfcMaterialProfileSetUsage]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionKind, [
+    IfcMaterialLayerSetUsage,
+    IfcMaterialProfileSetUsage
+]);
 
 /// The setters of [`IfcMaterialUsageDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMaterialUsageDefinitionEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMaterialUsageDefinitionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMaterialUsageDefinitionEdit);
 
 static IFC_MATERIAL_USAGE_DEFINITION: rt::Entity = rt::Entity::new(

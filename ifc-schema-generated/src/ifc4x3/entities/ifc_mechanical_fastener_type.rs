@@ -31,19 +31,17 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMechanicalFastenerType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcMechanicalFastenerType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMechanicalFastenerTypeId = Id<IfcMechanicalFastenerType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMechanicalFastenerType, IFC_MECHANICAL_FASTENER_TYPE,
-    IfcMechanicalFastenerTypeEdit, parent = IfcElementComponentType
+#[cfg(feature = "ifc4x3-read")] pub type IfcMechanicalFastenerTypeId = Id<IfcMechanicalFastenerType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMechanicalFastenerType,
+    IFC_MECHANICAL_FASTENER_TYPE,
+    IfcMechanicalFastenerTypeEdit,
+    parent = IfcElementComponentType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMechanicalFastenerType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMechanicalFastenerType<'m> {
     /// `PredefinedType: IfcMechanicalFastenerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcMechanicalFastenerTypeEnum> { rt::mandatory(self, &IFC_MECHANICAL_FASTENER_TYPE, 0) }
@@ -56,25 +54,18 @@ impl<'m> IfcMechanicalFastenerType<'m> {
 }
 
 /// A new [`IfcMechanicalFastenerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMechanicalFastenerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMechanicalFastenerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMechanicalFastenerTypeBuilder, IfcMechanicalFastenerType);
-#[cfg(feature = "ifc4x3")]
-impl IfcMechanicalFastenerType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMechanicalFastenerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcMechanicalFastenerTypeEnum) -> IfcMechanicalFastenerTypeBuilder {
-        IfcMechanicalFastenerTypeBuilder(rt::Draft::new(
-            &IFC_MECHANICAL_FASTENER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_MECHANICAL_FASTENER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcMechanicalFastenerTypeBuilder(rt::Draft::new(&IFC_MECHANICAL_FASTENER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_MECHANICAL_FASTENER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMechanicalFastenerTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMechanicalFastenerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -102,14 +93,11 @@ impl IfcMechanicalFastenerTypeBuilder {
 }
 
 /// The setters of [`IfcMechanicalFastenerType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMechanicalFastenerTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMechanicalFastenerTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMechanicalFastenerTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMechanicalFastenerTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMechanicalFastenerTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMechanicalFastenerTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMechanicalFastenerTypeEnum) -> Result<()> {
         rt::set(self, &IFC_MECHANICAL_FASTENER_TYPE, 0, rt::scalar(value))
     }
     /// Sets `NominalDiameter`.
@@ -132,29 +120,25 @@ static IFC_MECHANICAL_FASTENER_TYPE: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
             rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MECHANICAL_FASTENER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MECHANICAL_FASTENER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcMechanicalFastenerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMechanicalFastenerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_MECHANICAL_FASTENER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_MECHANICAL_FASTENER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_MECHANICAL_FASTENER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_MECHANICAL_FASTENER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcMechanicalFastenerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMechanicalFastenerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_MECHANICAL_FASTENER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_MECHANICAL_FASTENER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_MECHANICAL_FASTENER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_MECHANICAL_FASTENER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MECHANICAL_FASTENER_TYPE)
 };

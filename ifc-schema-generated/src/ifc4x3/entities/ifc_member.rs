@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMember<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcMember`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMemberId = Id<IfcMember<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMemberId = Id<IfcMember<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMember, IFC_MEMBER, IfcMemberEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMember<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMember<'m> {
     /// `PredefinedType: OPTIONAL IfcMemberTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcMemberTypeEnum>> { rt::optional(self, &IFC_MEMBER, 0) }
 }
 
 /// A new [`IfcMember`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMemberBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMemberBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMemberBuilder, IfcMember);
-#[cfg(feature = "ifc4x3")]
-impl IfcMember<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMember<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMemberBuilder {
         IfcMemberBuilder(rt::Draft::new(&IFC_MEMBER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMemberBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMemberBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcMemberBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcMemberTypeEnum`
@@ -80,33 +71,25 @@ impl IfcMemberBuilder {
 }
 
 /// The setters of [`IfcMember`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMemberEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMemberEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMemberEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMemberEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMemberEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMemberTypeEnum) -> Result<()> { rt::set(self, &IFC_MEMBER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MEMBER, 0) }
 }
 
-static IFC_MEMBER: rt::Entity = rt::Entity::new(
-    _Entity::IfcMember as u16,
-    rt::EntityFacts {
-        name: "IfcMember",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
+    name: "IfcMember",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MEMBER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MEMBER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -114,8 +97,7 @@ static IFC_MEMBER_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_MEMBER, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_MEMBER, "PredefinedType")
-                            .not_equal(cx.item(&IFC_MEMBER_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_MEMBER, "PredefinedType").not_equal(cx.item(&IFC_MEMBER_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_MEMBER, "PredefinedType").equal(cx.item(&IFC_MEMBER_TYPE_ENUM, "USERDEFINED"))
@@ -135,4 +117,5 @@ static IFC_MEMBER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MEMBER)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMemberType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcMemberType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMemberTypeId = Id<IfcMemberType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMemberTypeId = Id<IfcMemberType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMemberType, IFC_MEMBER_TYPE, IfcMemberTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMemberType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMemberType<'m> {
     /// `PredefinedType: IfcMemberTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcMemberTypeEnum> { rt::mandatory(self, &IFC_MEMBER_TYPE, 0) }
 }
 
 /// A new [`IfcMemberType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMemberTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMemberTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMemberTypeBuilder, IfcMemberType);
-#[cfg(feature = "ifc4x3")]
-impl IfcMemberType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMemberType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcMemberTypeEnum) -> IfcMemberTypeBuilder {
-        IfcMemberTypeBuilder(rt::Draft::new(
-            &IFC_MEMBER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_MEMBER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcMemberTypeBuilder(rt::Draft::new(&IFC_MEMBER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_MEMBER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMemberTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMemberTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcMemberTypeBuilder {
 }
 
 /// The setters of [`IfcMemberType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMemberTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMemberTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMemberTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMemberTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMemberTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMemberTypeEnum) -> Result<()> { rt::set(self, &IFC_MEMBER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MEMBER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMemberType as u16,
-    rt::EntityFacts {
-        name: "IfcMemberType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MEMBER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMemberType as u16, rt::EntityFacts {
+    name: "IfcMemberType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MEMBER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MEMBER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcMemberTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMemberTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_MEMBER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_MEMBER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_MEMBER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_MEMBER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcMemberTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMemberTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_MEMBER_TYPE, "PredefinedType").not_equal(cx.item(&IFC_MEMBER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_MEMBER_TYPE, "PredefinedType").equal(cx.item(&IFC_MEMBER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MEMBER_TYPE)
 };

@@ -25,15 +25,12 @@
 ///
 /// # Rules
 /// - From [`IfcConstraint`]: `WR11`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMetric<'m>(IfcConstraint<'m>);
 /// The id of an instance of [`IfcMetric`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMetricId = Id<IfcMetric<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMetricId = Id<IfcMetric<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMetric, IFC_METRIC, IfcMetricEdit, parent = IfcConstraint);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMetric<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMetric<'m> {
     /// `Benchmark: IfcBenchmarkEnum`
     #[inline] pub fn benchmark(&self) -> Result<IfcBenchmarkEnum> { rt::mandatory(self, &IFC_METRIC, 0) }
     /// `ValueSource: OPTIONAL IfcLabel`
@@ -48,26 +45,19 @@ impl<'m> IfcMetric<'m> {
 }
 
 /// A new [`IfcMetric`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMetricBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMetricBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMetricBuilder, IfcMetric);
-#[cfg(feature = "ifc4x3")]
-impl IfcMetric<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMetric<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, constraint_grade: IfcConstraintEnum, benchmark: IfcBenchmarkEnum) -> IfcMetricBuilder {
-        IfcMetricBuilder(rt::Draft::new(
-            &IFC_METRIC,
-            [
-                (&IFC_CONSTRAINT, "Name", rt::text(name)),
-                (&IFC_CONSTRAINT, "ConstraintGrade", rt::scalar(constraint_grade)),
-                (&IFC_METRIC, "Benchmark", rt::scalar(benchmark)),
-            ],
-        ))
+        IfcMetricBuilder(rt::Draft::new(&IFC_METRIC, [
+            (&IFC_CONSTRAINT, "Name", rt::text(name)),
+            (&IFC_CONSTRAINT, "ConstraintGrade", rt::scalar(constraint_grade)),
+            (&IFC_METRIC, "Benchmark", rt::scalar(benchmark)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMetricBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMetricBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONSTRAINT, "Description", value)) }
     /// `ConstraintSource: IfcLabel`
@@ -87,11 +77,9 @@ impl IfcMetricBuilder {
 }
 
 /// The setters of [`IfcMetric`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMetricEdit<'m>(IfcConstraintEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMetricEdit<'m>(IfcConstraintEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMetricEdit, parent = IfcConstraintEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMetricEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMetricEdit<'_> {
     /// Sets `Benchmark`.
     #[inline] pub fn set_benchmark(&mut self, value: IfcBenchmarkEnum) -> Result<()> { rt::set(self, &IFC_METRIC, 0, rt::scalar(value)) }
     /// Sets `ValueSource`.
@@ -108,17 +96,14 @@ impl IfcMetricEdit<'_> {
     #[inline] pub fn unset_reference_path(&mut self) -> Result<()> { rt::unset(self, &IFC_METRIC, 3) }
 }
 
-static IFC_METRIC: rt::Entity = rt::Entity::new(
-    _Entity::IfcMetric as u16,
-    rt::EntityFacts {
-        name: "IfcMetric",
-        supertypes: &[&IFC_CONSTRAINT],
-        attributes: &[
-            rt::Attribute::mandatory("Benchmark", rt::Type::Named(&IFC_BENCHMARK_ENUM)),
-            rt::Attribute::optional("ValueSource", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("DataValue", rt::Type::Named(&IFC_METRIC_VALUE_SELECT)),
-            rt::Attribute::optional("ReferencePath", rt::Type::Entity(&IFC_REFERENCE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_METRIC: rt::Entity = rt::Entity::new(_Entity::IfcMetric as u16, rt::EntityFacts {
+    name: "IfcMetric",
+    supertypes: &[&IFC_CONSTRAINT],
+    attributes: &[
+        rt::Attribute::mandatory("Benchmark", rt::Type::Named(&IFC_BENCHMARK_ENUM)),
+        rt::Attribute::optional("ValueSource", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("DataValue", rt::Type::Named(&IFC_METRIC_VALUE_SELECT)),
+        rt::Attribute::optional("ReferencePath", rt::Type::Entity(&IFC_REFERENCE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

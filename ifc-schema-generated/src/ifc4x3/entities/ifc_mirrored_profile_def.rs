@@ -22,38 +22,27 @@
 ///
 /// # Rules
 /// - From [`IfcDerivedProfileDef`]: `InvariantProfileType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMirroredProfileDef<'m>(IfcDerivedProfileDef<'m>);
 /// The id of an instance of [`IfcMirroredProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMirroredProfileDefId = Id<IfcMirroredProfileDef<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMirroredProfileDef, IFC_MIRRORED_PROFILE_DEF, IfcMirroredProfileDefEdit, parent =
-    IfcDerivedProfileDef
+#[cfg(feature = "ifc4x3-read")] pub type IfcMirroredProfileDefId = Id<IfcMirroredProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMirroredProfileDef, IFC_MIRRORED_PROFILE_DEF, IfcMirroredProfileDefEdit, parent = IfcDerivedProfileDef
 );
 
 /// A new [`IfcMirroredProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMirroredProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMirroredProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMirroredProfileDefBuilder, IfcMirroredProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcMirroredProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMirroredProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(profile_type: IfcProfileTypeEnum, parent_profile: impl Fits<IfcProfileDef<'static>>) -> IfcMirroredProfileDefBuilder {
-        IfcMirroredProfileDefBuilder(rt::Draft::new(
-            &IFC_MIRRORED_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_DERIVED_PROFILE_DEF, "ParentProfile", rt::fit(parent_profile)),
-            ],
-        ))
+        IfcMirroredProfileDefBuilder(rt::Draft::new(&IFC_MIRRORED_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_DERIVED_PROFILE_DEF, "ParentProfile", rt::fit(parent_profile)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMirroredProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMirroredProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Label: IfcLabel`
@@ -61,14 +50,11 @@ impl IfcMirroredProfileDefBuilder {
 }
 
 /// The setters of [`IfcMirroredProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMirroredProfileDefEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMirroredProfileDefEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMirroredProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMirroredProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMirroredProfileDefEdit<'_> {
     /// Sets `ProfileType`.
-    #[inline]
-    pub fn set_profile_type(&mut self, value: IfcProfileTypeEnum) -> Result<()> {
+    #[inline] pub fn set_profile_type(&mut self, value: IfcProfileTypeEnum) -> Result<()> {
         rt::set(self, &IFC_PROFILE_DEF, IFC_PROFILE_DEF.position("ProfileType"), rt::scalar(value))
     }
     /// Sets `ProfileName`.
@@ -89,62 +75,42 @@ impl IfcMirroredProfileDefEdit<'_> {
     #[inline] pub fn unset_label(&mut self) -> Result<()> { rt::unset(self, &IFC_DERIVED_PROFILE_DEF, IFC_DERIVED_PROFILE_DEF.position("Label")) }
 }
 
-static IFC_MIRRORED_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcMirroredProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcMirroredProfileDef",
-        supertypes: &[&IFC_DERIVED_PROFILE_DEF],
-        derived: &[
-            rt::Derived::new(
-                    &IFC_MIRRORED_PROFILE_DEF,
-                    0,
-                    "Operator",
-                    rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D),
-                )
-                .redeclaring((&IFC_DERIVED_PROFILE_DEF, "Operator")),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_MIRRORED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MIRRORED_PROFILE_DEF,
+static IFC_MIRRORED_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcMirroredProfileDef as u16, rt::EntityFacts {
+    name: "IfcMirroredProfileDef",
+    supertypes: &[&IFC_DERIVED_PROFILE_DEF],
     derived: &[
-        rt::Formula {
-            label: "Operator",
-            express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCartesianTransformationOperator(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([-1.0, 0.0]), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 1.0]), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcPoint() || IfcCartesianPoint([0.0, 0.0]), 1.0) || IfcCartesianTransformationOperator2D()",
-            run: |cx, this| {
-                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                    .combine(
-                        cx.construct(
-                                &IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
-                                &[
-                                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                                        .combine(
-                                            cx.construct(
-                                                    &IFC_DIRECTION,
-                                                    &[cx.aggregate(&[cx.of(1.0).negate(), cx.of(0.0)])],
-                                                ),
-                                        ),
-                                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                                        .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 1.0])])),
-                                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                                        .combine(cx.construct(&IFC_POINT, &[]))
-                                        .combine(cx.construct(&IFC_CARTESIAN_POINT, &[cx.aggregate(&[0.0, 0.0])])),
-                                    cx.of(1.0),
-                                ],
-                            ),
-                    )
-                    .combine(cx.construct(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D, &[]))
-            },
-        },
+        rt::Derived::new(
+            &IFC_MIRRORED_PROFILE_DEF, 0, "Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D),
+        )
+        .redeclaring((&IFC_DERIVED_PROFILE_DEF, "Operator")),
     ],
-    unique: &[],
-    conditions: &[],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_MIRRORED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Operator",
+        express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCartesianTransformationOperator(IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([-1.0, 0.0]), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcDirection([0.0, 1.0]), IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcPoint() || IfcCartesianPoint([0.0, 0.0]), 1.0) || IfcCartesianTransformationOperator2D()",
+        run: |cx, this| {
+            cx.construct(&IFC_REPRESENTATION_ITEM, &[]).combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                .combine(
+                    cx.construct(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR, &[
+                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[cx.of(1.0).negate(), cx.of(0.0)])])),
+                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                            .combine(cx.construct(&IFC_DIRECTION, &[cx.aggregate(&[0.0, 1.0])])),
+                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                            .combine(cx.construct(&IFC_POINT, &[]))
+                            .combine(cx.construct(&IFC_CARTESIAN_POINT, &[cx.aggregate(&[0.0, 0.0])])),
+                        cx.of(1.0),
+                    ]),
+                )
+                .combine(cx.construct(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D, &[]))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_MIRRORED_PROFILE_DEF)
 };

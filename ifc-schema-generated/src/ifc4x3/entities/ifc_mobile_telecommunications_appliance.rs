@@ -32,36 +32,28 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMobileTelecommunicationsAppliance<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcMobileTelecommunicationsAppliance`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMobileTelecommunicationsApplianceId = Id<
-    IfcMobileTelecommunicationsAppliance<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMobileTelecommunicationsAppliance, IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE,
-    IfcMobileTelecommunicationsApplianceEdit, parent = IfcFlowTerminal
+#[cfg(feature = "ifc4x3-read")] pub type IfcMobileTelecommunicationsApplianceId = Id<IfcMobileTelecommunicationsAppliance<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMobileTelecommunicationsAppliance,
+    IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE,
+    IfcMobileTelecommunicationsApplianceEdit,
+    parent = IfcFlowTerminal
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMobileTelecommunicationsAppliance<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMobileTelecommunicationsAppliance<'m> {
     /// `PredefinedType: OPTIONAL IfcMobileTelecommunicationsApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<Option<IfcMobileTelecommunicationsApplianceTypeEnum>> {
+    #[inline] pub fn predefined_type(&self) -> Result<Option<IfcMobileTelecommunicationsApplianceTypeEnum>> {
         rt::optional(self, &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE, 0)
     }
 }
 
 /// A new [`IfcMobileTelecommunicationsAppliance`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMobileTelecommunicationsApplianceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMobileTelecommunicationsApplianceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMobileTelecommunicationsApplianceBuilder, IfcMobileTelecommunicationsAppliance);
-#[cfg(feature = "ifc4x3")]
-impl IfcMobileTelecommunicationsAppliance<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMobileTelecommunicationsAppliance<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMobileTelecommunicationsApplianceBuilder {
         IfcMobileTelecommunicationsApplianceBuilder(
@@ -69,8 +61,7 @@ impl IfcMobileTelecommunicationsAppliance<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMobileTelecommunicationsApplianceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMobileTelecommunicationsApplianceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,27 +73,21 @@ impl IfcMobileTelecommunicationsApplianceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcMobileTelecommunicationsApplianceTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcMobileTelecommunicationsApplianceTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcMobileTelecommunicationsApplianceTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcMobileTelecommunicationsAppliance`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMobileTelecommunicationsApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMobileTelecommunicationsApplianceEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMobileTelecommunicationsApplianceEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMobileTelecommunicationsApplianceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMobileTelecommunicationsApplianceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMobileTelecommunicationsApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMobileTelecommunicationsApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -116,20 +101,16 @@ static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_FLOW_TERMINAL],
         attributes: &[
             rt::Attribute::optional(
-                "PredefinedType",
-                rt::Type::Named(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM),
+                "PredefinedType", rt::Type::Named(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM),
             ),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -159,4 +140,5 @@ static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_RULES: rt::EntityRules = rt::Enti
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE)
 };

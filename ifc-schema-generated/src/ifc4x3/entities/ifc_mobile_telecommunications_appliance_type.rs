@@ -29,53 +29,39 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMobileTelecommunicationsApplianceType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcMobileTelecommunicationsApplianceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMobileTelecommunicationsApplianceTypeId = Id<
-    IfcMobileTelecommunicationsApplianceType<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
+#[cfg(feature = "ifc4x3-read")] pub type IfcMobileTelecommunicationsApplianceTypeId = Id<IfcMobileTelecommunicationsApplianceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
     IfcMobileTelecommunicationsApplianceType,
     IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE,
-    IfcMobileTelecommunicationsApplianceTypeEdit, parent = IfcFlowTerminalType
+    IfcMobileTelecommunicationsApplianceTypeEdit,
+    parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMobileTelecommunicationsApplianceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMobileTelecommunicationsApplianceType<'m> {
     /// `PredefinedType: IfcMobileTelecommunicationsApplianceTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<IfcMobileTelecommunicationsApplianceTypeEnum> {
+    #[inline] pub fn predefined_type(&self) -> Result<IfcMobileTelecommunicationsApplianceTypeEnum> {
         rt::mandatory(self, &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, 0)
     }
 }
 
 /// A new [`IfcMobileTelecommunicationsApplianceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMobileTelecommunicationsApplianceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMobileTelecommunicationsApplianceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMobileTelecommunicationsApplianceTypeBuilder, IfcMobileTelecommunicationsApplianceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcMobileTelecommunicationsApplianceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMobileTelecommunicationsApplianceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        global_id: impl AsRef<str>,
-        predefined_type: IfcMobileTelecommunicationsApplianceTypeEnum,
+        global_id: impl AsRef<str>, predefined_type: IfcMobileTelecommunicationsApplianceTypeEnum,
     ) -> IfcMobileTelecommunicationsApplianceTypeBuilder {
-        IfcMobileTelecommunicationsApplianceTypeBuilder(rt::Draft::new(
-            &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcMobileTelecommunicationsApplianceTypeBuilder(rt::Draft::new(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMobileTelecommunicationsApplianceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMobileTelecommunicationsApplianceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -99,14 +85,11 @@ impl IfcMobileTelecommunicationsApplianceTypeBuilder {
 }
 
 /// The setters of [`IfcMobileTelecommunicationsApplianceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMobileTelecommunicationsApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMobileTelecommunicationsApplianceTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMobileTelecommunicationsApplianceTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMobileTelecommunicationsApplianceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMobileTelecommunicationsApplianceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMobileTelecommunicationsApplianceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMobileTelecommunicationsApplianceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -118,33 +101,28 @@ static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE: rt::Entity = rt::Entity::ne
         supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
         attributes: &[
             rt::Attribute::mandatory(
-                "PredefinedType",
-                rt::Type::Named(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM),
+                "PredefinedType", rt::Type::Named(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM),
             ),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcMobileTelecommunicationsApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMobileTelecommunicationsApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcMobileTelecommunicationsApplianceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMobileTelecommunicationsApplianceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE)
 };

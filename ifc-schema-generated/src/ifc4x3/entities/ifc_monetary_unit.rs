@@ -7,27 +7,21 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Currency`](IfcMonetaryUnit::currency) | `IfcLabel` | `IfcMonetaryUnit` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMonetaryUnit<'m>(Instance<'m>);
 /// The id of an instance of [`IfcMonetaryUnit`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMonetaryUnitId = Id<IfcMonetaryUnit<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMonetaryUnitId = Id<IfcMonetaryUnit<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMonetaryUnit, IFC_MONETARY_UNIT, IfcMonetaryUnitEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcUnit<'static>> for IfcMonetaryUnit<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMonetaryUnit<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMonetaryUnit<'m> {
     /// `Currency: IfcLabel`
     #[inline] pub fn currency(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_MONETARY_UNIT, 0) }
 }
 
 /// A new [`IfcMonetaryUnit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMonetaryUnitBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMonetaryUnitBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMonetaryUnitBuilder, IfcMonetaryUnit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMonetaryUnit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMonetaryUnit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(currency: impl AsRef<str>) -> IfcMonetaryUnitBuilder {
         IfcMonetaryUnitBuilder(
@@ -37,19 +31,15 @@ impl IfcMonetaryUnit<'_> {
 }
 
 /// The setters of [`IfcMonetaryUnit`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMonetaryUnitEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMonetaryUnitEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMonetaryUnitEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMonetaryUnitEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMonetaryUnitEdit<'_> {
     /// Sets `Currency`.
     pub fn set_currency(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MONETARY_UNIT, 0, rt::text(value)) }
 }
 
-static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcMonetaryUnit as u16,
-    rt::EntityFacts {
-        name: "IfcMonetaryUnit",
-        attributes: &[rt::Attribute::mandatory("Currency", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMonetaryUnit as u16, rt::EntityFacts {
+    name: "IfcMonetaryUnit",
+    attributes: &[rt::Attribute::mandatory("Currency", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

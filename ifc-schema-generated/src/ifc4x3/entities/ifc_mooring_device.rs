@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMooringDevice<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcMooringDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMooringDeviceId = Id<IfcMooringDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMooringDeviceId = Id<IfcMooringDevice<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMooringDevice, IFC_MOORING_DEVICE, IfcMooringDeviceEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMooringDevice<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMooringDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcMooringDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcMooringDeviceTypeEnum>> { rt::optional(self, &IFC_MOORING_DEVICE, 0) }
 }
 
 /// A new [`IfcMooringDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMooringDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMooringDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMooringDeviceBuilder, IfcMooringDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcMooringDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMooringDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMooringDeviceBuilder {
         IfcMooringDeviceBuilder(rt::Draft::new(&IFC_MOORING_DEVICE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMooringDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMooringDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcMooringDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcMooringDeviceTypeEnum`
@@ -80,33 +71,25 @@ impl IfcMooringDeviceBuilder {
 }
 
 /// The setters of [`IfcMooringDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMooringDeviceEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMooringDeviceEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMooringDeviceEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMooringDeviceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMooringDeviceEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMooringDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_MOORING_DEVICE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MOORING_DEVICE, 0) }
 }
 
-static IFC_MOORING_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMooringDevice as u16,
-    rt::EntityFacts {
-        name: "IfcMooringDevice",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MOORING_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MOORING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcMooringDevice as u16, rt::EntityFacts {
+    name: "IfcMooringDevice",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MOORING_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOORING_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MOORING_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -136,4 +119,5 @@ static IFC_MOORING_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MOORING_DEVICE)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMooringDeviceType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcMooringDeviceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMooringDeviceTypeId = Id<IfcMooringDeviceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMooringDeviceTypeId = Id<IfcMooringDeviceType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMooringDeviceType, IFC_MOORING_DEVICE_TYPE, IfcMooringDeviceTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMooringDeviceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMooringDeviceType<'m> {
     /// `PredefinedType: IfcMooringDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcMooringDeviceTypeEnum> { rt::mandatory(self, &IFC_MOORING_DEVICE_TYPE, 0) }
 }
 
 /// A new [`IfcMooringDeviceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMooringDeviceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMooringDeviceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMooringDeviceTypeBuilder, IfcMooringDeviceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcMooringDeviceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMooringDeviceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcMooringDeviceTypeEnum) -> IfcMooringDeviceTypeBuilder {
-        IfcMooringDeviceTypeBuilder(rt::Draft::new(
-            &IFC_MOORING_DEVICE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_MOORING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcMooringDeviceTypeBuilder(rt::Draft::new(&IFC_MOORING_DEVICE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_MOORING_DEVICE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMooringDeviceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMooringDeviceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcMooringDeviceTypeBuilder {
 }
 
 /// The setters of [`IfcMooringDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMooringDeviceTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMooringDeviceTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMooringDeviceTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMooringDeviceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMooringDeviceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMooringDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_MOORING_DEVICE_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMooringDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_MOORING_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MOORING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMooringDeviceType as u16,
-    rt::EntityFacts {
-        name: "IfcMooringDeviceType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOORING_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MOORING_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMooringDeviceType as u16, rt::EntityFacts {
+    name: "IfcMooringDeviceType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOORING_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOORING_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MOORING_DEVICE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcMooringDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMooringDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_MOORING_DEVICE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_MOORING_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_MOORING_DEVICE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_MOORING_DEVICE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcMooringDeviceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMooringDeviceTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_MOORING_DEVICE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_MOORING_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_MOORING_DEVICE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_MOORING_DEVICE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MOORING_DEVICE_TYPE)
 };

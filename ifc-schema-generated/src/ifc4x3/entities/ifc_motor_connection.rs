@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMotorConnection<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcMotorConnection`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMotorConnectionId = Id<IfcMotorConnection<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMotorConnectionId = Id<IfcMotorConnection<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcMotorConnection, IFC_MOTOR_CONNECTION, IfcMotorConnectionEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMotorConnection<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMotorConnection<'m> {
     /// `PredefinedType: OPTIONAL IfcMotorConnectionTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcMotorConnectionTypeEnum>> { rt::optional(self, &IFC_MOTOR_CONNECTION, 0) }
 }
 
 /// A new [`IfcMotorConnection`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMotorConnectionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMotorConnectionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMotorConnectionBuilder, IfcMotorConnection);
-#[cfg(feature = "ifc4x3")]
-impl IfcMotorConnection<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMotorConnection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcMotorConnectionBuilder {
         IfcMotorConnectionBuilder(rt::Draft::new(&IFC_MOTOR_CONNECTION, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMotorConnectionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMotorConnectionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcMotorConnectionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcMotorConnectionTypeEnum`
@@ -81,36 +72,25 @@ impl IfcMotorConnectionBuilder {
 }
 
 /// The setters of [`IfcMotorConnection`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMotorConnectionEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMotorConnectionEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMotorConnectionEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMotorConnectionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMotorConnectionEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMotorConnectionTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_MOTOR_CONNECTION, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMotorConnectionTypeEnum) -> Result<()> { rt::set(self, &IFC_MOTOR_CONNECTION, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MOTOR_CONNECTION, 0) }
 }
 
-static IFC_MOTOR_CONNECTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcMotorConnection as u16,
-    rt::EntityFacts {
-        name: "IfcMotorConnection",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MOTOR_CONNECTION: rt::Entity = rt::Entity::new(_Entity::IfcMotorConnection as u16, rt::EntityFacts {
+    name: "IfcMotorConnection",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOTOR_CONNECTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MOTOR_CONNECTION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -140,4 +120,5 @@ static IFC_MOTOR_CONNECTION_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_MOTOR_CONNECTION)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMotorConnectionType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcMotorConnectionType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMotorConnectionTypeId = Id<IfcMotorConnectionType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcMotorConnectionType, IFC_MOTOR_CONNECTION_TYPE, IfcMotorConnectionTypeEdit, parent
-    = IfcEnergyConversionDeviceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcMotorConnectionTypeId = Id<IfcMotorConnectionType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcMotorConnectionType,
+    IFC_MOTOR_CONNECTION_TYPE,
+    IfcMotorConnectionTypeEdit,
+    parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcMotorConnectionType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcMotorConnectionType<'m> {
     /// `PredefinedType: IfcMotorConnectionTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcMotorConnectionTypeEnum> { rt::mandatory(self, &IFC_MOTOR_CONNECTION_TYPE, 0) }
 }
 
 /// A new [`IfcMotorConnectionType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcMotorConnectionTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcMotorConnectionTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcMotorConnectionTypeBuilder, IfcMotorConnectionType);
-#[cfg(feature = "ifc4x3")]
-impl IfcMotorConnectionType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMotorConnectionType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcMotorConnectionTypeEnum) -> IfcMotorConnectionTypeBuilder {
-        IfcMotorConnectionTypeBuilder(rt::Draft::new(
-            &IFC_MOTOR_CONNECTION_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcMotorConnectionTypeBuilder(rt::Draft::new(&IFC_MOTOR_CONNECTION_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcMotorConnectionTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcMotorConnectionTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +81,35 @@ impl IfcMotorConnectionTypeBuilder {
 }
 
 /// The setters of [`IfcMotorConnectionType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcMotorConnectionTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcMotorConnectionTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcMotorConnectionTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcMotorConnectionTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcMotorConnectionTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcMotorConnectionTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_MOTOR_CONNECTION_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcMotorConnectionTypeEnum) -> Result<()> { rt::set(self, &IFC_MOTOR_CONNECTION_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MOTOR_CONNECTION_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcMotorConnectionType as u16,
-    rt::EntityFacts {
-        name: "IfcMotorConnectionType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_MOTOR_CONNECTION_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMotorConnectionType as u16, rt::EntityFacts {
+    name: "IfcMotorConnectionType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOTOR_CONNECTION_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_MOTOR_CONNECTION_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcMotorConnectionTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMotorConnectionTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_MOTOR_CONNECTION_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_MOTOR_CONNECTION_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcMotorConnectionTypeEnum.USERDEFINED) OR ((PredefinedType = IfcMotorConnectionTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_MOTOR_CONNECTION_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_MOTOR_CONNECTION_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_MOTOR_CONNECTION_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_MOTOR_CONNECTION_TYPE)
 };

@@ -31,27 +31,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcNavigationElement<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcNavigationElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcNavigationElementId = Id<IfcNavigationElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcNavigationElementId = Id<IfcNavigationElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcNavigationElement, IFC_NAVIGATION_ELEMENT, IfcNavigationElementEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcNavigationElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcNavigationElement<'m> {
     /// `PredefinedType: OPTIONAL IfcNavigationElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcNavigationElementTypeEnum>> { rt::optional(self, &IFC_NAVIGATION_ELEMENT, 0) }
 }
 
 /// A new [`IfcNavigationElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcNavigationElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcNavigationElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcNavigationElementBuilder, IfcNavigationElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcNavigationElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcNavigationElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcNavigationElementBuilder {
         IfcNavigationElementBuilder(
@@ -59,8 +53,7 @@ impl IfcNavigationElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcNavigationElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcNavigationElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,49 +65,33 @@ impl IfcNavigationElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcNavigationElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcNavigationElementTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_NAVIGATION_ELEMENT, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcNavigationElementTypeEnum) -> Self { Self(self.0.scalar(&IFC_NAVIGATION_ELEMENT, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcNavigationElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcNavigationElementEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcNavigationElementEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcNavigationElementEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcNavigationElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcNavigationElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcNavigationElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_NAVIGATION_ELEMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcNavigationElementTypeEnum) -> Result<()> { rt::set(self, &IFC_NAVIGATION_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_NAVIGATION_ELEMENT, 0) }
 }
 
-static IFC_NAVIGATION_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcNavigationElement as u16,
-    rt::EntityFacts {
-        name: "IfcNavigationElement",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_NAVIGATION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcNavigationElement as u16, rt::EntityFacts {
+    name: "IfcNavigationElement",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_NAVIGATION_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_NAVIGATION_ELEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -144,4 +121,5 @@ static IFC_NAVIGATION_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_NAVIGATION_ELEMENT)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcNavigationElementType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcNavigationElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcNavigationElementTypeId = Id<IfcNavigationElementType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcNavigationElementType, IFC_NAVIGATION_ELEMENT_TYPE, IfcNavigationElementTypeEdit,
-    parent = IfcBuiltElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcNavigationElementTypeId = Id<IfcNavigationElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcNavigationElementType, IFC_NAVIGATION_ELEMENT_TYPE, IfcNavigationElementTypeEdit, parent = IfcBuiltElementType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcNavigationElementType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcNavigationElementType<'m> {
     /// `PredefinedType: IfcNavigationElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcNavigationElementTypeEnum> { rt::mandatory(self, &IFC_NAVIGATION_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcNavigationElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcNavigationElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcNavigationElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcNavigationElementTypeBuilder, IfcNavigationElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcNavigationElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcNavigationElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcNavigationElementTypeEnum) -> IfcNavigationElementTypeBuilder {
-        IfcNavigationElementTypeBuilder(rt::Draft::new(
-            &IFC_NAVIGATION_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_NAVIGATION_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcNavigationElementTypeBuilder(rt::Draft::new(&IFC_NAVIGATION_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_NAVIGATION_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcNavigationElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcNavigationElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,14 +78,11 @@ impl IfcNavigationElementTypeBuilder {
 }
 
 /// The setters of [`IfcNavigationElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcNavigationElementTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcNavigationElementTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcNavigationElementTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcNavigationElementTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcNavigationElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcNavigationElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcNavigationElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_NAVIGATION_ELEMENT_TYPE, 0, rt::scalar(value))
     }
 }
@@ -108,29 +93,25 @@ static IFC_NAVIGATION_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcNavigationElementType",
         supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_NAVIGATION_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_NAVIGATION_ELEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcNavigationElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcNavigationElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_NAVIGATION_ELEMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_NAVIGATION_ELEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcNavigationElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcNavigationElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_NAVIGATION_ELEMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_NAVIGATION_ELEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_NAVIGATION_ELEMENT_TYPE)
 };

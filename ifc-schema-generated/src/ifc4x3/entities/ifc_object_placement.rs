@@ -13,15 +13,12 @@
 /// # Inverses
 /// - [`PlacesObject`](IfcObjectPlacement::places_object): `SET [0:?] OF IfcProduct FOR ObjectPlacement`
 /// - [`ReferencedByPlacements`](IfcObjectPlacement::referenced_by_placements): `SET [0:?] OF IfcObjectPlacement FOR PlacementRelTo`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectPlacement<'m>(Instance<'m>);
 /// The id of an instance of [`IfcObjectPlacement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcObjectPlacementId = Id<IfcObjectPlacement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcObjectPlacementId = Id<IfcObjectPlacement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcObjectPlacement, IFC_OBJECT_PLACEMENT, IfcObjectPlacementEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcObjectPlacement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcObjectPlacement<'m> {
     /// `PlacementRelTo: OPTIONAL IfcObjectPlacement`, which feeds the inverse [`ReferencedByPlacements`](IfcObjectPlacement::referenced_by_placements) of [`IfcObjectPlacement`]
     #[doc(alias = "PlacementRelTo")]
     #[inline] pub fn placement_rel_to(&self) -> Result<Option<IfcObjectPlacement<'m>>> { rt::optional(self, &IFC_OBJECT_PLACEMENT, 0) }
@@ -33,8 +30,7 @@ impl<'m> IfcObjectPlacement<'m> {
     #[inline] pub fn referenced_by_placements(&self) -> Instances<'m, IfcObjectPlacement<'m>> { rt::inverse(self, &IFC_OBJECT_PLACEMENT, 1) }
 }
 /// The direct subtypes of [`IfcObjectPlacement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectPlacementKind<'m> {
     /// `IfcGridPlacement`
     IfcGridPlacement(IfcGridPlacement<'m>),
@@ -48,11 +44,9 @@ pub enum IfcObjectPlacementKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcObjectPlacement, IfcObjectPlacementKind, [IfcGridPlacement, IfcLinearPlacement, IfcLocalPlacement]);
 
 /// The setters of [`IfcObjectPlacement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcObjectPlacementEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcObjectPlacementEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcObjectPlacementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcObjectPlacementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcObjectPlacementEdit<'_> {
     /// Sets `PlacementRelTo`.
     pub fn set_placement_rel_to(&mut self, value: impl Fits<IfcObjectPlacement<'static>>) -> Result<()> {
         rt::set(self, &IFC_OBJECT_PLACEMENT, 0, rt::fit(value))
@@ -61,44 +55,34 @@ impl IfcObjectPlacementEdit<'_> {
     #[inline] pub fn unset_placement_rel_to(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECT_PLACEMENT, 0) }
 }
 
-static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcObjectPlacement as u16,
-    rt::EntityFacts {
-        name: "IfcObjectPlacement",
-        is_abstract: true,
-        subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LINEAR_PLACEMENT, &IFC_LOCAL_PLACEMENT],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LINEAR_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]]),
-        ],
-        attributes: &[rt::Attribute::optional("PlacementRelTo", rt::Type::Entity(&IFC_OBJECT_PLACEMENT))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OBJECT_PLACEMENT,
-                0,
-                "PlacesObject",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT),
-                )),
-                &IFC_PRODUCT,
-                (&IFC_PRODUCT, "ObjectPlacement"),
-            ),
-            rt::Inverse::new(
-                &IFC_OBJECT_PLACEMENT,
-                1,
-                "ReferencedByPlacements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_PLACEMENT),
-                )),
-                &IFC_OBJECT_PLACEMENT,
-                (&IFC_OBJECT_PLACEMENT, "PlacementRelTo"),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_PLACEMENT, "ReferencedByPlacements")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcObjectPlacement as u16, rt::EntityFacts {
+    name: "IfcObjectPlacement",
+    is_abstract: true,
+    subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LINEAR_PLACEMENT, &IFC_LOCAL_PLACEMENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LINEAR_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]])],
+    attributes: &[rt::Attribute::optional("PlacementRelTo", rt::Type::Entity(&IFC_OBJECT_PLACEMENT))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OBJECT_PLACEMENT,
+            0,
+            "PlacesObject",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
+            )),
+            &IFC_PRODUCT,
+            (&IFC_PRODUCT, "ObjectPlacement"),
+        ),
+        rt::Inverse::new(
+            &IFC_OBJECT_PLACEMENT,
+            1,
+            "ReferencedByPlacements",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_PLACEMENT),
+            )),
+            &IFC_OBJECT_PLACEMENT,
+            (&IFC_OBJECT_PLACEMENT, "PlacementRelTo"),
+        ),
+    ],
+    feeds: &[(&IFC_OBJECT_PLACEMENT, "ReferencedByPlacements")],
+    ..rt::EntityFacts::NONE
+});

@@ -25,37 +25,30 @@
 /// - `WR31`: `NOT (PredefinedType = IfcOccupantTypeEnum.USERDEFINED) OR EXISTS(ObjectType)`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOccupant<'m>(IfcActor<'m>);
 /// The id of an instance of [`IfcOccupant`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOccupantId = Id<IfcOccupant<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcOccupantId = Id<IfcOccupant<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcOccupant, IFC_OCCUPANT, IfcOccupantEdit, parent = IfcActor);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcOccupant<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcOccupant<'m> {
     /// `PredefinedType: OPTIONAL IfcOccupantTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcOccupantTypeEnum>> { rt::optional(self, &IFC_OCCUPANT, 0) }
 }
 
 /// A new [`IfcOccupant`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcOccupantBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcOccupantBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcOccupantBuilder, IfcOccupant);
-#[cfg(feature = "ifc4x3")]
-impl IfcOccupant<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOccupant<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, the_actor: impl Fits<IfcActorSelect<'static>>) -> IfcOccupantBuilder {
-        IfcOccupantBuilder(rt::Draft::new(
-            &IFC_OCCUPANT,
-            [(&IFC_ROOT, "GlobalId", rt::text(global_id)), (&IFC_ACTOR, "TheActor", rt::fit(the_actor))],
-        ))
+        IfcOccupantBuilder(rt::Draft::new(&IFC_OCCUPANT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ACTOR, "TheActor", rt::fit(the_actor)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcOccupantBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcOccupantBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,41 +62,32 @@ impl IfcOccupantBuilder {
 }
 
 /// The setters of [`IfcOccupant`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOccupantEdit<'m>(IfcActorEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOccupantEdit<'m>(IfcActorEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOccupantEdit, parent = IfcActorEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcOccupantEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOccupantEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcOccupantTypeEnum) -> Result<()> { rt::set(self, &IFC_OCCUPANT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OCCUPANT, 0) }
 }
 
-static IFC_OCCUPANT: rt::Entity = rt::Entity::new(
-    _Entity::IfcOccupant as u16,
-    rt::EntityFacts {
-        name: "IfcOccupant",
-        supertypes: &[&IFC_ACTOR],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OCCUPANT_TYPE_ENUM))],
-        where_rules: &["WR31"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_OCCUPANT: rt::Entity = rt::Entity::new(_Entity::IfcOccupant as u16, rt::EntityFacts {
+    name: "IfcOccupant",
+    supertypes: &[&IFC_ACTOR],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OCCUPANT_TYPE_ENUM))],
+    where_rules: &["WR31"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_OCCUPANT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OCCUPANT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR31",
-            express: "NOT (PredefinedType = IfcOccupantTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_OCCUPANT, "PredefinedType").equal(cx.item(&IFC_OCCUPANT_TYPE_ENUM, "USERDEFINED")).not()
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "WR31",
+        express: "NOT (PredefinedType = IfcOccupantTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_OCCUPANT, "PredefinedType").equal(cx.item(&IFC_OCCUPANT_TYPE_ENUM, "USERDEFINED")).not()
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_OCCUPANT)
 };

@@ -17,22 +17,18 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOffsetCurve<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcOffsetCurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOffsetCurveId = Id<IfcOffsetCurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcOffsetCurveId = Id<IfcOffsetCurve<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcOffsetCurve, IFC_OFFSET_CURVE, IfcOffsetCurveEdit, parent = IfcCurve);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcOffsetCurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcOffsetCurve<'m> {
     /// `BasisCurve: IfcCurve`
     #[doc(alias = "BasisCurve")]
     #[inline] pub fn basis_curve(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_OFFSET_CURVE, 0) }
 }
 /// The direct subtypes of [`IfcOffsetCurve`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcOffsetCurveKind<'m> {
     /// `IfcOffsetCurve2D`
     IfcOffsetCurve2D(IfcOffsetCurve2D<'m>),
@@ -46,27 +42,21 @@ pub enum IfcOffsetCurveKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcOffsetCurve, IfcOffsetCurveKind, [IfcOffsetCurve2D, IfcOffsetCurve3D, IfcOffsetCurveByDistances]);
 
 /// The setters of [`IfcOffsetCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOffsetCurveEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOffsetCurveEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOffsetCurveEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcOffsetCurveEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOffsetCurveEdit<'_> {
     /// Sets `BasisCurve`.
     pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE, 0, rt::fit(value)) }
 }
 
-static IFC_OFFSET_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcOffsetCurve as u16,
-    rt::EntityFacts {
-        name: "IfcOffsetCurve",
-        is_abstract: true,
-        supertypes: &[&IFC_CURVE],
-        subtypes: &[&IFC_OFFSET_CURVE2_D, &IFC_OFFSET_CURVE3_D, &IFC_OFFSET_CURVE_BY_DISTANCES],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_OFFSET_CURVE2_D], &[&IFC_OFFSET_CURVE3_D], &[&IFC_OFFSET_CURVE_BY_DISTANCES]],
-            ),
-        ],
-        attributes: &[rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_OFFSET_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve as u16, rt::EntityFacts {
+    name: "IfcOffsetCurve",
+    is_abstract: true,
+    supertypes: &[&IFC_CURVE],
+    subtypes: &[&IFC_OFFSET_CURVE2_D, &IFC_OFFSET_CURVE3_D, &IFC_OFFSET_CURVE_BY_DISTANCES],
+    constraints: &[
+        rt::Constraint::OneOf(&[&[&IFC_OFFSET_CURVE2_D], &[&IFC_OFFSET_CURVE3_D], &[&IFC_OFFSET_CURVE_BY_DISTANCES]]),
+    ],
+    attributes: &[rt::Attribute::mandatory("BasisCurve", rt::Type::Entity(&IFC_CURVE))],
+    ..rt::EntityFacts::NONE
+});

@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - `DimIs2D`: `BasisCurve.Dim = 3`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOffsetCurve3D<'m>(IfcOffsetCurve<'m>);
 /// The id of an instance of [`IfcOffsetCurve3D`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOffsetCurve3DId = Id<IfcOffsetCurve3D<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcOffsetCurve3DId = Id<IfcOffsetCurve3D<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcOffsetCurve3D, IFC_OFFSET_CURVE3_D, IfcOffsetCurve3DEdit, parent = IfcOffsetCurve);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcOffsetCurve3D<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcOffsetCurve3D<'m> {
     /// `Distance: IfcLengthMeasure`
     #[inline] pub fn distance(&self) -> Result<f64> { rt::mandatory(self, &IFC_OFFSET_CURVE3_D, 0) }
     /// `SelfIntersect: IfcLogical`
@@ -41,12 +38,9 @@ impl<'m> IfcOffsetCurve3D<'m> {
 }
 
 /// A new [`IfcOffsetCurve3D`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcOffsetCurve3DBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcOffsetCurve3DBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcOffsetCurve3DBuilder, IfcOffsetCurve3D);
-#[cfg(feature = "ifc4x3")]
-impl IfcOffsetCurve3D<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOffsetCurve3D<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         basis_curve: impl Fits<IfcCurve<'static>>,
@@ -54,59 +48,45 @@ impl IfcOffsetCurve3D<'_> {
         self_intersect: impl Into<Logical>,
         ref_direction: impl Fits<IfcDirection<'static>>,
     ) -> IfcOffsetCurve3DBuilder {
-        IfcOffsetCurve3DBuilder(rt::Draft::new(
-            &IFC_OFFSET_CURVE3_D,
-            [
-                (&IFC_OFFSET_CURVE, "BasisCurve", rt::fit(basis_curve)),
-                (&IFC_OFFSET_CURVE3_D, "Distance", rt::scalar(distance)),
-                (&IFC_OFFSET_CURVE3_D, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_OFFSET_CURVE3_D, "RefDirection", rt::fit(ref_direction)),
-            ],
-        ))
+        IfcOffsetCurve3DBuilder(rt::Draft::new(&IFC_OFFSET_CURVE3_D, [
+            (&IFC_OFFSET_CURVE, "BasisCurve", rt::fit(basis_curve)),
+            (&IFC_OFFSET_CURVE3_D, "Distance", rt::scalar(distance)),
+            (&IFC_OFFSET_CURVE3_D, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_OFFSET_CURVE3_D, "RefDirection", rt::fit(ref_direction)),
+        ]))
     }
 }
 
 /// The setters of [`IfcOffsetCurve3D`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOffsetCurve3DEdit<'m>(IfcOffsetCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOffsetCurve3DEdit<'m>(IfcOffsetCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOffsetCurve3DEdit, parent = IfcOffsetCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcOffsetCurve3DEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOffsetCurve3DEdit<'_> {
     /// Sets `Distance`.
     #[inline] pub fn set_distance(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE3_D, 0, rt::scalar(value)) }
     /// Sets `SelfIntersect`.
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE3_D, 1, rt::logical(value)) }
     /// Sets `RefDirection`.
-    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
-        rt::set(self, &IFC_OFFSET_CURVE3_D, 2, rt::fit(value))
-    }
+    pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE3_D, 2, rt::fit(value)) }
 }
 
-static IFC_OFFSET_CURVE3_D: rt::Entity = rt::Entity::new(
-    _Entity::IfcOffsetCurve3D as u16,
-    rt::EntityFacts {
-        name: "IfcOffsetCurve3D",
-        supertypes: &[&IFC_OFFSET_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("Distance", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
-            rt::Attribute::mandatory("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
-        ],
-        where_rules: &["DimIs2D"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OFFSET_CURVE3_D_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OFFSET_CURVE3_D,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "DimIs2D",
-            express: "BasisCurve.Dim = 3",
-            run: |cx, this| this.get(&IFC_OFFSET_CURVE, "BasisCurve").get(&IFC_CURVE, "Dim").equal(3),
-        },
+static IFC_OFFSET_CURVE3_D: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve3D as u16, rt::EntityFacts {
+    name: "IfcOffsetCurve3D",
+    supertypes: &[&IFC_OFFSET_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("Distance", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
+        rt::Attribute::mandatory("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
     ],
+    where_rules: &["DimIs2D"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OFFSET_CURVE3_D_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "DimIs2D",
+        express: "BasisCurve.Dim = 3",
+        run: |cx, this| this.get(&IFC_OFFSET_CURVE, "BasisCurve").get(&IFC_CURVE, "Dim").equal(3),
+    }],
+    ..rt::EntityRules::none(&IFC_OFFSET_CURVE3_D)
 };

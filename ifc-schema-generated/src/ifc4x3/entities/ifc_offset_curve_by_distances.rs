@@ -17,19 +17,14 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOffsetCurveByDistances<'m>(IfcOffsetCurve<'m>);
 /// The id of an instance of [`IfcOffsetCurveByDistances`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOffsetCurveByDistancesId = Id<IfcOffsetCurveByDistances<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcOffsetCurveByDistances, IFC_OFFSET_CURVE_BY_DISTANCES,
-    IfcOffsetCurveByDistancesEdit, parent = IfcOffsetCurve
+#[cfg(feature = "ifc4x3-read")] pub type IfcOffsetCurveByDistancesId = Id<IfcOffsetCurveByDistances<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcOffsetCurveByDistances, IFC_OFFSET_CURVE_BY_DISTANCES, IfcOffsetCurveByDistancesEdit, parent = IfcOffsetCurve
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcOffsetCurveByDistances<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcOffsetCurveByDistances<'m> {
     /// `OffsetValues: LIST [1:?] OF IfcPointByDistanceExpression`
     #[doc(alias = "OffsetValues")]
     #[inline] pub fn offset_values(&self) -> Result<List<'m, IfcPointByDistanceExpression<'m>>> { rt::mandatory(self, &IFC_OFFSET_CURVE_BY_DISTANCES, 0) }
@@ -38,40 +33,29 @@ impl<'m> IfcOffsetCurveByDistances<'m> {
 }
 
 /// A new [`IfcOffsetCurveByDistances`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcOffsetCurveByDistancesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcOffsetCurveByDistancesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcOffsetCurveByDistancesBuilder, IfcOffsetCurveByDistances);
-#[cfg(feature = "ifc4x3")]
-impl IfcOffsetCurveByDistances<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOffsetCurveByDistances<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         basis_curve: impl Fits<IfcCurve<'static>>,
-        offset_values: impl IntoIterator<
-            Item = impl Fits<IfcPointByDistanceExpression<'static>>,
-        >,
+        offset_values: impl IntoIterator<Item = impl Fits<IfcPointByDistanceExpression<'static>>>,
     ) -> IfcOffsetCurveByDistancesBuilder {
-        IfcOffsetCurveByDistancesBuilder(rt::Draft::new(
-            &IFC_OFFSET_CURVE_BY_DISTANCES,
-            [
-                (&IFC_OFFSET_CURVE, "BasisCurve", rt::fit(basis_curve)),
-                (&IFC_OFFSET_CURVE_BY_DISTANCES, "OffsetValues", rt::list(offset_values, rt::fit)),
-            ],
-        ))
+        IfcOffsetCurveByDistancesBuilder(rt::Draft::new(&IFC_OFFSET_CURVE_BY_DISTANCES, [
+            (&IFC_OFFSET_CURVE, "BasisCurve", rt::fit(basis_curve)),
+            (&IFC_OFFSET_CURVE_BY_DISTANCES, "OffsetValues", rt::list(offset_values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcOffsetCurveByDistancesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcOffsetCurveByDistancesBuilder {
     /// `Tag: IfcLabel`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_OFFSET_CURVE_BY_DISTANCES, "Tag", value)) }
 }
 
 /// The setters of [`IfcOffsetCurveByDistances`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOffsetCurveByDistancesEdit<'m>(IfcOffsetCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOffsetCurveByDistancesEdit<'m>(IfcOffsetCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOffsetCurveByDistancesEdit, parent = IfcOffsetCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcOffsetCurveByDistancesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOffsetCurveByDistancesEdit<'_> {
     /// Sets `OffsetValues`.
     pub fn set_offset_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPointByDistanceExpression<'static>>>) -> Result<()> {
         rt::set(self, &IFC_OFFSET_CURVE_BY_DISTANCES, 0, rt::list(value, rt::fit))
@@ -96,15 +80,12 @@ static IFC_OFFSET_CURVE_BY_DISTANCES: rt::Entity = rt::Entity::new(
         name: "IfcOffsetCurveByDistances",
         supertypes: &[&IFC_OFFSET_CURVE],
         attributes: &[
-            rt::Attribute::mandatory(
-                "OffsetValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_POINT_BY_DISTANCE_EXPRESSION),
-                )),
-            ),
+            rt::Attribute::mandatory("OffsetValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_POINT_BY_DISTANCE_EXPRESSION),
+            ))),
             rt::Attribute::optional("Tag", rt::Type::Named(&IFC_LABEL)),
         ],
         ..rt::EntityFacts::NONE

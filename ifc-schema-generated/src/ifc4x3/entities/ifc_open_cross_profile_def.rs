@@ -23,15 +23,12 @@
 /// - `CorrectProfileType`: `ProfileType = IfcProfileTypeEnum.CURVE`
 /// - `CorrespondingSlopeWidths`: `SIZEOF(Slopes) = SIZEOF(Widths)`
 /// - `CorrespondingTags`: `NOT EXISTS(Tags) OR (SIZEOF(Tags) = SIZEOF(Slopes) + 1)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOpenCrossProfileDef<'m>(IfcProfileDef<'m>);
 /// The id of an instance of [`IfcOpenCrossProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOpenCrossProfileDefId = Id<IfcOpenCrossProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcOpenCrossProfileDefId = Id<IfcOpenCrossProfileDef<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcOpenCrossProfileDef, IFC_OPEN_CROSS_PROFILE_DEF, IfcOpenCrossProfileDefEdit, parent = IfcProfileDef);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcOpenCrossProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcOpenCrossProfileDef<'m> {
     /// `HorizontalWidths: IfcBoolean`
     #[doc(alias = "HorizontalWidths")]
     #[inline] pub fn horizontal_widths(&self) -> Result<bool> { rt::mandatory(self, &IFC_OPEN_CROSS_PROFILE_DEF, 0) }
@@ -47,12 +44,9 @@ impl<'m> IfcOpenCrossProfileDef<'m> {
 }
 
 /// A new [`IfcOpenCrossProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcOpenCrossProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcOpenCrossProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcOpenCrossProfileDefBuilder, IfcOpenCrossProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcOpenCrossProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOpenCrossProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         profile_type: IfcProfileTypeEnum,
@@ -60,19 +54,15 @@ impl IfcOpenCrossProfileDef<'_> {
         widths: impl IntoIterator<Item = f64>,
         slopes: impl IntoIterator<Item = f64>,
     ) -> IfcOpenCrossProfileDefBuilder {
-        IfcOpenCrossProfileDefBuilder(rt::Draft::new(
-            &IFC_OPEN_CROSS_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_OPEN_CROSS_PROFILE_DEF, "HorizontalWidths", rt::scalar(horizontal_widths)),
-                (&IFC_OPEN_CROSS_PROFILE_DEF, "Widths", rt::list(widths, rt::scalar)),
-                (&IFC_OPEN_CROSS_PROFILE_DEF, "Slopes", rt::list(slopes, rt::scalar)),
-            ],
-        ))
+        IfcOpenCrossProfileDefBuilder(rt::Draft::new(&IFC_OPEN_CROSS_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_OPEN_CROSS_PROFILE_DEF, "HorizontalWidths", rt::scalar(horizontal_widths)),
+            (&IFC_OPEN_CROSS_PROFILE_DEF, "Widths", rt::list(widths, rt::scalar)),
+            (&IFC_OPEN_CROSS_PROFILE_DEF, "Slopes", rt::list(slopes, rt::scalar)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcOpenCrossProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcOpenCrossProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Tags: LIST [2:?] OF IfcLabel`
@@ -80,17 +70,13 @@ impl IfcOpenCrossProfileDefBuilder {
         Self(self.0.set(&IFC_OPEN_CROSS_PROFILE_DEF, "Tags", rt::list(value, rt::text)))
     }
     /// `OffsetPoint: IfcCartesianPoint`
-    pub fn offset_point(self, value: impl Fits<IfcCartesianPoint<'static>>) -> Self {
-        Self(self.0.fit(&IFC_OPEN_CROSS_PROFILE_DEF, "OffsetPoint", value))
-    }
+    pub fn offset_point(self, value: impl Fits<IfcCartesianPoint<'static>>) -> Self { Self(self.0.fit(&IFC_OPEN_CROSS_PROFILE_DEF, "OffsetPoint", value)) }
 }
 
 /// The setters of [`IfcOpenCrossProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOpenCrossProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOpenCrossProfileDefEdit<'m>(IfcProfileDefEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOpenCrossProfileDefEdit, parent = IfcProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcOpenCrossProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOpenCrossProfileDefEdit<'_> {
     /// Sets `HorizontalWidths`.
     #[inline] pub fn set_horizontal_widths(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_OPEN_CROSS_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `Widths`.
@@ -134,45 +120,30 @@ static IFC_OPEN_CROSS_PROFILE_DEF: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_PROFILE_DEF],
         attributes: &[
             rt::Attribute::mandatory("HorizontalWidths", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::mandatory(
-                "Widths",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "Slopes",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE),
-                )),
-            ),
-            rt::Attribute::optional(
-                "Tags",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_LABEL),
-                )),
-            ),
+            rt::Attribute::mandatory("Widths", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE),
+            ))),
+            rt::Attribute::mandatory("Slopes", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE),
+            ))),
+            rt::Attribute::optional("Tags", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_LABEL),
+            ))),
             rt::Attribute::optional("OffsetPoint", rt::Type::Entity(&IFC_CARTESIAN_POINT)),
         ],
-        where_rules: &["CorrectProfileType", "CorrespondingSlopeWidths", "CorrespondingTags"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectProfileType", "CorrespondingSlopeWidths", "CorrespondingTags"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_OPEN_CROSS_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OPEN_CROSS_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectProfileType",
@@ -199,4 +170,5 @@ static IFC_OPEN_CROSS_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_OPEN_CROSS_PROFILE_DEF)
 };

@@ -12,22 +12,17 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOpenShell<'m>(IfcConnectedFaceSet<'m>);
 /// The id of an instance of [`IfcOpenShell`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOpenShellId = Id<IfcOpenShell<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcOpenShellId = Id<IfcOpenShell<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcOpenShell, IFC_OPEN_SHELL, IfcOpenShellEdit, parent = IfcConnectedFaceSet);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcShell<'static>> for IfcOpenShell<'static> {}
 
 /// A new [`IfcOpenShell`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcOpenShellBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcOpenShellBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcOpenShellBuilder, IfcOpenShell);
-#[cfg(feature = "ifc4x3")]
-impl IfcOpenShell<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOpenShell<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(cfs_faces: impl IntoIterator<Item = impl Fits<IfcFace<'static>>>) -> IfcOpenShellBuilder {
         IfcOpenShellBuilder(
@@ -37,11 +32,11 @@ impl IfcOpenShell<'_> {
 }
 
 /// The setters of [`IfcOpenShell`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOpenShellEdit<'m>(IfcConnectedFaceSetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOpenShellEdit<'m>(IfcConnectedFaceSetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOpenShellEdit, parent = IfcConnectedFaceSetEdit);
 
-static IFC_OPEN_SHELL: rt::Entity = rt::Entity::new(
-    _Entity::IfcOpenShell as u16,
-    rt::EntityFacts { name: "IfcOpenShell", supertypes: &[&IFC_CONNECTED_FACE_SET],..rt::EntityFacts::NONE },
-);
+static IFC_OPEN_SHELL: rt::Entity = rt::Entity::new(_Entity::IfcOpenShell as u16, rt::EntityFacts {
+    name: "IfcOpenShell",
+    supertypes: &[&IFC_CONNECTED_FACE_SET],
+    ..rt::EntityFacts::NONE
+});

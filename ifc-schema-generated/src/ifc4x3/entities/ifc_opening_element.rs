@@ -33,15 +33,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOpeningElement<'m>(IfcFeatureElementSubtraction<'m>);
 /// The id of an instance of [`IfcOpeningElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOpeningElementId = Id<IfcOpeningElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcOpeningElementId = Id<IfcOpeningElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcOpeningElement, IFC_OPENING_ELEMENT, IfcOpeningElementEdit, parent = IfcFeatureElementSubtraction);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcOpeningElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcOpeningElement<'m> {
     /// `PredefinedType: OPTIONAL IfcOpeningElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcOpeningElementTypeEnum>> { rt::optional(self, &IFC_OPENING_ELEMENT, 0) }
@@ -51,19 +48,15 @@ impl<'m> IfcOpeningElement<'m> {
 }
 
 /// A new [`IfcOpeningElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcOpeningElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcOpeningElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcOpeningElementBuilder, IfcOpeningElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcOpeningElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOpeningElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcOpeningElementBuilder {
         IfcOpeningElementBuilder(rt::Draft::new(&IFC_OPENING_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcOpeningElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcOpeningElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -75,9 +68,7 @@ impl IfcOpeningElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcOpeningElementTypeEnum`
@@ -85,67 +76,52 @@ impl IfcOpeningElementBuilder {
 }
 
 /// The setters of [`IfcOpeningElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOpeningElementEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOpeningElementEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOpeningElementEdit, parent = IfcFeatureElementSubtractionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcOpeningElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOpeningElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcOpeningElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_OPENING_ELEMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcOpeningElementTypeEnum) -> Result<()> { rt::set(self, &IFC_OPENING_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OPENING_ELEMENT, 0) }
 }
 
-static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcOpeningElement as u16,
-    rt::EntityFacts {
-        name: "IfcOpeningElement",
-        supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OPENING_ELEMENT_TYPE_ENUM))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_OPENING_ELEMENT,
-                0,
-                "HasFillings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_FILLS_ELEMENT),
-                )),
-                &IFC_REL_FILLS_ELEMENT,
-                (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
-            ),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_OPENING_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_OPENING_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcOpeningElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcOpeningElementTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_OPENING_ELEMENT, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_OPENING_ELEMENT, "PredefinedType")
-                            .not_equal(cx.item(&IFC_OPENING_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_OPENING_ELEMENT, "PredefinedType")
-                            .equal(cx.item(&IFC_OPENING_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
+    name: "IfcOpeningElement",
+    supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OPENING_ELEMENT_TYPE_ENUM))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_OPENING_ELEMENT,
+            0,
+            "HasFillings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_FILLS_ELEMENT),
+            )),
+            &IFC_REL_FILLS_ELEMENT,
+            (&IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
+        ),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_OPENING_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcOpeningElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcOpeningElementTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_OPENING_ELEMENT, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_OPENING_ELEMENT, "PredefinedType")
+                        .not_equal(cx.item(&IFC_OPENING_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_OPENING_ELEMENT, "PredefinedType")
+                        .equal(cx.item(&IFC_OPENING_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_OPENING_ELEMENT)
 };

@@ -12,19 +12,17 @@
 /// | 2 | [`Description`](IfcResourceLevelRelationship::description) | optional `IfcText` | `IfcResourceLevelRelationship` |
 /// | 3 | [`RelatingOrganization`](IfcOrganizationRelationship::relating_organization) | `IfcOrganization` | `IfcOrganizationRelationship` |
 /// | 4 | [`RelatedOrganizations`](IfcOrganizationRelationship::related_organizations) | `SET [1:?] OF IfcOrganization` | `IfcOrganizationRelationship` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOrganizationRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcOrganizationRelationship`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcOrganizationRelationshipId = Id<IfcOrganizationRelationship<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcOrganizationRelationship, IFC_ORGANIZATION_RELATIONSHIP,
-    IfcOrganizationRelationshipEdit, parent = IfcResourceLevelRelationship
+#[cfg(feature = "ifc4x3-read")] pub type IfcOrganizationRelationshipId = Id<IfcOrganizationRelationship<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcOrganizationRelationship,
+    IFC_ORGANIZATION_RELATIONSHIP,
+    IfcOrganizationRelationshipEdit,
+    parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcOrganizationRelationship<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcOrganizationRelationship<'m> {
     /// `RelatingOrganization: IfcOrganization`, which feeds the inverse [`Relates`](IfcOrganization::relates) of [`IfcOrganization`]
     #[doc(alias = "RelatingOrganization")]
     #[inline] pub fn relating_organization(&self) -> Result<IfcOrganization<'m>> { rt::mandatory(self, &IFC_ORGANIZATION_RELATIONSHIP, 0) }
@@ -34,30 +32,21 @@ impl<'m> IfcOrganizationRelationship<'m> {
 }
 
 /// A new [`IfcOrganizationRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcOrganizationRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcOrganizationRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcOrganizationRelationshipBuilder, IfcOrganizationRelationship);
-#[cfg(feature = "ifc4x3")]
-impl IfcOrganizationRelationship<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOrganizationRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_organization: impl Fits<IfcOrganization<'static>>,
-        related_organizations: impl IntoIterator<
-            Item = impl Fits<IfcOrganization<'static>>,
-        >,
+        related_organizations: impl IntoIterator<Item = impl Fits<IfcOrganization<'static>>>,
     ) -> IfcOrganizationRelationshipBuilder {
-        IfcOrganizationRelationshipBuilder(rt::Draft::new(
-            &IFC_ORGANIZATION_RELATIONSHIP,
-            [
-                (&IFC_ORGANIZATION_RELATIONSHIP, "RelatingOrganization", rt::fit(relating_organization)),
-                (&IFC_ORGANIZATION_RELATIONSHIP, "RelatedOrganizations", rt::list(related_organizations, rt::fit)),
-            ],
-        ))
+        IfcOrganizationRelationshipBuilder(rt::Draft::new(&IFC_ORGANIZATION_RELATIONSHIP, [
+            (&IFC_ORGANIZATION_RELATIONSHIP, "RelatingOrganization", rt::fit(relating_organization)),
+            (&IFC_ORGANIZATION_RELATIONSHIP, "RelatedOrganizations", rt::list(related_organizations, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcOrganizationRelationshipBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcOrganizationRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -65,11 +54,9 @@ impl IfcOrganizationRelationshipBuilder {
 }
 
 /// The setters of [`IfcOrganizationRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcOrganizationRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcOrganizationRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOrganizationRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcOrganizationRelationshipEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcOrganizationRelationshipEdit<'_> {
     /// Sets `RelatingOrganization`.
     pub fn set_relating_organization(&mut self, value: impl Fits<IfcOrganization<'static>>) -> Result<()> {
         rt::set(self, &IFC_ORGANIZATION_RELATIONSHIP, 0, rt::fit(value))
@@ -95,16 +82,11 @@ static IFC_ORGANIZATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_RESOURCE_LEVEL_RELATIONSHIP],
         attributes: &[
             rt::Attribute::mandatory("RelatingOrganization", rt::Type::Entity(&IFC_ORGANIZATION)),
-            rt::Attribute::mandatory(
-                "RelatedOrganizations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ORGANIZATION),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedOrganizations", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ORGANIZATION),
+            ))),
         ],
-        feeds: &[(&IFC_ORGANIZATION, "IsRelatedBy"), (&IFC_ORGANIZATION, "Relates")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ORGANIZATION, "IsRelatedBy"), (&IFC_ORGANIZATION, "Relates")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPavement<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcPavement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPavementId = Id<IfcPavement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPavementId = Id<IfcPavement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPavement, IFC_PAVEMENT, IfcPavementEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPavement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPavement<'m> {
     /// `PredefinedType: OPTIONAL IfcPavementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcPavementTypeEnum>> { rt::optional(self, &IFC_PAVEMENT, 0) }
 }
 
 /// A new [`IfcPavement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPavementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPavementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPavementBuilder, IfcPavement);
-#[cfg(feature = "ifc4x3")]
-impl IfcPavement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPavement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcPavementBuilder {
         IfcPavementBuilder(rt::Draft::new(&IFC_PAVEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPavementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPavementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcPavementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcPavementTypeEnum`
@@ -80,33 +71,25 @@ impl IfcPavementBuilder {
 }
 
 /// The setters of [`IfcPavement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPavementEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPavementEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPavementEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPavementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPavementEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPavementTypeEnum) -> Result<()> { rt::set(self, &IFC_PAVEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PAVEMENT, 0) }
 }
 
-static IFC_PAVEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPavement as u16,
-    rt::EntityFacts {
-        name: "IfcPavement",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PAVEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PAVEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPavement as u16, rt::EntityFacts {
+    name: "IfcPavement",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PAVEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PAVEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PAVEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -118,8 +101,7 @@ static IFC_PAVEMENT_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_PAVEMENT_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_PAVEMENT, "PredefinedType")
-                            .equal(cx.item(&IFC_PAVEMENT_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_PAVEMENT, "PredefinedType").equal(cx.item(&IFC_PAVEMENT_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -136,4 +118,5 @@ static IFC_PAVEMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PAVEMENT)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPavementType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcPavementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPavementTypeId = Id<IfcPavementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPavementTypeId = Id<IfcPavementType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPavementType, IFC_PAVEMENT_TYPE, IfcPavementTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPavementType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPavementType<'m> {
     /// `PredefinedType: IfcPavementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPavementTypeEnum> { rt::mandatory(self, &IFC_PAVEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcPavementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPavementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPavementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPavementTypeBuilder, IfcPavementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcPavementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPavementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcPavementTypeEnum) -> IfcPavementTypeBuilder {
-        IfcPavementTypeBuilder(rt::Draft::new(
-            &IFC_PAVEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PAVEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPavementTypeBuilder(rt::Draft::new(&IFC_PAVEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PAVEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPavementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPavementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,34 @@ impl IfcPavementTypeBuilder {
 }
 
 /// The setters of [`IfcPavementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPavementTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPavementTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPavementTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPavementTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPavementTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPavementTypeEnum) -> Result<()> { rt::set(self, &IFC_PAVEMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PAVEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPavementType as u16,
-    rt::EntityFacts {
-        name: "IfcPavementType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PAVEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PAVEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPavementType as u16, rt::EntityFacts {
+    name: "IfcPavementType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PAVEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PAVEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PAVEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcPavementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPavementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PAVEMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PAVEMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PAVEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PAVEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcPavementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPavementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PAVEMENT_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PAVEMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PAVEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PAVEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PAVEMENT_TYPE)
 };

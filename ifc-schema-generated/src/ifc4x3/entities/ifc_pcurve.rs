@@ -19,16 +19,13 @@
 ///
 /// # Rules
 /// - `DimIs2D`: `ReferenceCurve.Dim = 2`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPcurve<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcPcurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPcurveId = Id<IfcPcurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPcurveId = Id<IfcPcurve<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPcurve, IFC_PCURVE, IfcPcurveEdit, parent = IfcCurve);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcCurveOnSurface<'static>> for IfcPcurve<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPcurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPcurve<'m> {
     /// `BasisSurface: IfcSurface`
     #[doc(alias = "BasisSurface")]
     #[inline] pub fn basis_surface(&self) -> Result<IfcSurface<'m>> { rt::mandatory(self, &IFC_PCURVE, 0) }
@@ -38,60 +35,45 @@ impl<'m> IfcPcurve<'m> {
 }
 
 /// A new [`IfcPcurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPcurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPcurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPcurveBuilder, IfcPcurve);
-#[cfg(feature = "ifc4x3")]
-impl IfcPcurve<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPcurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(basis_surface: impl Fits<IfcSurface<'static>>, reference_curve: impl Fits<IfcCurve<'static>>) -> IfcPcurveBuilder {
-        IfcPcurveBuilder(rt::Draft::new(
-            &IFC_PCURVE,
-            [
-                (&IFC_PCURVE, "BasisSurface", rt::fit(basis_surface)),
-                (&IFC_PCURVE, "ReferenceCurve", rt::fit(reference_curve)),
-            ],
-        ))
+        IfcPcurveBuilder(rt::Draft::new(&IFC_PCURVE, [
+            (&IFC_PCURVE, "BasisSurface", rt::fit(basis_surface)),
+            (&IFC_PCURVE, "ReferenceCurve", rt::fit(reference_curve)),
+        ]))
     }
 }
 
 /// The setters of [`IfcPcurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPcurveEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPcurveEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPcurveEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPcurveEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPcurveEdit<'_> {
     /// Sets `BasisSurface`.
     pub fn set_basis_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> { rt::set(self, &IFC_PCURVE, 0, rt::fit(value)) }
     /// Sets `ReferenceCurve`.
     pub fn set_reference_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_PCURVE, 1, rt::fit(value)) }
 }
 
-static IFC_PCURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPcurve as u16,
-    rt::EntityFacts {
-        name: "IfcPcurve",
-        supertypes: &[&IFC_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
-            rt::Attribute::mandatory("ReferenceCurve", rt::Type::Entity(&IFC_CURVE)),
-        ],
-        where_rules: &["DimIs2D"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PCURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PCURVE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "DimIs2D",
-            express: "ReferenceCurve.Dim = 2",
-            run: |cx, this| this.get(&IFC_PCURVE, "ReferenceCurve").get(&IFC_CURVE, "Dim").equal(2),
-        },
+static IFC_PCURVE: rt::Entity = rt::Entity::new(_Entity::IfcPcurve as u16, rt::EntityFacts {
+    name: "IfcPcurve",
+    supertypes: &[&IFC_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
+        rt::Attribute::mandatory("ReferenceCurve", rt::Type::Entity(&IFC_CURVE)),
     ],
+    where_rules: &["DimIs2D"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PCURVE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "DimIs2D",
+        express: "ReferenceCurve.Dim = 2",
+        run: |cx, this| this.get(&IFC_PCURVE, "ReferenceCurve").get(&IFC_CURVE, "Dim").equal(2),
+    }],
+    ..rt::EntityRules::none(&IFC_PCURVE)
 };

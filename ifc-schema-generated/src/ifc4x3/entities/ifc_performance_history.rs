@@ -25,15 +25,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPerformanceHistory<'m>(IfcControl<'m>);
 /// The id of an instance of [`IfcPerformanceHistory`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPerformanceHistoryId = Id<IfcPerformanceHistory<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPerformanceHistoryId = Id<IfcPerformanceHistory<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPerformanceHistory, IFC_PERFORMANCE_HISTORY, IfcPerformanceHistoryEdit, parent = IfcControl);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPerformanceHistory<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPerformanceHistory<'m> {
     /// `LifeCyclePhase: IfcLabel`
     #[doc(alias = "LifeCyclePhase")]
     #[inline] pub fn life_cycle_phase(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PERFORMANCE_HISTORY, 0) }
@@ -43,25 +40,18 @@ impl<'m> IfcPerformanceHistory<'m> {
 }
 
 /// A new [`IfcPerformanceHistory`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPerformanceHistoryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPerformanceHistoryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPerformanceHistoryBuilder, IfcPerformanceHistory);
-#[cfg(feature = "ifc4x3")]
-impl IfcPerformanceHistory<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPerformanceHistory<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, life_cycle_phase: impl AsRef<str>) -> IfcPerformanceHistoryBuilder {
-        IfcPerformanceHistoryBuilder(rt::Draft::new(
-            &IFC_PERFORMANCE_HISTORY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PERFORMANCE_HISTORY, "LifeCyclePhase", rt::text(life_cycle_phase)),
-            ],
-        ))
+        IfcPerformanceHistoryBuilder(rt::Draft::new(&IFC_PERFORMANCE_HISTORY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PERFORMANCE_HISTORY, "LifeCyclePhase", rt::text(life_cycle_phase)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPerformanceHistoryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPerformanceHistoryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,38 +63,27 @@ impl IfcPerformanceHistoryBuilder {
     /// `Identification: IfcIdentifier`
     pub fn identification(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_CONTROL, "Identification", value)) }
     /// `PredefinedType: IfcPerformanceHistoryTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcPerformanceHistoryTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_PERFORMANCE_HISTORY, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcPerformanceHistoryTypeEnum) -> Self { Self(self.0.scalar(&IFC_PERFORMANCE_HISTORY, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcPerformanceHistory`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPerformanceHistoryEdit<'m>(IfcControlEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPerformanceHistoryEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPerformanceHistoryEdit, parent = IfcControlEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPerformanceHistoryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPerformanceHistoryEdit<'_> {
     /// Sets `LifeCyclePhase`.
     pub fn set_life_cycle_phase(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PERFORMANCE_HISTORY, 0, rt::text(value)) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcPerformanceHistoryTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_PERFORMANCE_HISTORY, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcPerformanceHistoryTypeEnum) -> Result<()> { rt::set(self, &IFC_PERFORMANCE_HISTORY, 1, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PERFORMANCE_HISTORY, 1) }
 }
 
-static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(
-    _Entity::IfcPerformanceHistory as u16,
-    rt::EntityFacts {
-        name: "IfcPerformanceHistory",
-        supertypes: &[&IFC_CONTROL],
-        attributes: &[
-            rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PERFORMANCE_HISTORY_TYPE_ENUM)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcPerformanceHistory as u16, rt::EntityFacts {
+    name: "IfcPerformanceHistory",
+    supertypes: &[&IFC_CONTROL],
+    attributes: &[
+        rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PERFORMANCE_HISTORY_TYPE_ENUM)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -24,19 +24,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPermeableCoveringProperties<'m>(IfcPreDefinedPropertySet<'m>);
 /// The id of an instance of [`IfcPermeableCoveringProperties`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPermeableCoveringPropertiesId = Id<IfcPermeableCoveringProperties<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPermeableCoveringProperties, IFC_PERMEABLE_COVERING_PROPERTIES,
-    IfcPermeableCoveringPropertiesEdit, parent = IfcPreDefinedPropertySet
+#[cfg(feature = "ifc4x3-read")] pub type IfcPermeableCoveringPropertiesId = Id<IfcPermeableCoveringProperties<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPermeableCoveringProperties,
+    IFC_PERMEABLE_COVERING_PROPERTIES,
+    IfcPermeableCoveringPropertiesEdit,
+    parent = IfcPreDefinedPropertySet
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPermeableCoveringProperties<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPermeableCoveringProperties<'m> {
     /// `OperationType: IfcPermeableCoveringOperationEnum`
     #[doc(alias = "OperationType")]
     #[inline] pub fn operation_type(&self) -> Result<IfcPermeableCoveringOperationEnum> { rt::mandatory(self, &IFC_PERMEABLE_COVERING_PROPERTIES, 0) }
@@ -55,30 +53,23 @@ impl<'m> IfcPermeableCoveringProperties<'m> {
 }
 
 /// A new [`IfcPermeableCoveringProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPermeableCoveringPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPermeableCoveringPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPermeableCoveringPropertiesBuilder, IfcPermeableCoveringProperties);
-#[cfg(feature = "ifc4x3")]
-impl IfcPermeableCoveringProperties<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPermeableCoveringProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         operation_type: IfcPermeableCoveringOperationEnum,
         panel_position: IfcWindowPanelPositionEnum,
     ) -> IfcPermeableCoveringPropertiesBuilder {
-        IfcPermeableCoveringPropertiesBuilder(rt::Draft::new(
-            &IFC_PERMEABLE_COVERING_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PERMEABLE_COVERING_PROPERTIES, "OperationType", rt::scalar(operation_type)),
-                (&IFC_PERMEABLE_COVERING_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
-            ],
-        ))
+        IfcPermeableCoveringPropertiesBuilder(rt::Draft::new(&IFC_PERMEABLE_COVERING_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PERMEABLE_COVERING_PROPERTIES, "OperationType", rt::scalar(operation_type)),
+            (&IFC_PERMEABLE_COVERING_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPermeableCoveringPropertiesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPermeableCoveringPropertiesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -96,19 +87,15 @@ impl IfcPermeableCoveringPropertiesBuilder {
 }
 
 /// The setters of [`IfcPermeableCoveringProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPermeableCoveringPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPermeableCoveringPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPermeableCoveringPropertiesEdit, parent = IfcPreDefinedPropertySetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPermeableCoveringPropertiesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPermeableCoveringPropertiesEdit<'_> {
     /// Sets `OperationType`.
-    #[inline]
-    pub fn set_operation_type(&mut self, value: IfcPermeableCoveringOperationEnum) -> Result<()> {
+    #[inline] pub fn set_operation_type(&mut self, value: IfcPermeableCoveringOperationEnum) -> Result<()> {
         rt::set(self, &IFC_PERMEABLE_COVERING_PROPERTIES, 0, rt::scalar(value))
     }
     /// Sets `PanelPosition`.
-    #[inline]
-    pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> {
+    #[inline] pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> {
         rt::set(self, &IFC_PERMEABLE_COVERING_PROPERTIES, 1, rt::scalar(value))
     }
     /// Sets `FrameDepth`.

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPileType<'m>(IfcDeepFoundationType<'m>);
 /// The id of an instance of [`IfcPileType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPileTypeId = Id<IfcPileType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPileTypeId = Id<IfcPileType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPileType, IFC_PILE_TYPE, IfcPileTypeEdit, parent = IfcDeepFoundationType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPileType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPileType<'m> {
     /// `PredefinedType: IfcPileTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPileTypeEnum> { rt::mandatory(self, &IFC_PILE_TYPE, 0) }
 }
 
 /// A new [`IfcPileType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPileTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPileTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPileTypeBuilder, IfcPileType);
-#[cfg(feature = "ifc4x3")]
-impl IfcPileType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPileType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcPileTypeEnum) -> IfcPileTypeBuilder {
-        IfcPileTypeBuilder(rt::Draft::new(
-            &IFC_PILE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PILE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPileTypeBuilder(rt::Draft::new(&IFC_PILE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PILE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPileTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPileTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcPileTypeBuilder {
 }
 
 /// The setters of [`IfcPileType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPileTypeEdit<'m>(IfcDeepFoundationTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPileTypeEdit<'m>(IfcDeepFoundationTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPileTypeEdit, parent = IfcDeepFoundationTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPileTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPileTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPileTypeEnum) -> Result<()> { rt::set(self, &IFC_PILE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PILE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPileType as u16,
-    rt::EntityFacts {
-        name: "IfcPileType",
-        supertypes: &[&IFC_DEEP_FOUNDATION_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PILE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PILE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPileType as u16, rt::EntityFacts {
+    name: "IfcPileType",
+    supertypes: &[&IFC_DEEP_FOUNDATION_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PILE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PILE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PILE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcPileTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPileTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PILE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PILE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcPileTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPileTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PILE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PILE_TYPE, "PredefinedType").equal(cx.item(&IFC_PILE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PILE_TYPE)
 };

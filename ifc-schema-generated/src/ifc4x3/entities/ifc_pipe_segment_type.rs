@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPipeSegmentType<'m>(IfcFlowSegmentType<'m>);
 /// The id of an instance of [`IfcPipeSegmentType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPipeSegmentTypeId = Id<IfcPipeSegmentType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPipeSegmentTypeId = Id<IfcPipeSegmentType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPipeSegmentType, IFC_PIPE_SEGMENT_TYPE, IfcPipeSegmentTypeEdit, parent = IfcFlowSegmentType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPipeSegmentType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPipeSegmentType<'m> {
     /// `PredefinedType: IfcPipeSegmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPipeSegmentTypeEnum> { rt::mandatory(self, &IFC_PIPE_SEGMENT_TYPE, 0) }
 }
 
 /// A new [`IfcPipeSegmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPipeSegmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPipeSegmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPipeSegmentTypeBuilder, IfcPipeSegmentType);
-#[cfg(feature = "ifc4x3")]
-impl IfcPipeSegmentType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPipeSegmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcPipeSegmentTypeEnum) -> IfcPipeSegmentTypeBuilder {
-        IfcPipeSegmentTypeBuilder(rt::Draft::new(
-            &IFC_PIPE_SEGMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PIPE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPipeSegmentTypeBuilder(rt::Draft::new(&IFC_PIPE_SEGMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PIPE_SEGMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPipeSegmentTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPipeSegmentTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcPipeSegmentTypeBuilder {
 }
 
 /// The setters of [`IfcPipeSegmentType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPipeSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPipeSegmentTypeEdit<'m>(IfcFlowSegmentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPipeSegmentTypeEdit, parent = IfcFlowSegmentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPipeSegmentTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPipeSegmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPipeSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_PIPE_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PIPE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPipeSegmentType as u16,
-    rt::EntityFacts {
-        name: "IfcPipeSegmentType",
-        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_SEGMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PIPE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPipeSegmentType as u16, rt::EntityFacts {
+    name: "IfcPipeSegmentType",
+    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PIPE_SEGMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PIPE_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PIPE_SEGMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcPipeSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcPipeSegmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPipeSegmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PIPE_SEGMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PIPE_SEGMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PIPE_SEGMENT_TYPE)
 };

@@ -27,15 +27,12 @@
 /// - `NumberOfColours`: `{1 <= ColourComponents <= 4}`
 /// - `PixelAsByteAndSameLength`: `SIZEOF(QUERY(temp <* Pixel | (BLENGTH(temp) MOD 8 = 0) AND (BLENGTH(temp) = BLENGTH(Pixel[1])))) = SIZEOF(Pixel)`
 /// - `SizeOfPixelList`: `SIZEOF(Pixel) = Width * Height`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPixelTexture<'m>(IfcSurfaceTexture<'m>);
 /// The id of an instance of [`IfcPixelTexture`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPixelTextureId = Id<IfcPixelTexture<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPixelTextureId = Id<IfcPixelTexture<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPixelTexture, IFC_PIXEL_TEXTURE, IfcPixelTextureEdit, parent = IfcSurfaceTexture);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPixelTexture<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPixelTexture<'m> {
     /// `Width: IfcInteger`
     #[inline] pub fn width(&self) -> Result<i64> { rt::mandatory(self, &IFC_PIXEL_TEXTURE, 0) }
     /// `Height: IfcInteger`
@@ -48,12 +45,9 @@ impl<'m> IfcPixelTexture<'m> {
 }
 
 /// A new [`IfcPixelTexture`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPixelTextureBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPixelTextureBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPixelTextureBuilder, IfcPixelTexture);
-#[cfg(feature = "ifc4x3")]
-impl IfcPixelTexture<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPixelTexture<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         repeat_s: bool,
@@ -63,21 +57,17 @@ impl IfcPixelTexture<'_> {
         colour_components: i64,
         pixel: impl IntoIterator<Item = impl rt::AnyBinary>,
     ) -> IfcPixelTextureBuilder {
-        IfcPixelTextureBuilder(rt::Draft::new(
-            &IFC_PIXEL_TEXTURE,
-            [
-                (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
-                (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
-                (&IFC_PIXEL_TEXTURE, "Width", rt::scalar(width)),
-                (&IFC_PIXEL_TEXTURE, "Height", rt::scalar(height)),
-                (&IFC_PIXEL_TEXTURE, "ColourComponents", rt::scalar(colour_components)),
-                (&IFC_PIXEL_TEXTURE, "Pixel", rt::list(pixel, rt::scalar)),
-            ],
-        ))
+        IfcPixelTextureBuilder(rt::Draft::new(&IFC_PIXEL_TEXTURE, [
+            (&IFC_SURFACE_TEXTURE, "RepeatS", rt::scalar(repeat_s)),
+            (&IFC_SURFACE_TEXTURE, "RepeatT", rt::scalar(repeat_t)),
+            (&IFC_PIXEL_TEXTURE, "Width", rt::scalar(width)),
+            (&IFC_PIXEL_TEXTURE, "Height", rt::scalar(height)),
+            (&IFC_PIXEL_TEXTURE, "ColourComponents", rt::scalar(colour_components)),
+            (&IFC_PIXEL_TEXTURE, "Pixel", rt::list(pixel, rt::scalar)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPixelTextureBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPixelTextureBuilder {
     /// `Mode: IfcIdentifier`
     pub fn mode(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SURFACE_TEXTURE, "Mode", value)) }
     /// `TextureTransform: IfcCartesianTransformationOperator2D`
@@ -91,11 +81,9 @@ impl IfcPixelTextureBuilder {
 }
 
 /// The setters of [`IfcPixelTexture`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPixelTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPixelTextureEdit<'m>(IfcSurfaceTextureEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPixelTextureEdit, parent = IfcSurfaceTextureEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPixelTextureEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPixelTextureEdit<'_> {
     /// Sets `Width`.
     #[inline] pub fn set_width(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_PIXEL_TEXTURE, 0, rt::scalar(value)) }
     /// Sets `Height`.
@@ -112,41 +100,28 @@ impl IfcPixelTextureEdit<'_> {
     #[inline] pub fn remove_pixel(&mut self, value: Binary<'_>) -> Result<()> { rt::remove(self, &IFC_PIXEL_TEXTURE, 3, rt::scalar(value)) }
 }
 
-static IFC_PIXEL_TEXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPixelTexture as u16,
-    rt::EntityFacts {
-        name: "IfcPixelTexture",
-        supertypes: &[&IFC_SURFACE_TEXTURE],
-        attributes: &[
-            rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::mandatory("ColourComponents", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::mandatory(
-                "Pixel",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_BINARY),
-                )),
-            ),
-        ],
-        where_rules: &["MinPixelInS", "MinPixelInT", "NumberOfColours", "PixelAsByteAndSameLength", "SizeOfPixelList"],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PIXEL_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcPixelTexture as u16, rt::EntityFacts {
+    name: "IfcPixelTexture",
+    supertypes: &[&IFC_SURFACE_TEXTURE],
+    attributes: &[
+        rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::mandatory("ColourComponents", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::mandatory("Pixel", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_BINARY),
+        ))),
+    ],
+    where_rules: &["MinPixelInS", "MinPixelInT", "NumberOfColours", "PixelAsByteAndSameLength", "SizeOfPixelList"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PIXEL_TEXTURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PIXEL_TEXTURE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "MinPixelInS",
             express: "Width >= 1",
-            run: |cx, this| { this.get(&IFC_PIXEL_TEXTURE, "Width").greater_or_equal(1) },
+            run: |cx, this| this.get(&IFC_PIXEL_TEXTURE, "Width").greater_or_equal(1),
         },
         rt::Formula {
             label: "MinPixelInT",
@@ -179,4 +154,5 @@ static IFC_PIXEL_TEXTURE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PIXEL_TEXTURE)
 };

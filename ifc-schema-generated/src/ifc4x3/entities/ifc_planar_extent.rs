@@ -15,15 +15,12 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlanarExtent<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcPlanarExtent`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPlanarExtentId = Id<IfcPlanarExtent<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPlanarExtentId = Id<IfcPlanarExtent<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPlanarExtent, IFC_PLANAR_EXTENT, IfcPlanarExtentEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPlanarExtent<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPlanarExtent<'m> {
     /// `SizeInX: IfcLengthMeasure`
     #[doc(alias = "SizeInX")]
     #[inline] pub fn size_in_x(&self) -> Result<f64> { rt::mandatory(self, &IFC_PLANAR_EXTENT, 0) }
@@ -32,8 +29,7 @@ impl<'m> IfcPlanarExtent<'m> {
     #[inline] pub fn size_in_y(&self) -> Result<f64> { rt::mandatory(self, &IFC_PLANAR_EXTENT, 1) }
 }
 /// The direct subtypes of [`IfcPlanarExtent`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPlanarExtentKind<'m> {
     /// `IfcPlanarBox`
     IfcPlanarBox(IfcPlanarBox<'m>),
@@ -43,47 +39,35 @@ pub enum IfcPlanarExtentKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcPlanarExtent, IfcPlanarExtentKind, [IfcPlanarBox]);
 
 /// A new [`IfcPlanarExtent`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPlanarExtentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPlanarExtentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPlanarExtentBuilder, IfcPlanarExtent);
-#[cfg(feature = "ifc4x3")]
-impl IfcPlanarExtent<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPlanarExtent<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(size_in_x: f64, size_in_y: f64) -> IfcPlanarExtentBuilder {
-        IfcPlanarExtentBuilder(rt::Draft::new(
-            &IFC_PLANAR_EXTENT,
-            [
-                (&IFC_PLANAR_EXTENT, "SizeInX", rt::scalar(size_in_x)),
-                (&IFC_PLANAR_EXTENT, "SizeInY", rt::scalar(size_in_y)),
-            ],
-        ))
+    #[inline] pub fn builder(size_in_x: f64, size_in_y: f64) -> IfcPlanarExtentBuilder {
+        IfcPlanarExtentBuilder(rt::Draft::new(&IFC_PLANAR_EXTENT, [
+            (&IFC_PLANAR_EXTENT, "SizeInX", rt::scalar(size_in_x)),
+            (&IFC_PLANAR_EXTENT, "SizeInY", rt::scalar(size_in_y)),
+        ]))
     }
 }
 
 /// The setters of [`IfcPlanarExtent`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPlanarExtentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPlanarExtentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPlanarExtentEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPlanarExtentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPlanarExtentEdit<'_> {
     /// Sets `SizeInX`.
     #[inline] pub fn set_size_in_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_PLANAR_EXTENT, 0, rt::scalar(value)) }
     /// Sets `SizeInY`.
     #[inline] pub fn set_size_in_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_PLANAR_EXTENT, 1, rt::scalar(value)) }
 }
 
-static IFC_PLANAR_EXTENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlanarExtent as u16,
-    rt::EntityFacts {
-        name: "IfcPlanarExtent",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_PLANAR_BOX],
-        attributes: &[
-            rt::Attribute::mandatory("SizeInX", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("SizeInY", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PLANAR_EXTENT: rt::Entity = rt::Entity::new(_Entity::IfcPlanarExtent as u16, rt::EntityFacts {
+    name: "IfcPlanarExtent",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_PLANAR_BOX],
+    attributes: &[
+        rt::Attribute::mandatory("SizeInX", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("SizeInY", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlate<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcPlate`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPlateId = Id<IfcPlate<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPlateId = Id<IfcPlate<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPlate, IFC_PLATE, IfcPlateEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPlate<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPlate<'m> {
     /// `PredefinedType: OPTIONAL IfcPlateTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcPlateTypeEnum>> { rt::optional(self, &IFC_PLATE, 0) }
 }
 
 /// A new [`IfcPlate`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPlateBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPlateBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPlateBuilder, IfcPlate);
-#[cfg(feature = "ifc4x3")]
-impl IfcPlate<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPlate<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcPlateBuilder {
         IfcPlateBuilder(rt::Draft::new(&IFC_PLATE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPlateBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPlateBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcPlateBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcPlateTypeEnum`
@@ -80,33 +71,25 @@ impl IfcPlateBuilder {
 }
 
 /// The setters of [`IfcPlate`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPlateEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPlateEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPlateEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPlateEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPlateEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPlateTypeEnum) -> Result<()> { rt::set(self, &IFC_PLATE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PLATE, 0) }
 }
 
-static IFC_PLATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPlate as u16,
-    rt::EntityFacts {
-        name: "IfcPlate",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PLATE: rt::Entity = rt::Entity::new(_Entity::IfcPlate as u16, rt::EntityFacts {
+    name: "IfcPlate",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PLATE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PLATE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -114,8 +97,7 @@ static IFC_PLATE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_PLATE, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_PLATE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_PLATE, "PredefinedType").not_equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_PLATE, "PredefinedType").equal(cx.item(&IFC_PLATE_TYPE_ENUM, "USERDEFINED"))
@@ -135,4 +117,5 @@ static IFC_PLATE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_PLATE)
 };

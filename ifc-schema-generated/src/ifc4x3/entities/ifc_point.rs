@@ -12,24 +12,20 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcPoint#method.dim): `IfcDimensionCount := IfcPointDim(SELF)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPoint<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcPoint`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPointId = Id<IfcPoint<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPointId = Id<IfcPoint<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPoint, IFC_POINT, IfcPointEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcGeometricSetSelect<'static>> for IfcPoint<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcPointOrVertexPoint<'static>> for IfcPoint<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPoint<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPoint<'m> {
     #[cfg(feature = "rules")]
     /// `Dim: IfcDimensionCount`, derived
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_POINT, 0) }
 }
 /// The direct subtypes of [`IfcPoint`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointKind<'m> {
     /// `IfcCartesianPoint`
     IfcCartesianPoint(IfcCartesianPoint<'m>),
@@ -42,49 +38,40 @@ pub enum IfcPointKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPoint(IfcPoint<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcPoint, IfcPointKind, [IfcCartesianPoint, IfcPointByDistanceExpression,
-    IfcPointOnCurve, IfcPointOnSurface]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcPoint, IfcPointKind, [
+    IfcCartesianPoint,
+    IfcPointByDistanceExpression,
+    IfcPointOnCurve,
+    IfcPointOnSurface
+]);
 
 /// The setters of [`IfcPoint`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPointEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPointEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPointEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_POINT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPoint as u16,
-    rt::EntityFacts {
-        name: "IfcPoint",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[
-            &IFC_CARTESIAN_POINT,
-            &IFC_POINT_BY_DISTANCE_EXPRESSION,
-            &IFC_POINT_ON_CURVE,
-            &IFC_POINT_ON_SURFACE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CARTESIAN_POINT],
-                &[&IFC_POINT_BY_DISTANCE_EXPRESSION],
-                &[&IFC_POINT_ON_CURVE],
-                &[&IFC_POINT_ON_SURFACE],
-            ]),
-        ],
-        derived: &[rt::Derived::new(&IFC_POINT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_POINT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POINT,
-    derived: &[
-        rt::Formula { label: "Dim", express: "IfcPointDim(SELF)", run: |cx, this| { rules::ifc_point_dim(cx, this) } },
+static IFC_POINT: rt::Entity = rt::Entity::new(_Entity::IfcPoint as u16, rt::EntityFacts {
+    name: "IfcPoint",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_CARTESIAN_POINT, &IFC_POINT_BY_DISTANCE_EXPRESSION, &IFC_POINT_ON_CURVE, &IFC_POINT_ON_SURFACE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CARTESIAN_POINT],
+            &[&IFC_POINT_BY_DISTANCE_EXPRESSION],
+            &[&IFC_POINT_ON_CURVE],
+            &[&IFC_POINT_ON_SURFACE],
+        ]),
     ],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Derived::new(&IFC_POINT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_POINT_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "IfcPointDim(SELF)",
+        run: |cx, this| rules::ifc_point_dim(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_POINT)
 };

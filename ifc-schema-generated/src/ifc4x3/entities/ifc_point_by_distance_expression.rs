@@ -19,19 +19,14 @@
 ///
 /// # Derived attributes
 /// - From [`IfcPoint`]: [`Dim`](IfcPoint#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPointByDistanceExpression<'m>(IfcPoint<'m>);
 /// The id of an instance of [`IfcPointByDistanceExpression`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPointByDistanceExpressionId = Id<IfcPointByDistanceExpression<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPointByDistanceExpression, IFC_POINT_BY_DISTANCE_EXPRESSION,
-    IfcPointByDistanceExpressionEdit, parent = IfcPoint
+#[cfg(feature = "ifc4x3-read")] pub type IfcPointByDistanceExpressionId = Id<IfcPointByDistanceExpression<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPointByDistanceExpression, IFC_POINT_BY_DISTANCE_EXPRESSION, IfcPointByDistanceExpressionEdit, parent = IfcPoint
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPointByDistanceExpression<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPointByDistanceExpression<'m> {
     /// `DistanceAlong: IfcCurveMeasureSelect`
     #[doc(alias = "DistanceAlong")]
     #[inline] pub fn distance_along(&self) -> Result<IfcCurveMeasureSelect> { rt::mandatory(self, &IFC_POINT_BY_DISTANCE_EXPRESSION, 0) }
@@ -50,28 +45,18 @@ impl<'m> IfcPointByDistanceExpression<'m> {
 }
 
 /// A new [`IfcPointByDistanceExpression`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPointByDistanceExpressionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPointByDistanceExpressionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPointByDistanceExpressionBuilder, IfcPointByDistanceExpression);
-#[cfg(feature = "ifc4x3")]
-impl IfcPointByDistanceExpression<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPointByDistanceExpression<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        distance_along: impl Fits<IfcCurveMeasureSelect>,
-        basis_curve: impl Fits<IfcCurve<'static>>,
-    ) -> IfcPointByDistanceExpressionBuilder {
-        IfcPointByDistanceExpressionBuilder(rt::Draft::new(
-            &IFC_POINT_BY_DISTANCE_EXPRESSION,
-            [
-                (&IFC_POINT_BY_DISTANCE_EXPRESSION, "DistanceAlong", rt::fit(distance_along)),
-                (&IFC_POINT_BY_DISTANCE_EXPRESSION, "BasisCurve", rt::fit(basis_curve)),
-            ],
-        ))
+    pub fn builder(distance_along: impl Fits<IfcCurveMeasureSelect>, basis_curve: impl Fits<IfcCurve<'static>>) -> IfcPointByDistanceExpressionBuilder {
+        IfcPointByDistanceExpressionBuilder(rt::Draft::new(&IFC_POINT_BY_DISTANCE_EXPRESSION, [
+            (&IFC_POINT_BY_DISTANCE_EXPRESSION, "DistanceAlong", rt::fit(distance_along)),
+            (&IFC_POINT_BY_DISTANCE_EXPRESSION, "BasisCurve", rt::fit(basis_curve)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPointByDistanceExpressionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPointByDistanceExpressionBuilder {
     /// `OffsetLateral: IfcLengthMeasure`
     #[inline] pub fn offset_lateral(self, value: f64) -> Self { Self(self.0.scalar(&IFC_POINT_BY_DISTANCE_EXPRESSION, "OffsetLateral", value)) }
     /// `OffsetVertical: IfcLengthMeasure`
@@ -81,11 +66,9 @@ impl IfcPointByDistanceExpressionBuilder {
 }
 
 /// The setters of [`IfcPointByDistanceExpression`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPointByDistanceExpressionEdit<'m>(IfcPointEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPointByDistanceExpressionEdit<'m>(IfcPointEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPointByDistanceExpressionEdit, parent = IfcPointEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPointByDistanceExpressionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPointByDistanceExpressionEdit<'_> {
     /// Sets `DistanceAlong`.
     pub fn set_distance_along(&mut self, value: impl Fits<IfcCurveMeasureSelect>) -> Result<()> {
         rt::set(self, &IFC_POINT_BY_DISTANCE_EXPRESSION, 0, rt::fit(value))
@@ -103,9 +86,7 @@ impl IfcPointByDistanceExpressionEdit<'_> {
     /// Unsets `OffsetLongitudinal`.
     #[inline] pub fn unset_offset_longitudinal(&mut self) -> Result<()> { rt::unset(self, &IFC_POINT_BY_DISTANCE_EXPRESSION, 3) }
     /// Sets `BasisCurve`.
-    pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_POINT_BY_DISTANCE_EXPRESSION, 4, rt::fit(value))
-    }
+    pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_POINT_BY_DISTANCE_EXPRESSION, 4, rt::fit(value)) }
 }
 
 static IFC_POINT_BY_DISTANCE_EXPRESSION: rt::Entity = rt::Entity::new(

@@ -15,26 +15,20 @@
 ///
 /// # Rules
 /// - `AllPointsSameDim`: `SIZEOF(QUERY(temp <* Polygon | temp.Dim <> Polygon[1].Dim)) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPolyLoop<'m>(IfcLoop<'m>);
 /// The id of an instance of [`IfcPolyLoop`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPolyLoopId = Id<IfcPolyLoop<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPolyLoopId = Id<IfcPolyLoop<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPolyLoop, IFC_POLY_LOOP, IfcPolyLoopEdit, parent = IfcLoop);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPolyLoop<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPolyLoop<'m> {
     /// `Polygon: LIST [3:?] OF UNIQUE IfcCartesianPoint`
     #[inline] pub fn polygon(&self) -> Result<List<'m, IfcCartesianPoint<'m>>> { rt::mandatory(self, &IFC_POLY_LOOP, 0) }
 }
 
 /// A new [`IfcPolyLoop`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPolyLoopBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPolyLoopBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPolyLoopBuilder, IfcPolyLoop);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolyLoop<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolyLoop<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(polygon: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>) -> IfcPolyLoopBuilder {
         IfcPolyLoopBuilder(rt::Draft::new(&IFC_POLY_LOOP, [(&IFC_POLY_LOOP, "Polygon", rt::list(polygon, rt::fit))]))
@@ -42,11 +36,9 @@ impl IfcPolyLoop<'_> {
 }
 
 /// The setters of [`IfcPolyLoop`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPolyLoopEdit<'m>(IfcLoopEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPolyLoopEdit<'m>(IfcLoopEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPolyLoopEdit, parent = IfcLoopEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolyLoopEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolyLoopEdit<'_> {
     /// Sets `Polygon`.
     pub fn set_polygon(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>) -> Result<()> {
         rt::set(self, &IFC_POLY_LOOP, 0, rt::list(value, rt::fit))
@@ -54,52 +46,37 @@ impl IfcPolyLoopEdit<'_> {
     /// Appends a member to `Polygon`.
     pub fn add_polygon(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::add(self, &IFC_POLY_LOOP, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Polygon`.
-    pub fn remove_polygon(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_POLY_LOOP, 0, rt::fit(value))
-    }
+    pub fn remove_polygon(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::remove(self, &IFC_POLY_LOOP, 0, rt::fit(value)) }
 }
 
-static IFC_POLY_LOOP: rt::Entity = rt::Entity::new(
-    _Entity::IfcPolyLoop as u16,
-    rt::EntityFacts {
-        name: "IfcPolyLoop",
-        supertypes: &[&IFC_LOOP],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Polygon",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(3),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_CARTESIAN_POINT),
-                        )
-                        .of_unique(),
-                ),
-            ),
-        ],
-        where_rules: &["AllPointsSameDim"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_POLY_LOOP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POLY_LOOP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "AllPointsSameDim",
-            express: "SIZEOF(QUERY(temp <* Polygon | temp.Dim <> Polygon[1].Dim)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_POLY_LOOP, "Polygon")
-                    .query(&|temp| {
-                        temp.get(&IFC_POINT, "Dim")
-                            .not_equal(this.get(&IFC_POLY_LOOP, "Polygon").at(1).get(&IFC_POINT, "Dim"))
-                    })
-                    .sizeof().equal(0)
-            },
-        },
+static IFC_POLY_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcPolyLoop as u16, rt::EntityFacts {
+    name: "IfcPolyLoop",
+    supertypes: &[&IFC_LOOP],
+    attributes: &[
+        rt::Attribute::mandatory("Polygon", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Open, rt::Type::Entity(&IFC_CARTESIAN_POINT),
+            )
+            .of_unique(),
+        )),
     ],
+    where_rules: &["AllPointsSameDim"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_POLY_LOOP_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "AllPointsSameDim",
+        express: "SIZEOF(QUERY(temp <* Polygon | temp.Dim <> Polygon[1].Dim)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_POLY_LOOP, "Polygon")
+                .query(&|temp| {
+                    temp.get(&IFC_POINT, "Dim")
+                        .not_equal(this.get(&IFC_POLY_LOOP, "Polygon").at(1).get(&IFC_POINT, "Dim"))
+                })
+                .sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_POLY_LOOP)
 };

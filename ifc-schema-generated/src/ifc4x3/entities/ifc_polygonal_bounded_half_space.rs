@@ -22,19 +22,17 @@
 /// # Rules
 /// - `BoundaryDim`: `PolygonalBoundary.Dim = 2`
 /// - `BoundaryType`: `SIZEOF(['IFC4X3_ADD2.IFCPOLYLINE', 'IFC4X3_ADD2.IFCCOMPOSITECURVE', 'IFC4X3_ADD2.IFCINDEXEDPOLYCURVE'] * TYPEOF(PolygonalBoundary)) = 1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPolygonalBoundedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
 /// The id of an instance of [`IfcPolygonalBoundedHalfSpace`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPolygonalBoundedHalfSpaceId = Id<IfcPolygonalBoundedHalfSpace<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPolygonalBoundedHalfSpace, IFC_POLYGONAL_BOUNDED_HALF_SPACE,
-    IfcPolygonalBoundedHalfSpaceEdit, parent = IfcHalfSpaceSolid
+#[cfg(feature = "ifc4x3-read")] pub type IfcPolygonalBoundedHalfSpaceId = Id<IfcPolygonalBoundedHalfSpace<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPolygonalBoundedHalfSpace,
+    IFC_POLYGONAL_BOUNDED_HALF_SPACE,
+    IfcPolygonalBoundedHalfSpaceEdit,
+    parent = IfcHalfSpaceSolid
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPolygonalBoundedHalfSpace<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPolygonalBoundedHalfSpace<'m> {
     /// `Position: IfcAxis2Placement3D`
     #[inline] pub fn position(&self) -> Result<IfcAxis2Placement3D<'m>> { rt::mandatory(self, &IFC_POLYGONAL_BOUNDED_HALF_SPACE, 0) }
     /// `PolygonalBoundary: IfcBoundedCurve`
@@ -43,12 +41,9 @@ impl<'m> IfcPolygonalBoundedHalfSpace<'m> {
 }
 
 /// A new [`IfcPolygonalBoundedHalfSpace`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPolygonalBoundedHalfSpaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPolygonalBoundedHalfSpaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPolygonalBoundedHalfSpaceBuilder, IfcPolygonalBoundedHalfSpace);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolygonalBoundedHalfSpace<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolygonalBoundedHalfSpace<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         base_surface: impl Fits<IfcSurface<'static>>,
@@ -56,24 +51,19 @@ impl IfcPolygonalBoundedHalfSpace<'_> {
         position: impl Fits<IfcAxis2Placement3D<'static>>,
         polygonal_boundary: impl Fits<IfcBoundedCurve<'static>>,
     ) -> IfcPolygonalBoundedHalfSpaceBuilder {
-        IfcPolygonalBoundedHalfSpaceBuilder(rt::Draft::new(
-            &IFC_POLYGONAL_BOUNDED_HALF_SPACE,
-            [
-                (&IFC_HALF_SPACE_SOLID, "BaseSurface", rt::fit(base_surface)),
-                (&IFC_HALF_SPACE_SOLID, "AgreementFlag", rt::scalar(agreement_flag)),
-                (&IFC_POLYGONAL_BOUNDED_HALF_SPACE, "Position", rt::fit(position)),
-                (&IFC_POLYGONAL_BOUNDED_HALF_SPACE, "PolygonalBoundary", rt::fit(polygonal_boundary)),
-            ],
-        ))
+        IfcPolygonalBoundedHalfSpaceBuilder(rt::Draft::new(&IFC_POLYGONAL_BOUNDED_HALF_SPACE, [
+            (&IFC_HALF_SPACE_SOLID, "BaseSurface", rt::fit(base_surface)),
+            (&IFC_HALF_SPACE_SOLID, "AgreementFlag", rt::scalar(agreement_flag)),
+            (&IFC_POLYGONAL_BOUNDED_HALF_SPACE, "Position", rt::fit(position)),
+            (&IFC_POLYGONAL_BOUNDED_HALF_SPACE, "PolygonalBoundary", rt::fit(polygonal_boundary)),
+        ]))
     }
 }
 
 /// The setters of [`IfcPolygonalBoundedHalfSpace`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPolygonalBoundedHalfSpaceEdit<'m>(IfcHalfSpaceSolidEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPolygonalBoundedHalfSpaceEdit<'m>(IfcHalfSpaceSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPolygonalBoundedHalfSpaceEdit, parent = IfcHalfSpaceSolidEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolygonalBoundedHalfSpaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolygonalBoundedHalfSpaceEdit<'_> {
     /// Sets `Position`.
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
         rt::set(self, &IFC_POLYGONAL_BOUNDED_HALF_SPACE, 0, rt::fit(value))
@@ -93,16 +83,13 @@ static IFC_POLYGONAL_BOUNDED_HALF_SPACE: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
             rt::Attribute::mandatory("PolygonalBoundary", rt::Type::Entity(&IFC_BOUNDED_CURVE)),
         ],
-        where_rules: &["BoundaryDim", "BoundaryType"],..rt::EntityFacts::NONE
+        where_rules: &["BoundaryDim", "BoundaryType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_POLYGONAL_BOUNDED_HALF_SPACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POLYGONAL_BOUNDED_HALF_SPACE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "BoundaryDim",
@@ -120,4 +107,5 @@ static IFC_POLYGONAL_BOUNDED_HALF_SPACE_RULES: rt::EntityRules = rt::EntityRules
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_POLYGONAL_BOUNDED_HALF_SPACE)
 };

@@ -19,15 +19,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcTessellatedFaceSet`]: [`Dim`](IfcTessellatedFaceSet#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPolygonalFaceSet<'m>(IfcTessellatedFaceSet<'m>);
 /// The id of an instance of [`IfcPolygonalFaceSet`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPolygonalFaceSetId = Id<IfcPolygonalFaceSet<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPolygonalFaceSetId = Id<IfcPolygonalFaceSet<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPolygonalFaceSet, IFC_POLYGONAL_FACE_SET, IfcPolygonalFaceSetEdit, parent = IfcTessellatedFaceSet);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPolygonalFaceSet<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPolygonalFaceSet<'m> {
     /// `Closed: OPTIONAL IfcBoolean`
     #[inline] pub fn closed(&self) -> Result<Option<bool>> { rt::optional(self, &IFC_POLYGONAL_FACE_SET, 0) }
     /// `Faces: LIST [1:?] OF UNIQUE IfcIndexedPolygonalFace`, which feeds the inverse [`ToFaceSet`](IfcIndexedPolygonalFace::to_face_set) of [`IfcIndexedPolygonalFace`]
@@ -38,42 +35,31 @@ impl<'m> IfcPolygonalFaceSet<'m> {
 }
 
 /// A new [`IfcPolygonalFaceSet`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPolygonalFaceSetBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPolygonalFaceSetBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPolygonalFaceSetBuilder, IfcPolygonalFaceSet);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolygonalFaceSet<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolygonalFaceSet<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         coordinates: impl Fits<IfcCartesianPointList3D<'static>>,
         faces: impl IntoIterator<Item = impl Fits<IfcIndexedPolygonalFace<'static>>>,
     ) -> IfcPolygonalFaceSetBuilder {
-        IfcPolygonalFaceSetBuilder(rt::Draft::new(
-            &IFC_POLYGONAL_FACE_SET,
-            [
-                (&IFC_TESSELLATED_FACE_SET, "Coordinates", rt::fit(coordinates)),
-                (&IFC_POLYGONAL_FACE_SET, "Faces", rt::list(faces, rt::fit)),
-            ],
-        ))
+        IfcPolygonalFaceSetBuilder(rt::Draft::new(&IFC_POLYGONAL_FACE_SET, [
+            (&IFC_TESSELLATED_FACE_SET, "Coordinates", rt::fit(coordinates)),
+            (&IFC_POLYGONAL_FACE_SET, "Faces", rt::list(faces, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPolygonalFaceSetBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPolygonalFaceSetBuilder {
     /// `Closed: IfcBoolean`
     #[inline] pub fn closed(self, value: bool) -> Self { Self(self.0.scalar(&IFC_POLYGONAL_FACE_SET, "Closed", value)) }
     /// `PnIndex: LIST [1:?] OF IfcPositiveInteger`
-    pub fn pn_index(self, value: impl IntoIterator<Item = i64>) -> Self {
-        Self(self.0.set(&IFC_POLYGONAL_FACE_SET, "PnIndex", rt::list(value, rt::scalar)))
-    }
+    pub fn pn_index(self, value: impl IntoIterator<Item = i64>) -> Self { Self(self.0.set(&IFC_POLYGONAL_FACE_SET, "PnIndex", rt::list(value, rt::scalar))) }
 }
 
 /// The setters of [`IfcPolygonalFaceSet`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPolygonalFaceSetEdit<'m>(IfcTessellatedFaceSetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPolygonalFaceSetEdit<'m>(IfcTessellatedFaceSetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPolygonalFaceSetEdit, parent = IfcTessellatedFaceSetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolygonalFaceSetEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolygonalFaceSetEdit<'_> {
     /// Sets `Closed`.
     #[inline] pub fn set_closed(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_POLYGONAL_FACE_SET, 0, rt::scalar(value)) }
     /// Unsets `Closed`.
@@ -83,9 +69,7 @@ impl IfcPolygonalFaceSetEdit<'_> {
         rt::set(self, &IFC_POLYGONAL_FACE_SET, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Faces`.
-    pub fn add_faces(&mut self, value: impl Fits<IfcIndexedPolygonalFace<'static>>) -> Result<()> {
-        rt::add(self, &IFC_POLYGONAL_FACE_SET, 1, rt::fit(value))
-    }
+    pub fn add_faces(&mut self, value: impl Fits<IfcIndexedPolygonalFace<'static>>) -> Result<()> { rt::add(self, &IFC_POLYGONAL_FACE_SET, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Faces`.
     pub fn remove_faces(&mut self, value: impl Fits<IfcIndexedPolygonalFace<'static>>) -> Result<()> {
         rt::remove(self, &IFC_POLYGONAL_FACE_SET, 1, rt::fit(value))
@@ -102,35 +86,24 @@ impl IfcPolygonalFaceSetEdit<'_> {
     #[inline] pub fn remove_pn_index(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_POLYGONAL_FACE_SET, 2, rt::scalar(value)) }
 }
 
-static IFC_POLYGONAL_FACE_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcPolygonalFaceSet as u16,
-    rt::EntityFacts {
-        name: "IfcPolygonalFaceSet",
-        supertypes: &[&IFC_TESSELLATED_FACE_SET],
-        attributes: &[
-            rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::mandatory(
-                "Faces",
-                rt::Type::Aggregate(
-                    &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Entity(&IFC_INDEXED_POLYGONAL_FACE),
-                        )
-                        .of_unique(),
-                ),
-            ),
-            rt::Attribute::optional(
-                "PnIndex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_INDEXED_POLYGONAL_FACE, "ToFaceSet")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_POLYGONAL_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcPolygonalFaceSet as u16, rt::EntityFacts {
+    name: "IfcPolygonalFaceSet",
+    supertypes: &[&IFC_TESSELLATED_FACE_SET],
+    attributes: &[
+        rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::mandatory("Faces", rt::Type::Aggregate(
+            &rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_INDEXED_POLYGONAL_FACE),
+            )
+            .of_unique(),
+        )),
+        rt::Attribute::optional("PnIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+        ))),
+    ],
+    feeds: &[(&IFC_INDEXED_POLYGONAL_FACE, "ToFaceSet")],
+    ..rt::EntityFacts::NONE
+});

@@ -18,26 +18,20 @@
 ///
 /// # Rules
 /// - `SameDim`: `SIZEOF(QUERY(temp <* Points | temp.Dim <> Points[1].Dim)) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPolyline<'m>(IfcBoundedCurve<'m>);
 /// The id of an instance of [`IfcPolyline`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPolylineId = Id<IfcPolyline<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPolylineId = Id<IfcPolyline<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPolyline, IFC_POLYLINE, IfcPolylineEdit, parent = IfcBoundedCurve);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPolyline<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPolyline<'m> {
     /// `Points: LIST [2:?] OF IfcCartesianPoint`
     #[inline] pub fn points(&self) -> Result<List<'m, IfcCartesianPoint<'m>>> { rt::mandatory(self, &IFC_POLYLINE, 0) }
 }
 
 /// A new [`IfcPolyline`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPolylineBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPolylineBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPolylineBuilder, IfcPolyline);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolyline<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolyline<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(points: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>) -> IfcPolylineBuilder {
         IfcPolylineBuilder(rt::Draft::new(&IFC_POLYLINE, [(&IFC_POLYLINE, "Points", rt::list(points, rt::fit))]))
@@ -45,11 +39,9 @@ impl IfcPolyline<'_> {
 }
 
 /// The setters of [`IfcPolyline`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPolylineEdit<'m>(IfcBoundedCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPolylineEdit<'m>(IfcBoundedCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPolylineEdit, parent = IfcBoundedCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolylineEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolylineEdit<'_> {
     /// Sets `Points`.
     pub fn set_points(&mut self, value: impl IntoIterator<Item = impl Fits<IfcCartesianPoint<'static>>>) -> Result<()> {
         rt::set(self, &IFC_POLYLINE, 0, rt::list(value, rt::fit))
@@ -60,44 +52,31 @@ impl IfcPolylineEdit<'_> {
     pub fn remove_points(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::remove(self, &IFC_POLYLINE, 0, rt::fit(value)) }
 }
 
-static IFC_POLYLINE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPolyline as u16,
-    rt::EntityFacts {
-        name: "IfcPolyline",
-        supertypes: &[&IFC_BOUNDED_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Points",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_CARTESIAN_POINT),
-                )),
-            ),
-        ],
-        where_rules: &["SameDim"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_POLYLINE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POLYLINE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "SameDim",
-            express: "SIZEOF(QUERY(temp <* Points | temp.Dim <> Points[1].Dim)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_POLYLINE, "Points")
-                    .query(&|temp| {
-                        temp.get(&IFC_POINT, "Dim")
-                            .not_equal(this.get(&IFC_POLYLINE, "Points").at(1).get(&IFC_POINT, "Dim"))
-                    })
-                    .sizeof().equal(0)
-            },
-        },
+static IFC_POLYLINE: rt::Entity = rt::Entity::new(_Entity::IfcPolyline as u16, rt::EntityFacts {
+    name: "IfcPolyline",
+    supertypes: &[&IFC_BOUNDED_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("Points", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_CARTESIAN_POINT),
+        ))),
     ],
+    where_rules: &["SameDim"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_POLYLINE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "SameDim",
+        express: "SIZEOF(QUERY(temp <* Points | temp.Dim <> Points[1].Dim)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_POLYLINE, "Points")
+                .query(&|temp| {
+                    temp.get(&IFC_POINT, "Dim")
+                        .not_equal(this.get(&IFC_POLYLINE, "Points").at(1).get(&IFC_POINT, "Dim"))
+                })
+                .sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_POLYLINE)
 };

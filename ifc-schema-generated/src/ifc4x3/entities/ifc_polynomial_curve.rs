@@ -22,15 +22,12 @@
 /// # Rules
 /// - `CorrectPositionDim`: `((Position.Dim = 2) AND NOT EXISTS(CoefficientsZ)) OR (Position.Dim = 3)`
 /// - `ValidCoefficients`: `(EXISTS(CoefficientsX) AND EXISTS(CoefficientsY)) OR (EXISTS(CoefficientsX) AND EXISTS(CoefficientsZ)) OR (EXISTS(CoefficientsY) AND EXISTS(CoefficientsZ)) OR (EXISTS(CoefficientsX) AND EXISTS(CoefficientsY) AND EXISTS(CoefficientsZ))`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPolynomialCurve<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcPolynomialCurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPolynomialCurveId = Id<IfcPolynomialCurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPolynomialCurveId = Id<IfcPolynomialCurve<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPolynomialCurve, IFC_POLYNOMIAL_CURVE, IfcPolynomialCurveEdit, parent = IfcCurve);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPolynomialCurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPolynomialCurve<'m> {
     /// `Position: IfcPlacement`
     #[inline] pub fn position(&self) -> Result<IfcPlacement<'m>> { rt::mandatory(self, &IFC_POLYNOMIAL_CURVE, 0) }
     /// `CoefficientsX: OPTIONAL LIST [2:?] OF IfcReal`
@@ -45,12 +42,9 @@ impl<'m> IfcPolynomialCurve<'m> {
 }
 
 /// A new [`IfcPolynomialCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPolynomialCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPolynomialCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPolynomialCurveBuilder, IfcPolynomialCurve);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolynomialCurve<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolynomialCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcPlacement<'static>>) -> IfcPolynomialCurveBuilder {
         IfcPolynomialCurveBuilder(
@@ -58,8 +52,7 @@ impl IfcPolynomialCurve<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPolynomialCurveBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPolynomialCurveBuilder {
     /// `CoefficientsX: LIST [2:?] OF IfcReal`
     pub fn coefficients_x(self, value: impl IntoIterator<Item = f64>) -> Self {
         Self(self.0.set(&IFC_POLYNOMIAL_CURVE, "CoefficientsX", rt::list(value, rt::scalar)))
@@ -75,11 +68,9 @@ impl IfcPolynomialCurveBuilder {
 }
 
 /// The setters of [`IfcPolynomialCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPolynomialCurveEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPolynomialCurveEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPolynomialCurveEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPolynomialCurveEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPolynomialCurveEdit<'_> {
     /// Sets `Position`.
     pub fn set_position(&mut self, value: impl Fits<IfcPlacement<'static>>) -> Result<()> { rt::set(self, &IFC_POLYNOMIAL_CURVE, 0, rt::fit(value)) }
     /// Sets `CoefficientsX`.
@@ -114,51 +105,27 @@ impl IfcPolynomialCurveEdit<'_> {
     #[inline] pub fn remove_coefficients_z(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_POLYNOMIAL_CURVE, 3, rt::scalar(value)) }
 }
 
-static IFC_POLYNOMIAL_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPolynomialCurve as u16,
-    rt::EntityFacts {
-        name: "IfcPolynomialCurve",
-        supertypes: &[&IFC_CURVE],
-        attributes: &[
-            rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_PLACEMENT)),
-            rt::Attribute::optional(
-                "CoefficientsX",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_REAL),
-                )),
-            ),
-            rt::Attribute::optional(
-                "CoefficientsY",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_REAL),
-                )),
-            ),
-            rt::Attribute::optional(
-                "CoefficientsZ",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_REAL),
-                )),
-            ),
-        ],
-        where_rules: &["CorrectPositionDim", "ValidCoefficients"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_POLYNOMIAL_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcPolynomialCurve as u16, rt::EntityFacts {
+    name: "IfcPolynomialCurve",
+    supertypes: &[&IFC_CURVE],
+    attributes: &[
+        rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_PLACEMENT)),
+        rt::Attribute::optional("CoefficientsX", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+        ))),
+        rt::Attribute::optional("CoefficientsY", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+        ))),
+        rt::Attribute::optional("CoefficientsZ", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+        ))),
+    ],
+    where_rules: &["CorrectPositionDim", "ValidCoefficients"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_POLYNOMIAL_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POLYNOMIAL_CURVE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPositionDim",
@@ -191,4 +158,5 @@ static IFC_POLYNOMIAL_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_POLYNOMIAL_CURVE)
 };

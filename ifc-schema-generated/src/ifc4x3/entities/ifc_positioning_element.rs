@@ -30,27 +30,20 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPositioningElement<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcPositioningElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPositioningElementId = Id<IfcPositioningElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPositioningElementId = Id<IfcPositioningElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPositioningElement, IFC_POSITIONING_ELEMENT, IfcPositioningElementEdit, parent = IfcProduct);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPositioningElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPositioningElement<'m> {
     /// `ContainedInStructure: SET [0:1] OF IfcRelContainedInSpatialStructure`, the inverse of [`RelatedElements`](IfcRelContainedInSpatialStructure::related_elements)
     #[doc(alias = "ContainedInStructure")]
-    #[inline]
-    pub fn contained_in_structure(&self) -> Result<Option<IfcRelContainedInSpatialStructure<'m>>> {
-        rt::optional_inverse(self, &IFC_POSITIONING_ELEMENT, 0)
-    }
+    #[inline] pub fn contained_in_structure(&self) -> Result<Option<IfcRelContainedInSpatialStructure<'m>>> { rt::optional_inverse(self, &IFC_POSITIONING_ELEMENT, 0) }
     /// `Positions: SET [0:?] OF IfcRelPositions`, the inverse of [`RelatingPositioningElement`](IfcRelPositions::relating_positioning_element)
     #[inline] pub fn positions(&self) -> Instances<'m, IfcRelPositions<'m>> { rt::inverse(self, &IFC_POSITIONING_ELEMENT, 1) }
 }
 /// The direct subtypes of [`IfcPositioningElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPositioningElementKind<'m> {
     /// `IfcGrid`
     IfcGrid(IfcGrid<'m>),
@@ -64,61 +57,50 @@ pub enum IfcPositioningElementKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcPositioningElement, IfcPositioningElementKind, [IfcGrid, IfcLinearPositioningElement, IfcReferent]);
 
 /// The setters of [`IfcPositioningElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPositioningElementEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPositioningElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPositioningElementEdit, parent = IfcProductEdit);
 
-static IFC_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPositioningElement as u16,
-    rt::EntityFacts {
-        name: "IfcPositioningElement",
-        is_abstract: true,
-        supertypes: &[&IFC_PRODUCT],
-        subtypes: &[&IFC_GRID, &IFC_LINEAR_POSITIONING_ELEMENT, &IFC_REFERENT],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID], &[&IFC_LINEAR_POSITIONING_ELEMENT], &[&IFC_REFERENT]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_POSITIONING_ELEMENT,
-                0,
-                "ContainedInStructure",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-            rt::Inverse::new(
-                &IFC_POSITIONING_ELEMENT,
-                1,
-                "Positions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_POSITIONS),
-                )),
-                &IFC_REL_POSITIONS,
-                (&IFC_REL_POSITIONS, "RelatingPositioningElement"),
-            ),
-        ],
-        where_rules: &["HasPlacement"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_POSITIONING_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_POSITIONING_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasPlacement",
-            express: "EXISTS(ObjectPlacement)",
-            run: |cx, this| { this.get(&IFC_PRODUCT, "ObjectPlacement").exists() },
-        },
+static IFC_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPositioningElement as u16, rt::EntityFacts {
+    name: "IfcPositioningElement",
+    is_abstract: true,
+    supertypes: &[&IFC_PRODUCT],
+    subtypes: &[&IFC_GRID, &IFC_LINEAR_POSITIONING_ELEMENT, &IFC_REFERENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID], &[&IFC_LINEAR_POSITIONING_ELEMENT], &[&IFC_REFERENT]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_POSITIONING_ELEMENT,
+            0,
+            "ContainedInStructure",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+        rt::Inverse::new(
+            &IFC_POSITIONING_ELEMENT,
+            1,
+            "Positions",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_POSITIONS),
+            )),
+            &IFC_REL_POSITIONS,
+            (&IFC_REL_POSITIONS, "RelatingPositioningElement"),
+        ),
     ],
+    where_rules: &["HasPlacement"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_POSITIONING_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "HasPlacement",
+        express: "EXISTS(ObjectPlacement)",
+        run: |cx, this| this.get(&IFC_PRODUCT, "ObjectPlacement").exists(),
+    }],
+    ..rt::EntityRules::none(&IFC_POSITIONING_ELEMENT)
 };

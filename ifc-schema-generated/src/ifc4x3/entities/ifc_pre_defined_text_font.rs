@@ -11,17 +11,14 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPreDefinedItem::name) | `IfcLabel` | `IfcPreDefinedItem` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPreDefinedTextFont<'m>(IfcPreDefinedItem<'m>);
 /// The id of an instance of [`IfcPreDefinedTextFont`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPreDefinedTextFontId = Id<IfcPreDefinedTextFont<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPreDefinedTextFontId = Id<IfcPreDefinedTextFont<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPreDefinedTextFont, IFC_PRE_DEFINED_TEXT_FONT, IfcPreDefinedTextFontEdit, parent = IfcPreDefinedItem);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcTextFontSelect<'static>> for IfcPreDefinedTextFont<'static> {}
 /// The direct subtypes of [`IfcPreDefinedTextFont`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPreDefinedTextFontKind<'m> {
     /// `IfcTextStyleFontModel`
     IfcTextStyleFontModel(IfcTextStyleFontModel<'m>),
@@ -31,16 +28,13 @@ pub enum IfcPreDefinedTextFontKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcPreDefinedTextFont, IfcPreDefinedTextFontKind, [IfcTextStyleFontModel]);
 
 /// The setters of [`IfcPreDefinedTextFont`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPreDefinedTextFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPreDefinedTextFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPreDefinedTextFontEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
-    _Entity::IfcPreDefinedTextFont as u16,
-    rt::EntityFacts {
-        name: "IfcPreDefinedTextFont",
-        is_abstract: true,
-        supertypes: &[&IFC_PRE_DEFINED_ITEM],
-        subtypes: &[&IFC_TEXT_STYLE_FONT_MODEL],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedTextFont as u16, rt::EntityFacts {
+    name: "IfcPreDefinedTextFont",
+    is_abstract: true,
+    supertypes: &[&IFC_PRE_DEFINED_ITEM],
+    subtypes: &[&IFC_TEXT_STYLE_FONT_MODEL],
+    ..rt::EntityFacts::NONE
+});

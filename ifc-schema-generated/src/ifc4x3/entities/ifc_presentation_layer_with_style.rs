@@ -20,19 +20,17 @@
 /// # Rules
 /// - `ApplicableOnlyToItems`: `SIZEOF(QUERY(temp <* AssignedItems | SIZEOF(['IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4X3_ADD2.IFCMAPPEDITEM'] * TYPEOF(temp)) >= 1)) = SIZEOF(AssignedItems)`
 /// - From [`IfcPresentationLayerAssignment`]: `ApplicableItems`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPresentationLayerWithStyle<'m>(IfcPresentationLayerAssignment<'m>);
 /// The id of an instance of [`IfcPresentationLayerWithStyle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPresentationLayerWithStyleId = Id<IfcPresentationLayerWithStyle<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPresentationLayerWithStyle, IFC_PRESENTATION_LAYER_WITH_STYLE,
-    IfcPresentationLayerWithStyleEdit, parent = IfcPresentationLayerAssignment
+#[cfg(feature = "ifc4x3-read")] pub type IfcPresentationLayerWithStyleId = Id<IfcPresentationLayerWithStyle<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPresentationLayerWithStyle,
+    IFC_PRESENTATION_LAYER_WITH_STYLE,
+    IfcPresentationLayerWithStyleEdit,
+    parent = IfcPresentationLayerAssignment
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPresentationLayerWithStyle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPresentationLayerWithStyle<'m> {
     /// `LayerOn: IfcLogical`
     #[doc(alias = "LayerOn")]
     #[inline] pub fn layer_on(&self) -> Result<Logical> { rt::mandatory(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 0) }
@@ -48,12 +46,9 @@ impl<'m> IfcPresentationLayerWithStyle<'m> {
 }
 
 /// A new [`IfcPresentationLayerWithStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPresentationLayerWithStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPresentationLayerWithStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPresentationLayerWithStyleBuilder, IfcPresentationLayerWithStyle);
-#[cfg(feature = "ifc4x3")]
-impl IfcPresentationLayerWithStyle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPresentationLayerWithStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
@@ -63,21 +58,17 @@ impl IfcPresentationLayerWithStyle<'_> {
         layer_blocked: impl Into<Logical>,
         layer_styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyle<'static>>>,
     ) -> IfcPresentationLayerWithStyleBuilder {
-        IfcPresentationLayerWithStyleBuilder(rt::Draft::new(
-            &IFC_PRESENTATION_LAYER_WITH_STYLE,
-            [
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerOn", rt::logical(layer_on)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerFrozen", rt::logical(layer_frozen)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerBlocked", rt::logical(layer_blocked)),
-                (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerStyles", rt::list(layer_styles, rt::fit)),
-            ],
-        ))
+        IfcPresentationLayerWithStyleBuilder(rt::Draft::new(&IFC_PRESENTATION_LAYER_WITH_STYLE, [
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Name", rt::text(name)),
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems", rt::list(assigned_items, rt::fit)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerOn", rt::logical(layer_on)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerFrozen", rt::logical(layer_frozen)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerBlocked", rt::logical(layer_blocked)),
+            (&IFC_PRESENTATION_LAYER_WITH_STYLE, "LayerStyles", rt::list(layer_styles, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPresentationLayerWithStyleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPresentationLayerWithStyleBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "Description", value)) }
     /// `Identifier: IfcIdentifier`
@@ -85,23 +76,15 @@ impl IfcPresentationLayerWithStyleBuilder {
 }
 
 /// The setters of [`IfcPresentationLayerWithStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPresentationLayerWithStyleEdit<'m>(IfcPresentationLayerAssignmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPresentationLayerWithStyleEdit<'m>(IfcPresentationLayerAssignmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPresentationLayerWithStyleEdit, parent = IfcPresentationLayerAssignmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPresentationLayerWithStyleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPresentationLayerWithStyleEdit<'_> {
     /// Sets `LayerOn`.
-    pub fn set_layer_on(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 0, rt::logical(value))
-    }
+    pub fn set_layer_on(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 0, rt::logical(value)) }
     /// Sets `LayerFrozen`.
-    pub fn set_layer_frozen(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 1, rt::logical(value))
-    }
+    pub fn set_layer_frozen(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 1, rt::logical(value)) }
     /// Sets `LayerBlocked`.
-    pub fn set_layer_blocked(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 2, rt::logical(value))
-    }
+    pub fn set_layer_blocked(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 2, rt::logical(value)) }
     /// Sets `LayerStyles`.
     pub fn set_layer_styles(&mut self, value: impl IntoIterator<Item = impl Fits<IfcPresentationStyle<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PRESENTATION_LAYER_WITH_STYLE, 3, rt::list(value, rt::fit))
@@ -125,38 +108,28 @@ static IFC_PRESENTATION_LAYER_WITH_STYLE: rt::Entity = rt::Entity::new(
             rt::Attribute::mandatory("LayerOn", rt::Type::Named(&IFC_LOGICAL)),
             rt::Attribute::mandatory("LayerFrozen", rt::Type::Named(&IFC_LOGICAL)),
             rt::Attribute::mandatory("LayerBlocked", rt::Type::Named(&IFC_LOGICAL)),
-            rt::Attribute::mandatory(
-                "LayerStyles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRESENTATION_STYLE),
-                )),
-            ),
+            rt::Attribute::mandatory("LayerStyles", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PRESENTATION_STYLE),
+            ))),
         ],
-        where_rules: &["ApplicableOnlyToItems"],..rt::EntityFacts::NONE
+        where_rules: &["ApplicableOnlyToItems"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRESENTATION_LAYER_WITH_STYLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRESENTATION_LAYER_WITH_STYLE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ApplicableOnlyToItems",
-            express: "SIZEOF(QUERY(temp <* AssignedItems | SIZEOF(['IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4X3_ADD2.IFCMAPPEDITEM'] * TYPEOF(temp)) >= 1)) = SIZEOF(AssignedItems)",
-            run: |cx, this| {
-                this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems")
-                    .query(&|temp| {
-                        temp.types_among(&[&IFC_GEOMETRIC_REPRESENTATION_ITEM, &IFC_MAPPED_ITEM]).sizeof()
-                            .greater_or_equal(1)
-                    })
-                    .sizeof().equal(this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems").sizeof())
-            },
+    conditions: &[rt::Formula {
+        label: "ApplicableOnlyToItems",
+        express: "SIZEOF(QUERY(temp <* AssignedItems | SIZEOF(['IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4X3_ADD2.IFCMAPPEDITEM'] * TYPEOF(temp)) >= 1)) = SIZEOF(AssignedItems)",
+        run: |cx, this| {
+            this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems")
+                .query(&|temp| {
+                    temp.types_among(&[&IFC_GEOMETRIC_REPRESENTATION_ITEM, &IFC_MAPPED_ITEM]).sizeof()
+                        .greater_or_equal(1)
+                })
+                .sizeof().equal(this.get(&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems").sizeof())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PRESENTATION_LAYER_WITH_STYLE)
 };

@@ -9,21 +9,17 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcPresentationStyle::name) | optional `IfcLabel` | `IfcPresentationStyle` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPresentationStyle<'m>(Instance<'m>);
 /// The id of an instance of [`IfcPresentationStyle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPresentationStyleId = Id<IfcPresentationStyle<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPresentationStyleId = Id<IfcPresentationStyle<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPresentationStyle, IFC_PRESENTATION_STYLE, IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPresentationStyle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPresentationStyle<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PRESENTATION_STYLE, 0) }
 }
 /// The direct subtypes of [`IfcPresentationStyle`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPresentationStyleKind<'m> {
     /// `IfcCurveStyle`
     IfcCurveStyle(IfcCurveStyle<'m>),
@@ -36,35 +32,35 @@ pub enum IfcPresentationStyleKind<'m> {
     /// None of them, which only a faulty file has.
     IfcPresentationStyle(IfcPresentationStyle<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcPresentationStyle, IfcPresentationStyleKind, [IfcCurveStyle, IfcFillAreaStyle,
-    IfcSurfaceStyle, IfcTextStyle]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcPresentationStyle, IfcPresentationStyleKind, [
+    IfcCurveStyle,
+    IfcFillAreaStyle,
+    IfcSurfaceStyle,
+    IfcTextStyle
+]);
 
 /// The setters of [`IfcPresentationStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPresentationStyleEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPresentationStyleEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPresentationStyleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPresentationStyleEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PRESENTATION_STYLE, 0, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_PRESENTATION_STYLE, 0) }
 }
 
-static IFC_PRESENTATION_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPresentationStyle as u16,
-    rt::EntityFacts {
-        name: "IfcPresentationStyle",
-        is_abstract: true,
-        subtypes: &[&IFC_CURVE_STYLE, &IFC_FILL_AREA_STYLE, &IFC_SURFACE_STYLE, &IFC_TEXT_STYLE],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_CURVE_STYLE], &[&IFC_FILL_AREA_STYLE], &[&IFC_SURFACE_STYLE], &[&IFC_TEXT_STYLE]],
-            ),
-        ],
-        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PRESENTATION_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcPresentationStyle as u16, rt::EntityFacts {
+    name: "IfcPresentationStyle",
+    is_abstract: true,
+    subtypes: &[&IFC_CURVE_STYLE, &IFC_FILL_AREA_STYLE, &IFC_SURFACE_STYLE, &IFC_TEXT_STYLE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CURVE_STYLE],
+            &[&IFC_FILL_AREA_STYLE],
+            &[&IFC_SURFACE_STYLE],
+            &[&IFC_TEXT_STYLE],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

@@ -27,34 +27,27 @@
 /// - `HasName`: `EXISTS(Name)`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProcedure<'m>(IfcProcess<'m>);
 /// The id of an instance of [`IfcProcedure`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProcedureId = Id<IfcProcedure<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcProcedureId = Id<IfcProcedure<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcProcedure, IFC_PROCEDURE, IfcProcedureEdit, parent = IfcProcess);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProcedure<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProcedure<'m> {
     /// `PredefinedType: OPTIONAL IfcProcedureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcProcedureTypeEnum>> { rt::optional(self, &IFC_PROCEDURE, 0) }
 }
 
 /// A new [`IfcProcedure`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProcedureBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProcedureBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProcedureBuilder, IfcProcedure);
-#[cfg(feature = "ifc4x3")]
-impl IfcProcedure<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProcedure<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProcedureBuilder {
         IfcProcedureBuilder(rt::Draft::new(&IFC_PROCEDURE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProcedureBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProcedureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -72,33 +65,25 @@ impl IfcProcedureBuilder {
 }
 
 /// The setters of [`IfcProcedure`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProcedureEdit<'m>(IfcProcessEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProcedureEdit<'m>(IfcProcessEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProcedureEdit, parent = IfcProcessEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcProcedureEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProcedureEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcProcedureTypeEnum) -> Result<()> { rt::set(self, &IFC_PROCEDURE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROCEDURE, 0) }
 }
 
-static IFC_PROCEDURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcProcedure as u16,
-    rt::EntityFacts {
-        name: "IfcProcedure",
-        supertypes: &[&IFC_PROCESS],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "HasName"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROCEDURE: rt::Entity = rt::Entity::new(_Entity::IfcProcedure as u16, rt::EntityFacts {
+    name: "IfcProcedure",
+    supertypes: &[&IFC_PROCESS],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "HasName"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROCEDURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROCEDURE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -116,10 +101,7 @@ static IFC_PROCEDURE_RULES: rt::EntityRules = rt::EntityRules {
                     })
             },
         },
-        rt::Formula {
-            label: "HasName",
-            express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
-        },
+        rt::Formula { label: "HasName", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
     ],
+    ..rt::EntityRules::none(&IFC_PROCEDURE)
 };

@@ -28,40 +28,30 @@
 /// - `CorrectPredefinedType`: `(PredefinedType <> IfcProcedureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProcedureTypeEnum.USERDEFINED) AND EXISTS(ProcessType))`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProcedureType<'m>(IfcTypeProcess<'m>);
 /// The id of an instance of [`IfcProcedureType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProcedureTypeId = Id<IfcProcedureType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcProcedureTypeId = Id<IfcProcedureType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcProcedureType, IFC_PROCEDURE_TYPE, IfcProcedureTypeEdit, parent = IfcTypeProcess);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProcedureType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProcedureType<'m> {
     /// `PredefinedType: IfcProcedureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcProcedureTypeEnum> { rt::mandatory(self, &IFC_PROCEDURE_TYPE, 0) }
 }
 
 /// A new [`IfcProcedureType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProcedureTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProcedureTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProcedureTypeBuilder, IfcProcedureType);
-#[cfg(feature = "ifc4x3")]
-impl IfcProcedureType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProcedureType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcProcedureTypeEnum) -> IfcProcedureTypeBuilder {
-        IfcProcedureTypeBuilder(rt::Draft::new(
-            &IFC_PROCEDURE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PROCEDURE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcProcedureTypeBuilder(rt::Draft::new(&IFC_PROCEDURE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PROCEDURE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProcedureTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProcedureTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -83,44 +73,34 @@ impl IfcProcedureTypeBuilder {
 }
 
 /// The setters of [`IfcProcedureType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProcedureTypeEdit<'m>(IfcTypeProcessEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProcedureTypeEdit<'m>(IfcTypeProcessEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProcedureTypeEdit, parent = IfcTypeProcessEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcProcedureTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProcedureTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcProcedureTypeEnum) -> Result<()> { rt::set(self, &IFC_PROCEDURE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PROCEDURE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcProcedureType as u16,
-    rt::EntityFacts {
-        name: "IfcProcedureType",
-        supertypes: &[&IFC_TYPE_PROCESS],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROCEDURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcProcedureType as u16, rt::EntityFacts {
+    name: "IfcProcedureType",
+    supertypes: &[&IFC_TYPE_PROCESS],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROCEDURE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROCEDURE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcProcedureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProcedureTypeEnum.USERDEFINED) AND EXISTS(ProcessType))",
-            run: |cx, this| {
-                this.get(&IFC_PROCEDURE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PROCEDURE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PROCEDURE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PROCEDURE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_TYPE_PROCESS, "ProcessType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcProcedureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProcedureTypeEnum.USERDEFINED) AND EXISTS(ProcessType))",
+        run: |cx, this| {
+            this.get(&IFC_PROCEDURE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PROCEDURE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PROCEDURE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PROCEDURE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_TYPE_PROCESS, "ProcessType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROCEDURE_TYPE)
 };

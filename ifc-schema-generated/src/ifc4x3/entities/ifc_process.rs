@@ -28,16 +28,13 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProcess<'m>(IfcObject<'m>);
 /// The id of an instance of [`IfcProcess`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProcessId = Id<IfcProcess<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcProcessId = Id<IfcProcess<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcProcess, IFC_PROCESS, IfcProcessEdit, parent = IfcObject);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcProcessSelect<'static>> for IfcProcess<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProcess<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProcess<'m> {
     /// `Identification: OPTIONAL IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROCESS, 0) }
     /// `LongDescription: OPTIONAL IfcText`
@@ -54,8 +51,7 @@ impl<'m> IfcProcess<'m> {
     #[inline] pub fn operates_on(&self) -> Instances<'m, IfcRelAssignsToProcess<'m>> { rt::inverse(self, &IFC_PROCESS, 2) }
 }
 /// The direct subtypes of [`IfcProcess`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProcessKind<'m> {
     /// `IfcEvent`
     IfcEvent(IfcEvent<'m>),
@@ -69,11 +65,9 @@ pub enum IfcProcessKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcProcess, IfcProcessKind, [IfcEvent, IfcProcedure, IfcTask]);
 
 /// The setters of [`IfcProcess`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProcessEdit<'m>(IfcObjectEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProcessEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProcessEdit, parent = IfcObjectEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcProcessEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProcessEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROCESS, 0, rt::text(value)) }
     /// Unsets `Identification`.
@@ -84,59 +78,50 @@ impl IfcProcessEdit<'_> {
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROCESS, 1) }
 }
 
-static IFC_PROCESS: rt::Entity = rt::Entity::new(
-    _Entity::IfcProcess as u16,
-    rt::EntityFacts {
-        name: "IfcProcess",
-        is_abstract: true,
-        supertypes: &[&IFC_OBJECT],
-        subtypes: &[&IFC_EVENT, &IFC_PROCEDURE, &IFC_TASK],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_EVENT], &[&IFC_PROCEDURE], &[&IFC_TASK]])],
-        attributes: &[
-            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROCESS,
-                0,
-                "IsPredecessorTo",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SEQUENCE),
-                )),
-                &IFC_REL_SEQUENCE,
-                (&IFC_REL_SEQUENCE, "RelatingProcess"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROCESS,
-                1,
-                "IsSuccessorFrom",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SEQUENCE),
-                )),
-                &IFC_REL_SEQUENCE,
-                (&IFC_REL_SEQUENCE, "RelatedProcess"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROCESS,
-                2,
-                "OperatesOn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROCESS),
-                )),
-                &IFC_REL_ASSIGNS_TO_PROCESS,
-                (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcProcess as u16, rt::EntityFacts {
+    name: "IfcProcess",
+    is_abstract: true,
+    supertypes: &[&IFC_OBJECT],
+    subtypes: &[&IFC_EVENT, &IFC_PROCEDURE, &IFC_TASK],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_EVENT], &[&IFC_PROCEDURE], &[&IFC_TASK]])],
+    attributes: &[
+        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROCESS,
+            0,
+            "IsPredecessorTo",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_SEQUENCE),
+            )),
+            &IFC_REL_SEQUENCE,
+            (&IFC_REL_SEQUENCE, "RelatingProcess"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROCESS,
+            1,
+            "IsSuccessorFrom",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_SEQUENCE),
+            )),
+            &IFC_REL_SEQUENCE,
+            (&IFC_REL_SEQUENCE, "RelatedProcess"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROCESS,
+            2,
+            "OperatesOn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROCESS),
+            )),
+            &IFC_REL_ASSIGNS_TO_PROCESS,
+            (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -18,22 +18,19 @@
 ///
 /// # Rules
 /// - `OnlyShapeModel`: `SIZEOF(QUERY(temp <* Representations | NOT ('IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(temp)))) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductDefinitionShape<'m>(IfcProductRepresentation<'m>);
 /// The id of an instance of [`IfcProductDefinitionShape`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProductDefinitionShapeId = Id<IfcProductDefinitionShape<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcProductDefinitionShape, IFC_PRODUCT_DEFINITION_SHAPE,
-    IfcProductDefinitionShapeEdit, parent = IfcProductRepresentation
+#[cfg(feature = "ifc4x3-read")] pub type IfcProductDefinitionShapeId = Id<IfcProductDefinitionShape<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcProductDefinitionShape,
+    IFC_PRODUCT_DEFINITION_SHAPE,
+    IfcProductDefinitionShapeEdit,
+    parent = IfcProductRepresentation
 );
-#[cfg(feature = "ifc4x3-read")]
-impl rt::Is<IfcProductRepresentationSelect<'static>>
+#[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcProductRepresentationSelect<'static>>
 for IfcProductDefinitionShape<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProductDefinitionShape<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProductDefinitionShape<'m> {
     /// `ShapeOfProduct: SET [1:?] OF IfcProduct`, the inverse of [`Representation`](IfcProduct::representation)
     #[doc(alias = "ShapeOfProduct")]
     #[inline] pub fn shape_of_product(&self) -> Instances<'m, IfcProduct<'m>> { rt::inverse(self, &IFC_PRODUCT_DEFINITION_SHAPE, 0) }
@@ -43,22 +40,17 @@ impl<'m> IfcProductDefinitionShape<'m> {
 }
 
 /// A new [`IfcProductDefinitionShape`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProductDefinitionShapeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProductDefinitionShapeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProductDefinitionShapeBuilder, IfcProductDefinitionShape);
-#[cfg(feature = "ifc4x3")]
-impl IfcProductDefinitionShape<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProductDefinitionShape<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(representations: impl IntoIterator<Item = impl Fits<IfcRepresentation<'static>>>) -> IfcProductDefinitionShapeBuilder {
-        IfcProductDefinitionShapeBuilder(rt::Draft::new(
-            &IFC_PRODUCT_DEFINITION_SHAPE,
-            [(&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit))],
-        ))
+        IfcProductDefinitionShapeBuilder(rt::Draft::new(&IFC_PRODUCT_DEFINITION_SHAPE, [
+            (&IFC_PRODUCT_REPRESENTATION, "Representations", rt::list(representations, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProductDefinitionShapeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProductDefinitionShapeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRODUCT_REPRESENTATION, "Name", value)) }
     /// `Description: IfcText`
@@ -66,8 +58,7 @@ impl IfcProductDefinitionShapeBuilder {
 }
 
 /// The setters of [`IfcProductDefinitionShape`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProductDefinitionShapeEdit<'m>(IfcProductRepresentationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProductDefinitionShapeEdit<'m>(IfcProductRepresentationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProductDefinitionShapeEdit, parent = IfcProductRepresentationEdit);
 
 static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
@@ -81,10 +72,7 @@ static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
                 0,
                 "ShapeOfProduct",
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT),
+                    rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
                 )),
                 &IFC_PRODUCT,
                 (&IFC_PRODUCT, "Representation"),
@@ -94,33 +82,26 @@ static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
                 1,
                 "HasShapeAspects",
                 rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SHAPE_ASPECT),
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_SHAPE_ASPECT),
                 )),
                 &IFC_SHAPE_ASPECT,
                 (&IFC_SHAPE_ASPECT, "PartOfProductDefinitionShape"),
             ),
         ],
-        where_rules: &["OnlyShapeModel"],..rt::EntityFacts::NONE
+        where_rules: &["OnlyShapeModel"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PRODUCT_DEFINITION_SHAPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PRODUCT_DEFINITION_SHAPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "OnlyShapeModel",
-            express: "SIZEOF(QUERY(temp <* Representations | NOT ('IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_PRODUCT_REPRESENTATION, "Representations")
-                    .query(&|temp| temp.is_a(&IFC_SHAPE_MODEL).not()).sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "OnlyShapeModel",
+        express: "SIZEOF(QUERY(temp <* Representations | NOT ('IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_PRODUCT_REPRESENTATION, "Representations").query(&|temp| temp.is_a(&IFC_SHAPE_MODEL).not())
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PRODUCT_DEFINITION_SHAPE)
 };

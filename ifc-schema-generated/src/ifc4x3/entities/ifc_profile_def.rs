@@ -14,16 +14,13 @@
 /// # Inverses
 /// - [`HasExternalReference`](IfcProfileDef::has_external_reference): `SET [0:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
 /// - [`HasProperties`](IfcProfileDef::has_properties): `SET [0:?] OF IfcProfileProperties FOR ProfileDefinition`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProfileDef<'m>(Instance<'m>);
 /// The id of an instance of [`IfcProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProfileDefId = Id<IfcProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcProfileDefId = Id<IfcProfileDef<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcProfileDef, IFC_PROFILE_DEF, IfcProfileDefEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcProfileDef<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProfileDef<'m> {
     /// `ProfileType: IfcProfileTypeEnum`
     #[doc(alias = "ProfileType")]
     #[inline] pub fn profile_type(&self) -> Result<IfcProfileTypeEnum> { rt::mandatory(self, &IFC_PROFILE_DEF, 0) }
@@ -38,8 +35,7 @@ impl<'m> IfcProfileDef<'m> {
     #[inline] pub fn has_properties(&self) -> Instances<'m, IfcProfileProperties<'m>> { rt::inverse(self, &IFC_PROFILE_DEF, 1) }
 }
 /// The direct subtypes of [`IfcProfileDef`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProfileDefKind<'m> {
     /// `IfcArbitraryClosedProfileDef`
     IfcArbitraryClosedProfileDef(IfcArbitraryClosedProfileDef<'m>),
@@ -56,40 +52,35 @@ pub enum IfcProfileDefKind<'m> {
     /// None of them.
     IfcProfileDef(IfcProfileDef<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcProfileDef, IfcProfileDefKind, [IfcArbitraryClosedProfileDef,
-    IfcArbitraryOpenProfileDef, IfcCompositeProfileDef, IfcDerivedProfileDef,
-    IfcOpenCrossProfileDef, IfcParameterizedProfileDef]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcProfileDef, IfcProfileDefKind, [
+    IfcArbitraryClosedProfileDef,
+    IfcArbitraryOpenProfileDef,
+    IfcCompositeProfileDef,
+    IfcDerivedProfileDef,
+    IfcOpenCrossProfileDef,
+    IfcParameterizedProfileDef
+]);
 
 /// A new [`IfcProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProfileDefBuilder, IfcProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum) -> IfcProfileDefBuilder {
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum) -> IfcProfileDefBuilder {
         IfcProfileDefBuilder(
             rt::Draft::new(&IFC_PROFILE_DEF, [(&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type))]),
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
 }
 
 /// The setters of [`IfcProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProfileDefEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProfileDefEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProfileDefEdit<'_> {
     /// Sets `ProfileType`.
     #[inline] pub fn set_profile_type(&mut self, value: IfcProfileTypeEnum) -> Result<()> { rt::set(self, &IFC_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `ProfileName`.
@@ -98,60 +89,54 @@ impl IfcProfileDefEdit<'_> {
     #[inline] pub fn unset_profile_name(&mut self) -> Result<()> { rt::unset(self, &IFC_PROFILE_DEF, 1) }
 }
 
-static IFC_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcProfileDef",
-        subtypes: &[
-            &IFC_ARBITRARY_CLOSED_PROFILE_DEF,
-            &IFC_ARBITRARY_OPEN_PROFILE_DEF,
-            &IFC_COMPOSITE_PROFILE_DEF,
-            &IFC_DERIVED_PROFILE_DEF,
-            &IFC_OPEN_CROSS_PROFILE_DEF,
-            &IFC_PARAMETERIZED_PROFILE_DEF,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_ARBITRARY_CLOSED_PROFILE_DEF],
-                &[&IFC_ARBITRARY_OPEN_PROFILE_DEF],
-                &[&IFC_COMPOSITE_PROFILE_DEF],
-                &[&IFC_DERIVED_PROFILE_DEF],
-                &[&IFC_OPEN_CROSS_PROFILE_DEF],
-                &[&IFC_PARAMETERIZED_PROFILE_DEF],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("ProfileType", rt::Type::Named(&IFC_PROFILE_TYPE_ENUM)),
-            rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROFILE_DEF,
-                0,
-                "HasExternalReference",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROFILE_DEF,
-                1,
-                "HasProperties",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROFILE_PROPERTIES),
-                )),
-                &IFC_PROFILE_PROPERTIES,
-                (&IFC_PROFILE_PROPERTIES, "ProfileDefinition"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcProfileDef as u16, rt::EntityFacts {
+    name: "IfcProfileDef",
+    subtypes: &[
+        &IFC_ARBITRARY_CLOSED_PROFILE_DEF,
+        &IFC_ARBITRARY_OPEN_PROFILE_DEF,
+        &IFC_COMPOSITE_PROFILE_DEF,
+        &IFC_DERIVED_PROFILE_DEF,
+        &IFC_OPEN_CROSS_PROFILE_DEF,
+        &IFC_PARAMETERIZED_PROFILE_DEF,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_ARBITRARY_CLOSED_PROFILE_DEF],
+            &[&IFC_ARBITRARY_OPEN_PROFILE_DEF],
+            &[&IFC_COMPOSITE_PROFILE_DEF],
+            &[&IFC_DERIVED_PROFILE_DEF],
+            &[&IFC_OPEN_CROSS_PROFILE_DEF],
+            &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("ProfileType", rt::Type::Named(&IFC_PROFILE_TYPE_ENUM)),
+        rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROFILE_DEF,
+            0,
+            "HasExternalReference",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROFILE_DEF,
+            1,
+            "HasProperties",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_PROPERTIES),
+            )),
+            &IFC_PROFILE_PROPERTIES,
+            (&IFC_PROFILE_PROPERTIES, "ProfileDefinition"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

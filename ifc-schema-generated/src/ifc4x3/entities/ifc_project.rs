@@ -28,28 +28,22 @@
 /// - `NoDecomposition`: `SIZEOF(Decomposes) = 0`
 /// - `IfcSingleProjectInstance`: a global rule
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProject<'m>(IfcContext<'m>);
 /// The id of an instance of [`IfcProject`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProjectId = Id<IfcProject<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcProjectId = Id<IfcProject<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcProject, IFC_PROJECT, IfcProjectEdit, parent = IfcContext);
 
 /// A new [`IfcProject`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProjectBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProjectBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProjectBuilder, IfcProject);
-#[cfg(feature = "ifc4x3")]
-impl IfcProject<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProject<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProjectBuilder {
         IfcProjectBuilder(rt::Draft::new(&IFC_PROJECT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProjectBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProjectBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,25 +65,18 @@ impl IfcProjectBuilder {
 }
 
 /// The setters of [`IfcProject`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProjectEdit<'m>(IfcContextEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProjectEdit<'m>(IfcContextEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProjectEdit, parent = IfcContextEdit);
 
-static IFC_PROJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcProject as u16,
-    rt::EntityFacts {
-        name: "IfcProject",
-        supertypes: &[&IFC_CONTEXT],
-        where_rules: &["CorrectContext", "HasName", "NoDecomposition"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECT: rt::Entity = rt::Entity::new(_Entity::IfcProject as u16, rt::EntityFacts {
+    name: "IfcProject",
+    supertypes: &[&IFC_CONTEXT],
+    where_rules: &["CorrectContext", "HasName", "NoDecomposition"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROJECT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROJECT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectContext",
@@ -102,15 +89,12 @@ static IFC_PROJECT_RULES: rt::EntityRules = rt::EntityRules {
                     })
             },
         },
-        rt::Formula {
-            label: "HasName",
-            express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
-        },
+        rt::Formula { label: "HasName", express: "EXISTS(Name)", run: |cx, this| this.get(&IFC_ROOT, "Name").exists() },
         rt::Formula {
             label: "NoDecomposition",
             express: "SIZEOF(Decomposes) = 0",
             run: |cx, this| this.get(&IFC_OBJECT_DEFINITION, "Decomposes").sizeof().equal(0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROJECT)
 };

@@ -22,15 +22,12 @@
 /// # Rules
 /// - `MapUnitIsLength`: `NOT EXISTS(MapUnit) OR (MapUnit.UnitType = IfcUnitEnum.LENGTHUNIT)`
 /// - From [`IfcCoordinateReferenceSystem`]: `NameOrWKT`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectedCrs<'m>(IfcCoordinateReferenceSystem<'m>);
 /// The id of an instance of [`IfcProjectedCrs`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProjectedCrsId = Id<IfcProjectedCrs<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcProjectedCrsId = Id<IfcProjectedCrs<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcProjectedCrs, IFC_PROJECTED_CRS, IfcProjectedCrsEdit, parent = IfcCoordinateReferenceSystem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProjectedCrs<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProjectedCrs<'m> {
     /// `VerticalDatum: OPTIONAL IfcIdentifier`
     #[doc(alias = "VerticalDatum")]
     #[inline] pub fn vertical_datum(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_PROJECTED_CRS, 0) }
@@ -46,17 +43,13 @@ impl<'m> IfcProjectedCrs<'m> {
 }
 
 /// A new [`IfcProjectedCrs`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProjectedCrsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProjectedCrsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProjectedCrsBuilder, IfcProjectedCrs);
-#[cfg(feature = "ifc4x3")]
-impl IfcProjectedCrs<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProjectedCrs<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcProjectedCrsBuilder { IfcProjectedCrsBuilder(rt::Draft::new(&IFC_PROJECTED_CRS, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProjectedCrsBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProjectedCrsBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_COORDINATE_REFERENCE_SYSTEM, "Name", value)) }
     /// `Description: IfcText`
@@ -74,11 +67,9 @@ impl IfcProjectedCrsBuilder {
 }
 
 /// The setters of [`IfcProjectedCrs`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProjectedCrsEdit<'m>(IfcCoordinateReferenceSystemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProjectedCrsEdit<'m>(IfcCoordinateReferenceSystemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProjectedCrsEdit, parent = IfcCoordinateReferenceSystemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcProjectedCrsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProjectedCrsEdit<'_> {
     /// Sets `VerticalDatum`.
     pub fn set_vertical_datum(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROJECTED_CRS, 0, rt::text(value)) }
     /// Unsets `VerticalDatum`.
@@ -97,38 +88,31 @@ impl IfcProjectedCrsEdit<'_> {
     #[inline] pub fn unset_map_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECTED_CRS, 3) }
 }
 
-static IFC_PROJECTED_CRS: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectedCrs as u16,
-    rt::EntityFacts {
-        name: "IfcProjectedCRS",
-        supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
-        attributes: &[
-            rt::Attribute::optional("VerticalDatum", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("MapProjection", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("MapZone", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("MapUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
-        ],
-        where_rules: &["MapUnitIsLength"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_PROJECTED_CRS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROJECTED_CRS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "MapUnitIsLength",
-            express: "NOT EXISTS(MapUnit) OR (MapUnit.UnitType = IfcUnitEnum.LENGTHUNIT)",
-            run: |cx, this| {
-                this.get(&IFC_PROJECTED_CRS, "MapUnit").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_PROJECTED_CRS, "MapUnit").get(&IFC_NAMED_UNIT, "UnitType")
-                            .equal(cx.item(&IFC_UNIT_ENUM, "LENGTHUNIT"))
-                    })
-            },
-        },
+static IFC_PROJECTED_CRS: rt::Entity = rt::Entity::new(_Entity::IfcProjectedCrs as u16, rt::EntityFacts {
+    name: "IfcProjectedCRS",
+    supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
+    attributes: &[
+        rt::Attribute::optional("VerticalDatum", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("MapProjection", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("MapZone", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("MapUnit", rt::Type::Entity(&IFC_NAMED_UNIT)),
     ],
+    where_rules: &["MapUnitIsLength"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_PROJECTED_CRS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "MapUnitIsLength",
+        express: "NOT EXISTS(MapUnit) OR (MapUnit.UnitType = IfcUnitEnum.LENGTHUNIT)",
+        run: |cx, this| {
+            this.get(&IFC_PROJECTED_CRS, "MapUnit").exists().not()
+                .or(&|| {
+                    this.get(&IFC_PROJECTED_CRS, "MapUnit").get(&IFC_NAMED_UNIT, "UnitType")
+                        .equal(cx.item(&IFC_UNIT_ENUM, "LENGTHUNIT"))
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_PROJECTED_CRS)
 };

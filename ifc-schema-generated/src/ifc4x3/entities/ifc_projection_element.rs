@@ -31,31 +31,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectionElement<'m>(IfcFeatureElementAddition<'m>);
 /// The id of an instance of [`IfcProjectionElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProjectionElementId = Id<IfcProjectionElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcProjectionElement, IFC_PROJECTION_ELEMENT, IfcProjectionElementEdit, parent =
-    IfcFeatureElementAddition
+#[cfg(feature = "ifc4x3-read")] pub type IfcProjectionElementId = Id<IfcProjectionElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcProjectionElement, IFC_PROJECTION_ELEMENT, IfcProjectionElementEdit, parent = IfcFeatureElementAddition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProjectionElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProjectionElement<'m> {
     /// `PredefinedType: OPTIONAL IfcProjectionElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcProjectionElementTypeEnum>> { rt::optional(self, &IFC_PROJECTION_ELEMENT, 0) }
 }
 
 /// A new [`IfcProjectionElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProjectionElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProjectionElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProjectionElementBuilder, IfcProjectionElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcProjectionElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProjectionElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcProjectionElementBuilder {
         IfcProjectionElementBuilder(
@@ -63,8 +55,7 @@ impl IfcProjectionElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProjectionElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProjectionElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -76,65 +67,48 @@ impl IfcProjectionElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcProjectionElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcProjectionElementTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_PROJECTION_ELEMENT, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcProjectionElementTypeEnum) -> Self { Self(self.0.scalar(&IFC_PROJECTION_ELEMENT, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcProjectionElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProjectionElementEdit<'m>(IfcFeatureElementAdditionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProjectionElementEdit<'m>(IfcFeatureElementAdditionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProjectionElementEdit, parent = IfcFeatureElementAdditionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcProjectionElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProjectionElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcProjectionElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_PROJECTION_ELEMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcProjectionElementTypeEnum) -> Result<()> { rt::set(self, &IFC_PROJECTION_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECTION_ELEMENT, 0) }
 }
 
-static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcProjectionElement as u16,
-    rt::EntityFacts {
-        name: "IfcProjectionElement",
-        supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECTION_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcProjectionElement as u16, rt::EntityFacts {
+    name: "IfcProjectionElement",
+    supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECTION_ELEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROJECTION_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROJECTION_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcProjectionElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProjectionElementTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_PROJECTION_ELEMENT, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_PROJECTION_ELEMENT, "PredefinedType")
-                            .not_equal(cx.item(&IFC_PROJECTION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_PROJECTION_ELEMENT, "PredefinedType")
-                            .equal(cx.item(&IFC_PROJECTION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcProjectionElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProjectionElementTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_PROJECTION_ELEMENT, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_PROJECTION_ELEMENT, "PredefinedType")
+                        .not_equal(cx.item(&IFC_PROJECTION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_PROJECTION_ELEMENT, "PredefinedType")
+                        .equal(cx.item(&IFC_PROJECTION_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROJECTION_ELEMENT)
 };

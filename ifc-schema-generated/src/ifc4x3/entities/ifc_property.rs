@@ -21,15 +21,12 @@
 /// - [`HasConstraints`](IfcProperty::has_constraints): `SET [0:?] OF IfcResourceConstraintRelationship FOR RelatedResourceObjects`
 /// - [`HasApprovals`](IfcProperty::has_approvals): `SET [0:?] OF IfcResourceApprovalRelationship FOR RelatedResourceObjects`
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProperty<'m>(IfcPropertyAbstraction<'m>);
 /// The id of an instance of [`IfcProperty`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPropertyId = Id<IfcProperty<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPropertyId = Id<IfcProperty<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcProperty, IFC_PROPERTY, IfcPropertyEdit, parent = IfcPropertyAbstraction);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProperty<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProperty<'m> {
     /// `Name: IfcIdentifier`
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_PROPERTY, 0) }
     /// `Specification: OPTIONAL IfcText`
@@ -54,8 +51,7 @@ impl<'m> IfcProperty<'m> {
     #[inline] pub fn has_approvals(&self) -> Instances<'m, IfcResourceApprovalRelationship<'m>> { rt::inverse(self, &IFC_PROPERTY, 5) }
 }
 /// The direct subtypes of [`IfcProperty`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertyKind<'m> {
     /// `IfcComplexProperty`
     IfcComplexProperty(IfcComplexProperty<'m>),
@@ -67,11 +63,9 @@ pub enum IfcPropertyKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcProperty, IfcPropertyKind, [IfcComplexProperty, IfcSimpleProperty]);
 
 /// The setters of [`IfcProperty`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPropertyEdit<'m>(IfcPropertyAbstractionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPropertyEdit<'m>(IfcPropertyAbstractionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertyEdit, parent = IfcPropertyAbstractionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertyEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertyEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY, 0, rt::text(value)) }
     /// Sets `Specification`.
@@ -80,98 +74,89 @@ impl IfcPropertyEdit<'_> {
     #[inline] pub fn unset_specification(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY, 1) }
 }
 
-static IFC_PROPERTY: rt::Entity = rt::Entity::new(
-    _Entity::IfcProperty as u16,
-    rt::EntityFacts {
-        name: "IfcProperty",
-        is_abstract: true,
-        supertypes: &[&IFC_PROPERTY_ABSTRACTION],
-        subtypes: &[&IFC_COMPLEX_PROPERTY, &IFC_SIMPLE_PROPERTY],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY], &[&IFC_SIMPLE_PROPERTY]])],
-        attributes: &[
-            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("Specification", rt::Type::Named(&IFC_TEXT)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                0,
-                "PartOfPset",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_SET),
-                )),
-                &IFC_PROPERTY_SET,
-                (&IFC_PROPERTY_SET, "HasProperties"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                1,
-                "PropertyForDependance",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
-                )),
-                &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                2,
-                "PropertyDependsOn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
-                )),
-                &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                3,
-                "PartOfComplex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_COMPLEX_PROPERTY),
-                )),
-                &IFC_COMPLEX_PROPERTY,
-                (&IFC_COMPLEX_PROPERTY, "HasProperties"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                4,
-                "HasConstraints",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_RESOURCE_CONSTRAINT_RELATIONSHIP),
-                )),
-                &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
-                (&IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY,
-                5,
-                "HasApprovals",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_RESOURCE_APPROVAL_RELATIONSHIP),
-                )),
-                &IFC_RESOURCE_APPROVAL_RELATIONSHIP,
-                (&IFC_RESOURCE_APPROVAL_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcProperty as u16, rt::EntityFacts {
+    name: "IfcProperty",
+    is_abstract: true,
+    supertypes: &[&IFC_PROPERTY_ABSTRACTION],
+    subtypes: &[&IFC_COMPLEX_PROPERTY, &IFC_SIMPLE_PROPERTY],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY], &[&IFC_SIMPLE_PROPERTY]])],
+    attributes: &[
+        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("Specification", rt::Type::Named(&IFC_TEXT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            0,
+            "PartOfPset",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_SET),
+            )),
+            &IFC_PROPERTY_SET,
+            (&IFC_PROPERTY_SET, "HasProperties"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            1,
+            "PropertyForDependance",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
+            )),
+            &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            2,
+            "PropertyDependsOn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP),
+            )),
+            &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            3,
+            "PartOfComplex",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_COMPLEX_PROPERTY),
+            )),
+            &IFC_COMPLEX_PROPERTY,
+            (&IFC_COMPLEX_PROPERTY, "HasProperties"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            4,
+            "HasConstraints",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_RESOURCE_CONSTRAINT_RELATIONSHIP),
+            )),
+            &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
+            (&IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY,
+            5,
+            "HasApprovals",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_RESOURCE_APPROVAL_RELATIONSHIP),
+            )),
+            &IFC_RESOURCE_APPROVAL_RELATIONSHIP,
+            (&IFC_RESOURCE_APPROVAL_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -21,16 +21,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyDefinition<'m>(IfcRoot<'m>);
 /// The id of an instance of [`IfcPropertyDefinition`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPropertyDefinitionId = Id<IfcPropertyDefinition<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPropertyDefinitionId = Id<IfcPropertyDefinition<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPropertyDefinition, IFC_PROPERTY_DEFINITION, IfcPropertyDefinitionEdit, parent = IfcRoot);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcDefinitionSelect<'static>> for IfcPropertyDefinition<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPropertyDefinition<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPropertyDefinition<'m> {
     /// `HasContext: SET [0:1] OF IfcRelDeclares`, the inverse of [`RelatedDefinitions`](IfcRelDeclares::related_definitions)
     #[doc(alias = "HasContext")]
     #[inline] pub fn has_context(&self) -> Result<Option<IfcRelDeclares<'m>>> { rt::optional_inverse(self, &IFC_PROPERTY_DEFINITION, 0) }
@@ -39,8 +36,7 @@ impl<'m> IfcPropertyDefinition<'m> {
     #[inline] pub fn has_associations(&self) -> Instances<'m, IfcRelAssociates<'m>> { rt::inverse(self, &IFC_PROPERTY_DEFINITION, 1) }
 }
 /// The direct subtypes of [`IfcPropertyDefinition`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertyDefinitionKind<'m> {
     /// `IfcPropertySetDefinition`
     IfcPropertySetDefinition(IfcPropertySetDefinition<'m>),
@@ -52,46 +48,36 @@ pub enum IfcPropertyDefinitionKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcPropertyDefinition, IfcPropertyDefinitionKind, [IfcPropertySetDefinition, IfcPropertyTemplateDefinition]);
 
 /// The setters of [`IfcPropertyDefinition`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPropertyDefinitionEdit<'m>(IfcRootEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPropertyDefinitionEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertyDefinitionEdit, parent = IfcRootEdit);
 
-static IFC_PROPERTY_DEFINITION: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertyDefinition as u16,
-    rt::EntityFacts {
-        name: "IfcPropertyDefinition",
-        is_abstract: true,
-        supertypes: &[&IFC_ROOT],
-        subtypes: &[&IFC_PROPERTY_SET_DEFINITION, &IFC_PROPERTY_TEMPLATE_DEFINITION],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROPERTY_SET_DEFINITION], &[&IFC_PROPERTY_TEMPLATE_DEFINITION]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY_DEFINITION,
-                0,
-                "HasContext",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DECLARES),
-                )),
-                &IFC_REL_DECLARES,
-                (&IFC_REL_DECLARES, "RelatedDefinitions"),
-            ),
-            rt::Inverse::new(
-                &IFC_PROPERTY_DEFINITION,
-                1,
-                "HasAssociations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSOCIATES),
-                )),
-                &IFC_REL_ASSOCIATES,
-                (&IFC_REL_ASSOCIATES, "RelatedObjects"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcPropertyDefinition as u16, rt::EntityFacts {
+    name: "IfcPropertyDefinition",
+    is_abstract: true,
+    supertypes: &[&IFC_ROOT],
+    subtypes: &[&IFC_PROPERTY_SET_DEFINITION, &IFC_PROPERTY_TEMPLATE_DEFINITION],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROPERTY_SET_DEFINITION], &[&IFC_PROPERTY_TEMPLATE_DEFINITION]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY_DEFINITION,
+            0,
+            "HasContext",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_DECLARES),
+            )),
+            &IFC_REL_DECLARES,
+            (&IFC_REL_DECLARES, "RelatedDefinitions"),
+        ),
+        rt::Inverse::new(
+            &IFC_PROPERTY_DEFINITION,
+            1,
+            "HasAssociations",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
+            )),
+            &IFC_REL_ASSOCIATES,
+            (&IFC_REL_ASSOCIATES, "RelatedObjects"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

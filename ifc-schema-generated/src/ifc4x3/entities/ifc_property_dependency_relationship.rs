@@ -16,21 +16,17 @@
 ///
 /// # Rules
 /// - `NoSelfReference`: `DependingProperty :<>: DependantProperty`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyDependencyRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcPropertyDependencyRelationship`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPropertyDependencyRelationshipId = Id<
-    IfcPropertyDependencyRelationship<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPropertyDependencyRelationship, IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-    IfcPropertyDependencyRelationshipEdit, parent = IfcResourceLevelRelationship
+#[cfg(feature = "ifc4x3-read")] pub type IfcPropertyDependencyRelationshipId = Id<IfcPropertyDependencyRelationship<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPropertyDependencyRelationship,
+    IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
+    IfcPropertyDependencyRelationshipEdit,
+    parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPropertyDependencyRelationship<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPropertyDependencyRelationship<'m> {
     /// `DependingProperty: IfcProperty`, which feeds the inverse [`PropertyForDependance`](IfcProperty::property_for_dependance) of [`IfcProperty`]
     #[doc(alias = "DependingProperty")]
     #[inline] pub fn depending_property(&self) -> Result<IfcProperty<'m>> { rt::mandatory(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 0) }
@@ -42,28 +38,20 @@ impl<'m> IfcPropertyDependencyRelationship<'m> {
 }
 
 /// A new [`IfcPropertyDependencyRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPropertyDependencyRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPropertyDependencyRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPropertyDependencyRelationshipBuilder, IfcPropertyDependencyRelationship);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertyDependencyRelationship<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertyDependencyRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        depending_property: impl Fits<IfcProperty<'static>>,
-        dependant_property: impl Fits<IfcProperty<'static>>,
+        depending_property: impl Fits<IfcProperty<'static>>, dependant_property: impl Fits<IfcProperty<'static>>,
     ) -> IfcPropertyDependencyRelationshipBuilder {
-        IfcPropertyDependencyRelationshipBuilder(rt::Draft::new(
-            &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-            [
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty", rt::fit(depending_property)),
-                (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty", rt::fit(dependant_property)),
-            ],
-        ))
+        IfcPropertyDependencyRelationshipBuilder(rt::Draft::new(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, [
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty", rt::fit(depending_property)),
+            (&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty", rt::fit(dependant_property)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertyDependencyRelationshipBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPropertyDependencyRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -73,11 +61,9 @@ impl IfcPropertyDependencyRelationshipBuilder {
 }
 
 /// The setters of [`IfcPropertyDependencyRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPropertyDependencyRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPropertyDependencyRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertyDependencyRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertyDependencyRelationshipEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertyDependencyRelationshipEdit<'_> {
     /// Sets `DependingProperty`.
     pub fn set_depending_property(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 0, rt::fit(value))
@@ -87,9 +73,7 @@ impl IfcPropertyDependencyRelationshipEdit<'_> {
         rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 1, rt::fit(value))
     }
     /// Sets `Expression`.
-    pub fn set_expression(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2, rt::text(value))
-    }
+    pub fn set_expression(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2, rt::text(value)) }
     /// Unsets `Expression`.
     #[inline] pub fn unset_expression(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2) }
 }
@@ -105,24 +89,20 @@ static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
         ],
         feeds: &[(&IFC_PROPERTY, "PropertyForDependance"), (&IFC_PROPERTY, "PropertyDependsOn")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "DependingProperty :<>: DependantProperty",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty")
-                    .not_same(this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"))
-            },
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "DependingProperty :<>: DependantProperty",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependingProperty")
+                .not_same(this.get(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, "DependantProperty"))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROPERTY_DEPENDENCY_RELATIONSHIP)
 };

@@ -19,19 +19,17 @@
 ///
 /// # Rules
 /// - `WR21`: `NOT EXISTS(EnumerationReference) OR NOT EXISTS(EnumerationValues) OR (SIZEOF(QUERY(temp <* EnumerationValues | temp IN EnumerationReference.EnumerationValues)) = SIZEOF(EnumerationValues))`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyEnumeratedValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertyEnumeratedValue`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPropertyEnumeratedValueId = Id<IfcPropertyEnumeratedValue<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPropertyEnumeratedValue, IFC_PROPERTY_ENUMERATED_VALUE,
-    IfcPropertyEnumeratedValueEdit, parent = IfcSimpleProperty
+#[cfg(feature = "ifc4x3-read")] pub type IfcPropertyEnumeratedValueId = Id<IfcPropertyEnumeratedValue<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPropertyEnumeratedValue,
+    IFC_PROPERTY_ENUMERATED_VALUE,
+    IfcPropertyEnumeratedValueEdit,
+    parent = IfcSimpleProperty
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPropertyEnumeratedValue<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPropertyEnumeratedValue<'m> {
     /// `EnumerationValues: OPTIONAL LIST [1:?] OF IfcValue`
     #[doc(alias = "EnumerationValues")]
     #[inline] pub fn enumeration_values(&self) -> Result<Option<List<'m, IfcValue<'m>>>> { rt::optional(self, &IFC_PROPERTY_ENUMERATED_VALUE, 0) }
@@ -41,12 +39,9 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
 }
 
 /// A new [`IfcPropertyEnumeratedValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPropertyEnumeratedValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPropertyEnumeratedValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPropertyEnumeratedValueBuilder, IfcPropertyEnumeratedValue);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertyEnumeratedValue<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertyEnumeratedValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPropertyEnumeratedValueBuilder {
         IfcPropertyEnumeratedValueBuilder(
@@ -54,8 +49,7 @@ impl IfcPropertyEnumeratedValue<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertyEnumeratedValueBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPropertyEnumeratedValueBuilder {
     /// `Specification: IfcText`
     pub fn specification(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Specification", value)) }
     /// `EnumerationValues: LIST [1:?] OF IfcValue`
@@ -69,11 +63,9 @@ impl IfcPropertyEnumeratedValueBuilder {
 }
 
 /// The setters of [`IfcPropertyEnumeratedValue`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPropertyEnumeratedValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPropertyEnumeratedValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertyEnumeratedValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertyEnumeratedValueEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertyEnumeratedValueEdit<'_> {
     /// Sets `EnumerationValues`.
     pub fn set_enumeration_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcValue<'static>>>) -> Result<()> {
         rt::set(self, &IFC_PROPERTY_ENUMERATED_VALUE, 0, rt::list(value, rt::fit))
@@ -102,45 +94,35 @@ static IFC_PROPERTY_ENUMERATED_VALUE: rt::Entity = rt::Entity::new(
         name: "IfcPropertyEnumeratedValue",
         supertypes: &[&IFC_SIMPLE_PROPERTY],
         attributes: &[
-            rt::Attribute::optional(
-                "EnumerationValues",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_VALUE),
-                )),
-            ),
+            rt::Attribute::optional("EnumerationValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            ))),
             rt::Attribute::optional("EnumerationReference", rt::Type::Entity(&IFC_PROPERTY_ENUMERATION)),
         ],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
+        where_rules: &["WR21"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_ENUMERATED_VALUE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_ENUMERATED_VALUE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "NOT EXISTS(EnumerationReference) OR NOT EXISTS(EnumerationValues) OR (SIZEOF(QUERY(temp <* EnumerationValues | temp IN EnumerationReference.EnumerationValues)) = SIZEOF(EnumerationValues))",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference").exists().not()
-                    .or(&|| this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues").exists().not())
-                    .or(&|| {
-                        this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues")
-                            .query(&|temp| {
-                                temp.is_in(
-                                        this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference")
-                                            .get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues"),
-                                    )
-                            })
-                            .sizeof().equal(this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues").sizeof())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "NOT EXISTS(EnumerationReference) OR NOT EXISTS(EnumerationValues) OR (SIZEOF(QUERY(temp <* EnumerationValues | temp IN EnumerationReference.EnumerationValues)) = SIZEOF(EnumerationValues))",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference").exists().not()
+                .or(&|| this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues").exists().not())
+                .or(&|| {
+                    this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues")
+                        .query(&|temp| {
+                            temp.is_in(
+                                this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationReference")
+                                    .get(&IFC_PROPERTY_ENUMERATION, "EnumerationValues"),
+                            )
+                        })
+                        .sizeof().equal(this.get(&IFC_PROPERTY_ENUMERATED_VALUE, "EnumerationValues").sizeof())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROPERTY_ENUMERATED_VALUE)
 };

@@ -24,19 +24,17 @@
 /// - `ExistsName`: `EXISTS(Name)`
 /// - `UniquePropertyNames`: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySetTemplate<'m>(IfcPropertyTemplateDefinition<'m>);
 /// The id of an instance of [`IfcPropertySetTemplate`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPropertySetTemplateId = Id<IfcPropertySetTemplate<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPropertySetTemplate, IFC_PROPERTY_SET_TEMPLATE, IfcPropertySetTemplateEdit, parent
-    = IfcPropertyTemplateDefinition
+#[cfg(feature = "ifc4x3-read")] pub type IfcPropertySetTemplateId = Id<IfcPropertySetTemplate<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPropertySetTemplate,
+    IFC_PROPERTY_SET_TEMPLATE,
+    IfcPropertySetTemplateEdit,
+    parent = IfcPropertyTemplateDefinition
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPropertySetTemplate<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPropertySetTemplate<'m> {
     /// `TemplateType: OPTIONAL IfcPropertySetTemplateTypeEnum`
     #[doc(alias = "TemplateType")]
     #[inline] pub fn template_type(&self) -> Result<Option<IfcPropertySetTemplateTypeEnum>> { rt::optional(self, &IFC_PROPERTY_SET_TEMPLATE, 0) }
@@ -51,30 +49,21 @@ impl<'m> IfcPropertySetTemplate<'m> {
 }
 
 /// A new [`IfcPropertySetTemplate`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPropertySetTemplateBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPropertySetTemplateBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPropertySetTemplateBuilder, IfcPropertySetTemplate);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertySetTemplate<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertySetTemplate<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        has_property_templates: impl IntoIterator<
-            Item = impl Fits<IfcPropertyTemplate<'static>>,
-        >,
+        has_property_templates: impl IntoIterator<Item = impl Fits<IfcPropertyTemplate<'static>>>,
     ) -> IfcPropertySetTemplateBuilder {
-        IfcPropertySetTemplateBuilder(rt::Draft::new(
-            &IFC_PROPERTY_SET_TEMPLATE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates", rt::list(has_property_templates, rt::fit)),
-            ],
-        ))
+        IfcPropertySetTemplateBuilder(rt::Draft::new(&IFC_PROPERTY_SET_TEMPLATE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates", rt::list(has_property_templates, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertySetTemplateBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPropertySetTemplateBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,25 +71,17 @@ impl IfcPropertySetTemplateBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Description", value)) }
     /// `TemplateType: IfcPropertySetTemplateTypeEnum`
-    #[inline]
-    pub fn template_type(self, value: IfcPropertySetTemplateTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_PROPERTY_SET_TEMPLATE, "TemplateType", value))
-    }
+    #[inline] pub fn template_type(self, value: IfcPropertySetTemplateTypeEnum) -> Self { Self(self.0.scalar(&IFC_PROPERTY_SET_TEMPLATE, "TemplateType", value)) }
     /// `ApplicableEntity: IfcIdentifier`
     pub fn applicable_entity(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY_SET_TEMPLATE, "ApplicableEntity", value)) }
 }
 
 /// The setters of [`IfcPropertySetTemplate`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPropertySetTemplateEdit<'m>(IfcPropertyTemplateDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPropertySetTemplateEdit<'m>(IfcPropertyTemplateDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertySetTemplateEdit, parent = IfcPropertyTemplateDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertySetTemplateEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertySetTemplateEdit<'_> {
     /// Sets `TemplateType`.
-    #[inline]
-    pub fn set_template_type(&mut self, value: IfcPropertySetTemplateTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_SET_TEMPLATE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_template_type(&mut self, value: IfcPropertySetTemplateTypeEnum) -> Result<()> { rt::set(self, &IFC_PROPERTY_SET_TEMPLATE, 0, rt::scalar(value)) }
     /// Unsets `TemplateType`.
     #[inline] pub fn unset_template_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_SET_TEMPLATE, 0) }
     /// Sets `ApplicableEntity`.
@@ -121,64 +102,51 @@ impl IfcPropertySetTemplateEdit<'_> {
     }
 }
 
-static IFC_PROPERTY_SET_TEMPLATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertySetTemplate as u16,
-    rt::EntityFacts {
-        name: "IfcPropertySetTemplate",
-        supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
-        attributes: &[
-            rt::Attribute::optional("TemplateType", rt::Type::Named(&IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM)),
-            rt::Attribute::optional("ApplicableEntity", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::mandatory(
-                "HasPropertyTemplates",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_PROPERTY_SET_TEMPLATE,
-                0,
-                "Defines",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_TEMPLATE),
-                )),
-                &IFC_REL_DEFINES_BY_TEMPLATE,
-                (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatingTemplate"),
-            ),
-        ],
-        feeds: &[(&IFC_PROPERTY_TEMPLATE, "PartOfPsetTemplate")],
-        where_rules: &["ExistsName", "UniquePropertyNames"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_SET_TEMPLATE: rt::Entity = rt::Entity::new(_Entity::IfcPropertySetTemplate as u16, rt::EntityFacts {
+    name: "IfcPropertySetTemplate",
+    supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
+    attributes: &[
+        rt::Attribute::optional("TemplateType", rt::Type::Named(&IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM)),
+        rt::Attribute::optional("ApplicableEntity", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::mandatory("HasPropertyTemplates", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_PROPERTY_SET_TEMPLATE,
+            0,
+            "Defines",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_TEMPLATE),
+            )),
+            &IFC_REL_DEFINES_BY_TEMPLATE,
+            (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatingTemplate"),
+        ),
+    ],
+    feeds: &[(&IFC_PROPERTY_TEMPLATE, "PartOfPsetTemplate")],
+    where_rules: &["ExistsName", "UniquePropertyNames"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_SET_TEMPLATE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROPERTY_SET_TEMPLATE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ExistsName",
             express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
+            run: |cx, this| this.get(&IFC_ROOT, "Name").exists(),
         },
         rt::Formula {
             label: "UniquePropertyNames",
             express: "IfcUniquePropertyTemplateNames(HasPropertyTemplates)",
-            run: |cx, this| {
-                rules::ifc_unique_property_template_names(cx,
-                    this.get(&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates"),
-                )
-            },
+            run: |cx, this| rules::ifc_unique_property_template_names(
+                cx, this.get(&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates"),
+            ),
         },
     ],
+    ..rt::EntityRules::none(&IFC_PROPERTY_SET_TEMPLATE)
 };

@@ -16,19 +16,14 @@
 /// # Inverses
 /// - From [`IfcProperty`]: [`PartOfPset`](IfcProperty::part_of_pset), [`PropertyForDependance`](IfcProperty::property_for_dependance), [`PropertyDependsOn`](IfcProperty::property_depends_on), [`PartOfComplex`](IfcProperty::part_of_complex), [`HasConstraints`](IfcProperty::has_constraints), [`HasApprovals`](IfcProperty::has_approvals)
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySingleValue<'m>(IfcSimpleProperty<'m>);
 /// The id of an instance of [`IfcPropertySingleValue`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPropertySingleValueId = Id<IfcPropertySingleValue<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcPropertySingleValue, IFC_PROPERTY_SINGLE_VALUE, IfcPropertySingleValueEdit, parent
-    = IfcSimpleProperty
+#[cfg(feature = "ifc4x3-read")] pub type IfcPropertySingleValueId = Id<IfcPropertySingleValue<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcPropertySingleValue, IFC_PROPERTY_SINGLE_VALUE, IfcPropertySingleValueEdit, parent = IfcSimpleProperty
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPropertySingleValue<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPropertySingleValue<'m> {
     /// `NominalValue: OPTIONAL IfcValue`
     #[doc(alias = "NominalValue")]
     #[inline] pub fn nominal_value(&self) -> Result<Option<IfcValue<'m>>> { rt::optional(self, &IFC_PROPERTY_SINGLE_VALUE, 0) }
@@ -37,12 +32,9 @@ impl<'m> IfcPropertySingleValue<'m> {
 }
 
 /// A new [`IfcPropertySingleValue`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPropertySingleValueBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPropertySingleValueBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPropertySingleValueBuilder, IfcPropertySingleValue);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertySingleValue<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertySingleValue<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>) -> IfcPropertySingleValueBuilder {
         IfcPropertySingleValueBuilder(
@@ -50,8 +42,7 @@ impl IfcPropertySingleValue<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertySingleValueBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPropertySingleValueBuilder {
     /// `Specification: IfcText`
     pub fn specification(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROPERTY, "Specification", value)) }
     /// `NominalValue: IfcValue`
@@ -61,15 +52,11 @@ impl IfcPropertySingleValueBuilder {
 }
 
 /// The setters of [`IfcPropertySingleValue`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPropertySingleValueEdit<'m>(IfcSimplePropertyEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPropertySingleValueEdit<'m>(IfcSimplePropertyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertySingleValueEdit, parent = IfcSimplePropertyEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertySingleValueEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPropertySingleValueEdit<'_> {
     /// Sets `NominalValue`.
-    pub fn set_nominal_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_PROPERTY_SINGLE_VALUE, 0, rt::fit(value))
-    }
+    pub fn set_nominal_value(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::set(self, &IFC_PROPERTY_SINGLE_VALUE, 0, rt::fit(value)) }
     /// Unsets `NominalValue`.
     #[inline] pub fn unset_nominal_value(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_SINGLE_VALUE, 0) }
     /// Sets `Unit`.
@@ -78,15 +65,12 @@ impl IfcPropertySingleValueEdit<'_> {
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_SINGLE_VALUE, 1) }
 }
 
-static IFC_PROPERTY_SINGLE_VALUE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPropertySingleValue as u16,
-    rt::EntityFacts {
-        name: "IfcPropertySingleValue",
-        supertypes: &[&IFC_SIMPLE_PROPERTY],
-        attributes: &[
-            rt::Attribute::optional("NominalValue", rt::Type::Named(&IFC_VALUE)),
-            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_PROPERTY_SINGLE_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertySingleValue as u16, rt::EntityFacts {
+    name: "IfcPropertySingleValue",
+    supertypes: &[&IFC_SIMPLE_PROPERTY],
+    attributes: &[
+        rt::Attribute::optional("NominalValue", rt::Type::Named(&IFC_VALUE)),
+        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
+    ],
+    ..rt::EntityFacts::NONE
+});

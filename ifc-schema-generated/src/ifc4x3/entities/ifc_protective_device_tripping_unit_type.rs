@@ -29,52 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProtectiveDeviceTrippingUnitType<'m>(IfcDistributionControlElementType<'m>);
 /// The id of an instance of [`IfcProtectiveDeviceTrippingUnitType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcProtectiveDeviceTrippingUnitTypeId = Id<
-    IfcProtectiveDeviceTrippingUnitType<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcProtectiveDeviceTrippingUnitType, IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE,
-    IfcProtectiveDeviceTrippingUnitTypeEdit, parent = IfcDistributionControlElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcProtectiveDeviceTrippingUnitTypeId = Id<IfcProtectiveDeviceTrippingUnitType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcProtectiveDeviceTrippingUnitType,
+    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE,
+    IfcProtectiveDeviceTrippingUnitTypeEdit,
+    parent = IfcDistributionControlElementType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcProtectiveDeviceTrippingUnitType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcProtectiveDeviceTrippingUnitType<'m> {
     /// `PredefinedType: IfcProtectiveDeviceTrippingUnitTypeEnum`
     #[doc(alias = "PredefinedType")]
-    #[inline]
-    pub fn predefined_type(&self) -> Result<IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        rt::mandatory(self, &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, 0)
-    }
+    #[inline] pub fn predefined_type(&self) -> Result<IfcProtectiveDeviceTrippingUnitTypeEnum> { rt::mandatory(self, &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, 0) }
 }
 
 /// A new [`IfcProtectiveDeviceTrippingUnitType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcProtectiveDeviceTrippingUnitTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcProtectiveDeviceTrippingUnitTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcProtectiveDeviceTrippingUnitTypeBuilder, IfcProtectiveDeviceTrippingUnitType);
-#[cfg(feature = "ifc4x3")]
-impl IfcProtectiveDeviceTrippingUnitType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProtectiveDeviceTrippingUnitType<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        global_id: impl AsRef<str>,
-        predefined_type: IfcProtectiveDeviceTrippingUnitTypeEnum,
-    ) -> IfcProtectiveDeviceTrippingUnitTypeBuilder {
-        IfcProtectiveDeviceTrippingUnitTypeBuilder(rt::Draft::new(
-            &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+    pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcProtectiveDeviceTrippingUnitTypeEnum) -> IfcProtectiveDeviceTrippingUnitTypeBuilder {
+        IfcProtectiveDeviceTrippingUnitTypeBuilder(rt::Draft::new(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcProtectiveDeviceTrippingUnitTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcProtectiveDeviceTrippingUnitTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -98,14 +81,11 @@ impl IfcProtectiveDeviceTrippingUnitTypeBuilder {
 }
 
 /// The setters of [`IfcProtectiveDeviceTrippingUnitType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcProtectiveDeviceTrippingUnitTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcProtectiveDeviceTrippingUnitTypeEdit<'m>(IfcDistributionControlElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProtectiveDeviceTrippingUnitTypeEdit, parent = IfcDistributionControlElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcProtectiveDeviceTrippingUnitTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcProtectiveDeviceTrippingUnitTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTrippingUnitTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTrippingUnitTypeEnum) -> Result<()> {
         rt::set(self, &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, 0, rt::scalar(value))
     }
 }
@@ -118,29 +98,25 @@ static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcProtectiveDeviceTrippingUnitTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProtectiveDeviceTrippingUnitTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcProtectiveDeviceTrippingUnitTypeEnum.USERDEFINED) OR ((PredefinedType = IfcProtectiveDeviceTrippingUnitTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE)
 };

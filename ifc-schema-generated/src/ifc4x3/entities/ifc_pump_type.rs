@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPumpType<'m>(IfcFlowMovingDeviceType<'m>);
 /// The id of an instance of [`IfcPumpType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPumpTypeId = Id<IfcPumpType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPumpTypeId = Id<IfcPumpType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcPumpType, IFC_PUMP_TYPE, IfcPumpTypeEdit, parent = IfcFlowMovingDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcPumpType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcPumpType<'m> {
     /// `PredefinedType: IfcPumpTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcPumpTypeEnum> { rt::mandatory(self, &IFC_PUMP_TYPE, 0) }
 }
 
 /// A new [`IfcPumpType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcPumpTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcPumpTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcPumpTypeBuilder, IfcPumpType);
-#[cfg(feature = "ifc4x3")]
-impl IfcPumpType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPumpType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcPumpTypeEnum) -> IfcPumpTypeBuilder {
-        IfcPumpTypeBuilder(rt::Draft::new(
-            &IFC_PUMP_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_PUMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcPumpTypeBuilder(rt::Draft::new(&IFC_PUMP_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_PUMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcPumpTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcPumpTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcPumpTypeBuilder {
 }
 
 /// The setters of [`IfcPumpType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcPumpTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcPumpTypeEdit<'m>(IfcFlowMovingDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPumpTypeEdit, parent = IfcFlowMovingDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcPumpTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcPumpTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPumpTypeEnum) -> Result<()> { rt::set(self, &IFC_PUMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PUMP_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcPumpType as u16,
-    rt::EntityFacts {
-        name: "IfcPumpType",
-        supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_PUMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPumpType as u16, rt::EntityFacts {
+    name: "IfcPumpType",
+    supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PUMP_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_PUMP_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcPumpTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPumpTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_PUMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_PUMP_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcPumpTypeEnum.USERDEFINED) OR ((PredefinedType = IfcPumpTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_PUMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_PUMP_TYPE, "PredefinedType").equal(cx.item(&IFC_PUMP_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_PUMP_TYPE)
 };

@@ -20,15 +20,12 @@
 /// # Rules
 /// - `WR21`: `NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.AREAUNIT)`
 /// - `WR22`: `AreaValue >= 0.0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantityArea<'m>(IfcPhysicalSimpleQuantity<'m>);
 /// The id of an instance of [`IfcQuantityArea`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcQuantityAreaId = Id<IfcQuantityArea<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcQuantityAreaId = Id<IfcQuantityArea<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcQuantityArea, IFC_QUANTITY_AREA, IfcQuantityAreaEdit, parent = IfcPhysicalSimpleQuantity);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcQuantityArea<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcQuantityArea<'m> {
     /// `AreaValue: IfcAreaMeasure`
     #[doc(alias = "AreaValue")]
     #[inline] pub fn area_value(&self) -> Result<f64> { rt::mandatory(self, &IFC_QUANTITY_AREA, 0) }
@@ -37,25 +34,18 @@ impl<'m> IfcQuantityArea<'m> {
 }
 
 /// A new [`IfcQuantityArea`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcQuantityAreaBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcQuantityAreaBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcQuantityAreaBuilder, IfcQuantityArea);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityArea<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityArea<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, area_value: f64) -> IfcQuantityAreaBuilder {
-        IfcQuantityAreaBuilder(rt::Draft::new(
-            &IFC_QUANTITY_AREA,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_QUANTITY_AREA, "AreaValue", rt::scalar(area_value)),
-            ],
-        ))
+        IfcQuantityAreaBuilder(rt::Draft::new(&IFC_QUANTITY_AREA, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_QUANTITY_AREA, "AreaValue", rt::scalar(area_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityAreaBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityAreaBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Unit: IfcNamedUnit`
@@ -65,11 +55,9 @@ impl IfcQuantityAreaBuilder {
 }
 
 /// The setters of [`IfcQuantityArea`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcQuantityAreaEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcQuantityAreaEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcQuantityAreaEdit, parent = IfcPhysicalSimpleQuantityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityAreaEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityAreaEdit<'_> {
     /// Sets `AreaValue`.
     #[inline] pub fn set_area_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_AREA, 0, rt::scalar(value)) }
     /// Sets `Formula`.
@@ -78,25 +66,19 @@ impl IfcQuantityAreaEdit<'_> {
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_AREA, 1) }
 }
 
-static IFC_QUANTITY_AREA: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantityArea as u16,
-    rt::EntityFacts {
-        name: "IfcQuantityArea",
-        supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
-        attributes: &[
-            rt::Attribute::mandatory("AreaValue", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_QUANTITY_AREA: rt::Entity = rt::Entity::new(_Entity::IfcQuantityArea as u16, rt::EntityFacts {
+    name: "IfcQuantityArea",
+    supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
+    attributes: &[
+        rt::Attribute::mandatory("AreaValue", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_QUANTITY_AREA_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_QUANTITY_AREA,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -115,4 +97,5 @@ static IFC_QUANTITY_AREA_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_QUANTITY_AREA, "AreaValue").greater_or_equal(0.0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_QUANTITY_AREA)
 };

@@ -19,15 +19,12 @@
 ///
 /// # Rules
 /// - `WR21`: `CountValue >= 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantityCount<'m>(IfcPhysicalSimpleQuantity<'m>);
 /// The id of an instance of [`IfcQuantityCount`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcQuantityCountId = Id<IfcQuantityCount<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcQuantityCountId = Id<IfcQuantityCount<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcQuantityCount, IFC_QUANTITY_COUNT, IfcQuantityCountEdit, parent = IfcPhysicalSimpleQuantity);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcQuantityCount<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcQuantityCount<'m> {
     /// `CountValue: IfcCountMeasure`
     #[doc(alias = "CountValue")]
     #[inline] pub fn count_value(&self) -> Result<i64> { rt::mandatory(self, &IFC_QUANTITY_COUNT, 0) }
@@ -36,25 +33,18 @@ impl<'m> IfcQuantityCount<'m> {
 }
 
 /// A new [`IfcQuantityCount`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcQuantityCountBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcQuantityCountBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcQuantityCountBuilder, IfcQuantityCount);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityCount<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityCount<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, count_value: i64) -> IfcQuantityCountBuilder {
-        IfcQuantityCountBuilder(rt::Draft::new(
-            &IFC_QUANTITY_COUNT,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_QUANTITY_COUNT, "CountValue", rt::scalar(count_value)),
-            ],
-        ))
+        IfcQuantityCountBuilder(rt::Draft::new(&IFC_QUANTITY_COUNT, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_QUANTITY_COUNT, "CountValue", rt::scalar(count_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityCountBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityCountBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Unit: IfcNamedUnit`
@@ -64,11 +54,9 @@ impl IfcQuantityCountBuilder {
 }
 
 /// The setters of [`IfcQuantityCount`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcQuantityCountEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcQuantityCountEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcQuantityCountEdit, parent = IfcPhysicalSimpleQuantityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityCountEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityCountEdit<'_> {
     /// Sets `CountValue`.
     #[inline] pub fn set_count_value(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_QUANTITY_COUNT, 0, rt::scalar(value)) }
     /// Sets `Formula`.
@@ -77,30 +65,23 @@ impl IfcQuantityCountEdit<'_> {
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_COUNT, 1) }
 }
 
-static IFC_QUANTITY_COUNT: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantityCount as u16,
-    rt::EntityFacts {
-        name: "IfcQuantityCount",
-        supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
-        attributes: &[
-            rt::Attribute::mandatory("CountValue", rt::Type::Named(&IFC_COUNT_MEASURE)),
-            rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR21"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_QUANTITY_COUNT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_QUANTITY_COUNT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "CountValue >= 0",
-            run: |cx, this| this.get(&IFC_QUANTITY_COUNT, "CountValue").greater_or_equal(0),
-        },
+static IFC_QUANTITY_COUNT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityCount as u16, rt::EntityFacts {
+    name: "IfcQuantityCount",
+    supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
+    attributes: &[
+        rt::Attribute::mandatory("CountValue", rt::Type::Named(&IFC_COUNT_MEASURE)),
+        rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["WR21"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_QUANTITY_COUNT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "CountValue >= 0",
+        run: |cx, this| this.get(&IFC_QUANTITY_COUNT, "CountValue").greater_or_equal(0),
+    }],
+    ..rt::EntityRules::none(&IFC_QUANTITY_COUNT)
 };

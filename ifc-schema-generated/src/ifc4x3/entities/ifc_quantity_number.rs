@@ -16,15 +16,12 @@
 ///
 /// # Inverses
 /// - From [`IfcPhysicalQuantity`]: [`HasExternalReferences`](IfcPhysicalQuantity::has_external_references), [`PartOfComplex`](IfcPhysicalQuantity::part_of_complex)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantityNumber<'m>(IfcPhysicalSimpleQuantity<'m>);
 /// The id of an instance of [`IfcQuantityNumber`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcQuantityNumberId = Id<IfcQuantityNumber<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcQuantityNumberId = Id<IfcQuantityNumber<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcQuantityNumber, IFC_QUANTITY_NUMBER, IfcQuantityNumberEdit, parent = IfcPhysicalSimpleQuantity);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcQuantityNumber<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcQuantityNumber<'m> {
     /// `NumberValue: IfcNumericMeasure`
     #[doc(alias = "NumberValue")]
     #[inline] pub fn number_value(&self) -> Result<f64> { rt::mandatory(self, &IFC_QUANTITY_NUMBER, 0) }
@@ -33,25 +30,18 @@ impl<'m> IfcQuantityNumber<'m> {
 }
 
 /// A new [`IfcQuantityNumber`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcQuantityNumberBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcQuantityNumberBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcQuantityNumberBuilder, IfcQuantityNumber);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityNumber<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityNumber<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, number_value: f64) -> IfcQuantityNumberBuilder {
-        IfcQuantityNumberBuilder(rt::Draft::new(
-            &IFC_QUANTITY_NUMBER,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_QUANTITY_NUMBER, "NumberValue", rt::scalar(number_value)),
-            ],
-        ))
+        IfcQuantityNumberBuilder(rt::Draft::new(&IFC_QUANTITY_NUMBER, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_QUANTITY_NUMBER, "NumberValue", rt::scalar(number_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityNumberBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityNumberBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Unit: IfcNamedUnit`
@@ -61,11 +51,9 @@ impl IfcQuantityNumberBuilder {
 }
 
 /// The setters of [`IfcQuantityNumber`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcQuantityNumberEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcQuantityNumberEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcQuantityNumberEdit, parent = IfcPhysicalSimpleQuantityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityNumberEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityNumberEdit<'_> {
     /// Sets `NumberValue`.
     #[inline] pub fn set_number_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_NUMBER, 0, rt::scalar(value)) }
     /// Sets `Formula`.
@@ -74,15 +62,12 @@ impl IfcQuantityNumberEdit<'_> {
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_NUMBER, 1) }
 }
 
-static IFC_QUANTITY_NUMBER: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantityNumber as u16,
-    rt::EntityFacts {
-        name: "IfcQuantityNumber",
-        supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
-        attributes: &[
-            rt::Attribute::mandatory("NumberValue", rt::Type::Named(&IFC_NUMERIC_MEASURE)),
-            rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_QUANTITY_NUMBER: rt::Entity = rt::Entity::new(_Entity::IfcQuantityNumber as u16, rt::EntityFacts {
+    name: "IfcQuantityNumber",
+    supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
+    attributes: &[
+        rt::Attribute::mandatory("NumberValue", rt::Type::Named(&IFC_NUMERIC_MEASURE)),
+        rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -20,15 +20,12 @@
 /// # Rules
 /// - `WR21`: `NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.TIMEUNIT)`
 /// - `WR22`: `TimeValue >= 0.0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantityTime<'m>(IfcPhysicalSimpleQuantity<'m>);
 /// The id of an instance of [`IfcQuantityTime`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcQuantityTimeId = Id<IfcQuantityTime<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcQuantityTimeId = Id<IfcQuantityTime<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcQuantityTime, IFC_QUANTITY_TIME, IfcQuantityTimeEdit, parent = IfcPhysicalSimpleQuantity);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcQuantityTime<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcQuantityTime<'m> {
     /// `TimeValue: IfcTimeMeasure`
     #[doc(alias = "TimeValue")]
     #[inline] pub fn time_value(&self) -> Result<f64> { rt::mandatory(self, &IFC_QUANTITY_TIME, 0) }
@@ -37,25 +34,18 @@ impl<'m> IfcQuantityTime<'m> {
 }
 
 /// A new [`IfcQuantityTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcQuantityTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcQuantityTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcQuantityTimeBuilder, IfcQuantityTime);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityTime<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityTime<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, time_value: f64) -> IfcQuantityTimeBuilder {
-        IfcQuantityTimeBuilder(rt::Draft::new(
-            &IFC_QUANTITY_TIME,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_QUANTITY_TIME, "TimeValue", rt::scalar(time_value)),
-            ],
-        ))
+        IfcQuantityTimeBuilder(rt::Draft::new(&IFC_QUANTITY_TIME, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_QUANTITY_TIME, "TimeValue", rt::scalar(time_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityTimeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityTimeBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Unit: IfcNamedUnit`
@@ -65,11 +55,9 @@ impl IfcQuantityTimeBuilder {
 }
 
 /// The setters of [`IfcQuantityTime`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcQuantityTimeEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcQuantityTimeEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcQuantityTimeEdit, parent = IfcPhysicalSimpleQuantityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityTimeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityTimeEdit<'_> {
     /// Sets `TimeValue`.
     #[inline] pub fn set_time_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_TIME, 0, rt::scalar(value)) }
     /// Sets `Formula`.
@@ -78,25 +66,19 @@ impl IfcQuantityTimeEdit<'_> {
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_TIME, 1) }
 }
 
-static IFC_QUANTITY_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantityTime as u16,
-    rt::EntityFacts {
-        name: "IfcQuantityTime",
-        supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
-        attributes: &[
-            rt::Attribute::mandatory("TimeValue", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_QUANTITY_TIME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityTime as u16, rt::EntityFacts {
+    name: "IfcQuantityTime",
+    supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
+    attributes: &[
+        rt::Attribute::mandatory("TimeValue", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_QUANTITY_TIME_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_QUANTITY_TIME,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -115,4 +97,5 @@ static IFC_QUANTITY_TIME_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_QUANTITY_TIME, "TimeValue").greater_or_equal(0.0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_QUANTITY_TIME)
 };

@@ -20,15 +20,12 @@
 /// # Rules
 /// - `WR21`: `NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.MASSUNIT)`
 /// - `WR22`: `WeightValue >= 0.0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcQuantityWeight<'m>(IfcPhysicalSimpleQuantity<'m>);
 /// The id of an instance of [`IfcQuantityWeight`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcQuantityWeightId = Id<IfcQuantityWeight<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcQuantityWeightId = Id<IfcQuantityWeight<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcQuantityWeight, IFC_QUANTITY_WEIGHT, IfcQuantityWeightEdit, parent = IfcPhysicalSimpleQuantity);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcQuantityWeight<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcQuantityWeight<'m> {
     /// `WeightValue: IfcMassMeasure`
     #[doc(alias = "WeightValue")]
     #[inline] pub fn weight_value(&self) -> Result<f64> { rt::mandatory(self, &IFC_QUANTITY_WEIGHT, 0) }
@@ -37,25 +34,18 @@ impl<'m> IfcQuantityWeight<'m> {
 }
 
 /// A new [`IfcQuantityWeight`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcQuantityWeightBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcQuantityWeightBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcQuantityWeightBuilder, IfcQuantityWeight);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityWeight<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityWeight<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(name: impl AsRef<str>, weight_value: f64) -> IfcQuantityWeightBuilder {
-        IfcQuantityWeightBuilder(rt::Draft::new(
-            &IFC_QUANTITY_WEIGHT,
-            [
-                (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
-                (&IFC_QUANTITY_WEIGHT, "WeightValue", rt::scalar(weight_value)),
-            ],
-        ))
+        IfcQuantityWeightBuilder(rt::Draft::new(&IFC_QUANTITY_WEIGHT, [
+            (&IFC_PHYSICAL_QUANTITY, "Name", rt::text(name)),
+            (&IFC_QUANTITY_WEIGHT, "WeightValue", rt::scalar(weight_value)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityWeightBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityWeightBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PHYSICAL_QUANTITY, "Description", value)) }
     /// `Unit: IfcNamedUnit`
@@ -65,11 +55,9 @@ impl IfcQuantityWeightBuilder {
 }
 
 /// The setters of [`IfcQuantityWeight`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcQuantityWeightEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcQuantityWeightEdit<'m>(IfcPhysicalSimpleQuantityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcQuantityWeightEdit, parent = IfcPhysicalSimpleQuantityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcQuantityWeightEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcQuantityWeightEdit<'_> {
     /// Sets `WeightValue`.
     #[inline] pub fn set_weight_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_WEIGHT, 0, rt::scalar(value)) }
     /// Sets `Formula`.
@@ -78,25 +66,19 @@ impl IfcQuantityWeightEdit<'_> {
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_WEIGHT, 1) }
 }
 
-static IFC_QUANTITY_WEIGHT: rt::Entity = rt::Entity::new(
-    _Entity::IfcQuantityWeight as u16,
-    rt::EntityFacts {
-        name: "IfcQuantityWeight",
-        supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
-        attributes: &[
-            rt::Attribute::mandatory("WeightValue", rt::Type::Named(&IFC_MASS_MEASURE)),
-            rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["WR21", "WR22"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_QUANTITY_WEIGHT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityWeight as u16, rt::EntityFacts {
+    name: "IfcQuantityWeight",
+    supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
+    attributes: &[
+        rt::Attribute::mandatory("WeightValue", rt::Type::Named(&IFC_MASS_MEASURE)),
+        rt::Attribute::optional("Formula", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["WR21", "WR22"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_QUANTITY_WEIGHT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_QUANTITY_WEIGHT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR21",
@@ -115,4 +97,5 @@ static IFC_QUANTITY_WEIGHT_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_QUANTITY_WEIGHT, "WeightValue").greater_or_equal(0.0),
         },
     ],
+    ..rt::EntityRules::none(&IFC_QUANTITY_WEIGHT)
 };

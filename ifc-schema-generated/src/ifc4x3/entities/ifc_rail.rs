@@ -31,34 +31,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRail<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcRail`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRailId = Id<IfcRail<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRailId = Id<IfcRail<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRail, IFC_RAIL, IfcRailEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRail<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRail<'m> {
     /// `PredefinedType: OPTIONAL IfcRailTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcRailTypeEnum>> { rt::optional(self, &IFC_RAIL, 0) }
 }
 
 /// A new [`IfcRail`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRailBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRailBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRailBuilder, IfcRail);
-#[cfg(feature = "ifc4x3")]
-impl IfcRail<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRail<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcRailBuilder {
-        IfcRailBuilder(rt::Draft::new(&IFC_RAIL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcRailBuilder { IfcRailBuilder(rt::Draft::new(&IFC_RAIL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRailBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRailBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +61,7 @@ impl IfcRailBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcRailTypeEnum`
@@ -80,33 +69,25 @@ impl IfcRailBuilder {
 }
 
 /// The setters of [`IfcRail`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRailEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRailEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRailEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRailEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRailEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailTypeEnum) -> Result<()> { rt::set(self, &IFC_RAIL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAIL, 0) }
 }
 
-static IFC_RAIL: rt::Entity = rt::Entity::new(
-    _Entity::IfcRail as u16,
-    rt::EntityFacts {
-        name: "IfcRail",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAIL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAIL: rt::Entity = rt::Entity::new(_Entity::IfcRail as u16, rt::EntityFacts {
+    name: "IfcRail",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAIL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAIL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAIL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -134,4 +115,5 @@ static IFC_RAIL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_RAIL)
 };

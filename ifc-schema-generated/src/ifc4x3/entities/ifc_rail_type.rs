@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRailType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcRailType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRailTypeId = Id<IfcRailType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRailTypeId = Id<IfcRailType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRailType, IFC_RAIL_TYPE, IfcRailTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRailType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRailType<'m> {
     /// `PredefinedType: IfcRailTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcRailTypeEnum> { rt::mandatory(self, &IFC_RAIL_TYPE, 0) }
 }
 
 /// A new [`IfcRailType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRailTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRailTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRailTypeBuilder, IfcRailType);
-#[cfg(feature = "ifc4x3")]
-impl IfcRailType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRailType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcRailTypeEnum) -> IfcRailTypeBuilder {
-        IfcRailTypeBuilder(rt::Draft::new(
-            &IFC_RAIL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_RAIL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcRailTypeBuilder(rt::Draft::new(&IFC_RAIL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_RAIL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRailTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRailTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcRailTypeBuilder {
 }
 
 /// The setters of [`IfcRailType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRailTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRailTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRailTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRailTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRailTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailTypeEnum) -> Result<()> { rt::set(self, &IFC_RAIL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAIL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRailType as u16,
-    rt::EntityFacts {
-        name: "IfcRailType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAIL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAIL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRailType as u16, rt::EntityFacts {
+    name: "IfcRailType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAIL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAIL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAIL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcRailTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_RAIL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_RAIL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_RAIL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_RAIL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcRailTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_RAIL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_RAIL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_RAIL_TYPE, "PredefinedType").equal(cx.item(&IFC_RAIL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_RAIL_TYPE)
 };

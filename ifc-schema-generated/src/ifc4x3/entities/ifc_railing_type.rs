@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRailingType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcRailingType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRailingTypeId = Id<IfcRailingType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRailingTypeId = Id<IfcRailingType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRailingType, IFC_RAILING_TYPE, IfcRailingTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRailingType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRailingType<'m> {
     /// `PredefinedType: IfcRailingTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcRailingTypeEnum> { rt::mandatory(self, &IFC_RAILING_TYPE, 0) }
 }
 
 /// A new [`IfcRailingType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRailingTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRailingTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRailingTypeBuilder, IfcRailingType);
-#[cfg(feature = "ifc4x3")]
-impl IfcRailingType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRailingType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcRailingTypeEnum) -> IfcRailingTypeBuilder {
-        IfcRailingTypeBuilder(rt::Draft::new(
-            &IFC_RAILING_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_RAILING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcRailingTypeBuilder(rt::Draft::new(&IFC_RAILING_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_RAILING_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRailingTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRailingTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcRailingTypeBuilder {
 }
 
 /// The setters of [`IfcRailingType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRailingTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRailingTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRailingTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRailingTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRailingTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailingTypeEnum) -> Result<()> { rt::set(self, &IFC_RAILING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAILING_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRailingType as u16,
-    rt::EntityFacts {
-        name: "IfcRailingType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAILING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRailingType as u16, rt::EntityFacts {
+    name: "IfcRailingType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAILING_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAILING_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcRailingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_RAILING_TYPE, "PredefinedType").not_equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_RAILING_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcRailingTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailingTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_RAILING_TYPE, "PredefinedType").not_equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_RAILING_TYPE, "PredefinedType").equal(cx.item(&IFC_RAILING_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_RAILING_TYPE)
 };

@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRailway<'m>(IfcFacility<'m>);
 /// The id of an instance of [`IfcRailway`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRailwayId = Id<IfcRailway<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRailwayId = Id<IfcRailway<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRailway, IFC_RAILWAY, IfcRailwayEdit, parent = IfcFacility);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRailway<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRailway<'m> {
     /// `PredefinedType: OPTIONAL IfcRailwayTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcRailwayTypeEnum>> { rt::optional(self, &IFC_RAILWAY, 0) }
 }
 
 /// A new [`IfcRailway`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRailwayBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRailwayBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRailwayBuilder, IfcRailway);
-#[cfg(feature = "ifc4x3")]
-impl IfcRailway<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRailway<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcRailwayBuilder {
         IfcRailwayBuilder(rt::Draft::new(&IFC_RAILWAY, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRailwayBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRailwayBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,64 +63,48 @@ impl IfcRailwayBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcRailwayTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcRailwayTypeEnum) -> Self { Self(self.0.scalar(&IFC_RAILWAY, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcRailway`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRailwayEdit<'m>(IfcFacilityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRailwayEdit<'m>(IfcFacilityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRailwayEdit, parent = IfcFacilityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRailwayEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRailwayEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailwayTypeEnum) -> Result<()> { rt::set(self, &IFC_RAILWAY, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAILWAY, 0) }
 }
 
-static IFC_RAILWAY: rt::Entity = rt::Entity::new(
-    _Entity::IfcRailway as u16,
-    rt::EntityFacts {
-        name: "IfcRailway",
-        supertypes: &[&IFC_FACILITY],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAILWAY_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAILWAY: rt::Entity = rt::Entity::new(_Entity::IfcRailway as u16, rt::EntityFacts {
+    name: "IfcRailway",
+    supertypes: &[&IFC_FACILITY],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAILWAY_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAILWAY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAILWAY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailwayTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_RAILWAY, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_RAILWAY, "PredefinedType")
-                            .not_equal(cx.item(&IFC_RAILWAY_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_RAILWAY, "PredefinedType")
-                            .equal(cx.item(&IFC_RAILWAY_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRailwayTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_RAILWAY, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_RAILWAY, "PredefinedType").not_equal(cx.item(&IFC_RAILWAY_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_RAILWAY, "PredefinedType").equal(cx.item(&IFC_RAILWAY_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_RAILWAY)
 };

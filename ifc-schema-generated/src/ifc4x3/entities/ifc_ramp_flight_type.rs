@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRampFlightType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcRampFlightType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRampFlightTypeId = Id<IfcRampFlightType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRampFlightTypeId = Id<IfcRampFlightType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRampFlightType, IFC_RAMP_FLIGHT_TYPE, IfcRampFlightTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRampFlightType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRampFlightType<'m> {
     /// `PredefinedType: IfcRampFlightTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcRampFlightTypeEnum> { rt::mandatory(self, &IFC_RAMP_FLIGHT_TYPE, 0) }
 }
 
 /// A new [`IfcRampFlightType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRampFlightTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRampFlightTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRampFlightTypeBuilder, IfcRampFlightType);
-#[cfg(feature = "ifc4x3")]
-impl IfcRampFlightType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRampFlightType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcRampFlightTypeEnum) -> IfcRampFlightTypeBuilder {
-        IfcRampFlightTypeBuilder(rt::Draft::new(
-            &IFC_RAMP_FLIGHT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_RAMP_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcRampFlightTypeBuilder(rt::Draft::new(&IFC_RAMP_FLIGHT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_RAMP_FLIGHT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRampFlightTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRampFlightTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcRampFlightTypeBuilder {
 }
 
 /// The setters of [`IfcRampFlightType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRampFlightTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRampFlightTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRampFlightTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRampFlightTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRampFlightTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRampFlightTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP_FLIGHT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAMP_FLIGHT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRampFlightType as u16,
-    rt::EntityFacts {
-        name: "IfcRampFlightType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAMP_FLIGHT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRampFlightType as u16, rt::EntityFacts {
+    name: "IfcRampFlightType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAMP_FLIGHT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAMP_FLIGHT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcRampFlightTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRampFlightTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_RAMP_FLIGHT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_RAMP_FLIGHT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_RAMP_FLIGHT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_RAMP_FLIGHT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcRampFlightTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRampFlightTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_RAMP_FLIGHT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_RAMP_FLIGHT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_RAMP_FLIGHT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_RAMP_FLIGHT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_RAMP_FLIGHT_TYPE)
 };

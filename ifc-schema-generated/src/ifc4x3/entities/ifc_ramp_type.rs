@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRampType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcRampType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRampTypeId = Id<IfcRampType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRampTypeId = Id<IfcRampType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRampType, IFC_RAMP_TYPE, IfcRampTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRampType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRampType<'m> {
     /// `PredefinedType: IfcRampTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcRampTypeEnum> { rt::mandatory(self, &IFC_RAMP_TYPE, 0) }
 }
 
 /// A new [`IfcRampType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRampTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRampTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRampTypeBuilder, IfcRampType);
-#[cfg(feature = "ifc4x3")]
-impl IfcRampType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRampType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcRampTypeEnum) -> IfcRampTypeBuilder {
-        IfcRampTypeBuilder(rt::Draft::new(
-            &IFC_RAMP_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_RAMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcRampTypeBuilder(rt::Draft::new(&IFC_RAMP_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_RAMP_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRampTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRampTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcRampTypeBuilder {
 }
 
 /// The setters of [`IfcRampType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRampTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRampTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRampTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRampTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRampTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRampTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAMP_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRampType as u16,
-    rt::EntityFacts {
-        name: "IfcRampType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_RAMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRampType as u16, rt::EntityFacts {
+    name: "IfcRampType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAMP_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RAMP_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcRampTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRampTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_RAMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_RAMP_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_RAMP_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_RAMP_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcRampTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRampTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_RAMP_TYPE, "PredefinedType").not_equal(cx.item(&IFC_RAMP_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_RAMP_TYPE, "PredefinedType").equal(cx.item(&IFC_RAMP_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_RAMP_TYPE)
 };

@@ -24,19 +24,17 @@
 /// - `ValidInnerRadius`: `NOT EXISTS(InnerFilletRadius) OR ((InnerFilletRadius <= XDim / 2.0 - WallThickness) AND (InnerFilletRadius <= YDim / 2.0 - WallThickness))`
 /// - `ValidOuterRadius`: `NOT EXISTS(OuterFilletRadius) OR ((OuterFilletRadius <= XDim / 2.0) AND (OuterFilletRadius <= YDim / 2.0))`
 /// - `ValidWallThickness`: `(WallThickness < XDim / 2.0) AND (WallThickness < YDim / 2.0)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRectangleHollowProfileDef<'m>(IfcRectangleProfileDef<'m>);
 /// The id of an instance of [`IfcRectangleHollowProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRectangleHollowProfileDefId = Id<IfcRectangleHollowProfileDef<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRectangleHollowProfileDef, IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
-    IfcRectangleHollowProfileDefEdit, parent = IfcRectangleProfileDef
+#[cfg(feature = "ifc4x3-read")] pub type IfcRectangleHollowProfileDefId = Id<IfcRectangleHollowProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRectangleHollowProfileDef,
+    IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
+    IfcRectangleHollowProfileDefEdit,
+    parent = IfcRectangleProfileDef
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRectangleHollowProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRectangleHollowProfileDef<'m> {
     /// `WallThickness: IfcPositiveLengthMeasure`
     #[doc(alias = "WallThickness")]
     #[inline] pub fn wall_thickness(&self) -> Result<f64> { rt::mandatory(self, &IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 0) }
@@ -49,34 +47,24 @@ impl<'m> IfcRectangleHollowProfileDef<'m> {
 }
 
 /// A new [`IfcRectangleHollowProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRectangleHollowProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRectangleHollowProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRectangleHollowProfileDefBuilder, IfcRectangleHollowProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcRectangleHollowProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRectangleHollowProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(profile_type: IfcProfileTypeEnum, x_dim: f64, y_dim: f64, wall_thickness: f64) -> IfcRectangleHollowProfileDefBuilder {
-        IfcRectangleHollowProfileDefBuilder(rt::Draft::new(
-            &IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
-                (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
-                (&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, x_dim: f64, y_dim: f64, wall_thickness: f64) -> IfcRectangleHollowProfileDefBuilder {
+        IfcRectangleHollowProfileDefBuilder(rt::Draft::new(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "XDim", rt::scalar(x_dim)),
+            (&IFC_RECTANGLE_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
+            (&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness", rt::scalar(wall_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRectangleHollowProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRectangleHollowProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `InnerFilletRadius: IfcNonNegativeLengthMeasure`
     #[inline] pub fn inner_fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "InnerFilletRadius", value)) }
     /// `OuterFilletRadius: IfcNonNegativeLengthMeasure`
@@ -84,11 +72,9 @@ impl IfcRectangleHollowProfileDefBuilder {
 }
 
 /// The setters of [`IfcRectangleHollowProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRectangleHollowProfileDefEdit<'m>(IfcRectangleProfileDefEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRectangleHollowProfileDefEdit<'m>(IfcRectangleProfileDefEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRectangleHollowProfileDefEdit, parent = IfcRectangleProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRectangleHollowProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRectangleHollowProfileDefEdit<'_> {
     /// Sets `WallThickness`.
     #[inline] pub fn set_wall_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `InnerFilletRadius`.
@@ -111,16 +97,13 @@ static IFC_RECTANGLE_HOLLOW_PROFILE_DEF: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("InnerFilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
             rt::Attribute::optional("OuterFilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
         ],
-        where_rules: &["ValidInnerRadius", "ValidOuterRadius", "ValidWallThickness"],..rt::EntityFacts::NONE
+        where_rules: &["ValidInnerRadius", "ValidOuterRadius", "ValidWallThickness"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RECTANGLE_HOLLOW_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RECTANGLE_HOLLOW_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ValidInnerRadius",
@@ -137,9 +120,7 @@ static IFC_RECTANGLE_HOLLOW_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules
                                 this.get(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "InnerFilletRadius")
                                     .less_or_equal(
                                         this.get(&IFC_RECTANGLE_PROFILE_DEF, "YDim").divided_by(2.0)
-                                            .minus(
-                                                this.get(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness"),
-                                            ),
+                                            .minus(this.get(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, "WallThickness")),
                                     )
                             })
                     })
@@ -173,4 +154,5 @@ static IFC_RECTANGLE_HOLLOW_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_RECTANGLE_HOLLOW_PROFILE_DEF)
 };

@@ -14,15 +14,12 @@
 /// | 6 | [`Interval`](IfcRecurrencePattern::interval) | optional `IfcInteger` | `IfcRecurrencePattern` |
 /// | 7 | [`Occurrences`](IfcRecurrencePattern::occurrences) | optional `IfcInteger` | `IfcRecurrencePattern` |
 /// | 8 | [`TimePeriods`](IfcRecurrencePattern::time_periods) | optional `LIST [1:?] OF IfcTimePeriod` | `IfcRecurrencePattern` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRecurrencePattern<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRecurrencePattern`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRecurrencePatternId = Id<IfcRecurrencePattern<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRecurrencePatternId = Id<IfcRecurrencePattern<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRecurrencePattern, IFC_RECURRENCE_PATTERN, IfcRecurrencePatternEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRecurrencePattern<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRecurrencePattern<'m> {
     /// `RecurrenceType: IfcRecurrenceTypeEnum`
     #[doc(alias = "RecurrenceType")]
     #[inline] pub fn recurrence_type(&self) -> Result<IfcRecurrenceTypeEnum> { rt::mandatory(self, &IFC_RECURRENCE_PATTERN, 0) }
@@ -47,23 +44,17 @@ impl<'m> IfcRecurrencePattern<'m> {
 }
 
 /// A new [`IfcRecurrencePattern`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRecurrencePatternBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRecurrencePatternBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRecurrencePatternBuilder, IfcRecurrencePattern);
-#[cfg(feature = "ifc4x3")]
-impl IfcRecurrencePattern<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRecurrencePattern<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(recurrence_type: IfcRecurrenceTypeEnum) -> IfcRecurrencePatternBuilder {
-        IfcRecurrencePatternBuilder(rt::Draft::new(
-            &IFC_RECURRENCE_PATTERN,
-            [(&IFC_RECURRENCE_PATTERN, "RecurrenceType", rt::scalar(recurrence_type))],
-        ))
+    #[inline] pub fn builder(recurrence_type: IfcRecurrenceTypeEnum) -> IfcRecurrencePatternBuilder {
+        IfcRecurrencePatternBuilder(rt::Draft::new(&IFC_RECURRENCE_PATTERN, [
+            (&IFC_RECURRENCE_PATTERN, "RecurrenceType", rt::scalar(recurrence_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRecurrencePatternBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRecurrencePatternBuilder {
     /// `DayComponent: SET [1:?] OF IfcDayInMonthNumber`
     pub fn day_component(self, value: impl IntoIterator<Item = i64>) -> Self {
         Self(self.0.set(&IFC_RECURRENCE_PATTERN, "DayComponent", rt::list(value, rt::scalar)))
@@ -89,11 +80,9 @@ impl IfcRecurrencePatternBuilder {
 }
 
 /// The setters of [`IfcRecurrencePattern`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRecurrencePatternEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRecurrencePatternEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRecurrencePatternEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRecurrencePatternEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRecurrencePatternEdit<'_> {
     /// Sets `RecurrenceType`.
     #[inline] pub fn set_recurrence_type(&mut self, value: IfcRecurrenceTypeEnum) -> Result<()> { rt::set(self, &IFC_RECURRENCE_PATTERN, 0, rt::scalar(value)) }
     /// Sets `DayComponent`.
@@ -145,61 +134,32 @@ impl IfcRecurrencePatternEdit<'_> {
     /// Unsets `TimePeriods`.
     #[inline] pub fn unset_time_periods(&mut self) -> Result<()> { rt::unset(self, &IFC_RECURRENCE_PATTERN, 7) }
     /// Appends a member to `TimePeriods`.
-    pub fn add_time_periods(&mut self, value: impl Fits<IfcTimePeriod<'static>>) -> Result<()> {
-        rt::add(self, &IFC_RECURRENCE_PATTERN, 7, rt::fit(value))
-    }
+    pub fn add_time_periods(&mut self, value: impl Fits<IfcTimePeriod<'static>>) -> Result<()> { rt::add(self, &IFC_RECURRENCE_PATTERN, 7, rt::fit(value)) }
     /// Removes one occurrence of a member from `TimePeriods`.
     pub fn remove_time_periods(&mut self, value: impl Fits<IfcTimePeriod<'static>>) -> Result<()> {
         rt::remove(self, &IFC_RECURRENCE_PATTERN, 7, rt::fit(value))
     }
 }
 
-static IFC_RECURRENCE_PATTERN: rt::Entity = rt::Entity::new(
-    _Entity::IfcRecurrencePattern as u16,
-    rt::EntityFacts {
-        name: "IfcRecurrencePattern",
-        attributes: &[
-            rt::Attribute::mandatory("RecurrenceType", rt::Type::Named(&IFC_RECURRENCE_TYPE_ENUM)),
-            rt::Attribute::optional(
-                "DayComponent",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DAY_IN_MONTH_NUMBER),
-                )),
-            ),
-            rt::Attribute::optional(
-                "WeekdayComponent",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DAY_IN_WEEK_NUMBER),
-                )),
-            ),
-            rt::Attribute::optional(
-                "MonthComponent",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_MONTH_IN_YEAR_NUMBER),
-                )),
-            ),
-            rt::Attribute::optional("Position", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::optional("Interval", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::optional("Occurrences", rt::Type::Named(&IFC_INTEGER)),
-            rt::Attribute::optional(
-                "TimePeriods",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TIME_PERIOD),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RECURRENCE_PATTERN: rt::Entity = rt::Entity::new(_Entity::IfcRecurrencePattern as u16, rt::EntityFacts {
+    name: "IfcRecurrencePattern",
+    attributes: &[
+        rt::Attribute::mandatory("RecurrenceType", rt::Type::Named(&IFC_RECURRENCE_TYPE_ENUM)),
+        rt::Attribute::optional("DayComponent", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DAY_IN_MONTH_NUMBER),
+        ))),
+        rt::Attribute::optional("WeekdayComponent", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DAY_IN_WEEK_NUMBER),
+        ))),
+        rt::Attribute::optional("MonthComponent", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_MONTH_IN_YEAR_NUMBER),
+        ))),
+        rt::Attribute::optional("Position", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::optional("Interval", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::optional("Occurrences", rt::Type::Named(&IFC_INTEGER)),
+        rt::Attribute::optional("TimePeriods", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TIME_PERIOD),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

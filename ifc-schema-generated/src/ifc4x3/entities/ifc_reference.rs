@@ -11,17 +11,14 @@
 /// | 3 | [`InstanceName`](IfcReference::instance_name) | optional `IfcLabel` | `IfcReference` |
 /// | 4 | [`ListPositions`](IfcReference::list_positions) | optional `LIST [1:?] OF IfcInteger` | `IfcReference` |
 /// | 5 | [`InnerReference`](IfcReference::inner_reference) | optional `IfcReference` | `IfcReference` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReference<'m>(Instance<'m>);
 /// The id of an instance of [`IfcReference`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcReferenceId = Id<IfcReference<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcReferenceId = Id<IfcReference<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcReference, IFC_REFERENCE, IfcReferenceEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcAppliedValueSelect<'static>> for IfcReference<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcMetricValueSelect<'static>> for IfcReference<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcReference<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcReference<'m> {
     /// `TypeIdentifier: OPTIONAL IfcIdentifier`
     #[doc(alias = "TypeIdentifier")]
     #[inline] pub fn type_identifier(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_REFERENCE, 0) }
@@ -40,17 +37,13 @@ impl<'m> IfcReference<'m> {
 }
 
 /// A new [`IfcReference`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcReferenceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcReferenceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcReferenceBuilder, IfcReference);
-#[cfg(feature = "ifc4x3")]
-impl IfcReference<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReference<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcReferenceBuilder { IfcReferenceBuilder(rt::Draft::new(&IFC_REFERENCE, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcReferenceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcReferenceBuilder {
     /// `TypeIdentifier: IfcIdentifier`
     pub fn type_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REFERENCE, "TypeIdentifier", value)) }
     /// `AttributeIdentifier: IfcIdentifier`
@@ -58,19 +51,15 @@ impl IfcReferenceBuilder {
     /// `InstanceName: IfcLabel`
     pub fn instance_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REFERENCE, "InstanceName", value)) }
     /// `ListPositions: LIST [1:?] OF IfcInteger`
-    pub fn list_positions(self, value: impl IntoIterator<Item = i64>) -> Self {
-        Self(self.0.set(&IFC_REFERENCE, "ListPositions", rt::list(value, rt::scalar)))
-    }
+    pub fn list_positions(self, value: impl IntoIterator<Item = i64>) -> Self { Self(self.0.set(&IFC_REFERENCE, "ListPositions", rt::list(value, rt::scalar))) }
     /// `InnerReference: IfcReference`
     pub fn inner_reference(self, value: impl Fits<IfcReference<'static>>) -> Self { Self(self.0.fit(&IFC_REFERENCE, "InnerReference", value)) }
 }
 
 /// The setters of [`IfcReference`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcReferenceEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcReferenceEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcReferenceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcReferenceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReferenceEdit<'_> {
     /// Sets `TypeIdentifier`.
     pub fn set_type_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REFERENCE, 0, rt::text(value)) }
     /// Unsets `TypeIdentifier`.
@@ -84,9 +73,7 @@ impl IfcReferenceEdit<'_> {
     /// Unsets `InstanceName`.
     #[inline] pub fn unset_instance_name(&mut self) -> Result<()> { rt::unset(self, &IFC_REFERENCE, 2) }
     /// Sets `ListPositions`.
-    pub fn set_list_positions(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
-        rt::set(self, &IFC_REFERENCE, 3, rt::list(value, rt::scalar))
-    }
+    pub fn set_list_positions(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> { rt::set(self, &IFC_REFERENCE, 3, rt::list(value, rt::scalar)) }
     /// Unsets `ListPositions`.
     #[inline] pub fn unset_list_positions(&mut self) -> Result<()> { rt::unset(self, &IFC_REFERENCE, 3) }
     /// Appends a member to `ListPositions`.
@@ -99,25 +86,16 @@ impl IfcReferenceEdit<'_> {
     #[inline] pub fn unset_inner_reference(&mut self) -> Result<()> { rt::unset(self, &IFC_REFERENCE, 4) }
 }
 
-static IFC_REFERENCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcReference as u16,
-    rt::EntityFacts {
-        name: "IfcReference",
-        attributes: &[
-            rt::Attribute::optional("TypeIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("AttributeIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("InstanceName", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "ListPositions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_INTEGER),
-                )),
-            ),
-            rt::Attribute::optional("InnerReference", rt::Type::Entity(&IFC_REFERENCE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcReference as u16, rt::EntityFacts {
+    name: "IfcReference",
+    attributes: &[
+        rt::Attribute::optional("TypeIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("AttributeIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("InstanceName", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("ListPositions", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_INTEGER),
+        ))),
+        rt::Attribute::optional("InnerReference", rt::Type::Entity(&IFC_REFERENCE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

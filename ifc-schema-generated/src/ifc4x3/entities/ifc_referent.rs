@@ -28,34 +28,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReferent<'m>(IfcPositioningElement<'m>);
 /// The id of an instance of [`IfcReferent`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcReferentId = Id<IfcReferent<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcReferentId = Id<IfcReferent<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcReferent, IFC_REFERENT, IfcReferentEdit, parent = IfcPositioningElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcReferent<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcReferent<'m> {
     /// `PredefinedType: OPTIONAL IfcReferentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcReferentTypeEnum>> { rt::optional(self, &IFC_REFERENT, 0) }
 }
 
 /// A new [`IfcReferent`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcReferentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcReferentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcReferentBuilder, IfcReferent);
-#[cfg(feature = "ifc4x3")]
-impl IfcReferent<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReferent<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcReferentBuilder {
         IfcReferentBuilder(rt::Draft::new(&IFC_REFERENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcReferentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcReferentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -67,31 +60,24 @@ impl IfcReferentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `PredefinedType: IfcReferentTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcReferentTypeEnum) -> Self { Self(self.0.scalar(&IFC_REFERENT, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcReferent`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcReferentEdit<'m>(IfcPositioningElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcReferentEdit<'m>(IfcPositioningElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcReferentEdit, parent = IfcPositioningElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcReferentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReferentEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcReferentTypeEnum) -> Result<()> { rt::set(self, &IFC_REFERENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REFERENT, 0) }
 }
 
-static IFC_REFERENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcReferent as u16,
-    rt::EntityFacts {
-        name: "IfcReferent",
-        supertypes: &[&IFC_POSITIONING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REFERENT_TYPE_ENUM))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REFERENT: rt::Entity = rt::Entity::new(_Entity::IfcReferent as u16, rt::EntityFacts {
+    name: "IfcReferent",
+    supertypes: &[&IFC_POSITIONING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REFERENT_TYPE_ENUM))],
+    ..rt::EntityFacts::NONE
+});

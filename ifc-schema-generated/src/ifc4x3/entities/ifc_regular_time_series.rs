@@ -21,15 +21,12 @@
 ///
 /// # Inverses
 /// - From [`IfcTimeSeries`]: [`HasExternalReference`](IfcTimeSeries::has_external_reference)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRegularTimeSeries<'m>(IfcTimeSeries<'m>);
 /// The id of an instance of [`IfcRegularTimeSeries`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRegularTimeSeriesId = Id<IfcRegularTimeSeries<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRegularTimeSeriesId = Id<IfcRegularTimeSeries<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRegularTimeSeries, IFC_REGULAR_TIME_SERIES, IfcRegularTimeSeriesEdit, parent = IfcTimeSeries);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRegularTimeSeries<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRegularTimeSeries<'m> {
     /// `TimeStep: IfcTimeMeasure`
     #[doc(alias = "TimeStep")]
     #[inline] pub fn time_step(&self) -> Result<f64> { rt::mandatory(self, &IFC_REGULAR_TIME_SERIES, 0) }
@@ -38,12 +35,9 @@ impl<'m> IfcRegularTimeSeries<'m> {
 }
 
 /// A new [`IfcRegularTimeSeries`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRegularTimeSeriesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRegularTimeSeriesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRegularTimeSeriesBuilder, IfcRegularTimeSeries);
-#[cfg(feature = "ifc4x3")]
-impl IfcRegularTimeSeries<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRegularTimeSeries<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         name: impl AsRef<str>,
@@ -54,22 +48,18 @@ impl IfcRegularTimeSeries<'_> {
         time_step: f64,
         values: impl IntoIterator<Item = impl Fits<IfcTimeSeriesValue<'static>>>,
     ) -> IfcRegularTimeSeriesBuilder {
-        IfcRegularTimeSeriesBuilder(rt::Draft::new(
-            &IFC_REGULAR_TIME_SERIES,
-            [
-                (&IFC_TIME_SERIES, "Name", rt::text(name)),
-                (&IFC_TIME_SERIES, "StartTime", rt::text(start_time)),
-                (&IFC_TIME_SERIES, "EndTime", rt::text(end_time)),
-                (&IFC_TIME_SERIES, "TimeSeriesDataType", rt::scalar(time_series_data_type)),
-                (&IFC_TIME_SERIES, "DataOrigin", rt::scalar(data_origin)),
-                (&IFC_REGULAR_TIME_SERIES, "TimeStep", rt::scalar(time_step)),
-                (&IFC_REGULAR_TIME_SERIES, "Values", rt::list(values, rt::fit)),
-            ],
-        ))
+        IfcRegularTimeSeriesBuilder(rt::Draft::new(&IFC_REGULAR_TIME_SERIES, [
+            (&IFC_TIME_SERIES, "Name", rt::text(name)),
+            (&IFC_TIME_SERIES, "StartTime", rt::text(start_time)),
+            (&IFC_TIME_SERIES, "EndTime", rt::text(end_time)),
+            (&IFC_TIME_SERIES, "TimeSeriesDataType", rt::scalar(time_series_data_type)),
+            (&IFC_TIME_SERIES, "DataOrigin", rt::scalar(data_origin)),
+            (&IFC_REGULAR_TIME_SERIES, "TimeStep", rt::scalar(time_step)),
+            (&IFC_REGULAR_TIME_SERIES, "Values", rt::list(values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRegularTimeSeriesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRegularTimeSeriesBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_TIME_SERIES, "Description", value)) }
     /// `UserDefinedDataOrigin: IfcLabel`
@@ -79,11 +69,9 @@ impl IfcRegularTimeSeriesBuilder {
 }
 
 /// The setters of [`IfcRegularTimeSeries`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRegularTimeSeriesEdit<'m>(IfcTimeSeriesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRegularTimeSeriesEdit<'m>(IfcTimeSeriesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRegularTimeSeriesEdit, parent = IfcTimeSeriesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRegularTimeSeriesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRegularTimeSeriesEdit<'_> {
     /// Sets `TimeStep`.
     #[inline] pub fn set_time_step(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REGULAR_TIME_SERIES, 0, rt::scalar(value)) }
     /// Sets `Values`.
@@ -91,32 +79,21 @@ impl IfcRegularTimeSeriesEdit<'_> {
         rt::set(self, &IFC_REGULAR_TIME_SERIES, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `Values`.
-    pub fn add_values(&mut self, value: impl Fits<IfcTimeSeriesValue<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REGULAR_TIME_SERIES, 1, rt::fit(value))
-    }
+    pub fn add_values(&mut self, value: impl Fits<IfcTimeSeriesValue<'static>>) -> Result<()> { rt::add(self, &IFC_REGULAR_TIME_SERIES, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Values`.
     pub fn remove_values(&mut self, value: impl Fits<IfcTimeSeriesValue<'static>>) -> Result<()> {
         rt::remove(self, &IFC_REGULAR_TIME_SERIES, 1, rt::fit(value))
     }
 }
 
-static IFC_REGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRegularTimeSeries as u16,
-    rt::EntityFacts {
-        name: "IfcRegularTimeSeries",
-        supertypes: &[&IFC_TIME_SERIES],
-        attributes: &[
-            rt::Attribute::mandatory("TimeStep", rt::Type::Named(&IFC_TIME_MEASURE)),
-            rt::Attribute::mandatory(
-                "Values",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TIME_SERIES_VALUE),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcRegularTimeSeries as u16, rt::EntityFacts {
+    name: "IfcRegularTimeSeries",
+    supertypes: &[&IFC_TIME_SERIES],
+    attributes: &[
+        rt::Attribute::mandatory("TimeStep", rt::Type::Named(&IFC_TIME_MEASURE)),
+        rt::Attribute::mandatory("Values", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TIME_SERIES_VALUE),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

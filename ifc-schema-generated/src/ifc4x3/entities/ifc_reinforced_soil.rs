@@ -30,34 +30,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcedSoil<'m>(IfcEarthworksElement<'m>);
 /// The id of an instance of [`IfcReinforcedSoil`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcReinforcedSoilId = Id<IfcReinforcedSoil<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcReinforcedSoilId = Id<IfcReinforcedSoil<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcReinforcedSoil, IFC_REINFORCED_SOIL, IfcReinforcedSoilEdit, parent = IfcEarthworksElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcReinforcedSoil<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcReinforcedSoil<'m> {
     /// `PredefinedType: OPTIONAL IfcReinforcedSoilTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcReinforcedSoilTypeEnum>> { rt::optional(self, &IFC_REINFORCED_SOIL, 0) }
 }
 
 /// A new [`IfcReinforcedSoil`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcReinforcedSoilBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcReinforcedSoilBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcReinforcedSoilBuilder, IfcReinforcedSoil);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcedSoil<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcedSoil<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcReinforcedSoilBuilder {
         IfcReinforcedSoilBuilder(rt::Draft::new(&IFC_REINFORCED_SOIL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcedSoilBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcedSoilBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +62,7 @@ impl IfcReinforcedSoilBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcReinforcedSoilTypeEnum`
@@ -79,52 +70,40 @@ impl IfcReinforcedSoilBuilder {
 }
 
 /// The setters of [`IfcReinforcedSoil`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcReinforcedSoilEdit<'m>(IfcEarthworksElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcReinforcedSoilEdit<'m>(IfcEarthworksElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcReinforcedSoilEdit, parent = IfcEarthworksElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcedSoilEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcedSoilEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcReinforcedSoilTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_REINFORCED_SOIL, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcReinforcedSoilTypeEnum) -> Result<()> { rt::set(self, &IFC_REINFORCED_SOIL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCED_SOIL, 0) }
 }
 
-static IFC_REINFORCED_SOIL: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcedSoil as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcedSoil",
-        supertypes: &[&IFC_EARTHWORKS_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCED_SOIL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCED_SOIL: rt::Entity = rt::Entity::new(_Entity::IfcReinforcedSoil as u16, rt::EntityFacts {
+    name: "IfcReinforcedSoil",
+    supertypes: &[&IFC_EARTHWORKS_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCED_SOIL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCED_SOIL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REINFORCED_SOIL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcReinforcedSoilTypeEnum.USERDEFINED) OR ((PredefinedType = IfcReinforcedSoilTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_REINFORCED_SOIL, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_REINFORCED_SOIL, "PredefinedType")
-                            .not_equal(cx.item(&IFC_REINFORCED_SOIL_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_REINFORCED_SOIL, "PredefinedType")
-                            .equal(cx.item(&IFC_REINFORCED_SOIL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcReinforcedSoilTypeEnum.USERDEFINED) OR ((PredefinedType = IfcReinforcedSoilTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_REINFORCED_SOIL, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_REINFORCED_SOIL, "PredefinedType")
+                        .not_equal(cx.item(&IFC_REINFORCED_SOIL_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_REINFORCED_SOIL, "PredefinedType")
+                        .equal(cx.item(&IFC_REINFORCED_SOIL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REINFORCED_SOIL)
 };

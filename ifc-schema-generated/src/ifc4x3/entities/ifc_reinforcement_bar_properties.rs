@@ -17,19 +17,17 @@
 ///
 /// # Inverses
 /// - From [`IfcPropertyAbstraction`]: [`HasExternalReferences`](IfcPropertyAbstraction::has_external_references)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcementBarProperties<'m>(IfcPreDefinedProperties<'m>);
 /// The id of an instance of [`IfcReinforcementBarProperties`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcReinforcementBarPropertiesId = Id<IfcReinforcementBarProperties<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcReinforcementBarProperties, IFC_REINFORCEMENT_BAR_PROPERTIES,
-    IfcReinforcementBarPropertiesEdit, parent = IfcPreDefinedProperties
+#[cfg(feature = "ifc4x3-read")] pub type IfcReinforcementBarPropertiesId = Id<IfcReinforcementBarProperties<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcReinforcementBarProperties,
+    IFC_REINFORCEMENT_BAR_PROPERTIES,
+    IfcReinforcementBarPropertiesEdit,
+    parent = IfcPreDefinedProperties
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcReinforcementBarProperties<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcReinforcementBarProperties<'m> {
     /// `TotalCrossSectionArea: IfcAreaMeasure`
     #[doc(alias = "TotalCrossSectionArea")]
     #[inline] pub fn total_cross_section_area(&self) -> Result<f64> { rt::mandatory(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 0) }
@@ -51,30 +49,20 @@ impl<'m> IfcReinforcementBarProperties<'m> {
 }
 
 /// A new [`IfcReinforcementBarProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcReinforcementBarPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcReinforcementBarPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcReinforcementBarPropertiesBuilder, IfcReinforcementBarProperties);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcementBarProperties<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcementBarProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(total_cross_section_area: f64, steel_grade: impl AsRef<str>) -> IfcReinforcementBarPropertiesBuilder {
-        IfcReinforcementBarPropertiesBuilder(rt::Draft::new(
-            &IFC_REINFORCEMENT_BAR_PROPERTIES,
-            [
-                (&IFC_REINFORCEMENT_BAR_PROPERTIES, "TotalCrossSectionArea", rt::scalar(total_cross_section_area)),
-                (&IFC_REINFORCEMENT_BAR_PROPERTIES, "SteelGrade", rt::text(steel_grade)),
-            ],
-        ))
+        IfcReinforcementBarPropertiesBuilder(rt::Draft::new(&IFC_REINFORCEMENT_BAR_PROPERTIES, [
+            (&IFC_REINFORCEMENT_BAR_PROPERTIES, "TotalCrossSectionArea", rt::scalar(total_cross_section_area)),
+            (&IFC_REINFORCEMENT_BAR_PROPERTIES, "SteelGrade", rt::text(steel_grade)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcementBarPropertiesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcementBarPropertiesBuilder {
     /// `BarSurface: IfcReinforcingBarSurfaceEnum`
-    #[inline]
-    pub fn bar_surface(self, value: IfcReinforcingBarSurfaceEnum) -> Self {
-        Self(self.0.scalar(&IFC_REINFORCEMENT_BAR_PROPERTIES, "BarSurface", value))
-    }
+    #[inline] pub fn bar_surface(self, value: IfcReinforcingBarSurfaceEnum) -> Self { Self(self.0.scalar(&IFC_REINFORCEMENT_BAR_PROPERTIES, "BarSurface", value)) }
     /// `EffectiveDepth: IfcLengthMeasure`
     #[inline] pub fn effective_depth(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCEMENT_BAR_PROPERTIES, "EffectiveDepth", value)) }
     /// `NominalBarDiameter: IfcPositiveLengthMeasure`
@@ -84,21 +72,15 @@ impl IfcReinforcementBarPropertiesBuilder {
 }
 
 /// The setters of [`IfcReinforcementBarProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcReinforcementBarPropertiesEdit<'m>(IfcPreDefinedPropertiesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcReinforcementBarPropertiesEdit<'m>(IfcPreDefinedPropertiesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcReinforcementBarPropertiesEdit, parent = IfcPreDefinedPropertiesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcementBarPropertiesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcementBarPropertiesEdit<'_> {
     /// Sets `TotalCrossSectionArea`.
-    #[inline]
-    pub fn set_total_cross_section_area(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_total_cross_section_area(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `SteelGrade`.
     pub fn set_steel_grade(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 1, rt::text(value)) }
     /// Sets `BarSurface`.
-    #[inline]
-    pub fn set_bar_surface(&mut self, value: IfcReinforcingBarSurfaceEnum) -> Result<()> {
+    #[inline] pub fn set_bar_surface(&mut self, value: IfcReinforcingBarSurfaceEnum) -> Result<()> {
         rt::set(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 2, rt::scalar(value))
     }
     /// Unsets `BarSurface`.

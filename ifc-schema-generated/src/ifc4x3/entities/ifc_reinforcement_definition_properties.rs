@@ -21,61 +21,47 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcementDefinitionProperties<'m>(IfcPreDefinedPropertySet<'m>);
 /// The id of an instance of [`IfcReinforcementDefinitionProperties`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcReinforcementDefinitionPropertiesId = Id<
-    IfcReinforcementDefinitionProperties<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcReinforcementDefinitionProperties, IFC_REINFORCEMENT_DEFINITION_PROPERTIES,
-    IfcReinforcementDefinitionPropertiesEdit, parent = IfcPreDefinedPropertySet
+#[cfg(feature = "ifc4x3-read")] pub type IfcReinforcementDefinitionPropertiesId = Id<IfcReinforcementDefinitionProperties<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcReinforcementDefinitionProperties,
+    IFC_REINFORCEMENT_DEFINITION_PROPERTIES,
+    IfcReinforcementDefinitionPropertiesEdit,
+    parent = IfcPreDefinedPropertySet
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcReinforcementDefinitionProperties<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcReinforcementDefinitionProperties<'m> {
     /// `DefinitionType: OPTIONAL IfcLabel`
     #[doc(alias = "DefinitionType")]
     #[inline] pub fn definition_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 0) }
     /// `ReinforcementSectionDefinitions: LIST [1:?] OF IfcSectionReinforcementProperties`
     #[doc(alias = "ReinforcementSectionDefinitions")]
-    #[inline]
-    pub fn reinforcement_section_definitions(&self) -> Result<List<'m, IfcSectionReinforcementProperties<'m>>> {
+    #[inline] pub fn reinforcement_section_definitions(&self) -> Result<List<'m, IfcSectionReinforcementProperties<'m>>> {
         rt::mandatory(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 1)
     }
 }
 
 /// A new [`IfcReinforcementDefinitionProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcReinforcementDefinitionPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcReinforcementDefinitionPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcReinforcementDefinitionPropertiesBuilder, IfcReinforcementDefinitionProperties);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcementDefinitionProperties<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcementDefinitionProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        reinforcement_section_definitions: impl IntoIterator<
-            Item = impl Fits<IfcSectionReinforcementProperties<'static>>,
-        >,
+        reinforcement_section_definitions: impl IntoIterator<Item = impl Fits<IfcSectionReinforcementProperties<'static>>>,
     ) -> IfcReinforcementDefinitionPropertiesBuilder {
-        IfcReinforcementDefinitionPropertiesBuilder(rt::Draft::new(
-            &IFC_REINFORCEMENT_DEFINITION_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (
-                    &IFC_REINFORCEMENT_DEFINITION_PROPERTIES,
-                    "ReinforcementSectionDefinitions",
-                    rt::list(reinforcement_section_definitions, rt::fit),
-                ),
-            ],
-        ))
+        IfcReinforcementDefinitionPropertiesBuilder(rt::Draft::new(&IFC_REINFORCEMENT_DEFINITION_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (
+                &IFC_REINFORCEMENT_DEFINITION_PROPERTIES,
+                "ReinforcementSectionDefinitions",
+                rt::list(reinforcement_section_definitions, rt::fit),
+            ),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcementDefinitionPropertiesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcementDefinitionPropertiesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -83,30 +69,23 @@ impl IfcReinforcementDefinitionPropertiesBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Description", value)) }
     /// `DefinitionType: IfcLabel`
-    pub fn definition_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_REINFORCEMENT_DEFINITION_PROPERTIES, "DefinitionType", value))
-    }
+    pub fn definition_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REINFORCEMENT_DEFINITION_PROPERTIES, "DefinitionType", value)) }
 }
 
 /// The setters of [`IfcReinforcementDefinitionProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcReinforcementDefinitionPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcReinforcementDefinitionPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcReinforcementDefinitionPropertiesEdit, parent = IfcPreDefinedPropertySetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcementDefinitionPropertiesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcementDefinitionPropertiesEdit<'_> {
     /// Sets `DefinitionType`.
-    pub fn set_definition_type(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 0, rt::text(value))
-    }
+    pub fn set_definition_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 0, rt::text(value)) }
     /// Unsets `DefinitionType`.
     #[inline] pub fn unset_definition_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 0) }
     /// Sets `ReinforcementSectionDefinitions`.
     pub fn set_reinforcement_section_definitions(
-        &mut self,
-        value: impl IntoIterator<
-            Item = impl Fits<IfcSectionReinforcementProperties<'static>>,
-        >,
-    ) -> Result<()> { rt::set(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 1, rt::list(value, rt::fit)) }
+        &mut self, value: impl IntoIterator<Item = impl Fits<IfcSectionReinforcementProperties<'static>>>,
+    ) -> Result<()> {
+        rt::set(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 1, rt::list(value, rt::fit))
+    }
     /// Appends a member to `ReinforcementSectionDefinitions`.
     pub fn add_reinforcement_section_definitions(&mut self, value: impl Fits<IfcSectionReinforcementProperties<'static>>) -> Result<()> {
         rt::add(self, &IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 1, rt::fit(value))
@@ -124,15 +103,12 @@ static IFC_REINFORCEMENT_DEFINITION_PROPERTIES: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_PRE_DEFINED_PROPERTY_SET],
         attributes: &[
             rt::Attribute::optional("DefinitionType", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "ReinforcementSectionDefinitions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SECTION_REINFORCEMENT_PROPERTIES),
-                )),
-            ),
+            rt::Attribute::mandatory("ReinforcementSectionDefinitions", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_SECTION_REINFORCEMENT_PROPERTIES),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -40,19 +40,14 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReinforcingMeshType<'m>(IfcReinforcingElementType<'m>);
 /// The id of an instance of [`IfcReinforcingMeshType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcReinforcingMeshTypeId = Id<IfcReinforcingMeshType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcReinforcingMeshType, IFC_REINFORCING_MESH_TYPE, IfcReinforcingMeshTypeEdit, parent
-    = IfcReinforcingElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcReinforcingMeshTypeId = Id<IfcReinforcingMeshType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcReinforcingMeshType, IFC_REINFORCING_MESH_TYPE, IfcReinforcingMeshTypeEdit, parent = IfcReinforcingElementType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcReinforcingMeshType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcReinforcingMeshType<'m> {
     /// `PredefinedType: IfcReinforcingMeshTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcReinforcingMeshTypeEnum> { rt::mandatory(self, &IFC_REINFORCING_MESH_TYPE, 0) }
@@ -89,25 +84,18 @@ impl<'m> IfcReinforcingMeshType<'m> {
 }
 
 /// A new [`IfcReinforcingMeshType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcReinforcingMeshTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcReinforcingMeshTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcReinforcingMeshTypeBuilder, IfcReinforcingMeshType);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcingMeshType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcingMeshType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcReinforcingMeshTypeEnum) -> IfcReinforcingMeshTypeBuilder {
-        IfcReinforcingMeshTypeBuilder(rt::Draft::new(
-            &IFC_REINFORCING_MESH_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REINFORCING_MESH_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcReinforcingMeshTypeBuilder(rt::Draft::new(&IFC_REINFORCING_MESH_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REINFORCING_MESH_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcingMeshTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcingMeshTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -133,23 +121,17 @@ impl IfcReinforcingMeshTypeBuilder {
     /// `MeshWidth: IfcPositiveLengthMeasure`
     #[inline] pub fn mesh_width(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCING_MESH_TYPE, "MeshWidth", value)) }
     /// `LongitudinalBarNominalDiameter: IfcPositiveLengthMeasure`
-    #[inline]
-    pub fn longitudinal_bar_nominal_diameter(self, value: f64) -> Self {
+    #[inline] pub fn longitudinal_bar_nominal_diameter(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_REINFORCING_MESH_TYPE, "LongitudinalBarNominalDiameter", value))
     }
     /// `TransverseBarNominalDiameter: IfcPositiveLengthMeasure`
-    #[inline]
-    pub fn transverse_bar_nominal_diameter(self, value: f64) -> Self {
-        Self(self.0.scalar(&IFC_REINFORCING_MESH_TYPE, "TransverseBarNominalDiameter", value))
-    }
+    #[inline] pub fn transverse_bar_nominal_diameter(self, value: f64) -> Self { Self(self.0.scalar(&IFC_REINFORCING_MESH_TYPE, "TransverseBarNominalDiameter", value)) }
     /// `LongitudinalBarCrossSectionArea: IfcAreaMeasure`
-    #[inline]
-    pub fn longitudinal_bar_cross_section_area(self, value: f64) -> Self {
+    #[inline] pub fn longitudinal_bar_cross_section_area(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_REINFORCING_MESH_TYPE, "LongitudinalBarCrossSectionArea", value))
     }
     /// `TransverseBarCrossSectionArea: IfcAreaMeasure`
-    #[inline]
-    pub fn transverse_bar_cross_section_area(self, value: f64) -> Self {
+    #[inline] pub fn transverse_bar_cross_section_area(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_REINFORCING_MESH_TYPE, "TransverseBarCrossSectionArea", value))
     }
     /// `LongitudinalBarSpacing: IfcPositiveLengthMeasure`
@@ -165,16 +147,11 @@ impl IfcReinforcingMeshTypeBuilder {
 }
 
 /// The setters of [`IfcReinforcingMeshType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcReinforcingMeshTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcReinforcingMeshTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcReinforcingMeshTypeEdit, parent = IfcReinforcingElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcReinforcingMeshTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReinforcingMeshTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcReinforcingMeshTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_MESH_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcReinforcingMeshTypeEnum) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH_TYPE, 0, rt::scalar(value)) }
     /// Sets `MeshLength`.
     #[inline] pub fn set_mesh_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH_TYPE, 1, rt::scalar(value)) }
     /// Unsets `MeshLength`.
@@ -184,31 +161,19 @@ impl IfcReinforcingMeshTypeEdit<'_> {
     /// Unsets `MeshWidth`.
     #[inline] pub fn unset_mesh_width(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH_TYPE, 2) }
     /// Sets `LongitudinalBarNominalDiameter`.
-    #[inline]
-    pub fn set_longitudinal_bar_nominal_diameter(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_MESH_TYPE, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_longitudinal_bar_nominal_diameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH_TYPE, 3, rt::scalar(value)) }
     /// Unsets `LongitudinalBarNominalDiameter`.
     #[inline] pub fn unset_longitudinal_bar_nominal_diameter(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH_TYPE, 3) }
     /// Sets `TransverseBarNominalDiameter`.
-    #[inline]
-    pub fn set_transverse_bar_nominal_diameter(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_MESH_TYPE, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_transverse_bar_nominal_diameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH_TYPE, 4, rt::scalar(value)) }
     /// Unsets `TransverseBarNominalDiameter`.
     #[inline] pub fn unset_transverse_bar_nominal_diameter(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH_TYPE, 4) }
     /// Sets `LongitudinalBarCrossSectionArea`.
-    #[inline]
-    pub fn set_longitudinal_bar_cross_section_area(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_MESH_TYPE, 5, rt::scalar(value))
-    }
+    #[inline] pub fn set_longitudinal_bar_cross_section_area(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH_TYPE, 5, rt::scalar(value)) }
     /// Unsets `LongitudinalBarCrossSectionArea`.
     #[inline] pub fn unset_longitudinal_bar_cross_section_area(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH_TYPE, 5) }
     /// Sets `TransverseBarCrossSectionArea`.
-    #[inline]
-    pub fn set_transverse_bar_cross_section_area(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_REINFORCING_MESH_TYPE, 6, rt::scalar(value))
-    }
+    #[inline] pub fn set_transverse_bar_cross_section_area(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH_TYPE, 6, rt::scalar(value)) }
     /// Unsets `TransverseBarCrossSectionArea`.
     #[inline] pub fn unset_transverse_bar_cross_section_area(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH_TYPE, 6) }
     /// Sets `LongitudinalBarSpacing`.
@@ -239,42 +204,33 @@ impl IfcReinforcingMeshTypeEdit<'_> {
     }
 }
 
-static IFC_REINFORCING_MESH_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcReinforcingMeshType as u16,
-    rt::EntityFacts {
-        name: "IfcReinforcingMeshType",
-        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
-            rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional(
-                "BendingParameters",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
-                )),
-            ),
-        ],
-        where_rules: &["BendingShapeCodeProvided", "CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REINFORCING_MESH_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingMeshType as u16, rt::EntityFacts {
+    name: "IfcReinforcingMeshType",
+    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
+        rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("BendingParameters", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
+        ))),
+    ],
+    where_rules: &["BendingShapeCodeProvided", "CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCING_MESH_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REINFORCING_MESH_TYPE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "BendingShapeCodeProvided",
@@ -298,4 +254,5 @@ static IFC_REINFORCING_MESH_TYPE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REINFORCING_MESH_TYPE)
 };

@@ -17,19 +17,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAdheresToElement<'m>(IfcRelDecomposes<'m>);
 /// The id of an instance of [`IfcRelAdheresToElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAdheresToElementId = Id<IfcRelAdheresToElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelAdheresToElement, IFC_REL_ADHERES_TO_ELEMENT, IfcRelAdheresToElementEdit,
-    parent = IfcRelDecomposes
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAdheresToElementId = Id<IfcRelAdheresToElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelAdheresToElement, IFC_REL_ADHERES_TO_ELEMENT, IfcRelAdheresToElementEdit, parent = IfcRelDecomposes
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAdheresToElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAdheresToElement<'m> {
     /// `RelatingElement: IfcElement`, which feeds the inverse [`HasSurfaceFeatures`](IfcElement::has_surface_features) of [`IfcElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_ADHERES_TO_ELEMENT, 0) }
@@ -39,36 +34,23 @@ impl<'m> IfcRelAdheresToElement<'m> {
 }
 
 /// A new [`IfcRelAdheresToElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAdheresToElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAdheresToElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAdheresToElementBuilder, IfcRelAdheresToElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAdheresToElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAdheresToElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_element: impl Fits<IfcElement<'static>>,
-        related_surface_features: impl IntoIterator<
-            Item = impl Fits<IfcSurfaceFeature<'static>>,
-        >,
+        related_surface_features: impl IntoIterator<Item = impl Fits<IfcSurfaceFeature<'static>>>,
     ) -> IfcRelAdheresToElementBuilder {
-        IfcRelAdheresToElementBuilder(rt::Draft::new(
-            &IFC_REL_ADHERES_TO_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ADHERES_TO_ELEMENT, "RelatingElement", rt::fit(relating_element)),
-                (
-                    &IFC_REL_ADHERES_TO_ELEMENT,
-                    "RelatedSurfaceFeatures",
-                    rt::list(related_surface_features, rt::fit),
-                ),
-            ],
-        ))
+        IfcRelAdheresToElementBuilder(rt::Draft::new(&IFC_REL_ADHERES_TO_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ADHERES_TO_ELEMENT, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_ADHERES_TO_ELEMENT, "RelatedSurfaceFeatures", rt::list(related_surface_features, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAdheresToElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAdheresToElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,11 +60,9 @@ impl IfcRelAdheresToElementBuilder {
 }
 
 /// The setters of [`IfcRelAdheresToElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAdheresToElementEdit<'m>(IfcRelDecomposesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAdheresToElementEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAdheresToElementEdit, parent = IfcRelDecomposesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAdheresToElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAdheresToElementEdit<'_> {
     /// Sets `RelatingElement`.
     pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ADHERES_TO_ELEMENT, 0, rt::fit(value))
@@ -108,15 +88,9 @@ static IFC_REL_ADHERES_TO_ELEMENT: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_DECOMPOSES],
         attributes: &[
             rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::mandatory(
-                "RelatedSurfaceFeatures",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SURFACE_FEATURE),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedSurfaceFeatures", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SURFACE_FEATURE),
+            ))),
         ],
         feeds: &[(&IFC_ELEMENT, "HasSurfaceFeatures"), (&IFC_SURFACE_FEATURE, "AdheresToElement")],
         ..rt::EntityFacts::NONE

@@ -19,15 +19,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssigns<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelAssigns`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssignsId = Id<IfcRelAssigns<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssignsId = Id<IfcRelAssigns<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelAssigns, IFC_REL_ASSIGNS, IfcRelAssignsEdit, parent = IfcRelationship);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssigns<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssigns<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcObjectDefinition`, which feeds the inverse [`HasAssignments`](IfcObjectDefinition::has_assignments) of [`IfcObjectDefinition`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinition<'m>>> { rt::mandatory(self, &IFC_REL_ASSIGNS, 0) }
@@ -36,8 +33,7 @@ impl<'m> IfcRelAssigns<'m> {
     #[inline] pub fn related_objects_type(&self) -> Result<Option<bool>> { rt::optional(self, &IFC_REL_ASSIGNS, 1) }
 }
 /// The direct subtypes of [`IfcRelAssigns`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelAssignsKind<'m> {
     /// `IfcRelAssignsToActor`
     IfcRelAssignsToActor(IfcRelAssignsToActor<'m>),
@@ -54,27 +50,25 @@ pub enum IfcRelAssignsKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRelAssigns(IfcRelAssigns<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcRelAssigns, IfcRelAssignsKind, [IfcRelAssignsToActor, IfcRelAssignsToControl,
-    IfcRelAssignsToGroup, IfcRelAssignsToProcess, IfcRelAssignsToProduct,
-    IfcRelAssignsToResource]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRelAssigns, IfcRelAssignsKind, [
+    IfcRelAssignsToActor,
+    IfcRelAssignsToControl,
+    IfcRelAssignsToGroup,
+    IfcRelAssignsToProcess,
+    IfcRelAssignsToProduct,
+    IfcRelAssignsToResource
+]);
 
 /// The setters of [`IfcRelAssigns`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssignsEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssignsEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssignsEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedObjects`.
-    pub fn add_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_ASSIGNS, 0, rt::fit(value))
-    }
+    pub fn add_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> { rt::add(self, &IFC_REL_ASSIGNS, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedObjects`.
     pub fn remove_related_objects(&mut self, value: impl Fits<IfcObjectDefinition<'static>>) -> Result<()> {
         rt::remove(self, &IFC_REL_ASSIGNS, 0, rt::fit(value))
@@ -85,42 +79,34 @@ impl IfcRelAssignsEdit<'_> {
     #[inline] pub fn unset_related_objects_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSIGNS, 1) }
 }
 
-static IFC_REL_ASSIGNS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssigns as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssigns",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[
-            &IFC_REL_ASSIGNS_TO_ACTOR,
-            &IFC_REL_ASSIGNS_TO_CONTROL,
-            &IFC_REL_ASSIGNS_TO_GROUP,
-            &IFC_REL_ASSIGNS_TO_PROCESS,
-            &IFC_REL_ASSIGNS_TO_PRODUCT,
-            &IFC_REL_ASSIGNS_TO_RESOURCE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_ASSIGNS_TO_ACTOR],
-                &[&IFC_REL_ASSIGNS_TO_CONTROL],
-                &[&IFC_REL_ASSIGNS_TO_GROUP],
-                &[&IFC_REL_ASSIGNS_TO_PROCESS],
-                &[&IFC_REL_ASSIGNS_TO_PRODUCT],
-                &[&IFC_REL_ASSIGNS_TO_RESOURCE],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_DEFINITION),
-                )),
-            ),
-            rt::Attribute::optional("RelatedObjectsType", rt::Type::Named(&IFC_STRIPPED_OPTIONAL)),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssignments")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_ASSIGNS: rt::Entity = rt::Entity::new(_Entity::IfcRelAssigns as u16, rt::EntityFacts {
+    name: "IfcRelAssigns",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[
+        &IFC_REL_ASSIGNS_TO_ACTOR,
+        &IFC_REL_ASSIGNS_TO_CONTROL,
+        &IFC_REL_ASSIGNS_TO_GROUP,
+        &IFC_REL_ASSIGNS_TO_PROCESS,
+        &IFC_REL_ASSIGNS_TO_PRODUCT,
+        &IFC_REL_ASSIGNS_TO_RESOURCE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_ASSIGNS_TO_ACTOR],
+            &[&IFC_REL_ASSIGNS_TO_CONTROL],
+            &[&IFC_REL_ASSIGNS_TO_GROUP],
+            &[&IFC_REL_ASSIGNS_TO_PROCESS],
+            &[&IFC_REL_ASSIGNS_TO_PRODUCT],
+            &[&IFC_REL_ASSIGNS_TO_RESOURCE],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+        ))),
+        rt::Attribute::optional("RelatedObjectsType", rt::Type::Named(&IFC_STRIPPED_OPTIONAL)),
+    ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssignments")],
+    ..rt::EntityFacts::NONE
+});

@@ -19,47 +19,35 @@
 /// # Rules
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingControl :=: temp)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToControl<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToControl`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssignsToControlId = Id<IfcRelAssignsToControl<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssignsToControlId = Id<IfcRelAssignsToControl<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelAssignsToControl, IFC_REL_ASSIGNS_TO_CONTROL, IfcRelAssignsToControlEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssignsToControl<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssignsToControl<'m> {
     /// `RelatingControl: IfcControl`, which feeds the inverse [`Controls`](IfcControl::controls) of [`IfcControl`]
     #[doc(alias = "RelatingControl")]
     #[inline] pub fn relating_control(&self) -> Result<IfcControl<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_CONTROL, 0) }
 }
 
 /// A new [`IfcRelAssignsToControl`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAssignsToControlBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAssignsToControlBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAssignsToControlBuilder, IfcRelAssignsToControl);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToControl<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToControl<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_control: impl Fits<IfcControl<'static>>,
     ) -> IfcRelAssignsToControlBuilder {
-        IfcRelAssignsToControlBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_CONTROL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
-            ],
-        ))
+        IfcRelAssignsToControlBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_CONTROL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl", rt::fit(relating_control)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToControlBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToControlBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +59,9 @@ impl IfcRelAssignsToControlBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToControl`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssignsToControlEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssignsToControlEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssignsToControlEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToControlEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToControlEdit<'_> {
     /// Sets `RelatingControl`.
     pub fn set_relating_control(&mut self, value: impl Fits<IfcControl<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_CONTROL, 0, rt::fit(value))
@@ -89,25 +75,20 @@ static IFC_REL_ASSIGNS_TO_CONTROL: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_ASSIGNS],
         attributes: &[rt::Attribute::mandatory("RelatingControl", rt::Type::Entity(&IFC_CONTROL))],
         feeds: &[(&IFC_CONTROL, "Controls")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_CONTROL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_CONTROL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingControl :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl").same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingControl :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_CONTROL, "RelatingControl").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_CONTROL)
 };

@@ -20,52 +20,41 @@
 /// # Rules
 /// - From [`IfcRelAssignsToGroup`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToGroupByFactor<'m>(IfcRelAssignsToGroup<'m>);
 /// The id of an instance of [`IfcRelAssignsToGroupByFactor`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssignsToGroupByFactorId = Id<IfcRelAssignsToGroupByFactor<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelAssignsToGroupByFactor, IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR,
-    IfcRelAssignsToGroupByFactorEdit, parent = IfcRelAssignsToGroup
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssignsToGroupByFactorId = Id<IfcRelAssignsToGroupByFactor<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelAssignsToGroupByFactor,
+    IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR,
+    IfcRelAssignsToGroupByFactorEdit,
+    parent = IfcRelAssignsToGroup
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssignsToGroupByFactor<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssignsToGroupByFactor<'m> {
     /// `Factor: IfcRatioMeasure`
     #[inline] pub fn factor(&self) -> Result<f64> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, 0) }
 }
 
 /// A new [`IfcRelAssignsToGroupByFactor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAssignsToGroupByFactorBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAssignsToGroupByFactorBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAssignsToGroupByFactorBuilder, IfcRelAssignsToGroupByFactor);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToGroupByFactor<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToGroupByFactor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_group: impl Fits<IfcGroup<'static>>,
         factor: f64,
     ) -> IfcRelAssignsToGroupByFactorBuilder {
-        IfcRelAssignsToGroupByFactorBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup", rt::fit(relating_group)),
-                (&IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, "Factor", rt::scalar(factor)),
-            ],
-        ))
+        IfcRelAssignsToGroupByFactorBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_GROUP, "RelatingGroup", rt::fit(relating_group)),
+            (&IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, "Factor", rt::scalar(factor)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToGroupByFactorBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToGroupByFactorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,11 +66,9 @@ impl IfcRelAssignsToGroupByFactorBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToGroupByFactor`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssignsToGroupByFactorEdit<'m>(IfcRelAssignsToGroupEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssignsToGroupByFactorEdit<'m>(IfcRelAssignsToGroupEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssignsToGroupByFactorEdit, parent = IfcRelAssignsToGroupEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToGroupByFactorEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToGroupByFactorEdit<'_> {
     /// Sets `Factor`.
     #[inline] pub fn set_factor(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, 0, rt::scalar(value)) }
 }
@@ -91,6 +78,7 @@ static IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcRelAssignsToGroupByFactor",
         supertypes: &[&IFC_REL_ASSIGNS_TO_GROUP],
-        attributes: &[rt::Attribute::mandatory("Factor", rt::Type::Named(&IFC_RATIO_MEASURE))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::mandatory("Factor", rt::Type::Named(&IFC_RATIO_MEASURE))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -19,47 +19,35 @@
 /// # Rules
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedObjects | RelatingProduct :=: temp)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssignsToProduct<'m>(IfcRelAssigns<'m>);
 /// The id of an instance of [`IfcRelAssignsToProduct`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssignsToProductId = Id<IfcRelAssignsToProduct<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssignsToProductId = Id<IfcRelAssignsToProduct<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelAssignsToProduct, IFC_REL_ASSIGNS_TO_PRODUCT, IfcRelAssignsToProductEdit, parent = IfcRelAssigns);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssignsToProduct<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssignsToProduct<'m> {
     /// `RelatingProduct: IfcProductSelect`, which feeds the inverses [`ReferencedBy`](IfcProduct::referenced_by) of [`IfcProduct`], [`ReferencedBy`](IfcTypeProduct::referenced_by) of [`IfcTypeProduct`]
     #[doc(alias = "RelatingProduct")]
     #[inline] pub fn relating_product(&self) -> Result<IfcProductSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSIGNS_TO_PRODUCT, 0) }
 }
 
 /// A new [`IfcRelAssignsToProduct`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAssignsToProductBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAssignsToProductBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAssignsToProductBuilder, IfcRelAssignsToProduct);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToProduct<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToProduct<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_product: impl Fits<IfcProductSelect<'static>>,
     ) -> IfcRelAssignsToProductBuilder {
-        IfcRelAssignsToProductBuilder(rt::Draft::new(
-            &IFC_REL_ASSIGNS_TO_PRODUCT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct", rt::fit(relating_product)),
-            ],
-        ))
+        IfcRelAssignsToProductBuilder(rt::Draft::new(&IFC_REL_ASSIGNS_TO_PRODUCT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSIGNS, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct", rt::fit(relating_product)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToProductBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToProductBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +59,9 @@ impl IfcRelAssignsToProductBuilder {
 }
 
 /// The setters of [`IfcRelAssignsToProduct`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssignsToProductEdit<'m>(IfcRelAssignsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssignsToProductEdit<'m>(IfcRelAssignsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssignsToProductEdit, parent = IfcRelAssignsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssignsToProductEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssignsToProductEdit<'_> {
     /// Sets `RelatingProduct`.
     pub fn set_relating_product(&mut self, value: impl Fits<IfcProductSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSIGNS_TO_PRODUCT, 0, rt::fit(value))
@@ -89,25 +75,20 @@ static IFC_REL_ASSIGNS_TO_PRODUCT: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_ASSIGNS],
         attributes: &[rt::Attribute::mandatory("RelatingProduct", rt::Type::Named(&IFC_PRODUCT_SELECT))],
         feeds: &[(&IFC_PRODUCT, "ReferencedBy"), (&IFC_TYPE_PRODUCT, "ReferencedBy")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_PRODUCT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_ASSIGNS_TO_PRODUCT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingProduct :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                    .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct").same(temp)).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedObjects | RelatingProduct :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                .query(&|temp| this.get(&IFC_REL_ASSIGNS_TO_PRODUCT, "RelatingProduct").same(temp)).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_ASSIGNS_TO_PRODUCT)
 };

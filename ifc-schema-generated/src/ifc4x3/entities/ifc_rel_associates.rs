@@ -18,22 +18,18 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociates<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelAssociates`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssociatesId = Id<IfcRelAssociates<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssociatesId = Id<IfcRelAssociates<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelAssociates, IFC_REL_ASSOCIATES, IfcRelAssociatesEdit, parent = IfcRelationship);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssociates<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssociates<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcDefinitionSelect`, which feeds the inverses [`HasAssociations`](IfcObjectDefinition::has_associations) of [`IfcObjectDefinition`], [`HasAssociations`](IfcPropertyDefinition::has_associations) of [`IfcPropertyDefinition`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcDefinitionSelect<'m>>> { rt::mandatory(self, &IFC_REL_ASSOCIATES, 0) }
 }
 /// The direct subtypes of [`IfcRelAssociates`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelAssociatesKind<'m> {
     /// `IfcRelAssociatesApproval`
     IfcRelAssociatesApproval(IfcRelAssociatesApproval<'m>),
@@ -52,19 +48,20 @@ pub enum IfcRelAssociatesKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRelAssociates(IfcRelAssociates<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcRelAssociates, IfcRelAssociatesKind, [IfcRelAssociatesApproval,
-    IfcRelAssociatesClassification, IfcRelAssociatesConstraint, IfcRelAssociatesDocument,
-    IfcRelAssociatesLibrary, IfcRelAssociatesMaterial, IfcRelAssociatesProfileDef]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRelAssociates, IfcRelAssociatesKind, [
+    IfcRelAssociatesApproval,
+    IfcRelAssociatesClassification,
+    IfcRelAssociatesConstraint,
+    IfcRelAssociatesDocument,
+    IfcRelAssociatesLibrary,
+    IfcRelAssociatesMaterial,
+    IfcRelAssociatesProfileDef
+]);
 
 /// The setters of [`IfcRelAssociates`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssociatesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssociatesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssociatesEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES, 0, rt::list(value, rt::fit))
@@ -79,44 +76,35 @@ impl IfcRelAssociatesEdit<'_> {
     }
 }
 
-static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelAssociates as u16,
-    rt::EntityFacts {
-        name: "IfcRelAssociates",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[
-            &IFC_REL_ASSOCIATES_APPROVAL,
-            &IFC_REL_ASSOCIATES_CLASSIFICATION,
-            &IFC_REL_ASSOCIATES_CONSTRAINT,
-            &IFC_REL_ASSOCIATES_DOCUMENT,
-            &IFC_REL_ASSOCIATES_LIBRARY,
-            &IFC_REL_ASSOCIATES_MATERIAL,
-            &IFC_REL_ASSOCIATES_PROFILE_DEF,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_ASSOCIATES_APPROVAL],
-                &[&IFC_REL_ASSOCIATES_CLASSIFICATION],
-                &[&IFC_REL_ASSOCIATES_CONSTRAINT],
-                &[&IFC_REL_ASSOCIATES_DOCUMENT],
-                &[&IFC_REL_ASSOCIATES_LIBRARY],
-                &[&IFC_REL_ASSOCIATES_MATERIAL],
-                &[&IFC_REL_ASSOCIATES_PROFILE_DEF],
-            ]),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DEFINITION_SELECT),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssociations"), (&IFC_PROPERTY_DEFINITION, "HasAssociations")],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAssociates as u16, rt::EntityFacts {
+    name: "IfcRelAssociates",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[
+        &IFC_REL_ASSOCIATES_APPROVAL,
+        &IFC_REL_ASSOCIATES_CLASSIFICATION,
+        &IFC_REL_ASSOCIATES_CONSTRAINT,
+        &IFC_REL_ASSOCIATES_DOCUMENT,
+        &IFC_REL_ASSOCIATES_LIBRARY,
+        &IFC_REL_ASSOCIATES_MATERIAL,
+        &IFC_REL_ASSOCIATES_PROFILE_DEF,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_ASSOCIATES_APPROVAL],
+            &[&IFC_REL_ASSOCIATES_CLASSIFICATION],
+            &[&IFC_REL_ASSOCIATES_CONSTRAINT],
+            &[&IFC_REL_ASSOCIATES_DOCUMENT],
+            &[&IFC_REL_ASSOCIATES_LIBRARY],
+            &[&IFC_REL_ASSOCIATES_MATERIAL],
+            &[&IFC_REL_ASSOCIATES_PROFILE_DEF],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DEFINITION_SELECT),
+        ))),
+    ],
+    feeds: &[(&IFC_OBJECT_DEFINITION, "HasAssociations"), (&IFC_PROPERTY_DEFINITION, "HasAssociations")],
+    ..rt::EntityFacts::NONE
+});

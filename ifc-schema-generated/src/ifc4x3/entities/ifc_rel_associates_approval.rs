@@ -17,51 +17,37 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesApproval<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesApproval`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssociatesApprovalId = Id<IfcRelAssociatesApproval<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelAssociatesApproval, IFC_REL_ASSOCIATES_APPROVAL, IfcRelAssociatesApprovalEdit,
-    parent = IfcRelAssociates
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssociatesApprovalId = Id<IfcRelAssociatesApproval<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelAssociatesApproval, IFC_REL_ASSOCIATES_APPROVAL, IfcRelAssociatesApprovalEdit, parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssociatesApproval<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssociatesApproval<'m> {
     /// `RelatingApproval: IfcApproval`, which feeds the inverse [`ApprovedObjects`](IfcApproval::approved_objects) of [`IfcApproval`]
     #[doc(alias = "RelatingApproval")]
     #[inline] pub fn relating_approval(&self) -> Result<IfcApproval<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_APPROVAL, 0) }
 }
 
 /// A new [`IfcRelAssociatesApproval`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAssociatesApprovalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAssociatesApprovalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAssociatesApprovalBuilder, IfcRelAssociatesApproval);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesApproval<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesApproval<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
         relating_approval: impl Fits<IfcApproval<'static>>,
     ) -> IfcRelAssociatesApprovalBuilder {
-        IfcRelAssociatesApprovalBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_APPROVAL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_APPROVAL, "RelatingApproval", rt::fit(relating_approval)),
-            ],
-        ))
+        IfcRelAssociatesApprovalBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_APPROVAL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_APPROVAL, "RelatingApproval", rt::fit(relating_approval)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesApprovalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesApprovalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +57,9 @@ impl IfcRelAssociatesApprovalBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesApproval`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssociatesApprovalEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssociatesApprovalEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssociatesApprovalEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesApprovalEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesApprovalEdit<'_> {
     /// Sets `RelatingApproval`.
     pub fn set_relating_approval(&mut self, value: impl Fits<IfcApproval<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_APPROVAL, 0, rt::fit(value))
@@ -88,6 +72,7 @@ static IFC_REL_ASSOCIATES_APPROVAL: rt::Entity = rt::Entity::new(
         name: "IfcRelAssociatesApproval",
         supertypes: &[&IFC_REL_ASSOCIATES],
         attributes: &[rt::Attribute::mandatory("RelatingApproval", rt::Type::Entity(&IFC_APPROVAL))],
-        feeds: &[(&IFC_APPROVAL, "ApprovedObjects")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_APPROVAL, "ApprovedObjects")],
+        ..rt::EntityFacts::NONE
     },
 );

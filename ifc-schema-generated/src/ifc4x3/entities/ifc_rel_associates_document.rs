@@ -17,51 +17,37 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesDocument<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesDocument`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssociatesDocumentId = Id<IfcRelAssociatesDocument<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelAssociatesDocument, IFC_REL_ASSOCIATES_DOCUMENT, IfcRelAssociatesDocumentEdit,
-    parent = IfcRelAssociates
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssociatesDocumentId = Id<IfcRelAssociatesDocument<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelAssociatesDocument, IFC_REL_ASSOCIATES_DOCUMENT, IfcRelAssociatesDocumentEdit, parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssociatesDocument<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssociatesDocument<'m> {
     /// `RelatingDocument: IfcDocumentSelect`, which feeds the inverses [`DocumentInfoForObjects`](IfcDocumentInformation::document_info_for_objects) of [`IfcDocumentInformation`], [`DocumentRefForObjects`](IfcDocumentReference::document_ref_for_objects) of [`IfcDocumentReference`]
     #[doc(alias = "RelatingDocument")]
     #[inline] pub fn relating_document(&self) -> Result<IfcDocumentSelect<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_DOCUMENT, 0) }
 }
 
 /// A new [`IfcRelAssociatesDocument`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAssociatesDocumentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAssociatesDocumentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAssociatesDocumentBuilder, IfcRelAssociatesDocument);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesDocument<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesDocument<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
         relating_document: impl Fits<IfcDocumentSelect<'static>>,
     ) -> IfcRelAssociatesDocumentBuilder {
-        IfcRelAssociatesDocumentBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_DOCUMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument", rt::fit(relating_document)),
-            ],
-        ))
+        IfcRelAssociatesDocumentBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_DOCUMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument", rt::fit(relating_document)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesDocumentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesDocumentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +57,9 @@ impl IfcRelAssociatesDocumentBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesDocument`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssociatesDocumentEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssociatesDocumentEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssociatesDocumentEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesDocumentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesDocumentEdit<'_> {
     /// Sets `RelatingDocument`.
     pub fn set_relating_document(&mut self, value: impl Fits<IfcDocumentSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_DOCUMENT, 0, rt::fit(value))

@@ -17,51 +17,37 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesLibrary<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesLibrary`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssociatesLibraryId = Id<IfcRelAssociatesLibrary<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelAssociatesLibrary, IFC_REL_ASSOCIATES_LIBRARY, IfcRelAssociatesLibraryEdit,
-    parent = IfcRelAssociates
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssociatesLibraryId = Id<IfcRelAssociatesLibrary<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelAssociatesLibrary, IFC_REL_ASSOCIATES_LIBRARY, IfcRelAssociatesLibraryEdit, parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssociatesLibrary<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssociatesLibrary<'m> {
     /// `RelatingLibrary: IfcLibrarySelect`, which feeds the inverses [`LibraryInfoForObjects`](IfcLibraryInformation::library_info_for_objects) of [`IfcLibraryInformation`], [`LibraryRefForObjects`](IfcLibraryReference::library_ref_for_objects) of [`IfcLibraryReference`]
     #[doc(alias = "RelatingLibrary")]
     #[inline] pub fn relating_library(&self) -> Result<IfcLibrarySelect<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_LIBRARY, 0) }
 }
 
 /// A new [`IfcRelAssociatesLibrary`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAssociatesLibraryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAssociatesLibraryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAssociatesLibraryBuilder, IfcRelAssociatesLibrary);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesLibrary<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesLibrary<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
         relating_library: impl Fits<IfcLibrarySelect<'static>>,
     ) -> IfcRelAssociatesLibraryBuilder {
-        IfcRelAssociatesLibraryBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_LIBRARY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary", rt::fit(relating_library)),
-            ],
-        ))
+        IfcRelAssociatesLibraryBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_LIBRARY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary", rt::fit(relating_library)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesLibraryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesLibraryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +57,9 @@ impl IfcRelAssociatesLibraryBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesLibrary`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssociatesLibraryEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssociatesLibraryEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssociatesLibraryEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesLibraryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesLibraryEdit<'_> {
     /// Sets `RelatingLibrary`.
     pub fn set_relating_library(&mut self, value: impl Fits<IfcLibrarySelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_LIBRARY, 0, rt::fit(value))

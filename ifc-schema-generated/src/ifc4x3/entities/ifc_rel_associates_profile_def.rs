@@ -17,51 +17,40 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesProfileDef<'m>(IfcRelAssociates<'m>);
 /// The id of an instance of [`IfcRelAssociatesProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelAssociatesProfileDefId = Id<IfcRelAssociatesProfileDef<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelAssociatesProfileDef, IFC_REL_ASSOCIATES_PROFILE_DEF,
-    IfcRelAssociatesProfileDefEdit, parent = IfcRelAssociates
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelAssociatesProfileDefId = Id<IfcRelAssociatesProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelAssociatesProfileDef,
+    IFC_REL_ASSOCIATES_PROFILE_DEF,
+    IfcRelAssociatesProfileDefEdit,
+    parent = IfcRelAssociates
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelAssociatesProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelAssociatesProfileDef<'m> {
     /// `RelatingProfileDef: IfcProfileDef`
     #[doc(alias = "RelatingProfileDef")]
     #[inline] pub fn relating_profile_def(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_REL_ASSOCIATES_PROFILE_DEF, 0) }
 }
 
 /// A new [`IfcRelAssociatesProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelAssociatesProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelAssociatesProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelAssociatesProfileDefBuilder, IfcRelAssociatesProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
         relating_profile_def: impl Fits<IfcProfileDef<'static>>,
     ) -> IfcRelAssociatesProfileDefBuilder {
-        IfcRelAssociatesProfileDefBuilder(rt::Draft::new(
-            &IFC_REL_ASSOCIATES_PROFILE_DEF,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (&IFC_REL_ASSOCIATES_PROFILE_DEF, "RelatingProfileDef", rt::fit(relating_profile_def)),
-            ],
-        ))
+        IfcRelAssociatesProfileDefBuilder(rt::Draft::new(&IFC_REL_ASSOCIATES_PROFILE_DEF, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_ASSOCIATES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_ASSOCIATES_PROFILE_DEF, "RelatingProfileDef", rt::fit(relating_profile_def)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesProfileDefBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,11 +60,9 @@ impl IfcRelAssociatesProfileDefBuilder {
 }
 
 /// The setters of [`IfcRelAssociatesProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelAssociatesProfileDefEdit<'m>(IfcRelAssociatesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelAssociatesProfileDefEdit<'m>(IfcRelAssociatesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelAssociatesProfileDefEdit, parent = IfcRelAssociatesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelAssociatesProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelAssociatesProfileDefEdit<'_> {
     /// Sets `RelatingProfileDef`.
     pub fn set_relating_profile_def(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_ASSOCIATES_PROFILE_DEF, 0, rt::fit(value))

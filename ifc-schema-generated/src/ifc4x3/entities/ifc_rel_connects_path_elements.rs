@@ -25,19 +25,17 @@
 /// - `NormalizedRelatingPriorities`: `(SIZEOF(RelatingPriorities) = 0) OR (SIZEOF(QUERY(temp <* RelatingPriorities | {0 <= temp <= 100})) = SIZEOF(RelatingPriorities))`
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsPathElements<'m>(IfcRelConnectsElements<'m>);
 /// The id of an instance of [`IfcRelConnectsPathElements`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelConnectsPathElementsId = Id<IfcRelConnectsPathElements<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelConnectsPathElements, IFC_REL_CONNECTS_PATH_ELEMENTS,
-    IfcRelConnectsPathElementsEdit, parent = IfcRelConnectsElements
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelConnectsPathElementsId = Id<IfcRelConnectsPathElements<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelConnectsPathElements,
+    IFC_REL_CONNECTS_PATH_ELEMENTS,
+    IfcRelConnectsPathElementsEdit,
+    parent = IfcRelConnectsElements
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelConnectsPathElements<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelConnectsPathElements<'m> {
     /// `RelatingPriorities: LIST [0:?] OF IfcInteger`
     #[doc(alias = "RelatingPriorities")]
     #[inline] pub fn relating_priorities(&self) -> Result<List<'m, i64>> { rt::mandatory(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 0) }
@@ -53,12 +51,9 @@ impl<'m> IfcRelConnectsPathElements<'m> {
 }
 
 /// A new [`IfcRelConnectsPathElements`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelConnectsPathElementsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelConnectsPathElementsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelConnectsPathElementsBuilder, IfcRelConnectsPathElements);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsPathElements<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsPathElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -69,22 +64,18 @@ impl IfcRelConnectsPathElements<'_> {
         related_connection_type: IfcConnectionTypeEnum,
         relating_connection_type: IfcConnectionTypeEnum,
     ) -> IfcRelConnectsPathElementsBuilder {
-        IfcRelConnectsPathElementsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_PATH_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingPriorities", rt::list(relating_priorities, rt::scalar)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedPriorities", rt::list(related_priorities, rt::scalar)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedConnectionType", rt::scalar(related_connection_type)),
-                (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingConnectionType", rt::scalar(relating_connection_type)),
-            ],
-        ))
+        IfcRelConnectsPathElementsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_PATH_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingPriorities", rt::list(relating_priorities, rt::scalar)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedPriorities", rt::list(related_priorities, rt::scalar)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatedConnectionType", rt::scalar(related_connection_type)),
+            (&IFC_REL_CONNECTS_PATH_ELEMENTS, "RelatingConnectionType", rt::scalar(relating_connection_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsPathElementsBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsPathElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -98,11 +89,9 @@ impl IfcRelConnectsPathElementsBuilder {
 }
 
 /// The setters of [`IfcRelConnectsPathElements`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelConnectsPathElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelConnectsPathElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelConnectsPathElementsEdit, parent = IfcRelConnectsElementsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsPathElementsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsPathElementsEdit<'_> {
     /// Sets `RelatingPriorities`.
     pub fn set_relating_priorities(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 0, rt::list(value, rt::scalar))
@@ -120,13 +109,11 @@ impl IfcRelConnectsPathElementsEdit<'_> {
     /// Removes one occurrence of a member from `RelatedPriorities`.
     #[inline] pub fn remove_related_priorities(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 1, rt::scalar(value)) }
     /// Sets `RelatedConnectionType`.
-    #[inline]
-    pub fn set_related_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
+    #[inline] pub fn set_related_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 2, rt::scalar(value))
     }
     /// Sets `RelatingConnectionType`.
-    #[inline]
-    pub fn set_relating_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
+    #[inline] pub fn set_relating_connection_type(&mut self, value: IfcConnectionTypeEnum) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_PATH_ELEMENTS, 3, rt::scalar(value))
     }
 }
@@ -137,37 +124,22 @@ static IFC_REL_CONNECTS_PATH_ELEMENTS: rt::Entity = rt::Entity::new(
         name: "IfcRelConnectsPathElements",
         supertypes: &[&IFC_REL_CONNECTS_ELEMENTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatingPriorities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_INTEGER),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "RelatedPriorities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_INTEGER),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatingPriorities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_INTEGER),
+            ))),
+            rt::Attribute::mandatory("RelatedPriorities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_INTEGER),
+            ))),
             rt::Attribute::mandatory("RelatedConnectionType", rt::Type::Named(&IFC_CONNECTION_TYPE_ENUM)),
             rt::Attribute::mandatory("RelatingConnectionType", rt::Type::Named(&IFC_CONNECTION_TYPE_ENUM)),
         ],
-        where_rules: &["NormalizedRelatedPriorities", "NormalizedRelatingPriorities"],..rt::EntityFacts::NONE
+        where_rules: &["NormalizedRelatedPriorities", "NormalizedRelatingPriorities"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_CONNECTS_PATH_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_CONNECTS_PATH_ELEMENTS,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "NormalizedRelatedPriorities",
@@ -194,4 +166,5 @@ static IFC_REL_CONNECTS_PATH_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_REL_CONNECTS_PATH_ELEMENTS)
 };

@@ -17,61 +17,43 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsStructuralActivity<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsStructuralActivity`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelConnectsStructuralActivityId = Id<
-    IfcRelConnectsStructuralActivity<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelConnectsStructuralActivity, IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
-    IfcRelConnectsStructuralActivityEdit, parent = IfcRelConnects
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelConnectsStructuralActivityId = Id<IfcRelConnectsStructuralActivity<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelConnectsStructuralActivity,
+    IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
+    IfcRelConnectsStructuralActivityEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelConnectsStructuralActivity<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelConnectsStructuralActivity<'m> {
     /// `RelatingElement: IfcStructuralActivityAssignmentSelect`, which feeds the inverse [`AssignedStructuralActivity`](IfcStructuralItem::assigned_structural_activity) of [`IfcStructuralItem`]
     #[doc(alias = "RelatingElement")]
-    #[inline]
-    pub fn relating_element(&self) -> Result<IfcStructuralActivityAssignmentSelect<'m>> {
-        rt::mandatory(self, &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 0)
-    }
+    #[inline] pub fn relating_element(&self) -> Result<IfcStructuralActivityAssignmentSelect<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 0) }
     /// `RelatedStructuralActivity: IfcStructuralActivity`, which feeds the inverse [`AssignedToStructuralItem`](IfcStructuralActivity::assigned_to_structural_item) of [`IfcStructuralActivity`]
     #[doc(alias = "RelatedStructuralActivity")]
     #[inline] pub fn related_structural_activity(&self) -> Result<IfcStructuralActivity<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 1) }
 }
 
 /// A new [`IfcRelConnectsStructuralActivity`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelConnectsStructuralActivityBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelConnectsStructuralActivityBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelConnectsStructuralActivityBuilder, IfcRelConnectsStructuralActivity);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsStructuralActivity<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsStructuralActivity<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_element: impl Fits<IfcStructuralActivityAssignmentSelect<'static>>,
         related_structural_activity: impl Fits<IfcStructuralActivity<'static>>,
     ) -> IfcRelConnectsStructuralActivityBuilder {
-        IfcRelConnectsStructuralActivityBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatingElement", rt::fit(relating_element)),
-                (
-                    &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
-                    "RelatedStructuralActivity",
-                    rt::fit(related_structural_activity),
-                ),
-            ],
-        ))
+        IfcRelConnectsStructuralActivityBuilder(rt::Draft::new(&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatedStructuralActivity", rt::fit(related_structural_activity)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsStructuralActivityBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsStructuralActivityBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -81,11 +63,9 @@ impl IfcRelConnectsStructuralActivityBuilder {
 }
 
 /// The setters of [`IfcRelConnectsStructuralActivity`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelConnectsStructuralActivityEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelConnectsStructuralActivityEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelConnectsStructuralActivityEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsStructuralActivityEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsStructuralActivityEdit<'_> {
     /// Sets `RelatingElement`.
     pub fn set_relating_element(&mut self, value: impl Fits<IfcStructuralActivityAssignmentSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 0, rt::fit(value))

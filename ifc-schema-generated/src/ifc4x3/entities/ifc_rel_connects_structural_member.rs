@@ -23,19 +23,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsStructuralMember<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelConnectsStructuralMember`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelConnectsStructuralMemberId = Id<IfcRelConnectsStructuralMember<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelConnectsStructuralMember, IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-    IfcRelConnectsStructuralMemberEdit, parent = IfcRelConnects
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelConnectsStructuralMemberId = Id<IfcRelConnectsStructuralMember<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelConnectsStructuralMember,
+    IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+    IfcRelConnectsStructuralMemberEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelConnectsStructuralMember<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelConnectsStructuralMember<'m> {
     /// `RelatingStructuralMember: IfcStructuralMember`, which feeds the inverse [`ConnectedBy`](IfcStructuralMember::connected_by) of [`IfcStructuralMember`]
     #[doc(alias = "RelatingStructuralMember")]
     #[inline] pub fn relating_structural_member(&self) -> Result<IfcStructuralMember<'m>> { rt::mandatory(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 0) }
@@ -47,23 +45,16 @@ impl<'m> IfcRelConnectsStructuralMember<'m> {
     #[inline] pub fn applied_condition(&self) -> Result<Option<IfcBoundaryCondition<'m>>> { rt::optional(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 2) }
     /// `AdditionalConditions: OPTIONAL IfcStructuralConnectionCondition`
     #[doc(alias = "AdditionalConditions")]
-    #[inline]
-    pub fn additional_conditions(&self) -> Result<Option<IfcStructuralConnectionCondition<'m>>> {
-        rt::optional(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 3)
-    }
+    #[inline] pub fn additional_conditions(&self) -> Result<Option<IfcStructuralConnectionCondition<'m>>> { rt::optional(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 3) }
     /// `SupportedLength: OPTIONAL IfcLengthMeasure`
     #[doc(alias = "SupportedLength")]
     #[inline] pub fn supported_length(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 4) }
     /// `ConditionCoordinateSystem: OPTIONAL IfcAxis2Placement3D`
     #[doc(alias = "ConditionCoordinateSystem")]
-    #[inline]
-    pub fn condition_coordinate_system(&self) -> Result<Option<IfcAxis2Placement3D<'m>>> {
-        rt::optional(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 5)
-    }
+    #[inline] pub fn condition_coordinate_system(&self) -> Result<Option<IfcAxis2Placement3D<'m>>> { rt::optional(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 5) }
 }
 /// The direct subtypes of [`IfcRelConnectsStructuralMember`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelConnectsStructuralMemberKind<'m> {
     /// `IfcRelConnectsWithEccentricity`
     IfcRelConnectsWithEccentricity(IfcRelConnectsWithEccentricity<'m>),
@@ -73,38 +64,27 @@ pub enum IfcRelConnectsStructuralMemberKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRelConnectsStructuralMember, IfcRelConnectsStructuralMemberKind, [IfcRelConnectsWithEccentricity]);
 
 /// A new [`IfcRelConnectsStructuralMember`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelConnectsStructuralMemberBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelConnectsStructuralMemberBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelConnectsStructuralMemberBuilder, IfcRelConnectsStructuralMember);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsStructuralMember<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsStructuralMember<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_structural_member: impl Fits<IfcStructuralMember<'static>>,
         related_structural_connection: impl Fits<IfcStructuralConnection<'static>>,
     ) -> IfcRelConnectsStructuralMemberBuilder {
-        IfcRelConnectsStructuralMemberBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (
-                    &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-                    "RelatingStructuralMember",
-                    rt::fit(relating_structural_member),
-                ),
-                (
-                    &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-                    "RelatedStructuralConnection",
-                    rt::fit(related_structural_connection),
-                ),
-            ],
-        ))
+        IfcRelConnectsStructuralMemberBuilder(rt::Draft::new(&IFC_REL_CONNECTS_STRUCTURAL_MEMBER, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_STRUCTURAL_MEMBER, "RelatingStructuralMember", rt::fit(relating_structural_member)),
+            (
+                &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+                "RelatedStructuralConnection",
+                rt::fit(related_structural_connection),
+            ),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsStructuralMemberBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsStructuralMemberBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -128,11 +108,9 @@ impl IfcRelConnectsStructuralMemberBuilder {
 }
 
 /// The setters of [`IfcRelConnectsStructuralMember`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelConnectsStructuralMemberEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelConnectsStructuralMemberEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelConnectsStructuralMemberEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsStructuralMemberEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsStructuralMemberEdit<'_> {
     /// Sets `RelatingStructuralMember`.
     pub fn set_relating_structural_member(&mut self, value: impl Fits<IfcStructuralMember<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 0, rt::fit(value))

@@ -21,21 +21,17 @@
 /// # Rules
 /// - From [`IfcRelConnectsElements`]: `NoSelfReference`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsWithRealizingElements<'m>(IfcRelConnectsElements<'m>);
 /// The id of an instance of [`IfcRelConnectsWithRealizingElements`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelConnectsWithRealizingElementsId = Id<
-    IfcRelConnectsWithRealizingElements<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelConnectsWithRealizingElements, IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
-    IfcRelConnectsWithRealizingElementsEdit, parent = IfcRelConnectsElements
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelConnectsWithRealizingElementsId = Id<IfcRelConnectsWithRealizingElements<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelConnectsWithRealizingElements,
+    IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
+    IfcRelConnectsWithRealizingElementsEdit,
+    parent = IfcRelConnectsElements
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelConnectsWithRealizingElements<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelConnectsWithRealizingElements<'m> {
     /// `RealizingElements: SET [1:?] OF IfcElement`, which feeds the inverse [`IsConnectionRealization`](IfcElement::is_connection_realization) of [`IfcElement`]
     #[doc(alias = "RealizingElements")]
     #[inline] pub fn realizing_elements(&self) -> Result<List<'m, IfcElement<'m>>> { rt::mandatory(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 0) }
@@ -45,12 +41,9 @@ impl<'m> IfcRelConnectsWithRealizingElements<'m> {
 }
 
 /// A new [`IfcRelConnectsWithRealizingElements`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelConnectsWithRealizingElementsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelConnectsWithRealizingElementsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelConnectsWithRealizingElementsBuilder, IfcRelConnectsWithRealizingElements);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsWithRealizingElements<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsWithRealizingElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -58,23 +51,15 @@ impl IfcRelConnectsWithRealizingElements<'_> {
         related_element: impl Fits<IfcElement<'static>>,
         realizing_elements: impl IntoIterator<Item = impl Fits<IfcElement<'static>>>,
     ) -> IfcRelConnectsWithRealizingElementsBuilder {
-        IfcRelConnectsWithRealizingElementsBuilder(rt::Draft::new(
-            &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-                (
-                    &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS,
-                    "RealizingElements",
-                    rt::list(realizing_elements, rt::fit),
-                ),
-            ],
-        ))
+        IfcRelConnectsWithRealizingElementsBuilder(rt::Draft::new(&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_CONNECTS_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+            (&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, "RealizingElements", rt::list(realizing_elements, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsWithRealizingElementsBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsWithRealizingElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,17 +71,13 @@ impl IfcRelConnectsWithRealizingElementsBuilder {
         Self(self.0.fit(&IFC_REL_CONNECTS_ELEMENTS, "ConnectionGeometry", value))
     }
     /// `ConnectionType: IfcLabel`
-    pub fn connection_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, "ConnectionType", value))
-    }
+    pub fn connection_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, "ConnectionType", value)) }
 }
 
 /// The setters of [`IfcRelConnectsWithRealizingElements`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelConnectsWithRealizingElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelConnectsWithRealizingElementsEdit<'m>(IfcRelConnectsElementsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelConnectsWithRealizingElementsEdit, parent = IfcRelConnectsElementsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelConnectsWithRealizingElementsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelConnectsWithRealizingElementsEdit<'_> {
     /// Sets `RealizingElements`.
     pub fn set_realizing_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcElement<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 0, rt::list(value, rt::fit))
@@ -110,9 +91,7 @@ impl IfcRelConnectsWithRealizingElementsEdit<'_> {
         rt::remove(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 0, rt::fit(value))
     }
     /// Sets `ConnectionType`.
-    pub fn set_connection_type(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 1, rt::text(value))
-    }
+    pub fn set_connection_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 1, rt::text(value)) }
     /// Unsets `ConnectionType`.
     #[inline] pub fn unset_connection_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 1) }
 }
@@ -123,17 +102,12 @@ static IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS: rt::Entity = rt::Entity::new(
         name: "IfcRelConnectsWithRealizingElements",
         supertypes: &[&IFC_REL_CONNECTS_ELEMENTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RealizingElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_ELEMENT),
-                )),
-            ),
+            rt::Attribute::mandatory("RealizingElements", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_ELEMENT),
+            ))),
             rt::Attribute::optional("ConnectionType", rt::Type::Named(&IFC_LABEL)),
         ],
-        feeds: &[(&IFC_ELEMENT, "IsConnectionRealization")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_ELEMENT, "IsConnectionRealization")],
+        ..rt::EntityFacts::NONE
     },
 );

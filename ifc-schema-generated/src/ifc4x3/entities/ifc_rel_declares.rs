@@ -18,15 +18,12 @@
 /// # Rules
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedDefinitions | RelatingContext :=: temp)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDeclares<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelDeclares`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelDeclaresId = Id<IfcRelDeclares<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelDeclaresId = Id<IfcRelDeclares<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelDeclares, IFC_REL_DECLARES, IfcRelDeclaresEdit, parent = IfcRelationship);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelDeclares<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelDeclares<'m> {
     /// `RelatingContext: IfcContext`, which feeds the inverse [`Declares`](IfcContext::declares) of [`IfcContext`]
     #[doc(alias = "RelatingContext")]
     #[inline] pub fn relating_context(&self) -> Result<IfcContext<'m>> { rt::mandatory(self, &IFC_REL_DECLARES, 0) }
@@ -36,32 +33,23 @@ impl<'m> IfcRelDeclares<'m> {
 }
 
 /// A new [`IfcRelDeclares`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelDeclaresBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelDeclaresBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelDeclaresBuilder, IfcRelDeclares);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelDeclares<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelDeclares<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_context: impl Fits<IfcContext<'static>>,
-        related_definitions: impl IntoIterator<
-            Item = impl Fits<IfcDefinitionSelect<'static>>,
-        >,
+        related_definitions: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>,
     ) -> IfcRelDeclaresBuilder {
-        IfcRelDeclaresBuilder(rt::Draft::new(
-            &IFC_REL_DECLARES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_DECLARES, "RelatingContext", rt::fit(relating_context)),
-                (&IFC_REL_DECLARES, "RelatedDefinitions", rt::list(related_definitions, rt::fit)),
-            ],
-        ))
+        IfcRelDeclaresBuilder(rt::Draft::new(&IFC_REL_DECLARES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_DECLARES, "RelatingContext", rt::fit(relating_context)),
+            (&IFC_REL_DECLARES, "RelatedDefinitions", rt::list(related_definitions, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelDeclaresBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelDeclaresBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,15 +59,11 @@ impl IfcRelDeclaresBuilder {
 }
 
 /// The setters of [`IfcRelDeclares`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelDeclaresEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelDeclaresEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelDeclaresEdit, parent = IfcRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelDeclaresEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelDeclaresEdit<'_> {
     /// Sets `RelatingContext`.
-    pub fn set_relating_context(&mut self, value: impl Fits<IfcContext<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_DECLARES, 0, rt::fit(value))
-    }
+    pub fn set_relating_context(&mut self, value: impl Fits<IfcContext<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DECLARES, 0, rt::fit(value)) }
     /// Sets `RelatedDefinitions`.
     pub fn set_related_definitions(&mut self, value: impl IntoIterator<Item = impl Fits<IfcDefinitionSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DECLARES, 1, rt::list(value, rt::fit))
@@ -94,46 +78,33 @@ impl IfcRelDeclaresEdit<'_> {
     }
 }
 
-static IFC_REL_DECLARES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDeclares as u16,
-    rt::EntityFacts {
-        name: "IfcRelDeclares",
-        supertypes: &[&IFC_RELATIONSHIP],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingContext", rt::Type::Entity(&IFC_CONTEXT)),
-            rt::Attribute::mandatory(
-                "RelatedDefinitions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_DEFINITION_SELECT),
-                )),
-            ),
-        ],
-        feeds: &[
-            (&IFC_CONTEXT, "Declares"),
-            (&IFC_OBJECT_DEFINITION, "HasContext"),
-            (&IFC_PROPERTY_DEFINITION, "HasContext"),
-        ],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_DECLARES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_DECLARES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedDefinitions | RelatingContext :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_DECLARES, "RelatedDefinitions")
-                    .query(&|temp| this.get(&IFC_REL_DECLARES, "RelatingContext").same(temp)).sizeof().equal(0)
-            },
-        },
+static IFC_REL_DECLARES: rt::Entity = rt::Entity::new(_Entity::IfcRelDeclares as u16, rt::EntityFacts {
+    name: "IfcRelDeclares",
+    supertypes: &[&IFC_RELATIONSHIP],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingContext", rt::Type::Entity(&IFC_CONTEXT)),
+        rt::Attribute::mandatory("RelatedDefinitions", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DEFINITION_SELECT),
+        ))),
     ],
+    feeds: &[
+        (&IFC_CONTEXT, "Declares"),
+        (&IFC_OBJECT_DEFINITION, "HasContext"),
+        (&IFC_PROPERTY_DEFINITION, "HasContext"),
+    ],
+    where_rules: &["NoSelfReference"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_DECLARES_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedDefinitions | RelatingContext :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_DECLARES, "RelatedDefinitions")
+                .query(&|temp| this.get(&IFC_REL_DECLARES, "RelatingContext").same(temp)).sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_DECLARES)
 };

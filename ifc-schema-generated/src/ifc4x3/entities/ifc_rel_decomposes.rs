@@ -17,16 +17,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelDecomposes`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelDecomposesId = Id<IfcRelDecomposes<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelDecomposesId = Id<IfcRelDecomposes<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelDecomposes, IFC_REL_DECOMPOSES, IfcRelDecomposesEdit, parent = IfcRelationship);
 /// The direct subtypes of [`IfcRelDecomposes`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelDecomposesKind<'m> {
     /// `IfcRelAdheresToElement`
     IfcRelAdheresToElement(IfcRelAdheresToElement<'m>),
@@ -41,39 +38,37 @@ pub enum IfcRelDecomposesKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRelDecomposes(IfcRelDecomposes<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcRelDecomposes, IfcRelDecomposesKind, [IfcRelAdheresToElement, IfcRelAggregates,
-    IfcRelNests, IfcRelProjectsElement, IfcRelVoidsElement]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRelDecomposes, IfcRelDecomposesKind, [
+    IfcRelAdheresToElement,
+    IfcRelAggregates,
+    IfcRelNests,
+    IfcRelProjectsElement,
+    IfcRelVoidsElement
+]);
 
 /// The setters of [`IfcRelDecomposes`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelDecomposesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelDecomposesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelDecomposesEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDecomposes as u16,
-    rt::EntityFacts {
-        name: "IfcRelDecomposes",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[
-            &IFC_REL_ADHERES_TO_ELEMENT,
-            &IFC_REL_AGGREGATES,
-            &IFC_REL_NESTS,
-            &IFC_REL_PROJECTS_ELEMENT,
-            &IFC_REL_VOIDS_ELEMENT,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_ADHERES_TO_ELEMENT],
-                &[&IFC_REL_AGGREGATES],
-                &[&IFC_REL_NESTS],
-                &[&IFC_REL_PROJECTS_ELEMENT],
-                &[&IFC_REL_VOIDS_ELEMENT],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(_Entity::IfcRelDecomposes as u16, rt::EntityFacts {
+    name: "IfcRelDecomposes",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[
+        &IFC_REL_ADHERES_TO_ELEMENT,
+        &IFC_REL_AGGREGATES,
+        &IFC_REL_NESTS,
+        &IFC_REL_PROJECTS_ELEMENT,
+        &IFC_REL_VOIDS_ELEMENT,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_ADHERES_TO_ELEMENT],
+            &[&IFC_REL_AGGREGATES],
+            &[&IFC_REL_NESTS],
+            &[&IFC_REL_PROJECTS_ELEMENT],
+            &[&IFC_REL_VOIDS_ELEMENT],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

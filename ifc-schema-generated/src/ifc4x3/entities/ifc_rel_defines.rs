@@ -17,16 +17,13 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefines<'m>(IfcRelationship<'m>);
 /// The id of an instance of [`IfcRelDefines`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelDefinesId = Id<IfcRelDefines<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelDefinesId = Id<IfcRelDefines<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelDefines, IFC_REL_DEFINES, IfcRelDefinesEdit, parent = IfcRelationship);
 /// The direct subtypes of [`IfcRelDefines`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelDefinesKind<'m> {
     /// `IfcRelDefinesByObject`
     IfcRelDefinesByObject(IfcRelDefinesByObject<'m>),
@@ -39,37 +36,34 @@ pub enum IfcRelDefinesKind<'m> {
     /// None of them, which only a faulty file has.
     IfcRelDefines(IfcRelDefines<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcRelDefines, IfcRelDefinesKind, [IfcRelDefinesByObject, IfcRelDefinesByProperties,
-    IfcRelDefinesByTemplate, IfcRelDefinesByType]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRelDefines, IfcRelDefinesKind, [
+    IfcRelDefinesByObject,
+    IfcRelDefinesByProperties,
+    IfcRelDefinesByTemplate,
+    IfcRelDefinesByType
+]);
 
 /// The setters of [`IfcRelDefines`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelDefinesEdit<'m>(IfcRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelDefinesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelDefinesEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelDefines as u16,
-    rt::EntityFacts {
-        name: "IfcRelDefines",
-        is_abstract: true,
-        supertypes: &[&IFC_RELATIONSHIP],
-        subtypes: &[
-            &IFC_REL_DEFINES_BY_OBJECT,
-            &IFC_REL_DEFINES_BY_PROPERTIES,
-            &IFC_REL_DEFINES_BY_TEMPLATE,
-            &IFC_REL_DEFINES_BY_TYPE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_REL_DEFINES_BY_OBJECT],
-                &[&IFC_REL_DEFINES_BY_PROPERTIES],
-                &[&IFC_REL_DEFINES_BY_TEMPLATE],
-                &[&IFC_REL_DEFINES_BY_TYPE],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(_Entity::IfcRelDefines as u16, rt::EntityFacts {
+    name: "IfcRelDefines",
+    is_abstract: true,
+    supertypes: &[&IFC_RELATIONSHIP],
+    subtypes: &[
+        &IFC_REL_DEFINES_BY_OBJECT,
+        &IFC_REL_DEFINES_BY_PROPERTIES,
+        &IFC_REL_DEFINES_BY_TEMPLATE,
+        &IFC_REL_DEFINES_BY_TYPE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_REL_DEFINES_BY_OBJECT],
+            &[&IFC_REL_DEFINES_BY_PROPERTIES],
+            &[&IFC_REL_DEFINES_BY_TEMPLATE],
+            &[&IFC_REL_DEFINES_BY_TYPE],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

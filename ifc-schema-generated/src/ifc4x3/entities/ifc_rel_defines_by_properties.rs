@@ -18,61 +18,40 @@
 /// # Rules
 /// - `NoRelatedTypeObject`: `SIZEOF(QUERY(types <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(types))) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByProperties<'m>(IfcRelDefines<'m>);
 /// The id of an instance of [`IfcRelDefinesByProperties`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelDefinesByPropertiesId = Id<IfcRelDefinesByProperties<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelDefinesByProperties, IFC_REL_DEFINES_BY_PROPERTIES,
-    IfcRelDefinesByPropertiesEdit, parent = IfcRelDefines
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelDefinesByPropertiesId = Id<IfcRelDefinesByProperties<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelDefinesByProperties, IFC_REL_DEFINES_BY_PROPERTIES, IfcRelDefinesByPropertiesEdit, parent = IfcRelDefines
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelDefinesByProperties<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelDefinesByProperties<'m> {
     /// `RelatedObjects: SET [1:?] OF IfcObjectDefinition`, which feeds the inverses [`IsDefinedBy`](IfcContext::is_defined_by) of [`IfcContext`], [`IsDefinedBy`](IfcObject::is_defined_by) of [`IfcObject`]
     #[doc(alias = "RelatedObjects")]
     #[inline] pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinition<'m>>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_PROPERTIES, 0) }
     /// `RelatingPropertyDefinition: IfcPropertySetDefinitionSelect`, which feeds the inverse [`DefinesOccurrence`](IfcPropertySetDefinition::defines_occurrence) of [`IfcPropertySetDefinition`]
     #[doc(alias = "RelatingPropertyDefinition")]
-    #[inline]
-    pub fn relating_property_definition(&self) -> Result<IfcPropertySetDefinitionSelect<'m>> {
-        rt::mandatory(self, &IFC_REL_DEFINES_BY_PROPERTIES, 1)
-    }
+    #[inline] pub fn relating_property_definition(&self) -> Result<IfcPropertySetDefinitionSelect<'m>> { rt::mandatory(self, &IFC_REL_DEFINES_BY_PROPERTIES, 1) }
 }
 
 /// A new [`IfcRelDefinesByProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelDefinesByPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelDefinesByPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelDefinesByPropertiesBuilder, IfcRelDefinesByProperties);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelDefinesByProperties<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelDefinesByProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_objects: impl IntoIterator<
-            Item = impl Fits<IfcObjectDefinition<'static>>,
-        >,
+        related_objects: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>,
         relating_property_definition: impl Fits<IfcPropertySetDefinitionSelect<'static>>,
     ) -> IfcRelDefinesByPropertiesBuilder {
-        IfcRelDefinesByPropertiesBuilder(rt::Draft::new(
-            &IFC_REL_DEFINES_BY_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects", rt::list(related_objects, rt::fit)),
-                (
-                    &IFC_REL_DEFINES_BY_PROPERTIES,
-                    "RelatingPropertyDefinition",
-                    rt::fit(relating_property_definition),
-                ),
-            ],
-        ))
+        IfcRelDefinesByPropertiesBuilder(rt::Draft::new(&IFC_REL_DEFINES_BY_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects", rt::list(related_objects, rt::fit)),
+            (&IFC_REL_DEFINES_BY_PROPERTIES, "RelatingPropertyDefinition", rt::fit(relating_property_definition)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelDefinesByPropertiesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelDefinesByPropertiesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -82,11 +61,9 @@ impl IfcRelDefinesByPropertiesBuilder {
 }
 
 /// The setters of [`IfcRelDefinesByProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelDefinesByPropertiesEdit<'m>(IfcRelDefinesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelDefinesByPropertiesEdit<'m>(IfcRelDefinesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelDefinesByPropertiesEdit, parent = IfcRelDefinesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelDefinesByPropertiesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelDefinesByPropertiesEdit<'_> {
     /// Sets `RelatedObjects`.
     pub fn set_related_objects(&mut self, value: impl IntoIterator<Item = impl Fits<IfcObjectDefinition<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_DEFINES_BY_PROPERTIES, 0, rt::list(value, rt::fit))
@@ -111,18 +88,11 @@ static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
         name: "IfcRelDefinesByProperties",
         supertypes: &[&IFC_REL_DEFINES],
         attributes: &[
+            rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_DEFINITION),
+            ))),
             rt::Attribute::mandatory(
-                "RelatedObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_OBJECT_DEFINITION),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "RelatingPropertyDefinition",
-                rt::Type::Named(&IFC_PROPERTY_SET_DEFINITION_SELECT),
+                "RelatingPropertyDefinition", rt::Type::Named(&IFC_PROPERTY_SET_DEFINITION_SELECT),
             ),
         ],
         feeds: &[
@@ -130,24 +100,20 @@ static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
             (&IFC_OBJECT, "IsDefinedBy"),
             (&IFC_PROPERTY_SET_DEFINITION, "DefinesOccurrence"),
         ],
-        where_rules: &["NoRelatedTypeObject"],..rt::EntityFacts::NONE
+        where_rules: &["NoRelatedTypeObject"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_DEFINES_BY_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_DEFINES_BY_PROPERTIES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoRelatedTypeObject",
-            express: "SIZEOF(QUERY(types <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(types))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects").query(&|types| types.is_a(&IFC_TYPE_OBJECT))
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "NoRelatedTypeObject",
+        express: "SIZEOF(QUERY(types <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(types))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects").query(&|types| types.is_a(&IFC_TYPE_OBJECT))
+                .sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_DEFINES_BY_PROPERTIES)
 };

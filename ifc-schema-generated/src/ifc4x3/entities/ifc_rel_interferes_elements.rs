@@ -22,19 +22,14 @@
 /// # Rules
 /// - `NoSelfReference`: `RelatingElement :<>: RelatedElement`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelInterferesElements`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelInterferesElementsId = Id<IfcRelInterferesElements<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelInterferesElements, IFC_REL_INTERFERES_ELEMENTS, IfcRelInterferesElementsEdit,
-    parent = IfcRelConnects
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelInterferesElementsId = Id<IfcRelInterferesElements<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelInterferesElements, IFC_REL_INTERFERES_ELEMENTS, IfcRelInterferesElementsEdit, parent = IfcRelConnects
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelInterferesElements<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelInterferesElements<'m> {
     /// `RelatingElement: IfcInterferenceSelect`, which feeds the inverses [`InterferesElements`](IfcElement::interferes_elements) of [`IfcElement`], [`InterferesElements`](IfcSpatialElement::interferes_elements) of [`IfcSpatialElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcInterferenceSelect<'m>> { rt::mandatory(self, &IFC_REL_INTERFERES_ELEMENTS, 0) }
@@ -56,12 +51,9 @@ impl<'m> IfcRelInterferesElements<'m> {
 }
 
 /// A new [`IfcRelInterferesElements`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelInterferesElementsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelInterferesElementsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelInterferesElementsBuilder, IfcRelInterferesElements);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelInterferesElements<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelInterferesElements<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -69,19 +61,15 @@ impl IfcRelInterferesElements<'_> {
         related_element: impl Fits<IfcInterferenceSelect<'static>>,
         implied_order: impl Into<Logical>,
     ) -> IfcRelInterferesElementsBuilder {
-        IfcRelInterferesElementsBuilder(rt::Draft::new(
-            &IFC_REL_INTERFERES_ELEMENTS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement", rt::fit(related_element)),
-                (&IFC_REL_INTERFERES_ELEMENTS, "ImpliedOrder", rt::logical(implied_order)),
-            ],
-        ))
+        IfcRelInterferesElementsBuilder(rt::Draft::new(&IFC_REL_INTERFERES_ELEMENTS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement", rt::fit(related_element)),
+            (&IFC_REL_INTERFERES_ELEMENTS, "ImpliedOrder", rt::logical(implied_order)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelInterferesElementsBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelInterferesElementsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -101,11 +89,9 @@ impl IfcRelInterferesElementsBuilder {
 }
 
 /// The setters of [`IfcRelInterferesElements`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelInterferesElementsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelInterferesElementsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelInterferesElementsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelInterferesElementsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelInterferesElementsEdit<'_> {
     /// Sets `RelatingElement`.
     pub fn set_relating_element(&mut self, value: impl Fits<IfcInterferenceSelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 0, rt::fit(value))
@@ -125,9 +111,7 @@ impl IfcRelInterferesElementsEdit<'_> {
     /// Unsets `InterferenceType`.
     #[inline] pub fn unset_interference_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_INTERFERES_ELEMENTS, 3) }
     /// Sets `ImpliedOrder`.
-    pub fn set_implied_order(&mut self, value: impl Into<Logical>) -> Result<()> {
-        rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 4, rt::logical(value))
-    }
+    pub fn set_implied_order(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 4, rt::logical(value)) }
     /// Sets `InterferenceSpace`.
     pub fn set_interference_space(&mut self, value: impl Fits<IfcSpatialZone<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 5, rt::fit(value))
@@ -155,24 +139,20 @@ static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
             (&IFC_SPATIAL_ELEMENT, "IsInterferedByElements"),
             (&IFC_SPATIAL_ELEMENT, "InterferesElements"),
         ],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_INTERFERES_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_INTERFERES_ELEMENTS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "RelatingElement :<>: RelatedElement",
-            run: |cx, this| {
-                this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement")
-                    .not_same(this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement"))
-            },
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "RelatingElement :<>: RelatedElement",
+        run: |cx, this| {
+            this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatingElement")
+                .not_same(this.get(&IFC_REL_INTERFERES_ELEMENTS, "RelatedElement"))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_INTERFERES_ELEMENTS)
 };

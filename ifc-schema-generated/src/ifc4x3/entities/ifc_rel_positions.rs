@@ -18,15 +18,12 @@
 /// # Rules
 /// - `NoSelfReference`: `SIZEOF(QUERY(temp <* RelatedProducts | RelatingPositioningElement :=: temp)) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelPositions<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelPositions`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelPositionsId = Id<IfcRelPositions<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelPositionsId = Id<IfcRelPositions<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelPositions, IFC_REL_POSITIONS, IfcRelPositionsEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelPositions<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelPositions<'m> {
     /// `RelatingPositioningElement: IfcPositioningElement`, which feeds the inverse [`Positions`](IfcPositioningElement::positions) of [`IfcPositioningElement`]
     #[doc(alias = "RelatingPositioningElement")]
     #[inline] pub fn relating_positioning_element(&self) -> Result<IfcPositioningElement<'m>> { rt::mandatory(self, &IFC_REL_POSITIONS, 0) }
@@ -36,30 +33,23 @@ impl<'m> IfcRelPositions<'m> {
 }
 
 /// A new [`IfcRelPositions`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelPositionsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelPositionsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelPositionsBuilder, IfcRelPositions);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelPositions<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelPositions<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_positioning_element: impl Fits<IfcPositioningElement<'static>>,
         related_products: impl IntoIterator<Item = impl Fits<IfcProduct<'static>>>,
     ) -> IfcRelPositionsBuilder {
-        IfcRelPositionsBuilder(rt::Draft::new(
-            &IFC_REL_POSITIONS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_POSITIONS, "RelatingPositioningElement", rt::fit(relating_positioning_element)),
-                (&IFC_REL_POSITIONS, "RelatedProducts", rt::list(related_products, rt::fit)),
-            ],
-        ))
+        IfcRelPositionsBuilder(rt::Draft::new(&IFC_REL_POSITIONS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_POSITIONS, "RelatingPositioningElement", rt::fit(relating_positioning_element)),
+            (&IFC_REL_POSITIONS, "RelatedProducts", rt::list(related_products, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelPositionsBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelPositionsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,11 +59,9 @@ impl IfcRelPositionsBuilder {
 }
 
 /// The setters of [`IfcRelPositions`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelPositionsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelPositionsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelPositionsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelPositionsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelPositionsEdit<'_> {
     /// Sets `RelatingPositioningElement`.
     pub fn set_relating_positioning_element(&mut self, value: impl Fits<IfcPositioningElement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_POSITIONS, 0, rt::fit(value))
@@ -83,52 +71,34 @@ impl IfcRelPositionsEdit<'_> {
         rt::set(self, &IFC_REL_POSITIONS, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `RelatedProducts`.
-    pub fn add_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REL_POSITIONS, 1, rt::fit(value))
-    }
+    pub fn add_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> { rt::add(self, &IFC_REL_POSITIONS, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `RelatedProducts`.
-    pub fn remove_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_REL_POSITIONS, 1, rt::fit(value))
-    }
+    pub fn remove_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> { rt::remove(self, &IFC_REL_POSITIONS, 1, rt::fit(value)) }
 }
 
-static IFC_REL_POSITIONS: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelPositions as u16,
-    rt::EntityFacts {
-        name: "IfcRelPositions",
-        supertypes: &[&IFC_REL_CONNECTS],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingPositioningElement", rt::Type::Entity(&IFC_POSITIONING_ELEMENT)),
-            rt::Attribute::mandatory(
-                "RelatedProducts",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_POSITIONING_ELEMENT, "Positions"), (&IFC_PRODUCT, "PositionedRelativeTo")],
-        where_rules: &["NoSelfReference"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_POSITIONS_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_POSITIONS,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NoSelfReference",
-            express: "SIZEOF(QUERY(temp <* RelatedProducts | RelatingPositioningElement :=: temp)) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_POSITIONS, "RelatedProducts")
-                    .query(&|temp| this.get(&IFC_REL_POSITIONS, "RelatingPositioningElement").same(temp)).sizeof()
-                    .equal(0)
-            },
-        },
+static IFC_REL_POSITIONS: rt::Entity = rt::Entity::new(_Entity::IfcRelPositions as u16, rt::EntityFacts {
+    name: "IfcRelPositions",
+    supertypes: &[&IFC_REL_CONNECTS],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingPositioningElement", rt::Type::Entity(&IFC_POSITIONING_ELEMENT)),
+        rt::Attribute::mandatory("RelatedProducts", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
+        ))),
     ],
+    feeds: &[(&IFC_POSITIONING_ELEMENT, "Positions"), (&IFC_PRODUCT, "PositionedRelativeTo")],
+    where_rules: &["NoSelfReference"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_POSITIONS_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "NoSelfReference",
+        express: "SIZEOF(QUERY(temp <* RelatedProducts | RelatingPositioningElement :=: temp)) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_POSITIONS, "RelatedProducts")
+                .query(&|temp| this.get(&IFC_REL_POSITIONS, "RelatingPositioningElement").same(temp)).sizeof().equal(0)
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_POSITIONS)
 };

@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelProjectsElement<'m>(IfcRelDecomposes<'m>);
 /// The id of an instance of [`IfcRelProjectsElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelProjectsElementId = Id<IfcRelProjectsElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelProjectsElementId = Id<IfcRelProjectsElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelProjectsElement, IFC_REL_PROJECTS_ELEMENT, IfcRelProjectsElementEdit, parent = IfcRelDecomposes);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelProjectsElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelProjectsElement<'m> {
     /// `RelatingElement: IfcElement`, which feeds the inverse [`HasProjections`](IfcElement::has_projections) of [`IfcElement`]
     #[doc(alias = "RelatingElement")]
     #[inline] pub fn relating_element(&self) -> Result<IfcElement<'m>> { rt::mandatory(self, &IFC_REL_PROJECTS_ELEMENT, 0) }
@@ -35,30 +32,23 @@ impl<'m> IfcRelProjectsElement<'m> {
 }
 
 /// A new [`IfcRelProjectsElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelProjectsElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelProjectsElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelProjectsElementBuilder, IfcRelProjectsElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelProjectsElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelProjectsElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_element: impl Fits<IfcElement<'static>>,
         related_feature_element: impl Fits<IfcFeatureElementAddition<'static>>,
     ) -> IfcRelProjectsElementBuilder {
-        IfcRelProjectsElementBuilder(rt::Draft::new(
-            &IFC_REL_PROJECTS_ELEMENT,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_PROJECTS_ELEMENT, "RelatingElement", rt::fit(relating_element)),
-                (&IFC_REL_PROJECTS_ELEMENT, "RelatedFeatureElement", rt::fit(related_feature_element)),
-            ],
-        ))
+        IfcRelProjectsElementBuilder(rt::Draft::new(&IFC_REL_PROJECTS_ELEMENT, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_PROJECTS_ELEMENT, "RelatingElement", rt::fit(relating_element)),
+            (&IFC_REL_PROJECTS_ELEMENT, "RelatedFeatureElement", rt::fit(related_feature_element)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelProjectsElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelProjectsElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,31 +58,24 @@ impl IfcRelProjectsElementBuilder {
 }
 
 /// The setters of [`IfcRelProjectsElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelProjectsElementEdit<'m>(IfcRelDecomposesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelProjectsElementEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelProjectsElementEdit, parent = IfcRelDecomposesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelProjectsElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelProjectsElementEdit<'_> {
     /// Sets `RelatingElement`.
-    pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_PROJECTS_ELEMENT, 0, rt::fit(value))
-    }
+    pub fn set_relating_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_PROJECTS_ELEMENT, 0, rt::fit(value)) }
     /// Sets `RelatedFeatureElement`.
     pub fn set_related_feature_element(&mut self, value: impl Fits<IfcFeatureElementAddition<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_PROJECTS_ELEMENT, 1, rt::fit(value))
     }
 }
 
-static IFC_REL_PROJECTS_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelProjectsElement as u16,
-    rt::EntityFacts {
-        name: "IfcRelProjectsElement",
-        supertypes: &[&IFC_REL_DECOMPOSES],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::mandatory("RelatedFeatureElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_ADDITION)),
-        ],
-        feeds: &[(&IFC_ELEMENT, "HasProjections"), (&IFC_FEATURE_ELEMENT_ADDITION, "ProjectsElements")],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_REL_PROJECTS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcRelProjectsElement as u16, rt::EntityFacts {
+    name: "IfcRelProjectsElement",
+    supertypes: &[&IFC_REL_DECOMPOSES],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        rt::Attribute::mandatory("RelatedFeatureElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_ADDITION)),
+    ],
+    feeds: &[(&IFC_ELEMENT, "HasProjections"), (&IFC_FEATURE_ELEMENT_ADDITION, "ProjectsElements")],
+    ..rt::EntityFacts::NONE
+});

@@ -18,59 +18,43 @@
 /// # Rules
 /// - `AllowedRelatedElements`: `SIZEOF(QUERY(temp <* RelatedElements | ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp)) AND NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp)))) = 0`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelReferencedInSpatialStructure<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelReferencedInSpatialStructure`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelReferencedInSpatialStructureId = Id<
-    IfcRelReferencedInSpatialStructure<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelReferencedInSpatialStructure, IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-    IfcRelReferencedInSpatialStructureEdit, parent = IfcRelConnects
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelReferencedInSpatialStructureId = Id<IfcRelReferencedInSpatialStructure<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelReferencedInSpatialStructure,
+    IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+    IfcRelReferencedInSpatialStructureEdit,
+    parent = IfcRelConnects
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelReferencedInSpatialStructure<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// `RelatedElements: SET [1:?] OF IfcSpatialReferenceSelect`, which feeds the inverses [`ReferencedInStructures`](IfcGroup::referenced_in_structures) of [`IfcGroup`], [`ReferencedInStructures`](IfcProduct::referenced_in_structures) of [`IfcProduct`], [`ServicesFacilities`](IfcSystem::services_facilities) of [`IfcSystem`]
     #[doc(alias = "RelatedElements")]
-    #[inline]
-    pub fn related_elements(&self) -> Result<List<'m, IfcSpatialReferenceSelect<'m>>> {
-        rt::mandatory(self, &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 0)
-    }
+    #[inline] pub fn related_elements(&self) -> Result<List<'m, IfcSpatialReferenceSelect<'m>>> { rt::mandatory(self, &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 0) }
     /// `RelatingStructure: IfcSpatialElement`, which feeds the inverse [`ReferencesElements`](IfcSpatialElement::references_elements) of [`IfcSpatialElement`]
     #[doc(alias = "RelatingStructure")]
     #[inline] pub fn relating_structure(&self) -> Result<IfcSpatialElement<'m>> { rt::mandatory(self, &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 1) }
 }
 
 /// A new [`IfcRelReferencedInSpatialStructure`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelReferencedInSpatialStructureBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelReferencedInSpatialStructureBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelReferencedInSpatialStructureBuilder, IfcRelReferencedInSpatialStructure);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelReferencedInSpatialStructure<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelReferencedInSpatialStructure<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
-        related_elements: impl IntoIterator<
-            Item = impl Fits<IfcSpatialReferenceSelect<'static>>,
-        >,
+        related_elements: impl IntoIterator<Item = impl Fits<IfcSpatialReferenceSelect<'static>>>,
         relating_structure: impl Fits<IfcSpatialElement<'static>>,
     ) -> IfcRelReferencedInSpatialStructureBuilder {
-        IfcRelReferencedInSpatialStructureBuilder(rt::Draft::new(
-            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
-            ],
-        ))
+        IfcRelReferencedInSpatialStructureBuilder(rt::Draft::new(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements", rt::list(related_elements, rt::fit)),
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatingStructure", rt::fit(relating_structure)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelReferencedInSpatialStructureBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelReferencedInSpatialStructureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -80,11 +64,9 @@ impl IfcRelReferencedInSpatialStructureBuilder {
 }
 
 /// The setters of [`IfcRelReferencedInSpatialStructure`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelReferencedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelReferencedInSpatialStructureEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelReferencedInSpatialStructureEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelReferencedInSpatialStructureEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelReferencedInSpatialStructureEdit<'_> {
     /// Sets `RelatedElements`.
     pub fn set_related_elements(&mut self, value: impl IntoIterator<Item = impl Fits<IfcSpatialReferenceSelect<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 0, rt::list(value, rt::fit))
@@ -109,15 +91,12 @@ static IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
         name: "IfcRelReferencedInSpatialStructure",
         supertypes: &[&IFC_REL_CONNECTS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "RelatedElements",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_SPATIAL_REFERENCE_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedElements", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_SPATIAL_REFERENCE_SELECT),
+            ))),
             rt::Attribute::mandatory("RelatingStructure", rt::Type::Entity(&IFC_SPATIAL_ELEMENT)),
         ],
         feeds: &[
@@ -126,25 +105,21 @@ static IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
             (&IFC_SPATIAL_ELEMENT, "ReferencesElements"),
             (&IFC_SYSTEM, "ServicesFacilities"),
         ],
-        where_rules: &["AllowedRelatedElements"],..rt::EntityFacts::NONE
+        where_rules: &["AllowedRelatedElements"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "AllowedRelatedElements",
-            express: "SIZEOF(QUERY(temp <* RelatedElements | ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp)) AND NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements")
-                    .query(&|temp| temp.is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT).and(&|| temp.is_a(&IFC_SPACE).not()))
-                    .sizeof().equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "AllowedRelatedElements",
+        express: "SIZEOF(QUERY(temp <* RelatedElements | ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(temp)) AND NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements")
+                .query(&|temp| temp.is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT).and(&|| temp.is_a(&IFC_SPACE).not())).sizeof()
+                .equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE)
 };

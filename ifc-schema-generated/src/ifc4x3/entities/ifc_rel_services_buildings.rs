@@ -17,19 +17,14 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelServicesBuildings<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelServicesBuildings`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelServicesBuildingsId = Id<IfcRelServicesBuildings<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelServicesBuildings, IFC_REL_SERVICES_BUILDINGS, IfcRelServicesBuildingsEdit,
-    parent = IfcRelConnects
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelServicesBuildingsId = Id<IfcRelServicesBuildings<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelServicesBuildings, IFC_REL_SERVICES_BUILDINGS, IfcRelServicesBuildingsEdit, parent = IfcRelConnects
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelServicesBuildings<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelServicesBuildings<'m> {
     /// `RelatingSystem: IfcSystem`, which feeds the inverse [`ServicesBuildings`](IfcSystem::services_buildings) of [`IfcSystem`]
     #[doc(alias = "RelatingSystem")]
     #[inline] pub fn relating_system(&self) -> Result<IfcSystem<'m>> { rt::mandatory(self, &IFC_REL_SERVICES_BUILDINGS, 0) }
@@ -39,32 +34,23 @@ impl<'m> IfcRelServicesBuildings<'m> {
 }
 
 /// A new [`IfcRelServicesBuildings`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelServicesBuildingsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelServicesBuildingsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelServicesBuildingsBuilder, IfcRelServicesBuildings);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelServicesBuildings<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelServicesBuildings<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         relating_system: impl Fits<IfcSystem<'static>>,
-        related_buildings: impl IntoIterator<
-            Item = impl Fits<IfcSpatialElement<'static>>,
-        >,
+        related_buildings: impl IntoIterator<Item = impl Fits<IfcSpatialElement<'static>>>,
     ) -> IfcRelServicesBuildingsBuilder {
-        IfcRelServicesBuildingsBuilder(rt::Draft::new(
-            &IFC_REL_SERVICES_BUILDINGS,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_SERVICES_BUILDINGS, "RelatingSystem", rt::fit(relating_system)),
-                (&IFC_REL_SERVICES_BUILDINGS, "RelatedBuildings", rt::list(related_buildings, rt::fit)),
-            ],
-        ))
+        IfcRelServicesBuildingsBuilder(rt::Draft::new(&IFC_REL_SERVICES_BUILDINGS, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_SERVICES_BUILDINGS, "RelatingSystem", rt::fit(relating_system)),
+            (&IFC_REL_SERVICES_BUILDINGS, "RelatedBuildings", rt::list(related_buildings, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelServicesBuildingsBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelServicesBuildingsBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -74,15 +60,11 @@ impl IfcRelServicesBuildingsBuilder {
 }
 
 /// The setters of [`IfcRelServicesBuildings`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelServicesBuildingsEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelServicesBuildingsEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelServicesBuildingsEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelServicesBuildingsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelServicesBuildingsEdit<'_> {
     /// Sets `RelatingSystem`.
-    pub fn set_relating_system(&mut self, value: impl Fits<IfcSystem<'static>>) -> Result<()> {
-        rt::set(self, &IFC_REL_SERVICES_BUILDINGS, 0, rt::fit(value))
-    }
+    pub fn set_relating_system(&mut self, value: impl Fits<IfcSystem<'static>>) -> Result<()> { rt::set(self, &IFC_REL_SERVICES_BUILDINGS, 0, rt::fit(value)) }
     /// Sets `RelatedBuildings`.
     pub fn set_related_buildings(&mut self, value: impl IntoIterator<Item = impl Fits<IfcSpatialElement<'static>>>) -> Result<()> {
         rt::set(self, &IFC_REL_SERVICES_BUILDINGS, 1, rt::list(value, rt::fit))
@@ -104,15 +86,9 @@ static IFC_REL_SERVICES_BUILDINGS: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_REL_CONNECTS],
         attributes: &[
             rt::Attribute::mandatory("RelatingSystem", rt::Type::Entity(&IFC_SYSTEM)),
-            rt::Attribute::mandatory(
-                "RelatedBuildings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SPATIAL_ELEMENT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedBuildings", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SPATIAL_ELEMENT),
+            ))),
         ],
         feeds: &[(&IFC_SPATIAL_ELEMENT, "ServicedBySystems"), (&IFC_SYSTEM, "ServicesBuildings")],
         ..rt::EntityFacts::NONE

@@ -23,15 +23,12 @@
 /// # Rules
 /// - `CorrectPhysOrVirt`: `((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.PHYSICAL) AND NOT ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.VIRTUAL) AND (('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)) OR ('IFC4X3_ADD2.IFCOPENINGELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NOTDEFINED)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSpaceBoundary<'m>(IfcRelConnects<'m>);
 /// The id of an instance of [`IfcRelSpaceBoundary`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelSpaceBoundaryId = Id<IfcRelSpaceBoundary<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelSpaceBoundaryId = Id<IfcRelSpaceBoundary<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRelSpaceBoundary, IFC_REL_SPACE_BOUNDARY, IfcRelSpaceBoundaryEdit, parent = IfcRelConnects);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelSpaceBoundary<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelSpaceBoundary<'m> {
     /// `RelatingSpace: IfcSpaceBoundarySelect`, which feeds the inverses [`BoundedBy`](IfcExternalSpatialElement::bounded_by) of [`IfcExternalSpatialElement`], [`BoundedBy`](IfcSpace::bounded_by) of [`IfcSpace`]
     #[doc(alias = "RelatingSpace")]
     #[inline] pub fn relating_space(&self) -> Result<IfcSpaceBoundarySelect<'m>> { rt::mandatory(self, &IFC_REL_SPACE_BOUNDARY, 0) }
@@ -49,8 +46,7 @@ impl<'m> IfcRelSpaceBoundary<'m> {
     #[inline] pub fn internal_or_external_boundary(&self) -> Result<IfcInternalOrExternalEnum> { rt::mandatory(self, &IFC_REL_SPACE_BOUNDARY, 4) }
 }
 /// The direct subtypes of [`IfcRelSpaceBoundary`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelSpaceBoundaryKind<'m> {
     /// `IfcRelSpaceBoundary1stLevel`
     IfcRelSpaceBoundary1stLevel(IfcRelSpaceBoundary1stLevel<'m>),
@@ -60,12 +56,9 @@ pub enum IfcRelSpaceBoundaryKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRelSpaceBoundary, IfcRelSpaceBoundaryKind, [IfcRelSpaceBoundary1stLevel]);
 
 /// A new [`IfcRelSpaceBoundary`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelSpaceBoundaryBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelSpaceBoundaryBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelSpaceBoundaryBuilder, IfcRelSpaceBoundary);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundary<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundary<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -74,20 +67,16 @@ impl IfcRelSpaceBoundary<'_> {
         physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
         internal_or_external_boundary: IfcInternalOrExternalEnum,
     ) -> IfcRelSpaceBoundaryBuilder {
-        IfcRelSpaceBoundaryBuilder(rt::Draft::new(
-            &IFC_REL_SPACE_BOUNDARY,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
-                (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
-                (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
-            ],
-        ))
+        IfcRelSpaceBoundaryBuilder(rt::Draft::new(&IFC_REL_SPACE_BOUNDARY, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
+            (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
+            (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundaryBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundaryBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -101,11 +90,9 @@ impl IfcRelSpaceBoundaryBuilder {
 }
 
 /// The setters of [`IfcRelSpaceBoundary`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelSpaceBoundaryEdit<'m>(IfcRelConnectsEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelSpaceBoundaryEdit<'m>(IfcRelConnectsEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelSpaceBoundaryEdit, parent = IfcRelConnectsEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundaryEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundaryEdit<'_> {
     /// Sets `RelatingSpace`.
     pub fn set_relating_space(&mut self, value: impl Fits<IfcSpaceBoundarySelect<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY, 0, rt::fit(value))
@@ -121,72 +108,60 @@ impl IfcRelSpaceBoundaryEdit<'_> {
     /// Unsets `ConnectionGeometry`.
     #[inline] pub fn unset_connection_geometry(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_SPACE_BOUNDARY, 2) }
     /// Sets `PhysicalOrVirtualBoundary`.
-    #[inline]
-    pub fn set_physical_or_virtual_boundary(&mut self, value: IfcPhysicalOrVirtualEnum) -> Result<()> {
+    #[inline] pub fn set_physical_or_virtual_boundary(&mut self, value: IfcPhysicalOrVirtualEnum) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY, 3, rt::scalar(value))
     }
     /// Sets `InternalOrExternalBoundary`.
-    #[inline]
-    pub fn set_internal_or_external_boundary(&mut self, value: IfcInternalOrExternalEnum) -> Result<()> {
+    #[inline] pub fn set_internal_or_external_boundary(&mut self, value: IfcInternalOrExternalEnum) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY, 4, rt::scalar(value))
     }
 }
 
-static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(
-    _Entity::IfcRelSpaceBoundary as u16,
-    rt::EntityFacts {
-        name: "IfcRelSpaceBoundary",
-        supertypes: &[&IFC_REL_CONNECTS],
-        subtypes: &[&IFC_REL_SPACE_BOUNDARY1ST_LEVEL],
-        attributes: &[
-            rt::Attribute::mandatory("RelatingSpace", rt::Type::Named(&IFC_SPACE_BOUNDARY_SELECT)),
-            rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-            rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
-            rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
-            rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
-        ],
-        feeds: &[
-            (&IFC_ELEMENT, "ProvidesBoundaries"),
-            (&IFC_EXTERNAL_SPATIAL_ELEMENT, "BoundedBy"),
-            (&IFC_SPACE, "BoundedBy"),
-        ],
-        where_rules: &["CorrectPhysOrVirt"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REL_SPACE_BOUNDARY_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REL_SPACE_BOUNDARY,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPhysOrVirt",
-            express: "((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.PHYSICAL) AND NOT ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.VIRTUAL) AND (('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)) OR ('IFC4X3_ADD2.IFCOPENINGELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NOTDEFINED)",
-            run: |cx, this| {
-                this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
-                    .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "PHYSICAL"))
-                    .and(&|| {
-                        this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").is_a(&IFC_VIRTUAL_ELEMENT).not()
-                    })
-                    .or(&|| {
-                        this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
-                            .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "VIRTUAL"))
-                            .and(&|| {
-                                this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement")
-                                    .is_a(&IFC_VIRTUAL_ELEMENT)
-                                    .or(&|| {
-                                        this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement")
-                                            .is_a(&IFC_OPENING_ELEMENT)
-                                    })
-                            })
-                    })
-                    .or(&|| {
-                        this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
-                            .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "NOTDEFINED"))
-                    })
-            },
-        },
+static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(_Entity::IfcRelSpaceBoundary as u16, rt::EntityFacts {
+    name: "IfcRelSpaceBoundary",
+    supertypes: &[&IFC_REL_CONNECTS],
+    subtypes: &[&IFC_REL_SPACE_BOUNDARY1ST_LEVEL],
+    attributes: &[
+        rt::Attribute::mandatory("RelatingSpace", rt::Type::Named(&IFC_SPACE_BOUNDARY_SELECT)),
+        rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
+        rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
+        rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
     ],
+    feeds: &[
+        (&IFC_ELEMENT, "ProvidesBoundaries"),
+        (&IFC_EXTERNAL_SPATIAL_ELEMENT, "BoundedBy"),
+        (&IFC_SPACE, "BoundedBy"),
+    ],
+    where_rules: &["CorrectPhysOrVirt"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REL_SPACE_BOUNDARY_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPhysOrVirt",
+        express: "((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.PHYSICAL) AND NOT ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement))) OR ((PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.VIRTUAL) AND (('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(RelatedBuildingElement)) OR ('IFC4X3_ADD2.IFCOPENINGELEMENT' IN TYPEOF(RelatedBuildingElement)))) OR (PhysicalOrVirtualBoundary = IfcPhysicalOrVirtualEnum.NOTDEFINED)",
+        run: |cx, this| {
+            this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
+                .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "PHYSICAL"))
+                .and(&|| this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").is_a(&IFC_VIRTUAL_ELEMENT).not())
+                .or(&|| {
+                    this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
+                        .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "VIRTUAL"))
+                        .and(&|| {
+                            this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement").is_a(&IFC_VIRTUAL_ELEMENT)
+                                .or(&|| {
+                                    this.get(&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement")
+                                        .is_a(&IFC_OPENING_ELEMENT)
+                                })
+                        })
+                })
+                .or(&|| {
+                    this.get(&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary")
+                        .equal(cx.item(&IFC_PHYSICAL_OR_VIRTUAL_ENUM, "NOTDEFINED"))
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_REL_SPACE_BOUNDARY)
 };

@@ -27,19 +27,17 @@
 /// # Rules
 /// - From [`IfcRelSpaceBoundary`]: `CorrectPhysOrVirt`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSpaceBoundary1stLevel<'m>(IfcRelSpaceBoundary<'m>);
 /// The id of an instance of [`IfcRelSpaceBoundary1stLevel`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelSpaceBoundary1stLevelId = Id<IfcRelSpaceBoundary1stLevel<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelSpaceBoundary1stLevel, IFC_REL_SPACE_BOUNDARY1ST_LEVEL,
-    IfcRelSpaceBoundary1stLevelEdit, parent = IfcRelSpaceBoundary
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelSpaceBoundary1stLevelId = Id<IfcRelSpaceBoundary1stLevel<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelSpaceBoundary1stLevel,
+    IFC_REL_SPACE_BOUNDARY1ST_LEVEL,
+    IfcRelSpaceBoundary1stLevelEdit,
+    parent = IfcRelSpaceBoundary
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelSpaceBoundary1stLevel<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelSpaceBoundary1stLevel<'m> {
     /// `ParentBoundary: OPTIONAL IfcRelSpaceBoundary1stLevel`, which feeds the inverse [`InnerBoundaries`](IfcRelSpaceBoundary1stLevel::inner_boundaries) of [`IfcRelSpaceBoundary1stLevel`]
     #[doc(alias = "ParentBoundary")]
     #[inline] pub fn parent_boundary(&self) -> Result<Option<IfcRelSpaceBoundary1stLevel<'m>>> { rt::optional(self, &IFC_REL_SPACE_BOUNDARY1ST_LEVEL, 0) }
@@ -48,8 +46,7 @@ impl<'m> IfcRelSpaceBoundary1stLevel<'m> {
     #[inline] pub fn inner_boundaries(&self) -> Instances<'m, IfcRelSpaceBoundary1stLevel<'m>> { rt::inverse(self, &IFC_REL_SPACE_BOUNDARY1ST_LEVEL, 0) }
 }
 /// The direct subtypes of [`IfcRelSpaceBoundary1stLevel`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRelSpaceBoundary1stLevelKind<'m> {
     /// `IfcRelSpaceBoundary2ndLevel`
     IfcRelSpaceBoundary2ndLevel(IfcRelSpaceBoundary2ndLevel<'m>),
@@ -59,12 +56,9 @@ pub enum IfcRelSpaceBoundary1stLevelKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary1stLevelKind, [IfcRelSpaceBoundary2ndLevel]);
 
 /// A new [`IfcRelSpaceBoundary1stLevel`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelSpaceBoundary1stLevelBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelSpaceBoundary1stLevelBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelSpaceBoundary1stLevelBuilder, IfcRelSpaceBoundary1stLevel);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundary1stLevel<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundary1stLevel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -73,20 +67,16 @@ impl IfcRelSpaceBoundary1stLevel<'_> {
         physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
         internal_or_external_boundary: IfcInternalOrExternalEnum,
     ) -> IfcRelSpaceBoundary1stLevelBuilder {
-        IfcRelSpaceBoundary1stLevelBuilder(rt::Draft::new(
-            &IFC_REL_SPACE_BOUNDARY1ST_LEVEL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
-                (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
-                (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
-            ],
-        ))
+        IfcRelSpaceBoundary1stLevelBuilder(rt::Draft::new(&IFC_REL_SPACE_BOUNDARY1ST_LEVEL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
+            (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
+            (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundary1stLevelBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundary1stLevelBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -104,11 +94,9 @@ impl IfcRelSpaceBoundary1stLevelBuilder {
 }
 
 /// The setters of [`IfcRelSpaceBoundary1stLevel`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelSpaceBoundary1stLevelEdit<'m>(IfcRelSpaceBoundaryEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelSpaceBoundary1stLevelEdit<'m>(IfcRelSpaceBoundaryEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelSpaceBoundary1stLevelEdit, parent = IfcRelSpaceBoundaryEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundary1stLevelEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundary1stLevelEdit<'_> {
     /// Sets `ParentBoundary`.
     pub fn set_parent_boundary(&mut self, value: impl Fits<IfcRelSpaceBoundary1stLevel<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY1ST_LEVEL, 0, rt::fit(value))
@@ -139,6 +127,7 @@ static IFC_REL_SPACE_BOUNDARY1ST_LEVEL: rt::Entity = rt::Entity::new(
                 (&IFC_REL_SPACE_BOUNDARY1ST_LEVEL, "ParentBoundary"),
             ),
         ],
-        feeds: &[(&IFC_REL_SPACE_BOUNDARY1ST_LEVEL, "InnerBoundaries")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_REL_SPACE_BOUNDARY1ST_LEVEL, "InnerBoundaries")],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -27,36 +27,28 @@
 /// # Rules
 /// - From [`IfcRelSpaceBoundary`]: `CorrectPhysOrVirt`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelSpaceBoundary2ndLevel<'m>(IfcRelSpaceBoundary1stLevel<'m>);
 /// The id of an instance of [`IfcRelSpaceBoundary2ndLevel`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRelSpaceBoundary2ndLevelId = Id<IfcRelSpaceBoundary2ndLevel<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRelSpaceBoundary2ndLevel, IFC_REL_SPACE_BOUNDARY2ND_LEVEL,
-    IfcRelSpaceBoundary2ndLevelEdit, parent = IfcRelSpaceBoundary1stLevel
+#[cfg(feature = "ifc4x3-read")] pub type IfcRelSpaceBoundary2ndLevelId = Id<IfcRelSpaceBoundary2ndLevel<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRelSpaceBoundary2ndLevel,
+    IFC_REL_SPACE_BOUNDARY2ND_LEVEL,
+    IfcRelSpaceBoundary2ndLevelEdit,
+    parent = IfcRelSpaceBoundary1stLevel
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRelSpaceBoundary2ndLevel<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRelSpaceBoundary2ndLevel<'m> {
     /// `CorrespondingBoundary: OPTIONAL IfcRelSpaceBoundary2ndLevel`, which feeds the inverse [`Corresponds`](IfcRelSpaceBoundary2ndLevel::corresponds) of [`IfcRelSpaceBoundary2ndLevel`]
     #[doc(alias = "CorrespondingBoundary")]
-    #[inline]
-    pub fn corresponding_boundary(&self) -> Result<Option<IfcRelSpaceBoundary2ndLevel<'m>>> {
-        rt::optional(self, &IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 0)
-    }
+    #[inline] pub fn corresponding_boundary(&self) -> Result<Option<IfcRelSpaceBoundary2ndLevel<'m>>> { rt::optional(self, &IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 0) }
     /// `Corresponds: SET [0:1] OF IfcRelSpaceBoundary2ndLevel`, the inverse of [`CorrespondingBoundary`](IfcRelSpaceBoundary2ndLevel::corresponding_boundary)
     #[inline] pub fn corresponds(&self) -> Result<Option<IfcRelSpaceBoundary2ndLevel<'m>>> { rt::optional_inverse(self, &IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 0) }
 }
 
 /// A new [`IfcRelSpaceBoundary2ndLevel`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRelSpaceBoundary2ndLevelBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRelSpaceBoundary2ndLevelBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRelSpaceBoundary2ndLevelBuilder, IfcRelSpaceBoundary2ndLevel);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundary2ndLevel<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundary2ndLevel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -65,20 +57,16 @@ impl IfcRelSpaceBoundary2ndLevel<'_> {
         physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
         internal_or_external_boundary: IfcInternalOrExternalEnum,
     ) -> IfcRelSpaceBoundary2ndLevelBuilder {
-        IfcRelSpaceBoundary2ndLevelBuilder(rt::Draft::new(
-            &IFC_REL_SPACE_BOUNDARY2ND_LEVEL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
-                (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
-                (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
-                (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
-            ],
-        ))
+        IfcRelSpaceBoundary2ndLevelBuilder(rt::Draft::new(&IFC_REL_SPACE_BOUNDARY2ND_LEVEL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace", rt::fit(relating_space)),
+            (&IFC_REL_SPACE_BOUNDARY, "RelatedBuildingElement", rt::fit(related_building_element)),
+            (&IFC_REL_SPACE_BOUNDARY, "PhysicalOrVirtualBoundary", rt::scalar(physical_or_virtual_boundary)),
+            (&IFC_REL_SPACE_BOUNDARY, "InternalOrExternalBoundary", rt::scalar(internal_or_external_boundary)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundary2ndLevelBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundary2ndLevelBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -100,11 +88,9 @@ impl IfcRelSpaceBoundary2ndLevelBuilder {
 }
 
 /// The setters of [`IfcRelSpaceBoundary2ndLevel`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRelSpaceBoundary2ndLevelEdit<'m>(IfcRelSpaceBoundary1stLevelEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRelSpaceBoundary2ndLevelEdit<'m>(IfcRelSpaceBoundary1stLevelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelSpaceBoundary2ndLevelEdit, parent = IfcRelSpaceBoundary1stLevelEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRelSpaceBoundary2ndLevelEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRelSpaceBoundary2ndLevelEdit<'_> {
     /// Sets `CorrespondingBoundary`.
     pub fn set_corresponding_boundary(&mut self, value: impl Fits<IfcRelSpaceBoundary2ndLevel<'static>>) -> Result<()> {
         rt::set(self, &IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 0, rt::fit(value))
@@ -136,6 +122,7 @@ static IFC_REL_SPACE_BOUNDARY2ND_LEVEL: rt::Entity = rt::Entity::new(
                 (&IFC_REL_SPACE_BOUNDARY2ND_LEVEL, "CorrespondingBoundary"),
             ),
         ],
-        feeds: &[(&IFC_REL_SPACE_BOUNDARY2ND_LEVEL, "Corresponds")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_REL_SPACE_BOUNDARY2ND_LEVEL, "Corresponds")],
+        ..rt::EntityFacts::NONE
     },
 );

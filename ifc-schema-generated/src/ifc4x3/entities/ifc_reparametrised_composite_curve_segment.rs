@@ -23,58 +23,43 @@
 /// # Rules
 /// - `PositiveLengthParameter`: `ParamLength > 0.0`
 /// - From [`IfcCompositeCurveSegment`]: `ParentIsBoundedCurve`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReparametrisedCompositeCurveSegment<'m>(IfcCompositeCurveSegment<'m>);
 /// The id of an instance of [`IfcReparametrisedCompositeCurveSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcReparametrisedCompositeCurveSegmentId = Id<
-    IfcReparametrisedCompositeCurveSegment<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcReparametrisedCompositeCurveSegment, IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
-    IfcReparametrisedCompositeCurveSegmentEdit, parent = IfcCompositeCurveSegment
+#[cfg(feature = "ifc4x3-read")] pub type IfcReparametrisedCompositeCurveSegmentId = Id<IfcReparametrisedCompositeCurveSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcReparametrisedCompositeCurveSegment,
+    IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
+    IfcReparametrisedCompositeCurveSegmentEdit,
+    parent = IfcCompositeCurveSegment
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcReparametrisedCompositeCurveSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcReparametrisedCompositeCurveSegment<'m> {
     /// `ParamLength: IfcParameterValue`
     #[doc(alias = "ParamLength")]
     #[inline] pub fn param_length(&self) -> Result<f64> { rt::mandatory(self, &IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, 0) }
 }
 
 /// A new [`IfcReparametrisedCompositeCurveSegment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcReparametrisedCompositeCurveSegmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcReparametrisedCompositeCurveSegmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcReparametrisedCompositeCurveSegmentBuilder, IfcReparametrisedCompositeCurveSegment);
-#[cfg(feature = "ifc4x3")]
-impl IfcReparametrisedCompositeCurveSegment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReparametrisedCompositeCurveSegment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        transition: IfcTransitionCode,
-        same_sense: bool,
-        parent_curve: impl Fits<IfcCurve<'static>>,
-        param_length: f64,
+        transition: IfcTransitionCode, same_sense: bool, parent_curve: impl Fits<IfcCurve<'static>>, param_length: f64,
     ) -> IfcReparametrisedCompositeCurveSegmentBuilder {
-        IfcReparametrisedCompositeCurveSegmentBuilder(rt::Draft::new(
-            &IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
-            [
-                (&IFC_SEGMENT, "Transition", rt::scalar(transition)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
-                (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
-                (&IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, "ParamLength", rt::scalar(param_length)),
-            ],
-        ))
+        IfcReparametrisedCompositeCurveSegmentBuilder(rt::Draft::new(&IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, [
+            (&IFC_SEGMENT, "Transition", rt::scalar(transition)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "SameSense", rt::scalar(same_sense)),
+            (&IFC_COMPOSITE_CURVE_SEGMENT, "ParentCurve", rt::fit(parent_curve)),
+            (&IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, "ParamLength", rt::scalar(param_length)),
+        ]))
     }
 }
 
 /// The setters of [`IfcReparametrisedCompositeCurveSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcReparametrisedCompositeCurveSegmentEdit<'m>(IfcCompositeCurveSegmentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcReparametrisedCompositeCurveSegmentEdit<'m>(IfcCompositeCurveSegmentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcReparametrisedCompositeCurveSegmentEdit, parent = IfcCompositeCurveSegmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcReparametrisedCompositeCurveSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcReparametrisedCompositeCurveSegmentEdit<'_> {
     /// Sets `ParamLength`.
     #[inline] pub fn set_param_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, 0, rt::scalar(value)) }
 }
@@ -85,21 +70,17 @@ static IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
         name: "IfcReparametrisedCompositeCurveSegment",
         supertypes: &[&IFC_COMPOSITE_CURVE_SEGMENT],
         attributes: &[rt::Attribute::mandatory("ParamLength", rt::Type::Named(&IFC_PARAMETER_VALUE))],
-        where_rules: &["PositiveLengthParameter"],..rt::EntityFacts::NONE
+        where_rules: &["PositiveLengthParameter"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "PositiveLengthParameter",
-            express: "ParamLength > 0.0",
-            run: |cx, this| this.get(&IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, "ParamLength").greater(0.0),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "PositiveLengthParameter",
+        express: "ParamLength > 0.0",
+        run: |cx, this| this.get(&IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, "ParamLength").greater(0.0),
+    }],
+    ..rt::EntityRules::none(&IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT)
 };

@@ -17,16 +17,13 @@
 /// - [`RepresentationMap`](IfcRepresentation::representation_map): `SET [0:1] OF IfcRepresentationMap FOR MappedRepresentation`
 /// - [`LayerAssignments`](IfcRepresentation::layer_assignments): `SET [0:?] OF IfcPresentationLayerAssignment FOR AssignedItems`
 /// - [`OfProductRepresentation`](IfcRepresentation::of_product_representation): `SET [0:?] OF IfcProductRepresentation FOR Representations`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentation<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRepresentation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRepresentationId = Id<IfcRepresentation<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRepresentationId = Id<IfcRepresentation<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRepresentation, IFC_REPRESENTATION, IfcRepresentationEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcLayeredItem<'static>> for IfcRepresentation<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRepresentation<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRepresentation<'m> {
     /// `ContextOfItems: IfcRepresentationContext`, which feeds the inverse [`RepresentationsInContext`](IfcRepresentationContext::representations_in_context) of [`IfcRepresentationContext`]
     #[doc(alias = "ContextOfItems")]
     #[inline] pub fn context_of_items(&self) -> Result<IfcRepresentationContext<'m>> { rt::mandatory(self, &IFC_REPRESENTATION, 0) }
@@ -49,8 +46,7 @@ impl<'m> IfcRepresentation<'m> {
     #[inline] pub fn of_product_representation(&self) -> Instances<'m, IfcProductRepresentation<'m>> { rt::inverse(self, &IFC_REPRESENTATION, 2) }
 }
 /// The direct subtypes of [`IfcRepresentation`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcRepresentationKind<'m> {
     /// `IfcShapeModel`
     IfcShapeModel(IfcShapeModel<'m>),
@@ -62,11 +58,9 @@ pub enum IfcRepresentationKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcRepresentation, IfcRepresentationKind, [IfcShapeModel, IfcStyleModel]);
 
 /// The setters of [`IfcRepresentation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRepresentationEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRepresentationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRepresentationEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRepresentationEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRepresentationEdit<'_> {
     /// Sets `ContextOfItems`.
     pub fn set_context_of_items(&mut self, value: impl Fits<IfcRepresentationContext<'static>>) -> Result<()> {
         rt::set(self, &IFC_REPRESENTATION, 0, rt::fit(value))
@@ -84,77 +78,65 @@ impl IfcRepresentationEdit<'_> {
         rt::set(self, &IFC_REPRESENTATION, 3, rt::list(value, rt::fit))
     }
     /// Appends a member to `Items`.
-    pub fn add_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> {
-        rt::add(self, &IFC_REPRESENTATION, 3, rt::fit(value))
-    }
+    pub fn add_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> { rt::add(self, &IFC_REPRESENTATION, 3, rt::fit(value)) }
     /// Removes one occurrence of a member from `Items`.
-    pub fn remove_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_REPRESENTATION, 3, rt::fit(value))
-    }
+    pub fn remove_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> { rt::remove(self, &IFC_REPRESENTATION, 3, rt::fit(value)) }
 }
 
-static IFC_REPRESENTATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcRepresentation as u16,
-    rt::EntityFacts {
-        name: "IfcRepresentation",
-        is_abstract: true,
-        subtypes: &[&IFC_SHAPE_MODEL, &IFC_STYLE_MODEL],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SHAPE_MODEL], &[&IFC_STYLE_MODEL]])],
-        attributes: &[
-            rt::Attribute::mandatory("ContextOfItems", rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT)),
-            rt::Attribute::optional("RepresentationIdentifier", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("RepresentationType", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::mandatory(
-                "Items",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_REPRESENTATION,
-                0,
-                "RepresentationMap",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REPRESENTATION_MAP),
-                )),
-                &IFC_REPRESENTATION_MAP,
-                (&IFC_REPRESENTATION_MAP, "MappedRepresentation"),
-            ),
-            rt::Inverse::new(
-                &IFC_REPRESENTATION,
-                1,
-                "LayerAssignments",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
-                )),
-                &IFC_PRESENTATION_LAYER_ASSIGNMENT,
-                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
-            ),
-            rt::Inverse::new(
-                &IFC_REPRESENTATION,
-                2,
-                "OfProductRepresentation",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION),
-                )),
-                &IFC_PRODUCT_REPRESENTATION,
-                (&IFC_PRODUCT_REPRESENTATION, "Representations"),
-            ),
-        ],
-        feeds: &[(&IFC_REPRESENTATION_CONTEXT, "RepresentationsInContext")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_REPRESENTATION: rt::Entity = rt::Entity::new(_Entity::IfcRepresentation as u16, rt::EntityFacts {
+    name: "IfcRepresentation",
+    is_abstract: true,
+    subtypes: &[&IFC_SHAPE_MODEL, &IFC_STYLE_MODEL],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SHAPE_MODEL], &[&IFC_STYLE_MODEL]])],
+    attributes: &[
+        rt::Attribute::mandatory("ContextOfItems", rt::Type::Entity(&IFC_REPRESENTATION_CONTEXT)),
+        rt::Attribute::optional("RepresentationIdentifier", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("RepresentationType", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::mandatory("Items", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_REPRESENTATION,
+            0,
+            "RepresentationMap",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REPRESENTATION_MAP),
+            )),
+            &IFC_REPRESENTATION_MAP,
+            (&IFC_REPRESENTATION_MAP, "MappedRepresentation"),
+        ),
+        rt::Inverse::new(
+            &IFC_REPRESENTATION,
+            1,
+            "LayerAssignments",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
+            )),
+            &IFC_PRESENTATION_LAYER_ASSIGNMENT,
+            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
+        ),
+        rt::Inverse::new(
+            &IFC_REPRESENTATION,
+            2,
+            "OfProductRepresentation",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_PRODUCT_REPRESENTATION),
+            )),
+            &IFC_PRODUCT_REPRESENTATION,
+            (&IFC_PRODUCT_REPRESENTATION, "Representations"),
+        ),
+    ],
+    feeds: &[(&IFC_REPRESENTATION_CONTEXT, "RepresentationsInContext")],
+    ..rt::EntityFacts::NONE
+});

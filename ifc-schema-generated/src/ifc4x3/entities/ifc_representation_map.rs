@@ -15,16 +15,13 @@
 ///
 /// # Rules
 /// - `ApplicableMappedRepr`: `'IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(MappedRepresentation)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationMap<'m>(Instance<'m>);
 /// The id of an instance of [`IfcRepresentationMap`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRepresentationMapId = Id<IfcRepresentationMap<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRepresentationMapId = Id<IfcRepresentationMap<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRepresentationMap, IFC_REPRESENTATION_MAP, IfcRepresentationMapEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcProductRepresentationSelect<'static>> for IfcRepresentationMap<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRepresentationMap<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRepresentationMap<'m> {
     /// `MappingOrigin: IfcAxis2Placement`
     #[doc(alias = "MappingOrigin")]
     #[inline] pub fn mapping_origin(&self) -> Result<IfcAxis2Placement<'m>> { rt::mandatory(self, &IFC_REPRESENTATION_MAP, 0) }
@@ -40,33 +37,25 @@ impl<'m> IfcRepresentationMap<'m> {
 }
 
 /// A new [`IfcRepresentationMap`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRepresentationMapBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRepresentationMapBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRepresentationMapBuilder, IfcRepresentationMap);
-#[cfg(feature = "ifc4x3")]
-impl IfcRepresentationMap<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRepresentationMap<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         mapping_origin: impl Fits<IfcAxis2Placement<'static>>,
         mapped_representation: impl Fits<IfcRepresentation<'static>>,
     ) -> IfcRepresentationMapBuilder {
-        IfcRepresentationMapBuilder(rt::Draft::new(
-            &IFC_REPRESENTATION_MAP,
-            [
-                (&IFC_REPRESENTATION_MAP, "MappingOrigin", rt::fit(mapping_origin)),
-                (&IFC_REPRESENTATION_MAP, "MappedRepresentation", rt::fit(mapped_representation)),
-            ],
-        ))
+        IfcRepresentationMapBuilder(rt::Draft::new(&IFC_REPRESENTATION_MAP, [
+            (&IFC_REPRESENTATION_MAP, "MappingOrigin", rt::fit(mapping_origin)),
+            (&IFC_REPRESENTATION_MAP, "MappedRepresentation", rt::fit(mapped_representation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRepresentationMap`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRepresentationMapEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRepresentationMapEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRepresentationMapEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRepresentationMapEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRepresentationMapEdit<'_> {
     /// Sets `MappingOrigin`.
     pub fn set_mapping_origin(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> {
         rt::set(self, &IFC_REPRESENTATION_MAP, 0, rt::fit(value))
@@ -77,58 +66,45 @@ impl IfcRepresentationMapEdit<'_> {
     }
 }
 
-static IFC_REPRESENTATION_MAP: rt::Entity = rt::Entity::new(
-    _Entity::IfcRepresentationMap as u16,
-    rt::EntityFacts {
-        name: "IfcRepresentationMap",
-        attributes: &[
-            rt::Attribute::mandatory("MappingOrigin", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
-            rt::Attribute::mandatory("MappedRepresentation", rt::Type::Entity(&IFC_REPRESENTATION)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_REPRESENTATION_MAP,
-                0,
-                "HasShapeAspects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SHAPE_ASPECT),
-                )),
-                &IFC_SHAPE_ASPECT,
-                (&IFC_SHAPE_ASPECT, "PartOfProductDefinitionShape"),
-            ),
-            rt::Inverse::new(
-                &IFC_REPRESENTATION_MAP,
-                1,
-                "MapUsage",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_MAPPED_ITEM),
-                )),
-                &IFC_MAPPED_ITEM,
-                (&IFC_MAPPED_ITEM, "MappingSource"),
-            ),
-        ],
-        feeds: &[(&IFC_REPRESENTATION, "RepresentationMap")],
-        where_rules: &["ApplicableMappedRepr"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_REPRESENTATION_MAP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_REPRESENTATION_MAP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ApplicableMappedRepr",
-            express: "'IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(MappedRepresentation)",
-            run: |cx, this| this.get(&IFC_REPRESENTATION_MAP, "MappedRepresentation").is_a(&IFC_SHAPE_MODEL),
-        },
+static IFC_REPRESENTATION_MAP: rt::Entity = rt::Entity::new(_Entity::IfcRepresentationMap as u16, rt::EntityFacts {
+    name: "IfcRepresentationMap",
+    attributes: &[
+        rt::Attribute::mandatory("MappingOrigin", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
+        rt::Attribute::mandatory("MappedRepresentation", rt::Type::Entity(&IFC_REPRESENTATION)),
     ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_REPRESENTATION_MAP,
+            0,
+            "HasShapeAspects",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_SHAPE_ASPECT),
+            )),
+            &IFC_SHAPE_ASPECT,
+            (&IFC_SHAPE_ASPECT, "PartOfProductDefinitionShape"),
+        ),
+        rt::Inverse::new(
+            &IFC_REPRESENTATION_MAP,
+            1,
+            "MapUsage",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_MAPPED_ITEM),
+            )),
+            &IFC_MAPPED_ITEM,
+            (&IFC_MAPPED_ITEM, "MappingSource"),
+        ),
+    ],
+    feeds: &[(&IFC_REPRESENTATION, "RepresentationMap")],
+    where_rules: &["ApplicableMappedRepr"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_REPRESENTATION_MAP_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "ApplicableMappedRepr",
+        express: "'IFC4X3_ADD2.IFCSHAPEMODEL' IN TYPEOF(MappedRepresentation)",
+        run: |cx, this| this.get(&IFC_REPRESENTATION_MAP, "MappedRepresentation").is_a(&IFC_SHAPE_MODEL),
+    }],
+    ..rt::EntityRules::none(&IFC_REPRESENTATION_MAP)
 };

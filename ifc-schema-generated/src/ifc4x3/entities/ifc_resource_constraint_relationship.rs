@@ -12,61 +12,45 @@
 /// | 2 | [`Description`](IfcResourceLevelRelationship::description) | optional `IfcText` | `IfcResourceLevelRelationship` |
 /// | 3 | [`RelatingConstraint`](IfcResourceConstraintRelationship::relating_constraint) | `IfcConstraint` | `IfcResourceConstraintRelationship` |
 /// | 4 | [`RelatedResourceObjects`](IfcResourceConstraintRelationship::related_resource_objects) | `SET [1:?] OF IfcResourceObjectSelect` | `IfcResourceConstraintRelationship` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcResourceConstraintRelationship<'m>(IfcResourceLevelRelationship<'m>);
 /// The id of an instance of [`IfcResourceConstraintRelationship`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcResourceConstraintRelationshipId = Id<
-    IfcResourceConstraintRelationship<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcResourceConstraintRelationship, IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
-    IfcResourceConstraintRelationshipEdit, parent = IfcResourceLevelRelationship
+#[cfg(feature = "ifc4x3-read")] pub type IfcResourceConstraintRelationshipId = Id<IfcResourceConstraintRelationship<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcResourceConstraintRelationship,
+    IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
+    IfcResourceConstraintRelationshipEdit,
+    parent = IfcResourceLevelRelationship
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcResourceConstraintRelationship<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcResourceConstraintRelationship<'m> {
     /// `RelatingConstraint: IfcConstraint`, which feeds the inverse [`PropertiesForConstraint`](IfcConstraint::properties_for_constraint) of [`IfcConstraint`]
     #[doc(alias = "RelatingConstraint")]
     #[inline] pub fn relating_constraint(&self) -> Result<IfcConstraint<'m>> { rt::mandatory(self, &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 0) }
     /// `RelatedResourceObjects: SET [1:?] OF IfcResourceObjectSelect`, which feeds the inverse [`HasConstraints`](IfcProperty::has_constraints) of [`IfcProperty`]
     #[doc(alias = "RelatedResourceObjects")]
-    #[inline]
-    pub fn related_resource_objects(&self) -> Result<List<'m, IfcResourceObjectSelect<'m>>> {
-        rt::mandatory(self, &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 1)
-    }
+    #[inline] pub fn related_resource_objects(&self) -> Result<List<'m, IfcResourceObjectSelect<'m>>> { rt::mandatory(self, &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 1) }
 }
 
 /// A new [`IfcResourceConstraintRelationship`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcResourceConstraintRelationshipBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcResourceConstraintRelationshipBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcResourceConstraintRelationshipBuilder, IfcResourceConstraintRelationship);
-#[cfg(feature = "ifc4x3")]
-impl IfcResourceConstraintRelationship<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcResourceConstraintRelationship<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         relating_constraint: impl Fits<IfcConstraint<'static>>,
-        related_resource_objects: impl IntoIterator<
-            Item = impl Fits<IfcResourceObjectSelect<'static>>,
-        >,
+        related_resource_objects: impl IntoIterator<Item = impl Fits<IfcResourceObjectSelect<'static>>>,
     ) -> IfcResourceConstraintRelationshipBuilder {
-        IfcResourceConstraintRelationshipBuilder(rt::Draft::new(
-            &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
-            [
-                (&IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
-                (
-                    &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
-                    "RelatedResourceObjects",
-                    rt::list(related_resource_objects, rt::fit),
-                ),
-            ],
-        ))
+        IfcResourceConstraintRelationshipBuilder(rt::Draft::new(&IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, [
+            (&IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, "RelatingConstraint", rt::fit(relating_constraint)),
+            (
+                &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP,
+                "RelatedResourceObjects",
+                rt::list(related_resource_objects, rt::fit),
+            ),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcResourceConstraintRelationshipBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcResourceConstraintRelationshipBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_RESOURCE_LEVEL_RELATIONSHIP, "Name", value)) }
     /// `Description: IfcText`
@@ -74,11 +58,9 @@ impl IfcResourceConstraintRelationshipBuilder {
 }
 
 /// The setters of [`IfcResourceConstraintRelationship`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcResourceConstraintRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcResourceConstraintRelationshipEdit<'m>(IfcResourceLevelRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcResourceConstraintRelationshipEdit, parent = IfcResourceLevelRelationshipEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcResourceConstraintRelationshipEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcResourceConstraintRelationshipEdit<'_> {
     /// Sets `RelatingConstraint`.
     pub fn set_relating_constraint(&mut self, value: impl Fits<IfcConstraint<'static>>) -> Result<()> {
         rt::set(self, &IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 0, rt::fit(value))
@@ -104,15 +86,12 @@ static IFC_RESOURCE_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_RESOURCE_LEVEL_RELATIONSHIP],
         attributes: &[
             rt::Attribute::mandatory("RelatingConstraint", rt::Type::Entity(&IFC_CONSTRAINT)),
-            rt::Attribute::mandatory(
-                "RelatedResourceObjects",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_RESOURCE_OBJECT_SELECT),
-                )),
-            ),
+            rt::Attribute::mandatory("RelatedResourceObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_RESOURCE_OBJECT_SELECT),
+            ))),
         ],
         feeds: &[(&IFC_CONSTRAINT, "PropertiesForConstraint"), (&IFC_PROPERTY, "HasConstraints")],
         ..rt::EntityFacts::NONE

@@ -26,15 +26,12 @@
 /// | 16 | [`RemainingWork`](IfcResourceTime::remaining_work) | optional `IfcDuration` | `IfcResourceTime` |
 /// | 17 | [`RemainingUsage`](IfcResourceTime::remaining_usage) | optional `IfcPositiveRatioMeasure` | `IfcResourceTime` |
 /// | 18 | [`Completion`](IfcResourceTime::completion) | optional `IfcPositiveRatioMeasure` | `IfcResourceTime` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcResourceTime<'m>(IfcSchedulingTime<'m>);
 /// The id of an instance of [`IfcResourceTime`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcResourceTimeId = Id<IfcResourceTime<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcResourceTimeId = Id<IfcResourceTime<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcResourceTime, IFC_RESOURCE_TIME, IfcResourceTimeEdit, parent = IfcSchedulingTime);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcResourceTime<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcResourceTime<'m> {
     /// `ScheduleWork: OPTIONAL IfcDuration`
     #[doc(alias = "ScheduleWork")]
     #[inline] pub fn schedule_work(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_RESOURCE_TIME, 0) }
@@ -82,17 +79,13 @@ impl<'m> IfcResourceTime<'m> {
 }
 
 /// A new [`IfcResourceTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcResourceTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcResourceTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcResourceTimeBuilder, IfcResourceTime);
-#[cfg(feature = "ifc4x3")]
-impl IfcResourceTime<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcResourceTime<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcResourceTimeBuilder { IfcResourceTimeBuilder(rt::Draft::new(&IFC_RESOURCE_TIME, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcResourceTimeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcResourceTimeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SCHEDULING_TIME, "Name", value)) }
     /// `DataOrigin: IfcDataOriginEnum`
@@ -132,11 +125,9 @@ impl IfcResourceTimeBuilder {
 }
 
 /// The setters of [`IfcResourceTime`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcResourceTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcResourceTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcResourceTimeEdit, parent = IfcSchedulingTimeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcResourceTimeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcResourceTimeEdit<'_> {
     /// Sets `ScheduleWork`.
     pub fn set_schedule_work(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_RESOURCE_TIME, 0, rt::text(value)) }
     /// Unsets `ScheduleWork`.
@@ -199,28 +190,25 @@ impl IfcResourceTimeEdit<'_> {
     #[inline] pub fn unset_completion(&mut self) -> Result<()> { rt::unset(self, &IFC_RESOURCE_TIME, 14) }
 }
 
-static IFC_RESOURCE_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcResourceTime as u16,
-    rt::EntityFacts {
-        name: "IfcResourceTime",
-        supertypes: &[&IFC_SCHEDULING_TIME],
-        attributes: &[
-            rt::Attribute::optional("ScheduleWork", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("ScheduleUsage", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-            rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ScheduleContour", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("LevelingDelay", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("IsOverAllocated", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ActualWork", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("ActualUsage", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-            rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("RemainingWork", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("RemainingUsage", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-            rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_RESOURCE_TIME: rt::Entity = rt::Entity::new(_Entity::IfcResourceTime as u16, rt::EntityFacts {
+    name: "IfcResourceTime",
+    supertypes: &[&IFC_SCHEDULING_TIME],
+    attributes: &[
+        rt::Attribute::optional("ScheduleWork", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("ScheduleUsage", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+        rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ScheduleContour", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("LevelingDelay", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("IsOverAllocated", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ActualWork", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("ActualUsage", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+        rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("RemainingWork", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("RemainingUsage", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+        rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

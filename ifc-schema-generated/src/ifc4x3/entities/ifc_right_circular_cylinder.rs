@@ -17,19 +17,14 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCsgPrimitive3D`]: [`Dim`](IfcCsgPrimitive3D#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRightCircularCylinder<'m>(IfcCsgPrimitive3D<'m>);
 /// The id of an instance of [`IfcRightCircularCylinder`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRightCircularCylinderId = Id<IfcRightCircularCylinder<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcRightCircularCylinder, IFC_RIGHT_CIRCULAR_CYLINDER, IfcRightCircularCylinderEdit,
-    parent = IfcCsgPrimitive3D
+#[cfg(feature = "ifc4x3-read")] pub type IfcRightCircularCylinderId = Id<IfcRightCircularCylinder<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcRightCircularCylinder, IFC_RIGHT_CIRCULAR_CYLINDER, IfcRightCircularCylinderEdit, parent = IfcCsgPrimitive3D
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRightCircularCylinder<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRightCircularCylinder<'m> {
     /// `Height: IfcPositiveLengthMeasure`
     #[inline] pub fn height(&self) -> Result<f64> { rt::mandatory(self, &IFC_RIGHT_CIRCULAR_CYLINDER, 0) }
     /// `Radius: IfcPositiveLengthMeasure`
@@ -37,31 +32,23 @@ impl<'m> IfcRightCircularCylinder<'m> {
 }
 
 /// A new [`IfcRightCircularCylinder`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRightCircularCylinderBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRightCircularCylinderBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRightCircularCylinderBuilder, IfcRightCircularCylinder);
-#[cfg(feature = "ifc4x3")]
-impl IfcRightCircularCylinder<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRightCircularCylinder<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, height: f64, radius: f64) -> IfcRightCircularCylinderBuilder {
-        IfcRightCircularCylinderBuilder(rt::Draft::new(
-            &IFC_RIGHT_CIRCULAR_CYLINDER,
-            [
-                (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
-                (&IFC_RIGHT_CIRCULAR_CYLINDER, "Height", rt::scalar(height)),
-                (&IFC_RIGHT_CIRCULAR_CYLINDER, "Radius", rt::scalar(radius)),
-            ],
-        ))
+        IfcRightCircularCylinderBuilder(rt::Draft::new(&IFC_RIGHT_CIRCULAR_CYLINDER, [
+            (&IFC_CSG_PRIMITIVE3_D, "Position", rt::fit(position)),
+            (&IFC_RIGHT_CIRCULAR_CYLINDER, "Height", rt::scalar(height)),
+            (&IFC_RIGHT_CIRCULAR_CYLINDER, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
 
 /// The setters of [`IfcRightCircularCylinder`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRightCircularCylinderEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRightCircularCylinderEdit<'m>(IfcCsgPrimitive3DEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRightCircularCylinderEdit, parent = IfcCsgPrimitive3DEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRightCircularCylinderEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRightCircularCylinderEdit<'_> {
     /// Sets `Height`.
     #[inline] pub fn set_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RIGHT_CIRCULAR_CYLINDER, 0, rt::scalar(value)) }
     /// Sets `Radius`.

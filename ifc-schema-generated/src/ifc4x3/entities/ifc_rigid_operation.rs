@@ -16,15 +16,12 @@
 ///
 /// # Rules
 /// - `SameCoordinateType`: `(('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SecondCoordinate))) OR (('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(SecondCoordinate)))`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRigidOperation<'m>(IfcCoordinateOperation<'m>);
 /// The id of an instance of [`IfcRigidOperation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRigidOperationId = Id<IfcRigidOperation<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRigidOperationId = Id<IfcRigidOperation<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRigidOperation, IFC_RIGID_OPERATION, IfcRigidOperationEdit, parent = IfcCoordinateOperation);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRigidOperation<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRigidOperation<'m> {
     /// `FirstCoordinate: IfcMeasureValue`
     #[doc(alias = "FirstCoordinate")]
     #[inline] pub fn first_coordinate(&self) -> Result<IfcMeasureValue<'m>> { rt::mandatory(self, &IFC_RIGID_OPERATION, 0) }
@@ -36,12 +33,9 @@ impl<'m> IfcRigidOperation<'m> {
 }
 
 /// A new [`IfcRigidOperation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRigidOperationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRigidOperationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRigidOperationBuilder, IfcRigidOperation);
-#[cfg(feature = "ifc4x3")]
-impl IfcRigidOperation<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRigidOperation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         source_crs: impl Fits<IfcCoordinateReferenceSystemSelect<'static>>,
@@ -49,78 +43,58 @@ impl IfcRigidOperation<'_> {
         first_coordinate: impl Fits<IfcMeasureValue<'static>>,
         second_coordinate: impl Fits<IfcMeasureValue<'static>>,
     ) -> IfcRigidOperationBuilder {
-        IfcRigidOperationBuilder(rt::Draft::new(
-            &IFC_RIGID_OPERATION,
-            [
-                (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
-                (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
-                (&IFC_RIGID_OPERATION, "FirstCoordinate", rt::fit(first_coordinate)),
-                (&IFC_RIGID_OPERATION, "SecondCoordinate", rt::fit(second_coordinate)),
-            ],
-        ))
+        IfcRigidOperationBuilder(rt::Draft::new(&IFC_RIGID_OPERATION, [
+            (&IFC_COORDINATE_OPERATION, "SourceCRS", rt::fit(source_crs)),
+            (&IFC_COORDINATE_OPERATION, "TargetCRS", rt::fit(target_crs)),
+            (&IFC_RIGID_OPERATION, "FirstCoordinate", rt::fit(first_coordinate)),
+            (&IFC_RIGID_OPERATION, "SecondCoordinate", rt::fit(second_coordinate)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRigidOperationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRigidOperationBuilder {
     /// `Height: IfcLengthMeasure`
     #[inline] pub fn height(self, value: f64) -> Self { Self(self.0.scalar(&IFC_RIGID_OPERATION, "Height", value)) }
 }
 
 /// The setters of [`IfcRigidOperation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRigidOperationEdit<'m>(IfcCoordinateOperationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRigidOperationEdit<'m>(IfcCoordinateOperationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRigidOperationEdit, parent = IfcCoordinateOperationEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRigidOperationEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRigidOperationEdit<'_> {
     /// Sets `FirstCoordinate`.
-    pub fn set_first_coordinate(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_RIGID_OPERATION, 0, rt::fit(value))
-    }
+    pub fn set_first_coordinate(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> { rt::set(self, &IFC_RIGID_OPERATION, 0, rt::fit(value)) }
     /// Sets `SecondCoordinate`.
-    pub fn set_second_coordinate(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> {
-        rt::set(self, &IFC_RIGID_OPERATION, 1, rt::fit(value))
-    }
+    pub fn set_second_coordinate(&mut self, value: impl Fits<IfcMeasureValue<'static>>) -> Result<()> { rt::set(self, &IFC_RIGID_OPERATION, 1, rt::fit(value)) }
     /// Sets `Height`.
     #[inline] pub fn set_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RIGID_OPERATION, 2, rt::scalar(value)) }
     /// Unsets `Height`.
     #[inline] pub fn unset_height(&mut self) -> Result<()> { rt::unset(self, &IFC_RIGID_OPERATION, 2) }
 }
 
-static IFC_RIGID_OPERATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcRigidOperation as u16,
-    rt::EntityFacts {
-        name: "IfcRigidOperation",
-        supertypes: &[&IFC_COORDINATE_OPERATION],
-        attributes: &[
-            rt::Attribute::mandatory("FirstCoordinate", rt::Type::Named(&IFC_MEASURE_VALUE)),
-            rt::Attribute::mandatory("SecondCoordinate", rt::Type::Named(&IFC_MEASURE_VALUE)),
-            rt::Attribute::optional("Height", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        where_rules: &["SameCoordinateType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_RIGID_OPERATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_RIGID_OPERATION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "SameCoordinateType",
-            express: "(('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SecondCoordinate))) OR (('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(SecondCoordinate)))",
-            run: |cx, this| {
-                this.get(&IFC_RIGID_OPERATION, "FirstCoordinate").is_a(&IFC_LENGTH_MEASURE)
-                    .and(&|| this.get(&IFC_RIGID_OPERATION, "SecondCoordinate").is_a(&IFC_LENGTH_MEASURE))
-                    .or(&|| {
-                        this.get(&IFC_RIGID_OPERATION, "FirstCoordinate").is_a(&IFC_PLANE_ANGLE_MEASURE)
-                            .and(&|| {
-                                this.get(&IFC_RIGID_OPERATION, "SecondCoordinate")
-                                    .is_a(&IFC_PLANE_ANGLE_MEASURE)
-                            })
-                    })
-            },
-        },
+static IFC_RIGID_OPERATION: rt::Entity = rt::Entity::new(_Entity::IfcRigidOperation as u16, rt::EntityFacts {
+    name: "IfcRigidOperation",
+    supertypes: &[&IFC_COORDINATE_OPERATION],
+    attributes: &[
+        rt::Attribute::mandatory("FirstCoordinate", rt::Type::Named(&IFC_MEASURE_VALUE)),
+        rt::Attribute::mandatory("SecondCoordinate", rt::Type::Named(&IFC_MEASURE_VALUE)),
+        rt::Attribute::optional("Height", rt::Type::Named(&IFC_LENGTH_MEASURE)),
     ],
+    where_rules: &["SameCoordinateType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_RIGID_OPERATION_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "SameCoordinateType",
+        express: "(('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SecondCoordinate))) OR (('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(FirstCoordinate)) AND ('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(SecondCoordinate)))",
+        run: |cx, this| {
+            this.get(&IFC_RIGID_OPERATION, "FirstCoordinate").is_a(&IFC_LENGTH_MEASURE)
+                .and(&|| this.get(&IFC_RIGID_OPERATION, "SecondCoordinate").is_a(&IFC_LENGTH_MEASURE))
+                .or(&|| {
+                    this.get(&IFC_RIGID_OPERATION, "FirstCoordinate").is_a(&IFC_PLANE_ANGLE_MEASURE)
+                        .and(&|| this.get(&IFC_RIGID_OPERATION, "SecondCoordinate").is_a(&IFC_PLANE_ANGLE_MEASURE))
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_RIGID_OPERATION)
 };

@@ -31,34 +31,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRoad<'m>(IfcFacility<'m>);
 /// The id of an instance of [`IfcRoad`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRoadId = Id<IfcRoad<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRoadId = Id<IfcRoad<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRoad, IFC_ROAD, IfcRoadEdit, parent = IfcFacility);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRoad<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRoad<'m> {
     /// `PredefinedType: OPTIONAL IfcRoadTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcRoadTypeEnum>> { rt::optional(self, &IFC_ROAD, 0) }
 }
 
 /// A new [`IfcRoad`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRoadBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRoadBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRoadBuilder, IfcRoad);
-#[cfg(feature = "ifc4x3")]
-impl IfcRoad<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRoad<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcRoadBuilder {
-        IfcRoadBuilder(rt::Draft::new(&IFC_ROAD, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcRoadBuilder { IfcRoadBuilder(rt::Draft::new(&IFC_ROAD, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRoadBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRoadBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,62 +61,46 @@ impl IfcRoadBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcRoadTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcRoadTypeEnum) -> Self { Self(self.0.scalar(&IFC_ROAD, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcRoad`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRoadEdit<'m>(IfcFacilityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRoadEdit<'m>(IfcFacilityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRoadEdit, parent = IfcFacilityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRoadEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRoadEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRoadTypeEnum) -> Result<()> { rt::set(self, &IFC_ROAD, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ROAD, 0) }
 }
 
-static IFC_ROAD: rt::Entity = rt::Entity::new(
-    _Entity::IfcRoad as u16,
-    rt::EntityFacts {
-        name: "IfcRoad",
-        supertypes: &[&IFC_FACILITY],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ROAD_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ROAD: rt::Entity = rt::Entity::new(_Entity::IfcRoad as u16, rt::EntityFacts {
+    name: "IfcRoad",
+    supertypes: &[&IFC_FACILITY],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ROAD_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ROAD_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ROAD,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRoadTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_ROAD, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_ROAD, "PredefinedType").not_equal(cx.item(&IFC_ROAD_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_ROAD, "PredefinedType").equal(cx.item(&IFC_ROAD_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRoadTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_ROAD, "PredefinedType").exists().not()
+                .or(&|| this.get(&IFC_ROAD, "PredefinedType").not_equal(cx.item(&IFC_ROAD_TYPE_ENUM, "USERDEFINED")))
+                .or(&|| {
+                    this.get(&IFC_ROAD, "PredefinedType").equal(cx.item(&IFC_ROAD_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ROAD)
 };

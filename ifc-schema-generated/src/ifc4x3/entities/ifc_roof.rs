@@ -31,34 +31,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRoof<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcRoof`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRoofId = Id<IfcRoof<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRoofId = Id<IfcRoof<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRoof, IFC_ROOF, IfcRoofEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRoof<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRoof<'m> {
     /// `PredefinedType: OPTIONAL IfcRoofTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcRoofTypeEnum>> { rt::optional(self, &IFC_ROOF, 0) }
 }
 
 /// A new [`IfcRoof`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRoofBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRoofBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRoofBuilder, IfcRoof);
-#[cfg(feature = "ifc4x3")]
-impl IfcRoof<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRoof<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcRoofBuilder {
-        IfcRoofBuilder(rt::Draft::new(&IFC_ROOF, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcRoofBuilder { IfcRoofBuilder(rt::Draft::new(&IFC_ROOF, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRoofBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRoofBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +61,7 @@ impl IfcRoofBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcRoofTypeEnum`
@@ -80,33 +69,25 @@ impl IfcRoofBuilder {
 }
 
 /// The setters of [`IfcRoof`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRoofEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRoofEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRoofEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRoofEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRoofEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRoofTypeEnum) -> Result<()> { rt::set(self, &IFC_ROOF, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ROOF, 0) }
 }
 
-static IFC_ROOF: rt::Entity = rt::Entity::new(
-    _Entity::IfcRoof as u16,
-    rt::EntityFacts {
-        name: "IfcRoof",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ROOF: rt::Entity = rt::Entity::new(_Entity::IfcRoof as u16, rt::EntityFacts {
+    name: "IfcRoof",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ROOF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ROOF,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -134,4 +115,5 @@ static IFC_ROOF_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_ROOF)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRoofType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcRoofType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRoofTypeId = Id<IfcRoofType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRoofTypeId = Id<IfcRoofType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcRoofType, IFC_ROOF_TYPE, IfcRoofTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcRoofType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcRoofType<'m> {
     /// `PredefinedType: IfcRoofTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcRoofTypeEnum> { rt::mandatory(self, &IFC_ROOF_TYPE, 0) }
 }
 
 /// A new [`IfcRoofType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcRoofTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcRoofTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcRoofTypeBuilder, IfcRoofType);
-#[cfg(feature = "ifc4x3")]
-impl IfcRoofType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRoofType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcRoofTypeEnum) -> IfcRoofTypeBuilder {
-        IfcRoofTypeBuilder(rt::Draft::new(
-            &IFC_ROOF_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_ROOF_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcRoofTypeBuilder(rt::Draft::new(&IFC_ROOF_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_ROOF_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcRoofTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcRoofTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcRoofTypeBuilder {
 }
 
 /// The setters of [`IfcRoofType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcRoofTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcRoofTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRoofTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcRoofTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcRoofTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRoofTypeEnum) -> Result<()> { rt::set(self, &IFC_ROOF_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ROOF_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcRoofType as u16,
-    rt::EntityFacts {
-        name: "IfcRoofType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ROOF_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRoofType as u16, rt::EntityFacts {
+    name: "IfcRoofType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ROOF_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ROOF_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcRoofTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRoofTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_ROOF_TYPE, "PredefinedType").not_equal(cx.item(&IFC_ROOF_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_ROOF_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_ROOF_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcRoofTypeEnum.USERDEFINED) OR ((PredefinedType = IfcRoofTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_ROOF_TYPE, "PredefinedType").not_equal(cx.item(&IFC_ROOF_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_ROOF_TYPE, "PredefinedType").equal(cx.item(&IFC_ROOF_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ROOF_TYPE)
 };

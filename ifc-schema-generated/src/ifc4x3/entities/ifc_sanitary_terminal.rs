@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSanitaryTerminal<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcSanitaryTerminal`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSanitaryTerminalId = Id<IfcSanitaryTerminal<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSanitaryTerminalId = Id<IfcSanitaryTerminal<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSanitaryTerminal, IFC_SANITARY_TERMINAL, IfcSanitaryTerminalEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSanitaryTerminal<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSanitaryTerminal<'m> {
     /// `PredefinedType: OPTIONAL IfcSanitaryTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSanitaryTerminalTypeEnum>> { rt::optional(self, &IFC_SANITARY_TERMINAL, 0) }
 }
 
 /// A new [`IfcSanitaryTerminal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSanitaryTerminalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSanitaryTerminalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSanitaryTerminalBuilder, IfcSanitaryTerminal);
-#[cfg(feature = "ifc4x3")]
-impl IfcSanitaryTerminal<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSanitaryTerminal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSanitaryTerminalBuilder {
         IfcSanitaryTerminalBuilder(
@@ -60,8 +54,7 @@ impl IfcSanitaryTerminal<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSanitaryTerminalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSanitaryTerminalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,9 +66,7 @@ impl IfcSanitaryTerminalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSanitaryTerminalTypeEnum`
@@ -83,36 +74,25 @@ impl IfcSanitaryTerminalBuilder {
 }
 
 /// The setters of [`IfcSanitaryTerminal`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSanitaryTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSanitaryTerminalEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSanitaryTerminalEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSanitaryTerminalEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSanitaryTerminalEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSanitaryTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SANITARY_TERMINAL, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSanitaryTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_SANITARY_TERMINAL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SANITARY_TERMINAL, 0) }
 }
 
-static IFC_SANITARY_TERMINAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcSanitaryTerminal as u16,
-    rt::EntityFacts {
-        name: "IfcSanitaryTerminal",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SANITARY_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SANITARY_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcSanitaryTerminal as u16, rt::EntityFacts {
+    name: "IfcSanitaryTerminal",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SANITARY_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SANITARY_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SANITARY_TERMINAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -142,4 +122,5 @@ static IFC_SANITARY_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SANITARY_TERMINAL)
 };

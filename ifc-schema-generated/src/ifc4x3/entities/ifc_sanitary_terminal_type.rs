@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSanitaryTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcSanitaryTerminalType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSanitaryTerminalTypeId = Id<IfcSanitaryTerminalType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSanitaryTerminalType, IFC_SANITARY_TERMINAL_TYPE, IfcSanitaryTerminalTypeEdit,
-    parent = IfcFlowTerminalType
+#[cfg(feature = "ifc4x3-read")] pub type IfcSanitaryTerminalTypeId = Id<IfcSanitaryTerminalType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSanitaryTerminalType, IFC_SANITARY_TERMINAL_TYPE, IfcSanitaryTerminalTypeEdit, parent = IfcFlowTerminalType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSanitaryTerminalType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSanitaryTerminalType<'m> {
     /// `PredefinedType: IfcSanitaryTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSanitaryTerminalTypeEnum> { rt::mandatory(self, &IFC_SANITARY_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcSanitaryTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSanitaryTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSanitaryTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSanitaryTerminalTypeBuilder, IfcSanitaryTerminalType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSanitaryTerminalType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSanitaryTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSanitaryTerminalTypeEnum) -> IfcSanitaryTerminalTypeBuilder {
-        IfcSanitaryTerminalTypeBuilder(rt::Draft::new(
-            &IFC_SANITARY_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSanitaryTerminalTypeBuilder(rt::Draft::new(&IFC_SANITARY_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSanitaryTerminalTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSanitaryTerminalTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,16 +78,11 @@ impl IfcSanitaryTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcSanitaryTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSanitaryTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSanitaryTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSanitaryTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSanitaryTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSanitaryTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSanitaryTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SANITARY_TERMINAL_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSanitaryTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_SANITARY_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
 static IFC_SANITARY_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
@@ -108,29 +91,25 @@ static IFC_SANITARY_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcSanitaryTerminalType",
         supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SANITARY_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SANITARY_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SANITARY_TERMINAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSanitaryTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSanitaryTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SANITARY_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SANITARY_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSanitaryTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSanitaryTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SANITARY_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SANITARY_TERMINAL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SANITARY_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SANITARY_TERMINAL_TYPE)
 };

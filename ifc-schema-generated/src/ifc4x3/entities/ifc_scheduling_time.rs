@@ -11,15 +11,12 @@
 /// | 1 | [`Name`](IfcSchedulingTime::name) | optional `IfcLabel` | `IfcSchedulingTime` |
 /// | 2 | [`DataOrigin`](IfcSchedulingTime::data_origin) | optional `IfcDataOriginEnum` | `IfcSchedulingTime` |
 /// | 3 | [`UserDefinedDataOrigin`](IfcSchedulingTime::user_defined_data_origin) | optional `IfcLabel` | `IfcSchedulingTime` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSchedulingTime<'m>(Instance<'m>);
 /// The id of an instance of [`IfcSchedulingTime`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSchedulingTimeId = Id<IfcSchedulingTime<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSchedulingTimeId = Id<IfcSchedulingTime<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSchedulingTime, IFC_SCHEDULING_TIME, IfcSchedulingTimeEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSchedulingTime<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSchedulingTime<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_SCHEDULING_TIME, 0) }
     /// `DataOrigin: OPTIONAL IfcDataOriginEnum`
@@ -30,8 +27,7 @@ impl<'m> IfcSchedulingTime<'m> {
     #[inline] pub fn user_defined_data_origin(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_SCHEDULING_TIME, 2) }
 }
 /// The direct subtypes of [`IfcSchedulingTime`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSchedulingTimeKind<'m> {
     /// `IfcEventTime`
     IfcEventTime(IfcEventTime<'m>),
@@ -46,18 +42,18 @@ pub enum IfcSchedulingTimeKind<'m> {
     /// None of them, which only a faulty file has.
     IfcSchedulingTime(IfcSchedulingTime<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcSchedulingTime, IfcSchedulingTimeKind, [IfcEventTime, IfcLagTime, IfcResourceTime,
-    IfcTaskTime, IfcWorkTime]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSchedulingTime, IfcSchedulingTimeKind, [
+    IfcEventTime,
+    IfcLagTime,
+    IfcResourceTime,
+    IfcTaskTime,
+    IfcWorkTime
+]);
 
 /// The setters of [`IfcSchedulingTime`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSchedulingTimeEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSchedulingTimeEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSchedulingTimeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSchedulingTimeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSchedulingTimeEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SCHEDULING_TIME, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -72,22 +68,23 @@ impl IfcSchedulingTimeEdit<'_> {
     #[inline] pub fn unset_user_defined_data_origin(&mut self) -> Result<()> { rt::unset(self, &IFC_SCHEDULING_TIME, 2) }
 }
 
-static IFC_SCHEDULING_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcSchedulingTime as u16,
-    rt::EntityFacts {
-        name: "IfcSchedulingTime",
-        is_abstract: true,
-        subtypes: &[&IFC_EVENT_TIME, &IFC_LAG_TIME, &IFC_RESOURCE_TIME, &IFC_TASK_TIME, &IFC_WORK_TIME],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_EVENT_TIME], &[&IFC_LAG_TIME], &[&IFC_RESOURCE_TIME], &[&IFC_TASK_TIME], &[&IFC_WORK_TIME]],
-            ),
-        ],
-        attributes: &[
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("DataOrigin", rt::Type::Named(&IFC_DATA_ORIGIN_ENUM)),
-            rt::Attribute::optional("UserDefinedDataOrigin", rt::Type::Named(&IFC_LABEL)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SCHEDULING_TIME: rt::Entity = rt::Entity::new(_Entity::IfcSchedulingTime as u16, rt::EntityFacts {
+    name: "IfcSchedulingTime",
+    is_abstract: true,
+    subtypes: &[&IFC_EVENT_TIME, &IFC_LAG_TIME, &IFC_RESOURCE_TIME, &IFC_TASK_TIME, &IFC_WORK_TIME],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_EVENT_TIME],
+            &[&IFC_LAG_TIME],
+            &[&IFC_RESOURCE_TIME],
+            &[&IFC_TASK_TIME],
+            &[&IFC_WORK_TIME],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("DataOrigin", rt::Type::Named(&IFC_DATA_ORIGIN_ENUM)),
+        rt::Attribute::optional("UserDefinedDataOrigin", rt::Type::Named(&IFC_LABEL)),
+    ],
+    ..rt::EntityFacts::NONE
+});

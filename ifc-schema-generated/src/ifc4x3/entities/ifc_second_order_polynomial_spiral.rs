@@ -18,19 +18,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSecondOrderPolynomialSpiral<'m>(IfcSpiral<'m>);
 /// The id of an instance of [`IfcSecondOrderPolynomialSpiral`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSecondOrderPolynomialSpiralId = Id<IfcSecondOrderPolynomialSpiral<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSecondOrderPolynomialSpiral, IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL,
-    IfcSecondOrderPolynomialSpiralEdit, parent = IfcSpiral
+#[cfg(feature = "ifc4x3-read")] pub type IfcSecondOrderPolynomialSpiralId = Id<IfcSecondOrderPolynomialSpiral<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSecondOrderPolynomialSpiral,
+    IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL,
+    IfcSecondOrderPolynomialSpiralEdit,
+    parent = IfcSpiral
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSecondOrderPolynomialSpiral<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSecondOrderPolynomialSpiral<'m> {
     /// `QuadraticTerm: IfcLengthMeasure`
     #[doc(alias = "QuadraticTerm")]
     #[inline] pub fn quadratic_term(&self) -> Result<f64> { rt::mandatory(self, &IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 0) }
@@ -43,25 +41,18 @@ impl<'m> IfcSecondOrderPolynomialSpiral<'m> {
 }
 
 /// A new [`IfcSecondOrderPolynomialSpiral`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSecondOrderPolynomialSpiralBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSecondOrderPolynomialSpiralBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSecondOrderPolynomialSpiralBuilder, IfcSecondOrderPolynomialSpiral);
-#[cfg(feature = "ifc4x3")]
-impl IfcSecondOrderPolynomialSpiral<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSecondOrderPolynomialSpiral<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, quadratic_term: f64) -> IfcSecondOrderPolynomialSpiralBuilder {
-        IfcSecondOrderPolynomialSpiralBuilder(rt::Draft::new(
-            &IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL,
-            [
-                (&IFC_SPIRAL, "Position", rt::fit(position)),
-                (&IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, "QuadraticTerm", rt::scalar(quadratic_term)),
-            ],
-        ))
+        IfcSecondOrderPolynomialSpiralBuilder(rt::Draft::new(&IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, [
+            (&IFC_SPIRAL, "Position", rt::fit(position)),
+            (&IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, "QuadraticTerm", rt::scalar(quadratic_term)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSecondOrderPolynomialSpiralBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSecondOrderPolynomialSpiralBuilder {
     /// `LinearTerm: IfcLengthMeasure`
     #[inline] pub fn linear_term(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, "LinearTerm", value)) }
     /// `ConstantTerm: IfcLengthMeasure`
@@ -69,11 +60,9 @@ impl IfcSecondOrderPolynomialSpiralBuilder {
 }
 
 /// The setters of [`IfcSecondOrderPolynomialSpiral`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSecondOrderPolynomialSpiralEdit<'m>(IfcSpiralEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSecondOrderPolynomialSpiralEdit<'m>(IfcSpiralEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSecondOrderPolynomialSpiralEdit, parent = IfcSpiralEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSecondOrderPolynomialSpiralEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSecondOrderPolynomialSpiralEdit<'_> {
     /// Sets `QuadraticTerm`.
     #[inline] pub fn set_quadratic_term(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 0, rt::scalar(value)) }
     /// Sets `LinearTerm`.

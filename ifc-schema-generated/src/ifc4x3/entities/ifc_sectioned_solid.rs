@@ -23,15 +23,12 @@
 /// - `ConsistentProfileTypes`: `SIZEOF(QUERY(temp <* CrossSections | CrossSections[1].ProfileType <> temp.ProfileType)) = 0`
 /// - `DirectrixIs3D`: `Directrix.Dim = 3`
 /// - `SectionsSameType`: `SIZEOF(QUERY(temp <* CrossSections | TYPEOF(CrossSections[1]) :<>: TYPEOF(temp))) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSectionedSolid<'m>(IfcSolidModel<'m>);
 /// The id of an instance of [`IfcSectionedSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSectionedSolidId = Id<IfcSectionedSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSectionedSolidId = Id<IfcSectionedSolid<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSectionedSolid, IFC_SECTIONED_SOLID, IfcSectionedSolidEdit, parent = IfcSolidModel);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSectionedSolid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSectionedSolid<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_SECTIONED_SOLID, 0) }
     /// `CrossSections: LIST [2:?] OF IfcProfileDef`
@@ -39,8 +36,7 @@ impl<'m> IfcSectionedSolid<'m> {
     #[inline] pub fn cross_sections(&self) -> Result<List<'m, IfcProfileDef<'m>>> { rt::mandatory(self, &IFC_SECTIONED_SOLID, 1) }
 }
 /// The direct subtypes of [`IfcSectionedSolid`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSectionedSolidKind<'m> {
     /// `IfcSectionedSolidHorizontal`
     IfcSectionedSolidHorizontal(IfcSectionedSolidHorizontal<'m>),
@@ -50,11 +46,9 @@ pub enum IfcSectionedSolidKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSectionedSolid, IfcSectionedSolidKind, [IfcSectionedSolidHorizontal]);
 
 /// The setters of [`IfcSectionedSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSectionedSolidEdit<'m>(IfcSolidModelEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSectionedSolidEdit<'m>(IfcSolidModelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSectionedSolidEdit, parent = IfcSolidModelEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSectionedSolidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSectionedSolidEdit<'_> {
     /// Sets `Directrix`.
     pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SECTIONED_SOLID, 0, rt::fit(value)) }
     /// Sets `CrossSections`.
@@ -62,44 +56,30 @@ impl IfcSectionedSolidEdit<'_> {
         rt::set(self, &IFC_SECTIONED_SOLID, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `CrossSections`.
-    pub fn add_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SECTIONED_SOLID, 1, rt::fit(value))
-    }
+    pub fn add_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::add(self, &IFC_SECTIONED_SOLID, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `CrossSections`.
     pub fn remove_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::remove(self, &IFC_SECTIONED_SOLID, 1, rt::fit(value))
     }
 }
 
-static IFC_SECTIONED_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcSectionedSolid as u16,
-    rt::EntityFacts {
-        name: "IfcSectionedSolid",
-        is_abstract: true,
-        supertypes: &[&IFC_SOLID_MODEL],
-        subtypes: &[&IFC_SECTIONED_SOLID_HORIZONTAL],
-        attributes: &[
-            rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory(
-                "CrossSections",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROFILE_DEF),
-                )),
-            ),
-        ],
-        where_rules: &["ConsistentProfileTypes", "DirectrixIs3D", "SectionsSameType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SECTIONED_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSolid as u16, rt::EntityFacts {
+    name: "IfcSectionedSolid",
+    is_abstract: true,
+    supertypes: &[&IFC_SOLID_MODEL],
+    subtypes: &[&IFC_SECTIONED_SOLID_HORIZONTAL],
+    attributes: &[
+        rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("CrossSections", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
+        ))),
+    ],
+    where_rules: &["ConsistentProfileTypes", "DirectrixIs3D", "SectionsSameType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SECTIONED_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SECTIONED_SOLID,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ConsistentProfileTypes",
@@ -130,4 +110,5 @@ static IFC_SECTIONED_SOLID_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SECTIONED_SOLID)
 };

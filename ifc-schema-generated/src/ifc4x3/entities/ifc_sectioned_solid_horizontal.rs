@@ -22,60 +22,44 @@
 /// - `CorrespondingSectionPositions`: `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
 /// - `NoLongitudinalOffsets`: `SIZEOF(QUERY(temp <* CrossSectionPositions | EXISTS(temp.Location.OffsetLongitudinal))) = 0`
 /// - From [`IfcSectionedSolid`]: `ConsistentProfileTypes`, `DirectrixIs3D`, `SectionsSameType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSectionedSolidHorizontal<'m>(IfcSectionedSolid<'m>);
 /// The id of an instance of [`IfcSectionedSolidHorizontal`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSectionedSolidHorizontalId = Id<IfcSectionedSolidHorizontal<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSectionedSolidHorizontal, IFC_SECTIONED_SOLID_HORIZONTAL,
-    IfcSectionedSolidHorizontalEdit, parent = IfcSectionedSolid
+#[cfg(feature = "ifc4x3-read")] pub type IfcSectionedSolidHorizontalId = Id<IfcSectionedSolidHorizontal<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSectionedSolidHorizontal,
+    IFC_SECTIONED_SOLID_HORIZONTAL,
+    IfcSectionedSolidHorizontalEdit,
+    parent = IfcSectionedSolid
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSectionedSolidHorizontal<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSectionedSolidHorizontal<'m> {
     /// `CrossSectionPositions: LIST [2:?] OF IfcAxis2PlacementLinear`
     #[doc(alias = "CrossSectionPositions")]
     #[inline] pub fn cross_section_positions(&self) -> Result<List<'m, IfcAxis2PlacementLinear<'m>>> { rt::mandatory(self, &IFC_SECTIONED_SOLID_HORIZONTAL, 0) }
 }
 
 /// A new [`IfcSectionedSolidHorizontal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSectionedSolidHorizontalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSectionedSolidHorizontalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSectionedSolidHorizontalBuilder, IfcSectionedSolidHorizontal);
-#[cfg(feature = "ifc4x3")]
-impl IfcSectionedSolidHorizontal<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSectionedSolidHorizontal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         directrix: impl Fits<IfcCurve<'static>>,
         cross_sections: impl IntoIterator<Item = impl Fits<IfcProfileDef<'static>>>,
-        cross_section_positions: impl IntoIterator<
-            Item = impl Fits<IfcAxis2PlacementLinear<'static>>,
-        >,
+        cross_section_positions: impl IntoIterator<Item = impl Fits<IfcAxis2PlacementLinear<'static>>>,
     ) -> IfcSectionedSolidHorizontalBuilder {
-        IfcSectionedSolidHorizontalBuilder(rt::Draft::new(
-            &IFC_SECTIONED_SOLID_HORIZONTAL,
-            [
-                (&IFC_SECTIONED_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_SECTIONED_SOLID, "CrossSections", rt::list(cross_sections, rt::fit)),
-                (
-                    &IFC_SECTIONED_SOLID_HORIZONTAL,
-                    "CrossSectionPositions",
-                    rt::list(cross_section_positions, rt::fit),
-                ),
-            ],
-        ))
+        IfcSectionedSolidHorizontalBuilder(rt::Draft::new(&IFC_SECTIONED_SOLID_HORIZONTAL, [
+            (&IFC_SECTIONED_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_SECTIONED_SOLID, "CrossSections", rt::list(cross_sections, rt::fit)),
+            (&IFC_SECTIONED_SOLID_HORIZONTAL, "CrossSectionPositions", rt::list(cross_section_positions, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSectionedSolidHorizontal`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSectionedSolidHorizontalEdit<'m>(IfcSectionedSolidEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSectionedSolidHorizontalEdit<'m>(IfcSectionedSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSectionedSolidHorizontalEdit, parent = IfcSectionedSolidEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSectionedSolidHorizontalEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSectionedSolidHorizontalEdit<'_> {
     /// Sets `CrossSectionPositions`.
     pub fn set_cross_section_positions(&mut self, value: impl IntoIterator<Item = impl Fits<IfcAxis2PlacementLinear<'static>>>) -> Result<()> {
         rt::set(self, &IFC_SECTIONED_SOLID_HORIZONTAL, 0, rt::list(value, rt::fit))
@@ -96,26 +80,20 @@ static IFC_SECTIONED_SOLID_HORIZONTAL: rt::Entity = rt::Entity::new(
         name: "IfcSectionedSolidHorizontal",
         supertypes: &[&IFC_SECTIONED_SOLID],
         attributes: &[
-            rt::Attribute::mandatory(
-                "CrossSectionPositions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR),
-                )),
-            ),
+            rt::Attribute::mandatory("CrossSectionPositions", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(2),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR),
+            ))),
         ],
-        where_rules: &["CorrespondingSectionPositions", "NoLongitudinalOffsets"],..rt::EntityFacts::NONE
+        where_rules: &["CorrespondingSectionPositions", "NoLongitudinalOffsets"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SECTIONED_SOLID_HORIZONTAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SECTIONED_SOLID_HORIZONTAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrespondingSectionPositions",
@@ -135,4 +113,5 @@ static IFC_SECTIONED_SOLID_HORIZONTAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SECTIONED_SOLID_HORIZONTAL)
 };

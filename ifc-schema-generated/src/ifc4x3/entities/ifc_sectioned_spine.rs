@@ -22,15 +22,12 @@
 /// - `ConsistentProfileTypes`: `SIZEOF(QUERY(temp <* CrossSections | CrossSections[1].ProfileType <> temp.ProfileType)) = 0`
 /// - `CorrespondingSectionPositions`: `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
 /// - `SpineCurveDim`: `SpineCurve.Dim = 3`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSectionedSpine<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcSectionedSpine`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSectionedSpineId = Id<IfcSectionedSpine<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSectionedSpineId = Id<IfcSectionedSpine<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSectionedSpine, IFC_SECTIONED_SPINE, IfcSectionedSpineEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSectionedSpine<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSectionedSpine<'m> {
     /// `SpineCurve: IfcCompositeCurve`
     #[doc(alias = "SpineCurve")]
     #[inline] pub fn spine_curve(&self) -> Result<IfcCompositeCurve<'m>> { rt::mandatory(self, &IFC_SECTIONED_SPINE, 0) }
@@ -46,49 +43,35 @@ impl<'m> IfcSectionedSpine<'m> {
 }
 
 /// A new [`IfcSectionedSpine`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSectionedSpineBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSectionedSpineBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSectionedSpineBuilder, IfcSectionedSpine);
-#[cfg(feature = "ifc4x3")]
-impl IfcSectionedSpine<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSectionedSpine<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         spine_curve: impl Fits<IfcCompositeCurve<'static>>,
         cross_sections: impl IntoIterator<Item = impl Fits<IfcProfileDef<'static>>>,
-        cross_section_positions: impl IntoIterator<
-            Item = impl Fits<IfcAxis2Placement3D<'static>>,
-        >,
+        cross_section_positions: impl IntoIterator<Item = impl Fits<IfcAxis2Placement3D<'static>>>,
     ) -> IfcSectionedSpineBuilder {
-        IfcSectionedSpineBuilder(rt::Draft::new(
-            &IFC_SECTIONED_SPINE,
-            [
-                (&IFC_SECTIONED_SPINE, "SpineCurve", rt::fit(spine_curve)),
-                (&IFC_SECTIONED_SPINE, "CrossSections", rt::list(cross_sections, rt::fit)),
-                (&IFC_SECTIONED_SPINE, "CrossSectionPositions", rt::list(cross_section_positions, rt::fit)),
-            ],
-        ))
+        IfcSectionedSpineBuilder(rt::Draft::new(&IFC_SECTIONED_SPINE, [
+            (&IFC_SECTIONED_SPINE, "SpineCurve", rt::fit(spine_curve)),
+            (&IFC_SECTIONED_SPINE, "CrossSections", rt::list(cross_sections, rt::fit)),
+            (&IFC_SECTIONED_SPINE, "CrossSectionPositions", rt::list(cross_section_positions, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSectionedSpine`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSectionedSpineEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSectionedSpineEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSectionedSpineEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSectionedSpineEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSectionedSpineEdit<'_> {
     /// Sets `SpineCurve`.
-    pub fn set_spine_curve(&mut self, value: impl Fits<IfcCompositeCurve<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SECTIONED_SPINE, 0, rt::fit(value))
-    }
+    pub fn set_spine_curve(&mut self, value: impl Fits<IfcCompositeCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SECTIONED_SPINE, 0, rt::fit(value)) }
     /// Sets `CrossSections`.
     pub fn set_cross_sections(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProfileDef<'static>>>) -> Result<()> {
         rt::set(self, &IFC_SECTIONED_SPINE, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `CrossSections`.
-    pub fn add_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SECTIONED_SPINE, 1, rt::fit(value))
-    }
+    pub fn add_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::add(self, &IFC_SECTIONED_SPINE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `CrossSections`.
     pub fn remove_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::remove(self, &IFC_SECTIONED_SPINE, 1, rt::fit(value))
@@ -107,44 +90,26 @@ impl IfcSectionedSpineEdit<'_> {
     }
 }
 
-static IFC_SECTIONED_SPINE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSectionedSpine as u16,
-    rt::EntityFacts {
-        name: "IfcSectionedSpine",
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory("SpineCurve", rt::Type::Entity(&IFC_COMPOSITE_CURVE)),
-            rt::Attribute::mandatory(
-                "CrossSections",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROFILE_DEF),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "CrossSectionPositions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D),
-                )),
-            ),
-        ],
-        derived: &[rt::Derived::new(&IFC_SECTIONED_SPINE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        where_rules: &["ConsistentProfileTypes", "CorrespondingSectionPositions", "SpineCurveDim"],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SECTIONED_SPINE: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSpine as u16, rt::EntityFacts {
+    name: "IfcSectionedSpine",
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("SpineCurve", rt::Type::Entity(&IFC_COMPOSITE_CURVE)),
+        rt::Attribute::mandatory("CrossSections", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
+        ))),
+        rt::Attribute::mandatory("CrossSectionPositions", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D),
+        ))),
+    ],
+    derived: &[rt::Derived::new(&IFC_SECTIONED_SPINE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    where_rules: &["ConsistentProfileTypes", "CorrespondingSectionPositions", "SpineCurveDim"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SECTIONED_SPINE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SECTIONED_SPINE,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
     conditions: &[
         rt::Formula {
             label: "ConsistentProfileTypes",
@@ -172,4 +137,5 @@ static IFC_SECTIONED_SPINE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_SECTIONED_SPINE, "SpineCurve").get(&IFC_CURVE, "Dim").equal(3),
         },
     ],
+    ..rt::EntityRules::none(&IFC_SECTIONED_SPINE)
 };

@@ -24,15 +24,12 @@
 /// - `DirectrixIs3D`: `Directrix.Dim = 3`
 /// - `NoOffsets`: `SIZEOF(QUERY(temp <* CrossSectionPositions | EXISTS(temp.Location.OffsetLateral) OR EXISTS(temp.Location.OffsetVertical) OR EXISTS(temp.Location.OffsetLongitudinal))) = 0`
 /// - `SectionsSameType`: `SIZEOF(QUERY(temp <* CrossSections | TYPEOF(CrossSections[1]) :<>: TYPEOF(temp))) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSectionedSurface<'m>(IfcSurface<'m>);
 /// The id of an instance of [`IfcSectionedSurface`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSectionedSurfaceId = Id<IfcSectionedSurface<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSectionedSurfaceId = Id<IfcSectionedSurface<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSectionedSurface, IFC_SECTIONED_SURFACE, IfcSectionedSurfaceEdit, parent = IfcSurface);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSectionedSurface<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSectionedSurface<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_SECTIONED_SURFACE, 0) }
     /// `CrossSectionPositions: LIST [2:?] OF IfcAxis2PlacementLinear`
@@ -44,37 +41,27 @@ impl<'m> IfcSectionedSurface<'m> {
 }
 
 /// A new [`IfcSectionedSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSectionedSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSectionedSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSectionedSurfaceBuilder, IfcSectionedSurface);
-#[cfg(feature = "ifc4x3")]
-impl IfcSectionedSurface<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSectionedSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         directrix: impl Fits<IfcCurve<'static>>,
-        cross_section_positions: impl IntoIterator<
-            Item = impl Fits<IfcAxis2PlacementLinear<'static>>,
-        >,
+        cross_section_positions: impl IntoIterator<Item = impl Fits<IfcAxis2PlacementLinear<'static>>>,
         cross_sections: impl IntoIterator<Item = impl Fits<IfcProfileDef<'static>>>,
     ) -> IfcSectionedSurfaceBuilder {
-        IfcSectionedSurfaceBuilder(rt::Draft::new(
-            &IFC_SECTIONED_SURFACE,
-            [
-                (&IFC_SECTIONED_SURFACE, "Directrix", rt::fit(directrix)),
-                (&IFC_SECTIONED_SURFACE, "CrossSectionPositions", rt::list(cross_section_positions, rt::fit)),
-                (&IFC_SECTIONED_SURFACE, "CrossSections", rt::list(cross_sections, rt::fit)),
-            ],
-        ))
+        IfcSectionedSurfaceBuilder(rt::Draft::new(&IFC_SECTIONED_SURFACE, [
+            (&IFC_SECTIONED_SURFACE, "Directrix", rt::fit(directrix)),
+            (&IFC_SECTIONED_SURFACE, "CrossSectionPositions", rt::list(cross_section_positions, rt::fit)),
+            (&IFC_SECTIONED_SURFACE, "CrossSections", rt::list(cross_sections, rt::fit)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSectionedSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSectionedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSectionedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSectionedSurfaceEdit, parent = IfcSurfaceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSectionedSurfaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSectionedSurfaceEdit<'_> {
     /// Sets `Directrix`.
     pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SECTIONED_SURFACE, 0, rt::fit(value)) }
     /// Sets `CrossSectionPositions`.
@@ -94,58 +81,40 @@ impl IfcSectionedSurfaceEdit<'_> {
         rt::set(self, &IFC_SECTIONED_SURFACE, 2, rt::list(value, rt::fit))
     }
     /// Appends a member to `CrossSections`.
-    pub fn add_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SECTIONED_SURFACE, 2, rt::fit(value))
-    }
+    pub fn add_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::add(self, &IFC_SECTIONED_SURFACE, 2, rt::fit(value)) }
     /// Removes one occurrence of a member from `CrossSections`.
     pub fn remove_cross_sections(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
         rt::remove(self, &IFC_SECTIONED_SURFACE, 2, rt::fit(value))
     }
 }
 
-static IFC_SECTIONED_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSectionedSurface as u16,
-    rt::EntityFacts {
-        name: "IfcSectionedSurface",
-        supertypes: &[&IFC_SURFACE],
-        attributes: &[
-            rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory(
-                "CrossSectionPositions",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "CrossSections",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROFILE_DEF),
-                )),
-            ),
-        ],
-        where_rules: &[
-            "AreaProfileTypes",
-            "CorrespondingSectionPositions",
-            "DirectrixIs3D",
-            "NoOffsets",
-            "SectionsSameType",
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SECTIONED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSurface as u16, rt::EntityFacts {
+    name: "IfcSectionedSurface",
+    supertypes: &[&IFC_SURFACE],
+    attributes: &[
+        rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("CrossSectionPositions", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(2),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR),
+        ))),
+        rt::Attribute::mandatory("CrossSections", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
+        ))),
+    ],
+    where_rules: &[
+        "AreaProfileTypes",
+        "CorrespondingSectionPositions",
+        "DirectrixIs3D",
+        "NoOffsets",
+        "SectionsSameType",
+    ],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SECTIONED_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SECTIONED_SURFACE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "AreaProfileTypes",
@@ -196,4 +165,5 @@ static IFC_SECTIONED_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SECTIONED_SURFACE)
 };

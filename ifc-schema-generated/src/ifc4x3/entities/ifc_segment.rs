@@ -18,15 +18,12 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcSegment#method.dim): `IfcDimensionCount := IfcSegmentDim(SELF)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSegment<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcSegment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSegmentId = Id<IfcSegment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSegmentId = Id<IfcSegment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSegment, IFC_SEGMENT, IfcSegmentEdit, parent = IfcGeometricRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSegment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSegment<'m> {
     /// `Transition: IfcTransitionCode`
     #[inline] pub fn transition(&self) -> Result<IfcTransitionCode> { rt::mandatory(self, &IFC_SEGMENT, 0) }
     #[cfg(feature = "rules")]
@@ -37,8 +34,7 @@ impl<'m> IfcSegment<'m> {
     #[inline] pub fn using_curves(&self) -> Instances<'m, IfcCompositeCurve<'m>> { rt::inverse(self, &IFC_SEGMENT, 0) }
 }
 /// The direct subtypes of [`IfcSegment`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSegmentKind<'m> {
     /// `IfcCompositeCurveSegment`
     IfcCompositeCurveSegment(IfcCompositeCurveSegment<'m>),
@@ -50,55 +46,42 @@ pub enum IfcSegmentKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSegment, IfcSegmentKind, [IfcCompositeCurveSegment, IfcCurveSegment]);
 
 /// The setters of [`IfcSegment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSegmentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSegmentEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSegmentEdit, parent = IfcGeometricRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSegmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSegmentEdit<'_> {
     /// Sets `Transition`.
     #[inline] pub fn set_transition(&mut self, value: IfcTransitionCode) -> Result<()> { rt::set(self, &IFC_SEGMENT, 0, rt::scalar(value)) }
 }
 
-static IFC_SEGMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcSegment as u16,
-    rt::EntityFacts {
-        name: "IfcSegment",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_COMPOSITE_CURVE_SEGMENT, &IFC_CURVE_SEGMENT],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPOSITE_CURVE_SEGMENT], &[&IFC_CURVE_SEGMENT]])],
-        attributes: &[rt::Attribute::mandatory("Transition", rt::Type::Named(&IFC_TRANSITION_CODE))],
-        derived: &[rt::Derived::new(&IFC_SEGMENT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SEGMENT,
-                0,
-                "UsingCurves",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_COMPOSITE_CURVE),
-                )),
-                &IFC_COMPOSITE_CURVE,
-                (&IFC_COMPOSITE_CURVE, "Segments"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SEGMENT,
-    derived: &[
-        rt::Formula {
-            label: "Dim",
-            express: "IfcSegmentDim(SELF)",
-            run: |cx, this| { rules::ifc_segment_dim(cx, this) },
-        },
+static IFC_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcSegment as u16, rt::EntityFacts {
+    name: "IfcSegment",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_COMPOSITE_CURVE_SEGMENT, &IFC_CURVE_SEGMENT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPOSITE_CURVE_SEGMENT], &[&IFC_CURVE_SEGMENT]])],
+    attributes: &[rt::Attribute::mandatory("Transition", rt::Type::Named(&IFC_TRANSITION_CODE))],
+    derived: &[rt::Derived::new(&IFC_SEGMENT, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SEGMENT,
+            0,
+            "UsingCurves",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_COMPOSITE_CURVE),
+            )),
+            &IFC_COMPOSITE_CURVE,
+            (&IFC_COMPOSITE_CURVE, "Segments"),
+        ),
     ],
-    unique: &[],
-    conditions: &[],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "Dim",
+        express: "IfcSegmentDim(SELF)",
+        run: |cx, this| rules::ifc_segment_dim(cx, this),
+    }],
+    ..rt::EntityRules::none(&IFC_SEGMENT)
 };

@@ -22,19 +22,17 @@
 ///
 /// # Rules
 /// - From [`IfcCompositeCurve`]: `CurveContinuous`, `SameDim`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSegmentedReferenceCurve<'m>(IfcCompositeCurve<'m>);
 /// The id of an instance of [`IfcSegmentedReferenceCurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSegmentedReferenceCurveId = Id<IfcSegmentedReferenceCurve<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSegmentedReferenceCurve, IFC_SEGMENTED_REFERENCE_CURVE,
-    IfcSegmentedReferenceCurveEdit, parent = IfcCompositeCurve
+#[cfg(feature = "ifc4x3-read")] pub type IfcSegmentedReferenceCurveId = Id<IfcSegmentedReferenceCurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSegmentedReferenceCurve,
+    IFC_SEGMENTED_REFERENCE_CURVE,
+    IfcSegmentedReferenceCurveEdit,
+    parent = IfcCompositeCurve
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSegmentedReferenceCurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSegmentedReferenceCurve<'m> {
     /// `BaseCurve: IfcBoundedCurve`
     #[doc(alias = "BaseCurve")]
     #[inline] pub fn base_curve(&self) -> Result<IfcBoundedCurve<'m>> { rt::mandatory(self, &IFC_SEGMENTED_REFERENCE_CURVE, 0) }
@@ -44,48 +42,37 @@ impl<'m> IfcSegmentedReferenceCurve<'m> {
 }
 
 /// A new [`IfcSegmentedReferenceCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSegmentedReferenceCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSegmentedReferenceCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSegmentedReferenceCurveBuilder, IfcSegmentedReferenceCurve);
-#[cfg(feature = "ifc4x3")]
-impl IfcSegmentedReferenceCurve<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSegmentedReferenceCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         segments: impl IntoIterator<Item = impl Fits<IfcSegment<'static>>>,
         self_intersect: impl Into<Logical>,
         base_curve: impl Fits<IfcBoundedCurve<'static>>,
     ) -> IfcSegmentedReferenceCurveBuilder {
-        IfcSegmentedReferenceCurveBuilder(rt::Draft::new(
-            &IFC_SEGMENTED_REFERENCE_CURVE,
-            [
-                (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
-                (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
-                (&IFC_SEGMENTED_REFERENCE_CURVE, "BaseCurve", rt::fit(base_curve)),
-            ],
-        ))
+        IfcSegmentedReferenceCurveBuilder(rt::Draft::new(&IFC_SEGMENTED_REFERENCE_CURVE, [
+            (&IFC_COMPOSITE_CURVE, "Segments", rt::list(segments, rt::fit)),
+            (&IFC_COMPOSITE_CURVE, "SelfIntersect", rt::logical(self_intersect)),
+            (&IFC_SEGMENTED_REFERENCE_CURVE, "BaseCurve", rt::fit(base_curve)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSegmentedReferenceCurveBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSegmentedReferenceCurveBuilder {
     /// `EndPoint: IfcPlacement`
     pub fn end_point(self, value: impl Fits<IfcPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_SEGMENTED_REFERENCE_CURVE, "EndPoint", value)) }
 }
 
 /// The setters of [`IfcSegmentedReferenceCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSegmentedReferenceCurveEdit<'m>(IfcCompositeCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSegmentedReferenceCurveEdit<'m>(IfcCompositeCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSegmentedReferenceCurveEdit, parent = IfcCompositeCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSegmentedReferenceCurveEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSegmentedReferenceCurveEdit<'_> {
     /// Sets `BaseCurve`.
     pub fn set_base_curve(&mut self, value: impl Fits<IfcBoundedCurve<'static>>) -> Result<()> {
         rt::set(self, &IFC_SEGMENTED_REFERENCE_CURVE, 0, rt::fit(value))
     }
     /// Sets `EndPoint`.
-    pub fn set_end_point(&mut self, value: impl Fits<IfcPlacement<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SEGMENTED_REFERENCE_CURVE, 1, rt::fit(value))
-    }
+    pub fn set_end_point(&mut self, value: impl Fits<IfcPlacement<'static>>) -> Result<()> { rt::set(self, &IFC_SEGMENTED_REFERENCE_CURVE, 1, rt::fit(value)) }
     /// Unsets `EndPoint`.
     #[inline] pub fn unset_end_point(&mut self) -> Result<()> { rt::unset(self, &IFC_SEGMENTED_REFERENCE_CURVE, 1) }
 }

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSensor<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcSensor`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSensorId = Id<IfcSensor<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSensorId = Id<IfcSensor<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSensor, IFC_SENSOR, IfcSensorEdit, parent = IfcDistributionControlElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSensor<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSensor<'m> {
     /// `PredefinedType: OPTIONAL IfcSensorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSensorTypeEnum>> { rt::optional(self, &IFC_SENSOR, 0) }
 }
 
 /// A new [`IfcSensor`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSensorBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSensorBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSensorBuilder, IfcSensor);
-#[cfg(feature = "ifc4x3")]
-impl IfcSensor<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSensor<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSensorBuilder {
         IfcSensorBuilder(rt::Draft::new(&IFC_SENSOR, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSensorBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSensorBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcSensorBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSensorTypeEnum`
@@ -81,33 +72,25 @@ impl IfcSensorBuilder {
 }
 
 /// The setters of [`IfcSensor`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSensorEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSensorEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSensorEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSensorEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSensorEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSensorTypeEnum) -> Result<()> { rt::set(self, &IFC_SENSOR, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SENSOR, 0) }
 }
 
-static IFC_SENSOR: rt::Entity = rt::Entity::new(
-    _Entity::IfcSensor as u16,
-    rt::EntityFacts {
-        name: "IfcSensor",
-        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SENSOR: rt::Entity = rt::Entity::new(_Entity::IfcSensor as u16, rt::EntityFacts {
+    name: "IfcSensor",
+    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SENSOR_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SENSOR,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_SENSOR_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_SENSOR, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_SENSOR, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_SENSOR, "PredefinedType").not_equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_SENSOR, "PredefinedType").equal(cx.item(&IFC_SENSOR_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_SENSOR_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SENSOR)
 };

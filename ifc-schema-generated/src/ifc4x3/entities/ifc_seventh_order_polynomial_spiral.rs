@@ -23,21 +23,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSeventhOrderPolynomialSpiral<'m>(IfcSpiral<'m>);
 /// The id of an instance of [`IfcSeventhOrderPolynomialSpiral`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSeventhOrderPolynomialSpiralId = Id<
-    IfcSeventhOrderPolynomialSpiral<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSeventhOrderPolynomialSpiral, IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL,
-    IfcSeventhOrderPolynomialSpiralEdit, parent = IfcSpiral
+#[cfg(feature = "ifc4x3-read")] pub type IfcSeventhOrderPolynomialSpiralId = Id<IfcSeventhOrderPolynomialSpiral<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSeventhOrderPolynomialSpiral,
+    IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL,
+    IfcSeventhOrderPolynomialSpiralEdit,
+    parent = IfcSpiral
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSeventhOrderPolynomialSpiral<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSeventhOrderPolynomialSpiral<'m> {
     /// `SepticTerm: IfcLengthMeasure`
     #[doc(alias = "SepticTerm")]
     #[inline] pub fn septic_term(&self) -> Result<f64> { rt::mandatory(self, &IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 0) }
@@ -65,25 +61,18 @@ impl<'m> IfcSeventhOrderPolynomialSpiral<'m> {
 }
 
 /// A new [`IfcSeventhOrderPolynomialSpiral`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSeventhOrderPolynomialSpiralBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSeventhOrderPolynomialSpiralBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSeventhOrderPolynomialSpiralBuilder, IfcSeventhOrderPolynomialSpiral);
-#[cfg(feature = "ifc4x3")]
-impl IfcSeventhOrderPolynomialSpiral<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSeventhOrderPolynomialSpiral<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, septic_term: f64) -> IfcSeventhOrderPolynomialSpiralBuilder {
-        IfcSeventhOrderPolynomialSpiralBuilder(rt::Draft::new(
-            &IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL,
-            [
-                (&IFC_SPIRAL, "Position", rt::fit(position)),
-                (&IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, "SepticTerm", rt::scalar(septic_term)),
-            ],
-        ))
+        IfcSeventhOrderPolynomialSpiralBuilder(rt::Draft::new(&IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, [
+            (&IFC_SPIRAL, "Position", rt::fit(position)),
+            (&IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, "SepticTerm", rt::scalar(septic_term)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSeventhOrderPolynomialSpiralBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSeventhOrderPolynomialSpiralBuilder {
     /// `SexticTerm: IfcLengthMeasure`
     #[inline] pub fn sextic_term(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, "SexticTerm", value)) }
     /// `QuinticTerm: IfcLengthMeasure`
@@ -101,11 +90,9 @@ impl IfcSeventhOrderPolynomialSpiralBuilder {
 }
 
 /// The setters of [`IfcSeventhOrderPolynomialSpiral`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSeventhOrderPolynomialSpiralEdit<'m>(IfcSpiralEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSeventhOrderPolynomialSpiralEdit<'m>(IfcSpiralEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSeventhOrderPolynomialSpiralEdit, parent = IfcSpiralEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSeventhOrderPolynomialSpiralEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSeventhOrderPolynomialSpiralEdit<'_> {
     /// Sets `SepticTerm`.
     #[inline] pub fn set_septic_term(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 0, rt::scalar(value)) }
     /// Sets `SexticTerm`.

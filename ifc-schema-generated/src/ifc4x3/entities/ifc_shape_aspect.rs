@@ -14,16 +14,13 @@
 ///
 /// # Inverses
 /// - [`HasExternalReferences`](IfcShapeAspect::has_external_references): `SET [0:?] OF IfcExternalReferenceRelationship FOR RelatedResourceObjects`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcShapeAspect<'m>(Instance<'m>);
 /// The id of an instance of [`IfcShapeAspect`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcShapeAspectId = Id<IfcShapeAspect<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcShapeAspectId = Id<IfcShapeAspect<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcShapeAspect, IFC_SHAPE_ASPECT, IfcShapeAspectEdit);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcResourceObjectSelect<'static>> for IfcShapeAspect<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcShapeAspect<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcShapeAspect<'m> {
     /// `ShapeRepresentations: LIST [1:?] OF IfcShapeModel`, which feeds the inverse [`OfShapeAspect`](IfcShapeModel::of_shape_aspect) of [`IfcShapeModel`]
     #[doc(alias = "ShapeRepresentations")]
     #[inline] pub fn shape_representations(&self) -> Result<List<'m, IfcShapeModel<'m>>> { rt::mandatory(self, &IFC_SHAPE_ASPECT, 0) }
@@ -43,30 +40,21 @@ impl<'m> IfcShapeAspect<'m> {
 }
 
 /// A new [`IfcShapeAspect`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcShapeAspectBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcShapeAspectBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcShapeAspectBuilder, IfcShapeAspect);
-#[cfg(feature = "ifc4x3")]
-impl IfcShapeAspect<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcShapeAspect<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        shape_representations: impl IntoIterator<
-            Item = impl Fits<IfcShapeModel<'static>>,
-        >,
+        shape_representations: impl IntoIterator<Item = impl Fits<IfcShapeModel<'static>>>,
         product_definitional: impl Into<Logical>,
     ) -> IfcShapeAspectBuilder {
-        IfcShapeAspectBuilder(rt::Draft::new(
-            &IFC_SHAPE_ASPECT,
-            [
-                (&IFC_SHAPE_ASPECT, "ShapeRepresentations", rt::list(shape_representations, rt::fit)),
-                (&IFC_SHAPE_ASPECT, "ProductDefinitional", rt::logical(product_definitional)),
-            ],
-        ))
+        IfcShapeAspectBuilder(rt::Draft::new(&IFC_SHAPE_ASPECT, [
+            (&IFC_SHAPE_ASPECT, "ShapeRepresentations", rt::list(shape_representations, rt::fit)),
+            (&IFC_SHAPE_ASPECT, "ProductDefinitional", rt::logical(product_definitional)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcShapeAspectBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcShapeAspectBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SHAPE_ASPECT, "Name", value)) }
     /// `Description: IfcText`
@@ -78,19 +66,15 @@ impl IfcShapeAspectBuilder {
 }
 
 /// The setters of [`IfcShapeAspect`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcShapeAspectEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcShapeAspectEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcShapeAspectEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcShapeAspectEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcShapeAspectEdit<'_> {
     /// Sets `ShapeRepresentations`.
     pub fn set_shape_representations(&mut self, value: impl IntoIterator<Item = impl Fits<IfcShapeModel<'static>>>) -> Result<()> {
         rt::set(self, &IFC_SHAPE_ASPECT, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `ShapeRepresentations`.
-    pub fn add_shape_representations(&mut self, value: impl Fits<IfcShapeModel<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SHAPE_ASPECT, 0, rt::fit(value))
-    }
+    pub fn add_shape_representations(&mut self, value: impl Fits<IfcShapeModel<'static>>) -> Result<()> { rt::add(self, &IFC_SHAPE_ASPECT, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `ShapeRepresentations`.
     pub fn remove_shape_representations(&mut self, value: impl Fits<IfcShapeModel<'static>>) -> Result<()> {
         rt::remove(self, &IFC_SHAPE_ASPECT, 0, rt::fit(value))
@@ -113,48 +97,36 @@ impl IfcShapeAspectEdit<'_> {
     #[inline] pub fn unset_part_of_product_definition_shape(&mut self) -> Result<()> { rt::unset(self, &IFC_SHAPE_ASPECT, 4) }
 }
 
-static IFC_SHAPE_ASPECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcShapeAspect as u16,
-    rt::EntityFacts {
-        name: "IfcShapeAspect",
-        attributes: &[
-            rt::Attribute::mandatory(
-                "ShapeRepresentations",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SHAPE_MODEL),
-                )),
-            ),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::mandatory("ProductDefinitional", rt::Type::Named(&IFC_LOGICAL)),
-            rt::Attribute::optional(
-                "PartOfProductDefinitionShape",
-                rt::Type::Named(&IFC_PRODUCT_REPRESENTATION_SELECT),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SHAPE_ASPECT,
-                0,
-                "HasExternalReferences",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-                )),
-                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-            ),
-        ],
-        feeds: &[
-            (&IFC_PRODUCT_DEFINITION_SHAPE, "HasShapeAspects"),
-            (&IFC_REPRESENTATION_MAP, "HasShapeAspects"),
-            (&IFC_SHAPE_MODEL, "OfShapeAspect"),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SHAPE_ASPECT: rt::Entity = rt::Entity::new(_Entity::IfcShapeAspect as u16, rt::EntityFacts {
+    name: "IfcShapeAspect",
+    attributes: &[
+        rt::Attribute::mandatory("ShapeRepresentations", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SHAPE_MODEL),
+        ))),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::mandatory("ProductDefinitional", rt::Type::Named(&IFC_LOGICAL)),
+        rt::Attribute::optional("PartOfProductDefinitionShape", rt::Type::Named(&IFC_PRODUCT_REPRESENTATION_SELECT)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SHAPE_ASPECT,
+            0,
+            "HasExternalReferences",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+            )),
+            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+        ),
+    ],
+    feeds: &[
+        (&IFC_PRODUCT_DEFINITION_SHAPE, "HasShapeAspects"),
+        (&IFC_REPRESENTATION_MAP, "HasShapeAspects"),
+        (&IFC_SHAPE_MODEL, "OfShapeAspect"),
+    ],
+    ..rt::EntityFacts::NONE
+});

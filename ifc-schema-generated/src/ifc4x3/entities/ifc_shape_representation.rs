@@ -24,72 +24,53 @@
 /// - `HasRepresentationType`: `EXISTS(RepresentationType)`
 /// - `NoTopologicalItem`: `SIZEOF(QUERY(temp <* Items | ('IFC4X3_ADD2.IFCTOPOLOGICALREPRESENTATIONITEM' IN TYPEOF(temp)) AND NOT (SIZEOF(['IFC4X3_ADD2.IFCVERTEXPOINT', 'IFC4X3_ADD2.IFCEDGECURVE', 'IFC4X3_ADD2.IFCFACESURFACE'] * TYPEOF(temp)) = 1))) = 0`
 /// - From [`IfcShapeModel`]: `WR11`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 /// The id of an instance of [`IfcShapeRepresentation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcShapeRepresentationId = Id<IfcShapeRepresentation<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcShapeRepresentationId = Id<IfcShapeRepresentation<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcShapeRepresentation, IFC_SHAPE_REPRESENTATION, IfcShapeRepresentationEdit, parent = IfcShapeModel);
 
 /// A new [`IfcShapeRepresentation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcShapeRepresentationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcShapeRepresentationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcShapeRepresentationBuilder, IfcShapeRepresentation);
-#[cfg(feature = "ifc4x3")]
-impl IfcShapeRepresentation<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcShapeRepresentation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         context_of_items: impl Fits<IfcRepresentationContext<'static>>,
         items: impl IntoIterator<Item = impl Fits<IfcRepresentationItem<'static>>>,
     ) -> IfcShapeRepresentationBuilder {
-        IfcShapeRepresentationBuilder(rt::Draft::new(
-            &IFC_SHAPE_REPRESENTATION,
-            [
-                (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
-                (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
-            ],
-        ))
+        IfcShapeRepresentationBuilder(rt::Draft::new(&IFC_SHAPE_REPRESENTATION, [
+            (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
+            (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcShapeRepresentationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcShapeRepresentationBuilder {
     /// `RepresentationIdentifier: IfcLabel`
-    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value))
-    }
+    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value)) }
     /// `RepresentationType: IfcLabel`
     pub fn representation_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationType", value)) }
 }
 
 /// The setters of [`IfcShapeRepresentation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcShapeRepresentationEdit<'m>(IfcShapeModelEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcShapeRepresentationEdit<'m>(IfcShapeModelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcShapeRepresentationEdit, parent = IfcShapeModelEdit);
 
-static IFC_SHAPE_REPRESENTATION: rt::Entity = rt::Entity::new(
-    _Entity::IfcShapeRepresentation as u16,
-    rt::EntityFacts {
-        name: "IfcShapeRepresentation",
-        supertypes: &[&IFC_SHAPE_MODEL],
-        where_rules: &[
-            "CorrectContext",
-            "CorrectItemsForType",
-            "HasRepresentationIdentifier",
-            "HasRepresentationType",
-            "NoTopologicalItem",
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SHAPE_REPRESENTATION: rt::Entity = rt::Entity::new(_Entity::IfcShapeRepresentation as u16, rt::EntityFacts {
+    name: "IfcShapeRepresentation",
+    supertypes: &[&IFC_SHAPE_MODEL],
+    where_rules: &[
+        "CorrectContext",
+        "CorrectItemsForType",
+        "HasRepresentationIdentifier",
+        "HasRepresentationType",
+        "NoTopologicalItem",
+    ],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SHAPE_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SHAPE_REPRESENTATION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectContext",
@@ -99,12 +80,9 @@ static IFC_SHAPE_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {
         rt::Formula {
             label: "CorrectItemsForType",
             express: "IfcShapeRepresentationTypes(RepresentationType, Items)",
-            run: |cx, this| {
-                rules::ifc_shape_representation_types(cx,
-                    this.get(&IFC_REPRESENTATION, "RepresentationType"),
-                    this.get(&IFC_REPRESENTATION, "Items"),
-                )
-            },
+            run: |cx, this| rules::ifc_shape_representation_types(
+                cx, this.get(&IFC_REPRESENTATION, "RepresentationType"), this.get(&IFC_REPRESENTATION, "Items"),
+            ),
         },
         rt::Formula {
             label: "HasRepresentationIdentifier",
@@ -124,12 +102,13 @@ static IFC_SHAPE_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {
                     .query(&|temp| {
                         temp.is_a(&IFC_TOPOLOGICAL_REPRESENTATION_ITEM)
                             .and(&|| {
-                                temp.types_among(&[&IFC_VERTEX_POINT, &IFC_EDGE_CURVE, &IFC_FACE_SURFACE])
-                                    .sizeof().equal(1).not()
+                                temp.types_among(&[&IFC_VERTEX_POINT, &IFC_EDGE_CURVE, &IFC_FACE_SURFACE]).sizeof()
+                                    .equal(1).not()
                             })
                     })
                     .sizeof().equal(0)
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SHAPE_REPRESENTATION)
 };

@@ -30,34 +30,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSign<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcSign`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSignId = Id<IfcSign<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSignId = Id<IfcSign<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSign, IFC_SIGN, IfcSignEdit, parent = IfcElementComponent);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSign<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSign<'m> {
     /// `PredefinedType: OPTIONAL IfcSignTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSignTypeEnum>> { rt::optional(self, &IFC_SIGN, 0) }
 }
 
 /// A new [`IfcSign`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSignBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSignBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSignBuilder, IfcSign);
-#[cfg(feature = "ifc4x3")]
-impl IfcSign<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSign<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcSignBuilder {
-        IfcSignBuilder(rt::Draft::new(&IFC_SIGN, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcSignBuilder { IfcSignBuilder(rt::Draft::new(&IFC_SIGN, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSignBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSignBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +60,7 @@ impl IfcSignBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSignTypeEnum`
@@ -79,33 +68,25 @@ impl IfcSignBuilder {
 }
 
 /// The setters of [`IfcSign`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSignEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSignEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSignEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSignEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSignEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSignTypeEnum) -> Result<()> { rt::set(self, &IFC_SIGN, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SIGN, 0) }
 }
 
-static IFC_SIGN: rt::Entity = rt::Entity::new(
-    _Entity::IfcSign as u16,
-    rt::EntityFacts {
-        name: "IfcSign",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SIGN_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SIGN: rt::Entity = rt::Entity::new(_Entity::IfcSign as u16, rt::EntityFacts {
+    name: "IfcSign",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SIGN_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SIGN_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SIGN,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -133,4 +114,5 @@ static IFC_SIGN_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SIGN)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSignType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcSignType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSignTypeId = Id<IfcSignType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSignTypeId = Id<IfcSignType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSignType, IFC_SIGN_TYPE, IfcSignTypeEdit, parent = IfcElementComponentType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSignType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSignType<'m> {
     /// `PredefinedType: IfcSignTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSignTypeEnum> { rt::mandatory(self, &IFC_SIGN_TYPE, 0) }
 }
 
 /// A new [`IfcSignType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSignTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSignTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSignTypeBuilder, IfcSignType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSignType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSignType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSignTypeEnum) -> IfcSignTypeBuilder {
-        IfcSignTypeBuilder(rt::Draft::new(
-            &IFC_SIGN_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SIGN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSignTypeBuilder(rt::Draft::new(&IFC_SIGN_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SIGN_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSignTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSignTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcSignTypeBuilder {
 }
 
 /// The setters of [`IfcSignType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSignTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSignTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSignTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSignTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSignTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSignTypeEnum) -> Result<()> { rt::set(self, &IFC_SIGN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SIGN_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSignType as u16,
-    rt::EntityFacts {
-        name: "IfcSignType",
-        supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SIGN_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SIGN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSignType as u16, rt::EntityFacts {
+    name: "IfcSignType",
+    supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SIGN_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SIGN_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SIGN_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSignTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSignTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SIGN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SIGN_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SIGN_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SIGN_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSignTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSignTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SIGN_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SIGN_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SIGN_TYPE, "PredefinedType").equal(cx.item(&IFC_SIGN_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SIGN_TYPE)
 };

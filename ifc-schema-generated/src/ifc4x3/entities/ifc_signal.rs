@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSignal<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcSignal`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSignalId = Id<IfcSignal<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSignalId = Id<IfcSignal<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSignal, IFC_SIGNAL, IfcSignalEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSignal<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSignal<'m> {
     /// `PredefinedType: OPTIONAL IfcSignalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSignalTypeEnum>> { rt::optional(self, &IFC_SIGNAL, 0) }
 }
 
 /// A new [`IfcSignal`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSignalBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSignalBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSignalBuilder, IfcSignal);
-#[cfg(feature = "ifc4x3")]
-impl IfcSignal<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSignal<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSignalBuilder {
         IfcSignalBuilder(rt::Draft::new(&IFC_SIGNAL, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSignalBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSignalBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcSignalBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSignalTypeEnum`
@@ -81,33 +72,25 @@ impl IfcSignalBuilder {
 }
 
 /// The setters of [`IfcSignal`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSignalEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSignalEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSignalEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSignalEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSignalEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSignalTypeEnum) -> Result<()> { rt::set(self, &IFC_SIGNAL, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SIGNAL, 0) }
 }
 
-static IFC_SIGNAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcSignal as u16,
-    rt::EntityFacts {
-        name: "IfcSignal",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SIGNAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SIGNAL: rt::Entity = rt::Entity::new(_Entity::IfcSignal as u16, rt::EntityFacts {
+    name: "IfcSignal",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SIGNAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SIGNAL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SIGNAL,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -115,8 +98,7 @@ static IFC_SIGNAL_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_SIGNAL, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_SIGNAL, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SIGNAL_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_SIGNAL, "PredefinedType").not_equal(cx.item(&IFC_SIGNAL_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_SIGNAL, "PredefinedType").equal(cx.item(&IFC_SIGNAL_TYPE_ENUM, "USERDEFINED"))
@@ -136,4 +118,5 @@ static IFC_SIGNAL_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SIGNAL)
 };

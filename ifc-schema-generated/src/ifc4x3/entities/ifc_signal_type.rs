@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSignalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcSignalType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSignalTypeId = Id<IfcSignalType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSignalTypeId = Id<IfcSignalType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSignalType, IFC_SIGNAL_TYPE, IfcSignalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSignalType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSignalType<'m> {
     /// `PredefinedType: IfcSignalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSignalTypeEnum> { rt::mandatory(self, &IFC_SIGNAL_TYPE, 0) }
 }
 
 /// A new [`IfcSignalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSignalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSignalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSignalTypeBuilder, IfcSignalType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSignalType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSignalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSignalTypeEnum) -> IfcSignalTypeBuilder {
-        IfcSignalTypeBuilder(rt::Draft::new(
-            &IFC_SIGNAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SIGNAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSignalTypeBuilder(rt::Draft::new(&IFC_SIGNAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SIGNAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSignalTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSignalTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcSignalTypeBuilder {
 }
 
 /// The setters of [`IfcSignalType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSignalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSignalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSignalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSignalTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSignalTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSignalTypeEnum) -> Result<()> { rt::set(self, &IFC_SIGNAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SIGNAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSignalType as u16,
-    rt::EntityFacts {
-        name: "IfcSignalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SIGNAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SIGNAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSignalType as u16, rt::EntityFacts {
+    name: "IfcSignalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SIGNAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SIGNAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SIGNAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSignalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSignalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SIGNAL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SIGNAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SIGNAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SIGNAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSignalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSignalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SIGNAL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SIGNAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SIGNAL_TYPE, "PredefinedType").equal(cx.item(&IFC_SIGNAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SIGNAL_TYPE)
 };

@@ -27,19 +27,17 @@
 ///
 /// # Rules
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSimplePropertyTemplate<'m>(IfcPropertyTemplate<'m>);
 /// The id of an instance of [`IfcSimplePropertyTemplate`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSimplePropertyTemplateId = Id<IfcSimplePropertyTemplate<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSimplePropertyTemplate, IFC_SIMPLE_PROPERTY_TEMPLATE,
-    IfcSimplePropertyTemplateEdit, parent = IfcPropertyTemplate
+#[cfg(feature = "ifc4x3-read")] pub type IfcSimplePropertyTemplateId = Id<IfcSimplePropertyTemplate<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSimplePropertyTemplate,
+    IFC_SIMPLE_PROPERTY_TEMPLATE,
+    IfcSimplePropertyTemplateEdit,
+    parent = IfcPropertyTemplate
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSimplePropertyTemplate<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSimplePropertyTemplate<'m> {
     /// `TemplateType: OPTIONAL IfcSimplePropertyTemplateTypeEnum`
     #[doc(alias = "TemplateType")]
     #[inline] pub fn template_type(&self) -> Result<Option<IfcSimplePropertyTemplateTypeEnum>> { rt::optional(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 0) }
@@ -65,12 +63,9 @@ impl<'m> IfcSimplePropertyTemplate<'m> {
 }
 
 /// A new [`IfcSimplePropertyTemplate`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSimplePropertyTemplateBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSimplePropertyTemplateBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSimplePropertyTemplateBuilder, IfcSimplePropertyTemplate);
-#[cfg(feature = "ifc4x3")]
-impl IfcSimplePropertyTemplate<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSimplePropertyTemplate<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSimplePropertyTemplateBuilder {
         IfcSimplePropertyTemplateBuilder(
@@ -78,8 +73,7 @@ impl IfcSimplePropertyTemplate<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSimplePropertyTemplateBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSimplePropertyTemplateBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -87,18 +81,11 @@ impl IfcSimplePropertyTemplateBuilder {
     /// `Description: IfcText`
     pub fn description(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ROOT, "Description", value)) }
     /// `TemplateType: IfcSimplePropertyTemplateTypeEnum`
-    #[inline]
-    pub fn template_type(self, value: IfcSimplePropertyTemplateTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_SIMPLE_PROPERTY_TEMPLATE, "TemplateType", value))
-    }
+    #[inline] pub fn template_type(self, value: IfcSimplePropertyTemplateTypeEnum) -> Self { Self(self.0.scalar(&IFC_SIMPLE_PROPERTY_TEMPLATE, "TemplateType", value)) }
     /// `PrimaryMeasureType: IfcLabel`
-    pub fn primary_measure_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_SIMPLE_PROPERTY_TEMPLATE, "PrimaryMeasureType", value))
-    }
+    pub fn primary_measure_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SIMPLE_PROPERTY_TEMPLATE, "PrimaryMeasureType", value)) }
     /// `SecondaryMeasureType: IfcLabel`
-    pub fn secondary_measure_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_SIMPLE_PROPERTY_TEMPLATE, "SecondaryMeasureType", value))
-    }
+    pub fn secondary_measure_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SIMPLE_PROPERTY_TEMPLATE, "SecondaryMeasureType", value)) }
     /// `Enumerators: IfcPropertyEnumeration`
     pub fn enumerators(self, value: impl Fits<IfcPropertyEnumeration<'static>>) -> Self {
         Self(self.0.fit(&IFC_SIMPLE_PROPERTY_TEMPLATE, "Enumerators", value))
@@ -106,9 +93,7 @@ impl IfcSimplePropertyTemplateBuilder {
     /// `PrimaryUnit: IfcUnit`
     pub fn primary_unit(self, value: impl Fits<IfcUnit<'static>>) -> Self { Self(self.0.fit(&IFC_SIMPLE_PROPERTY_TEMPLATE, "PrimaryUnit", value)) }
     /// `SecondaryUnit: IfcUnit`
-    pub fn secondary_unit(self, value: impl Fits<IfcUnit<'static>>) -> Self {
-        Self(self.0.fit(&IFC_SIMPLE_PROPERTY_TEMPLATE, "SecondaryUnit", value))
-    }
+    pub fn secondary_unit(self, value: impl Fits<IfcUnit<'static>>) -> Self { Self(self.0.fit(&IFC_SIMPLE_PROPERTY_TEMPLATE, "SecondaryUnit", value)) }
     /// `Expression: IfcLabel`
     pub fn expression(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SIMPLE_PROPERTY_TEMPLATE, "Expression", value)) }
     /// `AccessState: IfcStateEnum`
@@ -116,28 +101,21 @@ impl IfcSimplePropertyTemplateBuilder {
 }
 
 /// The setters of [`IfcSimplePropertyTemplate`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSimplePropertyTemplateEdit<'m>(IfcPropertyTemplateEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSimplePropertyTemplateEdit<'m>(IfcPropertyTemplateEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSimplePropertyTemplateEdit, parent = IfcPropertyTemplateEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSimplePropertyTemplateEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSimplePropertyTemplateEdit<'_> {
     /// Sets `TemplateType`.
-    #[inline]
-    pub fn set_template_type(&mut self, value: IfcSimplePropertyTemplateTypeEnum) -> Result<()> {
+    #[inline] pub fn set_template_type(&mut self, value: IfcSimplePropertyTemplateTypeEnum) -> Result<()> {
         rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 0, rt::scalar(value))
     }
     /// Unsets `TemplateType`.
     #[inline] pub fn unset_template_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 0) }
     /// Sets `PrimaryMeasureType`.
-    pub fn set_primary_measure_type(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 1, rt::text(value))
-    }
+    pub fn set_primary_measure_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 1, rt::text(value)) }
     /// Unsets `PrimaryMeasureType`.
     #[inline] pub fn unset_primary_measure_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 1) }
     /// Sets `SecondaryMeasureType`.
-    pub fn set_secondary_measure_type(&mut self, value: impl AsRef<str>) -> Result<()> {
-        rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 2, rt::text(value))
-    }
+    pub fn set_secondary_measure_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 2, rt::text(value)) }
     /// Unsets `SecondaryMeasureType`.
     #[inline] pub fn unset_secondary_measure_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 2) }
     /// Sets `Enumerators`.
@@ -147,15 +125,11 @@ impl IfcSimplePropertyTemplateEdit<'_> {
     /// Unsets `Enumerators`.
     #[inline] pub fn unset_enumerators(&mut self) -> Result<()> { rt::unset(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 3) }
     /// Sets `PrimaryUnit`.
-    pub fn set_primary_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 4, rt::fit(value))
-    }
+    pub fn set_primary_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 4, rt::fit(value)) }
     /// Unsets `PrimaryUnit`.
     #[inline] pub fn unset_primary_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 4) }
     /// Sets `SecondaryUnit`.
-    pub fn set_secondary_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 5, rt::fit(value))
-    }
+    pub fn set_secondary_unit(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 5, rt::fit(value)) }
     /// Unsets `SecondaryUnit`.
     #[inline] pub fn unset_secondary_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 5) }
     /// Sets `Expression`.

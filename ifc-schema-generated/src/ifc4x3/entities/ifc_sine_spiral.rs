@@ -18,15 +18,12 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSineSpiral<'m>(IfcSpiral<'m>);
 /// The id of an instance of [`IfcSineSpiral`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSineSpiralId = Id<IfcSineSpiral<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSineSpiralId = Id<IfcSineSpiral<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSineSpiral, IFC_SINE_SPIRAL, IfcSineSpiralEdit, parent = IfcSpiral);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSineSpiral<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSineSpiral<'m> {
     /// `SineTerm: IfcLengthMeasure`
     #[doc(alias = "SineTerm")]
     #[inline] pub fn sine_term(&self) -> Result<f64> { rt::mandatory(self, &IFC_SINE_SPIRAL, 0) }
@@ -39,22 +36,18 @@ impl<'m> IfcSineSpiral<'m> {
 }
 
 /// A new [`IfcSineSpiral`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSineSpiralBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSineSpiralBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSineSpiralBuilder, IfcSineSpiral);
-#[cfg(feature = "ifc4x3")]
-impl IfcSineSpiral<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSineSpiral<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, sine_term: f64) -> IfcSineSpiralBuilder {
-        IfcSineSpiralBuilder(rt::Draft::new(
-            &IFC_SINE_SPIRAL,
-            [(&IFC_SPIRAL, "Position", rt::fit(position)), (&IFC_SINE_SPIRAL, "SineTerm", rt::scalar(sine_term))],
-        ))
+        IfcSineSpiralBuilder(rt::Draft::new(&IFC_SINE_SPIRAL, [
+            (&IFC_SPIRAL, "Position", rt::fit(position)),
+            (&IFC_SINE_SPIRAL, "SineTerm", rt::scalar(sine_term)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSineSpiralBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSineSpiralBuilder {
     /// `LinearTerm: IfcLengthMeasure`
     #[inline] pub fn linear_term(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SINE_SPIRAL, "LinearTerm", value)) }
     /// `ConstantTerm: IfcLengthMeasure`
@@ -62,11 +55,9 @@ impl IfcSineSpiralBuilder {
 }
 
 /// The setters of [`IfcSineSpiral`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSineSpiralEdit<'m>(IfcSpiralEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSineSpiralEdit<'m>(IfcSpiralEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSineSpiralEdit, parent = IfcSpiralEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSineSpiralEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSineSpiralEdit<'_> {
     /// Sets `SineTerm`.
     #[inline] pub fn set_sine_term(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SINE_SPIRAL, 0, rt::scalar(value)) }
     /// Sets `LinearTerm`.
@@ -79,16 +70,13 @@ impl IfcSineSpiralEdit<'_> {
     #[inline] pub fn unset_constant_term(&mut self) -> Result<()> { rt::unset(self, &IFC_SINE_SPIRAL, 2) }
 }
 
-static IFC_SINE_SPIRAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcSineSpiral as u16,
-    rt::EntityFacts {
-        name: "IfcSineSpiral",
-        supertypes: &[&IFC_SPIRAL],
-        attributes: &[
-            rt::Attribute::mandatory("SineTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("LinearTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-            rt::Attribute::optional("ConstantTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SINE_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcSineSpiral as u16, rt::EntityFacts {
+    name: "IfcSineSpiral",
+    supertypes: &[&IFC_SPIRAL],
+    attributes: &[
+        rt::Attribute::mandatory("SineTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("LinearTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        rt::Attribute::optional("ConstantTerm", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSlabType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcSlabType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSlabTypeId = Id<IfcSlabType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSlabTypeId = Id<IfcSlabType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSlabType, IFC_SLAB_TYPE, IfcSlabTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSlabType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSlabType<'m> {
     /// `PredefinedType: IfcSlabTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSlabTypeEnum> { rt::mandatory(self, &IFC_SLAB_TYPE, 0) }
 }
 
 /// A new [`IfcSlabType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSlabTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSlabTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSlabTypeBuilder, IfcSlabType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSlabType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSlabType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSlabTypeEnum) -> IfcSlabTypeBuilder {
-        IfcSlabTypeBuilder(rt::Draft::new(
-            &IFC_SLAB_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SLAB_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSlabTypeBuilder(rt::Draft::new(&IFC_SLAB_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SLAB_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSlabTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSlabTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcSlabTypeBuilder {
 }
 
 /// The setters of [`IfcSlabType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSlabTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSlabTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSlabTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSlabTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSlabTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSlabTypeEnum) -> Result<()> { rt::set(self, &IFC_SLAB_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SLAB_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSlabType as u16,
-    rt::EntityFacts {
-        name: "IfcSlabType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SLAB_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSlabType as u16, rt::EntityFacts {
+    name: "IfcSlabType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SLAB_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SLAB_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSlabTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSlabTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SLAB_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SLAB_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSlabTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSlabTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SLAB_TYPE, "PredefinedType").not_equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SLAB_TYPE, "PredefinedType").equal(cx.item(&IFC_SLAB_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SLAB_TYPE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSolarDevice<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcSolarDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSolarDeviceId = Id<IfcSolarDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSolarDeviceId = Id<IfcSolarDevice<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSolarDevice, IFC_SOLAR_DEVICE, IfcSolarDeviceEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSolarDevice<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSolarDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcSolarDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSolarDeviceTypeEnum>> { rt::optional(self, &IFC_SOLAR_DEVICE, 0) }
 }
 
 /// A new [`IfcSolarDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSolarDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSolarDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSolarDeviceBuilder, IfcSolarDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcSolarDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSolarDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSolarDeviceBuilder {
         IfcSolarDeviceBuilder(rt::Draft::new(&IFC_SOLAR_DEVICE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSolarDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSolarDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcSolarDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSolarDeviceTypeEnum`
@@ -81,33 +72,25 @@ impl IfcSolarDeviceBuilder {
 }
 
 /// The setters of [`IfcSolarDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSolarDeviceEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSolarDeviceEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSolarDeviceEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSolarDeviceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSolarDeviceEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSolarDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SOLAR_DEVICE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SOLAR_DEVICE, 0) }
 }
 
-static IFC_SOLAR_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSolarDevice as u16,
-    rt::EntityFacts {
-        name: "IfcSolarDevice",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SOLAR_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SOLAR_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcSolarDevice as u16, rt::EntityFacts {
+    name: "IfcSolarDevice",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SOLAR_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SOLAR_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SOLAR_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_SOLAR_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SOLAR_DEVICE)
 };

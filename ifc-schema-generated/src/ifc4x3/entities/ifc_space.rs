@@ -35,16 +35,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpace<'m>(IfcSpatialStructureElement<'m>);
 /// The id of an instance of [`IfcSpace`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpaceId = Id<IfcSpace<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpaceId = Id<IfcSpace<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSpace, IFC_SPACE, IfcSpaceEdit, parent = IfcSpatialStructureElement);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcSpaceBoundarySelect<'static>> for IfcSpace<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSpace<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSpace<'m> {
     /// `PredefinedType: OPTIONAL IfcSpaceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSpaceTypeEnum>> { rt::optional(self, &IFC_SPACE, 0) }
@@ -60,19 +57,15 @@ impl<'m> IfcSpace<'m> {
 }
 
 /// A new [`IfcSpace`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSpaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSpaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSpaceBuilder, IfcSpace);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpace<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpace<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSpaceBuilder {
         IfcSpaceBuilder(rt::Draft::new(&IFC_SPACE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,16 +77,11 @@ impl IfcSpaceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `LongName: IfcLabel`
     pub fn long_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SPATIAL_ELEMENT, "LongName", value)) }
     /// `CompositionType: IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self {
-        Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value))
-    }
+    #[inline] pub fn composition_type(self, value: IfcElementCompositionEnum) -> Self { Self(self.0.scalar(&IFC_SPATIAL_STRUCTURE_ELEMENT, "CompositionType", value)) }
     /// `PredefinedType: IfcSpaceTypeEnum`
     #[inline] pub fn predefined_type(self, value: IfcSpaceTypeEnum) -> Self { Self(self.0.scalar(&IFC_SPACE, "PredefinedType", value)) }
     /// `ElevationWithFlooring: IfcLengthMeasure`
@@ -101,11 +89,9 @@ impl IfcSpaceBuilder {
 }
 
 /// The setters of [`IfcSpace`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSpaceEdit<'m>(IfcSpatialStructureElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSpaceEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSpaceEdit, parent = IfcSpatialStructureElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -116,53 +102,41 @@ impl IfcSpaceEdit<'_> {
     #[inline] pub fn unset_elevation_with_flooring(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE, 1) }
 }
 
-static IFC_SPACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpace as u16,
-    rt::EntityFacts {
-        name: "IfcSpace",
-        supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPACE_TYPE_ENUM)),
-            rt::Attribute::optional("ElevationWithFlooring", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SPACE,
-                0,
-                "HasCoverings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_COVERS_SPACES),
-                )),
-                &IFC_REL_COVERS_SPACES,
-                (&IFC_REL_COVERS_SPACES, "RelatingSpace"),
-            ),
-            rt::Inverse::new(
-                &IFC_SPACE,
-                1,
-                "BoundedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_SPACE_BOUNDARY),
-                )),
-                &IFC_REL_SPACE_BOUNDARY,
-                (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace"),
-            ),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPACE: rt::Entity = rt::Entity::new(_Entity::IfcSpace as u16, rt::EntityFacts {
+    name: "IfcSpace",
+    supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPACE_TYPE_ENUM)),
+        rt::Attribute::optional("ElevationWithFlooring", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SPACE,
+            0,
+            "HasCoverings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_COVERS_SPACES),
+            )),
+            &IFC_REL_COVERS_SPACES,
+            (&IFC_REL_COVERS_SPACES, "RelatingSpace"),
+        ),
+        rt::Inverse::new(
+            &IFC_SPACE,
+            1,
+            "BoundedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_SPACE_BOUNDARY),
+            )),
+            &IFC_REL_SPACE_BOUNDARY,
+            (&IFC_REL_SPACE_BOUNDARY, "RelatingSpace"),
+        ),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPACE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -170,8 +144,7 @@ static IFC_SPACE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_SPACE, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_SPACE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SPACE_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_SPACE, "PredefinedType").not_equal(cx.item(&IFC_SPACE_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_SPACE, "PredefinedType").equal(cx.item(&IFC_SPACE_TYPE_ENUM, "USERDEFINED"))
@@ -191,4 +164,5 @@ static IFC_SPACE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SPACE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpaceHeater<'m>(IfcFlowTerminal<'m>);
 /// The id of an instance of [`IfcSpaceHeater`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpaceHeaterId = Id<IfcSpaceHeater<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpaceHeaterId = Id<IfcSpaceHeater<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSpaceHeater, IFC_SPACE_HEATER, IfcSpaceHeaterEdit, parent = IfcFlowTerminal);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSpaceHeater<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSpaceHeater<'m> {
     /// `PredefinedType: OPTIONAL IfcSpaceHeaterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSpaceHeaterTypeEnum>> { rt::optional(self, &IFC_SPACE_HEATER, 0) }
 }
 
 /// A new [`IfcSpaceHeater`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSpaceHeaterBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSpaceHeaterBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSpaceHeaterBuilder, IfcSpaceHeater);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceHeater<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceHeater<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSpaceHeaterBuilder {
         IfcSpaceHeaterBuilder(rt::Draft::new(&IFC_SPACE_HEATER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceHeaterBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceHeaterBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcSpaceHeaterBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSpaceHeaterTypeEnum`
@@ -81,33 +72,25 @@ impl IfcSpaceHeaterBuilder {
 }
 
 /// The setters of [`IfcSpaceHeater`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSpaceHeaterEdit<'m>(IfcFlowTerminalEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSpaceHeaterEdit<'m>(IfcFlowTerminalEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSpaceHeaterEdit, parent = IfcFlowTerminalEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceHeaterEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceHeaterEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceHeaterTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE_HEATER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE_HEATER, 0) }
 }
 
-static IFC_SPACE_HEATER: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpaceHeater as u16,
-    rt::EntityFacts {
-        name: "IfcSpaceHeater",
-        supertypes: &[&IFC_FLOW_TERMINAL],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPACE_HEATER: rt::Entity = rt::Entity::new(_Entity::IfcSpaceHeater as u16, rt::EntityFacts {
+    name: "IfcSpaceHeater",
+    supertypes: &[&IFC_FLOW_TERMINAL],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPACE_HEATER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPACE_HEATER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_SPACE_HEATER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SPACE_HEATER)
 };

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpaceHeaterType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcSpaceHeaterType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpaceHeaterTypeId = Id<IfcSpaceHeaterType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpaceHeaterTypeId = Id<IfcSpaceHeaterType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSpaceHeaterType, IFC_SPACE_HEATER_TYPE, IfcSpaceHeaterTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSpaceHeaterType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSpaceHeaterType<'m> {
     /// `PredefinedType: IfcSpaceHeaterTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSpaceHeaterTypeEnum> { rt::mandatory(self, &IFC_SPACE_HEATER_TYPE, 0) }
 }
 
 /// A new [`IfcSpaceHeaterType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSpaceHeaterTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSpaceHeaterTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSpaceHeaterTypeBuilder, IfcSpaceHeaterType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceHeaterType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceHeaterType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSpaceHeaterTypeEnum) -> IfcSpaceHeaterTypeBuilder {
-        IfcSpaceHeaterTypeBuilder(rt::Draft::new(
-            &IFC_SPACE_HEATER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SPACE_HEATER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSpaceHeaterTypeBuilder(rt::Draft::new(&IFC_SPACE_HEATER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SPACE_HEATER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceHeaterTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceHeaterTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcSpaceHeaterTypeBuilder {
 }
 
 /// The setters of [`IfcSpaceHeaterType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSpaceHeaterTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSpaceHeaterTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSpaceHeaterTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpaceHeaterTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpaceHeaterTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceHeaterTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE_HEATER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPACE_HEATER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpaceHeaterType as u16,
-    rt::EntityFacts {
-        name: "IfcSpaceHeaterType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPACE_HEATER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceHeaterType as u16, rt::EntityFacts {
+    name: "IfcSpaceHeaterType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPACE_HEATER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPACE_HEATER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSpaceHeaterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpaceHeaterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSpaceHeaterTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpaceHeaterTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SPACE_HEATER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SPACE_HEATER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SPACE_HEATER_TYPE)
 };

@@ -31,26 +31,23 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialStructureElement<'m>(IfcSpatialElement<'m>);
 /// The id of an instance of [`IfcSpatialStructureElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpatialStructureElementId = Id<IfcSpatialStructureElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSpatialStructureElement, IFC_SPATIAL_STRUCTURE_ELEMENT,
-    IfcSpatialStructureElementEdit, parent = IfcSpatialElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpatialStructureElementId = Id<IfcSpatialStructureElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSpatialStructureElement,
+    IFC_SPATIAL_STRUCTURE_ELEMENT,
+    IfcSpatialStructureElementEdit,
+    parent = IfcSpatialElement
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSpatialStructureElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSpatialStructureElement<'m> {
     /// `CompositionType: OPTIONAL IfcElementCompositionEnum`
     #[doc(alias = "CompositionType")]
     #[inline] pub fn composition_type(&self) -> Result<Option<IfcElementCompositionEnum>> { rt::optional(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0) }
 }
 /// The direct subtypes of [`IfcSpatialStructureElement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialStructureElementKind<'m> {
     /// `IfcBuildingStorey`
     IfcBuildingStorey(IfcBuildingStorey<'m>),
@@ -65,21 +62,20 @@ pub enum IfcSpatialStructureElementKind<'m> {
     /// None of them, which only a faulty file has.
     IfcSpatialStructureElement(IfcSpatialStructureElement<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcSpatialStructureElement, IfcSpatialStructureElementKind, [IfcBuildingStorey,
-    IfcFacility, IfcFacilityPart, IfcSite, IfcSpace]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSpatialStructureElement, IfcSpatialStructureElementKind, [
+    IfcBuildingStorey,
+    IfcFacility,
+    IfcFacilityPart,
+    IfcSite,
+    IfcSpace
+]);
 
 /// The setters of [`IfcSpatialStructureElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSpatialStructureElementEdit<'m>(IfcSpatialElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSpatialStructureElementEdit<'m>(IfcSpatialElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSpatialStructureElementEdit, parent = IfcSpatialElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpatialStructureElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpatialStructureElementEdit<'_> {
     /// Sets `CompositionType`.
-    #[inline]
-    pub fn set_composition_type(&mut self, value: IfcElementCompositionEnum) -> Result<()> {
+    #[inline] pub fn set_composition_type(&mut self, value: IfcElementCompositionEnum) -> Result<()> {
         rt::set(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0, rt::scalar(value))
     }
     /// Unsets `CompositionType`.
@@ -94,38 +90,37 @@ static IFC_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
         supertypes: &[&IFC_SPATIAL_ELEMENT],
         subtypes: &[&IFC_BUILDING_STOREY, &IFC_FACILITY, &IFC_FACILITY_PART, &IFC_SITE, &IFC_SPACE],
         constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_BUILDING_STOREY], &[&IFC_FACILITY], &[&IFC_FACILITY_PART], &[&IFC_SITE], &[&IFC_SPACE]],
-            ),
+            rt::Constraint::OneOf(&[
+                &[&IFC_BUILDING_STOREY],
+                &[&IFC_FACILITY],
+                &[&IFC_FACILITY_PART],
+                &[&IFC_SITE],
+                &[&IFC_SPACE],
+            ]),
         ],
         attributes: &[rt::Attribute::optional("CompositionType", rt::Type::Named(&IFC_ELEMENT_COMPOSITION_ENUM))],
-        where_rules: &["WR41"],..rt::EntityFacts::NONE
+        where_rules: &["WR41"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPATIAL_STRUCTURE_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPATIAL_STRUCTURE_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR41",
-            express: "(HIINDEX(Decomposes) = 1) AND ('IFC4X3_ADD2.IFCRELAGGREGATES' IN TYPEOF(Decomposes[1])) AND (('IFC4X3_ADD2.IFCPROJECT' IN TYPEOF(Decomposes[1].RelatingObject)) OR ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Decomposes[1].RelatingObject)))",
-            run: |cx, this| {
-                this.get(&IFC_OBJECT_DEFINITION, "Decomposes").hiindex().equal(1)
-                    .and(&|| this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1).is_a(&IFC_REL_AGGREGATES))
-                    .and(&|| {
-                        this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1)
-                            .get(&IFC_REL_AGGREGATES, "RelatingObject").is_a(&IFC_PROJECT)
-                            .or(&|| {
-                                this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1)
-                                    .get(&IFC_REL_AGGREGATES, "RelatingObject")
-                                    .is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT)
-                            })
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR41",
+        express: "(HIINDEX(Decomposes) = 1) AND ('IFC4X3_ADD2.IFCRELAGGREGATES' IN TYPEOF(Decomposes[1])) AND (('IFC4X3_ADD2.IFCPROJECT' IN TYPEOF(Decomposes[1].RelatingObject)) OR ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Decomposes[1].RelatingObject)))",
+        run: |cx, this| {
+            this.get(&IFC_OBJECT_DEFINITION, "Decomposes").hiindex().equal(1)
+                .and(&|| this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1).is_a(&IFC_REL_AGGREGATES))
+                .and(&|| {
+                    this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1).get(&IFC_REL_AGGREGATES, "RelatingObject")
+                        .is_a(&IFC_PROJECT)
+                        .or(&|| {
+                            this.get(&IFC_OBJECT_DEFINITION, "Decomposes").at(1)
+                                .get(&IFC_REL_AGGREGATES, "RelatingObject").is_a(&IFC_SPATIAL_STRUCTURE_ELEMENT)
+                        })
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SPATIAL_STRUCTURE_ELEMENT)
 };

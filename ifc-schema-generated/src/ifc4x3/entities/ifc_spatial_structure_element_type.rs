@@ -29,20 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialStructureElementType<'m>(IfcSpatialElementType<'m>);
 /// The id of an instance of [`IfcSpatialStructureElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpatialStructureElementTypeId = Id<IfcSpatialStructureElementType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSpatialStructureElementType, IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE,
-    IfcSpatialStructureElementTypeEdit, parent = IfcSpatialElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpatialStructureElementTypeId = Id<IfcSpatialStructureElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSpatialStructureElementType,
+    IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE,
+    IfcSpatialStructureElementTypeEdit,
+    parent = IfcSpatialElementType
 );
 /// The direct subtypes of [`IfcSpatialStructureElementType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialStructureElementTypeKind<'m> {
     /// `IfcSpaceType`
     IfcSpaceType(IfcSpaceType<'m>),
@@ -52,8 +50,7 @@ pub enum IfcSpatialStructureElementTypeKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSpatialStructureElementType, IfcSpatialStructureElementTypeKind, [IfcSpaceType]);
 
 /// The setters of [`IfcSpatialStructureElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSpatialStructureElementTypeEdit<'m>(IfcSpatialElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSpatialStructureElementTypeEdit<'m>(IfcSpatialElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSpatialStructureElementTypeEdit, parent = IfcSpatialElementTypeEdit);
 
 static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
@@ -62,6 +59,7 @@ static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcSpatialStructureElementType",
         is_abstract: true,
         supertypes: &[&IFC_SPATIAL_ELEMENT_TYPE],
-        subtypes: &[&IFC_SPACE_TYPE],..rt::EntityFacts::NONE
+        subtypes: &[&IFC_SPACE_TYPE],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -30,15 +30,12 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialZoneType<'m>(IfcSpatialElementType<'m>);
 /// The id of an instance of [`IfcSpatialZoneType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpatialZoneTypeId = Id<IfcSpatialZoneType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpatialZoneTypeId = Id<IfcSpatialZoneType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSpatialZoneType, IFC_SPATIAL_ZONE_TYPE, IfcSpatialZoneTypeEdit, parent = IfcSpatialElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSpatialZoneType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSpatialZoneType<'m> {
     /// `PredefinedType: IfcSpatialZoneTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSpatialZoneTypeEnum> { rt::mandatory(self, &IFC_SPATIAL_ZONE_TYPE, 0) }
@@ -48,25 +45,18 @@ impl<'m> IfcSpatialZoneType<'m> {
 }
 
 /// A new [`IfcSpatialZoneType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSpatialZoneTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSpatialZoneTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSpatialZoneTypeBuilder, IfcSpatialZoneType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpatialZoneType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpatialZoneType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSpatialZoneTypeEnum) -> IfcSpatialZoneTypeBuilder {
-        IfcSpatialZoneTypeBuilder(rt::Draft::new(
-            &IFC_SPATIAL_ZONE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SPATIAL_ZONE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSpatialZoneTypeBuilder(rt::Draft::new(&IFC_SPATIAL_ZONE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SPATIAL_ZONE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSpatialZoneTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSpatialZoneTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -92,11 +82,9 @@ impl IfcSpatialZoneTypeBuilder {
 }
 
 /// The setters of [`IfcSpatialZoneType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSpatialZoneTypeEdit<'m>(IfcSpatialElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSpatialZoneTypeEdit<'m>(IfcSpatialElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSpatialZoneTypeEdit, parent = IfcSpatialElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpatialZoneTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpatialZoneTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpatialZoneTypeEnum) -> Result<()> { rt::set(self, &IFC_SPATIAL_ZONE_TYPE, 0, rt::scalar(value)) }
     /// Sets `LongName`.
@@ -105,38 +93,31 @@ impl IfcSpatialZoneTypeEdit<'_> {
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ZONE_TYPE, 1) }
 }
 
-static IFC_SPATIAL_ZONE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpatialZoneType as u16,
-    rt::EntityFacts {
-        name: "IfcSpatialZoneType",
-        supertypes: &[&IFC_SPATIAL_ELEMENT_TYPE],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPATIAL_ZONE_TYPE_ENUM)),
-            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SPATIAL_ZONE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SPATIAL_ZONE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpatialZoneTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SPATIAL_ZONE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SPATIAL_ZONE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SPATIAL_ZONE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SPATIAL_ZONE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_SPATIAL_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
-        },
+static IFC_SPATIAL_ZONE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpatialZoneType as u16, rt::EntityFacts {
+    name: "IfcSpatialZoneType",
+    supertypes: &[&IFC_SPATIAL_ELEMENT_TYPE],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPATIAL_ZONE_TYPE_ENUM)),
+        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SPATIAL_ZONE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSpatialZoneTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SPATIAL_ZONE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SPATIAL_ZONE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SPATIAL_ZONE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SPATIAL_ZONE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_SPATIAL_ELEMENT_TYPE, "ElementType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_SPATIAL_ZONE_TYPE)
 };

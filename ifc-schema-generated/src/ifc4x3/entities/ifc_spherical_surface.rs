@@ -16,54 +16,40 @@
 ///
 /// # Derived attributes
 /// - From [`IfcSurface`]: [`Dim`](IfcSurface#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSphericalSurface<'m>(IfcElementarySurface<'m>);
 /// The id of an instance of [`IfcSphericalSurface`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSphericalSurfaceId = Id<IfcSphericalSurface<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSphericalSurfaceId = Id<IfcSphericalSurface<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSphericalSurface, IFC_SPHERICAL_SURFACE, IfcSphericalSurfaceEdit, parent = IfcElementarySurface);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSphericalSurface<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSphericalSurface<'m> {
     /// `Radius: IfcPositiveLengthMeasure`
     #[inline] pub fn radius(&self) -> Result<f64> { rt::mandatory(self, &IFC_SPHERICAL_SURFACE, 0) }
 }
 
 /// A new [`IfcSphericalSurface`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSphericalSurfaceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSphericalSurfaceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSphericalSurfaceBuilder, IfcSphericalSurface);
-#[cfg(feature = "ifc4x3")]
-impl IfcSphericalSurface<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSphericalSurface<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement3D<'static>>, radius: f64) -> IfcSphericalSurfaceBuilder {
-        IfcSphericalSurfaceBuilder(rt::Draft::new(
-            &IFC_SPHERICAL_SURFACE,
-            [
-                (&IFC_ELEMENTARY_SURFACE, "Position", rt::fit(position)),
-                (&IFC_SPHERICAL_SURFACE, "Radius", rt::scalar(radius)),
-            ],
-        ))
+        IfcSphericalSurfaceBuilder(rt::Draft::new(&IFC_SPHERICAL_SURFACE, [
+            (&IFC_ELEMENTARY_SURFACE, "Position", rt::fit(position)),
+            (&IFC_SPHERICAL_SURFACE, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSphericalSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSphericalSurfaceEdit<'m>(IfcElementarySurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSphericalSurfaceEdit<'m>(IfcElementarySurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSphericalSurfaceEdit, parent = IfcElementarySurfaceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSphericalSurfaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSphericalSurfaceEdit<'_> {
     /// Sets `Radius`.
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPHERICAL_SURFACE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPHERICAL_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSphericalSurface as u16,
-    rt::EntityFacts {
-        name: "IfcSphericalSurface",
-        supertypes: &[&IFC_ELEMENTARY_SURFACE],
-        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPHERICAL_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSphericalSurface as u16, rt::EntityFacts {
+    name: "IfcSphericalSurface",
+    supertypes: &[&IFC_ELEMENTARY_SURFACE],
+    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+    ..rt::EntityFacts::NONE
+});

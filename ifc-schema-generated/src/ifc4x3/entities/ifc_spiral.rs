@@ -17,21 +17,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpiral<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcSpiral`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpiralId = Id<IfcSpiral<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpiralId = Id<IfcSpiral<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSpiral, IFC_SPIRAL, IfcSpiralEdit, parent = IfcCurve);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSpiral<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSpiral<'m> {
     /// `Position: IfcAxis2Placement`
     #[inline] pub fn position(&self) -> Result<IfcAxis2Placement<'m>> { rt::mandatory(self, &IFC_SPIRAL, 0) }
 }
 /// The direct subtypes of [`IfcSpiral`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpiralKind<'m> {
     /// `IfcClothoid`
     IfcClothoid(IfcClothoid<'m>),
@@ -48,48 +44,45 @@ pub enum IfcSpiralKind<'m> {
     /// None of them, which only a faulty file has.
     IfcSpiral(IfcSpiral<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcSpiral, IfcSpiralKind, [IfcClothoid, IfcCosineSpiral,
-    IfcSecondOrderPolynomialSpiral, IfcSeventhOrderPolynomialSpiral, IfcSineSpiral,
-    IfcThirdOrderPolynomialSpiral]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSpiral, IfcSpiralKind, [
+    IfcClothoid,
+    IfcCosineSpiral,
+    IfcSecondOrderPolynomialSpiral,
+    IfcSeventhOrderPolynomialSpiral,
+    IfcSineSpiral,
+    IfcThirdOrderPolynomialSpiral
+]);
 
 /// The setters of [`IfcSpiral`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSpiralEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSpiralEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSpiralEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSpiralEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSpiralEdit<'_> {
     /// Sets `Position`.
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> { rt::set(self, &IFC_SPIRAL, 0, rt::fit(value)) }
 }
 
-static IFC_SPIRAL: rt::Entity = rt::Entity::new(
-    _Entity::IfcSpiral as u16,
-    rt::EntityFacts {
-        name: "IfcSpiral",
-        is_abstract: true,
-        supertypes: &[&IFC_CURVE],
-        subtypes: &[
-            &IFC_CLOTHOID,
-            &IFC_COSINE_SPIRAL,
-            &IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL,
-            &IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL,
-            &IFC_SINE_SPIRAL,
-            &IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_CLOTHOID],
-                &[&IFC_COSINE_SPIRAL],
-                &[&IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL],
-                &[&IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL],
-                &[&IFC_SINE_SPIRAL],
-                &[&IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL],
-            ]),
-        ],
-        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcSpiral as u16, rt::EntityFacts {
+    name: "IfcSpiral",
+    is_abstract: true,
+    supertypes: &[&IFC_CURVE],
+    subtypes: &[
+        &IFC_CLOTHOID,
+        &IFC_COSINE_SPIRAL,
+        &IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL,
+        &IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL,
+        &IFC_SINE_SPIRAL,
+        &IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_CLOTHOID],
+            &[&IFC_COSINE_SPIRAL],
+            &[&IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL],
+            &[&IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL],
+            &[&IFC_SINE_SPIRAL],
+            &[&IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL],
+        ]),
+    ],
+    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],
+    ..rt::EntityFacts::NONE
+});

@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStackTerminalType<'m>(IfcFlowTerminalType<'m>);
 /// The id of an instance of [`IfcStackTerminalType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStackTerminalTypeId = Id<IfcStackTerminalType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStackTerminalTypeId = Id<IfcStackTerminalType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStackTerminalType, IFC_STACK_TERMINAL_TYPE, IfcStackTerminalTypeEdit, parent = IfcFlowTerminalType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStackTerminalType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStackTerminalType<'m> {
     /// `PredefinedType: IfcStackTerminalTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStackTerminalTypeEnum> { rt::mandatory(self, &IFC_STACK_TERMINAL_TYPE, 0) }
 }
 
 /// A new [`IfcStackTerminalType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStackTerminalTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStackTerminalTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStackTerminalTypeBuilder, IfcStackTerminalType);
-#[cfg(feature = "ifc4x3")]
-impl IfcStackTerminalType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStackTerminalType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcStackTerminalTypeEnum) -> IfcStackTerminalTypeBuilder {
-        IfcStackTerminalTypeBuilder(rt::Draft::new(
-            &IFC_STACK_TERMINAL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STACK_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStackTerminalTypeBuilder(rt::Draft::new(&IFC_STACK_TERMINAL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STACK_TERMINAL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStackTerminalTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStackTerminalTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcStackTerminalTypeBuilder {
 }
 
 /// The setters of [`IfcStackTerminalType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStackTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStackTerminalTypeEdit<'m>(IfcFlowTerminalTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStackTerminalTypeEdit, parent = IfcFlowTerminalTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStackTerminalTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStackTerminalTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStackTerminalTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STACK_TERMINAL_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStackTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_STACK_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_STACK_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcStackTerminalType as u16,
-    rt::EntityFacts {
-        name: "IfcStackTerminalType",
-        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STACK_TERMINAL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STACK_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStackTerminalType as u16, rt::EntityFacts {
+    name: "IfcStackTerminalType",
+    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STACK_TERMINAL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STACK_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STACK_TERMINAL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcStackTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcStackTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_STACK_TERMINAL_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_STACK_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_STACK_TERMINAL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_STACK_TERMINAL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcStackTerminalTypeEnum.USERDEFINED) OR ((PredefinedType = IfcStackTerminalTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_STACK_TERMINAL_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_STACK_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_STACK_TERMINAL_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_STACK_TERMINAL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STACK_TERMINAL_TYPE)
 };

@@ -31,22 +31,18 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralAction<'m>(IfcStructuralActivity<'m>);
 /// The id of an instance of [`IfcStructuralAction`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralActionId = Id<IfcStructuralAction<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralActionId = Id<IfcStructuralAction<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStructuralAction, IFC_STRUCTURAL_ACTION, IfcStructuralActionEdit, parent = IfcStructuralActivity);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralAction<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralAction<'m> {
     /// `DestabilizingLoad: OPTIONAL IfcBoolean`
     #[doc(alias = "DestabilizingLoad")]
     #[inline] pub fn destabilizing_load(&self) -> Result<Option<bool>> { rt::optional(self, &IFC_STRUCTURAL_ACTION, 0) }
 }
 /// The direct subtypes of [`IfcStructuralAction`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActionKind<'m> {
     /// `IfcStructuralCurveAction`
     IfcStructuralCurveAction(IfcStructuralCurveAction<'m>),
@@ -57,37 +53,34 @@ pub enum IfcStructuralActionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcStructuralAction(IfcStructuralAction<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcStructuralAction, IfcStructuralActionKind, [IfcStructuralCurveAction,
-    IfcStructuralPointAction, IfcStructuralSurfaceAction]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralAction, IfcStructuralActionKind, [
+    IfcStructuralCurveAction,
+    IfcStructuralPointAction,
+    IfcStructuralSurfaceAction
+]);
 
 /// The setters of [`IfcStructuralAction`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralActionEdit<'m>(IfcStructuralActivityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralActionEdit<'m>(IfcStructuralActivityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralActionEdit, parent = IfcStructuralActivityEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralActionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralActionEdit<'_> {
     /// Sets `DestabilizingLoad`.
     #[inline] pub fn set_destabilizing_load(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_ACTION, 0, rt::scalar(value)) }
     /// Unsets `DestabilizingLoad`.
     #[inline] pub fn unset_destabilizing_load(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_ACTION, 0) }
 }
 
-static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralAction as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralAction",
-        is_abstract: true,
-        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-        subtypes: &[&IFC_STRUCTURAL_CURVE_ACTION, &IFC_STRUCTURAL_POINT_ACTION, &IFC_STRUCTURAL_SURFACE_ACTION],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_STRUCTURAL_CURVE_ACTION], &[&IFC_STRUCTURAL_POINT_ACTION], &[&IFC_STRUCTURAL_SURFACE_ACTION]],
-            ),
-        ],
-        attributes: &[rt::Attribute::optional("DestabilizingLoad", rt::Type::Named(&IFC_BOOLEAN))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralAction as u16, rt::EntityFacts {
+    name: "IfcStructuralAction",
+    is_abstract: true,
+    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+    subtypes: &[&IFC_STRUCTURAL_CURVE_ACTION, &IFC_STRUCTURAL_POINT_ACTION, &IFC_STRUCTURAL_SURFACE_ACTION],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_STRUCTURAL_CURVE_ACTION],
+            &[&IFC_STRUCTURAL_POINT_ACTION],
+            &[&IFC_STRUCTURAL_SURFACE_ACTION],
+        ]),
+    ],
+    attributes: &[rt::Attribute::optional("DestabilizingLoad", rt::Type::Named(&IFC_BOOLEAN))],
+    ..rt::EntityFacts::NONE
+});

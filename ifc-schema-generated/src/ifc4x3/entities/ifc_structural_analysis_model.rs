@@ -29,19 +29,14 @@
 /// - `CorrectPredefinedType`: `(PredefinedType <> IfcAnalysisModelTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAnalysisModelTypeEnum.USERDEFINED) AND EXISTS(ObjectType))`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralAnalysisModel<'m>(IfcSystem<'m>);
 /// The id of an instance of [`IfcStructuralAnalysisModel`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralAnalysisModelId = Id<IfcStructuralAnalysisModel<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralAnalysisModel, IFC_STRUCTURAL_ANALYSIS_MODEL,
-    IfcStructuralAnalysisModelEdit, parent = IfcSystem
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralAnalysisModelId = Id<IfcStructuralAnalysisModel<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralAnalysisModel, IFC_STRUCTURAL_ANALYSIS_MODEL, IfcStructuralAnalysisModelEdit, parent = IfcSystem
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralAnalysisModel<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralAnalysisModel<'m> {
     /// `PredefinedType: IfcAnalysisModelTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcAnalysisModelTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 0) }
@@ -60,25 +55,18 @@ impl<'m> IfcStructuralAnalysisModel<'m> {
 }
 
 /// A new [`IfcStructuralAnalysisModel`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralAnalysisModelBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralAnalysisModelBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralAnalysisModelBuilder, IfcStructuralAnalysisModel);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralAnalysisModel<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralAnalysisModel<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcAnalysisModelTypeEnum) -> IfcStructuralAnalysisModelBuilder {
-        IfcStructuralAnalysisModelBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_ANALYSIS_MODEL,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralAnalysisModelBuilder(rt::Draft::new(&IFC_STRUCTURAL_ANALYSIS_MODEL, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralAnalysisModelBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralAnalysisModelBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -106,16 +94,11 @@ impl IfcStructuralAnalysisModelBuilder {
 }
 
 /// The setters of [`IfcStructuralAnalysisModel`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralAnalysisModelEdit<'m>(IfcSystemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralAnalysisModelEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralAnalysisModelEdit, parent = IfcSystemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralAnalysisModelEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralAnalysisModelEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcAnalysisModelTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcAnalysisModelTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 0, rt::scalar(value)) }
     /// Sets `OrientationOf2DPlane`.
     pub fn set_orientation_of2_d_plane(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 1, rt::fit(value))
@@ -166,50 +149,40 @@ static IFC_STRUCTURAL_ANALYSIS_MODEL: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ANALYSIS_MODEL_TYPE_ENUM)),
             rt::Attribute::optional("OrientationOf2DPlane", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-            rt::Attribute::optional(
-                "LoadedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_LOAD_GROUP),
-                )),
-            ),
-            rt::Attribute::optional(
-                "HasResults",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
-                )),
-            ),
+            rt::Attribute::optional("LoadedBy", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_STRUCTURAL_LOAD_GROUP),
+            ))),
+            rt::Attribute::optional("HasResults", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
+            ))),
             rt::Attribute::optional("SharedPlacement", rt::Type::Entity(&IFC_OBJECT_PLACEMENT)),
         ],
         feeds: &[(&IFC_STRUCTURAL_LOAD_GROUP, "LoadGroupFor"), (&IFC_STRUCTURAL_RESULT_GROUP, "ResultGroupFor")],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_ANALYSIS_MODEL_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_ANALYSIS_MODEL,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcAnalysisModelTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAnalysisModelTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType")
-                    .not_equal(cx.item(&IFC_ANALYSIS_MODEL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType")
-                            .equal(cx.item(&IFC_ANALYSIS_MODEL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcAnalysisModelTypeEnum.USERDEFINED) OR ((PredefinedType = IfcAnalysisModelTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType")
+                .not_equal(cx.item(&IFC_ANALYSIS_MODEL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_STRUCTURAL_ANALYSIS_MODEL, "PredefinedType")
+                        .equal(cx.item(&IFC_ANALYSIS_MODEL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_ANALYSIS_MODEL)
 };

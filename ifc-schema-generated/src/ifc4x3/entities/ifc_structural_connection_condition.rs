@@ -9,27 +9,19 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcStructuralConnectionCondition::name) | optional `IfcLabel` | `IfcStructuralConnectionCondition` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralConnectionCondition<'m>(Instance<'m>);
 /// The id of an instance of [`IfcStructuralConnectionCondition`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralConnectionConditionId = Id<
-    IfcStructuralConnectionCondition<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralConnectionCondition, IFC_STRUCTURAL_CONNECTION_CONDITION,
-    IfcStructuralConnectionConditionEdit
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralConnectionConditionId = Id<IfcStructuralConnectionCondition<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralConnectionCondition, IFC_STRUCTURAL_CONNECTION_CONDITION, IfcStructuralConnectionConditionEdit
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralConnectionCondition<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralConnectionCondition<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_STRUCTURAL_CONNECTION_CONDITION, 0) }
 }
 /// The direct subtypes of [`IfcStructuralConnectionCondition`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralConnectionConditionKind<'m> {
     /// `IfcFailureConnectionCondition`
     IfcFailureConnectionCondition(IfcFailureConnectionCondition<'m>),
@@ -38,18 +30,15 @@ pub enum IfcStructuralConnectionConditionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcStructuralConnectionCondition(IfcStructuralConnectionCondition<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcStructuralConnectionCondition, IfcStructuralConnectionConditionKind,
-    [IfcFailureConnectionCondition, IfcSlippageConnectionCondition]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralConnectionCondition, IfcStructuralConnectionConditionKind, [
+    IfcFailureConnectionCondition,
+    IfcSlippageConnectionCondition
+]);
 
 /// The setters of [`IfcStructuralConnectionCondition`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralConnectionConditionEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralConnectionConditionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralConnectionConditionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralConnectionConditionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralConnectionConditionEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_CONNECTION_CONDITION, 0, rt::text(value)) }
     /// Unsets `Name`.
@@ -65,6 +54,7 @@ static IFC_STRUCTURAL_CONNECTION_CONDITION: rt::Entity = rt::Entity::new(
         constraints: &[
             rt::Constraint::OneOf(&[&[&IFC_FAILURE_CONNECTION_CONDITION], &[&IFC_SLIPPAGE_CONNECTION_CONDITION]]),
         ],
-        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
+        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -36,19 +36,14 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveAction<'m>(IfcStructuralAction<'m>);
 /// The id of an instance of [`IfcStructuralCurveAction`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralCurveActionId = Id<IfcStructuralCurveAction<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralCurveAction, IFC_STRUCTURAL_CURVE_ACTION, IfcStructuralCurveActionEdit,
-    parent = IfcStructuralAction
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralCurveActionId = Id<IfcStructuralCurveAction<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralCurveAction, IFC_STRUCTURAL_CURVE_ACTION, IfcStructuralCurveActionEdit, parent = IfcStructuralAction
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralCurveAction<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralCurveAction<'m> {
     /// `ProjectedOrTrue: OPTIONAL IfcProjectedOrTrueLengthEnum`
     #[doc(alias = "ProjectedOrTrue")]
     #[inline] pub fn projected_or_true(&self) -> Result<Option<IfcProjectedOrTrueLengthEnum>> { rt::optional(self, &IFC_STRUCTURAL_CURVE_ACTION, 0) }
@@ -57,8 +52,7 @@ impl<'m> IfcStructuralCurveAction<'m> {
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralCurveActivityTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_CURVE_ACTION, 1) }
 }
 /// The direct subtypes of [`IfcStructuralCurveAction`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralCurveActionKind<'m> {
     /// `IfcStructuralLinearAction`
     IfcStructuralLinearAction(IfcStructuralLinearAction<'m>),
@@ -68,12 +62,9 @@ pub enum IfcStructuralCurveActionKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralCurveAction, IfcStructuralCurveActionKind, [IfcStructuralLinearAction]);
 
 /// A new [`IfcStructuralCurveAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralCurveActionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralCurveActionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralCurveActionBuilder, IfcStructuralCurveAction);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveAction<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -81,19 +72,15 @@ impl IfcStructuralCurveAction<'_> {
         global_or_local: IfcGlobalOrLocalEnum,
         predefined_type: IfcStructuralCurveActivityTypeEnum,
     ) -> IfcStructuralCurveActionBuilder {
-        IfcStructuralCurveActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_CURVE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralCurveActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_CURVE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveActionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveActionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -105,34 +92,25 @@ impl IfcStructuralCurveActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `DestabilizingLoad: IfcBoolean`
     #[inline] pub fn destabilizing_load(self, value: bool) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", value)) }
     /// `ProjectedOrTrue: IfcProjectedOrTrueLengthEnum`
-    #[inline]
-    pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_CURVE_ACTION, "ProjectedOrTrue", value))
-    }
+    #[inline] pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_CURVE_ACTION, "ProjectedOrTrue", value)) }
 }
 
 /// The setters of [`IfcStructuralCurveAction`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralCurveActionEdit<'m>(IfcStructuralActionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralCurveActionEdit<'m>(IfcStructuralActionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralCurveActionEdit, parent = IfcStructuralActionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveActionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveActionEdit<'_> {
     /// Sets `ProjectedOrTrue`.
-    #[inline]
-    pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
+    #[inline] pub fn set_projected_or_true(&mut self, value: IfcProjectedOrTrueLengthEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_CURVE_ACTION, 0, rt::scalar(value))
     }
     /// Unsets `ProjectedOrTrue`.
     #[inline] pub fn unset_projected_or_true(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_CURVE_ACTION, 0) }
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralCurveActivityTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralCurveActivityTypeEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_CURVE_ACTION, 1, rt::scalar(value))
     }
 }
@@ -147,16 +125,13 @@ static IFC_STRUCTURAL_CURVE_ACTION: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("ProjectedOrTrue", rt::Type::Named(&IFC_PROJECTED_OR_TRUE_LENGTH_ENUM)),
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM)),
         ],
-        where_rules: &["HasObjectType", "ProjectedIsGlobal", "SuitablePredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["HasObjectType", "ProjectedIsGlobal", "SuitablePredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_CURVE_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_CURVE_ACTION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "HasObjectType",
@@ -191,4 +166,5 @@ static IFC_STRUCTURAL_CURVE_ACTION_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_CURVE_ACTION)
 };

@@ -29,44 +29,35 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveConnection<'m>(IfcStructuralConnection<'m>);
 /// The id of an instance of [`IfcStructuralCurveConnection`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralCurveConnectionId = Id<IfcStructuralCurveConnection<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralCurveConnection, IFC_STRUCTURAL_CURVE_CONNECTION,
-    IfcStructuralCurveConnectionEdit, parent = IfcStructuralConnection
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralCurveConnectionId = Id<IfcStructuralCurveConnection<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralCurveConnection,
+    IFC_STRUCTURAL_CURVE_CONNECTION,
+    IfcStructuralCurveConnectionEdit,
+    parent = IfcStructuralConnection
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralCurveConnection<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralCurveConnection<'m> {
     /// `AxisDirection: IfcDirection`
     #[doc(alias = "AxisDirection")]
     #[inline] pub fn axis_direction(&self) -> Result<IfcDirection<'m>> { rt::mandatory(self, &IFC_STRUCTURAL_CURVE_CONNECTION, 0) }
 }
 
 /// A new [`IfcStructuralCurveConnection`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralCurveConnectionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralCurveConnectionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralCurveConnectionBuilder, IfcStructuralCurveConnection);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveConnection<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveConnection<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, axis_direction: impl Fits<IfcDirection<'static>>) -> IfcStructuralCurveConnectionBuilder {
-        IfcStructuralCurveConnectionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_CONNECTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_CURVE_CONNECTION, "AxisDirection", rt::fit(axis_direction)),
-            ],
-        ))
+        IfcStructuralCurveConnectionBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_CONNECTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_CURVE_CONNECTION, "AxisDirection", rt::fit(axis_direction)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveConnectionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveConnectionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -78,9 +69,7 @@ impl IfcStructuralCurveConnectionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `AppliedCondition: IfcBoundaryCondition`
     pub fn applied_condition(self, value: impl Fits<IfcBoundaryCondition<'static>>) -> Self {
         Self(self.0.fit(&IFC_STRUCTURAL_CONNECTION, "AppliedCondition", value))
@@ -88,11 +77,9 @@ impl IfcStructuralCurveConnectionBuilder {
 }
 
 /// The setters of [`IfcStructuralCurveConnection`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralCurveConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralCurveConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralCurveConnectionEdit, parent = IfcStructuralConnectionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveConnectionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveConnectionEdit<'_> {
     /// Sets `AxisDirection`.
     pub fn set_axis_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_CURVE_CONNECTION, 0, rt::fit(value))

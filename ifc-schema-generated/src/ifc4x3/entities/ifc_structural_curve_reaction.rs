@@ -31,31 +31,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralCurveReaction<'m>(IfcStructuralReaction<'m>);
 /// The id of an instance of [`IfcStructuralCurveReaction`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralCurveReactionId = Id<IfcStructuralCurveReaction<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralCurveReaction, IFC_STRUCTURAL_CURVE_REACTION,
-    IfcStructuralCurveReactionEdit, parent = IfcStructuralReaction
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralCurveReactionId = Id<IfcStructuralCurveReaction<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralCurveReaction,
+    IFC_STRUCTURAL_CURVE_REACTION,
+    IfcStructuralCurveReactionEdit,
+    parent = IfcStructuralReaction
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralCurveReaction<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralCurveReaction<'m> {
     /// `PredefinedType: IfcStructuralCurveActivityTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralCurveActivityTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_CURVE_REACTION, 0) }
 }
 
 /// A new [`IfcStructuralCurveReaction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralCurveReactionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralCurveReactionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralCurveReactionBuilder, IfcStructuralCurveReaction);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveReaction<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveReaction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -63,19 +58,15 @@ impl IfcStructuralCurveReaction<'_> {
         global_or_local: IfcGlobalOrLocalEnum,
         predefined_type: IfcStructuralCurveActivityTypeEnum,
     ) -> IfcStructuralCurveReactionBuilder {
-        IfcStructuralCurveReactionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_CURVE_REACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_CURVE_REACTION, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralCurveReactionBuilder(rt::Draft::new(&IFC_STRUCTURAL_CURVE_REACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_CURVE_REACTION, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveReactionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveReactionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -87,20 +78,15 @@ impl IfcStructuralCurveReactionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcStructuralCurveReaction`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralCurveReactionEdit<'m>(IfcStructuralReactionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralCurveReactionEdit<'m>(IfcStructuralReactionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralCurveReactionEdit, parent = IfcStructuralReactionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralCurveReactionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralCurveReactionEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralCurveActivityTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralCurveActivityTypeEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_CURVE_REACTION, 0, rt::scalar(value))
     }
 }
@@ -113,16 +99,13 @@ static IFC_STRUCTURAL_CURVE_REACTION: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM)),
         ],
-        where_rules: &["HasObjectType", "SuitablePredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["HasObjectType", "SuitablePredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_CURVE_REACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_CURVE_REACTION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "HasObjectType",
@@ -146,4 +129,5 @@ static IFC_STRUCTURAL_CURVE_REACTION_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_CURVE_REACTION)
 };

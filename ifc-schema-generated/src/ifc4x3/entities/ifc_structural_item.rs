@@ -28,25 +28,20 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralItem<'m>(IfcProduct<'m>);
 /// The id of an instance of [`IfcStructuralItem`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralItemId = Id<IfcStructuralItem<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralItemId = Id<IfcStructuralItem<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStructuralItem, IFC_STRUCTURAL_ITEM, IfcStructuralItemEdit, parent = IfcProduct);
-#[cfg(feature = "ifc4x3-read")]
-impl rt::Is<IfcStructuralActivityAssignmentSelect<'static>>
+#[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcStructuralActivityAssignmentSelect<'static>>
 for IfcStructuralItem<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralItem<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralItem<'m> {
     /// `AssignedStructuralActivity: SET [0:?] OF IfcRelConnectsStructuralActivity`, the inverse of [`RelatingElement`](IfcRelConnectsStructuralActivity::relating_element)
     #[doc(alias = "AssignedStructuralActivity")]
     #[inline] pub fn assigned_structural_activity(&self) -> Instances<'m, IfcRelConnectsStructuralActivity<'m>> { rt::inverse(self, &IFC_STRUCTURAL_ITEM, 0) }
 }
 /// The direct subtypes of [`IfcStructuralItem`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralItemKind<'m> {
     /// `IfcStructuralConnection`
     IfcStructuralConnection(IfcStructuralConnection<'m>),
@@ -58,33 +53,29 @@ pub enum IfcStructuralItemKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralItem, IfcStructuralItemKind, [IfcStructuralConnection, IfcStructuralMember]);
 
 /// The setters of [`IfcStructuralItem`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralItemEdit<'m>(IfcProductEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralItemEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralItemEdit, parent = IfcProductEdit);
 
-static IFC_STRUCTURAL_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralItem as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralItem",
-        is_abstract: true,
-        supertypes: &[&IFC_PRODUCT],
-        subtypes: &[&IFC_STRUCTURAL_CONNECTION, &IFC_STRUCTURAL_MEMBER],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_CONNECTION], &[&IFC_STRUCTURAL_MEMBER]])],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_STRUCTURAL_ITEM,
-                0,
-                "AssignedStructuralActivity",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY),
-                )),
-                &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
-                (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatingElement"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcStructuralItem as u16, rt::EntityFacts {
+    name: "IfcStructuralItem",
+    is_abstract: true,
+    supertypes: &[&IFC_PRODUCT],
+    subtypes: &[&IFC_STRUCTURAL_CONNECTION, &IFC_STRUCTURAL_MEMBER],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_CONNECTION], &[&IFC_STRUCTURAL_MEMBER]])],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_STRUCTURAL_ITEM,
+            0,
+            "AssignedStructuralActivity",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY),
+            )),
+            &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
+            (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatingElement"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

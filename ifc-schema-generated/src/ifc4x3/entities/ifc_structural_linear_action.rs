@@ -34,25 +34,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLinearAction<'m>(IfcStructuralCurveAction<'m>);
 /// The id of an instance of [`IfcStructuralLinearAction`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralLinearActionId = Id<IfcStructuralLinearAction<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralLinearAction, IFC_STRUCTURAL_LINEAR_ACTION,
-    IfcStructuralLinearActionEdit, parent = IfcStructuralCurveAction
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralLinearActionId = Id<IfcStructuralLinearAction<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralLinearAction,
+    IFC_STRUCTURAL_LINEAR_ACTION,
+    IfcStructuralLinearActionEdit,
+    parent = IfcStructuralCurveAction
 );
 
 /// A new [`IfcStructuralLinearAction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralLinearActionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralLinearActionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralLinearActionBuilder, IfcStructuralLinearAction);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLinearAction<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLinearAction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -60,19 +56,15 @@ impl IfcStructuralLinearAction<'_> {
         global_or_local: IfcGlobalOrLocalEnum,
         predefined_type: IfcStructuralCurveActivityTypeEnum,
     ) -> IfcStructuralLinearActionBuilder {
-        IfcStructuralLinearActionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_LINEAR_ACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_CURVE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralLinearActionBuilder(rt::Draft::new(&IFC_STRUCTURAL_LINEAR_ACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_CURVE_ACTION, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLinearActionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLinearActionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,21 +76,15 @@ impl IfcStructuralLinearActionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `DestabilizingLoad: IfcBoolean`
     #[inline] pub fn destabilizing_load(self, value: bool) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_ACTION, "DestabilizingLoad", value)) }
     /// `ProjectedOrTrue: IfcProjectedOrTrueLengthEnum`
-    #[inline]
-    pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self {
-        Self(self.0.scalar(&IFC_STRUCTURAL_CURVE_ACTION, "ProjectedOrTrue", value))
-    }
+    #[inline] pub fn projected_or_true(self, value: IfcProjectedOrTrueLengthEnum) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_CURVE_ACTION, "ProjectedOrTrue", value)) }
 }
 
 /// The setters of [`IfcStructuralLinearAction`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralLinearActionEdit<'m>(IfcStructuralCurveActionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralLinearActionEdit<'m>(IfcStructuralCurveActionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLinearActionEdit, parent = IfcStructuralCurveActionEdit);
 
 static IFC_STRUCTURAL_LINEAR_ACTION: rt::Entity = rt::Entity::new(
@@ -106,16 +92,13 @@ static IFC_STRUCTURAL_LINEAR_ACTION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcStructuralLinearAction",
         supertypes: &[&IFC_STRUCTURAL_CURVE_ACTION],
-        where_rules: &["ConstPredefinedType", "SuitableLoadType"],..rt::EntityFacts::NONE
+        where_rules: &["ConstPredefinedType", "SuitableLoadType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_LINEAR_ACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_LINEAR_ACTION,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "ConstPredefinedType",
@@ -135,4 +118,5 @@ static IFC_STRUCTURAL_LINEAR_ACTION_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_LINEAR_ACTION)
 };

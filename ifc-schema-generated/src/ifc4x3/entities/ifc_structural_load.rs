@@ -9,21 +9,17 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcStructuralLoad::name) | optional `IfcLabel` | `IfcStructuralLoad` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoad<'m>(Instance<'m>);
 /// The id of an instance of [`IfcStructuralLoad`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralLoadId = Id<IfcStructuralLoad<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralLoadId = Id<IfcStructuralLoad<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStructuralLoad, IFC_STRUCTURAL_LOAD, IfcStructuralLoadEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralLoad<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralLoad<'m> {
     /// `Name: OPTIONAL IfcLabel`
     #[inline] pub fn name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_STRUCTURAL_LOAD, 0) }
 }
 /// The direct subtypes of [`IfcStructuralLoad`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralLoadKind<'m> {
     /// `IfcStructuralLoadConfiguration`
     IfcStructuralLoadConfiguration(IfcStructuralLoadConfiguration<'m>),
@@ -35,26 +31,20 @@ pub enum IfcStructuralLoadKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralLoad, IfcStructuralLoadKind, [IfcStructuralLoadConfiguration, IfcStructuralLoadOrResult]);
 
 /// The setters of [`IfcStructuralLoad`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralLoadEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralLoadEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLoadEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadEdit<'_> {
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD, 0, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD, 0) }
 }
 
-static IFC_STRUCTURAL_LOAD: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralLoad as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralLoad",
-        is_abstract: true,
-        subtypes: &[&IFC_STRUCTURAL_LOAD_CONFIGURATION, &IFC_STRUCTURAL_LOAD_OR_RESULT],
-        constraints: &[
-            rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_LOAD_CONFIGURATION], &[&IFC_STRUCTURAL_LOAD_OR_RESULT]]),
-        ],
-        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_LOAD: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoad as u16, rt::EntityFacts {
+    name: "IfcStructuralLoad",
+    is_abstract: true,
+    subtypes: &[&IFC_STRUCTURAL_LOAD_CONFIGURATION, &IFC_STRUCTURAL_LOAD_OR_RESULT],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_LOAD_CONFIGURATION], &[&IFC_STRUCTURAL_LOAD_OR_RESULT]])],
+    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+    ..rt::EntityFacts::NONE
+});

@@ -14,19 +14,17 @@
 ///
 /// # Rules
 /// - `ValidListSize`: `NOT EXISTS(Locations) OR (SIZEOF(Locations) = SIZEOF(Values))`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadConfiguration<'m>(IfcStructuralLoad<'m>);
 /// The id of an instance of [`IfcStructuralLoadConfiguration`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralLoadConfigurationId = Id<IfcStructuralLoadConfiguration<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralLoadConfiguration, IFC_STRUCTURAL_LOAD_CONFIGURATION,
-    IfcStructuralLoadConfigurationEdit, parent = IfcStructuralLoad
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralLoadConfigurationId = Id<IfcStructuralLoadConfiguration<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralLoadConfiguration,
+    IFC_STRUCTURAL_LOAD_CONFIGURATION,
+    IfcStructuralLoadConfigurationEdit,
+    parent = IfcStructuralLoad
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralLoadConfiguration<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralLoadConfiguration<'m> {
     /// `Values: LIST [1:?] OF IfcStructuralLoadOrResult`
     #[inline] pub fn values(&self) -> Result<List<'m, IfcStructuralLoadOrResult<'m>>> { rt::mandatory(self, &IFC_STRUCTURAL_LOAD_CONFIGURATION, 0) }
     /// `Locations: OPTIONAL LIST [1:?] OF UNIQUE LIST [1:2] OF IfcLengthMeasure`
@@ -34,22 +32,17 @@ impl<'m> IfcStructuralLoadConfiguration<'m> {
 }
 
 /// A new [`IfcStructuralLoadConfiguration`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralLoadConfigurationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralLoadConfigurationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralLoadConfigurationBuilder, IfcStructuralLoadConfiguration);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadConfiguration<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadConfiguration<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(values: impl IntoIterator<Item = impl Fits<IfcStructuralLoadOrResult<'static>>>) -> IfcStructuralLoadConfigurationBuilder {
-        IfcStructuralLoadConfigurationBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_LOAD_CONFIGURATION,
-            [(&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Values", rt::list(values, rt::fit))],
-        ))
+        IfcStructuralLoadConfigurationBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_CONFIGURATION, [
+            (&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Values", rt::list(values, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadConfigurationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadConfigurationBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `Locations: LIST [1:?] OF UNIQUE LIST [1:2] OF IfcLengthMeasure`
@@ -66,11 +59,9 @@ impl IfcStructuralLoadConfigurationBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadConfiguration`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralLoadConfigurationEdit<'m>(IfcStructuralLoadEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralLoadConfigurationEdit<'m>(IfcStructuralLoadEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLoadConfigurationEdit, parent = IfcStructuralLoadEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadConfigurationEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadConfigurationEdit<'_> {
     /// Sets `Values`.
     pub fn set_values(&mut self, value: impl IntoIterator<Item = impl Fits<IfcStructuralLoadOrResult<'static>>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_LOAD_CONFIGURATION, 0, rt::list(value, rt::fit))
@@ -105,54 +96,41 @@ static IFC_STRUCTURAL_LOAD_CONFIGURATION: rt::Entity = rt::Entity::new(
         name: "IfcStructuralLoadConfiguration",
         supertypes: &[&IFC_STRUCTURAL_LOAD],
         attributes: &[
-            rt::Attribute::mandatory(
-                "Values",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_STRUCTURAL_LOAD_OR_RESULT),
-                )),
-            ),
-            rt::Attribute::optional(
-                "Locations",
-                rt::Type::Aggregate(
+            rt::Attribute::mandatory("Values", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_STRUCTURAL_LOAD_OR_RESULT),
+            ))),
+            rt::Attribute::optional("Locations", rt::Type::Aggregate(
+                &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Aggregate(
                     &rt::Aggregate::new(
-                            rt::AggregateKind::List,
-                            rt::Bound::Fixed(1),
-                            rt::Bound::Open,
-                            rt::Type::Aggregate(&rt::Aggregate::new(
-                                rt::AggregateKind::List,
-                                rt::Bound::Fixed(1),
-                                rt::Bound::Fixed(2),
-                                rt::Type::Named(&IFC_LENGTH_MEASURE),
-                            )),
-                        )
-                        .of_unique(),
-                ),
-            ),
+                        rt::AggregateKind::List,
+                        rt::Bound::Fixed(1),
+                        rt::Bound::Fixed(2),
+                        rt::Type::Named(&IFC_LENGTH_MEASURE),
+                    ),
+                ))
+                .of_unique(),
+            )),
         ],
-        where_rules: &["ValidListSize"],..rt::EntityFacts::NONE
+        where_rules: &["ValidListSize"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_LOAD_CONFIGURATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_LOAD_CONFIGURATION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ValidListSize",
-            express: "NOT EXISTS(Locations) OR (SIZEOF(Locations) = SIZEOF(Values))",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Locations").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Locations").sizeof()
-                            .equal(this.get(&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Values").sizeof())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "ValidListSize",
+        express: "NOT EXISTS(Locations) OR (SIZEOF(Locations) = SIZEOF(Values))",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Locations").exists().not()
+                .or(&|| {
+                    this.get(&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Locations").sizeof()
+                        .equal(this.get(&IFC_STRUCTURAL_LOAD_CONFIGURATION, "Values").sizeof())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_LOAD_CONFIGURATION)
 };

@@ -17,21 +17,17 @@
 /// | 5 | [`RotationalDisplacementRX`](IfcStructuralLoadSingleDisplacement::rotational_displacement_rx) | optional `IfcPlaneAngleMeasure` | `IfcStructuralLoadSingleDisplacement` |
 /// | 6 | [`RotationalDisplacementRY`](IfcStructuralLoadSingleDisplacement::rotational_displacement_ry) | optional `IfcPlaneAngleMeasure` | `IfcStructuralLoadSingleDisplacement` |
 /// | 7 | [`RotationalDisplacementRZ`](IfcStructuralLoadSingleDisplacement::rotational_displacement_rz) | optional `IfcPlaneAngleMeasure` | `IfcStructuralLoadSingleDisplacement` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadSingleDisplacement<'m>(IfcStructuralLoadStatic<'m>);
 /// The id of an instance of [`IfcStructuralLoadSingleDisplacement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralLoadSingleDisplacementId = Id<
-    IfcStructuralLoadSingleDisplacement<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralLoadSingleDisplacement, IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT,
-    IfcStructuralLoadSingleDisplacementEdit, parent = IfcStructuralLoadStatic
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralLoadSingleDisplacementId = Id<IfcStructuralLoadSingleDisplacement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralLoadSingleDisplacement,
+    IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT,
+    IfcStructuralLoadSingleDisplacementEdit,
+    parent = IfcStructuralLoadStatic
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralLoadSingleDisplacement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralLoadSingleDisplacement<'m> {
     /// `DisplacementX: OPTIONAL IfcLengthMeasure`
     #[doc(alias = "DisplacementX")]
     #[inline] pub fn displacement_x(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 0) }
@@ -52,35 +48,27 @@ impl<'m> IfcStructuralLoadSingleDisplacement<'m> {
     #[inline] pub fn rotational_displacement_rz(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5) }
 }
 /// The direct subtypes of [`IfcStructuralLoadSingleDisplacement`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralLoadSingleDisplacementKind<'m> {
     /// `IfcStructuralLoadSingleDisplacementDistortion`
     IfcStructuralLoadSingleDisplacementDistortion(IfcStructuralLoadSingleDisplacementDistortion<'m>),
     /// None of them.
     IfcStructuralLoadSingleDisplacement(IfcStructuralLoadSingleDisplacement<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcStructuralLoadSingleDisplacement, IfcStructuralLoadSingleDisplacementKind,
-    [IfcStructuralLoadSingleDisplacementDistortion]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralLoadSingleDisplacement, IfcStructuralLoadSingleDisplacementKind, [
+    IfcStructuralLoadSingleDisplacementDistortion
+]);
 
 /// A new [`IfcStructuralLoadSingleDisplacement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralLoadSingleDisplacementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralLoadSingleDisplacementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralLoadSingleDisplacementBuilder, IfcStructuralLoadSingleDisplacement);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadSingleDisplacement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadSingleDisplacement<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadSingleDisplacementBuilder {
+    #[inline] pub fn builder() -> IfcStructuralLoadSingleDisplacementBuilder {
         IfcStructuralLoadSingleDisplacementBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, []))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadSingleDisplacementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadSingleDisplacementBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `DisplacementX: IfcLengthMeasure`
@@ -90,28 +78,23 @@ impl IfcStructuralLoadSingleDisplacementBuilder {
     /// `DisplacementZ: IfcLengthMeasure`
     #[inline] pub fn displacement_z(self, value: f64) -> Self { Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "DisplacementZ", value)) }
     /// `RotationalDisplacementRX: IfcPlaneAngleMeasure`
-    #[inline]
-    pub fn rotational_displacement_rx(self, value: f64) -> Self {
+    #[inline] pub fn rotational_displacement_rx(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "RotationalDisplacementRX", value))
     }
     /// `RotationalDisplacementRY: IfcPlaneAngleMeasure`
-    #[inline]
-    pub fn rotational_displacement_ry(self, value: f64) -> Self {
+    #[inline] pub fn rotational_displacement_ry(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "RotationalDisplacementRY", value))
     }
     /// `RotationalDisplacementRZ: IfcPlaneAngleMeasure`
-    #[inline]
-    pub fn rotational_displacement_rz(self, value: f64) -> Self {
+    #[inline] pub fn rotational_displacement_rz(self, value: f64) -> Self {
         Self(self.0.scalar(&IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, "RotationalDisplacementRZ", value))
     }
 }
 
 /// The setters of [`IfcStructuralLoadSingleDisplacement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralLoadSingleDisplacementEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralLoadSingleDisplacementEdit<'m>(IfcStructuralLoadStaticEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLoadSingleDisplacementEdit, parent = IfcStructuralLoadStaticEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadSingleDisplacementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadSingleDisplacementEdit<'_> {
     /// Sets `DisplacementX`.
     #[inline] pub fn set_displacement_x(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 0, rt::scalar(value)) }
     /// Unsets `DisplacementX`.
@@ -125,24 +108,15 @@ impl IfcStructuralLoadSingleDisplacementEdit<'_> {
     /// Unsets `DisplacementZ`.
     #[inline] pub fn unset_displacement_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 2) }
     /// Sets `RotationalDisplacementRX`.
-    #[inline]
-    pub fn set_rotational_displacement_rx(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 3, rt::scalar(value))
-    }
+    #[inline] pub fn set_rotational_displacement_rx(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 3, rt::scalar(value)) }
     /// Unsets `RotationalDisplacementRX`.
     #[inline] pub fn unset_rotational_displacement_rx(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 3) }
     /// Sets `RotationalDisplacementRY`.
-    #[inline]
-    pub fn set_rotational_displacement_ry(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 4, rt::scalar(value))
-    }
+    #[inline] pub fn set_rotational_displacement_ry(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 4, rt::scalar(value)) }
     /// Unsets `RotationalDisplacementRY`.
     #[inline] pub fn unset_rotational_displacement_ry(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 4) }
     /// Sets `RotationalDisplacementRZ`.
-    #[inline]
-    pub fn set_rotational_displacement_rz(&mut self, value: f64) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5, rt::scalar(value))
-    }
+    #[inline] pub fn set_rotational_displacement_rz(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5, rt::scalar(value)) }
     /// Unsets `RotationalDisplacementRZ`.
     #[inline] pub fn unset_rotational_displacement_rz(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5) }
 }

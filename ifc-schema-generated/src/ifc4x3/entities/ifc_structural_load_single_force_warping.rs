@@ -16,41 +16,32 @@
 /// | 6 | [`MomentY`](IfcStructuralLoadSingleForce::moment_y) | optional `IfcTorqueMeasure` | `IfcStructuralLoadSingleForce` |
 /// | 7 | [`MomentZ`](IfcStructuralLoadSingleForce::moment_z) | optional `IfcTorqueMeasure` | `IfcStructuralLoadSingleForce` |
 /// | 8 | [`WarpingMoment`](IfcStructuralLoadSingleForceWarping::warping_moment) | optional `IfcWarpingMomentMeasure` | `IfcStructuralLoadSingleForceWarping` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadSingleForceWarping<'m>(IfcStructuralLoadSingleForce<'m>);
 /// The id of an instance of [`IfcStructuralLoadSingleForceWarping`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralLoadSingleForceWarpingId = Id<
-    IfcStructuralLoadSingleForceWarping<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralLoadSingleForceWarping, IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING,
-    IfcStructuralLoadSingleForceWarpingEdit, parent = IfcStructuralLoadSingleForce
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralLoadSingleForceWarpingId = Id<IfcStructuralLoadSingleForceWarping<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralLoadSingleForceWarping,
+    IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING,
+    IfcStructuralLoadSingleForceWarpingEdit,
+    parent = IfcStructuralLoadSingleForce
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralLoadSingleForceWarping<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralLoadSingleForceWarping<'m> {
     /// `WarpingMoment: OPTIONAL IfcWarpingMomentMeasure`
     #[doc(alias = "WarpingMoment")]
     #[inline] pub fn warping_moment(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING, 0) }
 }
 
 /// A new [`IfcStructuralLoadSingleForceWarping`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralLoadSingleForceWarpingBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralLoadSingleForceWarpingBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralLoadSingleForceWarpingBuilder, IfcStructuralLoadSingleForceWarping);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadSingleForceWarping<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadSingleForceWarping<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder() -> IfcStructuralLoadSingleForceWarpingBuilder {
+    #[inline] pub fn builder() -> IfcStructuralLoadSingleForceWarpingBuilder {
         IfcStructuralLoadSingleForceWarpingBuilder(rt::Draft::new(&IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING, []))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadSingleForceWarpingBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadSingleForceWarpingBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `ForceX: IfcForceMeasure`
@@ -70,11 +61,9 @@ impl IfcStructuralLoadSingleForceWarpingBuilder {
 }
 
 /// The setters of [`IfcStructuralLoadSingleForceWarping`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralLoadSingleForceWarpingEdit<'m>(IfcStructuralLoadSingleForceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralLoadSingleForceWarpingEdit<'m>(IfcStructuralLoadSingleForceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLoadSingleForceWarpingEdit, parent = IfcStructuralLoadSingleForceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralLoadSingleForceWarpingEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralLoadSingleForceWarpingEdit<'_> {
     /// Sets `WarpingMoment`.
     #[inline] pub fn set_warping_moment(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING, 0, rt::scalar(value)) }
     /// Unsets `WarpingMoment`.

@@ -11,20 +11,18 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Name`](IfcStructuralLoad::name) | optional `IfcLabel` | `IfcStructuralLoad` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralLoadStatic<'m>(IfcStructuralLoadOrResult<'m>);
 /// The id of an instance of [`IfcStructuralLoadStatic`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralLoadStaticId = Id<IfcStructuralLoadStatic<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralLoadStatic, IFC_STRUCTURAL_LOAD_STATIC, IfcStructuralLoadStaticEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralLoadStaticId = Id<IfcStructuralLoadStatic<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralLoadStatic,
+    IFC_STRUCTURAL_LOAD_STATIC,
+    IfcStructuralLoadStaticEdit,
     parent = IfcStructuralLoadOrResult
 );
 /// The direct subtypes of [`IfcStructuralLoadStatic`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralLoadStaticKind<'m> {
     /// `IfcStructuralLoadLinearForce`
     IfcStructuralLoadLinearForce(IfcStructuralLoadLinearForce<'m>),
@@ -39,16 +37,16 @@ pub enum IfcStructuralLoadStaticKind<'m> {
     /// None of them, which only a faulty file has.
     IfcStructuralLoadStatic(IfcStructuralLoadStatic<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcStructuralLoadStatic, IfcStructuralLoadStaticKind, [IfcStructuralLoadLinearForce,
-    IfcStructuralLoadPlanarForce, IfcStructuralLoadSingleDisplacement,
-    IfcStructuralLoadSingleForce, IfcStructuralLoadTemperature]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralLoadStatic, IfcStructuralLoadStaticKind, [
+    IfcStructuralLoadLinearForce,
+    IfcStructuralLoadPlanarForce,
+    IfcStructuralLoadSingleDisplacement,
+    IfcStructuralLoadSingleForce,
+    IfcStructuralLoadTemperature
+]);
 
 /// The setters of [`IfcStructuralLoadStatic`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralLoadStaticEdit<'m>(IfcStructuralLoadOrResultEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralLoadStaticEdit<'m>(IfcStructuralLoadOrResultEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLoadStaticEdit, parent = IfcStructuralLoadOrResultEdit);
 
 static IFC_STRUCTURAL_LOAD_STATIC: rt::Entity = rt::Entity::new(

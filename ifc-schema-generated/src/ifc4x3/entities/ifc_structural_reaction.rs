@@ -30,20 +30,15 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralReaction<'m>(IfcStructuralActivity<'m>);
 /// The id of an instance of [`IfcStructuralReaction`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralReactionId = Id<IfcStructuralReaction<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralReaction, IFC_STRUCTURAL_REACTION, IfcStructuralReactionEdit, parent =
-    IfcStructuralActivity
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralReactionId = Id<IfcStructuralReaction<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralReaction, IFC_STRUCTURAL_REACTION, IfcStructuralReactionEdit, parent = IfcStructuralActivity
 );
 /// The direct subtypes of [`IfcStructuralReaction`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralReactionKind<'m> {
     /// `IfcStructuralCurveReaction`
     IfcStructuralCurveReaction(IfcStructuralCurveReaction<'m>),
@@ -54,31 +49,27 @@ pub enum IfcStructuralReactionKind<'m> {
     /// None of them, which only a faulty file has.
     IfcStructuralReaction(IfcStructuralReaction<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcStructuralReaction, IfcStructuralReactionKind, [IfcStructuralCurveReaction,
-    IfcStructuralPointReaction, IfcStructuralSurfaceReaction]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStructuralReaction, IfcStructuralReactionKind, [
+    IfcStructuralCurveReaction,
+    IfcStructuralPointReaction,
+    IfcStructuralSurfaceReaction
+]);
 
 /// The setters of [`IfcStructuralReaction`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralReactionEdit<'m>(IfcStructuralActivityEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralReactionEdit<'m>(IfcStructuralActivityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralReactionEdit, parent = IfcStructuralActivityEdit);
 
-static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcStructuralReaction as u16,
-    rt::EntityFacts {
-        name: "IfcStructuralReaction",
-        is_abstract: true,
-        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-        subtypes: &[&IFC_STRUCTURAL_CURVE_REACTION, &IFC_STRUCTURAL_POINT_REACTION, &IFC_STRUCTURAL_SURFACE_REACTION],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_STRUCTURAL_CURVE_REACTION],
-                &[&IFC_STRUCTURAL_POINT_REACTION],
-                &[&IFC_STRUCTURAL_SURFACE_REACTION],
-            ]),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralReaction as u16, rt::EntityFacts {
+    name: "IfcStructuralReaction",
+    is_abstract: true,
+    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+    subtypes: &[&IFC_STRUCTURAL_CURVE_REACTION, &IFC_STRUCTURAL_POINT_REACTION, &IFC_STRUCTURAL_SURFACE_REACTION],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_STRUCTURAL_CURVE_REACTION],
+            &[&IFC_STRUCTURAL_POINT_REACTION],
+            &[&IFC_STRUCTURAL_SURFACE_REACTION],
+        ]),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -27,15 +27,12 @@
 /// - `HasObjectType`: `(TheoryType <> IfcAnalysisTheoryTypeEnum.USERDEFINED) OR EXISTS(ObjectType)`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralResultGroup<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcStructuralResultGroup`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralResultGroupId = Id<IfcStructuralResultGroup<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralResultGroupId = Id<IfcStructuralResultGroup<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStructuralResultGroup, IFC_STRUCTURAL_RESULT_GROUP, IfcStructuralResultGroupEdit, parent = IfcGroup);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralResultGroup<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralResultGroup<'m> {
     /// `TheoryType: IfcAnalysisTheoryTypeEnum`
     #[doc(alias = "TheoryType")]
     #[inline] pub fn theory_type(&self) -> Result<IfcAnalysisTheoryTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_RESULT_GROUP, 0) }
@@ -51,26 +48,19 @@ impl<'m> IfcStructuralResultGroup<'m> {
 }
 
 /// A new [`IfcStructuralResultGroup`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralResultGroupBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralResultGroupBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralResultGroupBuilder, IfcStructuralResultGroup);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralResultGroup<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralResultGroup<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, theory_type: IfcAnalysisTheoryTypeEnum, is_linear: bool) -> IfcStructuralResultGroupBuilder {
-        IfcStructuralResultGroupBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_RESULT_GROUP,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_RESULT_GROUP, "TheoryType", rt::scalar(theory_type)),
-                (&IFC_STRUCTURAL_RESULT_GROUP, "IsLinear", rt::scalar(is_linear)),
-            ],
-        ))
+        IfcStructuralResultGroupBuilder(rt::Draft::new(&IFC_STRUCTURAL_RESULT_GROUP, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_RESULT_GROUP, "TheoryType", rt::scalar(theory_type)),
+            (&IFC_STRUCTURAL_RESULT_GROUP, "IsLinear", rt::scalar(is_linear)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralResultGroupBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralResultGroupBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,16 +76,11 @@ impl IfcStructuralResultGroupBuilder {
 }
 
 /// The setters of [`IfcStructuralResultGroup`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralResultGroupEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralResultGroupEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralResultGroupEdit, parent = IfcGroupEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralResultGroupEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralResultGroupEdit<'_> {
     /// Sets `TheoryType`.
-    #[inline]
-    pub fn set_theory_type(&mut self, value: IfcAnalysisTheoryTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_STRUCTURAL_RESULT_GROUP, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_theory_type(&mut self, value: IfcAnalysisTheoryTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_RESULT_GROUP, 0, rt::scalar(value)) }
     /// Sets `ResultForLoadGroup`.
     pub fn set_result_for_load_group(&mut self, value: impl Fits<IfcStructuralLoadGroup<'static>>) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_RESULT_GROUP, 1, rt::fit(value))
@@ -132,25 +117,21 @@ static IFC_STRUCTURAL_RESULT_GROUP: rt::Entity = rt::Entity::new(
             ),
         ],
         feeds: &[(&IFC_STRUCTURAL_LOAD_GROUP, "SourceOfResultGroup")],
-        where_rules: &["HasObjectType"],..rt::EntityFacts::NONE
+        where_rules: &["HasObjectType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_RESULT_GROUP_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_RESULT_GROUP,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasObjectType",
-            express: "(TheoryType <> IfcAnalysisTheoryTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_RESULT_GROUP, "TheoryType")
-                    .not_equal(cx.item(&IFC_ANALYSIS_THEORY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "HasObjectType",
+        express: "(TheoryType <> IfcAnalysisTheoryTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_RESULT_GROUP, "TheoryType")
+                .not_equal(cx.item(&IFC_ANALYSIS_THEORY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_RESULT_GROUP)
 };

@@ -30,31 +30,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStructuralSurfaceReaction<'m>(IfcStructuralReaction<'m>);
 /// The id of an instance of [`IfcStructuralSurfaceReaction`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStructuralSurfaceReactionId = Id<IfcStructuralSurfaceReaction<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcStructuralSurfaceReaction, IFC_STRUCTURAL_SURFACE_REACTION,
-    IfcStructuralSurfaceReactionEdit, parent = IfcStructuralReaction
+#[cfg(feature = "ifc4x3-read")] pub type IfcStructuralSurfaceReactionId = Id<IfcStructuralSurfaceReaction<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcStructuralSurfaceReaction,
+    IFC_STRUCTURAL_SURFACE_REACTION,
+    IfcStructuralSurfaceReactionEdit,
+    parent = IfcStructuralReaction
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStructuralSurfaceReaction<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStructuralSurfaceReaction<'m> {
     /// `PredefinedType: IfcStructuralSurfaceActivityTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcStructuralSurfaceActivityTypeEnum> { rt::mandatory(self, &IFC_STRUCTURAL_SURFACE_REACTION, 0) }
 }
 
 /// A new [`IfcStructuralSurfaceReaction`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStructuralSurfaceReactionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStructuralSurfaceReactionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStructuralSurfaceReactionBuilder, IfcStructuralSurfaceReaction);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralSurfaceReaction<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralSurfaceReaction<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
@@ -62,19 +57,15 @@ impl IfcStructuralSurfaceReaction<'_> {
         global_or_local: IfcGlobalOrLocalEnum,
         predefined_type: IfcStructuralSurfaceActivityTypeEnum,
     ) -> IfcStructuralSurfaceReactionBuilder {
-        IfcStructuralSurfaceReactionBuilder(rt::Draft::new(
-            &IFC_STRUCTURAL_SURFACE_REACTION,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
-                (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
-                (&IFC_STRUCTURAL_SURFACE_REACTION, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcStructuralSurfaceReactionBuilder(rt::Draft::new(&IFC_STRUCTURAL_SURFACE_REACTION, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_STRUCTURAL_ACTIVITY, "AppliedLoad", rt::fit(applied_load)),
+            (&IFC_STRUCTURAL_ACTIVITY, "GlobalOrLocal", rt::scalar(global_or_local)),
+            (&IFC_STRUCTURAL_SURFACE_REACTION, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralSurfaceReactionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralSurfaceReactionBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,20 +77,15 @@ impl IfcStructuralSurfaceReactionBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
 }
 
 /// The setters of [`IfcStructuralSurfaceReaction`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStructuralSurfaceReactionEdit<'m>(IfcStructuralReactionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStructuralSurfaceReactionEdit<'m>(IfcStructuralReactionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralSurfaceReactionEdit, parent = IfcStructuralReactionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStructuralSurfaceReactionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStructuralSurfaceReactionEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceActivityTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralSurfaceActivityTypeEnum) -> Result<()> {
         rt::set(self, &IFC_STRUCTURAL_SURFACE_REACTION, 0, rt::scalar(value))
     }
 }
@@ -112,25 +98,21 @@ static IFC_STRUCTURAL_SURFACE_REACTION: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM)),
         ],
-        where_rules: &["HasPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["HasPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_SURFACE_REACTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STRUCTURAL_SURFACE_REACTION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "HasPredefinedType",
-            express: "(PredefinedType <> IfcStructuralSurfaceActivityTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
-            run: |cx, this| {
-                this.get(&IFC_STRUCTURAL_SURFACE_REACTION, "PredefinedType")
-                    .not_equal(cx.item(&IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-            },
+    conditions: &[rt::Formula {
+        label: "HasPredefinedType",
+        express: "(PredefinedType <> IfcStructuralSurfaceActivityTypeEnum.USERDEFINED) OR EXISTS(ObjectType)",
+        run: |cx, this| {
+            this.get(&IFC_STRUCTURAL_SURFACE_REACTION, "PredefinedType")
+                .not_equal(cx.item(&IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STRUCTURAL_SURFACE_REACTION)
 };

@@ -17,16 +17,13 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentation`]: [`RepresentationMap`](IfcRepresentation::representation_map), [`LayerAssignments`](IfcRepresentation::layer_assignments), [`OfProductRepresentation`](IfcRepresentation::of_product_representation)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
 /// The id of an instance of [`IfcStyleModel`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStyleModelId = Id<IfcStyleModel<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStyleModelId = Id<IfcStyleModel<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStyleModel, IFC_STYLE_MODEL, IfcStyleModelEdit, parent = IfcRepresentation);
 /// The direct subtypes of [`IfcStyleModel`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStyleModelKind<'m> {
     /// `IfcStyledRepresentation`
     IfcStyledRepresentation(IfcStyledRepresentation<'m>),
@@ -36,16 +33,13 @@ pub enum IfcStyleModelKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcStyleModel, IfcStyleModelKind, [IfcStyledRepresentation]);
 
 /// The setters of [`IfcStyleModel`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStyleModelEdit<'m>(IfcRepresentationEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStyleModelEdit<'m>(IfcRepresentationEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStyleModelEdit, parent = IfcRepresentationEdit);
 
-static IFC_STYLE_MODEL: rt::Entity = rt::Entity::new(
-    _Entity::IfcStyleModel as u16,
-    rt::EntityFacts {
-        name: "IfcStyleModel",
-        is_abstract: true,
-        supertypes: &[&IFC_REPRESENTATION],
-        subtypes: &[&IFC_STYLED_REPRESENTATION],..rt::EntityFacts::NONE
-    },
-);
+static IFC_STYLE_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcStyleModel as u16, rt::EntityFacts {
+    name: "IfcStyleModel",
+    is_abstract: true,
+    supertypes: &[&IFC_REPRESENTATION],
+    subtypes: &[&IFC_STYLED_REPRESENTATION],
+    ..rt::EntityFacts::NONE
+});

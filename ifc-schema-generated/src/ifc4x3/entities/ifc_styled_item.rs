@@ -17,15 +17,12 @@
 ///
 /// # Rules
 /// - `ApplicableItem`: `NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(Item))`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStyledItem<'m>(IfcRepresentationItem<'m>);
 /// The id of an instance of [`IfcStyledItem`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStyledItemId = Id<IfcStyledItem<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStyledItemId = Id<IfcStyledItem<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStyledItem, IFC_STYLED_ITEM, IfcStyledItemEdit, parent = IfcRepresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcStyledItem<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcStyledItem<'m> {
     /// `Item: OPTIONAL IfcRepresentationItem`, which feeds the inverse [`StyledByItem`](IfcRepresentationItem::styled_by_item) of [`IfcRepresentationItem`]
     #[inline] pub fn item(&self) -> Result<Option<IfcRepresentationItem<'m>>> { rt::optional(self, &IFC_STYLED_ITEM, 0) }
     /// `Styles: SET [1:?] OF IfcPresentationStyle`
@@ -35,12 +32,9 @@ impl<'m> IfcStyledItem<'m> {
 }
 
 /// A new [`IfcStyledItem`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStyledItemBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStyledItemBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStyledItemBuilder, IfcStyledItem);
-#[cfg(feature = "ifc4x3")]
-impl IfcStyledItem<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStyledItem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(styles: impl IntoIterator<Item = impl Fits<IfcPresentationStyle<'static>>>) -> IfcStyledItemBuilder {
         IfcStyledItemBuilder(
@@ -48,8 +42,7 @@ impl IfcStyledItem<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStyledItemBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStyledItemBuilder {
     /// `Item: IfcRepresentationItem`
     pub fn item(self, value: impl Fits<IfcRepresentationItem<'static>>) -> Self { Self(self.0.fit(&IFC_STYLED_ITEM, "Item", value)) }
     /// `Name: IfcLabel`
@@ -57,11 +50,9 @@ impl IfcStyledItemBuilder {
 }
 
 /// The setters of [`IfcStyledItem`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStyledItemEdit<'m>(IfcRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStyledItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStyledItemEdit, parent = IfcRepresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcStyledItemEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStyledItemEdit<'_> {
     /// Sets `Item`.
     pub fn set_item(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> { rt::set(self, &IFC_STYLED_ITEM, 0, rt::fit(value)) }
     /// Unsets `Item`.
@@ -73,49 +64,34 @@ impl IfcStyledItemEdit<'_> {
     /// Appends a member to `Styles`.
     pub fn add_styles(&mut self, value: impl Fits<IfcPresentationStyle<'static>>) -> Result<()> { rt::add(self, &IFC_STYLED_ITEM, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `Styles`.
-    pub fn remove_styles(&mut self, value: impl Fits<IfcPresentationStyle<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_STYLED_ITEM, 1, rt::fit(value))
-    }
+    pub fn remove_styles(&mut self, value: impl Fits<IfcPresentationStyle<'static>>) -> Result<()> { rt::remove(self, &IFC_STYLED_ITEM, 1, rt::fit(value)) }
     /// Sets `Name`.
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_STYLED_ITEM, 2, rt::text(value)) }
     /// Unsets `Name`.
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_STYLED_ITEM, 2) }
 }
 
-static IFC_STYLED_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcStyledItem as u16,
-    rt::EntityFacts {
-        name: "IfcStyledItem",
-        supertypes: &[&IFC_REPRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::optional("Item", rt::Type::Entity(&IFC_REPRESENTATION_ITEM)),
-            rt::Attribute::mandatory(
-                "Styles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PRESENTATION_STYLE),
-                )),
-            ),
-            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        ],
-        feeds: &[(&IFC_REPRESENTATION_ITEM, "StyledByItem")],
-        where_rules: &["ApplicableItem"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_STYLED_ITEM_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STYLED_ITEM,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ApplicableItem",
-            express: "NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(Item))",
-            run: |cx, this| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_STYLED_ITEM).not(),
-        },
+static IFC_STYLED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcStyledItem as u16, rt::EntityFacts {
+    name: "IfcStyledItem",
+    supertypes: &[&IFC_REPRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::optional("Item", rt::Type::Entity(&IFC_REPRESENTATION_ITEM)),
+        rt::Attribute::mandatory("Styles", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PRESENTATION_STYLE),
+        ))),
+        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
     ],
+    feeds: &[(&IFC_REPRESENTATION_ITEM, "StyledByItem")],
+    where_rules: &["ApplicableItem"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_STYLED_ITEM_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "ApplicableItem",
+        express: "NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(Item))",
+        run: |cx, this| this.get(&IFC_STYLED_ITEM, "Item").is_a(&IFC_STYLED_ITEM).not(),
+    }],
+    ..rt::EntityRules::none(&IFC_STYLED_ITEM)
 };

@@ -18,48 +18,36 @@
 ///
 /// # Rules
 /// - `OnlyStyledItems`: `SIZEOF(QUERY(temp <* Items | NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(temp)))) = 0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 /// The id of an instance of [`IfcStyledRepresentation`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStyledRepresentationId = Id<IfcStyledRepresentation<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStyledRepresentationId = Id<IfcStyledRepresentation<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcStyledRepresentation, IFC_STYLED_REPRESENTATION, IfcStyledRepresentationEdit, parent = IfcStyleModel);
 
 /// A new [`IfcStyledRepresentation`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcStyledRepresentationBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcStyledRepresentationBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcStyledRepresentationBuilder, IfcStyledRepresentation);
-#[cfg(feature = "ifc4x3")]
-impl IfcStyledRepresentation<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcStyledRepresentation<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         context_of_items: impl Fits<IfcRepresentationContext<'static>>,
         items: impl IntoIterator<Item = impl Fits<IfcRepresentationItem<'static>>>,
     ) -> IfcStyledRepresentationBuilder {
-        IfcStyledRepresentationBuilder(rt::Draft::new(
-            &IFC_STYLED_REPRESENTATION,
-            [
-                (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
-                (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
-            ],
-        ))
+        IfcStyledRepresentationBuilder(rt::Draft::new(&IFC_STYLED_REPRESENTATION, [
+            (&IFC_REPRESENTATION, "ContextOfItems", rt::fit(context_of_items)),
+            (&IFC_REPRESENTATION, "Items", rt::list(items, rt::fit)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcStyledRepresentationBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcStyledRepresentationBuilder {
     /// `RepresentationIdentifier: IfcLabel`
-    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value))
-    }
+    pub fn representation_identifier(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationIdentifier", value)) }
     /// `RepresentationType: IfcLabel`
     pub fn representation_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_REPRESENTATION, "RepresentationType", value)) }
 }
 
 /// The setters of [`IfcStyledRepresentation`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcStyledRepresentationEdit<'m>(IfcStyleModelEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcStyledRepresentationEdit<'m>(IfcStyleModelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStyledRepresentationEdit, parent = IfcStyleModelEdit);
 
 static IFC_STYLED_REPRESENTATION: rt::Entity = rt::Entity::new(
@@ -67,24 +55,19 @@ static IFC_STYLED_REPRESENTATION: rt::Entity = rt::Entity::new(
     rt::EntityFacts {
         name: "IfcStyledRepresentation",
         supertypes: &[&IFC_STYLE_MODEL],
-        where_rules: &["OnlyStyledItems"],..rt::EntityFacts::NONE
+        where_rules: &["OnlyStyledItems"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STYLED_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_STYLED_REPRESENTATION,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "OnlyStyledItems",
-            express: "SIZEOF(QUERY(temp <* Items | NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(temp)))) = 0",
-            run: |cx, this| {
-                this.get(&IFC_REPRESENTATION, "Items").query(&|temp| temp.is_a(&IFC_STYLED_ITEM).not()).sizeof()
-                    .equal(0)
-            },
+    conditions: &[rt::Formula {
+        label: "OnlyStyledItems",
+        express: "SIZEOF(QUERY(temp <* Items | NOT ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(temp)))) = 0",
+        run: |cx, this| {
+            this.get(&IFC_REPRESENTATION, "Items").query(&|temp| temp.is_a(&IFC_STYLED_ITEM).not()).sizeof().equal(0)
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_STYLED_REPRESENTATION)
 };

@@ -30,44 +30,35 @@
 /// - `CorrectPredefinedType`: `(PredefinedType <> IfcSubContractResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSubContractResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSubContractResourceType<'m>(IfcConstructionResourceType<'m>);
 /// The id of an instance of [`IfcSubContractResourceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSubContractResourceTypeId = Id<IfcSubContractResourceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSubContractResourceType, IFC_SUB_CONTRACT_RESOURCE_TYPE,
-    IfcSubContractResourceTypeEdit, parent = IfcConstructionResourceType
+#[cfg(feature = "ifc4x3-read")] pub type IfcSubContractResourceTypeId = Id<IfcSubContractResourceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSubContractResourceType,
+    IFC_SUB_CONTRACT_RESOURCE_TYPE,
+    IfcSubContractResourceTypeEdit,
+    parent = IfcConstructionResourceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSubContractResourceType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSubContractResourceType<'m> {
     /// `PredefinedType: IfcSubContractResourceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcSubContractResourceTypeEnum> { rt::mandatory(self, &IFC_SUB_CONTRACT_RESOURCE_TYPE, 0) }
 }
 
 /// A new [`IfcSubContractResourceType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSubContractResourceTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSubContractResourceTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSubContractResourceTypeBuilder, IfcSubContractResourceType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSubContractResourceType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSubContractResourceType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcSubContractResourceTypeEnum) -> IfcSubContractResourceTypeBuilder {
-        IfcSubContractResourceTypeBuilder(rt::Draft::new(
-            &IFC_SUB_CONTRACT_RESOURCE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_SUB_CONTRACT_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcSubContractResourceTypeBuilder(rt::Draft::new(&IFC_SUB_CONTRACT_RESOURCE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_SUB_CONTRACT_RESOURCE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSubContractResourceTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSubContractResourceTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -97,14 +88,11 @@ impl IfcSubContractResourceTypeBuilder {
 }
 
 /// The setters of [`IfcSubContractResourceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSubContractResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSubContractResourceTypeEdit<'m>(IfcConstructionResourceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSubContractResourceTypeEdit, parent = IfcConstructionResourceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSubContractResourceTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSubContractResourceTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSubContractResourceTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSubContractResourceTypeEnum) -> Result<()> {
         rt::set(self, &IFC_SUB_CONTRACT_RESOURCE_TYPE, 0, rt::scalar(value))
     }
 }
@@ -117,29 +105,25 @@ static IFC_SUB_CONTRACT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SUB_CONTRACT_RESOURCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SUB_CONTRACT_RESOURCE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcSubContractResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSubContractResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
-            run: |cx, this| {
-                this.get(&IFC_SUB_CONTRACT_RESOURCE_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_SUB_CONTRACT_RESOURCE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcSubContractResourceTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSubContractResourceTypeEnum.USERDEFINED) AND EXISTS(ResourceType))",
+        run: |cx, this| {
+            this.get(&IFC_SUB_CONTRACT_RESOURCE_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_SUB_CONTRACT_RESOURCE_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_TYPE_RESOURCE, "ResourceType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SUB_CONTRACT_RESOURCE_TYPE)
 };

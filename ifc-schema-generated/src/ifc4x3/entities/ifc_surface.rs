@@ -12,24 +12,20 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcSurface#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurface<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcSurface`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSurfaceId = Id<IfcSurface<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSurfaceId = Id<IfcSurface<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSurface, IFC_SURFACE, IfcSurfaceEdit, parent = IfcGeometricRepresentationItem);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcGeometricSetSelect<'static>> for IfcSurface<'static> {}
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcSurfaceOrFaceSurface<'static>> for IfcSurface<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSurface<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSurface<'m> {
     #[cfg(feature = "rules")]
     /// `Dim: IfcDimensionCount`, derived
     #[inline] pub fn dim(&self) -> Result<i64> { rt::derived(self, &IFC_SURFACE, 0) }
 }
 /// The direct subtypes of [`IfcSurface`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceKind<'m> {
     /// `IfcBoundedSurface`
     IfcBoundedSurface(IfcBoundedSurface<'m>),
@@ -45,35 +41,28 @@ pub enum IfcSurfaceKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSurface, IfcSurfaceKind, [IfcBoundedSurface, IfcElementarySurface, IfcSectionedSurface, IfcSweptSurface]);
 
 /// The setters of [`IfcSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSurfaceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSurfaceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSurfaceEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurface as u16,
-    rt::EntityFacts {
-        name: "IfcSurface",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_BOUNDED_SURFACE, &IFC_ELEMENTARY_SURFACE, &IFC_SECTIONED_SURFACE, &IFC_SWEPT_SURFACE],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BOUNDED_SURFACE],
-                &[&IFC_ELEMENTARY_SURFACE],
-                &[&IFC_SECTIONED_SURFACE],
-                &[&IFC_SWEPT_SURFACE],
-            ]),
-        ],
-        derived: &[rt::Derived::new(&IFC_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSurface as u16, rt::EntityFacts {
+    name: "IfcSurface",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_BOUNDED_SURFACE, &IFC_ELEMENTARY_SURFACE, &IFC_SECTIONED_SURFACE, &IFC_SWEPT_SURFACE],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BOUNDED_SURFACE],
+            &[&IFC_ELEMENTARY_SURFACE],
+            &[&IFC_SECTIONED_SURFACE],
+            &[&IFC_SWEPT_SURFACE],
+        ]),
+    ],
+    derived: &[rt::Derived::new(&IFC_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_SURFACE)
 };

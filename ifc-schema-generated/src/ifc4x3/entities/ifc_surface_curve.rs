@@ -24,16 +24,13 @@
 /// # Rules
 /// - `CurveIs3D`: `Curve3D.Dim = 3`
 /// - `CurveIsNotPcurve`: `NOT ('IFC4X3_ADD2.IFCPCURVE' IN TYPEOF(Curve3D))`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceCurve<'m>(IfcCurve<'m>);
 /// The id of an instance of [`IfcSurfaceCurve`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSurfaceCurveId = Id<IfcSurfaceCurve<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSurfaceCurveId = Id<IfcSurfaceCurve<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSurfaceCurve, IFC_SURFACE_CURVE, IfcSurfaceCurveEdit, parent = IfcCurve);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcCurveOnSurface<'static>> for IfcSurfaceCurve<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSurfaceCurve<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSurfaceCurve<'m> {
     /// `Curve3D: IfcCurve`
     #[doc(alias = "Curve3D")]
     #[inline] pub fn curve3_d(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_SURFACE_CURVE, 0) }
@@ -49,8 +46,7 @@ impl<'m> IfcSurfaceCurve<'m> {
     #[inline] pub fn basis_surface(&self) -> Result<List<'m, IfcSurface<'m>>> { rt::derived(self, &IFC_SURFACE_CURVE, 0) }
 }
 /// The direct subtypes of [`IfcSurfaceCurve`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceCurveKind<'m> {
     /// `IfcIntersectionCurve`
     IfcIntersectionCurve(IfcIntersectionCurve<'m>),
@@ -62,35 +58,27 @@ pub enum IfcSurfaceCurveKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSurfaceCurve, IfcSurfaceCurveKind, [IfcIntersectionCurve, IfcSeamCurve]);
 
 /// A new [`IfcSurfaceCurve`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSurfaceCurveBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSurfaceCurveBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSurfaceCurveBuilder, IfcSurfaceCurve);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceCurve<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceCurve<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         curve3_d: impl Fits<IfcCurve<'static>>,
         associated_geometry: impl IntoIterator<Item = impl Fits<IfcPcurve<'static>>>,
         master_representation: IfcPreferredSurfaceCurveRepresentation,
     ) -> IfcSurfaceCurveBuilder {
-        IfcSurfaceCurveBuilder(rt::Draft::new(
-            &IFC_SURFACE_CURVE,
-            [
-                (&IFC_SURFACE_CURVE, "Curve3D", rt::fit(curve3_d)),
-                (&IFC_SURFACE_CURVE, "AssociatedGeometry", rt::list(associated_geometry, rt::fit)),
-                (&IFC_SURFACE_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
-            ],
-        ))
+        IfcSurfaceCurveBuilder(rt::Draft::new(&IFC_SURFACE_CURVE, [
+            (&IFC_SURFACE_CURVE, "Curve3D", rt::fit(curve3_d)),
+            (&IFC_SURFACE_CURVE, "AssociatedGeometry", rt::list(associated_geometry, rt::fit)),
+            (&IFC_SURFACE_CURVE, "MasterRepresentation", rt::scalar(master_representation)),
+        ]))
     }
 }
 
 /// The setters of [`IfcSurfaceCurve`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSurfaceCurveEdit<'m>(IfcCurveEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSurfaceCurveEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSurfaceCurveEdit, parent = IfcCurveEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceCurveEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceCurveEdit<'_> {
     /// Sets `Curve3D`.
     pub fn set_curve3_d(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SURFACE_CURVE, 0, rt::fit(value)) }
     /// Sets `AssociatedGeometry`.
@@ -98,72 +86,43 @@ impl IfcSurfaceCurveEdit<'_> {
         rt::set(self, &IFC_SURFACE_CURVE, 1, rt::list(value, rt::fit))
     }
     /// Appends a member to `AssociatedGeometry`.
-    pub fn add_associated_geometry(&mut self, value: impl Fits<IfcPcurve<'static>>) -> Result<()> {
-        rt::add(self, &IFC_SURFACE_CURVE, 1, rt::fit(value))
-    }
+    pub fn add_associated_geometry(&mut self, value: impl Fits<IfcPcurve<'static>>) -> Result<()> { rt::add(self, &IFC_SURFACE_CURVE, 1, rt::fit(value)) }
     /// Removes one occurrence of a member from `AssociatedGeometry`.
-    pub fn remove_associated_geometry(&mut self, value: impl Fits<IfcPcurve<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_SURFACE_CURVE, 1, rt::fit(value))
-    }
+    pub fn remove_associated_geometry(&mut self, value: impl Fits<IfcPcurve<'static>>) -> Result<()> { rt::remove(self, &IFC_SURFACE_CURVE, 1, rt::fit(value)) }
     /// Sets `MasterRepresentation`.
-    #[inline]
-    pub fn set_master_representation(&mut self, value: IfcPreferredSurfaceCurveRepresentation) -> Result<()> {
+    #[inline] pub fn set_master_representation(&mut self, value: IfcPreferredSurfaceCurveRepresentation) -> Result<()> {
         rt::set(self, &IFC_SURFACE_CURVE, 2, rt::scalar(value))
     }
 }
 
-static IFC_SURFACE_CURVE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceCurve as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceCurve",
-        supertypes: &[&IFC_CURVE],
-        subtypes: &[&IFC_INTERSECTION_CURVE, &IFC_SEAM_CURVE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_INTERSECTION_CURVE], &[&IFC_SEAM_CURVE]])],
-        attributes: &[
-            rt::Attribute::mandatory("Curve3D", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory(
-                "AssociatedGeometry",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Entity(&IFC_PCURVE),
-                )),
-            ),
-            rt::Attribute::mandatory(
-                "MasterRepresentation",
-                rt::Type::Named(&IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION),
-            ),
-        ],
-        derived: &[
-            rt::Derived::new(
-                &IFC_SURFACE_CURVE,
-                0,
-                "BasisSurface",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Fixed(2),
-                    rt::Type::Entity(&IFC_SURFACE),
-                )),
-            ),
-        ],
-        where_rules: &["CurveIs3D", "CurveIsNotPcurve"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SURFACE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_CURVE,
-    derived: &[
-        rt::Formula {
-            label: "BasisSurface",
-            express: "IfcGetBasisSurface(SELF)",
-            run: |cx, this| { rules::ifc_get_basis_surface(cx, this) },
-        },
+static IFC_SURFACE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceCurve as u16, rt::EntityFacts {
+    name: "IfcSurfaceCurve",
+    supertypes: &[&IFC_CURVE],
+    subtypes: &[&IFC_INTERSECTION_CURVE, &IFC_SEAM_CURVE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_INTERSECTION_CURVE], &[&IFC_SEAM_CURVE]])],
+    attributes: &[
+        rt::Attribute::mandatory("Curve3D", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("AssociatedGeometry", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_PCURVE),
+        ))),
+        rt::Attribute::mandatory("MasterRepresentation", rt::Type::Named(&IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION)),
     ],
-    unique: &[],
+    derived: &[
+        rt::Derived::new(&IFC_SURFACE_CURVE, 0, "BasisSurface", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_SURFACE),
+        ))),
+    ],
+    where_rules: &["CurveIs3D", "CurveIsNotPcurve"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SURFACE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
+    derived: &[rt::Formula {
+        label: "BasisSurface",
+        express: "IfcGetBasisSurface(SELF)",
+        run: |cx, this| rules::ifc_get_basis_surface(cx, this),
+    }],
     conditions: &[
         rt::Formula {
             label: "CurveIs3D",
@@ -176,4 +135,5 @@ static IFC_SURFACE_CURVE_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| this.get(&IFC_SURFACE_CURVE, "Curve3D").is_a(&IFC_PCURVE).not(),
         },
     ],
+    ..rt::EntityRules::none(&IFC_SURFACE_CURVE)
 };

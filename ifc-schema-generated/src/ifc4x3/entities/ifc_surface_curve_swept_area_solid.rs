@@ -24,67 +24,52 @@
 /// # Rules
 /// - From [`IfcDirectrixCurveSweptAreaSolid`]: `DirectrixBounded`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceCurveSweptAreaSolid<'m>(IfcDirectrixCurveSweptAreaSolid<'m>);
 /// The id of an instance of [`IfcSurfaceCurveSweptAreaSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSurfaceCurveSweptAreaSolidId = Id<IfcSurfaceCurveSweptAreaSolid<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSurfaceCurveSweptAreaSolid, IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
-    IfcSurfaceCurveSweptAreaSolidEdit, parent = IfcDirectrixCurveSweptAreaSolid
+#[cfg(feature = "ifc4x3-read")] pub type IfcSurfaceCurveSweptAreaSolidId = Id<IfcSurfaceCurveSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSurfaceCurveSweptAreaSolid,
+    IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
+    IfcSurfaceCurveSweptAreaSolidEdit,
+    parent = IfcDirectrixCurveSweptAreaSolid
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
     /// `ReferenceSurface: IfcSurface`
     #[doc(alias = "ReferenceSurface")]
     #[inline] pub fn reference_surface(&self) -> Result<IfcSurface<'m>> { rt::mandatory(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0) }
 }
 
 /// A new [`IfcSurfaceCurveSweptAreaSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSurfaceCurveSweptAreaSolidBuilder, IfcSurfaceCurveSweptAreaSolid);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceCurveSweptAreaSolid<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceCurveSweptAreaSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         swept_area: impl Fits<IfcProfileDef<'static>>,
         directrix: impl Fits<IfcCurve<'static>>,
         reference_surface: impl Fits<IfcSurface<'static>>,
     ) -> IfcSurfaceCurveSweptAreaSolidBuilder {
-        IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft::new(
-            &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID,
-            [
-                (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
-                (&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "ReferenceSurface", rt::fit(reference_surface)),
-            ],
-        ))
+        IfcSurfaceCurveSweptAreaSolidBuilder(rt::Draft::new(&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, [
+            (&IFC_SWEPT_AREA_SOLID, "SweptArea", rt::fit(swept_area)),
+            (&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, "ReferenceSurface", rt::fit(reference_surface)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceCurveSweptAreaSolidBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceCurveSweptAreaSolidBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_AREA_SOLID, "Position", value)) }
     /// `StartParam: IfcCurveMeasureSelect`
-    pub fn start_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self {
-        Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam", value))
-    }
+    pub fn start_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self { Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "StartParam", value)) }
     /// `EndParam: IfcCurveMeasureSelect`
-    pub fn end_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self {
-        Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam", value))
-    }
+    pub fn end_param(self, value: impl Fits<IfcCurveMeasureSelect>) -> Self { Self(self.0.fit(&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, "EndParam", value)) }
 }
 
 /// The setters of [`IfcSurfaceCurveSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSurfaceCurveSweptAreaSolidEdit<'m>(IfcDirectrixCurveSweptAreaSolidEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSurfaceCurveSweptAreaSolidEdit<'m>(IfcDirectrixCurveSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSurfaceCurveSweptAreaSolidEdit, parent = IfcDirectrixCurveSweptAreaSolidEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceCurveSweptAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceCurveSweptAreaSolidEdit<'_> {
     /// Sets `ReferenceSurface`.
     pub fn set_reference_surface(&mut self, value: impl Fits<IfcSurface<'static>>) -> Result<()> {
         rt::set(self, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 0, rt::fit(value))

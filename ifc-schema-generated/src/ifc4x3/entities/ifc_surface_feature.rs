@@ -31,15 +31,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceFeature<'m>(IfcFeatureElement<'m>);
 /// The id of an instance of [`IfcSurfaceFeature`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSurfaceFeatureId = Id<IfcSurfaceFeature<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSurfaceFeatureId = Id<IfcSurfaceFeature<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSurfaceFeature, IFC_SURFACE_FEATURE, IfcSurfaceFeatureEdit, parent = IfcFeatureElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSurfaceFeature<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSurfaceFeature<'m> {
     /// `PredefinedType: OPTIONAL IfcSurfaceFeatureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSurfaceFeatureTypeEnum>> { rt::optional(self, &IFC_SURFACE_FEATURE, 0) }
@@ -49,19 +46,15 @@ impl<'m> IfcSurfaceFeature<'m> {
 }
 
 /// A new [`IfcSurfaceFeature`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSurfaceFeatureBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSurfaceFeatureBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSurfaceFeatureBuilder, IfcSurfaceFeature);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceFeature<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceFeature<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSurfaceFeatureBuilder {
         IfcSurfaceFeatureBuilder(rt::Draft::new(&IFC_SURFACE_FEATURE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceFeatureBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceFeatureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,9 +66,7 @@ impl IfcSurfaceFeatureBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSurfaceFeatureTypeEnum`
@@ -83,62 +74,50 @@ impl IfcSurfaceFeatureBuilder {
 }
 
 /// The setters of [`IfcSurfaceFeature`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSurfaceFeatureEdit<'m>(IfcFeatureElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSurfaceFeatureEdit<'m>(IfcFeatureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSurfaceFeatureEdit, parent = IfcFeatureElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceFeatureEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceFeatureEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSurfaceFeatureTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SURFACE_FEATURE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSurfaceFeatureTypeEnum) -> Result<()> { rt::set(self, &IFC_SURFACE_FEATURE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_FEATURE, 0) }
 }
 
-static IFC_SURFACE_FEATURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceFeature as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceFeature",
-        supertypes: &[&IFC_FEATURE_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SURFACE_FEATURE_TYPE_ENUM))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SURFACE_FEATURE,
-                0,
-                "AdheresToElement",
-                rt::Type::Entity(&IFC_REL_ADHERES_TO_ELEMENT),
-                &IFC_REL_ADHERES_TO_ELEMENT,
-                (&IFC_REL_ADHERES_TO_ELEMENT, "RelatedSurfaceFeatures"),
-            ),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SURFACE_FEATURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_FEATURE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSurfaceFeatureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSurfaceFeatureTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_SURFACE_FEATURE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_SURFACE_FEATURE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SURFACE_FEATURE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_SURFACE_FEATURE, "PredefinedType")
-                            .equal(cx.item(&IFC_SURFACE_FEATURE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
-        },
+static IFC_SURFACE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceFeature as u16, rt::EntityFacts {
+    name: "IfcSurfaceFeature",
+    supertypes: &[&IFC_FEATURE_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SURFACE_FEATURE_TYPE_ENUM))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SURFACE_FEATURE,
+            0,
+            "AdheresToElement",
+            rt::Type::Entity(&IFC_REL_ADHERES_TO_ELEMENT),
+            &IFC_REL_ADHERES_TO_ELEMENT,
+            (&IFC_REL_ADHERES_TO_ELEMENT, "RelatedSurfaceFeatures"),
+        ),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SURFACE_FEATURE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSurfaceFeatureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSurfaceFeatureTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_SURFACE_FEATURE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_SURFACE_FEATURE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_SURFACE_FEATURE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_SURFACE_FEATURE, "PredefinedType")
+                        .equal(cx.item(&IFC_SURFACE_FEATURE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_SURFACE_FEATURE)
 };

@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - From [`IfcSweptSurface`]: `SweptCurveType`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceOfRevolution<'m>(IfcSweptSurface<'m>);
 /// The id of an instance of [`IfcSurfaceOfRevolution`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSurfaceOfRevolutionId = Id<IfcSurfaceOfRevolution<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSurfaceOfRevolutionId = Id<IfcSurfaceOfRevolution<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSurfaceOfRevolution, IFC_SURFACE_OF_REVOLUTION, IfcSurfaceOfRevolutionEdit, parent = IfcSweptSurface);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSurfaceOfRevolution<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSurfaceOfRevolution<'m> {
     /// `AxisPosition: IfcAxis1Placement`
     #[doc(alias = "AxisPosition")]
     #[inline] pub fn axis_position(&self) -> Result<IfcAxis1Placement<'m>> { rt::mandatory(self, &IFC_SURFACE_OF_REVOLUTION, 0) }
@@ -40,91 +37,62 @@ impl<'m> IfcSurfaceOfRevolution<'m> {
 }
 
 /// A new [`IfcSurfaceOfRevolution`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSurfaceOfRevolutionBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSurfaceOfRevolutionBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSurfaceOfRevolutionBuilder, IfcSurfaceOfRevolution);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceOfRevolution<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceOfRevolution<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        swept_curve: impl Fits<IfcProfileDef<'static>>,
-        axis_position: impl Fits<IfcAxis1Placement<'static>>,
-    ) -> IfcSurfaceOfRevolutionBuilder {
-        IfcSurfaceOfRevolutionBuilder(rt::Draft::new(
-            &IFC_SURFACE_OF_REVOLUTION,
-            [
-                (&IFC_SWEPT_SURFACE, "SweptCurve", rt::fit(swept_curve)),
-                (&IFC_SURFACE_OF_REVOLUTION, "AxisPosition", rt::fit(axis_position)),
-            ],
-        ))
+    pub fn builder(swept_curve: impl Fits<IfcProfileDef<'static>>, axis_position: impl Fits<IfcAxis1Placement<'static>>) -> IfcSurfaceOfRevolutionBuilder {
+        IfcSurfaceOfRevolutionBuilder(rt::Draft::new(&IFC_SURFACE_OF_REVOLUTION, [
+            (&IFC_SWEPT_SURFACE, "SweptCurve", rt::fit(swept_curve)),
+            (&IFC_SURFACE_OF_REVOLUTION, "AxisPosition", rt::fit(axis_position)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceOfRevolutionBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceOfRevolutionBuilder {
     /// `Position: IfcAxis2Placement3D`
     pub fn position(self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Self { Self(self.0.fit(&IFC_SWEPT_SURFACE, "Position", value)) }
 }
 
 /// The setters of [`IfcSurfaceOfRevolution`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSurfaceOfRevolutionEdit<'m>(IfcSweptSurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSurfaceOfRevolutionEdit<'m>(IfcSweptSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSurfaceOfRevolutionEdit, parent = IfcSweptSurfaceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceOfRevolutionEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceOfRevolutionEdit<'_> {
     /// Sets `AxisPosition`.
     pub fn set_axis_position(&mut self, value: impl Fits<IfcAxis1Placement<'static>>) -> Result<()> {
         rt::set(self, &IFC_SURFACE_OF_REVOLUTION, 0, rt::fit(value))
     }
 }
 
-static IFC_SURFACE_OF_REVOLUTION: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceOfRevolution as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceOfRevolution",
-        supertypes: &[&IFC_SWEPT_SURFACE],
-        attributes: &[rt::Attribute::mandatory("AxisPosition", rt::Type::Entity(&IFC_AXIS1_PLACEMENT))],
-        derived: &[rt::Derived::new(&IFC_SURFACE_OF_REVOLUTION, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE_OF_REVOLUTION: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceOfRevolution as u16, rt::EntityFacts {
+    name: "IfcSurfaceOfRevolution",
+    supertypes: &[&IFC_SWEPT_SURFACE],
+    attributes: &[rt::Attribute::mandatory("AxisPosition", rt::Type::Entity(&IFC_AXIS1_PLACEMENT))],
+    derived: &[rt::Derived::new(&IFC_SURFACE_OF_REVOLUTION, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_OF_REVOLUTION_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_OF_REVOLUTION,
-    derived: &[
-        rt::Formula {
-            label: "AxisLine",
-            express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(AxisPosition.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(AxisPosition.Z, 1.0))",
-            run: |cx, this| {
-                cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                    .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                    .combine(cx.construct(&IFC_CURVE, &[]))
-                    .combine(
-                        cx.construct(
-                                &IFC_LINE,
-                                &[
-                                    this.get(&IFC_SURFACE_OF_REVOLUTION, "AxisPosition")
-                                        .get(&IFC_PLACEMENT, "Location"),
-                                    cx.construct(&IFC_REPRESENTATION_ITEM, &[])
-                                        .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
-                                        .combine(
-                                            cx.construct(
-                                                    &IFC_VECTOR,
-                                                    &[
-                                                        this.get(&IFC_SURFACE_OF_REVOLUTION, "AxisPosition")
-                                                            .get(&IFC_AXIS1_PLACEMENT, "Z"),
-                                                        cx.of(1.0),
-                                                    ],
-                                                ),
-                                        ),
-                                ],
+    derived: &[rt::Formula {
+        label: "AxisLine",
+        express: "IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcCurve() || IfcLine(AxisPosition.Location, IfcRepresentationItem() || IfcGeometricRepresentationItem() || IfcVector(AxisPosition.Z, 1.0))",
+        run: |cx, this| {
+            cx.construct(&IFC_REPRESENTATION_ITEM, &[]).combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                .combine(cx.construct(&IFC_CURVE, &[]))
+                .combine(
+                    cx.construct(&IFC_LINE, &[
+                        this.get(&IFC_SURFACE_OF_REVOLUTION, "AxisPosition").get(&IFC_PLACEMENT, "Location"),
+                        cx.construct(&IFC_REPRESENTATION_ITEM, &[])
+                            .combine(cx.construct(&IFC_GEOMETRIC_REPRESENTATION_ITEM, &[]))
+                            .combine(
+                                cx.construct(&IFC_VECTOR, &[
+                                    this.get(&IFC_SURFACE_OF_REVOLUTION, "AxisPosition").get(&IFC_AXIS1_PLACEMENT, "Z"),
+                                    cx.of(1.0),
+                                ]),
                             ),
-                    )
-            },
+                    ]),
+                )
         },
-    ],
-    unique: &[],
-    conditions: &[],
+    }],
+    ..rt::EntityRules::none(&IFC_SURFACE_OF_REVOLUTION)
 };

@@ -18,19 +18,17 @@
 /// - `NonnegativeArea2`: `NOT EXISTS(SurfaceReinforcement2) OR ((SurfaceReinforcement2[1] >= 0.0) AND (SurfaceReinforcement2[2] >= 0.0) AND ((SIZEOF(SurfaceReinforcement2) = 1) OR (SurfaceReinforcement2[1] >= 0.0)))`
 /// - `NonnegativeArea3`: `NOT EXISTS(ShearReinforcement) OR (ShearReinforcement >= 0.0)`
 /// - `SurfaceAndOrShearAreaSpecified`: `EXISTS(SurfaceReinforcement1) OR EXISTS(SurfaceReinforcement2) OR EXISTS(ShearReinforcement)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceReinforcementArea<'m>(IfcStructuralLoadOrResult<'m>);
 /// The id of an instance of [`IfcSurfaceReinforcementArea`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSurfaceReinforcementAreaId = Id<IfcSurfaceReinforcementArea<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSurfaceReinforcementArea, IFC_SURFACE_REINFORCEMENT_AREA,
-    IfcSurfaceReinforcementAreaEdit, parent = IfcStructuralLoadOrResult
+#[cfg(feature = "ifc4x3-read")] pub type IfcSurfaceReinforcementAreaId = Id<IfcSurfaceReinforcementArea<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSurfaceReinforcementArea,
+    IFC_SURFACE_REINFORCEMENT_AREA,
+    IfcSurfaceReinforcementAreaEdit,
+    parent = IfcStructuralLoadOrResult
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSurfaceReinforcementArea<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSurfaceReinforcementArea<'m> {
     /// `SurfaceReinforcement1: OPTIONAL LIST [2:3] OF IfcLengthMeasure`
     #[doc(alias = "SurfaceReinforcement1")]
     #[inline] pub fn surface_reinforcement1(&self) -> Result<Option<List<'m, f64>>> { rt::optional(self, &IFC_SURFACE_REINFORCEMENT_AREA, 0) }
@@ -43,17 +41,13 @@ impl<'m> IfcSurfaceReinforcementArea<'m> {
 }
 
 /// A new [`IfcSurfaceReinforcementArea`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSurfaceReinforcementAreaBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSurfaceReinforcementAreaBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSurfaceReinforcementAreaBuilder, IfcSurfaceReinforcementArea);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceReinforcementArea<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceReinforcementArea<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcSurfaceReinforcementAreaBuilder { IfcSurfaceReinforcementAreaBuilder(rt::Draft::new(&IFC_SURFACE_REINFORCEMENT_AREA, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceReinforcementAreaBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceReinforcementAreaBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_STRUCTURAL_LOAD, "Name", value)) }
     /// `SurfaceReinforcement1: LIST [2:3] OF IfcLengthMeasure`
@@ -69,11 +63,9 @@ impl IfcSurfaceReinforcementAreaBuilder {
 }
 
 /// The setters of [`IfcSurfaceReinforcementArea`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSurfaceReinforcementAreaEdit<'m>(IfcStructuralLoadOrResultEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSurfaceReinforcementAreaEdit<'m>(IfcStructuralLoadOrResultEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSurfaceReinforcementAreaEdit, parent = IfcStructuralLoadOrResultEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceReinforcementAreaEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceReinforcementAreaEdit<'_> {
     /// Sets `SurfaceReinforcement1`.
     pub fn set_surface_reinforcement1(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_SURFACE_REINFORCEMENT_AREA, 0, rt::list(value, rt::scalar))
@@ -83,10 +75,7 @@ impl IfcSurfaceReinforcementAreaEdit<'_> {
     /// Appends a member to `SurfaceReinforcement1`.
     #[inline] pub fn add_surface_reinforcement1(&mut self, value: f64) -> Result<()> { rt::add(self, &IFC_SURFACE_REINFORCEMENT_AREA, 0, rt::scalar(value)) }
     /// Removes one occurrence of a member from `SurfaceReinforcement1`.
-    #[inline]
-    pub fn remove_surface_reinforcement1(&mut self, value: f64) -> Result<()> {
-        rt::remove(self, &IFC_SURFACE_REINFORCEMENT_AREA, 0, rt::scalar(value))
-    }
+    #[inline] pub fn remove_surface_reinforcement1(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_SURFACE_REINFORCEMENT_AREA, 0, rt::scalar(value)) }
     /// Sets `SurfaceReinforcement2`.
     pub fn set_surface_reinforcement2(&mut self, value: impl IntoIterator<Item = f64>) -> Result<()> {
         rt::set(self, &IFC_SURFACE_REINFORCEMENT_AREA, 1, rt::list(value, rt::scalar))
@@ -96,10 +85,7 @@ impl IfcSurfaceReinforcementAreaEdit<'_> {
     /// Appends a member to `SurfaceReinforcement2`.
     #[inline] pub fn add_surface_reinforcement2(&mut self, value: f64) -> Result<()> { rt::add(self, &IFC_SURFACE_REINFORCEMENT_AREA, 1, rt::scalar(value)) }
     /// Removes one occurrence of a member from `SurfaceReinforcement2`.
-    #[inline]
-    pub fn remove_surface_reinforcement2(&mut self, value: f64) -> Result<()> {
-        rt::remove(self, &IFC_SURFACE_REINFORCEMENT_AREA, 1, rt::scalar(value))
-    }
+    #[inline] pub fn remove_surface_reinforcement2(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_SURFACE_REINFORCEMENT_AREA, 1, rt::scalar(value)) }
     /// Sets `ShearReinforcement`.
     #[inline] pub fn set_shear_reinforcement(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SURFACE_REINFORCEMENT_AREA, 2, rt::scalar(value)) }
     /// Unsets `ShearReinforcement`.
@@ -112,24 +98,12 @@ static IFC_SURFACE_REINFORCEMENT_AREA: rt::Entity = rt::Entity::new(
         name: "IfcSurfaceReinforcementArea",
         supertypes: &[&IFC_STRUCTURAL_LOAD_OR_RESULT],
         attributes: &[
-            rt::Attribute::optional(
-                "SurfaceReinforcement1",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Named(&IFC_LENGTH_MEASURE),
-                )),
-            ),
-            rt::Attribute::optional(
-                "SurfaceReinforcement2",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(2),
-                    rt::Bound::Fixed(3),
-                    rt::Type::Named(&IFC_LENGTH_MEASURE),
-                )),
-            ),
+            rt::Attribute::optional("SurfaceReinforcement1", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(3), rt::Type::Named(&IFC_LENGTH_MEASURE),
+            ))),
+            rt::Attribute::optional("SurfaceReinforcement2", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(3), rt::Type::Named(&IFC_LENGTH_MEASURE),
+            ))),
             rt::Attribute::optional("ShearReinforcement", rt::Type::Named(&IFC_RATIO_MEASURE)),
         ],
         where_rules: &["NonnegativeArea1", "NonnegativeArea2", "NonnegativeArea3", "SurfaceAndOrShearAreaSpecified"],
@@ -137,12 +111,8 @@ static IFC_SURFACE_REINFORCEMENT_AREA: rt::Entity = rt::Entity::new(
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_REINFORCEMENT_AREA_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SURFACE_REINFORCEMENT_AREA,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "NonnegativeArea1",
@@ -150,18 +120,16 @@ static IFC_SURFACE_REINFORCEMENT_AREA_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1").exists().not()
                     .or(&|| {
-                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1").at(1)
-                            .greater_or_equal(0.0)
+                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1").at(1).greater_or_equal(0.0)
                             .and(&|| {
                                 this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1").at(2)
                                     .greater_or_equal(0.0)
                             })
                             .and(&|| {
-                                this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1").sizeof()
-                                    .equal(1)
+                                this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1").sizeof().equal(1)
                                     .or(&|| {
-                                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1")
-                                            .at(1).greater_or_equal(0.0)
+                                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement1").at(1)
+                                            .greater_or_equal(0.0)
                                     })
                             })
                     })
@@ -173,18 +141,16 @@ static IFC_SURFACE_REINFORCEMENT_AREA_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2").exists().not()
                     .or(&|| {
-                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2").at(1)
-                            .greater_or_equal(0.0)
+                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2").at(1).greater_or_equal(0.0)
                             .and(&|| {
                                 this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2").at(2)
                                     .greater_or_equal(0.0)
                             })
                             .and(&|| {
-                                this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2").sizeof()
-                                    .equal(1)
+                                this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2").sizeof().equal(1)
                                     .or(&|| {
-                                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2")
-                                            .at(1).greater_or_equal(0.0)
+                                        this.get(&IFC_SURFACE_REINFORCEMENT_AREA, "SurfaceReinforcement2").at(1)
+                                            .greater_or_equal(0.0)
                                     })
                             })
                     })
@@ -208,4 +174,5 @@ static IFC_SURFACE_REINFORCEMENT_AREA_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SURFACE_REINFORCEMENT_AREA)
 };

@@ -19,15 +19,12 @@
 /// # Inverses
 /// - [`IsMappedBy`](IfcSurfaceTexture::is_mapped_by): `SET [0:?] OF IfcTextureCoordinate FOR Maps`
 /// - [`UsedInStyles`](IfcSurfaceTexture::used_in_styles): `SET [0:?] OF IfcSurfaceStyleWithTextures FOR Textures`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSurfaceTexture<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcSurfaceTexture`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSurfaceTextureId = Id<IfcSurfaceTexture<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSurfaceTextureId = Id<IfcSurfaceTexture<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSurfaceTexture, IFC_SURFACE_TEXTURE, IfcSurfaceTextureEdit, parent = IfcPresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSurfaceTexture<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSurfaceTexture<'m> {
     /// `RepeatS: IfcBoolean`
     #[doc(alias = "RepeatS")]
     #[inline] pub fn repeat_s(&self) -> Result<bool> { rt::mandatory(self, &IFC_SURFACE_TEXTURE, 0) }
@@ -49,8 +46,7 @@ impl<'m> IfcSurfaceTexture<'m> {
     #[inline] pub fn used_in_styles(&self) -> Instances<'m, IfcSurfaceStyleWithTextures<'m>> { rt::inverse(self, &IFC_SURFACE_TEXTURE, 1) }
 }
 /// The direct subtypes of [`IfcSurfaceTexture`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceTextureKind<'m> {
     /// `IfcBlobTexture`
     IfcBlobTexture(IfcBlobTexture<'m>),
@@ -64,11 +60,9 @@ pub enum IfcSurfaceTextureKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSurfaceTexture, IfcSurfaceTextureKind, [IfcBlobTexture, IfcImageTexture, IfcPixelTexture]);
 
 /// The setters of [`IfcSurfaceTexture`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSurfaceTextureEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSurfaceTextureEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSurfaceTextureEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSurfaceTextureEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSurfaceTextureEdit<'_> {
     /// Sets `RepeatS`.
     #[inline] pub fn set_repeat_s(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_SURFACE_TEXTURE, 0, rt::scalar(value)) }
     /// Sets `RepeatT`.
@@ -95,57 +89,45 @@ impl IfcSurfaceTextureEdit<'_> {
     pub fn remove_parameter(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_SURFACE_TEXTURE, 4, rt::text(value)) }
 }
 
-static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSurfaceTexture as u16,
-    rt::EntityFacts {
-        name: "IfcSurfaceTexture",
-        is_abstract: true,
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        subtypes: &[&IFC_BLOB_TEXTURE, &IFC_IMAGE_TEXTURE, &IFC_PIXEL_TEXTURE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_BLOB_TEXTURE], &[&IFC_IMAGE_TEXTURE], &[&IFC_PIXEL_TEXTURE]])],
-        attributes: &[
-            rt::Attribute::mandatory("RepeatS", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::mandatory("RepeatT", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::optional("Mode", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("TextureTransform", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
-            rt::Attribute::optional(
-                "Parameter",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_IDENTIFIER),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SURFACE_TEXTURE,
-                0,
-                "IsMappedBy",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TEXTURE_COORDINATE),
-                )),
-                &IFC_TEXTURE_COORDINATE,
-                (&IFC_TEXTURE_COORDINATE, "Maps"),
-            ),
-            rt::Inverse::new(
-                &IFC_SURFACE_TEXTURE,
-                1,
-                "UsedInStyles",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SURFACE_STYLE_WITH_TEXTURES),
-                )),
-                &IFC_SURFACE_STYLE_WITH_TEXTURES,
-                (&IFC_SURFACE_STYLE_WITH_TEXTURES, "Textures"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceTexture as u16, rt::EntityFacts {
+    name: "IfcSurfaceTexture",
+    is_abstract: true,
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    subtypes: &[&IFC_BLOB_TEXTURE, &IFC_IMAGE_TEXTURE, &IFC_PIXEL_TEXTURE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_BLOB_TEXTURE], &[&IFC_IMAGE_TEXTURE], &[&IFC_PIXEL_TEXTURE]])],
+    attributes: &[
+        rt::Attribute::mandatory("RepeatS", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::mandatory("RepeatT", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::optional("Mode", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("TextureTransform", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
+        rt::Attribute::optional("Parameter", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_IDENTIFIER),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SURFACE_TEXTURE,
+            0,
+            "IsMappedBy",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_TEXTURE_COORDINATE),
+            )),
+            &IFC_TEXTURE_COORDINATE,
+            (&IFC_TEXTURE_COORDINATE, "Maps"),
+        ),
+        rt::Inverse::new(
+            &IFC_SURFACE_TEXTURE,
+            1,
+            "UsedInStyles",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_SURFACE_STYLE_WITH_TEXTURES),
+            )),
+            &IFC_SURFACE_STYLE_WITH_TEXTURES,
+            (&IFC_SURFACE_STYLE_WITH_TEXTURES, "Textures"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

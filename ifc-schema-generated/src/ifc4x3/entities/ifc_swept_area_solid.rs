@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - `SweptAreaType`: `SweptArea.ProfileType = IfcProfileTypeEnum.AREA`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSweptAreaSolid<'m>(IfcSolidModel<'m>);
 /// The id of an instance of [`IfcSweptAreaSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSweptAreaSolidId = Id<IfcSweptAreaSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSweptAreaSolidId = Id<IfcSweptAreaSolid<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSweptAreaSolid, IFC_SWEPT_AREA_SOLID, IfcSweptAreaSolidEdit, parent = IfcSolidModel);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSweptAreaSolid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSweptAreaSolid<'m> {
     /// `SweptArea: IfcProfileDef`
     #[doc(alias = "SweptArea")]
     #[inline] pub fn swept_area(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_SWEPT_AREA_SOLID, 0) }
@@ -37,8 +34,7 @@ impl<'m> IfcSweptAreaSolid<'m> {
     #[inline] pub fn position(&self) -> Result<Option<IfcAxis2Placement3D<'m>>> { rt::optional(self, &IFC_SWEPT_AREA_SOLID, 1) }
 }
 /// The direct subtypes of [`IfcSweptAreaSolid`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSweptAreaSolidKind<'m> {
     /// `IfcDirectrixCurveSweptAreaSolid`
     IfcDirectrixCurveSweptAreaSolid(IfcDirectrixCurveSweptAreaSolid<'m>),
@@ -49,64 +45,53 @@ pub enum IfcSweptAreaSolidKind<'m> {
     /// None of them, which only a faulty file has.
     IfcSweptAreaSolid(IfcSweptAreaSolid<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcSweptAreaSolid, IfcSweptAreaSolidKind, [IfcDirectrixCurveSweptAreaSolid,
-    IfcExtrudedAreaSolid, IfcRevolvedAreaSolid]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSweptAreaSolid, IfcSweptAreaSolidKind, [
+    IfcDirectrixCurveSweptAreaSolid,
+    IfcExtrudedAreaSolid,
+    IfcRevolvedAreaSolid
+]);
 
 /// The setters of [`IfcSweptAreaSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSweptAreaSolidEdit<'m>(IfcSolidModelEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSweptAreaSolidEdit<'m>(IfcSolidModelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSweptAreaSolidEdit, parent = IfcSolidModelEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSweptAreaSolidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSweptAreaSolidEdit<'_> {
     /// Sets `SweptArea`.
-    pub fn set_swept_area(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SWEPT_AREA_SOLID, 0, rt::fit(value))
-    }
+    pub fn set_swept_area(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_AREA_SOLID, 0, rt::fit(value)) }
     /// Sets `Position`.
-    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SWEPT_AREA_SOLID, 1, rt::fit(value))
-    }
+    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_AREA_SOLID, 1, rt::fit(value)) }
     /// Unsets `Position`.
     #[inline] pub fn unset_position(&mut self) -> Result<()> { rt::unset(self, &IFC_SWEPT_AREA_SOLID, 1) }
 }
 
-static IFC_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcSweptAreaSolid as u16,
-    rt::EntityFacts {
-        name: "IfcSweptAreaSolid",
-        is_abstract: true,
-        supertypes: &[&IFC_SOLID_MODEL],
-        subtypes: &[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, &IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID], &[&IFC_EXTRUDED_AREA_SOLID], &[&IFC_REVOLVED_AREA_SOLID]],
-            ),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory("SweptArea", rt::Type::Entity(&IFC_PROFILE_DEF)),
-            rt::Attribute::optional("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-        ],
-        where_rules: &["SweptAreaType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SWEPT_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWEPT_AREA_SOLID,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "SweptAreaType",
-            express: "SweptArea.ProfileType = IfcProfileTypeEnum.AREA",
-            run: |cx, this| {
-                this.get(&IFC_SWEPT_AREA_SOLID, "SweptArea").get(&IFC_PROFILE_DEF, "ProfileType")
-                    .equal(cx.item(&IFC_PROFILE_TYPE_ENUM, "AREA"))
-            },
-        },
+static IFC_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSweptAreaSolid as u16, rt::EntityFacts {
+    name: "IfcSweptAreaSolid",
+    is_abstract: true,
+    supertypes: &[&IFC_SOLID_MODEL],
+    subtypes: &[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, &IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID],
+            &[&IFC_EXTRUDED_AREA_SOLID],
+            &[&IFC_REVOLVED_AREA_SOLID],
+        ]),
     ],
+    attributes: &[
+        rt::Attribute::mandatory("SweptArea", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        rt::Attribute::optional("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
+    ],
+    where_rules: &["SweptAreaType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SWEPT_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "SweptAreaType",
+        express: "SweptArea.ProfileType = IfcProfileTypeEnum.AREA",
+        run: |cx, this| {
+            this.get(&IFC_SWEPT_AREA_SOLID, "SweptArea").get(&IFC_PROFILE_DEF, "ProfileType")
+                .equal(cx.item(&IFC_PROFILE_TYPE_ENUM, "AREA"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_SWEPT_AREA_SOLID)
 };

@@ -26,15 +26,12 @@
 /// - `DirectrixBounded`: `(EXISTS(StartParam) AND EXISTS(EndParam)) OR (SIZEOF(['IFC4X3_ADD2.IFCCONIC', 'IFC4X3_ADD2.IFCBOUNDEDCURVE'] * TYPEOF(Directrix)) = 1)`
 /// - `DirectrixDim`: `Directrix.Dim = 3`
 /// - `InnerRadiusSize`: `NOT EXISTS(InnerRadius) OR (Radius > InnerRadius)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSweptDiskSolid<'m>(IfcSolidModel<'m>);
 /// The id of an instance of [`IfcSweptDiskSolid`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSweptDiskSolidId = Id<IfcSweptDiskSolid<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSweptDiskSolidId = Id<IfcSweptDiskSolid<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSweptDiskSolid, IFC_SWEPT_DISK_SOLID, IfcSweptDiskSolidEdit, parent = IfcSolidModel);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSweptDiskSolid<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSweptDiskSolid<'m> {
     /// `Directrix: IfcCurve`
     #[inline] pub fn directrix(&self) -> Result<IfcCurve<'m>> { rt::mandatory(self, &IFC_SWEPT_DISK_SOLID, 0) }
     /// `Radius: IfcPositiveLengthMeasure`
@@ -50,8 +47,7 @@ impl<'m> IfcSweptDiskSolid<'m> {
     #[inline] pub fn end_param(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_SWEPT_DISK_SOLID, 4) }
 }
 /// The direct subtypes of [`IfcSweptDiskSolid`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSweptDiskSolidKind<'m> {
     /// `IfcSweptDiskSolidPolygonal`
     IfcSweptDiskSolidPolygonal(IfcSweptDiskSolidPolygonal<'m>),
@@ -61,25 +57,18 @@ pub enum IfcSweptDiskSolidKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSweptDiskSolid, IfcSweptDiskSolidKind, [IfcSweptDiskSolidPolygonal]);
 
 /// A new [`IfcSweptDiskSolid`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSweptDiskSolidBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSweptDiskSolidBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSweptDiskSolidBuilder, IfcSweptDiskSolid);
-#[cfg(feature = "ifc4x3")]
-impl IfcSweptDiskSolid<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSweptDiskSolid<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(directrix: impl Fits<IfcCurve<'static>>, radius: f64) -> IfcSweptDiskSolidBuilder {
-        IfcSweptDiskSolidBuilder(rt::Draft::new(
-            &IFC_SWEPT_DISK_SOLID,
-            [
-                (&IFC_SWEPT_DISK_SOLID, "Directrix", rt::fit(directrix)),
-                (&IFC_SWEPT_DISK_SOLID, "Radius", rt::scalar(radius)),
-            ],
-        ))
+        IfcSweptDiskSolidBuilder(rt::Draft::new(&IFC_SWEPT_DISK_SOLID, [
+            (&IFC_SWEPT_DISK_SOLID, "Directrix", rt::fit(directrix)),
+            (&IFC_SWEPT_DISK_SOLID, "Radius", rt::scalar(radius)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSweptDiskSolidBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSweptDiskSolidBuilder {
     /// `InnerRadius: IfcPositiveLengthMeasure`
     #[inline] pub fn inner_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_SWEPT_DISK_SOLID, "InnerRadius", value)) }
     /// `StartParam: IfcParameterValue`
@@ -89,11 +78,9 @@ impl IfcSweptDiskSolidBuilder {
 }
 
 /// The setters of [`IfcSweptDiskSolid`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSweptDiskSolidEdit<'m>(IfcSolidModelEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSweptDiskSolidEdit<'m>(IfcSolidModelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSweptDiskSolidEdit, parent = IfcSolidModelEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSweptDiskSolidEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSweptDiskSolidEdit<'_> {
     /// Sets `Directrix`.
     pub fn set_directrix(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_DISK_SOLID, 0, rt::fit(value)) }
     /// Sets `Radius`.
@@ -112,29 +99,23 @@ impl IfcSweptDiskSolidEdit<'_> {
     #[inline] pub fn unset_end_param(&mut self) -> Result<()> { rt::unset(self, &IFC_SWEPT_DISK_SOLID, 4) }
 }
 
-static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(
-    _Entity::IfcSweptDiskSolid as u16,
-    rt::EntityFacts {
-        name: "IfcSweptDiskSolid",
-        supertypes: &[&IFC_SOLID_MODEL],
-        subtypes: &[&IFC_SWEPT_DISK_SOLID_POLYGONAL],
-        attributes: &[
-            rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
-            rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-            rt::Attribute::optional("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-        ],
-        where_rules: &["DirectrixBounded", "DirectrixDim", "InnerRadiusSize"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSweptDiskSolid as u16, rt::EntityFacts {
+    name: "IfcSweptDiskSolid",
+    supertypes: &[&IFC_SOLID_MODEL],
+    subtypes: &[&IFC_SWEPT_DISK_SOLID_POLYGONAL],
+    attributes: &[
+        rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
+        rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+        rt::Attribute::optional("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+    ],
+    where_rules: &["DirectrixBounded", "DirectrixDim", "InnerRadiusSize"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWEPT_DISK_SOLID_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWEPT_DISK_SOLID,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "DirectrixBounded",
@@ -165,4 +146,5 @@ static IFC_SWEPT_DISK_SOLID_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SWEPT_DISK_SOLID)
 };

@@ -21,15 +21,12 @@
 ///
 /// # Rules
 /// - `SweptCurveType`: `SweptCurve.ProfileType = IfcProfileTypeEnum.CURVE`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSweptSurface<'m>(IfcSurface<'m>);
 /// The id of an instance of [`IfcSweptSurface`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSweptSurfaceId = Id<IfcSweptSurface<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSweptSurfaceId = Id<IfcSweptSurface<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSweptSurface, IFC_SWEPT_SURFACE, IfcSweptSurfaceEdit, parent = IfcSurface);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSweptSurface<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSweptSurface<'m> {
     /// `SweptCurve: IfcProfileDef`
     #[doc(alias = "SweptCurve")]
     #[inline] pub fn swept_curve(&self) -> Result<IfcProfileDef<'m>> { rt::mandatory(self, &IFC_SWEPT_SURFACE, 0) }
@@ -37,8 +34,7 @@ impl<'m> IfcSweptSurface<'m> {
     #[inline] pub fn position(&self) -> Result<Option<IfcAxis2Placement3D<'m>>> { rt::optional(self, &IFC_SWEPT_SURFACE, 1) }
 }
 /// The direct subtypes of [`IfcSweptSurface`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSweptSurfaceKind<'m> {
     /// `IfcSurfaceOfLinearExtrusion`
     IfcSurfaceOfLinearExtrusion(IfcSurfaceOfLinearExtrusion<'m>),
@@ -50,51 +46,40 @@ pub enum IfcSweptSurfaceKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSweptSurface, IfcSweptSurfaceKind, [IfcSurfaceOfLinearExtrusion, IfcSurfaceOfRevolution]);
 
 /// The setters of [`IfcSweptSurface`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSweptSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSweptSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSweptSurfaceEdit, parent = IfcSurfaceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSweptSurfaceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSweptSurfaceEdit<'_> {
     /// Sets `SweptCurve`.
     pub fn set_swept_curve(&mut self, value: impl Fits<IfcProfileDef<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_SURFACE, 0, rt::fit(value)) }
     /// Sets `Position`.
-    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> {
-        rt::set(self, &IFC_SWEPT_SURFACE, 1, rt::fit(value))
-    }
+    pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_SURFACE, 1, rt::fit(value)) }
     /// Unsets `Position`.
     #[inline] pub fn unset_position(&mut self) -> Result<()> { rt::unset(self, &IFC_SWEPT_SURFACE, 1) }
 }
 
-static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSweptSurface as u16,
-    rt::EntityFacts {
-        name: "IfcSweptSurface",
-        is_abstract: true,
-        supertypes: &[&IFC_SURFACE],
-        subtypes: &[&IFC_SURFACE_OF_LINEAR_EXTRUSION, &IFC_SURFACE_OF_REVOLUTION],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SURFACE_OF_LINEAR_EXTRUSION], &[&IFC_SURFACE_OF_REVOLUTION]])],
-        attributes: &[
-            rt::Attribute::mandatory("SweptCurve", rt::Type::Entity(&IFC_PROFILE_DEF)),
-            rt::Attribute::optional("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-        ],
-        where_rules: &["SweptCurveType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_SWEPT_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWEPT_SURFACE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "SweptCurveType",
-            express: "SweptCurve.ProfileType = IfcProfileTypeEnum.CURVE",
-            run: |cx, this| {
-                this.get(&IFC_SWEPT_SURFACE, "SweptCurve").get(&IFC_PROFILE_DEF, "ProfileType")
-                    .equal(cx.item(&IFC_PROFILE_TYPE_ENUM, "CURVE"))
-            },
-        },
+static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSweptSurface as u16, rt::EntityFacts {
+    name: "IfcSweptSurface",
+    is_abstract: true,
+    supertypes: &[&IFC_SURFACE],
+    subtypes: &[&IFC_SURFACE_OF_LINEAR_EXTRUSION, &IFC_SURFACE_OF_REVOLUTION],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SURFACE_OF_LINEAR_EXTRUSION], &[&IFC_SURFACE_OF_REVOLUTION]])],
+    attributes: &[
+        rt::Attribute::mandatory("SweptCurve", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        rt::Attribute::optional("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
     ],
+    where_rules: &["SweptCurveType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_SWEPT_SURFACE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "SweptCurveType",
+        express: "SweptCurve.ProfileType = IfcProfileTypeEnum.CURVE",
+        run: |cx, this| {
+            this.get(&IFC_SWEPT_SURFACE, "SweptCurve").get(&IFC_PROFILE_DEF, "ProfileType")
+                .equal(cx.item(&IFC_PROFILE_TYPE_ENUM, "CURVE"))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_SWEPT_SURFACE)
 };

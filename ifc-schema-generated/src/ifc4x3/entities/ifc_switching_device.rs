@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSwitchingDevice<'m>(IfcFlowController<'m>);
 /// The id of an instance of [`IfcSwitchingDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSwitchingDeviceId = Id<IfcSwitchingDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSwitchingDeviceId = Id<IfcSwitchingDevice<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSwitchingDevice, IFC_SWITCHING_DEVICE, IfcSwitchingDeviceEdit, parent = IfcFlowController);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSwitchingDevice<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSwitchingDevice<'m> {
     /// `PredefinedType: OPTIONAL IfcSwitchingDeviceTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSwitchingDeviceTypeEnum>> { rt::optional(self, &IFC_SWITCHING_DEVICE, 0) }
 }
 
 /// A new [`IfcSwitchingDevice`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSwitchingDeviceBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSwitchingDeviceBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSwitchingDeviceBuilder, IfcSwitchingDevice);
-#[cfg(feature = "ifc4x3")]
-impl IfcSwitchingDevice<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSwitchingDevice<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSwitchingDeviceBuilder {
         IfcSwitchingDeviceBuilder(rt::Draft::new(&IFC_SWITCHING_DEVICE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSwitchingDeviceBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSwitchingDeviceBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcSwitchingDeviceBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSwitchingDeviceTypeEnum`
@@ -81,36 +72,25 @@ impl IfcSwitchingDeviceBuilder {
 }
 
 /// The setters of [`IfcSwitchingDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSwitchingDeviceEdit<'m>(IfcFlowControllerEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSwitchingDeviceEdit<'m>(IfcFlowControllerEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSwitchingDeviceEdit, parent = IfcFlowControllerEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSwitchingDeviceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSwitchingDeviceEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSwitchingDeviceTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_SWITCHING_DEVICE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSwitchingDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SWITCHING_DEVICE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SWITCHING_DEVICE, 0) }
 }
 
-static IFC_SWITCHING_DEVICE: rt::Entity = rt::Entity::new(
-    _Entity::IfcSwitchingDevice as u16,
-    rt::EntityFacts {
-        name: "IfcSwitchingDevice",
-        supertypes: &[&IFC_FLOW_CONTROLLER],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_SWITCHING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcSwitchingDevice as u16, rt::EntityFacts {
+    name: "IfcSwitchingDevice",
+    supertypes: &[&IFC_FLOW_CONTROLLER],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWITCHING_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SWITCHING_DEVICE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -140,4 +120,5 @@ static IFC_SWITCHING_DEVICE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SWITCHING_DEVICE)
 };

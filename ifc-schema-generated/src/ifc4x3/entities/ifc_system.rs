@@ -26,15 +26,12 @@
 /// # Rules
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSystem<'m>(IfcGroup<'m>);
 /// The id of an instance of [`IfcSystem`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSystemId = Id<IfcSystem<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSystemId = Id<IfcSystem<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcSystem, IFC_SYSTEM, IfcSystemEdit, parent = IfcGroup);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSystem<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSystem<'m> {
     /// `ServicesBuildings: SET [0:1] OF IfcRelServicesBuildings`, the inverse of [`RelatingSystem`](IfcRelServicesBuildings::relating_system)
     #[doc(alias = "ServicesBuildings")]
     #[inline] pub fn services_buildings(&self) -> Result<Option<IfcRelServicesBuildings<'m>>> { rt::optional_inverse(self, &IFC_SYSTEM, 0) }
@@ -43,8 +40,7 @@ impl<'m> IfcSystem<'m> {
     #[inline] pub fn services_facilities(&self) -> Instances<'m, IfcRelReferencedInSpatialStructure<'m>> { rt::inverse(self, &IFC_SYSTEM, 1) }
 }
 /// The direct subtypes of [`IfcSystem`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSystemKind<'m> {
     /// `IfcBuildingSystem`
     IfcBuildingSystem(IfcBuildingSystem<'m>),
@@ -59,26 +55,24 @@ pub enum IfcSystemKind<'m> {
     /// None of them.
     IfcSystem(IfcSystem<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcSystem, IfcSystemKind, [IfcBuildingSystem, IfcBuiltSystem, IfcDistributionSystem,
-    IfcStructuralAnalysisModel, IfcZone]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcSystem, IfcSystemKind, [
+    IfcBuildingSystem,
+    IfcBuiltSystem,
+    IfcDistributionSystem,
+    IfcStructuralAnalysisModel,
+    IfcZone
+]);
 
 /// A new [`IfcSystem`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSystemBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSystemBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSystemBuilder, IfcSystem);
-#[cfg(feature = "ifc4x3")]
-impl IfcSystem<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSystem<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSystemBuilder {
         IfcSystemBuilder(rt::Draft::new(&IFC_SYSTEM, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSystemBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSystemBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,59 +84,55 @@ impl IfcSystemBuilder {
 }
 
 /// The setters of [`IfcSystem`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSystemEdit<'m>(IfcGroupEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSystemEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSystemEdit, parent = IfcGroupEdit);
 
-static IFC_SYSTEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcSystem as u16,
-    rt::EntityFacts {
-        name: "IfcSystem",
-        supertypes: &[&IFC_GROUP],
-        subtypes: &[
-            &IFC_BUILDING_SYSTEM,
-            &IFC_BUILT_SYSTEM,
-            &IFC_DISTRIBUTION_SYSTEM,
-            &IFC_STRUCTURAL_ANALYSIS_MODEL,
-            &IFC_ZONE,
-        ],
-        constraints: &[
-            rt::Constraint::OneOf(&[
-                &[&IFC_BUILDING_SYSTEM],
-                &[&IFC_BUILT_SYSTEM],
-                &[&IFC_DISTRIBUTION_SYSTEM],
-                &[&IFC_STRUCTURAL_ANALYSIS_MODEL],
-                &[&IFC_ZONE],
-            ]),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_SYSTEM,
-                0,
-                "ServicesBuildings",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_SERVICES_BUILDINGS),
-                )),
-                &IFC_REL_SERVICES_BUILDINGS,
-                (&IFC_REL_SERVICES_BUILDINGS, "RelatingSystem"),
-            ),
-            rt::Inverse::new(
-                &IFC_SYSTEM,
-                1,
-                "ServicesFacilities",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
-                )),
-                &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
-                (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
+    name: "IfcSystem",
+    supertypes: &[&IFC_GROUP],
+    subtypes: &[
+        &IFC_BUILDING_SYSTEM,
+        &IFC_BUILT_SYSTEM,
+        &IFC_DISTRIBUTION_SYSTEM,
+        &IFC_STRUCTURAL_ANALYSIS_MODEL,
+        &IFC_ZONE,
+    ],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_BUILDING_SYSTEM],
+            &[&IFC_BUILT_SYSTEM],
+            &[&IFC_DISTRIBUTION_SYSTEM],
+            &[&IFC_STRUCTURAL_ANALYSIS_MODEL],
+            &[&IFC_ZONE],
+        ]),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_SYSTEM,
+            0,
+            "ServicesBuildings",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_SERVICES_BUILDINGS),
+            )),
+            &IFC_REL_SERVICES_BUILDINGS,
+            (&IFC_REL_SERVICES_BUILDINGS, "RelatingSystem"),
+        ),
+        rt::Inverse::new(
+            &IFC_SYSTEM,
+            1,
+            "ServicesFacilities",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE),
+            )),
+            &IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE,
+            (&IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

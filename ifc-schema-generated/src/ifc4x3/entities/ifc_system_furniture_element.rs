@@ -30,31 +30,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSystemFurnitureElement<'m>(IfcFurnishingElement<'m>);
 /// The id of an instance of [`IfcSystemFurnitureElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSystemFurnitureElementId = Id<IfcSystemFurnitureElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSystemFurnitureElement, IFC_SYSTEM_FURNITURE_ELEMENT,
-    IfcSystemFurnitureElementEdit, parent = IfcFurnishingElement
+#[cfg(feature = "ifc4x3-read")] pub type IfcSystemFurnitureElementId = Id<IfcSystemFurnitureElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSystemFurnitureElement,
+    IFC_SYSTEM_FURNITURE_ELEMENT,
+    IfcSystemFurnitureElementEdit,
+    parent = IfcFurnishingElement
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSystemFurnitureElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSystemFurnitureElement<'m> {
     /// `PredefinedType: OPTIONAL IfcSystemFurnitureElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSystemFurnitureElementTypeEnum>> { rt::optional(self, &IFC_SYSTEM_FURNITURE_ELEMENT, 0) }
 }
 
 /// A new [`IfcSystemFurnitureElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSystemFurnitureElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSystemFurnitureElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSystemFurnitureElementBuilder, IfcSystemFurnitureElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcSystemFurnitureElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSystemFurnitureElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSystemFurnitureElementBuilder {
         IfcSystemFurnitureElementBuilder(
@@ -62,8 +57,7 @@ impl IfcSystemFurnitureElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSystemFurnitureElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSystemFurnitureElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -75,27 +69,21 @@ impl IfcSystemFurnitureElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcSystemFurnitureElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcSystemFurnitureElementTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcSystemFurnitureElementTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_SYSTEM_FURNITURE_ELEMENT, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcSystemFurnitureElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSystemFurnitureElementEdit<'m>(IfcFurnishingElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSystemFurnitureElementEdit<'m>(IfcFurnishingElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSystemFurnitureElementEdit, parent = IfcFurnishingElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSystemFurnitureElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSystemFurnitureElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSystemFurnitureElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSystemFurnitureElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_SYSTEM_FURNITURE_ELEMENT, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -110,16 +98,13 @@ static IFC_SYSTEM_FURNITURE_ELEMENT: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SYSTEM_FURNITURE_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SYSTEM_FURNITURE_ELEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -149,4 +134,5 @@ static IFC_SYSTEM_FURNITURE_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_SYSTEM_FURNITURE_ELEMENT)
 };

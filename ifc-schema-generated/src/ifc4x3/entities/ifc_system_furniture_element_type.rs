@@ -29,31 +29,26 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSystemFurnitureElementType<'m>(IfcFurnishingElementType<'m>);
 /// The id of an instance of [`IfcSystemFurnitureElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSystemFurnitureElementTypeId = Id<IfcSystemFurnitureElementType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcSystemFurnitureElementType, IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
-    IfcSystemFurnitureElementTypeEdit, parent = IfcFurnishingElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcSystemFurnitureElementTypeId = Id<IfcSystemFurnitureElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcSystemFurnitureElementType,
+    IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
+    IfcSystemFurnitureElementTypeEdit,
+    parent = IfcFurnishingElementType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcSystemFurnitureElementType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcSystemFurnitureElementType<'m> {
     /// `PredefinedType: OPTIONAL IfcSystemFurnitureElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcSystemFurnitureElementTypeEnum>> { rt::optional(self, &IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcSystemFurnitureElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcSystemFurnitureElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcSystemFurnitureElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcSystemFurnitureElementTypeBuilder, IfcSystemFurnitureElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcSystemFurnitureElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSystemFurnitureElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcSystemFurnitureElementTypeBuilder {
         IfcSystemFurnitureElementTypeBuilder(
@@ -61,8 +56,7 @@ impl IfcSystemFurnitureElementType<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcSystemFurnitureElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcSystemFurnitureElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -84,21 +78,17 @@ impl IfcSystemFurnitureElementTypeBuilder {
     /// `ElementType: IfcLabel`
     pub fn element_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT_TYPE, "ElementType", value)) }
     /// `PredefinedType: IfcSystemFurnitureElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcSystemFurnitureElementTypeEnum) -> Self {
+    #[inline] pub fn predefined_type(self, value: IfcSystemFurnitureElementTypeEnum) -> Self {
         Self(self.0.scalar(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "PredefinedType", value))
     }
 }
 
 /// The setters of [`IfcSystemFurnitureElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcSystemFurnitureElementTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcSystemFurnitureElementTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSystemFurnitureElementTypeEdit, parent = IfcFurnishingElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcSystemFurnitureElementTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcSystemFurnitureElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcSystemFurnitureElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcSystemFurnitureElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -113,32 +103,28 @@ static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_SYSTEM_FURNITURE_ELEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSystemFurnitureElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSystemFurnitureElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcSystemFurnitureElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcSystemFurnitureElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_SYSTEM_FURNITURE_ELEMENT_TYPE)
 };

@@ -32,34 +32,25 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTank<'m>(IfcFlowStorageDevice<'m>);
 /// The id of an instance of [`IfcTank`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTankId = Id<IfcTank<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTankId = Id<IfcTank<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTank, IFC_TANK, IfcTankEdit, parent = IfcFlowStorageDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTank<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTank<'m> {
     /// `PredefinedType: OPTIONAL IfcTankTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTankTypeEnum>> { rt::optional(self, &IFC_TANK, 0) }
 }
 
 /// A new [`IfcTank`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTankBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTankBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTankBuilder, IfcTank);
-#[cfg(feature = "ifc4x3")]
-impl IfcTank<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTank<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcTankBuilder {
-        IfcTankBuilder(rt::Draft::new(&IFC_TANK, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcTankBuilder { IfcTankBuilder(rt::Draft::new(&IFC_TANK, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTankBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTankBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +62,7 @@ impl IfcTankBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcTankTypeEnum`
@@ -81,33 +70,25 @@ impl IfcTankBuilder {
 }
 
 /// The setters of [`IfcTank`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTankEdit<'m>(IfcFlowStorageDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTankEdit<'m>(IfcFlowStorageDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTankEdit, parent = IfcFlowStorageDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTankEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTankEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTankTypeEnum) -> Result<()> { rt::set(self, &IFC_TANK, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TANK, 0) }
 }
 
-static IFC_TANK: rt::Entity = rt::Entity::new(
-    _Entity::IfcTank as u16,
-    rt::EntityFacts {
-        name: "IfcTank",
-        supertypes: &[&IFC_FLOW_STORAGE_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TANK: rt::Entity = rt::Entity::new(_Entity::IfcTank as u16, rt::EntityFacts {
+    name: "IfcTank",
+    supertypes: &[&IFC_FLOW_STORAGE_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TANK_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TANK,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -135,4 +116,5 @@ static IFC_TANK_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TANK)
 };

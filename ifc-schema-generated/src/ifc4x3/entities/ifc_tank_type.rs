@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTankType<'m>(IfcFlowStorageDeviceType<'m>);
 /// The id of an instance of [`IfcTankType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTankTypeId = Id<IfcTankType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTankTypeId = Id<IfcTankType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTankType, IFC_TANK_TYPE, IfcTankTypeEdit, parent = IfcFlowStorageDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTankType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTankType<'m> {
     /// `PredefinedType: IfcTankTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTankTypeEnum> { rt::mandatory(self, &IFC_TANK_TYPE, 0) }
 }
 
 /// A new [`IfcTankType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTankTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTankTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTankTypeBuilder, IfcTankType);
-#[cfg(feature = "ifc4x3")]
-impl IfcTankType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTankType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTankTypeEnum) -> IfcTankTypeBuilder {
-        IfcTankTypeBuilder(rt::Draft::new(
-            &IFC_TANK_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TANK_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTankTypeBuilder(rt::Draft::new(&IFC_TANK_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TANK_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTankTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTankTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcTankTypeBuilder {
 }
 
 /// The setters of [`IfcTankType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTankTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTankTypeEdit<'m>(IfcFlowStorageDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTankTypeEdit, parent = IfcFlowStorageDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTankTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTankTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTankTypeEnum) -> Result<()> { rt::set(self, &IFC_TANK_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TANK_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTankType as u16,
-    rt::EntityFacts {
-        name: "IfcTankType",
-        supertypes: &[&IFC_FLOW_STORAGE_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TANK_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTankType as u16, rt::EntityFacts {
+    name: "IfcTankType",
+    supertypes: &[&IFC_FLOW_STORAGE_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TANK_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TANK_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTankTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTankTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TANK_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TANK_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTankTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTankTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TANK_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TANK_TYPE, "PredefinedType").equal(cx.item(&IFC_TANK_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TANK_TYPE)
 };

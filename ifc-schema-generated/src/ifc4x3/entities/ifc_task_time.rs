@@ -30,15 +30,12 @@
 /// | 18 | [`ActualFinish`](IfcTaskTime::actual_finish) | optional `IfcDateTime` | `IfcTaskTime` |
 /// | 19 | [`RemainingTime`](IfcTaskTime::remaining_time) | optional `IfcDuration` | `IfcTaskTime` |
 /// | 20 | [`Completion`](IfcTaskTime::completion) | optional `IfcPositiveRatioMeasure` | `IfcTaskTime` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTaskTime<'m>(IfcSchedulingTime<'m>);
 /// The id of an instance of [`IfcTaskTime`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTaskTimeId = Id<IfcTaskTime<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTaskTimeId = Id<IfcTaskTime<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTaskTime, IFC_TASK_TIME, IfcTaskTimeEdit, parent = IfcSchedulingTime);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTaskTime<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTaskTime<'m> {
     /// `DurationType: OPTIONAL IfcTaskDurationEnum`
     #[doc(alias = "DurationType")]
     #[inline] pub fn duration_type(&self) -> Result<Option<IfcTaskDurationEnum>> { rt::optional(self, &IFC_TASK_TIME, 0) }
@@ -91,8 +88,7 @@ impl<'m> IfcTaskTime<'m> {
     #[inline] pub fn completion(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_TASK_TIME, 16) }
 }
 /// The direct subtypes of [`IfcTaskTime`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTaskTimeKind<'m> {
     /// `IfcTaskTimeRecurring`
     IfcTaskTimeRecurring(IfcTaskTimeRecurring<'m>),
@@ -102,17 +98,13 @@ pub enum IfcTaskTimeKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTaskTime, IfcTaskTimeKind, [IfcTaskTimeRecurring]);
 
 /// A new [`IfcTaskTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTaskTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTaskTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTaskTimeBuilder, IfcTaskTime);
-#[cfg(feature = "ifc4x3")]
-impl IfcTaskTime<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTaskTime<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcTaskTimeBuilder { IfcTaskTimeBuilder(rt::Draft::new(&IFC_TASK_TIME, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTaskTimeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTaskTimeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SCHEDULING_TIME, "Name", value)) }
     /// `DataOrigin: IfcDataOriginEnum`
@@ -156,11 +148,9 @@ impl IfcTaskTimeBuilder {
 }
 
 /// The setters of [`IfcTaskTime`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTaskTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTaskTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTaskTimeEdit, parent = IfcSchedulingTimeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTaskTimeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTaskTimeEdit<'_> {
     /// Sets `DurationType`.
     #[inline] pub fn set_duration_type(&mut self, value: IfcTaskDurationEnum) -> Result<()> { rt::set(self, &IFC_TASK_TIME, 0, rt::scalar(value)) }
     /// Unsets `DurationType`.
@@ -231,31 +221,28 @@ impl IfcTaskTimeEdit<'_> {
     #[inline] pub fn unset_completion(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK_TIME, 16) }
 }
 
-static IFC_TASK_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcTaskTime as u16,
-    rt::EntityFacts {
-        name: "IfcTaskTime",
-        supertypes: &[&IFC_SCHEDULING_TIME],
-        subtypes: &[&IFC_TASK_TIME_RECURRING],
-        attributes: &[
-            rt::Attribute::optional("DurationType", rt::Type::Named(&IFC_TASK_DURATION_ENUM)),
-            rt::Attribute::optional("ScheduleDuration", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("EarlyStart", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("EarlyFinish", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("LateStart", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("LateFinish", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("FreeFloat", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("IsCritical", rt::Type::Named(&IFC_BOOLEAN)),
-            rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ActualDuration", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME)),
-            rt::Attribute::optional("RemainingTime", rt::Type::Named(&IFC_DURATION)),
-            rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TASK_TIME: rt::Entity = rt::Entity::new(_Entity::IfcTaskTime as u16, rt::EntityFacts {
+    name: "IfcTaskTime",
+    supertypes: &[&IFC_SCHEDULING_TIME],
+    subtypes: &[&IFC_TASK_TIME_RECURRING],
+    attributes: &[
+        rt::Attribute::optional("DurationType", rt::Type::Named(&IFC_TASK_DURATION_ENUM)),
+        rt::Attribute::optional("ScheduleDuration", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("EarlyStart", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("EarlyFinish", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("LateStart", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("LateFinish", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("FreeFloat", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("IsCritical", rt::Type::Named(&IFC_BOOLEAN)),
+        rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ActualDuration", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME)),
+        rt::Attribute::optional("RemainingTime", rt::Type::Named(&IFC_DURATION)),
+        rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

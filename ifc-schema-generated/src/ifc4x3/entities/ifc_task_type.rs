@@ -29,15 +29,12 @@
 /// - `CorrectPredefinedType`: `(PredefinedType <> IfcTaskTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTaskTypeEnum.USERDEFINED) AND EXISTS(ProcessType))`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTaskType<'m>(IfcTypeProcess<'m>);
 /// The id of an instance of [`IfcTaskType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTaskTypeId = Id<IfcTaskType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTaskTypeId = Id<IfcTaskType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTaskType, IFC_TASK_TYPE, IfcTaskTypeEdit, parent = IfcTypeProcess);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTaskType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTaskType<'m> {
     /// `PredefinedType: IfcTaskTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTaskTypeEnum> { rt::mandatory(self, &IFC_TASK_TYPE, 0) }
@@ -47,25 +44,18 @@ impl<'m> IfcTaskType<'m> {
 }
 
 /// A new [`IfcTaskType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTaskTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTaskTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTaskTypeBuilder, IfcTaskType);
-#[cfg(feature = "ifc4x3")]
-impl IfcTaskType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTaskType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTaskTypeEnum) -> IfcTaskTypeBuilder {
-        IfcTaskTypeBuilder(rt::Draft::new(
-            &IFC_TASK_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TASK_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTaskTypeBuilder(rt::Draft::new(&IFC_TASK_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TASK_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTaskTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTaskTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -89,11 +79,9 @@ impl IfcTaskTypeBuilder {
 }
 
 /// The setters of [`IfcTaskType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTaskTypeEdit<'m>(IfcTypeProcessEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTaskTypeEdit<'m>(IfcTypeProcessEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTaskTypeEdit, parent = IfcTypeProcessEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTaskTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTaskTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTaskTypeEnum) -> Result<()> { rt::set(self, &IFC_TASK_TYPE, 0, rt::scalar(value)) }
     /// Sets `WorkMethod`.
@@ -102,37 +90,29 @@ impl IfcTaskTypeEdit<'_> {
     #[inline] pub fn unset_work_method(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK_TYPE, 1) }
 }
 
-static IFC_TASK_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTaskType as u16,
-    rt::EntityFacts {
-        name: "IfcTaskType",
-        supertypes: &[&IFC_TYPE_PROCESS],
-        attributes: &[
-            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TASK_TYPE_ENUM)),
-            rt::Attribute::optional("WorkMethod", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_TASK_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TASK_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTaskTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTaskTypeEnum.USERDEFINED) AND EXISTS(ProcessType))",
-            run: |cx, this| {
-                this.get(&IFC_TASK_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TASK_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TASK_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TASK_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_TYPE_PROCESS, "ProcessType").exists())
-                    })
-            },
-        },
+static IFC_TASK_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTaskType as u16, rt::EntityFacts {
+    name: "IfcTaskType",
+    supertypes: &[&IFC_TYPE_PROCESS],
+    attributes: &[
+        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TASK_TYPE_ENUM)),
+        rt::Attribute::optional("WorkMethod", rt::Type::Named(&IFC_LABEL)),
     ],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_TASK_TYPE_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTaskTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTaskTypeEnum.USERDEFINED) AND EXISTS(ProcessType))",
+        run: |cx, this| {
+            this.get(&IFC_TASK_TYPE, "PredefinedType").not_equal(cx.item(&IFC_TASK_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TASK_TYPE, "PredefinedType").equal(cx.item(&IFC_TASK_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_TYPE_PROCESS, "ProcessType").exists())
+                })
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_TASK_TYPE)
 };

@@ -38,15 +38,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendon<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcTendon`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTendonId = Id<IfcTendon<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTendonId = Id<IfcTendon<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTendon, IFC_TENDON, IfcTendonEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTendon<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTendon<'m> {
     /// `PredefinedType: OPTIONAL IfcTendonTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTendonTypeEnum>> { rt::optional(self, &IFC_TENDON, 0) }
@@ -74,19 +71,15 @@ impl<'m> IfcTendon<'m> {
 }
 
 /// A new [`IfcTendon`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTendonBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTendonBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTendonBuilder, IfcTendon);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendon<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendon<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTendonBuilder {
         IfcTendonBuilder(rt::Draft::new(&IFC_TENDON, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTendonBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -98,9 +91,7 @@ impl IfcTendonBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -124,11 +115,9 @@ impl IfcTendonBuilder {
 }
 
 /// The setters of [`IfcTendon`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTendonEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTendonEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTendonEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendonEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
@@ -163,31 +152,25 @@ impl IfcTendonEdit<'_> {
     #[inline] pub fn unset_min_curvature_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON, 7) }
 }
 
-static IFC_TENDON: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendon as u16,
-    rt::EntityFacts {
-        name: "IfcTendon",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_TYPE_ENUM)),
-            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-            rt::Attribute::optional("TensionForce", rt::Type::Named(&IFC_FORCE_MEASURE)),
-            rt::Attribute::optional("PreStress", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
-            rt::Attribute::optional("FrictionCoefficient", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-            rt::Attribute::optional("AnchorageSlip", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("MinCurvatureRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TENDON: rt::Entity = rt::Entity::new(_Entity::IfcTendon as u16, rt::EntityFacts {
+    name: "IfcTendon",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_TYPE_ENUM)),
+        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+        rt::Attribute::optional("TensionForce", rt::Type::Named(&IFC_FORCE_MEASURE)),
+        rt::Attribute::optional("PreStress", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
+        rt::Attribute::optional("FrictionCoefficient", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        rt::Attribute::optional("AnchorageSlip", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("MinCurvatureRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TENDON_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TENDON,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -195,8 +178,7 @@ static IFC_TENDON_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_TENDON, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_TENDON, "PredefinedType")
-                            .not_equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_TENDON, "PredefinedType").not_equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_TENDON, "PredefinedType").equal(cx.item(&IFC_TENDON_TYPE_ENUM, "USERDEFINED"))
@@ -216,4 +198,5 @@ static IFC_TENDON_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TENDON)
 };

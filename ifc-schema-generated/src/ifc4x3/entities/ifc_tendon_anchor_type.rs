@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendonAnchorType<'m>(IfcReinforcingElementType<'m>);
 /// The id of an instance of [`IfcTendonAnchorType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTendonAnchorTypeId = Id<IfcTendonAnchorType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTendonAnchorTypeId = Id<IfcTendonAnchorType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTendonAnchorType, IFC_TENDON_ANCHOR_TYPE, IfcTendonAnchorTypeEdit, parent = IfcReinforcingElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTendonAnchorType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTendonAnchorType<'m> {
     /// `PredefinedType: IfcTendonAnchorTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTendonAnchorTypeEnum> { rt::mandatory(self, &IFC_TENDON_ANCHOR_TYPE, 0) }
 }
 
 /// A new [`IfcTendonAnchorType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTendonAnchorTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTendonAnchorTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTendonAnchorTypeBuilder, IfcTendonAnchorType);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonAnchorType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendonAnchorType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTendonAnchorTypeEnum) -> IfcTendonAnchorTypeBuilder {
-        IfcTendonAnchorTypeBuilder(rt::Draft::new(
-            &IFC_TENDON_ANCHOR_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TENDON_ANCHOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTendonAnchorTypeBuilder(rt::Draft::new(&IFC_TENDON_ANCHOR_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TENDON_ANCHOR_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonAnchorTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTendonAnchorTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcTendonAnchorTypeBuilder {
 }
 
 /// The setters of [`IfcTendonAnchorType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTendonAnchorTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTendonAnchorTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTendonAnchorTypeEdit, parent = IfcReinforcingElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonAnchorTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendonAnchorTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcTendonAnchorTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TENDON_ANCHOR_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonAnchorTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON_ANCHOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TENDON_ANCHOR_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendonAnchorType as u16,
-    rt::EntityFacts {
-        name: "IfcTendonAnchorType",
-        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_ANCHOR_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TENDON_ANCHOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchorType as u16, rt::EntityFacts {
+    name: "IfcTendonAnchorType",
+    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_ANCHOR_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TENDON_ANCHOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TENDON_ANCHOR_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTendonAnchorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonAnchorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TENDON_ANCHOR_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_TENDON_ANCHOR_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TENDON_ANCHOR_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TENDON_ANCHOR_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTendonAnchorTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonAnchorTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TENDON_ANCHOR_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_TENDON_ANCHOR_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TENDON_ANCHOR_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_TENDON_ANCHOR_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TENDON_ANCHOR_TYPE)
 };

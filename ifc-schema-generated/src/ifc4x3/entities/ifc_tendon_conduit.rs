@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendonConduit<'m>(IfcReinforcingElement<'m>);
 /// The id of an instance of [`IfcTendonConduit`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTendonConduitId = Id<IfcTendonConduit<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTendonConduitId = Id<IfcTendonConduit<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTendonConduit, IFC_TENDON_CONDUIT, IfcTendonConduitEdit, parent = IfcReinforcingElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTendonConduit<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTendonConduit<'m> {
     /// `PredefinedType: OPTIONAL IfcTendonConduitTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTendonConduitTypeEnum>> { rt::optional(self, &IFC_TENDON_CONDUIT, 0) }
 }
 
 /// A new [`IfcTendonConduit`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTendonConduitBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTendonConduitBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTendonConduitBuilder, IfcTendonConduit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonConduit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendonConduit<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTendonConduitBuilder {
         IfcTendonConduitBuilder(rt::Draft::new(&IFC_TENDON_CONDUIT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonConduitBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTendonConduitBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcTendonConduitBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `SteelGrade: IfcLabel`
@@ -82,33 +73,25 @@ impl IfcTendonConduitBuilder {
 }
 
 /// The setters of [`IfcTendonConduit`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTendonConduitEdit<'m>(IfcReinforcingElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTendonConduitEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTendonConduitEdit, parent = IfcReinforcingElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonConduitEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendonConduitEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonConduitTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON_CONDUIT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON_CONDUIT, 0) }
 }
 
-static IFC_TENDON_CONDUIT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendonConduit as u16,
-    rt::EntityFacts {
-        name: "IfcTendonConduit",
-        supertypes: &[&IFC_REINFORCING_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_CONDUIT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TENDON_CONDUIT: rt::Entity = rt::Entity::new(_Entity::IfcTendonConduit as u16, rt::EntityFacts {
+    name: "IfcTendonConduit",
+    supertypes: &[&IFC_REINFORCING_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_CONDUIT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TENDON_CONDUIT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TENDON_CONDUIT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -138,4 +121,5 @@ static IFC_TENDON_CONDUIT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TENDON_CONDUIT)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTendonConduitType<'m>(IfcReinforcingElementType<'m>);
 /// The id of an instance of [`IfcTendonConduitType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTendonConduitTypeId = Id<IfcTendonConduitType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcTendonConduitType, IFC_TENDON_CONDUIT_TYPE, IfcTendonConduitTypeEdit, parent =
-    IfcReinforcingElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcTendonConduitTypeId = Id<IfcTendonConduitType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcTendonConduitType, IFC_TENDON_CONDUIT_TYPE, IfcTendonConduitTypeEdit, parent = IfcReinforcingElementType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTendonConduitType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTendonConduitType<'m> {
     /// `PredefinedType: IfcTendonConduitTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTendonConduitTypeEnum> { rt::mandatory(self, &IFC_TENDON_CONDUIT_TYPE, 0) }
 }
 
 /// A new [`IfcTendonConduitType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTendonConduitTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTendonConduitTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTendonConduitTypeBuilder, IfcTendonConduitType);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonConduitType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendonConduitType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTendonConduitTypeEnum) -> IfcTendonConduitTypeBuilder {
-        IfcTendonConduitTypeBuilder(rt::Draft::new(
-            &IFC_TENDON_CONDUIT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TENDON_CONDUIT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTendonConduitTypeBuilder(rt::Draft::new(&IFC_TENDON_CONDUIT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TENDON_CONDUIT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonConduitTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTendonConduitTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcTendonConduitTypeBuilder {
 }
 
 /// The setters of [`IfcTendonConduitType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTendonConduitTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTendonConduitTypeEdit<'m>(IfcReinforcingElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTendonConduitTypeEdit, parent = IfcReinforcingElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTendonConduitTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTendonConduitTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcTendonConduitTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TENDON_CONDUIT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonConduitTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON_CONDUIT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TENDON_CONDUIT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTendonConduitType as u16,
-    rt::EntityFacts {
-        name: "IfcTendonConduitType",
-        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_CONDUIT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TENDON_CONDUIT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTendonConduitType as u16, rt::EntityFacts {
+    name: "IfcTendonConduitType",
+    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_CONDUIT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TENDON_CONDUIT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TENDON_CONDUIT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTendonConduitTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonConduitTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TENDON_CONDUIT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_TENDON_CONDUIT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TENDON_CONDUIT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TENDON_CONDUIT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTendonConduitTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTendonConduitTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TENDON_CONDUIT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_TENDON_CONDUIT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TENDON_CONDUIT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_TENDON_CONDUIT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TENDON_CONDUIT_TYPE)
 };

@@ -19,16 +19,13 @@
 ///
 /// # Derived attributes
 /// - [`Dim`](IfcTessellatedFaceSet#method.dim): `IfcDimensionCount := 3`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTessellatedFaceSet<'m>(IfcTessellatedItem<'m>);
 /// The id of an instance of [`IfcTessellatedFaceSet`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTessellatedFaceSetId = Id<IfcTessellatedFaceSet<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTessellatedFaceSetId = Id<IfcTessellatedFaceSet<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTessellatedFaceSet, IFC_TESSELLATED_FACE_SET, IfcTessellatedFaceSetEdit, parent = IfcTessellatedItem);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcBooleanOperand<'static>> for IfcTessellatedFaceSet<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTessellatedFaceSet<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTessellatedFaceSet<'m> {
     /// `Coordinates: IfcCartesianPointList3D`
     #[inline] pub fn coordinates(&self) -> Result<IfcCartesianPointList3D<'m>> { rt::mandatory(self, &IFC_TESSELLATED_FACE_SET, 0) }
     #[cfg(feature = "rules")]
@@ -42,8 +39,7 @@ impl<'m> IfcTessellatedFaceSet<'m> {
     #[inline] pub fn has_textures(&self) -> Instances<'m, IfcIndexedTextureMap<'m>> { rt::inverse(self, &IFC_TESSELLATED_FACE_SET, 1) }
 }
 /// The direct subtypes of [`IfcTessellatedFaceSet`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTessellatedFaceSetKind<'m> {
     /// `IfcPolygonalFaceSet`
     IfcPolygonalFaceSet(IfcPolygonalFaceSet<'m>),
@@ -55,64 +51,56 @@ pub enum IfcTessellatedFaceSetKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTessellatedFaceSet, IfcTessellatedFaceSetKind, [IfcPolygonalFaceSet, IfcTriangulatedFaceSet]);
 
 /// The setters of [`IfcTessellatedFaceSet`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTessellatedFaceSetEdit<'m>(IfcTessellatedItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTessellatedFaceSetEdit<'m>(IfcTessellatedItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTessellatedFaceSetEdit, parent = IfcTessellatedItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTessellatedFaceSetEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTessellatedFaceSetEdit<'_> {
     /// Sets `Coordinates`.
     pub fn set_coordinates(&mut self, value: impl Fits<IfcCartesianPointList3D<'static>>) -> Result<()> {
         rt::set(self, &IFC_TESSELLATED_FACE_SET, 0, rt::fit(value))
     }
 }
 
-static IFC_TESSELLATED_FACE_SET: rt::Entity = rt::Entity::new(
-    _Entity::IfcTessellatedFaceSet as u16,
-    rt::EntityFacts {
-        name: "IfcTessellatedFaceSet",
-        is_abstract: true,
-        supertypes: &[&IFC_TESSELLATED_ITEM],
-        subtypes: &[&IFC_POLYGONAL_FACE_SET, &IFC_TRIANGULATED_FACE_SET],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_POLYGONAL_FACE_SET], &[&IFC_TRIANGULATED_FACE_SET]])],
-        attributes: &[rt::Attribute::mandatory("Coordinates", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST3_D))],
-        derived: &[rt::Derived::new(&IFC_TESSELLATED_FACE_SET, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TESSELLATED_FACE_SET,
-                0,
-                "HasColours",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_INDEXED_COLOUR_MAP),
-                )),
-                &IFC_INDEXED_COLOUR_MAP,
-                (&IFC_INDEXED_COLOUR_MAP, "MappedTo"),
-            ),
-            rt::Inverse::new(
-                &IFC_TESSELLATED_FACE_SET,
-                1,
-                "HasTextures",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_INDEXED_TEXTURE_MAP),
-                )),
-                &IFC_INDEXED_TEXTURE_MAP,
-                (&IFC_INDEXED_TEXTURE_MAP, "MappedTo"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TESSELLATED_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcTessellatedFaceSet as u16, rt::EntityFacts {
+    name: "IfcTessellatedFaceSet",
+    is_abstract: true,
+    supertypes: &[&IFC_TESSELLATED_ITEM],
+    subtypes: &[&IFC_POLYGONAL_FACE_SET, &IFC_TRIANGULATED_FACE_SET],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_POLYGONAL_FACE_SET], &[&IFC_TRIANGULATED_FACE_SET]])],
+    attributes: &[rt::Attribute::mandatory("Coordinates", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST3_D))],
+    derived: &[rt::Derived::new(&IFC_TESSELLATED_FACE_SET, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TESSELLATED_FACE_SET,
+            0,
+            "HasColours",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_INDEXED_COLOUR_MAP),
+            )),
+            &IFC_INDEXED_COLOUR_MAP,
+            (&IFC_INDEXED_COLOUR_MAP, "MappedTo"),
+        ),
+        rt::Inverse::new(
+            &IFC_TESSELLATED_FACE_SET,
+            1,
+            "HasTextures",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_INDEXED_TEXTURE_MAP),
+            )),
+            &IFC_INDEXED_TEXTURE_MAP,
+            (&IFC_INDEXED_TEXTURE_MAP, "MappedTo"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TESSELLATED_FACE_SET_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TESSELLATED_FACE_SET,
-    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| { cx.of(3) } }],
-    unique: &[],
-    conditions: &[],
+    derived: &[rt::Formula { label: "Dim", express: "3", run: |cx, this| cx.of(3) }],
+    ..rt::EntityRules::none(&IFC_TESSELLATED_FACE_SET)
 };

@@ -9,20 +9,15 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTessellatedItem<'m>(IfcGeometricRepresentationItem<'m>);
 /// The id of an instance of [`IfcTessellatedItem`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTessellatedItemId = Id<IfcTessellatedItem<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcTessellatedItem, IFC_TESSELLATED_ITEM, IfcTessellatedItemEdit, parent =
-    IfcGeometricRepresentationItem
+#[cfg(feature = "ifc4x3-read")] pub type IfcTessellatedItemId = Id<IfcTessellatedItem<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcTessellatedItem, IFC_TESSELLATED_ITEM, IfcTessellatedItemEdit, parent = IfcGeometricRepresentationItem
 );
 /// The direct subtypes of [`IfcTessellatedItem`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTessellatedItemKind<'m> {
     /// `IfcIndexedPolygonalFace`
     IfcIndexedPolygonalFace(IfcIndexedPolygonalFace<'m>),
@@ -34,18 +29,14 @@ pub enum IfcTessellatedItemKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTessellatedItem, IfcTessellatedItemKind, [IfcIndexedPolygonalFace, IfcTessellatedFaceSet]);
 
 /// The setters of [`IfcTessellatedItem`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTessellatedItemEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTessellatedItemEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTessellatedItemEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_TESSELLATED_ITEM: rt::Entity = rt::Entity::new(
-    _Entity::IfcTessellatedItem as u16,
-    rt::EntityFacts {
-        name: "IfcTessellatedItem",
-        is_abstract: true,
-        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-        subtypes: &[&IFC_INDEXED_POLYGONAL_FACE, &IFC_TESSELLATED_FACE_SET],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_FACE], &[&IFC_TESSELLATED_FACE_SET]])],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TESSELLATED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcTessellatedItem as u16, rt::EntityFacts {
+    name: "IfcTessellatedItem",
+    is_abstract: true,
+    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+    subtypes: &[&IFC_INDEXED_POLYGONAL_FACE, &IFC_TESSELLATED_FACE_SET],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_FACE], &[&IFC_TESSELLATED_FACE_SET]])],
+    ..rt::EntityFacts::NONE
+});

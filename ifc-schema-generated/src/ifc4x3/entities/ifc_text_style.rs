@@ -13,15 +13,12 @@
 /// | 3 | [`TextStyle`](IfcTextStyle::text_style) | optional `IfcTextStyleTextModel` | `IfcTextStyle` |
 /// | 4 | [`TextFontStyle`](IfcTextStyle::text_font_style) | `IfcTextFontSelect` | `IfcTextStyle` |
 /// | 5 | [`ModelOrDraughting`](IfcTextStyle::model_or_draughting) | optional `IfcBoolean` | `IfcTextStyle` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextStyle<'m>(IfcPresentationStyle<'m>);
 /// The id of an instance of [`IfcTextStyle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextStyleId = Id<IfcTextStyle<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextStyleId = Id<IfcTextStyle<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTextStyle, IFC_TEXT_STYLE, IfcTextStyleEdit, parent = IfcPresentationStyle);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTextStyle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTextStyle<'m> {
     /// `TextCharacterAppearance: OPTIONAL IfcTextStyleForDefinedFont`
     #[doc(alias = "TextCharacterAppearance")]
     #[inline] pub fn text_character_appearance(&self) -> Result<Option<IfcTextStyleForDefinedFont<'m>>> { rt::optional(self, &IFC_TEXT_STYLE, 0) }
@@ -37,12 +34,9 @@ impl<'m> IfcTextStyle<'m> {
 }
 
 /// A new [`IfcTextStyle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTextStyleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTextStyleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTextStyleBuilder, IfcTextStyle);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextStyle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextStyle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(text_font_style: impl Fits<IfcTextFontSelect<'static>>) -> IfcTextStyleBuilder {
         IfcTextStyleBuilder(
@@ -50,8 +44,7 @@ impl IfcTextStyle<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTextStyleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTextStyleBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PRESENTATION_STYLE, "Name", value)) }
     /// `TextCharacterAppearance: IfcTextStyleForDefinedFont`
@@ -65,11 +58,9 @@ impl IfcTextStyleBuilder {
 }
 
 /// The setters of [`IfcTextStyle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTextStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTextStyleEdit<'m>(IfcPresentationStyleEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTextStyleEdit, parent = IfcPresentationStyleEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextStyleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextStyleEdit<'_> {
     /// Sets `TextCharacterAppearance`.
     pub fn set_text_character_appearance(&mut self, value: impl Fits<IfcTextStyleForDefinedFont<'static>>) -> Result<()> {
         rt::set(self, &IFC_TEXT_STYLE, 0, rt::fit(value))
@@ -77,32 +68,25 @@ impl IfcTextStyleEdit<'_> {
     /// Unsets `TextCharacterAppearance`.
     #[inline] pub fn unset_text_character_appearance(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE, 0) }
     /// Sets `TextStyle`.
-    pub fn set_text_style(&mut self, value: impl Fits<IfcTextStyleTextModel<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE, 1, rt::fit(value))
-    }
+    pub fn set_text_style(&mut self, value: impl Fits<IfcTextStyleTextModel<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE, 1, rt::fit(value)) }
     /// Unsets `TextStyle`.
     #[inline] pub fn unset_text_style(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE, 1) }
     /// Sets `TextFontStyle`.
-    pub fn set_text_font_style(&mut self, value: impl Fits<IfcTextFontSelect<'static>>) -> Result<()> {
-        rt::set(self, &IFC_TEXT_STYLE, 2, rt::fit(value))
-    }
+    pub fn set_text_font_style(&mut self, value: impl Fits<IfcTextFontSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE, 2, rt::fit(value)) }
     /// Sets `ModelOrDraughting`.
     #[inline] pub fn set_model_or_draughting(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE, 3, rt::scalar(value)) }
     /// Unsets `ModelOrDraughting`.
     #[inline] pub fn unset_model_or_draughting(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE, 3) }
 }
 
-static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextStyle as u16,
-    rt::EntityFacts {
-        name: "IfcTextStyle",
-        supertypes: &[&IFC_PRESENTATION_STYLE],
-        attributes: &[
-            rt::Attribute::optional("TextCharacterAppearance", rt::Type::Entity(&IFC_TEXT_STYLE_FOR_DEFINED_FONT)),
-            rt::Attribute::optional("TextStyle", rt::Type::Entity(&IFC_TEXT_STYLE_TEXT_MODEL)),
-            rt::Attribute::mandatory("TextFontStyle", rt::Type::Named(&IFC_TEXT_FONT_SELECT)),
-            rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcTextStyle as u16, rt::EntityFacts {
+    name: "IfcTextStyle",
+    supertypes: &[&IFC_PRESENTATION_STYLE],
+    attributes: &[
+        rt::Attribute::optional("TextCharacterAppearance", rt::Type::Entity(&IFC_TEXT_STYLE_FOR_DEFINED_FONT)),
+        rt::Attribute::optional("TextStyle", rt::Type::Entity(&IFC_TEXT_STYLE_TEXT_MODEL)),
+        rt::Attribute::mandatory("TextFontStyle", rt::Type::Named(&IFC_TEXT_FONT_SELECT)),
+        rt::Attribute::optional("ModelOrDraughting", rt::Type::Named(&IFC_BOOLEAN)),
+    ],
+    ..rt::EntityFacts::NONE
+});

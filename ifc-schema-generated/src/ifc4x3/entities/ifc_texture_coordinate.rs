@@ -11,21 +11,17 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`Maps`](IfcTextureCoordinate::maps) | `LIST [1:?] OF IfcSurfaceTexture` | `IfcTextureCoordinate` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureCoordinate<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcTextureCoordinate`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextureCoordinateId = Id<IfcTextureCoordinate<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextureCoordinateId = Id<IfcTextureCoordinate<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTextureCoordinate, IFC_TEXTURE_COORDINATE, IfcTextureCoordinateEdit, parent = IfcPresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTextureCoordinate<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTextureCoordinate<'m> {
     /// `Maps: LIST [1:?] OF IfcSurfaceTexture`, which feeds the inverse [`IsMappedBy`](IfcSurfaceTexture::is_mapped_by) of [`IfcSurfaceTexture`]
     #[inline] pub fn maps(&self) -> Result<List<'m, IfcSurfaceTexture<'m>>> { rt::mandatory(self, &IFC_TEXTURE_COORDINATE, 0) }
 }
 /// The direct subtypes of [`IfcTextureCoordinate`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextureCoordinateKind<'m> {
     /// `IfcIndexedTextureMap`
     IfcIndexedTextureMap(IfcIndexedTextureMap<'m>),
@@ -36,55 +32,43 @@ pub enum IfcTextureCoordinateKind<'m> {
     /// None of them, which only a faulty file has.
     IfcTextureCoordinate(IfcTextureCoordinate<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::kinds!(
-    IfcTextureCoordinate, IfcTextureCoordinateKind, [IfcIndexedTextureMap,
-    IfcTextureCoordinateGenerator, IfcTextureMap]
-);
+#[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTextureCoordinate, IfcTextureCoordinateKind, [
+    IfcIndexedTextureMap,
+    IfcTextureCoordinateGenerator,
+    IfcTextureMap
+]);
 
 /// The setters of [`IfcTextureCoordinate`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTextureCoordinateEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTextureCoordinateEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTextureCoordinateEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureCoordinateEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureCoordinateEdit<'_> {
     /// Sets `Maps`.
     pub fn set_maps(&mut self, value: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TEXTURE_COORDINATE, 0, rt::list(value, rt::fit))
     }
     /// Appends a member to `Maps`.
-    pub fn add_maps(&mut self, value: impl Fits<IfcSurfaceTexture<'static>>) -> Result<()> {
-        rt::add(self, &IFC_TEXTURE_COORDINATE, 0, rt::fit(value))
-    }
+    pub fn add_maps(&mut self, value: impl Fits<IfcSurfaceTexture<'static>>) -> Result<()> { rt::add(self, &IFC_TEXTURE_COORDINATE, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Maps`.
-    pub fn remove_maps(&mut self, value: impl Fits<IfcSurfaceTexture<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_TEXTURE_COORDINATE, 0, rt::fit(value))
-    }
+    pub fn remove_maps(&mut self, value: impl Fits<IfcSurfaceTexture<'static>>) -> Result<()> { rt::remove(self, &IFC_TEXTURE_COORDINATE, 0, rt::fit(value)) }
 }
 
-static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextureCoordinate as u16,
-    rt::EntityFacts {
-        name: "IfcTextureCoordinate",
-        is_abstract: true,
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        subtypes: &[&IFC_INDEXED_TEXTURE_MAP, &IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
-        constraints: &[
-            rt::Constraint::OneOf(
-                &[&[&IFC_INDEXED_TEXTURE_MAP], &[&IFC_TEXTURE_COORDINATE_GENERATOR], &[&IFC_TEXTURE_MAP]],
-            ),
-        ],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Maps",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_SURFACE_TEXTURE),
-                )),
-            ),
-        ],
-        feeds: &[(&IFC_SURFACE_TEXTURE, "IsMappedBy")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(_Entity::IfcTextureCoordinate as u16, rt::EntityFacts {
+    name: "IfcTextureCoordinate",
+    is_abstract: true,
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    subtypes: &[&IFC_INDEXED_TEXTURE_MAP, &IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
+    constraints: &[
+        rt::Constraint::OneOf(&[
+            &[&IFC_INDEXED_TEXTURE_MAP],
+            &[&IFC_TEXTURE_COORDINATE_GENERATOR],
+            &[&IFC_TEXTURE_MAP],
+        ]),
+    ],
+    attributes: &[
+        rt::Attribute::mandatory("Maps", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SURFACE_TEXTURE),
+        ))),
+    ],
+    feeds: &[(&IFC_SURFACE_TEXTURE, "IsMappedBy")],
+    ..rt::EntityFacts::NONE
+});

@@ -13,15 +13,12 @@
 ///
 /// # Inverses
 /// - [`ToTexMap`](IfcTextureCoordinateIndices::to_tex_map): `IfcIndexedPolygonalTextureMap FOR TexCoordIndices`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureCoordinateIndices<'m>(Instance<'m>);
 /// The id of an instance of [`IfcTextureCoordinateIndices`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextureCoordinateIndicesId = Id<IfcTextureCoordinateIndices<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextureCoordinateIndicesId = Id<IfcTextureCoordinateIndices<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTextureCoordinateIndices, IFC_TEXTURE_COORDINATE_INDICES, IfcTextureCoordinateIndicesEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTextureCoordinateIndices<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTextureCoordinateIndices<'m> {
     /// `TexCoordIndex: LIST [3:?] OF IfcPositiveInteger`
     #[doc(alias = "TexCoordIndex")]
     #[inline] pub fn tex_coord_index(&self) -> Result<List<'m, i64>> { rt::mandatory(self, &IFC_TEXTURE_COORDINATE_INDICES, 0) }
@@ -33,8 +30,7 @@ impl<'m> IfcTextureCoordinateIndices<'m> {
     #[inline] pub fn to_tex_map(&self) -> Result<IfcIndexedPolygonalTextureMap<'m>> { rt::single_inverse(self, &IFC_TEXTURE_COORDINATE_INDICES, 0) }
 }
 /// The direct subtypes of [`IfcTextureCoordinateIndices`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextureCoordinateIndicesKind<'m> {
     /// `IfcTextureCoordinateIndicesWithVoids`
     IfcTextureCoordinateIndicesWithVoids(IfcTextureCoordinateIndicesWithVoids<'m>),
@@ -44,33 +40,24 @@ pub enum IfcTextureCoordinateIndicesKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTextureCoordinateIndices, IfcTextureCoordinateIndicesKind, [IfcTextureCoordinateIndicesWithVoids]);
 
 /// A new [`IfcTextureCoordinateIndices`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTextureCoordinateIndicesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTextureCoordinateIndicesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTextureCoordinateIndicesBuilder, IfcTextureCoordinateIndices);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureCoordinateIndices<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureCoordinateIndices<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
-        tex_coord_index: impl IntoIterator<Item = i64>,
-        tex_coords_of: impl Fits<IfcIndexedPolygonalFace<'static>>,
+        tex_coord_index: impl IntoIterator<Item = i64>, tex_coords_of: impl Fits<IfcIndexedPolygonalFace<'static>>,
     ) -> IfcTextureCoordinateIndicesBuilder {
-        IfcTextureCoordinateIndicesBuilder(rt::Draft::new(
-            &IFC_TEXTURE_COORDINATE_INDICES,
-            [
-                (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordIndex", rt::list(tex_coord_index, rt::scalar)),
-                (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordsOf", rt::fit(tex_coords_of)),
-            ],
-        ))
+        IfcTextureCoordinateIndicesBuilder(rt::Draft::new(&IFC_TEXTURE_COORDINATE_INDICES, [
+            (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordIndex", rt::list(tex_coord_index, rt::scalar)),
+            (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordsOf", rt::fit(tex_coords_of)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTextureCoordinateIndices`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTextureCoordinateIndicesEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTextureCoordinateIndicesEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTextureCoordinateIndicesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureCoordinateIndicesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureCoordinateIndicesEdit<'_> {
     /// Sets `TexCoordIndex`.
     pub fn set_tex_coord_index(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_TEXTURE_COORDINATE_INDICES, 0, rt::list(value, rt::scalar))
@@ -91,15 +78,9 @@ static IFC_TEXTURE_COORDINATE_INDICES: rt::Entity = rt::Entity::new(
         name: "IfcTextureCoordinateIndices",
         subtypes: &[&IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS],
         attributes: &[
-            rt::Attribute::mandatory(
-                "TexCoordIndex",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                )),
-            ),
+            rt::Attribute::mandatory("TexCoordIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+            ))),
             rt::Attribute::mandatory("TexCoordsOf", rt::Type::Entity(&IFC_INDEXED_POLYGONAL_FACE)),
         ],
         inverses: &[
@@ -112,6 +93,7 @@ static IFC_TEXTURE_COORDINATE_INDICES: rt::Entity = rt::Entity::new(
                 (&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, "TexCoordIndices"),
             ),
         ],
-        feeds: &[(&IFC_INDEXED_POLYGONAL_FACE, "HasTexCoords")],..rt::EntityFacts::NONE
+        feeds: &[(&IFC_INDEXED_POLYGONAL_FACE, "HasTexCoords")],
+        ..rt::EntityFacts::NONE
     },
 );

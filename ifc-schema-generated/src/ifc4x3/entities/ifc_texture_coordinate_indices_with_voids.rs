@@ -14,60 +14,48 @@
 ///
 /// # Inverses
 /// - From [`IfcTextureCoordinateIndices`]: [`ToTexMap`](IfcTextureCoordinateIndices::to_tex_map)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureCoordinateIndicesWithVoids<'m>(IfcTextureCoordinateIndices<'m>);
 /// The id of an instance of [`IfcTextureCoordinateIndicesWithVoids`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextureCoordinateIndicesWithVoidsId = Id<
-    IfcTextureCoordinateIndicesWithVoids<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcTextureCoordinateIndicesWithVoids, IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS,
-    IfcTextureCoordinateIndicesWithVoidsEdit, parent = IfcTextureCoordinateIndices
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextureCoordinateIndicesWithVoidsId = Id<IfcTextureCoordinateIndicesWithVoids<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcTextureCoordinateIndicesWithVoids,
+    IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS,
+    IfcTextureCoordinateIndicesWithVoidsEdit,
+    parent = IfcTextureCoordinateIndices
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTextureCoordinateIndicesWithVoids<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTextureCoordinateIndicesWithVoids<'m> {
     /// `InnerTexCoordIndices: LIST [1:?] OF LIST [3:?] OF UNIQUE IfcPositiveInteger`
     #[doc(alias = "InnerTexCoordIndices")]
     #[inline] pub fn inner_tex_coord_indices(&self) -> Result<List<'m, List<'m, i64>>> { rt::mandatory(self, &IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS, 0) }
 }
 
 /// A new [`IfcTextureCoordinateIndicesWithVoids`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTextureCoordinateIndicesWithVoidsBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTextureCoordinateIndicesWithVoidsBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTextureCoordinateIndicesWithVoidsBuilder, IfcTextureCoordinateIndicesWithVoids);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureCoordinateIndicesWithVoids<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureCoordinateIndicesWithVoids<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         tex_coord_index: impl IntoIterator<Item = i64>,
         tex_coords_of: impl Fits<IfcIndexedPolygonalFace<'static>>,
         inner_tex_coord_indices: impl IntoIterator<Item = impl IntoIterator<Item = i64>>,
     ) -> IfcTextureCoordinateIndicesWithVoidsBuilder {
-        IfcTextureCoordinateIndicesWithVoidsBuilder(rt::Draft::new(
-            &IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS,
-            [
-                (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordIndex", rt::list(tex_coord_index, rt::scalar)),
-                (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordsOf", rt::fit(tex_coords_of)),
-                (
-                    &IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS,
-                    "InnerTexCoordIndices",
-                    rt::list(inner_tex_coord_indices, |members| rt::list(members, rt::scalar)),
-                ),
-            ],
-        ))
+        IfcTextureCoordinateIndicesWithVoidsBuilder(rt::Draft::new(&IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS, [
+            (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordIndex", rt::list(tex_coord_index, rt::scalar)),
+            (&IFC_TEXTURE_COORDINATE_INDICES, "TexCoordsOf", rt::fit(tex_coords_of)),
+            (
+                &IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS,
+                "InnerTexCoordIndices",
+                rt::list(inner_tex_coord_indices, |members| rt::list(members, rt::scalar)),
+            ),
+        ]))
     }
 }
 
 /// The setters of [`IfcTextureCoordinateIndicesWithVoids`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTextureCoordinateIndicesWithVoidsEdit<'m>(IfcTextureCoordinateIndicesEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTextureCoordinateIndicesWithVoidsEdit<'m>(IfcTextureCoordinateIndicesEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTextureCoordinateIndicesWithVoidsEdit, parent = IfcTextureCoordinateIndicesEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureCoordinateIndicesWithVoidsEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureCoordinateIndicesWithVoidsEdit<'_> {
     /// Sets `InnerTexCoordIndices`.
     pub fn set_inner_tex_coord_indices(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = i64>>) -> Result<()> {
         rt::set(
@@ -93,25 +81,20 @@ static IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS: rt::Entity = rt::Entity::new(
         name: "IfcTextureCoordinateIndicesWithVoids",
         supertypes: &[&IFC_TEXTURE_COORDINATE_INDICES],
         attributes: &[
-            rt::Attribute::mandatory(
-                "InnerTexCoordIndices",
+            rt::Attribute::mandatory("InnerTexCoordIndices", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
                 rt::Type::Aggregate(
                     &rt::Aggregate::new(
                         rt::AggregateKind::List,
-                        rt::Bound::Fixed(1),
+                        rt::Bound::Fixed(3),
                         rt::Bound::Open,
-                        rt::Type::Aggregate(
-                            &rt::Aggregate::new(
-                                    rt::AggregateKind::List,
-                                    rt::Bound::Fixed(3),
-                                    rt::Bound::Open,
-                                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
-                                )
-                                .of_unique(),
-                        ),
-                    ),
+                        rt::Type::Named(&IFC_POSITIVE_INTEGER),
+                    )
+                    .of_unique(),
                 ),
-            ),
+            ))),
         ],
         ..rt::EntityFacts::NONE
     },

@@ -11,15 +11,12 @@
 /// | 1 | [`Maps`](IfcTextureCoordinate::maps) | `LIST [1:?] OF IfcSurfaceTexture` | `IfcTextureCoordinate` |
 /// | 2 | [`Vertices`](IfcTextureMap::vertices) | `LIST [3:?] OF IfcTextureVertex` | `IfcTextureMap` |
 /// | 3 | [`MappedTo`](IfcTextureMap::mapped_to) | `IfcFace` | `IfcTextureMap` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureMap<'m>(IfcTextureCoordinate<'m>);
 /// The id of an instance of [`IfcTextureMap`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextureMapId = Id<IfcTextureMap<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextureMapId = Id<IfcTextureMap<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTextureMap, IFC_TEXTURE_MAP, IfcTextureMapEdit, parent = IfcTextureCoordinate);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTextureMap<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTextureMap<'m> {
     /// `Vertices: LIST [3:?] OF IfcTextureVertex`
     #[inline] pub fn vertices(&self) -> Result<List<'m, IfcTextureVertex<'m>>> { rt::mandatory(self, &IFC_TEXTURE_MAP, 0) }
     /// `MappedTo: IfcFace`, which feeds the inverse [`HasTextureMaps`](IfcFace::has_texture_maps) of [`IfcFace`]
@@ -28,35 +25,27 @@ impl<'m> IfcTextureMap<'m> {
 }
 
 /// A new [`IfcTextureMap`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTextureMapBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTextureMapBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTextureMapBuilder, IfcTextureMap);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureMap<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureMap<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         maps: impl IntoIterator<Item = impl Fits<IfcSurfaceTexture<'static>>>,
         vertices: impl IntoIterator<Item = impl Fits<IfcTextureVertex<'static>>>,
         mapped_to: impl Fits<IfcFace<'static>>,
     ) -> IfcTextureMapBuilder {
-        IfcTextureMapBuilder(rt::Draft::new(
-            &IFC_TEXTURE_MAP,
-            [
-                (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
-                (&IFC_TEXTURE_MAP, "Vertices", rt::list(vertices, rt::fit)),
-                (&IFC_TEXTURE_MAP, "MappedTo", rt::fit(mapped_to)),
-            ],
-        ))
+        IfcTextureMapBuilder(rt::Draft::new(&IFC_TEXTURE_MAP, [
+            (&IFC_TEXTURE_COORDINATE, "Maps", rt::list(maps, rt::fit)),
+            (&IFC_TEXTURE_MAP, "Vertices", rt::list(vertices, rt::fit)),
+            (&IFC_TEXTURE_MAP, "MappedTo", rt::fit(mapped_to)),
+        ]))
     }
 }
 
 /// The setters of [`IfcTextureMap`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTextureMapEdit<'m>(IfcTextureCoordinateEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTextureMapEdit<'m>(IfcTextureCoordinateEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTextureMapEdit, parent = IfcTextureCoordinateEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureMapEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureMapEdit<'_> {
     /// Sets `Vertices`.
     pub fn set_vertices(&mut self, value: impl IntoIterator<Item = impl Fits<IfcTextureVertex<'static>>>) -> Result<()> {
         rt::set(self, &IFC_TEXTURE_MAP, 0, rt::list(value, rt::fit))
@@ -64,30 +53,20 @@ impl IfcTextureMapEdit<'_> {
     /// Appends a member to `Vertices`.
     pub fn add_vertices(&mut self, value: impl Fits<IfcTextureVertex<'static>>) -> Result<()> { rt::add(self, &IFC_TEXTURE_MAP, 0, rt::fit(value)) }
     /// Removes one occurrence of a member from `Vertices`.
-    pub fn remove_vertices(&mut self, value: impl Fits<IfcTextureVertex<'static>>) -> Result<()> {
-        rt::remove(self, &IFC_TEXTURE_MAP, 0, rt::fit(value))
-    }
+    pub fn remove_vertices(&mut self, value: impl Fits<IfcTextureVertex<'static>>) -> Result<()> { rt::remove(self, &IFC_TEXTURE_MAP, 0, rt::fit(value)) }
     /// Sets `MappedTo`.
     pub fn set_mapped_to(&mut self, value: impl Fits<IfcFace<'static>>) -> Result<()> { rt::set(self, &IFC_TEXTURE_MAP, 1, rt::fit(value)) }
 }
 
-static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextureMap as u16,
-    rt::EntityFacts {
-        name: "IfcTextureMap",
-        supertypes: &[&IFC_TEXTURE_COORDINATE],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Vertices",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(3),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_TEXTURE_VERTEX),
-                )),
-            ),
-            rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_FACE)),
-        ],
-        feeds: &[(&IFC_FACE, "HasTextureMaps")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcTextureMap as u16, rt::EntityFacts {
+    name: "IfcTextureMap",
+    supertypes: &[&IFC_TEXTURE_COORDINATE],
+    attributes: &[
+        rt::Attribute::mandatory("Vertices", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Open, rt::Type::Entity(&IFC_TEXTURE_VERTEX),
+        ))),
+        rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_FACE)),
+    ],
+    feeds: &[(&IFC_FACE, "HasTextureMaps")],
+    ..rt::EntityFacts::NONE
+});

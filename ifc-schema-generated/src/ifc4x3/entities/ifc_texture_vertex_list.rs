@@ -9,48 +9,37 @@
 /// | # | Attribute | Type | From |
 /// | - | - | - | - |
 /// | 1 | [`TexCoordsList`](IfcTextureVertexList::tex_coords_list) | `LIST [1:?] OF LIST [2:2] OF IfcParameterValue` | `IfcTextureVertexList` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTextureVertexList<'m>(IfcPresentationItem<'m>);
 /// The id of an instance of [`IfcTextureVertexList`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextureVertexListId = Id<IfcTextureVertexList<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextureVertexListId = Id<IfcTextureVertexList<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTextureVertexList, IFC_TEXTURE_VERTEX_LIST, IfcTextureVertexListEdit, parent = IfcPresentationItem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTextureVertexList<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTextureVertexList<'m> {
     /// `TexCoordsList: LIST [1:?] OF LIST [2:2] OF IfcParameterValue`
     #[doc(alias = "TexCoordsList")]
     #[inline] pub fn tex_coords_list(&self) -> Result<List<'m, List<'m, f64>>> { rt::mandatory(self, &IFC_TEXTURE_VERTEX_LIST, 0) }
 }
 
 /// A new [`IfcTextureVertexList`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTextureVertexListBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTextureVertexListBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTextureVertexListBuilder, IfcTextureVertexList);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureVertexList<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureVertexList<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(tex_coords_list: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> IfcTextureVertexListBuilder {
-        IfcTextureVertexListBuilder(rt::Draft::new(
-            &IFC_TEXTURE_VERTEX_LIST,
-            [
-                (
-                    &IFC_TEXTURE_VERTEX_LIST,
-                    "TexCoordsList",
-                    rt::list(tex_coords_list, |members| rt::list(members, rt::scalar)),
-                ),
-            ],
-        ))
+        IfcTextureVertexListBuilder(rt::Draft::new(&IFC_TEXTURE_VERTEX_LIST, [
+            (
+                &IFC_TEXTURE_VERTEX_LIST,
+                "TexCoordsList",
+                rt::list(tex_coords_list, |members| rt::list(members, rt::scalar)),
+            ),
+        ]))
     }
 }
 
 /// The setters of [`IfcTextureVertexList`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTextureVertexListEdit<'m>(IfcPresentationItemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTextureVertexListEdit<'m>(IfcPresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTextureVertexListEdit, parent = IfcPresentationItemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTextureVertexListEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTextureVertexListEdit<'_> {
     /// Sets `TexCoordsList`.
     pub fn set_tex_coords_list(&mut self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Result<()> {
         rt::set(self, &IFC_TEXTURE_VERTEX_LIST, 0, rt::list(value, |members| rt::list(members, rt::scalar)))
@@ -65,27 +54,21 @@ impl IfcTextureVertexListEdit<'_> {
     }
 }
 
-static IFC_TEXTURE_VERTEX_LIST: rt::Entity = rt::Entity::new(
-    _Entity::IfcTextureVertexList as u16,
-    rt::EntityFacts {
-        name: "IfcTextureVertexList",
-        supertypes: &[&IFC_PRESENTATION_ITEM],
-        attributes: &[
-            rt::Attribute::mandatory(
-                "TexCoordsList",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Aggregate(&rt::Aggregate::new(
-                        rt::AggregateKind::List,
-                        rt::Bound::Fixed(2),
-                        rt::Bound::Fixed(2),
-                        rt::Type::Named(&IFC_PARAMETER_VALUE),
-                    )),
-                )),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TEXTURE_VERTEX_LIST: rt::Entity = rt::Entity::new(_Entity::IfcTextureVertexList as u16, rt::EntityFacts {
+    name: "IfcTextureVertexList",
+    supertypes: &[&IFC_PRESENTATION_ITEM],
+    attributes: &[
+        rt::Attribute::mandatory("TexCoordsList", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::List,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(2),
+                rt::Bound::Fixed(2),
+                rt::Type::Named(&IFC_PARAMETER_VALUE),
+            )),
+        ))),
+    ],
+    ..rt::EntityFacts::NONE
+});

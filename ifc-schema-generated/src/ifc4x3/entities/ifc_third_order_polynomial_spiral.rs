@@ -19,19 +19,17 @@
 ///
 /// # Derived attributes
 /// - From [`IfcCurve`]: [`Dim`](IfcCurve#method.dim)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcThirdOrderPolynomialSpiral<'m>(IfcSpiral<'m>);
 /// The id of an instance of [`IfcThirdOrderPolynomialSpiral`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcThirdOrderPolynomialSpiralId = Id<IfcThirdOrderPolynomialSpiral<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcThirdOrderPolynomialSpiral, IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL,
-    IfcThirdOrderPolynomialSpiralEdit, parent = IfcSpiral
+#[cfg(feature = "ifc4x3-read")] pub type IfcThirdOrderPolynomialSpiralId = Id<IfcThirdOrderPolynomialSpiral<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcThirdOrderPolynomialSpiral,
+    IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL,
+    IfcThirdOrderPolynomialSpiralEdit,
+    parent = IfcSpiral
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcThirdOrderPolynomialSpiral<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcThirdOrderPolynomialSpiral<'m> {
     /// `CubicTerm: IfcLengthMeasure`
     #[doc(alias = "CubicTerm")]
     #[inline] pub fn cubic_term(&self) -> Result<f64> { rt::mandatory(self, &IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 0) }
@@ -47,25 +45,18 @@ impl<'m> IfcThirdOrderPolynomialSpiral<'m> {
 }
 
 /// A new [`IfcThirdOrderPolynomialSpiral`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcThirdOrderPolynomialSpiralBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcThirdOrderPolynomialSpiralBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcThirdOrderPolynomialSpiralBuilder, IfcThirdOrderPolynomialSpiral);
-#[cfg(feature = "ifc4x3")]
-impl IfcThirdOrderPolynomialSpiral<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcThirdOrderPolynomialSpiral<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(position: impl Fits<IfcAxis2Placement<'static>>, cubic_term: f64) -> IfcThirdOrderPolynomialSpiralBuilder {
-        IfcThirdOrderPolynomialSpiralBuilder(rt::Draft::new(
-            &IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL,
-            [
-                (&IFC_SPIRAL, "Position", rt::fit(position)),
-                (&IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, "CubicTerm", rt::scalar(cubic_term)),
-            ],
-        ))
+        IfcThirdOrderPolynomialSpiralBuilder(rt::Draft::new(&IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, [
+            (&IFC_SPIRAL, "Position", rt::fit(position)),
+            (&IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, "CubicTerm", rt::scalar(cubic_term)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcThirdOrderPolynomialSpiralBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcThirdOrderPolynomialSpiralBuilder {
     /// `QuadraticTerm: IfcLengthMeasure`
     #[inline] pub fn quadratic_term(self, value: f64) -> Self { Self(self.0.scalar(&IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, "QuadraticTerm", value)) }
     /// `LinearTerm: IfcLengthMeasure`
@@ -75,11 +66,9 @@ impl IfcThirdOrderPolynomialSpiralBuilder {
 }
 
 /// The setters of [`IfcThirdOrderPolynomialSpiral`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcThirdOrderPolynomialSpiralEdit<'m>(IfcSpiralEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcThirdOrderPolynomialSpiralEdit<'m>(IfcSpiralEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcThirdOrderPolynomialSpiralEdit, parent = IfcSpiralEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcThirdOrderPolynomialSpiralEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcThirdOrderPolynomialSpiralEdit<'_> {
     /// Sets `CubicTerm`.
     #[inline] pub fn set_cubic_term(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 0, rt::scalar(value)) }
     /// Sets `QuadraticTerm`.

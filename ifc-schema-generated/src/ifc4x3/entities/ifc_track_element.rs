@@ -31,34 +31,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTrackElement<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcTrackElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTrackElementId = Id<IfcTrackElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTrackElementId = Id<IfcTrackElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTrackElement, IFC_TRACK_ELEMENT, IfcTrackElementEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTrackElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTrackElement<'m> {
     /// `PredefinedType: OPTIONAL IfcTrackElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTrackElementTypeEnum>> { rt::optional(self, &IFC_TRACK_ELEMENT, 0) }
 }
 
 /// A new [`IfcTrackElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTrackElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTrackElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTrackElementBuilder, IfcTrackElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcTrackElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTrackElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTrackElementBuilder {
         IfcTrackElementBuilder(rt::Draft::new(&IFC_TRACK_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTrackElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTrackElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -70,9 +63,7 @@ impl IfcTrackElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcTrackElementTypeEnum`
@@ -80,33 +71,25 @@ impl IfcTrackElementBuilder {
 }
 
 /// The setters of [`IfcTrackElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTrackElementEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTrackElementEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTrackElementEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTrackElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTrackElementEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTrackElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRACK_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TRACK_ELEMENT, 0) }
 }
 
-static IFC_TRACK_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTrackElement as u16,
-    rt::EntityFacts {
-        name: "IfcTrackElement",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRACK_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRACK_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcTrackElement as u16, rt::EntityFacts {
+    name: "IfcTrackElement",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRACK_ELEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRACK_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRACK_ELEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -136,4 +119,5 @@ static IFC_TRACK_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TRACK_ELEMENT)
 };

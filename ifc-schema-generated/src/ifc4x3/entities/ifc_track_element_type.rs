@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTrackElementType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcTrackElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTrackElementTypeId = Id<IfcTrackElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTrackElementTypeId = Id<IfcTrackElementType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTrackElementType, IFC_TRACK_ELEMENT_TYPE, IfcTrackElementTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTrackElementType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTrackElementType<'m> {
     /// `PredefinedType: IfcTrackElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTrackElementTypeEnum> { rt::mandatory(self, &IFC_TRACK_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcTrackElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTrackElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTrackElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTrackElementTypeBuilder, IfcTrackElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcTrackElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTrackElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTrackElementTypeEnum) -> IfcTrackElementTypeBuilder {
-        IfcTrackElementTypeBuilder(rt::Draft::new(
-            &IFC_TRACK_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TRACK_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTrackElementTypeBuilder(rt::Draft::new(&IFC_TRACK_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TRACK_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTrackElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTrackElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,47 +76,35 @@ impl IfcTrackElementTypeBuilder {
 }
 
 /// The setters of [`IfcTrackElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTrackElementTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTrackElementTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTrackElementTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTrackElementTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTrackElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcTrackElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TRACK_ELEMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcTrackElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRACK_ELEMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TRACK_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTrackElementType as u16,
-    rt::EntityFacts {
-        name: "IfcTrackElementType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRACK_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRACK_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTrackElementType as u16, rt::EntityFacts {
+    name: "IfcTrackElementType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRACK_ELEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRACK_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRACK_ELEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTrackElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTrackElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TRACK_ELEMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_TRACK_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TRACK_ELEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TRACK_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTrackElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTrackElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TRACK_ELEMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_TRACK_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TRACK_ELEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_TRACK_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TRACK_ELEMENT_TYPE)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransformer<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcTransformer`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTransformerId = Id<IfcTransformer<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTransformerId = Id<IfcTransformer<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTransformer, IFC_TRANSFORMER, IfcTransformerEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTransformer<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTransformer<'m> {
     /// `PredefinedType: OPTIONAL IfcTransformerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTransformerTypeEnum>> { rt::optional(self, &IFC_TRANSFORMER, 0) }
 }
 
 /// A new [`IfcTransformer`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTransformerBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTransformerBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTransformerBuilder, IfcTransformer);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransformer<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransformer<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTransformerBuilder {
         IfcTransformerBuilder(rt::Draft::new(&IFC_TRANSFORMER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTransformerBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTransformerBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcTransformerBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcTransformerTypeEnum`
@@ -81,33 +72,25 @@ impl IfcTransformerBuilder {
 }
 
 /// The setters of [`IfcTransformer`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTransformerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTransformerEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransformerEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransformerEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransformerEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTransformerTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSFORMER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TRANSFORMER, 0) }
 }
 
-static IFC_TRANSFORMER: rt::Entity = rt::Entity::new(
-    _Entity::IfcTransformer as u16,
-    rt::EntityFacts {
-        name: "IfcTransformer",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRANSFORMER: rt::Entity = rt::Entity::new(_Entity::IfcTransformer as u16, rt::EntityFacts {
+    name: "IfcTransformer",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRANSFORMER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRANSFORMER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_TRANSFORMER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TRANSFORMER)
 };

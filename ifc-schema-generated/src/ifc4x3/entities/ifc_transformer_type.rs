@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransformerType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcTransformerType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTransformerTypeId = Id<IfcTransformerType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTransformerTypeId = Id<IfcTransformerType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTransformerType, IFC_TRANSFORMER_TYPE, IfcTransformerTypeEdit, parent = IfcEnergyConversionDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTransformerType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTransformerType<'m> {
     /// `PredefinedType: IfcTransformerTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTransformerTypeEnum> { rt::mandatory(self, &IFC_TRANSFORMER_TYPE, 0) }
 }
 
 /// A new [`IfcTransformerType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTransformerTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTransformerTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTransformerTypeBuilder, IfcTransformerType);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransformerType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransformerType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTransformerTypeEnum) -> IfcTransformerTypeBuilder {
-        IfcTransformerTypeBuilder(rt::Draft::new(
-            &IFC_TRANSFORMER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TRANSFORMER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTransformerTypeBuilder(rt::Draft::new(&IFC_TRANSFORMER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TRANSFORMER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTransformerTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTransformerTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,44 +76,35 @@ impl IfcTransformerTypeBuilder {
 }
 
 /// The setters of [`IfcTransformerType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTransformerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTransformerTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransformerTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransformerTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransformerTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTransformerTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSFORMER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TRANSFORMER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTransformerType as u16,
-    rt::EntityFacts {
-        name: "IfcTransformerType",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRANSFORMER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTransformerType as u16, rt::EntityFacts {
+    name: "IfcTransformerType",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRANSFORMER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRANSFORMER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTransformerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTransformerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TRANSFORMER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_TRANSFORMER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TRANSFORMER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TRANSFORMER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTransformerTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTransformerTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TRANSFORMER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_TRANSFORMER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TRANSFORMER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_TRANSFORMER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TRANSFORMER_TYPE)
 };

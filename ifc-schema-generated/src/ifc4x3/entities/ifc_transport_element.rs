@@ -30,27 +30,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransportElement<'m>(IfcTransportationDevice<'m>);
 /// The id of an instance of [`IfcTransportElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTransportElementId = Id<IfcTransportElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTransportElementId = Id<IfcTransportElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTransportElement, IFC_TRANSPORT_ELEMENT, IfcTransportElementEdit, parent = IfcTransportationDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTransportElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTransportElement<'m> {
     /// `PredefinedType: OPTIONAL IfcTransportElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTransportElementTypeEnum>> { rt::optional(self, &IFC_TRANSPORT_ELEMENT, 0) }
 }
 
 /// A new [`IfcTransportElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTransportElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTransportElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTransportElementBuilder, IfcTransportElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransportElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransportElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTransportElementBuilder {
         IfcTransportElementBuilder(
@@ -58,8 +52,7 @@ impl IfcTransportElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTransportElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTransportElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcTransportElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcTransportElementTypeEnum`
@@ -81,36 +72,25 @@ impl IfcTransportElementBuilder {
 }
 
 /// The setters of [`IfcTransportElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTransportElementEdit<'m>(IfcTransportationDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTransportElementEdit<'m>(IfcTransportationDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransportElementEdit, parent = IfcTransportationDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransportElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransportElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TRANSPORT_ELEMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSPORT_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TRANSPORT_ELEMENT, 0) }
 }
 
-static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTransportElement as u16,
-    rt::EntityFacts {
-        name: "IfcTransportElement",
-        supertypes: &[&IFC_TRANSPORTATION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcTransportElement as u16, rt::EntityFacts {
+    name: "IfcTransportElement",
+    supertypes: &[&IFC_TRANSPORTATION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRANSPORT_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRANSPORT_ELEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -140,4 +120,5 @@ static IFC_TRANSPORT_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TRANSPORT_ELEMENT)
 };

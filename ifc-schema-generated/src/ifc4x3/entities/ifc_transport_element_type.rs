@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransportElementType<'m>(IfcTransportationDeviceType<'m>);
 /// The id of an instance of [`IfcTransportElementType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTransportElementTypeId = Id<IfcTransportElementType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcTransportElementType, IFC_TRANSPORT_ELEMENT_TYPE, IfcTransportElementTypeEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcTransportElementTypeId = Id<IfcTransportElementType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcTransportElementType,
+    IFC_TRANSPORT_ELEMENT_TYPE,
+    IfcTransportElementTypeEdit,
     parent = IfcTransportationDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTransportElementType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTransportElementType<'m> {
     /// `PredefinedType: IfcTransportElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcTransportElementTypeEnum> { rt::mandatory(self, &IFC_TRANSPORT_ELEMENT_TYPE, 0) }
 }
 
 /// A new [`IfcTransportElementType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTransportElementTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTransportElementTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTransportElementTypeBuilder, IfcTransportElementType);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransportElementType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransportElementType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcTransportElementTypeEnum) -> IfcTransportElementTypeBuilder {
-        IfcTransportElementTypeBuilder(rt::Draft::new(
-            &IFC_TRANSPORT_ELEMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcTransportElementTypeBuilder(rt::Draft::new(&IFC_TRANSPORT_ELEMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTransportElementTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTransportElementTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,16 +81,11 @@ impl IfcTransportElementTypeBuilder {
 }
 
 /// The setters of [`IfcTransportElementType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTransportElementTypeEdit<'m>(IfcTransportationDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTransportElementTypeEdit<'m>(IfcTransportationDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransportElementTypeEdit, parent = IfcTransportationDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTransportElementTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTransportElementTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_TRANSPORT_ELEMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSPORT_ELEMENT_TYPE, 0, rt::scalar(value)) }
 }
 
 static IFC_TRANSPORT_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
@@ -108,29 +94,25 @@ static IFC_TRANSPORT_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcTransportElementType",
         supertypes: &[&IFC_TRANSPORTATION_DEVICE_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRANSPORT_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRANSPORT_ELEMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcTransportElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTransportElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcTransportElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcTransportElementTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_TRANSPORT_ELEMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_TRANSPORT_ELEMENT_TYPE)
 };

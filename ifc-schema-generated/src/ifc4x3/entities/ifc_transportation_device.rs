@@ -29,16 +29,13 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransportationDevice<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcTransportationDevice`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTransportationDeviceId = Id<IfcTransportationDevice<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTransportationDeviceId = Id<IfcTransportationDevice<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTransportationDevice, IFC_TRANSPORTATION_DEVICE, IfcTransportationDeviceEdit, parent = IfcElement);
 /// The direct subtypes of [`IfcTransportationDevice`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTransportationDeviceKind<'m> {
     /// `IfcTransportElement`
     IfcTransportElement(IfcTransportElement<'m>),
@@ -50,8 +47,7 @@ pub enum IfcTransportationDeviceKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTransportationDevice, IfcTransportationDeviceKind, [IfcTransportElement, IfcVehicle]);
 
 /// The setters of [`IfcTransportationDevice`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTransportationDeviceEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTransportationDeviceEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransportationDeviceEdit, parent = IfcElementEdit);
 
 static IFC_TRANSPORTATION_DEVICE: rt::Entity = rt::Entity::new(
@@ -61,6 +57,7 @@ static IFC_TRANSPORTATION_DEVICE: rt::Entity = rt::Entity::new(
         is_abstract: true,
         supertypes: &[&IFC_ELEMENT],
         subtypes: &[&IFC_TRANSPORT_ELEMENT, &IFC_VEHICLE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_TRANSPORT_ELEMENT], &[&IFC_VEHICLE]])],..rt::EntityFacts::NONE
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_TRANSPORT_ELEMENT], &[&IFC_VEHICLE]])],
+        ..rt::EntityFacts::NONE
     },
 );

@@ -29,20 +29,18 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTransportationDeviceType<'m>(IfcElementType<'m>);
 /// The id of an instance of [`IfcTransportationDeviceType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTransportationDeviceTypeId = Id<IfcTransportationDeviceType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcTransportationDeviceType, IFC_TRANSPORTATION_DEVICE_TYPE,
-    IfcTransportationDeviceTypeEdit, parent = IfcElementType
+#[cfg(feature = "ifc4x3-read")] pub type IfcTransportationDeviceTypeId = Id<IfcTransportationDeviceType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcTransportationDeviceType,
+    IFC_TRANSPORTATION_DEVICE_TYPE,
+    IfcTransportationDeviceTypeEdit,
+    parent = IfcElementType
 );
 /// The direct subtypes of [`IfcTransportationDeviceType`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTransportationDeviceTypeKind<'m> {
     /// `IfcTransportElementType`
     IfcTransportElementType(IfcTransportElementType<'m>),
@@ -54,8 +52,7 @@ pub enum IfcTransportationDeviceTypeKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTransportationDeviceType, IfcTransportationDeviceTypeKind, [IfcTransportElementType, IfcVehicleType]);
 
 /// The setters of [`IfcTransportationDeviceType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTransportationDeviceTypeEdit<'m>(IfcElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTransportationDeviceTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransportationDeviceTypeEdit, parent = IfcElementTypeEdit);
 
 static IFC_TRANSPORTATION_DEVICE_TYPE: rt::Entity = rt::Entity::new(

@@ -18,19 +18,14 @@
 ///
 /// # Inverses
 /// - From [`IfcProfileDef`]: [`HasExternalReference`](IfcProfileDef::has_external_reference), [`HasProperties`](IfcProfileDef::has_properties)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTrapeziumProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcTrapeziumProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTrapeziumProfileDefId = Id<IfcTrapeziumProfileDef<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcTrapeziumProfileDef, IFC_TRAPEZIUM_PROFILE_DEF, IfcTrapeziumProfileDefEdit, parent
-    = IfcParameterizedProfileDef
+#[cfg(feature = "ifc4x3-read")] pub type IfcTrapeziumProfileDefId = Id<IfcTrapeziumProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcTrapeziumProfileDef, IFC_TRAPEZIUM_PROFILE_DEF, IfcTrapeziumProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTrapeziumProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTrapeziumProfileDef<'m> {
     /// `BottomXDim: IfcPositiveLengthMeasure`
     #[doc(alias = "BottomXDim")]
     #[inline] pub fn bottom_x_dim(&self) -> Result<f64> { rt::mandatory(self, &IFC_TRAPEZIUM_PROFILE_DEF, 0) }
@@ -46,49 +41,31 @@ impl<'m> IfcTrapeziumProfileDef<'m> {
 }
 
 /// A new [`IfcTrapeziumProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTrapeziumProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTrapeziumProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTrapeziumProfileDefBuilder, IfcTrapeziumProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcTrapeziumProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTrapeziumProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
-        profile_type: IfcProfileTypeEnum,
-        bottom_x_dim: f64,
-        top_x_dim: f64,
-        y_dim: f64,
-        top_x_offset: f64,
-    ) -> IfcTrapeziumProfileDefBuilder {
-        IfcTrapeziumProfileDefBuilder(rt::Draft::new(
-            &IFC_TRAPEZIUM_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_TRAPEZIUM_PROFILE_DEF, "BottomXDim", rt::scalar(bottom_x_dim)),
-                (&IFC_TRAPEZIUM_PROFILE_DEF, "TopXDim", rt::scalar(top_x_dim)),
-                (&IFC_TRAPEZIUM_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
-                (&IFC_TRAPEZIUM_PROFILE_DEF, "TopXOffset", rt::scalar(top_x_offset)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, bottom_x_dim: f64, top_x_dim: f64, y_dim: f64, top_x_offset: f64) -> IfcTrapeziumProfileDefBuilder {
+        IfcTrapeziumProfileDefBuilder(rt::Draft::new(&IFC_TRAPEZIUM_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_TRAPEZIUM_PROFILE_DEF, "BottomXDim", rt::scalar(bottom_x_dim)),
+            (&IFC_TRAPEZIUM_PROFILE_DEF, "TopXDim", rt::scalar(top_x_dim)),
+            (&IFC_TRAPEZIUM_PROFILE_DEF, "YDim", rt::scalar(y_dim)),
+            (&IFC_TRAPEZIUM_PROFILE_DEF, "TopXOffset", rt::scalar(top_x_offset)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTrapeziumProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTrapeziumProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
 }
 
 /// The setters of [`IfcTrapeziumProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTrapeziumProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTrapeziumProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTrapeziumProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTrapeziumProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTrapeziumProfileDefEdit<'_> {
     /// Sets `BottomXDim`.
     #[inline] pub fn set_bottom_x_dim(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_TRAPEZIUM_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `TopXDim`.
@@ -99,17 +76,14 @@ impl IfcTrapeziumProfileDefEdit<'_> {
     #[inline] pub fn set_top_x_offset(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_TRAPEZIUM_PROFILE_DEF, 3, rt::scalar(value)) }
 }
 
-static IFC_TRAPEZIUM_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcTrapeziumProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcTrapeziumProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("BottomXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("TopXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("TopXOffset", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TRAPEZIUM_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcTrapeziumProfileDef as u16, rt::EntityFacts {
+    name: "IfcTrapeziumProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("BottomXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("TopXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("TopXOffset", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -25,54 +25,39 @@
 ///
 /// # Rules
 /// - `NotClosed`: `Closed = FALSE`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTriangulatedIrregularNetwork<'m>(IfcTriangulatedFaceSet<'m>);
 /// The id of an instance of [`IfcTriangulatedIrregularNetwork`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTriangulatedIrregularNetworkId = Id<
-    IfcTriangulatedIrregularNetwork<'static>,
->;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcTriangulatedIrregularNetwork, IFC_TRIANGULATED_IRREGULAR_NETWORK,
-    IfcTriangulatedIrregularNetworkEdit, parent = IfcTriangulatedFaceSet
+#[cfg(feature = "ifc4x3-read")] pub type IfcTriangulatedIrregularNetworkId = Id<IfcTriangulatedIrregularNetwork<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcTriangulatedIrregularNetwork,
+    IFC_TRIANGULATED_IRREGULAR_NETWORK,
+    IfcTriangulatedIrregularNetworkEdit,
+    parent = IfcTriangulatedFaceSet
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTriangulatedIrregularNetwork<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTriangulatedIrregularNetwork<'m> {
     /// `Flags: LIST [1:?] OF IfcInteger`
     #[inline] pub fn flags(&self) -> Result<List<'m, i64>> { rt::mandatory(self, &IFC_TRIANGULATED_IRREGULAR_NETWORK, 0) }
 }
 
 /// A new [`IfcTriangulatedIrregularNetwork`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTriangulatedIrregularNetworkBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTriangulatedIrregularNetworkBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTriangulatedIrregularNetworkBuilder, IfcTriangulatedIrregularNetwork);
-#[cfg(feature = "ifc4x3")]
-impl IfcTriangulatedIrregularNetwork<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTriangulatedIrregularNetwork<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         coordinates: impl Fits<IfcCartesianPointList3D<'static>>,
         coord_index: impl IntoIterator<Item = impl IntoIterator<Item = i64>>,
         flags: impl IntoIterator<Item = i64>,
     ) -> IfcTriangulatedIrregularNetworkBuilder {
-        IfcTriangulatedIrregularNetworkBuilder(rt::Draft::new(
-            &IFC_TRIANGULATED_IRREGULAR_NETWORK,
-            [
-                (&IFC_TESSELLATED_FACE_SET, "Coordinates", rt::fit(coordinates)),
-                (
-                    &IFC_TRIANGULATED_FACE_SET,
-                    "CoordIndex",
-                    rt::list(coord_index, |members| rt::list(members, rt::scalar)),
-                ),
-                (&IFC_TRIANGULATED_IRREGULAR_NETWORK, "Flags", rt::list(flags, rt::scalar)),
-            ],
-        ))
+        IfcTriangulatedIrregularNetworkBuilder(rt::Draft::new(&IFC_TRIANGULATED_IRREGULAR_NETWORK, [
+            (&IFC_TESSELLATED_FACE_SET, "Coordinates", rt::fit(coordinates)),
+            (&IFC_TRIANGULATED_FACE_SET, "CoordIndex", rt::list(coord_index, |members| rt::list(members, rt::scalar))),
+            (&IFC_TRIANGULATED_IRREGULAR_NETWORK, "Flags", rt::list(flags, rt::scalar)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTriangulatedIrregularNetworkBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTriangulatedIrregularNetworkBuilder {
     /// `Normals: LIST [1:?] OF LIST [3:3] OF IfcParameterValue`
     pub fn normals(self, value: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> Self {
         Self(
@@ -82,17 +67,13 @@ impl IfcTriangulatedIrregularNetworkBuilder {
     /// `Closed: IfcBoolean`
     #[inline] pub fn closed(self, value: bool) -> Self { Self(self.0.scalar(&IFC_TRIANGULATED_FACE_SET, "Closed", value)) }
     /// `PnIndex: LIST [1:?] OF IfcPositiveInteger`
-    pub fn pn_index(self, value: impl IntoIterator<Item = i64>) -> Self {
-        Self(self.0.set(&IFC_TRIANGULATED_FACE_SET, "PnIndex", rt::list(value, rt::scalar)))
-    }
+    pub fn pn_index(self, value: impl IntoIterator<Item = i64>) -> Self { Self(self.0.set(&IFC_TRIANGULATED_FACE_SET, "PnIndex", rt::list(value, rt::scalar))) }
 }
 
 /// The setters of [`IfcTriangulatedIrregularNetwork`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTriangulatedIrregularNetworkEdit<'m>(IfcTriangulatedFaceSetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTriangulatedIrregularNetworkEdit<'m>(IfcTriangulatedFaceSetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTriangulatedIrregularNetworkEdit, parent = IfcTriangulatedFaceSetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTriangulatedIrregularNetworkEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTriangulatedIrregularNetworkEdit<'_> {
     /// Sets `Flags`.
     pub fn set_flags(&mut self, value: impl IntoIterator<Item = i64>) -> Result<()> {
         rt::set(self, &IFC_TRIANGULATED_IRREGULAR_NETWORK, 0, rt::list(value, rt::scalar))
@@ -109,31 +90,21 @@ static IFC_TRIANGULATED_IRREGULAR_NETWORK: rt::Entity = rt::Entity::new(
         name: "IfcTriangulatedIrregularNetwork",
         supertypes: &[&IFC_TRIANGULATED_FACE_SET],
         attributes: &[
-            rt::Attribute::mandatory(
-                "Flags",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::List,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_INTEGER),
-                )),
-            ),
+            rt::Attribute::mandatory("Flags", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_INTEGER),
+            ))),
         ],
-        where_rules: &["NotClosed"],..rt::EntityFacts::NONE
+        where_rules: &["NotClosed"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRIANGULATED_IRREGULAR_NETWORK_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TRIANGULATED_IRREGULAR_NETWORK,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "NotClosed",
-            express: "Closed = FALSE",
-            run: |cx, this| this.get(&IFC_TRIANGULATED_FACE_SET, "Closed").equal(false),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "NotClosed",
+        express: "Closed = FALSE",
+        run: |cx, this| this.get(&IFC_TRIANGULATED_FACE_SET, "Closed").equal(false),
+    }],
+    ..rt::EntityRules::none(&IFC_TRIANGULATED_IRREGULAR_NETWORK)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTubeBundle<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcTubeBundle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTubeBundleId = Id<IfcTubeBundle<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTubeBundleId = Id<IfcTubeBundle<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTubeBundle, IFC_TUBE_BUNDLE, IfcTubeBundleEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTubeBundle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTubeBundle<'m> {
     /// `PredefinedType: OPTIONAL IfcTubeBundleTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcTubeBundleTypeEnum>> { rt::optional(self, &IFC_TUBE_BUNDLE, 0) }
 }
 
 /// A new [`IfcTubeBundle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTubeBundleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTubeBundleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTubeBundleBuilder, IfcTubeBundle);
-#[cfg(feature = "ifc4x3")]
-impl IfcTubeBundle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTubeBundle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTubeBundleBuilder {
         IfcTubeBundleBuilder(rt::Draft::new(&IFC_TUBE_BUNDLE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTubeBundleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTubeBundleBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcTubeBundleBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcTubeBundleTypeEnum`
@@ -81,33 +72,25 @@ impl IfcTubeBundleBuilder {
 }
 
 /// The setters of [`IfcTubeBundle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTubeBundleEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTubeBundleEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTubeBundleEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTubeBundleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTubeBundleEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTubeBundleTypeEnum) -> Result<()> { rt::set(self, &IFC_TUBE_BUNDLE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TUBE_BUNDLE, 0) }
 }
 
-static IFC_TUBE_BUNDLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTubeBundle as u16,
-    rt::EntityFacts {
-        name: "IfcTubeBundle",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TUBE_BUNDLE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TUBE_BUNDLE: rt::Entity = rt::Entity::new(_Entity::IfcTubeBundle as u16, rt::EntityFacts {
+    name: "IfcTubeBundle",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TUBE_BUNDLE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TUBE_BUNDLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TUBE_BUNDLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -137,4 +120,5 @@ static IFC_TUBE_BUNDLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TUBE_BUNDLE)
 };

@@ -25,15 +25,12 @@
 /// - `NameRequired`: `EXISTS(Name)`
 /// - `UniquePropertySetNames`: `NOT EXISTS(HasPropertySets) OR IfcUniquePropertySetNames(HasPropertySets)`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeObject<'m>(IfcObjectDefinition<'m>);
 /// The id of an instance of [`IfcTypeObject`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTypeObjectId = Id<IfcTypeObject<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTypeObjectId = Id<IfcTypeObject<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTypeObject, IFC_TYPE_OBJECT, IfcTypeObjectEdit, parent = IfcObjectDefinition);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTypeObject<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTypeObject<'m> {
     /// `ApplicableOccurrence: OPTIONAL IfcIdentifier`
     #[doc(alias = "ApplicableOccurrence")]
     #[inline] pub fn applicable_occurrence(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TYPE_OBJECT, 0) }
@@ -44,8 +41,7 @@ impl<'m> IfcTypeObject<'m> {
     #[inline] pub fn types(&self) -> Result<Option<IfcRelDefinesByType<'m>>> { rt::optional_inverse(self, &IFC_TYPE_OBJECT, 0) }
 }
 /// The direct subtypes of [`IfcTypeObject`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTypeObjectKind<'m> {
     /// `IfcTypeProcess`
     IfcTypeProcess(IfcTypeProcess<'m>),
@@ -59,19 +55,15 @@ pub enum IfcTypeObjectKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTypeObject, IfcTypeObjectKind, [IfcTypeProcess, IfcTypeProduct, IfcTypeResource]);
 
 /// A new [`IfcTypeObject`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcTypeObjectBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcTypeObjectBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcTypeObjectBuilder, IfcTypeObject);
-#[cfg(feature = "ifc4x3")]
-impl IfcTypeObject<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTypeObject<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcTypeObjectBuilder {
         IfcTypeObjectBuilder(rt::Draft::new(&IFC_TYPE_OBJECT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcTypeObjectBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcTypeObjectBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -87,11 +79,9 @@ impl IfcTypeObjectBuilder {
 }
 
 /// The setters of [`IfcTypeObject`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTypeObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTypeObjectEdit<'m>(IfcObjectDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTypeObjectEdit, parent = IfcObjectDefinitionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTypeObjectEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTypeObjectEdit<'_> {
     /// Sets `ApplicableOccurrence`.
     pub fn set_applicable_occurrence(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TYPE_OBJECT, 0, rt::text(value)) }
     /// Unsets `ApplicableOccurrence`.
@@ -112,56 +102,47 @@ impl IfcTypeObjectEdit<'_> {
     }
 }
 
-static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(
-    _Entity::IfcTypeObject as u16,
-    rt::EntityFacts {
-        name: "IfcTypeObject",
-        supertypes: &[&IFC_OBJECT_DEFINITION],
-        subtypes: &[&IFC_TYPE_PROCESS, &IFC_TYPE_PRODUCT, &IFC_TYPE_RESOURCE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_TYPE_PROCESS], &[&IFC_TYPE_PRODUCT], &[&IFC_TYPE_RESOURCE]])],
-        attributes: &[
-            rt::Attribute::optional("ApplicableOccurrence", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional(
-                "HasPropertySets",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
-                )),
-            ),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TYPE_OBJECT,
-                0,
-                "Types",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Fixed(1),
-                    rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
-                )),
-                &IFC_REL_DEFINES_BY_TYPE,
-                (&IFC_REL_DEFINES_BY_TYPE, "RelatingType"),
-            ),
-        ],
-        feeds: &[(&IFC_PROPERTY_SET_DEFINITION, "DefinesType")],
-        where_rules: &["NameRequired", "UniquePropertySetNames"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcTypeObject as u16, rt::EntityFacts {
+    name: "IfcTypeObject",
+    supertypes: &[&IFC_OBJECT_DEFINITION],
+    subtypes: &[&IFC_TYPE_PROCESS, &IFC_TYPE_PRODUCT, &IFC_TYPE_RESOURCE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_TYPE_PROCESS], &[&IFC_TYPE_PRODUCT], &[&IFC_TYPE_RESOURCE]])],
+    attributes: &[
+        rt::Attribute::optional("ApplicableOccurrence", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("HasPropertySets", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set,
+            rt::Bound::Fixed(1),
+            rt::Bound::Open,
+            rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
+        ))),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TYPE_OBJECT,
+            0,
+            "Types",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
+                rt::Type::Entity(&IFC_REL_DEFINES_BY_TYPE),
+            )),
+            &IFC_REL_DEFINES_BY_TYPE,
+            (&IFC_REL_DEFINES_BY_TYPE, "RelatingType"),
+        ),
+    ],
+    feeds: &[(&IFC_PROPERTY_SET_DEFINITION, "DefinesType")],
+    where_rules: &["NameRequired", "UniquePropertySetNames"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TYPE_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_TYPE_OBJECT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "NameRequired",
             express: "EXISTS(Name)",
-            run: |cx, this| { this.get(&IFC_ROOT, "Name").exists() },
+            run: |cx, this| this.get(&IFC_ROOT, "Name").exists(),
         },
         rt::Formula {
             label: "UniquePropertySetNames",
@@ -172,4 +153,5 @@ static IFC_TYPE_OBJECT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_TYPE_OBJECT)
 };

@@ -28,16 +28,13 @@
 /// # Rules
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeProcess<'m>(IfcTypeObject<'m>);
 /// The id of an instance of [`IfcTypeProcess`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTypeProcessId = Id<IfcTypeProcess<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTypeProcessId = Id<IfcTypeProcess<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTypeProcess, IFC_TYPE_PROCESS, IfcTypeProcessEdit, parent = IfcTypeObject);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcProcessSelect<'static>> for IfcTypeProcess<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTypeProcess<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTypeProcess<'m> {
     /// `Identification: OPTIONAL IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TYPE_PROCESS, 0) }
     /// `LongDescription: OPTIONAL IfcText`
@@ -51,8 +48,7 @@ impl<'m> IfcTypeProcess<'m> {
     #[inline] pub fn operates_on(&self) -> Instances<'m, IfcRelAssignsToProcess<'m>> { rt::inverse(self, &IFC_TYPE_PROCESS, 0) }
 }
 /// The direct subtypes of [`IfcTypeProcess`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTypeProcessKind<'m> {
     /// `IfcEventType`
     IfcEventType(IfcEventType<'m>),
@@ -66,11 +62,9 @@ pub enum IfcTypeProcessKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTypeProcess, IfcTypeProcessKind, [IfcEventType, IfcProcedureType, IfcTaskType]);
 
 /// The setters of [`IfcTypeProcess`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTypeProcessEdit<'m>(IfcTypeObjectEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTypeProcessEdit<'m>(IfcTypeObjectEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTypeProcessEdit, parent = IfcTypeObjectEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTypeProcessEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTypeProcessEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TYPE_PROCESS, 0, rt::text(value)) }
     /// Unsets `Identification`.
@@ -85,34 +79,31 @@ impl IfcTypeProcessEdit<'_> {
     #[inline] pub fn unset_process_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TYPE_PROCESS, 2) }
 }
 
-static IFC_TYPE_PROCESS: rt::Entity = rt::Entity::new(
-    _Entity::IfcTypeProcess as u16,
-    rt::EntityFacts {
-        name: "IfcTypeProcess",
-        is_abstract: true,
-        supertypes: &[&IFC_TYPE_OBJECT],
-        subtypes: &[&IFC_EVENT_TYPE, &IFC_PROCEDURE_TYPE, &IFC_TASK_TYPE],
-        constraints: &[rt::Constraint::OneOf(&[&[&IFC_EVENT_TYPE], &[&IFC_PROCEDURE_TYPE], &[&IFC_TASK_TYPE]])],
-        attributes: &[
-            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("ProcessType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TYPE_PROCESS,
-                0,
-                "OperatesOn",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROCESS),
-                )),
-                &IFC_REL_ASSIGNS_TO_PROCESS,
-                (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TYPE_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcTypeProcess as u16, rt::EntityFacts {
+    name: "IfcTypeProcess",
+    is_abstract: true,
+    supertypes: &[&IFC_TYPE_OBJECT],
+    subtypes: &[&IFC_EVENT_TYPE, &IFC_PROCEDURE_TYPE, &IFC_TASK_TYPE],
+    constraints: &[rt::Constraint::OneOf(&[&[&IFC_EVENT_TYPE], &[&IFC_PROCEDURE_TYPE], &[&IFC_TASK_TYPE]])],
+    attributes: &[
+        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("ProcessType", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TYPE_PROCESS,
+            0,
+            "OperatesOn",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROCESS),
+            )),
+            &IFC_REL_ASSIGNS_TO_PROCESS,
+            (&IFC_REL_ASSIGNS_TO_PROCESS, "RelatingProcess"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

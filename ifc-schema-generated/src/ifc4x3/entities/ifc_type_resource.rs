@@ -28,16 +28,13 @@
 /// # Rules
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeResource<'m>(IfcTypeObject<'m>);
 /// The id of an instance of [`IfcTypeResource`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTypeResourceId = Id<IfcTypeResource<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTypeResourceId = Id<IfcTypeResource<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcTypeResource, IFC_TYPE_RESOURCE, IfcTypeResourceEdit, parent = IfcTypeObject);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcResourceSelect<'static>> for IfcTypeResource<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcTypeResource<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcTypeResource<'m> {
     /// `Identification: OPTIONAL IfcIdentifier`
     #[inline] pub fn identification(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_TYPE_RESOURCE, 0) }
     /// `LongDescription: OPTIONAL IfcText`
@@ -51,8 +48,7 @@ impl<'m> IfcTypeResource<'m> {
     #[inline] pub fn resource_of(&self) -> Instances<'m, IfcRelAssignsToResource<'m>> { rt::inverse(self, &IFC_TYPE_RESOURCE, 0) }
 }
 /// The direct subtypes of [`IfcTypeResource`], from its `kind` method.
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTypeResourceKind<'m> {
     /// `IfcConstructionResourceType`
     IfcConstructionResourceType(IfcConstructionResourceType<'m>),
@@ -62,11 +58,9 @@ pub enum IfcTypeResourceKind<'m> {
 #[cfg(feature = "ifc4x3-read")] rt::kinds!(IfcTypeResource, IfcTypeResourceKind, [IfcConstructionResourceType]);
 
 /// The setters of [`IfcTypeResource`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcTypeResourceEdit<'m>(IfcTypeObjectEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcTypeResourceEdit<'m>(IfcTypeObjectEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTypeResourceEdit, parent = IfcTypeObjectEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcTypeResourceEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcTypeResourceEdit<'_> {
     /// Sets `Identification`.
     pub fn set_identification(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TYPE_RESOURCE, 0, rt::text(value)) }
     /// Unsets `Identification`.
@@ -81,33 +75,30 @@ impl IfcTypeResourceEdit<'_> {
     #[inline] pub fn unset_resource_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TYPE_RESOURCE, 2) }
 }
 
-static IFC_TYPE_RESOURCE: rt::Entity = rt::Entity::new(
-    _Entity::IfcTypeResource as u16,
-    rt::EntityFacts {
-        name: "IfcTypeResource",
-        is_abstract: true,
-        supertypes: &[&IFC_TYPE_OBJECT],
-        subtypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
-        attributes: &[
-            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-            rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
-            rt::Attribute::optional("ResourceType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        inverses: &[
-            rt::Inverse::new(
-                &IFC_TYPE_RESOURCE,
-                0,
-                "ResourceOf",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(0),
-                    rt::Bound::Open,
-                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_RESOURCE),
-                )),
-                &IFC_REL_ASSIGNS_TO_RESOURCE,
-                (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource"),
-            ),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_TYPE_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcTypeResource as u16, rt::EntityFacts {
+    name: "IfcTypeResource",
+    is_abstract: true,
+    supertypes: &[&IFC_TYPE_OBJECT],
+    subtypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
+    attributes: &[
+        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+        rt::Attribute::optional("LongDescription", rt::Type::Named(&IFC_TEXT)),
+        rt::Attribute::optional("ResourceType", rt::Type::Named(&IFC_LABEL)),
+    ],
+    inverses: &[
+        rt::Inverse::new(
+            &IFC_TYPE_RESOURCE,
+            0,
+            "ResourceOf",
+            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(0),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_RESOURCE),
+            )),
+            &IFC_REL_ASSIGNS_TO_RESOURCE,
+            (&IFC_REL_ASSIGNS_TO_RESOURCE, "RelatingResource"),
+        ),
+    ],
+    ..rt::EntityFacts::NONE
+});

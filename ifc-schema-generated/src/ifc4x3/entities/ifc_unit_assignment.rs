@@ -10,26 +10,20 @@
 ///
 /// # Rules
 /// - `WR01`: `IfcCorrectUnitAssignment(Units)`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitAssignment<'m>(Instance<'m>);
 /// The id of an instance of [`IfcUnitAssignment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcUnitAssignmentId = Id<IfcUnitAssignment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcUnitAssignmentId = Id<IfcUnitAssignment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcUnitAssignment, IFC_UNIT_ASSIGNMENT, IfcUnitAssignmentEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcUnitAssignment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcUnitAssignment<'m> {
     /// `Units: SET [1:?] OF IfcUnit`
     #[inline] pub fn units(&self) -> Result<List<'m, IfcUnit<'m>>> { rt::mandatory(self, &IFC_UNIT_ASSIGNMENT, 0) }
 }
 
 /// A new [`IfcUnitAssignment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcUnitAssignmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcUnitAssignmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcUnitAssignmentBuilder, IfcUnitAssignment);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitAssignment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitAssignment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(units: impl IntoIterator<Item = impl Fits<IfcUnit<'static>>>) -> IfcUnitAssignmentBuilder {
         IfcUnitAssignmentBuilder(
@@ -39,11 +33,9 @@ impl IfcUnitAssignment<'_> {
 }
 
 /// The setters of [`IfcUnitAssignment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcUnitAssignmentEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcUnitAssignmentEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcUnitAssignmentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitAssignmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitAssignmentEdit<'_> {
     /// Sets `Units`.
     pub fn set_units(&mut self, value: impl IntoIterator<Item = impl Fits<IfcUnit<'static>>>) -> Result<()> {
         rt::set(self, &IFC_UNIT_ASSIGNMENT, 0, rt::list(value, rt::fit))
@@ -54,36 +46,23 @@ impl IfcUnitAssignmentEdit<'_> {
     pub fn remove_units(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::remove(self, &IFC_UNIT_ASSIGNMENT, 0, rt::fit(value)) }
 }
 
-static IFC_UNIT_ASSIGNMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcUnitAssignment as u16,
-    rt::EntityFacts {
-        name: "IfcUnitAssignment",
-        attributes: &[
-            rt::Attribute::mandatory(
-                "Units",
-                rt::Type::Aggregate(&rt::Aggregate::new(
-                    rt::AggregateKind::Set,
-                    rt::Bound::Fixed(1),
-                    rt::Bound::Open,
-                    rt::Type::Named(&IFC_UNIT),
-                )),
-            ),
-        ],
-        where_rules: &["WR01"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_UNIT_ASSIGNMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_UNIT_ASSIGNMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR01",
-            express: "IfcCorrectUnitAssignment(Units)",
-            run: |cx, this| rules::ifc_correct_unit_assignment(cx, this.get(&IFC_UNIT_ASSIGNMENT, "Units")),
-        },
+static IFC_UNIT_ASSIGNMENT: rt::Entity = rt::Entity::new(_Entity::IfcUnitAssignment as u16, rt::EntityFacts {
+    name: "IfcUnitAssignment",
+    attributes: &[
+        rt::Attribute::mandatory("Units", rt::Type::Aggregate(&rt::Aggregate::new(
+            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_UNIT),
+        ))),
     ],
+    where_rules: &["WR01"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_UNIT_ASSIGNMENT_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "WR01",
+        express: "IfcCorrectUnitAssignment(Units)",
+        run: |cx, this| rules::ifc_correct_unit_assignment(cx, this.get(&IFC_UNIT_ASSIGNMENT, "Units")),
+    }],
+    ..rt::EntityRules::none(&IFC_UNIT_ASSIGNMENT)
 };

@@ -32,31 +32,26 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitaryControlElement<'m>(IfcDistributionControlElement<'m>);
 /// The id of an instance of [`IfcUnitaryControlElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcUnitaryControlElementId = Id<IfcUnitaryControlElement<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcUnitaryControlElement, IFC_UNITARY_CONTROL_ELEMENT, IfcUnitaryControlElementEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcUnitaryControlElementId = Id<IfcUnitaryControlElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcUnitaryControlElement,
+    IFC_UNITARY_CONTROL_ELEMENT,
+    IfcUnitaryControlElementEdit,
     parent = IfcDistributionControlElement
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcUnitaryControlElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcUnitaryControlElement<'m> {
     /// `PredefinedType: OPTIONAL IfcUnitaryControlElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcUnitaryControlElementTypeEnum>> { rt::optional(self, &IFC_UNITARY_CONTROL_ELEMENT, 0) }
 }
 
 /// A new [`IfcUnitaryControlElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcUnitaryControlElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcUnitaryControlElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcUnitaryControlElementBuilder, IfcUnitaryControlElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryControlElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryControlElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcUnitaryControlElementBuilder {
         IfcUnitaryControlElementBuilder(
@@ -64,8 +59,7 @@ impl IfcUnitaryControlElement<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryControlElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryControlElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -77,27 +71,19 @@ impl IfcUnitaryControlElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcUnitaryControlElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(self, value: IfcUnitaryControlElementTypeEnum) -> Self {
-        Self(self.0.scalar(&IFC_UNITARY_CONTROL_ELEMENT, "PredefinedType", value))
-    }
+    #[inline] pub fn predefined_type(self, value: IfcUnitaryControlElementTypeEnum) -> Self { Self(self.0.scalar(&IFC_UNITARY_CONTROL_ELEMENT, "PredefinedType", value)) }
 }
 
 /// The setters of [`IfcUnitaryControlElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcUnitaryControlElementEdit<'m>(IfcDistributionControlElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcUnitaryControlElementEdit<'m>(IfcDistributionControlElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcUnitaryControlElementEdit, parent = IfcDistributionControlElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryControlElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryControlElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcUnitaryControlElementTypeEnum) -> Result<()> {
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcUnitaryControlElementTypeEnum) -> Result<()> {
         rt::set(self, &IFC_UNITARY_CONTROL_ELEMENT, 0, rt::scalar(value))
     }
     /// Unsets `PredefinedType`.
@@ -112,16 +98,13 @@ static IFC_UNITARY_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
         attributes: &[
             rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM)),
         ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_UNITARY_CONTROL_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_UNITARY_CONTROL_ELEMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -151,4 +134,5 @@ static IFC_UNITARY_CONTROL_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_UNITARY_CONTROL_ELEMENT)
 };

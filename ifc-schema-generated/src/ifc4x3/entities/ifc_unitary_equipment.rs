@@ -32,27 +32,21 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitaryEquipment<'m>(IfcEnergyConversionDevice<'m>);
 /// The id of an instance of [`IfcUnitaryEquipment`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcUnitaryEquipmentId = Id<IfcUnitaryEquipment<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcUnitaryEquipmentId = Id<IfcUnitaryEquipment<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcUnitaryEquipment, IFC_UNITARY_EQUIPMENT, IfcUnitaryEquipmentEdit, parent = IfcEnergyConversionDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcUnitaryEquipment<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcUnitaryEquipment<'m> {
     /// `PredefinedType: OPTIONAL IfcUnitaryEquipmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcUnitaryEquipmentTypeEnum>> { rt::optional(self, &IFC_UNITARY_EQUIPMENT, 0) }
 }
 
 /// A new [`IfcUnitaryEquipment`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcUnitaryEquipmentBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcUnitaryEquipmentBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcUnitaryEquipmentBuilder, IfcUnitaryEquipment);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryEquipment<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryEquipment<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcUnitaryEquipmentBuilder {
         IfcUnitaryEquipmentBuilder(
@@ -60,8 +54,7 @@ impl IfcUnitaryEquipment<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryEquipmentBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryEquipmentBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -73,9 +66,7 @@ impl IfcUnitaryEquipmentBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcUnitaryEquipmentTypeEnum`
@@ -83,36 +74,25 @@ impl IfcUnitaryEquipmentBuilder {
 }
 
 /// The setters of [`IfcUnitaryEquipment`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcUnitaryEquipmentEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcUnitaryEquipmentEdit<'m>(IfcEnergyConversionDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcUnitaryEquipmentEdit, parent = IfcEnergyConversionDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryEquipmentEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryEquipmentEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcUnitaryEquipmentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_UNITARY_EQUIPMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcUnitaryEquipmentTypeEnum) -> Result<()> { rt::set(self, &IFC_UNITARY_EQUIPMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_UNITARY_EQUIPMENT, 0) }
 }
 
-static IFC_UNITARY_EQUIPMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcUnitaryEquipment as u16,
-    rt::EntityFacts {
-        name: "IfcUnitaryEquipment",
-        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_UNITARY_EQUIPMENT: rt::Entity = rt::Entity::new(_Entity::IfcUnitaryEquipment as u16, rt::EntityFacts {
+    name: "IfcUnitaryEquipment",
+    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_UNITARY_EQUIPMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_UNITARY_EQUIPMENT,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -142,4 +122,5 @@ static IFC_UNITARY_EQUIPMENT_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_UNITARY_EQUIPMENT)
 };

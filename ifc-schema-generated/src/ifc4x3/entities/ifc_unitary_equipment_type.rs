@@ -29,44 +29,35 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitaryEquipmentType<'m>(IfcEnergyConversionDeviceType<'m>);
 /// The id of an instance of [`IfcUnitaryEquipmentType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcUnitaryEquipmentTypeId = Id<IfcUnitaryEquipmentType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcUnitaryEquipmentType, IFC_UNITARY_EQUIPMENT_TYPE, IfcUnitaryEquipmentTypeEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcUnitaryEquipmentTypeId = Id<IfcUnitaryEquipmentType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcUnitaryEquipmentType,
+    IFC_UNITARY_EQUIPMENT_TYPE,
+    IfcUnitaryEquipmentTypeEdit,
     parent = IfcEnergyConversionDeviceType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcUnitaryEquipmentType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcUnitaryEquipmentType<'m> {
     /// `PredefinedType: IfcUnitaryEquipmentTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcUnitaryEquipmentTypeEnum> { rt::mandatory(self, &IFC_UNITARY_EQUIPMENT_TYPE, 0) }
 }
 
 /// A new [`IfcUnitaryEquipmentType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcUnitaryEquipmentTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcUnitaryEquipmentTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcUnitaryEquipmentTypeBuilder, IfcUnitaryEquipmentType);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryEquipmentType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryEquipmentType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcUnitaryEquipmentTypeEnum) -> IfcUnitaryEquipmentTypeBuilder {
-        IfcUnitaryEquipmentTypeBuilder(rt::Draft::new(
-            &IFC_UNITARY_EQUIPMENT_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_UNITARY_EQUIPMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcUnitaryEquipmentTypeBuilder(rt::Draft::new(&IFC_UNITARY_EQUIPMENT_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_UNITARY_EQUIPMENT_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryEquipmentTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryEquipmentTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,16 +81,11 @@ impl IfcUnitaryEquipmentTypeBuilder {
 }
 
 /// The setters of [`IfcUnitaryEquipmentType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcUnitaryEquipmentTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcUnitaryEquipmentTypeEdit<'m>(IfcEnergyConversionDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcUnitaryEquipmentTypeEdit, parent = IfcEnergyConversionDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcUnitaryEquipmentTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcUnitaryEquipmentTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcUnitaryEquipmentTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_UNITARY_EQUIPMENT_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcUnitaryEquipmentTypeEnum) -> Result<()> { rt::set(self, &IFC_UNITARY_EQUIPMENT_TYPE, 0, rt::scalar(value)) }
 }
 
 static IFC_UNITARY_EQUIPMENT_TYPE: rt::Entity = rt::Entity::new(
@@ -108,29 +94,25 @@ static IFC_UNITARY_EQUIPMENT_TYPE: rt::Entity = rt::Entity::new(
         name: "IfcUnitaryEquipmentType",
         supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
         attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_UNITARY_EQUIPMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_UNITARY_EQUIPMENT_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcUnitaryEquipmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcUnitaryEquipmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_UNITARY_EQUIPMENT_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_UNITARY_EQUIPMENT_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcUnitaryEquipmentTypeEnum.USERDEFINED) OR ((PredefinedType = IfcUnitaryEquipmentTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_UNITARY_EQUIPMENT_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_UNITARY_EQUIPMENT_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_UNITARY_EQUIPMENT_TYPE)
 };

@@ -30,34 +30,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVehicle<'m>(IfcTransportationDevice<'m>);
 /// The id of an instance of [`IfcVehicle`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVehicleId = Id<IfcVehicle<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcVehicleId = Id<IfcVehicle<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcVehicle, IFC_VEHICLE, IfcVehicleEdit, parent = IfcTransportationDevice);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVehicle<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVehicle<'m> {
     /// `PredefinedType: OPTIONAL IfcVehicleTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcVehicleTypeEnum>> { rt::optional(self, &IFC_VEHICLE, 0) }
 }
 
 /// A new [`IfcVehicle`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVehicleBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVehicleBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVehicleBuilder, IfcVehicle);
-#[cfg(feature = "ifc4x3")]
-impl IfcVehicle<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVehicle<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcVehicleBuilder {
         IfcVehicleBuilder(rt::Draft::new(&IFC_VEHICLE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcVehicleBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcVehicleBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +62,7 @@ impl IfcVehicleBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcVehicleTypeEnum`
@@ -79,33 +70,25 @@ impl IfcVehicleBuilder {
 }
 
 /// The setters of [`IfcVehicle`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVehicleEdit<'m>(IfcTransportationDeviceEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVehicleEdit<'m>(IfcTransportationDeviceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVehicleEdit, parent = IfcTransportationDeviceEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVehicleEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVehicleEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcVehicleTypeEnum) -> Result<()> { rt::set(self, &IFC_VEHICLE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VEHICLE, 0) }
 }
 
-static IFC_VEHICLE: rt::Entity = rt::Entity::new(
-    _Entity::IfcVehicle as u16,
-    rt::EntityFacts {
-        name: "IfcVehicle",
-        supertypes: &[&IFC_TRANSPORTATION_DEVICE],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VEHICLE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VEHICLE: rt::Entity = rt::Entity::new(_Entity::IfcVehicle as u16, rt::EntityFacts {
+    name: "IfcVehicle",
+    supertypes: &[&IFC_TRANSPORTATION_DEVICE],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VEHICLE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VEHICLE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VEHICLE,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -117,8 +100,7 @@ static IFC_VEHICLE_RULES: rt::EntityRules = rt::EntityRules {
                             .not_equal(cx.item(&IFC_VEHICLE_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
-                        this.get(&IFC_VEHICLE, "PredefinedType")
-                            .equal(cx.item(&IFC_VEHICLE_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_VEHICLE, "PredefinedType").equal(cx.item(&IFC_VEHICLE_TYPE_ENUM, "USERDEFINED"))
                             .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
                     })
             },
@@ -135,4 +117,5 @@ static IFC_VEHICLE_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_VEHICLE)
 };

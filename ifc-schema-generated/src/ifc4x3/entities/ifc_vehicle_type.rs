@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVehicleType<'m>(IfcTransportationDeviceType<'m>);
 /// The id of an instance of [`IfcVehicleType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVehicleTypeId = Id<IfcVehicleType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcVehicleTypeId = Id<IfcVehicleType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcVehicleType, IFC_VEHICLE_TYPE, IfcVehicleTypeEdit, parent = IfcTransportationDeviceType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVehicleType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVehicleType<'m> {
     /// `PredefinedType: IfcVehicleTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcVehicleTypeEnum> { rt::mandatory(self, &IFC_VEHICLE_TYPE, 0) }
 }
 
 /// A new [`IfcVehicleType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVehicleTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVehicleTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVehicleTypeBuilder, IfcVehicleType);
-#[cfg(feature = "ifc4x3")]
-impl IfcVehicleType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVehicleType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcVehicleTypeEnum) -> IfcVehicleTypeBuilder {
-        IfcVehicleTypeBuilder(rt::Draft::new(
-            &IFC_VEHICLE_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_VEHICLE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcVehicleTypeBuilder(rt::Draft::new(&IFC_VEHICLE_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_VEHICLE_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcVehicleTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcVehicleTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcVehicleTypeBuilder {
 }
 
 /// The setters of [`IfcVehicleType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVehicleTypeEdit<'m>(IfcTransportationDeviceTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVehicleTypeEdit<'m>(IfcTransportationDeviceTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVehicleTypeEdit, parent = IfcTransportationDeviceTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVehicleTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVehicleTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcVehicleTypeEnum) -> Result<()> { rt::set(self, &IFC_VEHICLE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_VEHICLE_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcVehicleType as u16,
-    rt::EntityFacts {
-        name: "IfcVehicleType",
-        supertypes: &[&IFC_TRANSPORTATION_DEVICE_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VEHICLE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VEHICLE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcVehicleType as u16, rt::EntityFacts {
+    name: "IfcVehicleType",
+    supertypes: &[&IFC_TRANSPORTATION_DEVICE_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VEHICLE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VEHICLE_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VEHICLE_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcVehicleTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVehicleTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_VEHICLE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_VEHICLE_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_VEHICLE_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_VEHICLE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcVehicleTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVehicleTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_VEHICLE_TYPE, "PredefinedType").not_equal(cx.item(&IFC_VEHICLE_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_VEHICLE_TYPE, "PredefinedType").equal(cx.item(&IFC_VEHICLE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VEHICLE_TYPE)
 };

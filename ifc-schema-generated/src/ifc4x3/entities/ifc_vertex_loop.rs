@@ -12,27 +12,21 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVertexLoop<'m>(IfcLoop<'m>);
 /// The id of an instance of [`IfcVertexLoop`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVertexLoopId = Id<IfcVertexLoop<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcVertexLoopId = Id<IfcVertexLoop<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcVertexLoop, IFC_VERTEX_LOOP, IfcVertexLoopEdit, parent = IfcLoop);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVertexLoop<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVertexLoop<'m> {
     /// `LoopVertex: IfcVertex`
     #[doc(alias = "LoopVertex")]
     #[inline] pub fn loop_vertex(&self) -> Result<IfcVertex<'m>> { rt::mandatory(self, &IFC_VERTEX_LOOP, 0) }
 }
 
 /// A new [`IfcVertexLoop`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVertexLoopBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVertexLoopBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVertexLoopBuilder, IfcVertexLoop);
-#[cfg(feature = "ifc4x3")]
-impl IfcVertexLoop<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVertexLoop<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(loop_vertex: impl Fits<IfcVertex<'static>>) -> IfcVertexLoopBuilder {
         IfcVertexLoopBuilder(rt::Draft::new(&IFC_VERTEX_LOOP, [(&IFC_VERTEX_LOOP, "LoopVertex", rt::fit(loop_vertex))]))
@@ -40,20 +34,16 @@ impl IfcVertexLoop<'_> {
 }
 
 /// The setters of [`IfcVertexLoop`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVertexLoopEdit<'m>(IfcLoopEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVertexLoopEdit<'m>(IfcLoopEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVertexLoopEdit, parent = IfcLoopEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVertexLoopEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVertexLoopEdit<'_> {
     /// Sets `LoopVertex`.
     pub fn set_loop_vertex(&mut self, value: impl Fits<IfcVertex<'static>>) -> Result<()> { rt::set(self, &IFC_VERTEX_LOOP, 0, rt::fit(value)) }
 }
 
-static IFC_VERTEX_LOOP: rt::Entity = rt::Entity::new(
-    _Entity::IfcVertexLoop as u16,
-    rt::EntityFacts {
-        name: "IfcVertexLoop",
-        supertypes: &[&IFC_LOOP],
-        attributes: &[rt::Attribute::mandatory("LoopVertex", rt::Type::Entity(&IFC_VERTEX))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VERTEX_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcVertexLoop as u16, rt::EntityFacts {
+    name: "IfcVertexLoop",
+    supertypes: &[&IFC_LOOP],
+    attributes: &[rt::Attribute::mandatory("LoopVertex", rt::Type::Entity(&IFC_VERTEX))],
+    ..rt::EntityFacts::NONE
+});

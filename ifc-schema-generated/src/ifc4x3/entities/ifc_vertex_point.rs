@@ -12,28 +12,22 @@
 ///
 /// # Inverses
 /// - From [`IfcRepresentationItem`]: [`LayerAssignment`](IfcRepresentationItem::layer_assignment), [`StyledByItem`](IfcRepresentationItem::styled_by_item)
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVertexPoint<'m>(IfcVertex<'m>);
 /// The id of an instance of [`IfcVertexPoint`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVertexPointId = Id<IfcVertexPoint<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcVertexPointId = Id<IfcVertexPoint<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcVertexPoint, IFC_VERTEX_POINT, IfcVertexPointEdit, parent = IfcVertex);
 #[cfg(feature = "ifc4x3-read")] impl rt::Is<IfcPointOrVertexPoint<'static>> for IfcVertexPoint<'static> {}
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVertexPoint<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVertexPoint<'m> {
     /// `VertexGeometry: IfcPoint`
     #[doc(alias = "VertexGeometry")]
     #[inline] pub fn vertex_geometry(&self) -> Result<IfcPoint<'m>> { rt::mandatory(self, &IFC_VERTEX_POINT, 0) }
 }
 
 /// A new [`IfcVertexPoint`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVertexPointBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVertexPointBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVertexPointBuilder, IfcVertexPoint);
-#[cfg(feature = "ifc4x3")]
-impl IfcVertexPoint<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVertexPoint<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(vertex_geometry: impl Fits<IfcPoint<'static>>) -> IfcVertexPointBuilder {
         IfcVertexPointBuilder(
@@ -43,20 +37,16 @@ impl IfcVertexPoint<'_> {
 }
 
 /// The setters of [`IfcVertexPoint`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVertexPointEdit<'m>(IfcVertexEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVertexPointEdit<'m>(IfcVertexEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVertexPointEdit, parent = IfcVertexEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVertexPointEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVertexPointEdit<'_> {
     /// Sets `VertexGeometry`.
     pub fn set_vertex_geometry(&mut self, value: impl Fits<IfcPoint<'static>>) -> Result<()> { rt::set(self, &IFC_VERTEX_POINT, 0, rt::fit(value)) }
 }
 
-static IFC_VERTEX_POINT: rt::Entity = rt::Entity::new(
-    _Entity::IfcVertexPoint as u16,
-    rt::EntityFacts {
-        name: "IfcVertexPoint",
-        supertypes: &[&IFC_VERTEX],
-        attributes: &[rt::Attribute::mandatory("VertexGeometry", rt::Type::Entity(&IFC_POINT))],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VERTEX_POINT: rt::Entity = rt::Entity::new(_Entity::IfcVertexPoint as u16, rt::EntityFacts {
+    name: "IfcVertexPoint",
+    supertypes: &[&IFC_VERTEX],
+    attributes: &[rt::Attribute::mandatory("VertexGeometry", rt::Type::Entity(&IFC_POINT))],
+    ..rt::EntityFacts::NONE
+});

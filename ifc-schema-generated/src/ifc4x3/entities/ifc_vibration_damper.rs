@@ -30,34 +30,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVibrationDamper<'m>(IfcElementComponent<'m>);
 /// The id of an instance of [`IfcVibrationDamper`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVibrationDamperId = Id<IfcVibrationDamper<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcVibrationDamperId = Id<IfcVibrationDamper<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcVibrationDamper, IFC_VIBRATION_DAMPER, IfcVibrationDamperEdit, parent = IfcElementComponent);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVibrationDamper<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVibrationDamper<'m> {
     /// `PredefinedType: OPTIONAL IfcVibrationDamperTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcVibrationDamperTypeEnum>> { rt::optional(self, &IFC_VIBRATION_DAMPER, 0) }
 }
 
 /// A new [`IfcVibrationDamper`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVibrationDamperBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVibrationDamperBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVibrationDamperBuilder, IfcVibrationDamper);
-#[cfg(feature = "ifc4x3")]
-impl IfcVibrationDamper<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVibrationDamper<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcVibrationDamperBuilder {
         IfcVibrationDamperBuilder(rt::Draft::new(&IFC_VIBRATION_DAMPER, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcVibrationDamperBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcVibrationDamperBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -69,9 +62,7 @@ impl IfcVibrationDamperBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcVibrationDamperTypeEnum`
@@ -79,36 +70,25 @@ impl IfcVibrationDamperBuilder {
 }
 
 /// The setters of [`IfcVibrationDamper`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVibrationDamperEdit<'m>(IfcElementComponentEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVibrationDamperEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVibrationDamperEdit, parent = IfcElementComponentEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVibrationDamperEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVibrationDamperEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcVibrationDamperTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_VIBRATION_DAMPER, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcVibrationDamperTypeEnum) -> Result<()> { rt::set(self, &IFC_VIBRATION_DAMPER, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VIBRATION_DAMPER, 0) }
 }
 
-static IFC_VIBRATION_DAMPER: rt::Entity = rt::Entity::new(
-    _Entity::IfcVibrationDamper as u16,
-    rt::EntityFacts {
-        name: "IfcVibrationDamper",
-        supertypes: &[&IFC_ELEMENT_COMPONENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIBRATION_DAMPER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VIBRATION_DAMPER: rt::Entity = rt::Entity::new(_Entity::IfcVibrationDamper as u16, rt::EntityFacts {
+    name: "IfcVibrationDamper",
+    supertypes: &[&IFC_ELEMENT_COMPONENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIBRATION_DAMPER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIBRATION_DAMPER_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VIBRATION_DAMPER,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -138,4 +118,5 @@ static IFC_VIBRATION_DAMPER_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_VIBRATION_DAMPER)
 };

@@ -29,44 +29,32 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVibrationDamperType<'m>(IfcElementComponentType<'m>);
 /// The id of an instance of [`IfcVibrationDamperType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVibrationDamperTypeId = Id<IfcVibrationDamperType<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcVibrationDamperType, IFC_VIBRATION_DAMPER_TYPE, IfcVibrationDamperTypeEdit, parent
-    = IfcElementComponentType
+#[cfg(feature = "ifc4x3-read")] pub type IfcVibrationDamperTypeId = Id<IfcVibrationDamperType<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcVibrationDamperType, IFC_VIBRATION_DAMPER_TYPE, IfcVibrationDamperTypeEdit, parent = IfcElementComponentType
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVibrationDamperType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVibrationDamperType<'m> {
     /// `PredefinedType: IfcVibrationDamperTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcVibrationDamperTypeEnum> { rt::mandatory(self, &IFC_VIBRATION_DAMPER_TYPE, 0) }
 }
 
 /// A new [`IfcVibrationDamperType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVibrationDamperTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVibrationDamperTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVibrationDamperTypeBuilder, IfcVibrationDamperType);
-#[cfg(feature = "ifc4x3")]
-impl IfcVibrationDamperType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVibrationDamperType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcVibrationDamperTypeEnum) -> IfcVibrationDamperTypeBuilder {
-        IfcVibrationDamperTypeBuilder(rt::Draft::new(
-            &IFC_VIBRATION_DAMPER_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_VIBRATION_DAMPER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcVibrationDamperTypeBuilder(rt::Draft::new(&IFC_VIBRATION_DAMPER_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_VIBRATION_DAMPER_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcVibrationDamperTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcVibrationDamperTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -90,47 +78,35 @@ impl IfcVibrationDamperTypeBuilder {
 }
 
 /// The setters of [`IfcVibrationDamperType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVibrationDamperTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVibrationDamperTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVibrationDamperTypeEdit, parent = IfcElementComponentTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVibrationDamperTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVibrationDamperTypeEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcVibrationDamperTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_VIBRATION_DAMPER_TYPE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcVibrationDamperTypeEnum) -> Result<()> { rt::set(self, &IFC_VIBRATION_DAMPER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_VIBRATION_DAMPER_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcVibrationDamperType as u16,
-    rt::EntityFacts {
-        name: "IfcVibrationDamperType",
-        supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VIBRATION_DAMPER_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VIBRATION_DAMPER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcVibrationDamperType as u16, rt::EntityFacts {
+    name: "IfcVibrationDamperType",
+    supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VIBRATION_DAMPER_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIBRATION_DAMPER_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VIBRATION_DAMPER_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcVibrationDamperTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVibrationDamperTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_VIBRATION_DAMPER_TYPE, "PredefinedType")
-                    .not_equal(cx.item(&IFC_VIBRATION_DAMPER_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_VIBRATION_DAMPER_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_VIBRATION_DAMPER_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcVibrationDamperTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVibrationDamperTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_VIBRATION_DAMPER_TYPE, "PredefinedType")
+                .not_equal(cx.item(&IFC_VIBRATION_DAMPER_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_VIBRATION_DAMPER_TYPE, "PredefinedType")
+                        .equal(cx.item(&IFC_VIBRATION_DAMPER_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VIBRATION_DAMPER_TYPE)
 };

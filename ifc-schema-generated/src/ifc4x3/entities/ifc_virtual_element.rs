@@ -29,34 +29,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVirtualElement<'m>(IfcElement<'m>);
 /// The id of an instance of [`IfcVirtualElement`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVirtualElementId = Id<IfcVirtualElement<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcVirtualElementId = Id<IfcVirtualElement<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcVirtualElement, IFC_VIRTUAL_ELEMENT, IfcVirtualElementEdit, parent = IfcElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVirtualElement<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVirtualElement<'m> {
     /// `PredefinedType: OPTIONAL IfcVirtualElementTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcVirtualElementTypeEnum>> { rt::optional(self, &IFC_VIRTUAL_ELEMENT, 0) }
 }
 
 /// A new [`IfcVirtualElement`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVirtualElementBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVirtualElementBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVirtualElementBuilder, IfcVirtualElement);
-#[cfg(feature = "ifc4x3")]
-impl IfcVirtualElement<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVirtualElement<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcVirtualElementBuilder {
         IfcVirtualElementBuilder(rt::Draft::new(&IFC_VIRTUAL_ELEMENT, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcVirtualElementBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcVirtualElementBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -68,9 +61,7 @@ impl IfcVirtualElementBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcVirtualElementTypeEnum`
@@ -78,52 +69,40 @@ impl IfcVirtualElementBuilder {
 }
 
 /// The setters of [`IfcVirtualElement`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVirtualElementEdit, parent = IfcElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVirtualElementEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVirtualElementEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcVirtualElementTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_VIRTUAL_ELEMENT, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcVirtualElementTypeEnum) -> Result<()> { rt::set(self, &IFC_VIRTUAL_ELEMENT, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VIRTUAL_ELEMENT, 0) }
 }
 
-static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(
-    _Entity::IfcVirtualElement as u16,
-    rt::EntityFacts {
-        name: "IfcVirtualElement",
-        supertypes: &[&IFC_ELEMENT],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIRTUAL_ELEMENT_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
+    name: "IfcVirtualElement",
+    supertypes: &[&IFC_ELEMENT],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIRTUAL_ELEMENT_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIRTUAL_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VIRTUAL_ELEMENT,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcVirtualElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVirtualElementTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_VIRTUAL_ELEMENT, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_VIRTUAL_ELEMENT, "PredefinedType")
-                            .not_equal(cx.item(&IFC_VIRTUAL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_VIRTUAL_ELEMENT, "PredefinedType")
-                            .equal(cx.item(&IFC_VIRTUAL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcVirtualElementTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVirtualElementTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_VIRTUAL_ELEMENT, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_VIRTUAL_ELEMENT, "PredefinedType")
+                        .not_equal(cx.item(&IFC_VIRTUAL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_VIRTUAL_ELEMENT, "PredefinedType")
+                        .equal(cx.item(&IFC_VIRTUAL_ELEMENT_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VIRTUAL_ELEMENT)
 };

@@ -32,34 +32,27 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcVoidingFeature<'m>(IfcFeatureElementSubtraction<'m>);
 /// The id of an instance of [`IfcVoidingFeature`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcVoidingFeatureId = Id<IfcVoidingFeature<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcVoidingFeatureId = Id<IfcVoidingFeature<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcVoidingFeature, IFC_VOIDING_FEATURE, IfcVoidingFeatureEdit, parent = IfcFeatureElementSubtraction);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcVoidingFeature<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcVoidingFeature<'m> {
     /// `PredefinedType: OPTIONAL IfcVoidingFeatureTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<Option<IfcVoidingFeatureTypeEnum>> { rt::optional(self, &IFC_VOIDING_FEATURE, 0) }
 }
 
 /// A new [`IfcVoidingFeature`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcVoidingFeatureBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcVoidingFeatureBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcVoidingFeatureBuilder, IfcVoidingFeature);
-#[cfg(feature = "ifc4x3")]
-impl IfcVoidingFeature<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVoidingFeature<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcVoidingFeatureBuilder {
         IfcVoidingFeatureBuilder(rt::Draft::new(&IFC_VOIDING_FEATURE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcVoidingFeatureBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcVoidingFeatureBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -71,9 +64,7 @@ impl IfcVoidingFeatureBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `PredefinedType: IfcVoidingFeatureTypeEnum`
@@ -81,52 +72,40 @@ impl IfcVoidingFeatureBuilder {
 }
 
 /// The setters of [`IfcVoidingFeature`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcVoidingFeatureEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcVoidingFeatureEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcVoidingFeatureEdit, parent = IfcFeatureElementSubtractionEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcVoidingFeatureEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcVoidingFeatureEdit<'_> {
     /// Sets `PredefinedType`.
-    #[inline]
-    pub fn set_predefined_type(&mut self, value: IfcVoidingFeatureTypeEnum) -> Result<()> {
-        rt::set(self, &IFC_VOIDING_FEATURE, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_predefined_type(&mut self, value: IfcVoidingFeatureTypeEnum) -> Result<()> { rt::set(self, &IFC_VOIDING_FEATURE, 0, rt::scalar(value)) }
     /// Unsets `PredefinedType`.
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VOIDING_FEATURE, 0) }
 }
 
-static IFC_VOIDING_FEATURE: rt::Entity = rt::Entity::new(
-    _Entity::IfcVoidingFeature as u16,
-    rt::EntityFacts {
-        name: "IfcVoidingFeature",
-        supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
-        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VOIDING_FEATURE_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_VOIDING_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcVoidingFeature as u16, rt::EntityFacts {
+    name: "IfcVoidingFeature",
+    supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
+    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VOIDING_FEATURE_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VOIDING_FEATURE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_VOIDING_FEATURE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcVoidingFeatureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVoidingFeatureTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
-            run: |cx, this| {
-                this.get(&IFC_VOIDING_FEATURE, "PredefinedType").exists().not()
-                    .or(&|| {
-                        this.get(&IFC_VOIDING_FEATURE, "PredefinedType")
-                            .not_equal(cx.item(&IFC_VOIDING_FEATURE_TYPE_ENUM, "USERDEFINED"))
-                    })
-                    .or(&|| {
-                        this.get(&IFC_VOIDING_FEATURE, "PredefinedType")
-                            .equal(cx.item(&IFC_VOIDING_FEATURE_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "NOT EXISTS(PredefinedType) OR (PredefinedType <> IfcVoidingFeatureTypeEnum.USERDEFINED) OR ((PredefinedType = IfcVoidingFeatureTypeEnum.USERDEFINED) AND EXISTS(ObjectType))",
+        run: |cx, this| {
+            this.get(&IFC_VOIDING_FEATURE, "PredefinedType").exists().not()
+                .or(&|| {
+                    this.get(&IFC_VOIDING_FEATURE, "PredefinedType")
+                        .not_equal(cx.item(&IFC_VOIDING_FEATURE_TYPE_ENUM, "USERDEFINED"))
+                })
+                .or(&|| {
+                    this.get(&IFC_VOIDING_FEATURE, "PredefinedType")
+                        .equal(cx.item(&IFC_VOIDING_FEATURE_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_OBJECT, "ObjectType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_VOIDING_FEATURE)
 };

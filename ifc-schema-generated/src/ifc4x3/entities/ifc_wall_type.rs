@@ -29,40 +29,30 @@
 /// - From [`IfcTypeProduct`]: `ApplicableOccurrence`
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWallType<'m>(IfcBuiltElementType<'m>);
 /// The id of an instance of [`IfcWallType`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcWallTypeId = Id<IfcWallType<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcWallTypeId = Id<IfcWallType<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcWallType, IFC_WALL_TYPE, IfcWallTypeEdit, parent = IfcBuiltElementType);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcWallType<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcWallType<'m> {
     /// `PredefinedType: IfcWallTypeEnum`
     #[doc(alias = "PredefinedType")]
     #[inline] pub fn predefined_type(&self) -> Result<IfcWallTypeEnum> { rt::mandatory(self, &IFC_WALL_TYPE, 0) }
 }
 
 /// A new [`IfcWallType`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcWallTypeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcWallTypeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcWallTypeBuilder, IfcWallType);
-#[cfg(feature = "ifc4x3")]
-impl IfcWallType<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWallType<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>, predefined_type: IfcWallTypeEnum) -> IfcWallTypeBuilder {
-        IfcWallTypeBuilder(rt::Draft::new(
-            &IFC_WALL_TYPE,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
-            ],
-        ))
+        IfcWallTypeBuilder(rt::Draft::new(&IFC_WALL_TYPE, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_WALL_TYPE, "PredefinedType", rt::scalar(predefined_type)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcWallTypeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcWallTypeBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,43 +76,33 @@ impl IfcWallTypeBuilder {
 }
 
 /// The setters of [`IfcWallType`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcWallTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcWallTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcWallTypeEdit, parent = IfcBuiltElementTypeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcWallTypeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWallTypeEdit<'_> {
     /// Sets `PredefinedType`.
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWallTypeEnum) -> Result<()> { rt::set(self, &IFC_WALL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_WALL_TYPE: rt::Entity = rt::Entity::new(
-    _Entity::IfcWallType as u16,
-    rt::EntityFacts {
-        name: "IfcWallType",
-        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WALL_TYPE_ENUM))],
-        where_rules: &["CorrectPredefinedType"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WALL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWallType as u16, rt::EntityFacts {
+    name: "IfcWallType",
+    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WALL_TYPE_ENUM))],
+    where_rules: &["CorrectPredefinedType"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_TYPE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WALL_TYPE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "CorrectPredefinedType",
-            express: "(PredefinedType <> IfcWallTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWallTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
-            run: |cx, this| {
-                this.get(&IFC_WALL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_WALL_TYPE_ENUM, "USERDEFINED"))
-                    .or(&|| {
-                        this.get(&IFC_WALL_TYPE, "PredefinedType")
-                            .equal(cx.item(&IFC_WALL_TYPE_ENUM, "USERDEFINED"))
-                            .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "CorrectPredefinedType",
+        express: "(PredefinedType <> IfcWallTypeEnum.USERDEFINED) OR ((PredefinedType = IfcWallTypeEnum.USERDEFINED) AND EXISTS(ElementType))",
+        run: |cx, this| {
+            this.get(&IFC_WALL_TYPE, "PredefinedType").not_equal(cx.item(&IFC_WALL_TYPE_ENUM, "USERDEFINED"))
+                .or(&|| {
+                    this.get(&IFC_WALL_TYPE, "PredefinedType").equal(cx.item(&IFC_WALL_TYPE_ENUM, "USERDEFINED"))
+                        .and(&|| this.get(&IFC_ELEMENT_TYPE, "ElementType").exists())
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_WALL_TYPE)
 };

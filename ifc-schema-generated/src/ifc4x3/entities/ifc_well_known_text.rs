@@ -8,15 +8,12 @@
 /// | - | - | - | - |
 /// | 1 | [`WellKnownText`](IfcWellKnownText::well_known_text) | `IfcWellKnownTextLiteral` | `IfcWellKnownText` |
 /// | 2 | [`CoordinateReferenceSystem`](IfcWellKnownText::coordinate_reference_system) | `IfcCoordinateReferenceSystem` | `IfcWellKnownText` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWellKnownText<'m>(Instance<'m>);
 /// The id of an instance of [`IfcWellKnownText`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcWellKnownTextId = Id<IfcWellKnownText<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcWellKnownTextId = Id<IfcWellKnownText<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcWellKnownText, IFC_WELL_KNOWN_TEXT, IfcWellKnownTextEdit);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcWellKnownText<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcWellKnownText<'m> {
     /// `WellKnownText: IfcWellKnownTextLiteral`
     #[doc(alias = "WellKnownText")]
     #[inline] pub fn well_known_text(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_WELL_KNOWN_TEXT, 0) }
@@ -26,33 +23,22 @@ impl<'m> IfcWellKnownText<'m> {
 }
 
 /// A new [`IfcWellKnownText`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcWellKnownTextBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcWellKnownTextBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcWellKnownTextBuilder, IfcWellKnownText);
-#[cfg(feature = "ifc4x3")]
-impl IfcWellKnownText<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWellKnownText<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(
-        well_known_text: impl AsRef<str>,
-        coordinate_reference_system: impl Fits<IfcCoordinateReferenceSystem<'static>>,
-    ) -> IfcWellKnownTextBuilder {
-        IfcWellKnownTextBuilder(rt::Draft::new(
-            &IFC_WELL_KNOWN_TEXT,
-            [
-                (&IFC_WELL_KNOWN_TEXT, "WellKnownText", rt::text(well_known_text)),
-                (&IFC_WELL_KNOWN_TEXT, "CoordinateReferenceSystem", rt::fit(coordinate_reference_system)),
-            ],
-        ))
+    pub fn builder(well_known_text: impl AsRef<str>, coordinate_reference_system: impl Fits<IfcCoordinateReferenceSystem<'static>>) -> IfcWellKnownTextBuilder {
+        IfcWellKnownTextBuilder(rt::Draft::new(&IFC_WELL_KNOWN_TEXT, [
+            (&IFC_WELL_KNOWN_TEXT, "WellKnownText", rt::text(well_known_text)),
+            (&IFC_WELL_KNOWN_TEXT, "CoordinateReferenceSystem", rt::fit(coordinate_reference_system)),
+        ]))
     }
 }
 
 /// The setters of [`IfcWellKnownText`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcWellKnownTextEdit<'m>(rt::Edit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcWellKnownTextEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcWellKnownTextEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcWellKnownTextEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWellKnownTextEdit<'_> {
     /// Sets `WellKnownText`.
     pub fn set_well_known_text(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_WELL_KNOWN_TEXT, 0, rt::text(value)) }
     /// Sets `CoordinateReferenceSystem`.
@@ -61,14 +47,12 @@ impl IfcWellKnownTextEdit<'_> {
     }
 }
 
-static IFC_WELL_KNOWN_TEXT: rt::Entity = rt::Entity::new(
-    _Entity::IfcWellKnownText as u16,
-    rt::EntityFacts {
-        name: "IfcWellKnownText",
-        attributes: &[
-            rt::Attribute::mandatory("WellKnownText", rt::Type::Named(&IFC_WELL_KNOWN_TEXT_LITERAL)),
-            rt::Attribute::mandatory("CoordinateReferenceSystem", rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM)),
-        ],
-        feeds: &[(&IFC_COORDINATE_REFERENCE_SYSTEM, "WellKnownText")],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WELL_KNOWN_TEXT: rt::Entity = rt::Entity::new(_Entity::IfcWellKnownText as u16, rt::EntityFacts {
+    name: "IfcWellKnownText",
+    attributes: &[
+        rt::Attribute::mandatory("WellKnownText", rt::Type::Named(&IFC_WELL_KNOWN_TEXT_LITERAL)),
+        rt::Attribute::mandatory("CoordinateReferenceSystem", rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM)),
+    ],
+    feeds: &[(&IFC_COORDINATE_REFERENCE_SYSTEM, "WellKnownText")],
+    ..rt::EntityFacts::NONE
+});

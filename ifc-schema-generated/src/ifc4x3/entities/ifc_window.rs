@@ -35,15 +35,12 @@
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindow<'m>(IfcBuiltElement<'m>);
 /// The id of an instance of [`IfcWindow`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcWindowId = Id<IfcWindow<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcWindowId = Id<IfcWindow<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcWindow, IFC_WINDOW, IfcWindowEdit, parent = IfcBuiltElement);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcWindow<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcWindow<'m> {
     /// `OverallHeight: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "OverallHeight")]
     #[inline] pub fn overall_height(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_WINDOW, 0) }
@@ -62,19 +59,15 @@ impl<'m> IfcWindow<'m> {
 }
 
 /// A new [`IfcWindow`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcWindowBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcWindowBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcWindowBuilder, IfcWindow);
-#[cfg(feature = "ifc4x3")]
-impl IfcWindow<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWindow<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcWindowBuilder {
         IfcWindowBuilder(rt::Draft::new(&IFC_WINDOW, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcWindowBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -86,9 +79,7 @@ impl IfcWindowBuilder {
     /// `ObjectPlacement: IfcObjectPlacement`
     pub fn object_placement(self, value: impl Fits<IfcObjectPlacement<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "ObjectPlacement", value)) }
     /// `Representation: IfcProductRepresentation`
-    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PRODUCT, "Representation", value))
-    }
+    pub fn representation(self, value: impl Fits<IfcProductRepresentation<'static>>) -> Self { Self(self.0.fit(&IFC_PRODUCT, "Representation", value)) }
     /// `Tag: IfcIdentifier`
     pub fn tag(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_ELEMENT, "Tag", value)) }
     /// `OverallHeight: IfcPositiveLengthMeasure`
@@ -100,17 +91,13 @@ impl IfcWindowBuilder {
     /// `PartitioningType: IfcWindowTypePartitioningEnum`
     #[inline] pub fn partitioning_type(self, value: IfcWindowTypePartitioningEnum) -> Self { Self(self.0.scalar(&IFC_WINDOW, "PartitioningType", value)) }
     /// `UserDefinedPartitioningType: IfcLabel`
-    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self {
-        Self(self.0.text(&IFC_WINDOW, "UserDefinedPartitioningType", value))
-    }
+    pub fn user_defined_partitioning_type(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_WINDOW, "UserDefinedPartitioningType", value)) }
 }
 
 /// The setters of [`IfcWindow`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcWindowEdit<'m>(IfcBuiltElementEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcWindowEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcWindowEdit, parent = IfcBuiltElementEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWindowEdit<'_> {
     /// Sets `OverallHeight`.
     #[inline] pub fn set_overall_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_WINDOW, 0, rt::scalar(value)) }
     /// Unsets `OverallHeight`.
@@ -133,28 +120,22 @@ impl IfcWindowEdit<'_> {
     #[inline] pub fn unset_user_defined_partitioning_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW, 4) }
 }
 
-static IFC_WINDOW: rt::Entity = rt::Entity::new(
-    _Entity::IfcWindow as u16,
-    rt::EntityFacts {
-        name: "IfcWindow",
-        supertypes: &[&IFC_BUILT_ELEMENT],
-        attributes: &[
-            rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WINDOW_TYPE_ENUM)),
-            rt::Attribute::optional("PartitioningType", rt::Type::Named(&IFC_WINDOW_TYPE_PARTITIONING_ENUM)),
-            rt::Attribute::optional("UserDefinedPartitioningType", rt::Type::Named(&IFC_LABEL)),
-        ],
-        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_WINDOW: rt::Entity = rt::Entity::new(_Entity::IfcWindow as u16, rt::EntityFacts {
+    name: "IfcWindow",
+    supertypes: &[&IFC_BUILT_ELEMENT],
+    attributes: &[
+        rt::Attribute::optional("OverallHeight", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WINDOW_TYPE_ENUM)),
+        rt::Attribute::optional("PartitioningType", rt::Type::Named(&IFC_WINDOW_TYPE_PARTITIONING_ENUM)),
+        rt::Attribute::optional("UserDefinedPartitioningType", rt::Type::Named(&IFC_LABEL)),
+    ],
+    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WINDOW_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WINDOW,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "CorrectPredefinedType",
@@ -162,8 +143,7 @@ static IFC_WINDOW_RULES: rt::EntityRules = rt::EntityRules {
             run: |cx, this| {
                 this.get(&IFC_WINDOW, "PredefinedType").exists().not()
                     .or(&|| {
-                        this.get(&IFC_WINDOW, "PredefinedType")
-                            .not_equal(cx.item(&IFC_WINDOW_TYPE_ENUM, "USERDEFINED"))
+                        this.get(&IFC_WINDOW, "PredefinedType").not_equal(cx.item(&IFC_WINDOW_TYPE_ENUM, "USERDEFINED"))
                     })
                     .or(&|| {
                         this.get(&IFC_WINDOW, "PredefinedType").equal(cx.item(&IFC_WINDOW_TYPE_ENUM, "USERDEFINED"))
@@ -183,4 +163,5 @@ static IFC_WINDOW_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_WINDOW)
 };

@@ -35,19 +35,17 @@
 /// - `WR33`: `NOT (NOT EXISTS(FirstMullionOffset) AND EXISTS(SecondMullionOffset))`
 /// - `WR34`: `EXISTS(DefinesType[1]) AND ('IFC4X3_ADD2.IFCWINDOWTYPE' IN TYPEOF(DefinesType[1]))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindowLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
 /// The id of an instance of [`IfcWindowLiningProperties`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcWindowLiningPropertiesId = Id<IfcWindowLiningProperties<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcWindowLiningProperties, IFC_WINDOW_LINING_PROPERTIES,
-    IfcWindowLiningPropertiesEdit, parent = IfcPreDefinedPropertySet
+#[cfg(feature = "ifc4x3-read")] pub type IfcWindowLiningPropertiesId = Id<IfcWindowLiningProperties<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcWindowLiningProperties,
+    IFC_WINDOW_LINING_PROPERTIES,
+    IfcWindowLiningPropertiesEdit,
+    parent = IfcPreDefinedPropertySet
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcWindowLiningProperties<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcWindowLiningProperties<'m> {
     /// `LiningDepth: OPTIONAL IfcPositiveLengthMeasure`
     #[doc(alias = "LiningDepth")]
     #[inline] pub fn lining_depth(&self) -> Result<Option<f64>> { rt::optional(self, &IFC_WINDOW_LINING_PROPERTIES, 0) }
@@ -87,12 +85,9 @@ impl<'m> IfcWindowLiningProperties<'m> {
 }
 
 /// A new [`IfcWindowLiningProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcWindowLiningPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcWindowLiningPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcWindowLiningPropertiesBuilder, IfcWindowLiningProperties);
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowLiningProperties<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWindowLiningProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(global_id: impl AsRef<str>) -> IfcWindowLiningPropertiesBuilder {
         IfcWindowLiningPropertiesBuilder(
@@ -100,8 +95,7 @@ impl IfcWindowLiningProperties<'_> {
         )
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowLiningPropertiesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcWindowLiningPropertiesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -137,11 +131,9 @@ impl IfcWindowLiningPropertiesBuilder {
 }
 
 /// The setters of [`IfcWindowLiningProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcWindowLiningPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcWindowLiningPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcWindowLiningPropertiesEdit, parent = IfcPreDefinedPropertySetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowLiningPropertiesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWindowLiningPropertiesEdit<'_> {
     /// Sets `LiningDepth`.
     #[inline] pub fn set_lining_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_WINDOW_LINING_PROPERTIES, 0, rt::scalar(value)) }
     /// Unsets `LiningDepth`.
@@ -213,16 +205,13 @@ static IFC_WINDOW_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("LiningToPanelOffsetX", rt::Type::Named(&IFC_LENGTH_MEASURE)),
             rt::Attribute::optional("LiningToPanelOffsetY", rt::Type::Named(&IFC_LENGTH_MEASURE)),
         ],
-        where_rules: &["WR31", "WR32", "WR33", "WR34"],..rt::EntityFacts::NONE
+        where_rules: &["WR31", "WR32", "WR33", "WR34"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WINDOW_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WINDOW_LINING_PROPERTIES,
-    derived: &[],
-    unique: &[],
     conditions: &[
         rt::Formula {
             label: "WR31",
@@ -257,4 +246,5 @@ static IFC_WINDOW_LINING_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
             },
         },
     ],
+    ..rt::EntityRules::none(&IFC_WINDOW_LINING_PROPERTIES)
 };

@@ -25,19 +25,17 @@
 /// # Rules
 /// - `ApplicableToType`: `EXISTS(DefinesType[1]) AND ('IFC4X3_ADD2.IFCWINDOWTYPE' IN TYPEOF(DefinesType[1]))`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWindowPanelProperties<'m>(IfcPreDefinedPropertySet<'m>);
 /// The id of an instance of [`IfcWindowPanelProperties`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcWindowPanelPropertiesId = Id<IfcWindowPanelProperties<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcWindowPanelProperties, IFC_WINDOW_PANEL_PROPERTIES, IfcWindowPanelPropertiesEdit,
+#[cfg(feature = "ifc4x3-read")] pub type IfcWindowPanelPropertiesId = Id<IfcWindowPanelProperties<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcWindowPanelProperties,
+    IFC_WINDOW_PANEL_PROPERTIES,
+    IfcWindowPanelPropertiesEdit,
     parent = IfcPreDefinedPropertySet
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcWindowPanelProperties<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcWindowPanelProperties<'m> {
     /// `OperationType: IfcWindowPanelOperationEnum`
     #[doc(alias = "OperationType")]
     #[inline] pub fn operation_type(&self) -> Result<IfcWindowPanelOperationEnum> { rt::mandatory(self, &IFC_WINDOW_PANEL_PROPERTIES, 0) }
@@ -56,30 +54,23 @@ impl<'m> IfcWindowPanelProperties<'m> {
 }
 
 /// A new [`IfcWindowPanelProperties`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcWindowPanelPropertiesBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcWindowPanelPropertiesBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcWindowPanelPropertiesBuilder, IfcWindowPanelProperties);
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowPanelProperties<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWindowPanelProperties<'_> {
     /// Starts a new instance from its mandatory attributes.
     pub fn builder(
         global_id: impl AsRef<str>,
         operation_type: IfcWindowPanelOperationEnum,
         panel_position: IfcWindowPanelPositionEnum,
     ) -> IfcWindowPanelPropertiesBuilder {
-        IfcWindowPanelPropertiesBuilder(rt::Draft::new(
-            &IFC_WINDOW_PANEL_PROPERTIES,
-            [
-                (&IFC_ROOT, "GlobalId", rt::text(global_id)),
-                (&IFC_WINDOW_PANEL_PROPERTIES, "OperationType", rt::scalar(operation_type)),
-                (&IFC_WINDOW_PANEL_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
-            ],
-        ))
+        IfcWindowPanelPropertiesBuilder(rt::Draft::new(&IFC_WINDOW_PANEL_PROPERTIES, [
+            (&IFC_ROOT, "GlobalId", rt::text(global_id)),
+            (&IFC_WINDOW_PANEL_PROPERTIES, "OperationType", rt::scalar(operation_type)),
+            (&IFC_WINDOW_PANEL_PROPERTIES, "PanelPosition", rt::scalar(panel_position)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowPanelPropertiesBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcWindowPanelPropertiesBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -97,21 +88,13 @@ impl IfcWindowPanelPropertiesBuilder {
 }
 
 /// The setters of [`IfcWindowPanelProperties`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcWindowPanelPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcWindowPanelPropertiesEdit<'m>(IfcPreDefinedPropertySetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcWindowPanelPropertiesEdit, parent = IfcPreDefinedPropertySetEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcWindowPanelPropertiesEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWindowPanelPropertiesEdit<'_> {
     /// Sets `OperationType`.
-    #[inline]
-    pub fn set_operation_type(&mut self, value: IfcWindowPanelOperationEnum) -> Result<()> {
-        rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 0, rt::scalar(value))
-    }
+    #[inline] pub fn set_operation_type(&mut self, value: IfcWindowPanelOperationEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 0, rt::scalar(value)) }
     /// Sets `PanelPosition`.
-    #[inline]
-    pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> {
-        rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 1, rt::scalar(value))
-    }
+    #[inline] pub fn set_panel_position(&mut self, value: IfcWindowPanelPositionEnum) -> Result<()> { rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 1, rt::scalar(value)) }
     /// Sets `FrameDepth`.
     #[inline] pub fn set_frame_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_WINDOW_PANEL_PROPERTIES, 2, rt::scalar(value)) }
     /// Unsets `FrameDepth`.
@@ -140,24 +123,20 @@ static IFC_WINDOW_PANEL_PROPERTIES: rt::Entity = rt::Entity::new(
             rt::Attribute::optional("FrameThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
             rt::Attribute::optional("ShapeAspectStyle", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
         ],
-        where_rules: &["ApplicableToType"],..rt::EntityFacts::NONE
+        where_rules: &["ApplicableToType"],
+        ..rt::EntityFacts::NONE
     },
 );
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WINDOW_PANEL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_WINDOW_PANEL_PROPERTIES,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ApplicableToType",
-            express: "EXISTS(DefinesType[1]) AND ('IFC4X3_ADD2.IFCWINDOWTYPE' IN TYPEOF(DefinesType[1]))",
-            run: |cx, this| {
-                this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).exists()
-                    .and(&|| this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).is_a(&IFC_WINDOW_TYPE))
-            },
+    conditions: &[rt::Formula {
+        label: "ApplicableToType",
+        express: "EXISTS(DefinesType[1]) AND ('IFC4X3_ADD2.IFCWINDOWTYPE' IN TYPEOF(DefinesType[1]))",
+        run: |cx, this| {
+            this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).exists()
+                .and(&|| this.get(&IFC_PROPERTY_SET_DEFINITION, "DefinesType").at(1).is_a(&IFC_WINDOW_TYPE))
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_WINDOW_PANEL_PROPERTIES)
 };

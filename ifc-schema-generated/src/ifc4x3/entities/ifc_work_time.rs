@@ -14,15 +14,12 @@
 /// | 4 | [`RecurrencePattern`](IfcWorkTime::recurrence_pattern) | optional `IfcRecurrencePattern` | `IfcWorkTime` |
 /// | 5 | [`StartDate`](IfcWorkTime::start_date) | optional `IfcDate` | `IfcWorkTime` |
 /// | 6 | [`FinishDate`](IfcWorkTime::finish_date) | optional `IfcDate` | `IfcWorkTime` |
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcWorkTime<'m>(IfcSchedulingTime<'m>);
 /// The id of an instance of [`IfcWorkTime`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcWorkTimeId = Id<IfcWorkTime<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcWorkTimeId = Id<IfcWorkTime<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcWorkTime, IFC_WORK_TIME, IfcWorkTimeEdit, parent = IfcSchedulingTime);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcWorkTime<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcWorkTime<'m> {
     /// `RecurrencePattern: OPTIONAL IfcRecurrencePattern`
     #[doc(alias = "RecurrencePattern")]
     #[inline] pub fn recurrence_pattern(&self) -> Result<Option<IfcRecurrencePattern<'m>>> { rt::optional(self, &IFC_WORK_TIME, 0) }
@@ -35,17 +32,13 @@ impl<'m> IfcWorkTime<'m> {
 }
 
 /// A new [`IfcWorkTime`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcWorkTimeBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcWorkTimeBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcWorkTimeBuilder, IfcWorkTime);
-#[cfg(feature = "ifc4x3")]
-impl IfcWorkTime<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWorkTime<'_> {
     /// Starts a new instance from its mandatory attributes.
     #[inline] pub fn builder() -> IfcWorkTimeBuilder { IfcWorkTimeBuilder(rt::Draft::new(&IFC_WORK_TIME, [])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcWorkTimeBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcWorkTimeBuilder {
     /// `Name: IfcLabel`
     pub fn name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SCHEDULING_TIME, "Name", value)) }
     /// `DataOrigin: IfcDataOriginEnum`
@@ -53,9 +46,7 @@ impl IfcWorkTimeBuilder {
     /// `UserDefinedDataOrigin: IfcLabel`
     pub fn user_defined_data_origin(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_SCHEDULING_TIME, "UserDefinedDataOrigin", value)) }
     /// `RecurrencePattern: IfcRecurrencePattern`
-    pub fn recurrence_pattern(self, value: impl Fits<IfcRecurrencePattern<'static>>) -> Self {
-        Self(self.0.fit(&IFC_WORK_TIME, "RecurrencePattern", value))
-    }
+    pub fn recurrence_pattern(self, value: impl Fits<IfcRecurrencePattern<'static>>) -> Self { Self(self.0.fit(&IFC_WORK_TIME, "RecurrencePattern", value)) }
     /// `StartDate: IfcDate`
     pub fn start_date(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_WORK_TIME, "StartDate", value)) }
     /// `FinishDate: IfcDate`
@@ -63,15 +54,11 @@ impl IfcWorkTimeBuilder {
 }
 
 /// The setters of [`IfcWorkTime`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcWorkTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcWorkTimeEdit<'m>(IfcSchedulingTimeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcWorkTimeEdit, parent = IfcSchedulingTimeEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcWorkTimeEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcWorkTimeEdit<'_> {
     /// Sets `RecurrencePattern`.
-    pub fn set_recurrence_pattern(&mut self, value: impl Fits<IfcRecurrencePattern<'static>>) -> Result<()> {
-        rt::set(self, &IFC_WORK_TIME, 0, rt::fit(value))
-    }
+    pub fn set_recurrence_pattern(&mut self, value: impl Fits<IfcRecurrencePattern<'static>>) -> Result<()> { rt::set(self, &IFC_WORK_TIME, 0, rt::fit(value)) }
     /// Unsets `RecurrencePattern`.
     #[inline] pub fn unset_recurrence_pattern(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_TIME, 0) }
     /// Sets `StartDate`.
@@ -84,16 +71,13 @@ impl IfcWorkTimeEdit<'_> {
     #[inline] pub fn unset_finish_date(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_TIME, 2) }
 }
 
-static IFC_WORK_TIME: rt::Entity = rt::Entity::new(
-    _Entity::IfcWorkTime as u16,
-    rt::EntityFacts {
-        name: "IfcWorkTime",
-        supertypes: &[&IFC_SCHEDULING_TIME],
-        attributes: &[
-            rt::Attribute::optional("RecurrencePattern", rt::Type::Entity(&IFC_RECURRENCE_PATTERN)),
-            rt::Attribute::optional("StartDate", rt::Type::Named(&IFC_DATE)),
-            rt::Attribute::optional("FinishDate", rt::Type::Named(&IFC_DATE)),
-        ],
-        ..rt::EntityFacts::NONE
-    },
-);
+static IFC_WORK_TIME: rt::Entity = rt::Entity::new(_Entity::IfcWorkTime as u16, rt::EntityFacts {
+    name: "IfcWorkTime",
+    supertypes: &[&IFC_SCHEDULING_TIME],
+    attributes: &[
+        rt::Attribute::optional("RecurrencePattern", rt::Type::Entity(&IFC_RECURRENCE_PATTERN)),
+        rt::Attribute::optional("StartDate", rt::Type::Named(&IFC_DATE)),
+        rt::Attribute::optional("FinishDate", rt::Type::Named(&IFC_DATE)),
+    ],
+    ..rt::EntityFacts::NONE
+});

@@ -23,19 +23,14 @@
 ///
 /// # Rules
 /// - `ValidFlangeThickness`: `FlangeThickness < Depth / 2.0`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcZShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 /// The id of an instance of [`IfcZShapeProfileDef`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcZShapeProfileDefId = Id<IfcZShapeProfileDef<'static>>;
-#[cfg(feature = "ifc4x3-read")]
-self::entity!(
-    IfcZShapeProfileDef, IFC_Z_SHAPE_PROFILE_DEF, IfcZShapeProfileDefEdit, parent =
-    IfcParameterizedProfileDef
+#[cfg(feature = "ifc4x3-read")] pub type IfcZShapeProfileDefId = Id<IfcZShapeProfileDef<'static>>;
+#[cfg(feature = "ifc4x3-read")] self::entity!(
+    IfcZShapeProfileDef, IFC_Z_SHAPE_PROFILE_DEF, IfcZShapeProfileDefEdit, parent = IfcParameterizedProfileDef
 );
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcZShapeProfileDef<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcZShapeProfileDef<'m> {
     /// `Depth: IfcPositiveLengthMeasure`
     #[inline] pub fn depth(&self) -> Result<f64> { rt::mandatory(self, &IFC_Z_SHAPE_PROFILE_DEF, 0) }
     /// `FlangeWidth: IfcPositiveLengthMeasure`
@@ -56,41 +51,25 @@ impl<'m> IfcZShapeProfileDef<'m> {
 }
 
 /// A new [`IfcZShapeProfileDef`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcZShapeProfileDefBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcZShapeProfileDefBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcZShapeProfileDefBuilder, IfcZShapeProfileDef);
-#[cfg(feature = "ifc4x3")]
-impl IfcZShapeProfileDef<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcZShapeProfileDef<'_> {
     /// Starts a new instance from its mandatory attributes.
-    #[inline]
-    pub fn builder(
-        profile_type: IfcProfileTypeEnum,
-        depth: f64,
-        flange_width: f64,
-        web_thickness: f64,
-        flange_thickness: f64,
-    ) -> IfcZShapeProfileDefBuilder {
-        IfcZShapeProfileDefBuilder(rt::Draft::new(
-            &IFC_Z_SHAPE_PROFILE_DEF,
-            [
-                (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
-                (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
-            ],
-        ))
+    #[inline] pub fn builder(profile_type: IfcProfileTypeEnum, depth: f64, flange_width: f64, web_thickness: f64, flange_thickness: f64) -> IfcZShapeProfileDefBuilder {
+        IfcZShapeProfileDefBuilder(rt::Draft::new(&IFC_Z_SHAPE_PROFILE_DEF, [
+            (&IFC_PROFILE_DEF, "ProfileType", rt::scalar(profile_type)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "Depth", rt::scalar(depth)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeWidth", rt::scalar(flange_width)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "WebThickness", rt::scalar(web_thickness)),
+            (&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness", rt::scalar(flange_thickness)),
+        ]))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcZShapeProfileDefBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcZShapeProfileDefBuilder {
     /// `ProfileName: IfcLabel`
     pub fn profile_name(self, value: impl AsRef<str>) -> Self { Self(self.0.text(&IFC_PROFILE_DEF, "ProfileName", value)) }
     /// `Position: IfcAxis2Placement2D`
-    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self {
-        Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value))
-    }
+    pub fn position(self, value: impl Fits<IfcAxis2Placement2D<'static>>) -> Self { Self(self.0.fit(&IFC_PARAMETERIZED_PROFILE_DEF, "Position", value)) }
     /// `FilletRadius: IfcNonNegativeLengthMeasure`
     #[inline] pub fn fillet_radius(self, value: f64) -> Self { Self(self.0.scalar(&IFC_Z_SHAPE_PROFILE_DEF, "FilletRadius", value)) }
     /// `EdgeRadius: IfcNonNegativeLengthMeasure`
@@ -98,11 +77,9 @@ impl IfcZShapeProfileDefBuilder {
 }
 
 /// The setters of [`IfcZShapeProfileDef`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcZShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcZShapeProfileDefEdit<'m>(IfcParameterizedProfileDefEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcZShapeProfileDefEdit, parent = IfcParameterizedProfileDefEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcZShapeProfileDefEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcZShapeProfileDefEdit<'_> {
     /// Sets `Depth`.
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_Z_SHAPE_PROFILE_DEF, 0, rt::scalar(value)) }
     /// Sets `FlangeWidth`.
@@ -121,37 +98,30 @@ impl IfcZShapeProfileDefEdit<'_> {
     #[inline] pub fn unset_edge_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_Z_SHAPE_PROFILE_DEF, 5) }
 }
 
-static IFC_Z_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
-    _Entity::IfcZShapeProfileDef as u16,
-    rt::EntityFacts {
-        name: "IfcZShapeProfileDef",
-        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-        attributes: &[
-            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-        ],
-        where_rules: &["ValidFlangeThickness"],..rt::EntityFacts::NONE
-    },
-);
-
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
-static IFC_Z_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_Z_SHAPE_PROFILE_DEF,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "ValidFlangeThickness",
-            express: "FlangeThickness < Depth / 2.0",
-            run: |cx, this| {
-                this.get(&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness")
-                    .less(this.get(&IFC_Z_SHAPE_PROFILE_DEF, "Depth").divided_by(2.0))
-            },
-        },
+static IFC_Z_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcZShapeProfileDef as u16, rt::EntityFacts {
+    name: "IfcZShapeProfileDef",
+    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+    attributes: &[
+        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
     ],
+    where_rules: &["ValidFlangeThickness"],
+    ..rt::EntityFacts::NONE
+});
+
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
+static IFC_Z_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {
+    conditions: &[rt::Formula {
+        label: "ValidFlangeThickness",
+        express: "FlangeThickness < Depth / 2.0",
+        run: |cx, this| {
+            this.get(&IFC_Z_SHAPE_PROFILE_DEF, "FlangeThickness")
+                .less(this.get(&IFC_Z_SHAPE_PROFILE_DEF, "Depth").divided_by(2.0))
+        },
+    }],
+    ..rt::EntityRules::none(&IFC_Z_SHAPE_PROFILE_DEF)
 };

@@ -25,34 +25,25 @@
 /// - `WR1`: `(SIZEOF(IsGroupedBy) = 0) OR (SIZEOF(QUERY(temp <* IsGroupedBy[1].RelatedObjects | NOT (('IFC4X3_ADD2.IFCZONE' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(temp))))) = 0)`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcZone<'m>(IfcSystem<'m>);
 /// The id of an instance of [`IfcZone`].
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcZoneId = Id<IfcZone<'static>>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcZoneId = Id<IfcZone<'static>>;
 #[cfg(feature = "ifc4x3-read")] self::entity!(IfcZone, IFC_ZONE, IfcZoneEdit, parent = IfcSystem);
-#[cfg(feature = "ifc4x3-read")]
-impl<'m> IfcZone<'m> {
+#[cfg(feature = "ifc4x3-read")] impl<'m> IfcZone<'m> {
     /// `LongName: OPTIONAL IfcLabel`
     #[doc(alias = "LongName")]
     #[inline] pub fn long_name(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ZONE, 0) }
 }
 
 /// A new [`IfcZone`], with a method for each optional attribute.
-#[cfg(feature = "ifc4x3")]
-#[must_use]
-pub struct IfcZoneBuilder(rt::Draft);
+#[cfg(feature = "ifc4x3")] #[must_use] pub struct IfcZoneBuilder(rt::Draft);
 #[cfg(feature = "ifc4x3")] rt::builder!(IfcZoneBuilder, IfcZone);
-#[cfg(feature = "ifc4x3")]
-impl IfcZone<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcZone<'_> {
     /// Starts a new instance from its mandatory attributes.
-    pub fn builder(global_id: impl AsRef<str>) -> IfcZoneBuilder {
-        IfcZoneBuilder(rt::Draft::new(&IFC_ZONE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))]))
-    }
+    pub fn builder(global_id: impl AsRef<str>) -> IfcZoneBuilder { IfcZoneBuilder(rt::Draft::new(&IFC_ZONE, [(&IFC_ROOT, "GlobalId", rt::text(global_id))])) }
 }
-#[cfg(feature = "ifc4x3")]
-impl IfcZoneBuilder {
+#[cfg(feature = "ifc4x3")] impl IfcZoneBuilder {
     /// `OwnerHistory: IfcOwnerHistory`
     pub fn owner_history(self, value: impl Fits<IfcOwnerHistory<'static>>) -> Self { Self(self.0.fit(&IFC_ROOT, "OwnerHistory", value)) }
     /// `Name: IfcLabel`
@@ -66,49 +57,40 @@ impl IfcZoneBuilder {
 }
 
 /// The setters of [`IfcZone`], from `Model::edit`.
-#[cfg(feature = "ifc4x3")]
-pub struct IfcZoneEdit<'m>(IfcSystemEdit<'m>);
+#[cfg(feature = "ifc4x3")] pub struct IfcZoneEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcZoneEdit, parent = IfcSystemEdit);
-#[cfg(feature = "ifc4x3")]
-impl IfcZoneEdit<'_> {
+#[cfg(feature = "ifc4x3")] impl IfcZoneEdit<'_> {
     /// Sets `LongName`.
     pub fn set_long_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ZONE, 0, rt::text(value)) }
     /// Unsets `LongName`.
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_ZONE, 0) }
 }
 
-static IFC_ZONE: rt::Entity = rt::Entity::new(
-    _Entity::IfcZone as u16,
-    rt::EntityFacts {
-        name: "IfcZone",
-        supertypes: &[&IFC_SYSTEM],
-        attributes: &[rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL))],
-        where_rules: &["WR1"],..rt::EntityFacts::NONE
-    },
-);
+static IFC_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcZone as u16, rt::EntityFacts {
+    name: "IfcZone",
+    supertypes: &[&IFC_SYSTEM],
+    attributes: &[rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL))],
+    where_rules: &["WR1"],
+    ..rt::EntityFacts::NONE
+});
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ZONE_RULES: rt::EntityRules = rt::EntityRules {
-    entity: &IFC_ZONE,
-    derived: &[],
-    unique: &[],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "(SIZEOF(IsGroupedBy) = 0) OR (SIZEOF(QUERY(temp <* IsGroupedBy[1].RelatedObjects | NOT (('IFC4X3_ADD2.IFCZONE' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(temp))))) = 0)",
-            run: |cx, this| {
-                this.get(&IFC_GROUP, "IsGroupedBy").sizeof().equal(0)
-                    .or(&|| {
-                        this.get(&IFC_GROUP, "IsGroupedBy").at(1).get(&IFC_REL_ASSIGNS, "RelatedObjects")
-                            .query(&|temp| {
-                                temp.is_a(&IFC_ZONE)
-                                    .or(&|| temp.is_a(&IFC_SPACE))
-                                    .or(&|| temp.is_a(&IFC_SPATIAL_ZONE)).not()
-                            })
-                            .sizeof().equal(0)
-                    })
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "(SIZEOF(IsGroupedBy) = 0) OR (SIZEOF(QUERY(temp <* IsGroupedBy[1].RelatedObjects | NOT (('IFC4X3_ADD2.IFCZONE' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(temp))))) = 0)",
+        run: |cx, this| {
+            this.get(&IFC_GROUP, "IsGroupedBy").sizeof().equal(0)
+                .or(&|| {
+                    this.get(&IFC_GROUP, "IsGroupedBy").at(1).get(&IFC_REL_ASSIGNS, "RelatedObjects")
+                        .query(&|temp| {
+                            temp.is_a(&IFC_ZONE)
+                                .or(&|| temp.is_a(&IFC_SPACE))
+                                .or(&|| temp.is_a(&IFC_SPATIAL_ZONE)).not()
+                        })
+                        .sizeof().equal(0)
+                })
         },
-    ],
+    }],
+    ..rt::EntityRules::none(&IFC_ZONE)
 };

@@ -27,9 +27,6 @@ pub fn ifc_consecutive_segments<'c, 'a>(cx: Context<'c, 'a>, mut segments: Term<
     }
     return result;
     static _AS_LIST_OF_IFC_SEGMENT_INDEX_SELECT: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::List,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Named(&IFC_SEGMENT_INDEX_SELECT),
+        rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_SEGMENT_INDEX_SELECT),
     ));
 }

@@ -92,9 +92,6 @@ pub fn ifc_constraints_param_b_spline<'c, 'a>(
         &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Integer),
     );
     static _AS_LIST_OF_IFC_PARAMETER_VALUE: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::List,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Named(&IFC_PARAMETER_VALUE),
+        rt::AggregateKind::List, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Named(&IFC_PARAMETER_VALUE),
     ));
 }

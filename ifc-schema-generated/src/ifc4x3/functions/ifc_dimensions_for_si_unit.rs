@@ -43,190 +43,345 @@ pub fn ifc_dimensions_for_si_unit<'c, 'a>(cx: Context<'c, 'a>, mut n: Term<'c, '
     n = n.passed_as(&_AS_IFC_SI_UNIT_NAME);
     match n {
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "METRE")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(1), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(1),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "SQUARE_METRE")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "CUBIC_METRE")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(3), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(3),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "GRAM")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(1), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(1),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "SECOND")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(1), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "AMPERE")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(1), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "KELVIN")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "MOLE")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "CANDELA")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "RADIAN")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "STERADIAN")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "HERTZ")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(1).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "NEWTON")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(1), cx.of(1), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(1),
+                cx.of(1),
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "PASCAL")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(1).negate(), cx.of(1), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(1).negate(),
+                cx.of(1),
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "JOULE")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(1), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(1),
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "WATT")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(1), cx.of(3).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(1),
+                cx.of(3).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "COULOMB")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(1), cx.of(1), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+                cx.of(1),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "VOLT")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(1), cx.of(3).negate(), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(1),
+                cx.of(3).negate(),
+                cx.of(1).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "FARAD")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2).negate(), cx.of(1).negate(), cx.of(4), cx.of(2), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2).negate(),
+                cx.of(1).negate(),
+                cx.of(4),
+                cx.of(2),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "OHM")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(1), cx.of(3).negate(), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(1),
+                cx.of(3).negate(),
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "SIEMENS")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2).negate(), cx.of(1).negate(), cx.of(3), cx.of(2), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2).negate(),
+                cx.of(1).negate(),
+                cx.of(3),
+                cx.of(2),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "WEBER")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(1), cx.of(2).negate(), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(1),
+                cx.of(2).negate(),
+                cx.of(1).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "TESLA")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(1), cx.of(2).negate(), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(1),
+                cx.of(2).negate(),
+                cx.of(1).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "HENRY")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(1), cx.of(2).negate(), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(1),
+                cx.of(2).negate(),
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "DEGREE_CELSIUS")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "LUMEN")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "LUX")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(1)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(1),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "BECQUEREL")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(1).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(1).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "GRAY")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(0), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(0),
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _case if _case.is_among(&[cx.item(&IFC_SI_UNIT_NAME, "SIEVERT")]) => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(2), cx.of(0), cx.of(2).negate(), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(2),
+                cx.of(0),
+                cx.of(2).negate(),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
         _ => {
-            return cx.construct(
-                    &IFC_DIMENSIONAL_EXPONENTS,
-                    &[cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0), cx.of(0)],
-                );
+            return cx.construct(&IFC_DIMENSIONAL_EXPONENTS, &[
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+                cx.of(0),
+            ]);
         }
     }
     return cx.unset();

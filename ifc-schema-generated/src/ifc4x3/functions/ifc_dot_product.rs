@@ -45,10 +45,10 @@ pub fn ifc_dot_product<'c, 'a>(cx: Context<'c, 'a>, mut arg1: Term<'c, 'a>, mut 
             scalar = cx.of(0.0).cast(&_AS_REAL);
             for mut i in cx.count(1, ndim, 1) {
                 scalar = scalar.plus(
-                        vec1.get(&IFC_DIRECTION, "DirectionRatios").at(i)
-                            .times(vec2.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
-                    )
-                    .cast(&_AS_REAL);
+                    vec1.get(&IFC_DIRECTION, "DirectionRatios").at(i)
+                        .times(vec2.get(&IFC_DIRECTION, "DirectionRatios").at(i)),
+                )
+                .cast(&_AS_REAL);
             }
         }
     }

@@ -21,9 +21,9 @@ pub fn ifc_loop_head_to_tail<'c, 'a>(cx: Context<'c, 'a>, mut aloop: Term<'c, 'a
     n = aloop.get(&IFC_EDGE_LOOP, "EdgeList").sizeof();
     for mut i in cx.count(2, n, 1) {
         p = p.and(&|| {
-                aloop.get(&IFC_EDGE_LOOP, "EdgeList").at(i.minus(1)).get(&IFC_EDGE, "EdgeEnd")
-                    .same(aloop.get(&IFC_EDGE_LOOP, "EdgeList").at(i).get(&IFC_EDGE, "EdgeStart"))
-            });
+            aloop.get(&IFC_EDGE_LOOP, "EdgeList").at(i.minus(1)).get(&IFC_EDGE, "EdgeEnd")
+                .same(aloop.get(&IFC_EDGE_LOOP, "EdgeList").at(i).get(&IFC_EDGE, "EdgeStart"))
+        });
     }
     return p;
 }

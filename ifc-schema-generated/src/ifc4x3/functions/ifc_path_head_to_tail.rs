@@ -21,9 +21,9 @@ pub fn ifc_path_head_to_tail<'c, 'a>(cx: Context<'c, 'a>, mut apath: Term<'c, 'a
     n = apath.get(&IFC_PATH, "EdgeList").sizeof();
     for mut i in cx.count(2, n, 1) {
         p = p.and(&|| {
-                apath.get(&IFC_PATH, "EdgeList").at(i.minus(1)).get(&IFC_EDGE, "EdgeEnd")
-                    .same(apath.get(&IFC_PATH, "EdgeList").at(i).get(&IFC_EDGE, "EdgeStart"))
-            });
+            apath.get(&IFC_PATH, "EdgeList").at(i.minus(1)).get(&IFC_EDGE, "EdgeEnd")
+                .same(apath.get(&IFC_PATH, "EdgeList").at(i).get(&IFC_EDGE, "EdgeStart"))
+        });
     }
     return p;
 }

@@ -48,11 +48,11 @@ pub fn ifc_scalar_times_vector<'c, 'a>(cx: Context<'c, 'a>, mut scalar: Term<'c,
         if mag.less(0.0).is_true() {
             for mut i in cx.count(1, v.get(&IFC_DIRECTION, "DirectionRatios").sizeof(), 1) {
                 v = v.with_attribute(
-                        &IFC_DIRECTION,
-                        "DirectionRatios",
-                        v.get(&IFC_DIRECTION, "DirectionRatios")
-                            .with_member(i, v.get(&IFC_DIRECTION, "DirectionRatios").at(i).negate()),
-                    );
+                    &IFC_DIRECTION,
+                    "DirectionRatios",
+                    v.get(&IFC_DIRECTION, "DirectionRatios")
+                        .with_member(i, v.get(&IFC_DIRECTION, "DirectionRatios").at(i).negate()),
+                );
             }
             mag = mag.negate().cast(&_AS_REAL);
         }

@@ -28,16 +28,16 @@ pub fn ifc_tapered_swept_area_profiles<'c, 'a>(cx: Context<'c, 'a>, mut startare
     if startarea.is_a(&IFC_PARAMETERIZED_PROFILE_DEF).is_true() {
         if endarea.is_a(&IFC_DERIVED_PROFILE_DEF).is_true() {
             result = startarea.same(
-                    endarea.group(&IFC_DERIVED_PROFILE_DEF).get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile"),
-                );
+                endarea.group(&IFC_DERIVED_PROFILE_DEF).get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile"),
+            );
         } else {
             result = startarea.type_of().equal(endarea.type_of());
         }
     } else {
         if endarea.is_a(&IFC_DERIVED_PROFILE_DEF).is_true() {
             result = startarea.same(
-                    endarea.group(&IFC_DERIVED_PROFILE_DEF).get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile"),
-                );
+                endarea.group(&IFC_DERIVED_PROFILE_DEF).get(&IFC_DERIVED_PROFILE_DEF, "ParentProfile"),
+            );
         } else {
             result = cx.of(false);
         }

@@ -49,9 +49,6 @@ pub fn ifc_topology_representation_types<'c, 'a>(cx: Context<'c, 'a>, mut reptyp
     return count.equal(items.sizeof());
     static _AS_IFC_LABEL: rt::Type = rt::Type::Named(&IFC_LABEL);
     static _AS_SET_OF_IFC_REPRESENTATION_ITEM: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REPRESENTATION_ITEM),
     ));
 }

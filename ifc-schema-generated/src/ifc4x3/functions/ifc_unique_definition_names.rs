@@ -55,16 +55,10 @@ pub fn ifc_unique_definition_names<'c, 'a>(cx: Context<'c, 'a>, mut relations: T
     result = rules::ifc_unique_property_set_names(cx, properties);
     return result;
     static _AS_SET_OF_IFC_REL_DEFINES_BY_PROPERTIES: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(1),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
+        rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_REL_DEFINES_BY_PROPERTIES),
     ));
     static _AS_IFC_PROPERTY_SET_DEFINITION_SET: rt::Type = rt::Type::Named(&IFC_PROPERTY_SET_DEFINITION_SET);
     static _AS_SET_OF_IFC_PROPERTY_SET_DEFINITION: rt::Type = rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::Set,
-        rt::Bound::Fixed(0),
-        rt::Bound::Open,
-        rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
+        rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_SET_DEFINITION),
     ));
 }

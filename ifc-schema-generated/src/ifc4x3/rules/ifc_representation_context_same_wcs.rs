@@ -19,61 +19,46 @@
 pub static IFC_REPRESENTATION_CONTEXT_SAME_WCS: rt::GlobalRule = rt::GlobalRule {
     name: "IfcRepresentationContextSameWCS",
     entities: &[&IFC_GEOMETRIC_REPRESENTATION_CONTEXT],
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "LOCAL\n  isdifferent : LOGICAL := FALSE;\nEND_LOCAL;\nIF SIZEOF(IfcGeometricRepresentationContext) > 1 THEN\n  REPEAT i := 2 TO HIINDEX(IfcGeometricRepresentationContext);\n    IF IfcGeometricRepresentationContext[1].WorldCoordinateSystem :<>: IfcGeometricRepresentationContext[i].WorldCoordinateSystem THEN\n      isdifferent := NOT IfcSameValidPrecision(IfcGeometricRepresentationContext[1].Precision, IfcGeometricRepresentationContext[i].Precision) OR NOT IfcSameAxis2Placement(IfcGeometricRepresentationContext[1].WorldCoordinateSystem, IfcGeometricRepresentationContext[i].WorldCoordinateSystem, IfcGeometricRepresentationContext[1].Precision);\n      IF isdifferent = TRUE THEN\n        ESCAPE;\n      END_IF;\n    END_IF;\n  END_REPEAT;\nEND_IF;\nWHERE isdifferent = FALSE",
-            run: |cx, this| {
-                let mut isdifferent = cx.of(false);
-                if cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).sizeof().greater(1).is_true() {
-                    'repeat_1: for mut i in cx.count(
-                            2,
-                            cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).hiindex(),
-                            1,
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "LOCAL\n  isdifferent : LOGICAL := FALSE;\nEND_LOCAL;\nIF SIZEOF(IfcGeometricRepresentationContext) > 1 THEN\n  REPEAT i := 2 TO HIINDEX(IfcGeometricRepresentationContext);\n    IF IfcGeometricRepresentationContext[1].WorldCoordinateSystem :<>: IfcGeometricRepresentationContext[i].WorldCoordinateSystem THEN\n      isdifferent := NOT IfcSameValidPrecision(IfcGeometricRepresentationContext[1].Precision, IfcGeometricRepresentationContext[i].Precision) OR NOT IfcSameAxis2Placement(IfcGeometricRepresentationContext[1].WorldCoordinateSystem, IfcGeometricRepresentationContext[i].WorldCoordinateSystem, IfcGeometricRepresentationContext[1].Precision);\n      IF isdifferent = TRUE THEN\n        ESCAPE;\n      END_IF;\n    END_IF;\n  END_REPEAT;\nEND_IF;\nWHERE isdifferent = FALSE",
+        run: |cx, this| {
+            let mut isdifferent = cx.of(false);
+            if cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).sizeof().greater(1).is_true() {
+                'repeat_1: for mut i in cx.count(2, cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).hiindex(), 1) {
+                    if cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
+                        .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem")
+                        .not_same(
+                            cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(i)
+                                .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem"),
                         )
+                        .is_true()
                     {
-                        if cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
-                            .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem")
-                            .not_same(
+                        isdifferent = rules::ifc_same_valid_precision(cx,
+                            cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
+                                .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision"),
+                            cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(i)
+                                .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision"),
+                        )
+                        .not()
+                        .or(&|| {
+                            rules::ifc_same_axis2_placement(cx,
+                                cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
+                                    .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem"),
                                 cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(i)
                                     .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "WorldCoordinateSystem"),
+                                cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
+                                    .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision"),
                             )
-                            .is_true()
-                        {
-                            isdifferent = rules::ifc_same_valid_precision(cx,
-                                    cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
-                                        .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision"),
-                                    cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(i)
-                                        .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision"),
-                                )
-                                .not()
-                                .or(
-                                    &|| {
-                                        rules::ifc_same_axis2_placement(cx,
-                                                cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
-                                                    .get(
-                                                        &IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
-                                                        "WorldCoordinateSystem",
-                                                    ),
-                                                cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(i)
-                                                    .get(
-                                                        &IFC_GEOMETRIC_REPRESENTATION_CONTEXT,
-                                                        "WorldCoordinateSystem",
-                                                    ),
-                                                cx.population(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT).at(1)
-                                                    .get(&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "Precision"),
-                                            )
-                                            .not()
-                                    },
-                                );
-                            if isdifferent.equal(true).is_true() {
-                                break 'repeat_1;
-                            }
+                            .not()
+                        });
+                        if isdifferent.equal(true).is_true() {
+                            break 'repeat_1;
                         }
                     }
                 }
-                isdifferent.equal(false)
-            },
+            }
+            isdifferent.equal(false)
         },
-    ],
+    }],
 };

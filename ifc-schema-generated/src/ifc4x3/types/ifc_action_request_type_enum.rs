@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcActionRequestTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionRequestTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcActionRequestTypeEnum {
     /// `EMAIL`
     Email,
@@ -20,11 +19,15 @@ pub enum IfcActionRequestTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcActionRequestTypeEnum, IFC_ACTION_REQUEST_TYPE_ENUM, [Email, Fax, Phone, Post,
-    Verbal, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcActionRequestTypeEnum, IFC_ACTION_REQUEST_TYPE_ENUM, [
+    Email,
+    Fax,
+    Phone,
+    Post,
+    Verbal,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ACTION_REQUEST_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionRequestTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcActionSourceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionSourceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcActionSourceTypeEnum {
     /// `BRAKES`
     Brakes,
@@ -71,14 +70,35 @@ pub enum IfcActionSourceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcActionSourceTypeEnum, IFC_ACTION_SOURCE_TYPE_ENUM, [Brakes, Buoyancy,
-    CompletionG1, Creep, Current, DeadLoadG, EarthquakeE, Erection, Fire, Ice, Impact,
-    Impulse, LackOfFit, LiveLoadQ, PrestressingP, Propping, Rain, SettlementU, Shrinkage,
-    SnowS, SystemImperfection, TemperatureT, Transport, Wave, WindW, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcActionSourceTypeEnum, IFC_ACTION_SOURCE_TYPE_ENUM, [
+    Brakes,
+    Buoyancy,
+    CompletionG1,
+    Creep,
+    Current,
+    DeadLoadG,
+    EarthquakeE,
+    Erection,
+    Fire,
+    Ice,
+    Impact,
+    Impulse,
+    LackOfFit,
+    LiveLoadQ,
+    PrestressingP,
+    Propping,
+    Rain,
+    SettlementU,
+    Shrinkage,
+    SnowS,
+    SystemImperfection,
+    TemperatureT,
+    Transport,
+    Wave,
+    WindW,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ACTION_SOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionSourceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcActionTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcActionTypeEnum {
     /// `EXTRAORDINARY_A`
     #[doc(alias = "EXTRAORDINARY_A")]
@@ -19,11 +18,13 @@ pub enum IfcActionTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcActionTypeEnum, IFC_ACTION_TYPE_ENUM, [ExtraordinaryA, PermanentG, VariableQ,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcActionTypeEnum, IFC_ACTION_TYPE_ENUM, [
+    ExtraordinaryA,
+    PermanentG,
+    VariableQ,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ACTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcActuatorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActuatorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcActuatorTypeEnum {
     /// `ELECTRICACTUATOR`
     Electricactuator,
@@ -20,11 +19,15 @@ pub enum IfcActuatorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcActuatorTypeEnum, IFC_ACTUATOR_TYPE_ENUM, [Electricactuator, Handoperatedactuator,
-    Hydraulicactuator, Pneumaticactuator, Thermostaticactuator, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcActuatorTypeEnum, IFC_ACTUATOR_TYPE_ENUM, [
+    Electricactuator,
+    Handoperatedactuator,
+    Hydraulicactuator,
+    Pneumaticactuator,
+    Thermostaticactuator,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ACTUATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActuatorTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAirTerminalBoxTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAirTerminalBoxTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAirTerminalBoxTypeEnum {
     /// `CONSTANTFLOW`
     Constantflow,
@@ -16,12 +15,13 @@ pub enum IfcAirTerminalBoxTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAirTerminalBoxTypeEnum, IFC_AIR_TERMINAL_BOX_TYPE_ENUM, [Constantflow,
-    Variableflowpressuredependant, Variableflowpressureindependant, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAirTerminalBoxTypeEnum, IFC_AIR_TERMINAL_BOX_TYPE_ENUM, [
+    Constantflow,
+    Variableflowpressuredependant,
+    Variableflowpressureindependant,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_AIR_TERMINAL_BOX_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAirTerminalBoxTypeEnum as u16,

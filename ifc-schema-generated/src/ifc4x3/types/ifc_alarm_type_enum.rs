@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAlarmTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlarmTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAlarmTypeEnum {
     /// `BELL`
     Bell,
@@ -26,11 +25,18 @@ pub enum IfcAlarmTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAlarmTypeEnum, IFC_ALARM_TYPE_ENUM, [Bell, Breakglassbutton, Light, Manualpullbox,
-    Railwaycrocodile, Railwaydetonator, Siren, Whistle, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAlarmTypeEnum, IFC_ALARM_TYPE_ENUM, [
+    Bell,
+    Breakglassbutton,
+    Light,
+    Manualpullbox,
+    Railwaycrocodile,
+    Railwaydetonator,
+    Siren,
+    Whistle,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ALARM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlarmTypeEnum as u16,

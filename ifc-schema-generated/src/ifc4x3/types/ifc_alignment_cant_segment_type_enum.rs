@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAlignmentCantSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCantSegmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAlignmentCantSegmentTypeEnum {
     /// `BLOSSCURVE`
     Blosscurve,
@@ -20,16 +19,26 @@ pub enum IfcAlignmentCantSegmentTypeEnum {
     /// `VIENNESEBEND`
     Viennesebend,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAlignmentCantSegmentTypeEnum, IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM, [Blosscurve,
-    Constantcant, Cosinecurve, Helmertcurve, Lineartransition, Sinecurve, Viennesebend]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAlignmentCantSegmentTypeEnum, IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM, [
+    Blosscurve,
+    Constantcant,
+    Cosinecurve,
+    Helmertcurve,
+    Lineartransition,
+    Sinecurve,
+    Viennesebend
+]);
 
 static IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlignmentCantSegmentTypeEnum as u16,
     "IfcAlignmentCantSegmentTypeEnum",
-    rt::Definition::Enumeration(
-        &["BLOSSCURVE", "CONSTANTCANT", "COSINECURVE", "HELMERTCURVE", "LINEARTRANSITION", "SINECURVE", "VIENNESEBEND"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BLOSSCURVE",
+        "CONSTANTCANT",
+        "COSINECURVE",
+        "HELMERTCURVE",
+        "LINEARTRANSITION",
+        "SINECURVE",
+        "VIENNESEBEND",
+    ]),
 );

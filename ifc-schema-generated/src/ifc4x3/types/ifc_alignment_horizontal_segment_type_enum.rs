@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAlignmentHorizontalSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAlignmentHorizontalSegmentTypeEnum {
     /// `BLOSSCURVE`
     Blosscurve,
@@ -24,12 +23,17 @@ pub enum IfcAlignmentHorizontalSegmentTypeEnum {
     /// `VIENNESEBEND`
     Viennesebend,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAlignmentHorizontalSegmentTypeEnum, IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM,
-    [Blosscurve, Circulararc, Clothoid, Cosinecurve, Cubic, Helmertcurve, Line,
-    Sinecurve, Viennesebend]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAlignmentHorizontalSegmentTypeEnum, IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM, [
+    Blosscurve,
+    Circulararc,
+    Clothoid,
+    Cosinecurve,
+    Cubic,
+    Helmertcurve,
+    Line,
+    Sinecurve,
+    Viennesebend
+]);
 
 static IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlignmentHorizontalSegmentTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAlignmentVerticalSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAlignmentVerticalSegmentTypeEnum {
     /// `CIRCULARARC`
     Circulararc,
@@ -14,11 +13,12 @@ pub enum IfcAlignmentVerticalSegmentTypeEnum {
     /// `PARABOLICARC`
     Parabolicarc,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAlignmentVerticalSegmentTypeEnum, IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM,
-    [Circulararc, Clothoid, Constantgradient, Parabolicarc]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAlignmentVerticalSegmentTypeEnum, IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM, [
+    Circulararc,
+    Clothoid,
+    Constantgradient,
+    Parabolicarc
+]);
 
 static IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlignmentVerticalSegmentTypeEnum as u16,

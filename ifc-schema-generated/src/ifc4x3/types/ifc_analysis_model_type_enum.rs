@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAnalysisModelTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnalysisModelTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAnalysisModelTypeEnum {
     /// `IN_PLANE_LOADING_2D`
     #[doc(alias = "IN_PLANE_LOADING_2D")]
@@ -19,16 +18,22 @@ pub enum IfcAnalysisModelTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAnalysisModelTypeEnum, IFC_ANALYSIS_MODEL_TYPE_ENUM, [InPlaneLoading2d, Loading3d,
-    OutPlaneLoading2d, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAnalysisModelTypeEnum, IFC_ANALYSIS_MODEL_TYPE_ENUM, [
+    InPlaneLoading2d,
+    Loading3d,
+    OutPlaneLoading2d,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ANALYSIS_MODEL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAnalysisModelTypeEnum as u16,
     "IfcAnalysisModelTypeEnum",
-    rt::Definition::Enumeration(
-        &["IN_PLANE_LOADING_2D", "LOADING_3D", "OUT_PLANE_LOADING_2D", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "IN_PLANE_LOADING_2D",
+        "LOADING_3D",
+        "OUT_PLANE_LOADING_2D",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

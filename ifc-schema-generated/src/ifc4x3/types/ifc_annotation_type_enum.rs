@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAnnotationTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotationTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAnnotationTypeEnum {
     /// `CONTOURLINE`
     Contourline,
@@ -28,11 +27,19 @@ pub enum IfcAnnotationTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAnnotationTypeEnum, IFC_ANNOTATION_TYPE_ENUM, [Contourline, Dimension, Isobar,
-    Isolux, Isotherm, Leader, Survey, Symbol, Text, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAnnotationTypeEnum, IFC_ANNOTATION_TYPE_ENUM, [
+    Contourline,
+    Dimension,
+    Isobar,
+    Isolux,
+    Isotherm,
+    Leader,
+    Survey,
+    Symbol,
+    Text,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ANNOTATION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAnnotationTypeEnum as u16,

@@ -2,16 +2,12 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcArcIndex = LIST [3:3] OF IfcPositiveInteger`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArcIndex.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcArcIndex<'m> = List<'m, i64>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcArcIndex<'m> = List<'m, i64>;
 
 static IFC_ARC_INDEX: rt::NamedType = rt::NamedType::new(
     _Type::IfcArcIndex as u16,
     "IfcArcIndex",
     rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::List,
-        rt::Bound::Fixed(3),
-        rt::Bound::Fixed(3),
-        rt::Type::Named(&IFC_POSITIVE_INTEGER),
+        rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Named(&IFC_POSITIVE_INTEGER),
     ))),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcAudioVisualApplianceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAudioVisualApplianceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcAudioVisualApplianceTypeEnum {
     /// `AMPLIFIER`
     Amplifier,
@@ -36,12 +35,23 @@ pub enum IfcAudioVisualApplianceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcAudioVisualApplianceTypeEnum, IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, [Amplifier,
-    Camera, Communicationterminal, Display, Microphone, Player, Projector, Receiver,
-    Recordingequipment, Speaker, Switcher, Telephone, Tuner, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAudioVisualApplianceTypeEnum, IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM, [
+    Amplifier,
+    Camera,
+    Communicationterminal,
+    Display,
+    Microphone,
+    Player,
+    Projector,
+    Receiver,
+    Recordingequipment,
+    Speaker,
+    Switcher,
+    Telephone,
+    Tuner,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAudioVisualApplianceTypeEnum as u16,

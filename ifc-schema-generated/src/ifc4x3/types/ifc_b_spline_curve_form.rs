@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBSplineCurveForm`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveForm.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBSplineCurveForm {
     /// `CIRCULAR_ARC`
     #[doc(alias = "CIRCULAR_ARC")]
@@ -23,16 +22,24 @@ pub enum IfcBSplineCurveForm {
     /// `UNSPECIFIED`
     Unspecified,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBSplineCurveForm, IFC_B_SPLINE_CURVE_FORM, [CircularArc, EllipticArc,
-    HyperbolicArc, ParabolicArc, PolylineForm, Unspecified]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBSplineCurveForm, IFC_B_SPLINE_CURVE_FORM, [
+    CircularArc,
+    EllipticArc,
+    HyperbolicArc,
+    ParabolicArc,
+    PolylineForm,
+    Unspecified
+]);
 
 static IFC_B_SPLINE_CURVE_FORM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBSplineCurveForm as u16,
     "IfcBSplineCurveForm",
-    rt::Definition::Enumeration(
-        &["CIRCULAR_ARC", "ELLIPTIC_ARC", "HYPERBOLIC_ARC", "PARABOLIC_ARC", "POLYLINE_FORM", "UNSPECIFIED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CIRCULAR_ARC",
+        "ELLIPTIC_ARC",
+        "HYPERBOLIC_ARC",
+        "PARABOLIC_ARC",
+        "POLYLINE_FORM",
+        "UNSPECIFIED",
+    ]),
 );

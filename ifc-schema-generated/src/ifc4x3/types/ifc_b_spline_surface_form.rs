@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBSplineSurfaceForm`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceForm.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBSplineSurfaceForm {
     /// `CONICAL_SURF`
     #[doc(alias = "CONICAL_SURF")]
@@ -38,12 +37,19 @@ pub enum IfcBSplineSurfaceForm {
     /// `UNSPECIFIED`
     Unspecified,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBSplineSurfaceForm, IFC_B_SPLINE_SURFACE_FORM, [ConicalSurf, CylindricalSurf,
-    GeneralisedCone, PlaneSurf, QuadricSurf, RuledSurf, SphericalSurf,
-    SurfOfLinearExtrusion, SurfOfRevolution, ToroidalSurf, Unspecified]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBSplineSurfaceForm, IFC_B_SPLINE_SURFACE_FORM, [
+    ConicalSurf,
+    CylindricalSurf,
+    GeneralisedCone,
+    PlaneSurf,
+    QuadricSurf,
+    RuledSurf,
+    SphericalSurf,
+    SurfOfLinearExtrusion,
+    SurfOfRevolution,
+    ToroidalSurf,
+    Unspecified
+]);
 
 static IFC_B_SPLINE_SURFACE_FORM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBSplineSurfaceForm as u16,

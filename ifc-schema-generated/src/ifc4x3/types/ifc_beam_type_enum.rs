@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBeamTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBeamTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBeamTypeEnum {
     /// `BEAM`
     Beam,
@@ -36,12 +35,22 @@ pub enum IfcBeamTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBeamTypeEnum, IFC_BEAM_TYPE_ENUM, [Beam, Cornice, Diaphragm, Edgebeam,
-    GirderSegment, Hatstone, Hollowcore, Joist, Lintel, Piercap, Spandrel, TBeam,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBeamTypeEnum, IFC_BEAM_TYPE_ENUM, [
+    Beam,
+    Cornice,
+    Diaphragm,
+    Edgebeam,
+    GirderSegment,
+    Hatstone,
+    Hollowcore,
+    Joist,
+    Lintel,
+    Piercap,
+    Spandrel,
+    TBeam,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBeamTypeEnum as u16,

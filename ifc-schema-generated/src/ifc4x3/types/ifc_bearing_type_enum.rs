@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBearingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBearingTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBearingTypeEnum {
     /// `CYLINDRICAL`
     Cylindrical,
@@ -26,11 +25,18 @@ pub enum IfcBearingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBearingTypeEnum, IFC_BEARING_TYPE_ENUM, [Cylindrical, Disk, Elastomeric, Guide,
-    Pot, Rocker, Roller, Spherical, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBearingTypeEnum, IFC_BEARING_TYPE_ENUM, [
+    Cylindrical,
+    Disk,
+    Elastomeric,
+    Guide,
+    Pot,
+    Rocker,
+    Roller,
+    Spherical,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BEARING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBearingTypeEnum as u16,

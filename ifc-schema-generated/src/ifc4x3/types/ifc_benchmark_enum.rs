@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBenchmarkEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBenchmarkEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBenchmarkEnum {
     /// `EQUALTO`
     Equalto,
@@ -26,12 +25,18 @@ pub enum IfcBenchmarkEnum {
     /// `NOTINCLUDES`
     Notincludes,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBenchmarkEnum, IFC_BENCHMARK_ENUM, [Equalto, Greaterthan, Greaterthanorequalto,
-    Includedin, Includes, Lessthan, Lessthanorequalto, Notequalto, Notincludedin,
-    Notincludes]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBenchmarkEnum, IFC_BENCHMARK_ENUM, [
+    Equalto,
+    Greaterthan,
+    Greaterthanorequalto,
+    Includedin,
+    Includes,
+    Lessthan,
+    Lessthanorequalto,
+    Notequalto,
+    Notincludedin,
+    Notincludes
+]);
 
 static IFC_BENCHMARK_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBenchmarkEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcBooleanOperand`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanOperand.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanOperand<'m> {
     /// `IfcBooleanResult`
     IfcBooleanResult(IfcBooleanResult<'m>),
@@ -16,11 +15,13 @@ pub enum IfcBooleanOperand<'m> {
     /// `IfcTessellatedFaceSet`
     IfcTessellatedFaceSet(IfcTessellatedFaceSet<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcBooleanOperand, 'm, IFC_BOOLEAN_OPERAND, [IfcBooleanResult, IfcCsgPrimitive3D,
-    IfcHalfSpaceSolid, IfcSolidModel, IfcTessellatedFaceSet]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcBooleanOperand, 'm, IFC_BOOLEAN_OPERAND, [
+    IfcBooleanResult,
+    IfcCsgPrimitive3D,
+    IfcHalfSpaceSolid,
+    IfcSolidModel,
+    IfcTessellatedFaceSet
+]);
 
 static IFC_BOOLEAN_OPERAND: rt::NamedType = rt::NamedType::new(
     _Type::IfcBooleanOperand as u16,

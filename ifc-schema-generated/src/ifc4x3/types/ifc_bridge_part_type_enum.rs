@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBridgePartTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgePartTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBridgePartTypeEnum {
     /// `ABUTMENT`
     Abutment,
@@ -32,12 +31,20 @@ pub enum IfcBridgePartTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBridgePartTypeEnum, IFC_BRIDGE_PART_TYPE_ENUM, [Abutment, Deck, DeckSegment,
-    Foundation, Pier, PierSegment, Pylon, Substructure, Superstructure, Surfacestructure,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBridgePartTypeEnum, IFC_BRIDGE_PART_TYPE_ENUM, [
+    Abutment,
+    Deck,
+    DeckSegment,
+    Foundation,
+    Pier,
+    PierSegment,
+    Pylon,
+    Substructure,
+    Superstructure,
+    Surfacestructure,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BRIDGE_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBridgePartTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBridgeTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgeTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBridgeTypeEnum {
     /// `ARCHED`
     Arched,
@@ -27,11 +26,18 @@ pub enum IfcBridgeTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBridgeTypeEnum, IFC_BRIDGE_TYPE_ENUM, [Arched, CableStayed, Cantilever, Culvert,
-    Framework, Girder, Suspension, Truss, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBridgeTypeEnum, IFC_BRIDGE_TYPE_ENUM, [
+    Arched,
+    CableStayed,
+    Cantilever,
+    Culvert,
+    Framework,
+    Girder,
+    Suspension,
+    Truss,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BRIDGE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBridgeTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBuildingElementPartTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPartTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBuildingElementPartTypeEnum {
     /// `APRON`
     Apron,
@@ -20,16 +19,26 @@ pub enum IfcBuildingElementPartTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBuildingElementPartTypeEnum, IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, [Apron,
-    Armourunit, Insulation, Precastpanel, Safetycage, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBuildingElementPartTypeEnum, IFC_BUILDING_ELEMENT_PART_TYPE_ENUM, [
+    Apron,
+    Armourunit,
+    Insulation,
+    Precastpanel,
+    Safetycage,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BUILDING_ELEMENT_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingElementPartTypeEnum as u16,
     "IfcBuildingElementPartTypeEnum",
-    rt::Definition::Enumeration(
-        &["APRON", "ARMOURUNIT", "INSULATION", "PRECASTPANEL", "SAFETYCAGE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "APRON",
+        "ARMOURUNIT",
+        "INSULATION",
+        "PRECASTPANEL",
+        "SAFETYCAGE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

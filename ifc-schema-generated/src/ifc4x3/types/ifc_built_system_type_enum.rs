@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcBuiltSystemTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystemTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcBuiltSystemTypeEnum {
     /// `EROSIONPREVENTION`
     Erosionprevention,
@@ -36,12 +35,23 @@ pub enum IfcBuiltSystemTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcBuiltSystemTypeEnum, IFC_BUILT_SYSTEM_TYPE_ENUM, [Erosionprevention, Fenestration,
-    Foundation, Loadbearing, Mooring, Outershell, Prestressing, Railwayline,
-    Railwaytrack, Reinforcing, Shading, Trackcircuit, Transport, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcBuiltSystemTypeEnum, IFC_BUILT_SYSTEM_TYPE_ENUM, [
+    Erosionprevention,
+    Fenestration,
+    Foundation,
+    Loadbearing,
+    Mooring,
+    Outershell,
+    Prestressing,
+    Railwayline,
+    Railwaytrack,
+    Reinforcing,
+    Shading,
+    Trackcircuit,
+    Transport,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_BUILT_SYSTEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuiltSystemTypeEnum as u16,

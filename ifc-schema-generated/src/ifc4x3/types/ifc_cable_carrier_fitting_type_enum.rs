@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableCarrierFittingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFittingTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableCarrierFittingTypeEnum {
     /// `BEND`
     Bend,
@@ -24,16 +23,30 @@ pub enum IfcCableCarrierFittingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCableCarrierFittingTypeEnum, IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, [Bend,
-    Connector, Cross, Junction, Reducer, Tee, Transition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCableCarrierFittingTypeEnum, IFC_CABLE_CARRIER_FITTING_TYPE_ENUM, [
+    Bend,
+    Connector,
+    Cross,
+    Junction,
+    Reducer,
+    Tee,
+    Transition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_CARRIER_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableCarrierFittingTypeEnum as u16,
     "IfcCableCarrierFittingTypeEnum",
-    rt::Definition::Enumeration(
-        &["BEND", "CONNECTOR", "CROSS", "JUNCTION", "REDUCER", "TEE", "TRANSITION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BEND",
+        "CONNECTOR",
+        "CROSS",
+        "JUNCTION",
+        "REDUCER",
+        "TEE",
+        "TRANSITION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

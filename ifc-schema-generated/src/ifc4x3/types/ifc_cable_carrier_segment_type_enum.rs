@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableCarrierSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierSegmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableCarrierSegmentTypeEnum {
     /// `CABLEBRACKET`
     Cablebracket,
@@ -24,12 +23,17 @@ pub enum IfcCableCarrierSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCableCarrierSegmentTypeEnum, IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM, [Cablebracket,
-    Cableladdersegment, Cabletraysegment, Cabletrunkingsegment, Catenarywire,
-    Conduitsegment, Dropper, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCableCarrierSegmentTypeEnum, IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM, [
+    Cablebracket,
+    Cableladdersegment,
+    Cabletraysegment,
+    Cabletrunkingsegment,
+    Catenarywire,
+    Conduitsegment,
+    Dropper,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableCarrierSegmentTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableFittingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableFittingTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableFittingTypeEnum {
     /// `CONNECTOR`
     Connector,
@@ -22,16 +21,28 @@ pub enum IfcCableFittingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCableFittingTypeEnum, IFC_CABLE_FITTING_TYPE_ENUM, [Connector, Entry, Exit,
-    Fanout, Junction, Transition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCableFittingTypeEnum, IFC_CABLE_FITTING_TYPE_ENUM, [
+    Connector,
+    Entry,
+    Exit,
+    Fanout,
+    Junction,
+    Transition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableFittingTypeEnum as u16,
     "IfcCableFittingTypeEnum",
-    rt::Definition::Enumeration(
-        &["CONNECTOR", "ENTRY", "EXIT", "FANOUT", "JUNCTION", "TRANSITION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CONNECTOR",
+        "ENTRY",
+        "EXIT",
+        "FANOUT",
+        "JUNCTION",
+        "TRANSITION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

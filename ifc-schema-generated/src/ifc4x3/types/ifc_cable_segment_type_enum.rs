@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCableSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableSegmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCableSegmentTypeEnum {
     /// `BUSBARSEGMENT`
     Busbarsegment,
@@ -30,12 +29,20 @@ pub enum IfcCableSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCableSegmentTypeEnum, IFC_CABLE_SEGMENT_TYPE_ENUM, [Busbarsegment, Cablesegment,
-    Conductorsegment, Contactwiresegment, Coresegment, Fibersegment, Fibertube,
-    Opticalcablesegment, Stitchwire, Wirepairsegment, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCableSegmentTypeEnum, IFC_CABLE_SEGMENT_TYPE_ENUM, [
+    Busbarsegment,
+    Cablesegment,
+    Conductorsegment,
+    Contactwiresegment,
+    Coresegment,
+    Fibersegment,
+    Fibertube,
+    Opticalcablesegment,
+    Stitchwire,
+    Wirepairsegment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CABLE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableSegmentTypeEnum as u16,

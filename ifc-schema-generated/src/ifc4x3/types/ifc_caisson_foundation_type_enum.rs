@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCaissonFoundationTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCaissonFoundationTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCaissonFoundationTypeEnum {
     /// `CAISSON`
     Caisson,
@@ -14,11 +13,12 @@ pub enum IfcCaissonFoundationTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCaissonFoundationTypeEnum, IFC_CAISSON_FOUNDATION_TYPE_ENUM, [Caisson, Well,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCaissonFoundationTypeEnum, IFC_CAISSON_FOUNDATION_TYPE_ENUM, [
+    Caisson,
+    Well,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CAISSON_FOUNDATION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCaissonFoundationTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcChillerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChillerTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcChillerTypeEnum {
     /// `AIRCOOLED`
     Aircooled,
@@ -16,11 +15,13 @@ pub enum IfcChillerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcChillerTypeEnum, IFC_CHILLER_TYPE_ENUM, [Aircooled, Heatrecovery, Watercooled,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcChillerTypeEnum, IFC_CHILLER_TYPE_ENUM, [
+    Aircooled,
+    Heatrecovery,
+    Watercooled,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CHILLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcChillerTypeEnum as u16,

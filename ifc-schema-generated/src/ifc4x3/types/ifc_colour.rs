@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcColour`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColour.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcColour<'m> {
     /// `IfcColourSpecification`
     IfcColourSpecification(IfcColourSpecification<'m>),
@@ -12,12 +11,10 @@ pub enum IfcColour<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcColour, 'm, IFC_COLOUR, [IfcColourSpecification, IfcPreDefinedColour]);
 
-static IFC_COLOUR: rt::NamedType = rt::NamedType::new(
-    _Type::IfcColour as u16,
-    "IfcColour",
-    rt::Definition::Select(&rt::Select::new(
+static IFC_COLOUR: rt::NamedType = rt::NamedType::new(_Type::IfcColour as u16, "IfcColour", rt::Definition::Select(
+    &rt::Select::new(
         &[rt::Type::Entity(&IFC_COLOUR_SPECIFICATION), rt::Type::Entity(&IFC_PRE_DEFINED_COLOUR)],
         &[&IFC_COLOUR_SPECIFICATION, &IFC_PRE_DEFINED_COLOUR],
         &[],
-    )),
-);
+    ),
+));

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcColumnTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcColumnTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcColumnTypeEnum {
     /// `COLUMN`
     Column,
@@ -21,16 +20,26 @@ pub enum IfcColumnTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcColumnTypeEnum, IFC_COLUMN_TYPE_ENUM, [Column, Pierstem, PierstemSegment,
-    Pilaster, Standcolumn, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcColumnTypeEnum, IFC_COLUMN_TYPE_ENUM, [
+    Column,
+    Pierstem,
+    PierstemSegment,
+    Pilaster,
+    Standcolumn,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COLUMN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcColumnTypeEnum as u16,
     "IfcColumnTypeEnum",
-    rt::Definition::Enumeration(
-        &["COLUMN", "PIERSTEM", "PIERSTEM_SEGMENT", "PILASTER", "STANDCOLUMN", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "COLUMN",
+        "PIERSTEM",
+        "PIERSTEM_SEGMENT",
+        "PILASTER",
+        "STANDCOLUMN",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCommunicationsApplianceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsApplianceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCommunicationsApplianceTypeEnum {
     /// `ANTENNA`
     Antenna,
@@ -58,15 +57,34 @@ pub enum IfcCommunicationsApplianceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCommunicationsApplianceTypeEnum, IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, [Antenna,
-    Automaton, Computer, Fax, Gateway, Intelligentperipheral, Ipnetworkequipment,
-    Linesideelectronicunit, Modem, Networkappliance, Networkbridge, Networkhub,
-    Opticallineterminal, Opticalnetworkunit, Printer, Radioblockcenter, Repeater, Router,
-    Scanner, Telecommand, Telephonyexchange, Transitioncomponent, Transponder,
-    Transportequipment, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCommunicationsApplianceTypeEnum, IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM, [
+    Antenna,
+    Automaton,
+    Computer,
+    Fax,
+    Gateway,
+    Intelligentperipheral,
+    Ipnetworkequipment,
+    Linesideelectronicunit,
+    Modem,
+    Networkappliance,
+    Networkbridge,
+    Networkhub,
+    Opticallineterminal,
+    Opticalnetworkunit,
+    Printer,
+    Radioblockcenter,
+    Repeater,
+    Router,
+    Scanner,
+    Telecommand,
+    Telephonyexchange,
+    Transitioncomponent,
+    Transponder,
+    Transportequipment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCommunicationsApplianceTypeEnum as u16,

@@ -8,35 +8,30 @@
 /// - `SecondsInRange`: `ABS(SELF[3]) < 60`
 /// - `MicrosecondsInRange`: `(SIZEOF(SELF) = 3) OR (ABS(SELF[4]) < 1000000)`
 /// - `ConsistentSign`: `((SELF[1] >= 0) AND (SELF[2] >= 0) AND (SELF[3] >= 0) AND ((SIZEOF(SELF) = 3) OR (SELF[4] >= 0))) OR ((SELF[1] <= 0) AND (SELF[2] <= 0) AND (SELF[3] <= 0) AND ((SIZEOF(SELF) = 3) OR (SELF[4] <= 0)))`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCompoundPlaneAngleMeasure<'m> = List<'m, i64>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCompoundPlaneAngleMeasure<'m> = List<'m, i64>;
 
 static IFC_COMPOUND_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcCompoundPlaneAngleMeasure as u16,
-        "IfcCompoundPlaneAngleMeasure",
-        rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(3),
-            rt::Bound::Fixed(4),
-            rt::Type::Integer,
-        ))),
-    )
-    .with_where_rules(&["MinutesInRange", "SecondsInRange", "MicrosecondsInRange", "ConsistentSign"]);
+    _Type::IfcCompoundPlaneAngleMeasure as u16,
+    "IfcCompoundPlaneAngleMeasure",
+    rt::Definition::Defined(rt::Type::Aggregate(
+        &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(4), rt::Type::Integer),
+    )),
+)
+.with_where_rules(&["MinutesInRange", "SecondsInRange", "MicrosecondsInRange", "ConsistentSign"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOUND_PLANE_ANGLE_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_COMPOUND_PLANE_ANGLE_MEASURE,
     conditions: &[
         rt::Formula {
             label: "MinutesInRange",
             express: "ABS(SELF[2]) < 60",
-            run: |cx, this| { this.at(2).abs().less(60) },
+            run: |cx, this| this.at(2).abs().less(60),
         },
         rt::Formula {
             label: "SecondsInRange",
             express: "ABS(SELF[3]) < 60",
-            run: |cx, this| { this.at(3).abs().less(60) },
+            run: |cx, this| this.at(3).abs().less(60),
         },
         rt::Formula {
             label: "MicrosecondsInRange",

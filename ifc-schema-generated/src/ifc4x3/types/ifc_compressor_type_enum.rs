@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCompressorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompressorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCompressorTypeEnum {
     /// `BOOSTER`
     Booster,
@@ -40,13 +39,25 @@ pub enum IfcCompressorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCompressorTypeEnum, IFC_COMPRESSOR_TYPE_ENUM, [Booster, Dynamic, Hermetic,
-    Opentype, Reciprocating, Rollingpiston, Rotary, Rotaryvane, Scroll, Semihermetic,
-    Singlescrew, Singlestage, Trochoidal, Twinscrew, Weldedshellhermetic, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCompressorTypeEnum, IFC_COMPRESSOR_TYPE_ENUM, [
+    Booster,
+    Dynamic,
+    Hermetic,
+    Opentype,
+    Reciprocating,
+    Rollingpiston,
+    Rotary,
+    Rotaryvane,
+    Scroll,
+    Semihermetic,
+    Singlescrew,
+    Singlestage,
+    Trochoidal,
+    Twinscrew,
+    Weldedshellhermetic,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COMPRESSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCompressorTypeEnum as u16,

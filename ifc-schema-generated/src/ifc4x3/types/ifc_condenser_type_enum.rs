@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCondenserTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCondenserTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCondenserTypeEnum {
     /// `AIRCOOLED`
     Aircooled,
@@ -24,12 +23,17 @@ pub enum IfcCondenserTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCondenserTypeEnum, IFC_CONDENSER_TYPE_ENUM, [Aircooled, Evaporativecooled,
-    Watercooled, Watercooledbrazedplate, Watercooledshellcoil, Watercooledshelltube,
-    Watercooledtubeintube, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCondenserTypeEnum, IFC_CONDENSER_TYPE_ENUM, [
+    Aircooled,
+    Evaporativecooled,
+    Watercooled,
+    Watercooledbrazedplate,
+    Watercooledshellcoil,
+    Watercooledshelltube,
+    Watercooledtubeintube,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONDENSER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCondenserTypeEnum as u16,

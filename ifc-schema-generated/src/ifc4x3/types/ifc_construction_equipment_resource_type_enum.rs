@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcConstructionEquipmentResourceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionEquipmentResourceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcConstructionEquipmentResourceTypeEnum {
     /// `DEMOLISHING`
     Demolishing,
@@ -26,12 +25,18 @@ pub enum IfcConstructionEquipmentResourceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcConstructionEquipmentResourceTypeEnum,
-    IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM, [Demolishing, Earthmoving, Erecting,
-    Heating, Lighting, Paving, Pumping, Transporting, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcConstructionEquipmentResourceTypeEnum, IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM, [
+    Demolishing,
+    Earthmoving,
+    Erecting,
+    Heating,
+    Lighting,
+    Paving,
+    Pumping,
+    Transporting,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConstructionEquipmentResourceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcControllerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControllerTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcControllerTypeEnum {
     /// `FLOATING`
     Floating,
@@ -20,16 +19,26 @@ pub enum IfcControllerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [Floating, Multiposition,
-    Programmable, Proportional, Twoposition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcControllerTypeEnum, IFC_CONTROLLER_TYPE_ENUM, [
+    Floating,
+    Multiposition,
+    Programmable,
+    Proportional,
+    Twoposition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONTROLLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcControllerTypeEnum as u16,
     "IfcControllerTypeEnum",
-    rt::Definition::Enumeration(
-        &["FLOATING", "MULTIPOSITION", "PROGRAMMABLE", "PROPORTIONAL", "TWOPOSITION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "FLOATING",
+        "MULTIPOSITION",
+        "PROGRAMMABLE",
+        "PROPORTIONAL",
+        "TWOPOSITION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

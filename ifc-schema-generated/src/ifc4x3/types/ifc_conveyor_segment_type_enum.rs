@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcConveyorSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcConveyorSegmentTypeEnum {
     /// `BELTCONVEYOR`
     Beltconveyor,
@@ -18,16 +17,24 @@ pub enum IfcConveyorSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcConveyorSegmentTypeEnum, IFC_CONVEYOR_SEGMENT_TYPE_ENUM, [Beltconveyor,
-    Bucketconveyor, Chuteconveyor, Screwconveyor, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcConveyorSegmentTypeEnum, IFC_CONVEYOR_SEGMENT_TYPE_ENUM, [
+    Beltconveyor,
+    Bucketconveyor,
+    Chuteconveyor,
+    Screwconveyor,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_CONVEYOR_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConveyorSegmentTypeEnum as u16,
     "IfcConveyorSegmentTypeEnum",
-    rt::Definition::Enumeration(
-        &["BELTCONVEYOR", "BUCKETCONVEYOR", "CHUTECONVEYOR", "SCREWCONVEYOR", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BELTCONVEYOR",
+        "BUCKETCONVEYOR",
+        "CHUTECONVEYOR",
+        "SCREWCONVEYOR",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCoolingTowerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoolingTowerTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCoolingTowerTypeEnum {
     /// `MECHANICALFORCEDDRAFT`
     Mechanicalforceddraft,
@@ -16,16 +15,22 @@ pub enum IfcCoolingTowerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCoolingTowerTypeEnum, IFC_COOLING_TOWER_TYPE_ENUM, [Mechanicalforceddraft,
-    Mechanicalinduceddraft, Naturaldraft, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCoolingTowerTypeEnum, IFC_COOLING_TOWER_TYPE_ENUM, [
+    Mechanicalforceddraft,
+    Mechanicalinduceddraft,
+    Naturaldraft,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COOLING_TOWER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoolingTowerTypeEnum as u16,
     "IfcCoolingTowerTypeEnum",
-    rt::Definition::Enumeration(
-        &["MECHANICALFORCEDDRAFT", "MECHANICALINDUCEDDRAFT", "NATURALDRAFT", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "MECHANICALFORCEDDRAFT",
+        "MECHANICALINDUCEDDRAFT",
+        "NATURALDRAFT",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

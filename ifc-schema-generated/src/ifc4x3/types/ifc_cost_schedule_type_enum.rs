@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCostScheduleTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostScheduleTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCostScheduleTypeEnum {
     /// `BUDGET`
     Budget,
@@ -24,12 +23,17 @@ pub enum IfcCostScheduleTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCostScheduleTypeEnum, IFC_COST_SCHEDULE_TYPE_ENUM, [Budget, Costplan, Estimate,
-    Pricedbillofquantities, Scheduleofrates, Tender, Unpricedbillofquantities,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCostScheduleTypeEnum, IFC_COST_SCHEDULE_TYPE_ENUM, [
+    Budget,
+    Costplan,
+    Estimate,
+    Pricedbillofquantities,
+    Scheduleofrates,
+    Tender,
+    Unpricedbillofquantities,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COST_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCostScheduleTypeEnum as u16,

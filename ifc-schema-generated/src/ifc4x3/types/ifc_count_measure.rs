@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcCountMeasure = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCountMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcCountMeasure = i64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcCountMeasure = i64;
 
 static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcCountMeasure as u16,
-    "IfcCountMeasure",
-    rt::Definition::Defined(rt::Type::Integer),
+    _Type::IfcCountMeasure as u16, "IfcCountMeasure", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCourseTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCourseTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCourseTypeEnum {
     /// `ARMOUR`
     Armour,
@@ -22,16 +21,28 @@ pub enum IfcCourseTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCourseTypeEnum, IFC_COURSE_TYPE_ENUM, [Armour, Ballastbed, Core, Filter, Pavement,
-    Protection, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCourseTypeEnum, IFC_COURSE_TYPE_ENUM, [
+    Armour,
+    Ballastbed,
+    Core,
+    Filter,
+    Pavement,
+    Protection,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COURSE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCourseTypeEnum as u16,
     "IfcCourseTypeEnum",
-    rt::Definition::Enumeration(
-        &["ARMOUR", "BALLASTBED", "CORE", "FILTER", "PAVEMENT", "PROTECTION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ARMOUR",
+        "BALLASTBED",
+        "CORE",
+        "FILTER",
+        "PAVEMENT",
+        "PROTECTION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

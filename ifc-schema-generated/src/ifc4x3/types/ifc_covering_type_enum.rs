@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcCoveringTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoveringTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcCoveringTypeEnum {
     /// `CEILING`
     Ceiling,
@@ -34,12 +33,22 @@ pub enum IfcCoveringTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcCoveringTypeEnum, IFC_COVERING_TYPE_ENUM, [Ceiling, Cladding, Coping, Flooring,
-    Insulation, Membrane, Molding, Roofing, Skirtingboard, Sleeving, Topping, Wrapping,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCoveringTypeEnum, IFC_COVERING_TYPE_ENUM, [
+    Ceiling,
+    Cladding,
+    Coping,
+    Flooring,
+    Insulation,
+    Membrane,
+    Molding,
+    Roofing,
+    Skirtingboard,
+    Sleeving,
+    Topping,
+    Wrapping,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_COVERING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoveringTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDamperTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDamperTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDamperTypeEnum {
     /// `BACKDRAFTDAMPER`
     Backdraftdamper,
@@ -32,13 +31,21 @@ pub enum IfcDamperTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDamperTypeEnum, IFC_DAMPER_TYPE_ENUM, [Backdraftdamper, Balancingdamper,
-    Blastdamper, Controldamper, Firedamper, Firesmokedamper, Fumehoodexhaust,
-    Gravitydamper, Gravityreliefdamper, Reliefdamper, Smokedamper, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDamperTypeEnum, IFC_DAMPER_TYPE_ENUM, [
+    Backdraftdamper,
+    Balancingdamper,
+    Blastdamper,
+    Controldamper,
+    Firedamper,
+    Firesmokedamper,
+    Fumehoodexhaust,
+    Gravitydamper,
+    Gravityreliefdamper,
+    Reliefdamper,
+    Smokedamper,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DAMPER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDamperTypeEnum as u16,

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `ValidRange`: `{1 <= SELF <= 31}`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDayInMonthNumber = i64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDayInMonthNumber = i64;
 
 static IFC_DAY_IN_MONTH_NUMBER: rt::NamedType = rt::NamedType::new(
-        _Type::IfcDayInMonthNumber as u16,
-        "IfcDayInMonthNumber",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["ValidRange"]);
+    _Type::IfcDayInMonthNumber as u16, "IfcDayInMonthNumber", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["ValidRange"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DAY_IN_MONTH_NUMBER_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_DAY_IN_MONTH_NUMBER,
-    conditions: &[
-        rt::Formula {
-            label: "ValidRange",
-            express: "{1 <= SELF <= 31}",
-            run: |cx, this| { cx.of(1).interval("<=", this, "<=", 31) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "ValidRange",
+        express: "{1 <= SELF <= 31}",
+        run: |cx, this| cx.of(1).interval("<=", this, "<=", 31),
+    }],
     nested: &[],
 };

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `ValidRange`: `{1 <= SELF <= 7}`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcDayInWeekNumber = i64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcDayInWeekNumber = i64;
 
 static IFC_DAY_IN_WEEK_NUMBER: rt::NamedType = rt::NamedType::new(
-        _Type::IfcDayInWeekNumber as u16,
-        "IfcDayInWeekNumber",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["ValidRange"]);
+    _Type::IfcDayInWeekNumber as u16, "IfcDayInWeekNumber", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["ValidRange"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DAY_IN_WEEK_NUMBER_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_DAY_IN_WEEK_NUMBER,
-    conditions: &[
-        rt::Formula {
-            label: "ValidRange",
-            express: "{1 <= SELF <= 7}",
-            run: |cx, this| { cx.of(1).interval("<=", this, "<=", 7) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "ValidRange",
+        express: "{1 <= SELF <= 7}",
+        run: |cx, this| cx.of(1).interval("<=", this, "<=", 7),
+    }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDerivedUnitEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnitEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDerivedUnitEnum {
     /// `ACCELERATIONUNIT`
     Accelerationunit,
@@ -112,26 +111,61 @@ pub enum IfcDerivedUnitEnum {
     /// `USERDEFINED`
     Userdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDerivedUnitEnum, IFC_DERIVED_UNIT_ENUM, [Accelerationunit, Angularvelocityunit,
-    Areadensityunit, Compoundplaneangleunit, Curvatureunit, Dynamicviscosityunit,
-    Heatfluxdensityunit, Heatingvalueunit, Integercountrateunit, Ionconcentrationunit,
-    Isothermalmoisturecapacityunit, Kinematicviscosityunit, Linearforceunit,
-    Linearmomentunit, Linearstiffnessunit, Linearvelocityunit,
-    Luminousintensitydistributionunit, Massdensityunit, Massflowrateunit,
-    Massperlengthunit, Modulusofelasticityunit, Modulusoflinearsubgradereactionunit,
-    Modulusofrotationalsubgradereactionunit, Modulusofsubgradereactionunit,
-    Moisturediffusivityunit, Molecularweightunit, Momentofinertiaunit, Phunit,
-    Planarforceunit, Rotationalfrequencyunit, Rotationalmassunit,
-    Rotationalstiffnessunit, Sectionareaintegralunit, Sectionmodulusunit,
-    Shearmodulusunit, Soundpowerlevelunit, Soundpowerunit, Soundpressurelevelunit,
-    Soundpressureunit, Specificheatcapacityunit, Temperaturegradientunit,
-    Temperaturerateofchangeunit, Thermaladmittanceunit, Thermalconductanceunit,
-    Thermalexpansioncoefficientunit, Thermalresistanceunit, Thermaltransmittanceunit,
-    Torqueunit, Vaporpermeabilityunit, Volumetricflowrateunit, Warpingconstantunit,
-    Warpingmomentunit, Userdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDerivedUnitEnum, IFC_DERIVED_UNIT_ENUM, [
+    Accelerationunit,
+    Angularvelocityunit,
+    Areadensityunit,
+    Compoundplaneangleunit,
+    Curvatureunit,
+    Dynamicviscosityunit,
+    Heatfluxdensityunit,
+    Heatingvalueunit,
+    Integercountrateunit,
+    Ionconcentrationunit,
+    Isothermalmoisturecapacityunit,
+    Kinematicviscosityunit,
+    Linearforceunit,
+    Linearmomentunit,
+    Linearstiffnessunit,
+    Linearvelocityunit,
+    Luminousintensitydistributionunit,
+    Massdensityunit,
+    Massflowrateunit,
+    Massperlengthunit,
+    Modulusofelasticityunit,
+    Modulusoflinearsubgradereactionunit,
+    Modulusofrotationalsubgradereactionunit,
+    Modulusofsubgradereactionunit,
+    Moisturediffusivityunit,
+    Molecularweightunit,
+    Momentofinertiaunit,
+    Phunit,
+    Planarforceunit,
+    Rotationalfrequencyunit,
+    Rotationalmassunit,
+    Rotationalstiffnessunit,
+    Sectionareaintegralunit,
+    Sectionmodulusunit,
+    Shearmodulusunit,
+    Soundpowerlevelunit,
+    Soundpowerunit,
+    Soundpressurelevelunit,
+    Soundpressureunit,
+    Specificheatcapacityunit,
+    Temperaturegradientunit,
+    Temperaturerateofchangeunit,
+    Thermaladmittanceunit,
+    Thermalconductanceunit,
+    Thermalexpansioncoefficientunit,
+    Thermalresistanceunit,
+    Thermaltransmittanceunit,
+    Torqueunit,
+    Vaporpermeabilityunit,
+    Volumetricflowrateunit,
+    Warpingconstantunit,
+    Warpingmomentunit,
+    Userdefined
+]);
 
 static IFC_DERIVED_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDerivedUnitEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDiscreteAccessoryTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessoryTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDiscreteAccessoryTypeEnum {
     /// `ANCHORPLATE`
     Anchorplate,
@@ -58,15 +57,31 @@ pub enum IfcDiscreteAccessoryTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDiscreteAccessoryTypeEnum, IFC_DISCRETE_ACCESSORY_TYPE_ENUM, [Anchorplate,
-    Birdprotection, Bracket, Cablearranger, ElasticCushion, ExpansionJointDevice, Filler,
-    Flashing, Insulator, Lock, PanelStrengthening, Pointmachinemountingdevice,
-    PointMachineLockingDevice, Railbrace, Railpad, RailLubrication,
-    RailMechanicalEquipment, Shoe, Slidingchair, Soundabsorption, Tensioningequipment,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDiscreteAccessoryTypeEnum, IFC_DISCRETE_ACCESSORY_TYPE_ENUM, [
+    Anchorplate,
+    Birdprotection,
+    Bracket,
+    Cablearranger,
+    ElasticCushion,
+    ExpansionJointDevice,
+    Filler,
+    Flashing,
+    Insulator,
+    Lock,
+    PanelStrengthening,
+    Pointmachinemountingdevice,
+    PointMachineLockingDevice,
+    Railbrace,
+    Railpad,
+    RailLubrication,
+    RailMechanicalEquipment,
+    Shoe,
+    Slidingchair,
+    Soundabsorption,
+    Tensioningequipment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DISCRETE_ACCESSORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDiscreteAccessoryTypeEnum as u16,

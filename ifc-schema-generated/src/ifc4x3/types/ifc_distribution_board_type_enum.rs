@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDistributionBoardTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoardTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDistributionBoardTypeEnum {
     /// `CONSUMERUNIT`
     Consumerunit,
@@ -22,12 +21,16 @@ pub enum IfcDistributionBoardTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDistributionBoardTypeEnum, IFC_DISTRIBUTION_BOARD_TYPE_ENUM, [Consumerunit,
-    Dispatchingboard, Distributionboard, Distributionframe, Motorcontrolcentre,
-    Switchboard, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDistributionBoardTypeEnum, IFC_DISTRIBUTION_BOARD_TYPE_ENUM, [
+    Consumerunit,
+    Dispatchingboard,
+    Distributionboard,
+    Distributionframe,
+    Motorcontrolcentre,
+    Switchboard,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DISTRIBUTION_BOARD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionBoardTypeEnum as u16,

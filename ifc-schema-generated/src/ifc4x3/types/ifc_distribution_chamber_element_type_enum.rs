@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDistributionChamberElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDistributionChamberElementTypeEnum {
     /// `FORMEDDUCT`
     Formedduct,
@@ -26,12 +25,18 @@ pub enum IfcDistributionChamberElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDistributionChamberElementTypeEnum, IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM,
-    [Formedduct, Inspectionchamber, Inspectionpit, Manhole, Meterchamber, Sump, Trench,
-    Valvechamber, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDistributionChamberElementTypeEnum, IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM, [
+    Formedduct,
+    Inspectionchamber,
+    Inspectionpit,
+    Manhole,
+    Meterchamber,
+    Sump,
+    Trench,
+    Valvechamber,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionChamberElementTypeEnum as u16,

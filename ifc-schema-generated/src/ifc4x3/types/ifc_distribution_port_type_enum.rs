@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDistributionPortTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPortTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDistributionPortTypeEnum {
     /// `CABLE`
     Cable,
@@ -20,11 +19,15 @@ pub enum IfcDistributionPortTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDistributionPortTypeEnum, IFC_DISTRIBUTION_PORT_TYPE_ENUM, [Cable, Cablecarrier,
-    Duct, Pipe, Wireless, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDistributionPortTypeEnum, IFC_DISTRIBUTION_PORT_TYPE_ENUM, [
+    Cable,
+    Cablecarrier,
+    Duct,
+    Pipe,
+    Wireless,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DISTRIBUTION_PORT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionPortTypeEnum as u16,

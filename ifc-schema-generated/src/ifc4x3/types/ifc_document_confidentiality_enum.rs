@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDocumentConfidentialityEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentConfidentialityEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDocumentConfidentialityEnum {
     /// `CONFIDENTIAL`
     Confidential,
@@ -18,11 +17,14 @@ pub enum IfcDocumentConfidentialityEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDocumentConfidentialityEnum, IFC_DOCUMENT_CONFIDENTIALITY_ENUM, [Confidential,
-    Personal, Public, Restricted, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDocumentConfidentialityEnum, IFC_DOCUMENT_CONFIDENTIALITY_ENUM, [
+    Confidential,
+    Personal,
+    Public,
+    Restricted,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOCUMENT_CONFIDENTIALITY_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDocumentConfidentialityEnum as u16,

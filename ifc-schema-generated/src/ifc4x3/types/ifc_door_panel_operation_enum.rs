@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorPanelOperationEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelOperationEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDoorPanelOperationEnum {
     /// `DOUBLE_ACTING`
     #[doc(alias = "DOUBLE_ACTING")]
@@ -25,11 +24,17 @@ pub enum IfcDoorPanelOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDoorPanelOperationEnum, IFC_DOOR_PANEL_OPERATION_ENUM, [DoubleActing, Fixedpanel,
-    Folding, Revolving, Rollingup, Sliding, Swinging, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDoorPanelOperationEnum, IFC_DOOR_PANEL_OPERATION_ENUM, [
+    DoubleActing,
+    Fixedpanel,
+    Folding,
+    Revolving,
+    Rollingup,
+    Sliding,
+    Swinging,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOOR_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorPanelOperationEnum as u16,

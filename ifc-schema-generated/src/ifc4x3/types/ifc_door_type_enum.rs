@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDoorTypeEnum {
     /// `BOOM_BARRIER`
     #[doc(alias = "BOOM_BARRIER")]
@@ -21,16 +20,26 @@ pub enum IfcDoorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDoorTypeEnum, IFC_DOOR_TYPE_ENUM, [BoomBarrier, Door, Gate, Trapdoor, Turnstile,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDoorTypeEnum, IFC_DOOR_TYPE_ENUM, [
+    BoomBarrier,
+    Door,
+    Gate,
+    Trapdoor,
+    Turnstile,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorTypeEnum as u16,
     "IfcDoorTypeEnum",
-    rt::Definition::Enumeration(
-        &["BOOM_BARRIER", "DOOR", "GATE", "TRAPDOOR", "TURNSTILE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BOOM_BARRIER",
+        "DOOR",
+        "GATE",
+        "TRAPDOOR",
+        "TURNSTILE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorTypeOperationEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorTypeOperationEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDoorTypeOperationEnum {
     /// `DOUBLE_DOOR_DOUBLE_SWING`
     #[doc(alias = "DOUBLE_DOOR_DOUBLE_SWING")]
@@ -77,16 +76,33 @@ pub enum IfcDoorTypeOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDoorTypeOperationEnum, IFC_DOOR_TYPE_OPERATION_ENUM, [DoubleDoorDoubleSwing,
-    DoubleDoorFolding, DoubleDoorLiftingVertical, DoubleDoorSingleSwing,
-    DoubleDoorSingleSwingOppositeLeft, DoubleDoorSingleSwingOppositeRight,
-    DoubleDoorSliding, DoubleSwingLeft, DoubleSwingRight, FoldingToLeft, FoldingToRight,
-    LiftingHorizontal, LiftingVerticalLeft, LiftingVerticalRight, Revolving,
-    RevolvingVertical, Rollingup, SingleSwingLeft, SingleSwingRight, SlidingToLeft,
-    SlidingToRight, SwingFixedLeft, SwingFixedRight, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDoorTypeOperationEnum, IFC_DOOR_TYPE_OPERATION_ENUM, [
+    DoubleDoorDoubleSwing,
+    DoubleDoorFolding,
+    DoubleDoorLiftingVertical,
+    DoubleDoorSingleSwing,
+    DoubleDoorSingleSwingOppositeLeft,
+    DoubleDoorSingleSwingOppositeRight,
+    DoubleDoorSliding,
+    DoubleSwingLeft,
+    DoubleSwingRight,
+    FoldingToLeft,
+    FoldingToRight,
+    LiftingHorizontal,
+    LiftingVerticalLeft,
+    LiftingVerticalRight,
+    Revolving,
+    RevolvingVertical,
+    Rollingup,
+    SingleSwingLeft,
+    SingleSwingRight,
+    SlidingToLeft,
+    SlidingToRight,
+    SwingFixedLeft,
+    SwingFixedRight,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DOOR_TYPE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorTypeOperationEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDuctFittingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctFittingTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcDuctFittingTypeEnum {
     /// `BEND`
     Bend,
@@ -24,16 +23,30 @@ pub enum IfcDuctFittingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcDuctFittingTypeEnum, IFC_DUCT_FITTING_TYPE_ENUM, [Bend, Connector, Entry, Exit,
-    Junction, Obstruction, Transition, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDuctFittingTypeEnum, IFC_DUCT_FITTING_TYPE_ENUM, [
+    Bend,
+    Connector,
+    Entry,
+    Exit,
+    Junction,
+    Obstruction,
+    Transition,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_DUCT_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuctFittingTypeEnum as u16,
     "IfcDuctFittingTypeEnum",
-    rt::Definition::Enumeration(
-        &["BEND", "CONNECTOR", "ENTRY", "EXIT", "JUNCTION", "OBSTRUCTION", "TRANSITION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BEND",
+        "CONNECTOR",
+        "ENTRY",
+        "EXIT",
+        "JUNCTION",
+        "OBSTRUCTION",
+        "TRANSITION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

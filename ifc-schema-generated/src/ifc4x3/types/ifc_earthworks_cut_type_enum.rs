@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEarthworksCutTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksCutTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEarthworksCutTypeEnum {
     /// `BASE_EXCAVATION`
     #[doc(alias = "BASE_EXCAVATION")]
@@ -29,12 +28,19 @@ pub enum IfcEarthworksCutTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcEarthworksCutTypeEnum, IFC_EARTHWORKS_CUT_TYPE_ENUM, [BaseExcavation, Cut,
-    Dredging, Excavation, Overexcavation, Pavementmilling, Stepexcavation,
-    Topsoilremoval, Trench, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcEarthworksCutTypeEnum, IFC_EARTHWORKS_CUT_TYPE_ENUM, [
+    BaseExcavation,
+    Cut,
+    Dredging,
+    Excavation,
+    Overexcavation,
+    Pavementmilling,
+    Stepexcavation,
+    Topsoilremoval,
+    Trench,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EARTHWORKS_CUT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEarthworksCutTypeEnum as u16,

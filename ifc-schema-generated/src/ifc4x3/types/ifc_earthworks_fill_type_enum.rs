@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEarthworksFillTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksFillTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEarthworksFillTypeEnum {
     /// `BACKFILL`
     Backfill,
@@ -24,12 +23,17 @@ pub enum IfcEarthworksFillTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcEarthworksFillTypeEnum, IFC_EARTHWORKS_FILL_TYPE_ENUM, [Backfill, Counterweight,
-    Embankment, Slopefill, Subgrade, Subgradebed, Transitionsection, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcEarthworksFillTypeEnum, IFC_EARTHWORKS_FILL_TYPE_ENUM, [
+    Backfill,
+    Counterweight,
+    Embankment,
+    Slopefill,
+    Subgrade,
+    Subgradebed,
+    Transitionsection,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EARTHWORKS_FILL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEarthworksFillTypeEnum as u16,

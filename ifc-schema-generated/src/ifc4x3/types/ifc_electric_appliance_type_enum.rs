@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricApplianceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricApplianceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricApplianceTypeEnum {
     /// `DISHWASHER`
     Dishwasher,
@@ -43,14 +42,26 @@ pub enum IfcElectricApplianceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcElectricApplianceTypeEnum, IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, [Dishwasher,
-    Electriccooker, Freestandingelectricheater, Freestandingfan, Freestandingwatercooler,
-    Freestandingwaterheater, Freezer, FridgeFreezer, Handdryer, Kitchenmachine,
-    Microwave, Photocopier, Refrigerator, Tumbledryer, Vendingmachine, Washingmachine,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcElectricApplianceTypeEnum, IFC_ELECTRIC_APPLIANCE_TYPE_ENUM, [
+    Dishwasher,
+    Electriccooker,
+    Freestandingelectricheater,
+    Freestandingfan,
+    Freestandingwatercooler,
+    Freestandingwaterheater,
+    Freezer,
+    FridgeFreezer,
+    Handdryer,
+    Kitchenmachine,
+    Microwave,
+    Photocopier,
+    Refrigerator,
+    Tumbledryer,
+    Vendingmachine,
+    Washingmachine,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricApplianceTypeEnum as u16,

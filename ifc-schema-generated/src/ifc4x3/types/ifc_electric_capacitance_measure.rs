@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcElectricCapacitanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricCapacitanceMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcElectricCapacitanceMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcElectricCapacitanceMeasure = f64;
 
 static IFC_ELECTRIC_CAPACITANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricCapacitanceMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricFlowStorageDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowStorageDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
     /// `BATTERY`
     Battery,
@@ -28,12 +27,19 @@ pub enum IfcElectricFlowStorageDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcElectricFlowStorageDeviceTypeEnum, IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM,
-    [Battery, Capacitor, Capacitorbank, Compensator, Harmonicfilter, Inductor,
-    Inductorbank, Recharger, Ups, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcElectricFlowStorageDeviceTypeEnum, IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM, [
+    Battery,
+    Capacitor,
+    Capacitorbank,
+    Compensator,
+    Harmonicfilter,
+    Inductor,
+    Inductorbank,
+    Recharger,
+    Ups,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricFlowStorageDeviceTypeEnum as u16,

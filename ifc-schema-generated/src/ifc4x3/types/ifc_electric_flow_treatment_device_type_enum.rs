@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricFlowTreatmentDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowTreatmentDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricFlowTreatmentDeviceTypeEnum {
     /// `ELECTRONICFILTER`
     Electronicfilter,
@@ -12,11 +11,11 @@ pub enum IfcElectricFlowTreatmentDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcElectricFlowTreatmentDeviceTypeEnum, IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM,
-    [Electronicfilter, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcElectricFlowTreatmentDeviceTypeEnum, IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM, [
+    Electronicfilter,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricFlowTreatmentDeviceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricGeneratorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricGeneratorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricGeneratorTypeEnum {
     /// `CHP`
     Chp,
@@ -16,11 +15,13 @@ pub enum IfcElectricGeneratorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcElectricGeneratorTypeEnum, IFC_ELECTRIC_GENERATOR_TYPE_ENUM, [Chp,
-    Enginegenerator, Standalone, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcElectricGeneratorTypeEnum, IFC_ELECTRIC_GENERATOR_TYPE_ENUM, [
+    Chp,
+    Enginegenerator,
+    Standalone,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_GENERATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricGeneratorTypeEnum as u16,

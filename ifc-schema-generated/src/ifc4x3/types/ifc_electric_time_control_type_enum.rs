@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElectricTimeControlTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricTimeControlTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElectricTimeControlTypeEnum {
     /// `RELAY`
     Relay,
@@ -16,11 +15,13 @@ pub enum IfcElectricTimeControlTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcElectricTimeControlTypeEnum, IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, [Relay,
-    Timeclock, Timedelay, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcElectricTimeControlTypeEnum, IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM, [
+    Relay,
+    Timeclock,
+    Timedelay,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricTimeControlTypeEnum as u16,

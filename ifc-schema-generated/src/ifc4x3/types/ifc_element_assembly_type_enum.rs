@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcElementAssemblyTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssemblyTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcElementAssemblyTypeEnum {
     /// `ABUTMENT`
     Abutment,
@@ -76,15 +75,38 @@ pub enum IfcElementAssemblyTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcElementAssemblyTypeEnum, IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, [Abutment,
-    AccessoryAssembly, Arch, BeamGrid, BracedFrame, CrossBracing, Deck, Dilatationpanel,
-    Entranceworks, Girder, Grid, Mast, Pier, Pylon, RailMechanicalEquipmentAssembly,
-    ReinforcementUnit, RigidFrame, Shelter, Signalassembly, SlabField, Sumpbuster,
-    Supportingassembly, Suspensionassembly, Trackpanel, TractionSwitchingAssembly,
-    TrafficCalmingDevice, Truss, Turnoutpanel, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcElementAssemblyTypeEnum, IFC_ELEMENT_ASSEMBLY_TYPE_ENUM, [
+    Abutment,
+    AccessoryAssembly,
+    Arch,
+    BeamGrid,
+    BracedFrame,
+    CrossBracing,
+    Deck,
+    Dilatationpanel,
+    Entranceworks,
+    Girder,
+    Grid,
+    Mast,
+    Pier,
+    Pylon,
+    RailMechanicalEquipmentAssembly,
+    ReinforcementUnit,
+    RigidFrame,
+    Shelter,
+    Signalassembly,
+    SlabField,
+    Sumpbuster,
+    Supportingassembly,
+    Suspensionassembly,
+    Trackpanel,
+    TractionSwitchingAssembly,
+    TrafficCalmingDevice,
+    Truss,
+    Turnoutpanel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ELEMENT_ASSEMBLY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElementAssemblyTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEngineTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEngineTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEngineTypeEnum {
     /// `EXTERNALCOMBUSTION`
     Externalcombustion,
@@ -14,11 +13,12 @@ pub enum IfcEngineTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcEngineTypeEnum, IFC_ENGINE_TYPE_ENUM, [Externalcombustion, Internalcombustion,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcEngineTypeEnum, IFC_ENGINE_TYPE_ENUM, [
+    Externalcombustion,
+    Internalcombustion,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ENGINE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEngineTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEvaporativeCoolerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporativeCoolerTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEvaporativeCoolerTypeEnum {
     /// `DIRECTEVAPORATIVEAIRWASHER`
     Directevaporativeairwasher,
@@ -28,15 +27,19 @@ pub enum IfcEvaporativeCoolerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcEvaporativeCoolerTypeEnum, IFC_EVAPORATIVE_COOLER_TYPE_ENUM,
-    [Directevaporativeairwasher, Directevaporativepackagedrotaryaircooler,
-    Directevaporativerandommediaaircooler, Directevaporativerigidmediaaircooler,
-    Directevaporativeslingerspackagedaircooler, Indirectdirectcombination,
-    Indirectevaporativecoolingtowerorcoilcooler, Indirectevaporativepackageaircooler,
-    Indirectevaporativewetcoil, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcEvaporativeCoolerTypeEnum, IFC_EVAPORATIVE_COOLER_TYPE_ENUM, [
+    Directevaporativeairwasher,
+    Directevaporativepackagedrotaryaircooler,
+    Directevaporativerandommediaaircooler,
+    Directevaporativerigidmediaaircooler,
+    Directevaporativeslingerspackagedaircooler,
+    Indirectdirectcombination,
+    Indirectevaporativecoolingtowerorcoilcooler,
+    Indirectevaporativepackageaircooler,
+    Indirectevaporativewetcoil,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EVAPORATIVE_COOLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEvaporativeCoolerTypeEnum as u16,

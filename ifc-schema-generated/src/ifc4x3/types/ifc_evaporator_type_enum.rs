@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEvaporatorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvaporatorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEvaporatorTypeEnum {
     /// `DIRECTEXPANSION`
     Directexpansion,
@@ -22,12 +21,16 @@ pub enum IfcEvaporatorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcEvaporatorTypeEnum, IFC_EVAPORATOR_TYPE_ENUM, [Directexpansion,
-    Directexpansionbrazedplate, Directexpansionshellandtube, Directexpansiontubeintube,
-    Floodedshellandtube, Shellandcoil, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcEvaporatorTypeEnum, IFC_EVAPORATOR_TYPE_ENUM, [
+    Directexpansion,
+    Directexpansionbrazedplate,
+    Directexpansionshellandtube,
+    Directexpansiontubeintube,
+    Floodedshellandtube,
+    Shellandcoil,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EVAPORATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEvaporatorTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEventTriggerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTriggerTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEventTriggerTypeEnum {
     /// `EVENTCOMPLEX`
     Eventcomplex,
@@ -18,16 +17,24 @@ pub enum IfcEventTriggerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcEventTriggerTypeEnum, IFC_EVENT_TRIGGER_TYPE_ENUM, [Eventcomplex, Eventmessage,
-    Eventrule, Eventtime, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcEventTriggerTypeEnum, IFC_EVENT_TRIGGER_TYPE_ENUM, [
+    Eventcomplex,
+    Eventmessage,
+    Eventrule,
+    Eventtime,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EVENT_TRIGGER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEventTriggerTypeEnum as u16,
     "IfcEventTriggerTypeEnum",
-    rt::Definition::Enumeration(
-        &["EVENTCOMPLEX", "EVENTMESSAGE", "EVENTRULE", "EVENTTIME", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "EVENTCOMPLEX",
+        "EVENTMESSAGE",
+        "EVENTRULE",
+        "EVENTTIME",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

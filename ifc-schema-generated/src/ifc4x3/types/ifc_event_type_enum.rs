@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcEventTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEventTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcEventTypeEnum {
     /// `ENDEVENT`
     Endevent,
@@ -16,11 +15,13 @@ pub enum IfcEventTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcEventTypeEnum, IFC_EVENT_TYPE_ENUM, [Endevent, Intermediateevent, Startevent,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcEventTypeEnum, IFC_EVENT_TYPE_ENUM, [
+    Endevent,
+    Intermediateevent,
+    Startevent,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EVENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEventTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcExternalSpatialElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcExternalSpatialElementTypeEnum {
     /// `EXTERNAL`
     External,
@@ -21,16 +20,24 @@ pub enum IfcExternalSpatialElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcExternalSpatialElementTypeEnum, IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM, [External,
-    ExternalEarth, ExternalFire, ExternalWater, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcExternalSpatialElementTypeEnum, IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM, [
+    External,
+    ExternalEarth,
+    ExternalFire,
+    ExternalWater,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcExternalSpatialElementTypeEnum as u16,
     "IfcExternalSpatialElementTypeEnum",
-    rt::Definition::Enumeration(
-        &["EXTERNAL", "EXTERNAL_EARTH", "EXTERNAL_FIRE", "EXTERNAL_WATER", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "EXTERNAL",
+        "EXTERNAL_EARTH",
+        "EXTERNAL_FIRE",
+        "EXTERNAL_WATER",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

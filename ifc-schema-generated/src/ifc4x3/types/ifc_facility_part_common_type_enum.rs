@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFacilityPartCommonTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityPartCommonTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFacilityPartCommonTypeEnum {
     /// `ABOVEGROUND`
     Aboveground,
@@ -26,12 +25,18 @@ pub enum IfcFacilityPartCommonTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFacilityPartCommonTypeEnum, IFC_FACILITY_PART_COMMON_TYPE_ENUM, [Aboveground,
-    Belowground, Junction, Levelcrossing, Segment, Substructure, Superstructure,
-    Terminal, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFacilityPartCommonTypeEnum, IFC_FACILITY_PART_COMMON_TYPE_ENUM, [
+    Aboveground,
+    Belowground,
+    Junction,
+    Levelcrossing,
+    Segment,
+    Substructure,
+    Superstructure,
+    Terminal,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FACILITY_PART_COMMON_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFacilityPartCommonTypeEnum as u16,

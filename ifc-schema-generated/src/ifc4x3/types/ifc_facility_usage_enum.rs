@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFacilityUsageEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFacilityUsageEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFacilityUsageEnum {
     /// `LATERAL`
     Lateral,
@@ -18,11 +17,14 @@ pub enum IfcFacilityUsageEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFacilityUsageEnum, IFC_FACILITY_USAGE_ENUM, [Lateral, Longitudinal, Region,
-    Vertical, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFacilityUsageEnum, IFC_FACILITY_USAGE_ENUM, [
+    Lateral,
+    Longitudinal,
+    Region,
+    Vertical,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FACILITY_USAGE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFacilityUsageEnum as u16,

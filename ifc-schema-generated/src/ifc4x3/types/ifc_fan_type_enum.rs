@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFanTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFanTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFanTypeEnum {
     /// `CENTRIFUGALAIRFOIL`
     Centrifugalairfoil,
@@ -24,12 +23,17 @@ pub enum IfcFanTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFanTypeEnum, IFC_FAN_TYPE_ENUM, [Centrifugalairfoil,
-    Centrifugalbackwardinclinedcurved, Centrifugalforwardcurved, Centrifugalradial,
-    Propelloraxial, Tubeaxial, Vaneaxial, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFanTypeEnum, IFC_FAN_TYPE_ENUM, [
+    Centrifugalairfoil,
+    Centrifugalbackwardinclinedcurved,
+    Centrifugalforwardcurved,
+    Centrifugalradial,
+    Propelloraxial,
+    Tubeaxial,
+    Vaneaxial,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FAN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFanTypeEnum as u16,

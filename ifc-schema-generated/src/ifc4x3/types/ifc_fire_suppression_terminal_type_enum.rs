@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFireSuppressionTerminalTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminalTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFireSuppressionTerminalTypeEnum {
     /// `BREECHINGINLET`
     Breechinginlet,
@@ -22,12 +21,16 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFireSuppressionTerminalTypeEnum, IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM,
-    [Breechinginlet, Firehydrant, Firemonitor, Hosereel, Sprinkler, Sprinklerdeflector,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFireSuppressionTerminalTypeEnum, IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM, [
+    Breechinginlet,
+    Firehydrant,
+    Firemonitor,
+    Hosereel,
+    Sprinkler,
+    Sprinklerdeflector,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFireSuppressionTerminalTypeEnum as u16,

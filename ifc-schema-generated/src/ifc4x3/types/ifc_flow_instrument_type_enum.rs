@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFlowInstrumentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrumentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFlowInstrumentTypeEnum {
     /// `AMMETER`
     Ammeter,
@@ -32,12 +31,20 @@ pub enum IfcFlowInstrumentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFlowInstrumentTypeEnum, IFC_FLOW_INSTRUMENT_TYPE_ENUM, [Ammeter, Combined,
-    Frequencymeter, Phaseanglemeter, Powerfactormeter, Pressuregauge, Thermometer,
-    Voltmeter, VoltmeterPeak, VoltmeterRms, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFlowInstrumentTypeEnum, IFC_FLOW_INSTRUMENT_TYPE_ENUM, [
+    Ammeter,
+    Combined,
+    Frequencymeter,
+    Phaseanglemeter,
+    Powerfactormeter,
+    Pressuregauge,
+    Thermometer,
+    Voltmeter,
+    VoltmeterPeak,
+    VoltmeterRms,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FLOW_INSTRUMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowInstrumentTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFlowMeterTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMeterTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFlowMeterTypeEnum {
     /// `ENERGYMETER`
     Energymeter,
@@ -18,11 +17,14 @@ pub enum IfcFlowMeterTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFlowMeterTypeEnum, IFC_FLOW_METER_TYPE_ENUM, [Energymeter, Gasmeter, Oilmeter,
-    Watermeter, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFlowMeterTypeEnum, IFC_FLOW_METER_TYPE_ENUM, [
+    Energymeter,
+    Gasmeter,
+    Oilmeter,
+    Watermeter,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FLOW_METER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowMeterTypeEnum as u16,

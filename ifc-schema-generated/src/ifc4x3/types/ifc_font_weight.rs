@@ -5,32 +5,24 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF IN ['normal', 'small-caps', '100', '200', '300', '400', '500', '600', '700', '800', '900']`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcFontWeight<'m> = &'m str;
+#[cfg(feature = "ifc4x3-read")] pub type IfcFontWeight<'m> = &'m str;
 
 static IFC_FONT_WEIGHT: rt::NamedType = rt::NamedType::new(
-        _Type::IfcFontWeight as u16,
-        "IfcFontWeight",
-        rt::Definition::Defined(rt::Type::String(None)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcFontWeight as u16, "IfcFontWeight", rt::Definition::Defined(rt::Type::String(None)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FONT_WEIGHT_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_FONT_WEIGHT,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SELF IN ['normal', 'small-caps', '100', '200', '300', '400', '500', '600', '700', '800', '900']",
-            run: |cx, this| {
-                this.is_in(
-                    cx.aggregate(
-                            &["normal", "small-caps", "100", "200", "300", "400", "500", "600", "700", "800", "900"],
-                        ),
-                )
-            },
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SELF IN ['normal', 'small-caps', '100', '200', '300', '400', '500', '600', '700', '800', '900']",
+        run: |cx, this| {
+            this.is_in(
+                cx.aggregate(&["normal", "small-caps", "100", "200", "300", "400", "500", "600", "700", "800", "900"]),
+            )
         },
-    ],
+    }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFootingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFootingTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFootingTypeEnum {
     /// `CAISSON_FOUNDATION`
     #[doc(alias = "CAISSON_FOUNDATION")]
@@ -25,11 +24,15 @@ pub enum IfcFootingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFootingTypeEnum, IFC_FOOTING_TYPE_ENUM, [CaissonFoundation, FootingBeam,
-    PadFooting, PileCap, StripFooting, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFootingTypeEnum, IFC_FOOTING_TYPE_ENUM, [
+    CaissonFoundation,
+    FootingBeam,
+    PadFooting,
+    PileCap,
+    StripFooting,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FOOTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFootingTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcForceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcForceMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcForceMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcForceMeasure = f64;
 
 static IFC_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcForceMeasure as u16,
-    "IfcForceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcForceMeasure as u16, "IfcForceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

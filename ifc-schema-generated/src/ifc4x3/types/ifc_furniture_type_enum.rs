@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcFurnitureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnitureTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcFurnitureTypeEnum {
     /// `BED`
     Bed,
@@ -26,11 +25,18 @@ pub enum IfcFurnitureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcFurnitureTypeEnum, IFC_FURNITURE_TYPE_ENUM, [Bed, Chair, Desk, Filecabinet, Shelf,
-    Sofa, Table, Technicalcabinet, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFurnitureTypeEnum, IFC_FURNITURE_TYPE_ENUM, [
+    Bed,
+    Chair,
+    Desk,
+    Filecabinet,
+    Shelf,
+    Sofa,
+    Table,
+    Technicalcabinet,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_FURNITURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFurnitureTypeEnum as u16,

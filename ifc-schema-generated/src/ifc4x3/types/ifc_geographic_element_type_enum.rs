@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcGeographicElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcGeographicElementTypeEnum {
     /// `SOIL_BORING_POINT`
     #[doc(alias = "SOIL_BORING_POINT")]
@@ -17,11 +16,13 @@ pub enum IfcGeographicElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcGeographicElementTypeEnum, IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, [SoilBoringPoint,
-    Terrain, Vegetation, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcGeographicElementTypeEnum, IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, [
+    SoilBoringPoint,
+    Terrain,
+    Vegetation,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeographicElementTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcGeometricProjectionEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricProjectionEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcGeometricProjectionEnum {
     /// `ELEVATION_VIEW`
     #[doc(alias = "ELEVATION_VIEW")]
@@ -31,12 +30,17 @@ pub enum IfcGeometricProjectionEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcGeometricProjectionEnum, IFC_GEOMETRIC_PROJECTION_ENUM, [ElevationView, GraphView,
-    ModelView, PlanView, ReflectedPlanView, SectionView, SketchView, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcGeometricProjectionEnum, IFC_GEOMETRIC_PROJECTION_ENUM, [
+    ElevationView,
+    GraphView,
+    ModelView,
+    PlanView,
+    ReflectedPlanView,
+    SectionView,
+    SketchView,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_GEOMETRIC_PROJECTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeometricProjectionEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcGeotechnicalStratumTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeotechnicalStratumTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcGeotechnicalStratumTypeEnum {
     /// `SOLID`
     Solid,
@@ -16,11 +15,13 @@ pub enum IfcGeotechnicalStratumTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcGeotechnicalStratumTypeEnum, IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM, [Solid, Void,
-    Water, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcGeotechnicalStratumTypeEnum, IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM, [
+    Solid,
+    Void,
+    Water,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeotechnicalStratumTypeEnum as u16,

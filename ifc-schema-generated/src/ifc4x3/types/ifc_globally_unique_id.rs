@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcGloballyUniqueId = STRING(22) FIXED`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGloballyUniqueId.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcGloballyUniqueId<'m> = &'m str;
+#[cfg(feature = "ifc4x3-read")] pub type IfcGloballyUniqueId<'m> = &'m str;
 
 static IFC_GLOBALLY_UNIQUE_ID: rt::NamedType = rt::NamedType::new(
     _Type::IfcGloballyUniqueId as u16,

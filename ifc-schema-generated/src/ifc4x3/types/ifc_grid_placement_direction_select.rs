@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcGridPlacementDirectionSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacementDirectionSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGridPlacementDirectionSelect<'m> {
     /// `IfcDirection`
     IfcDirection(IfcDirection<'m>),
     /// `IfcVirtualGridIntersection`
     IfcVirtualGridIntersection(IfcVirtualGridIntersection<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcGridPlacementDirectionSelect, 'm, IFC_GRID_PLACEMENT_DIRECTION_SELECT,
-    [IfcDirection, IfcVirtualGridIntersection]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcGridPlacementDirectionSelect, 'm, IFC_GRID_PLACEMENT_DIRECTION_SELECT, [
+    IfcDirection,
+    IfcVirtualGridIntersection
+]);
 
 static IFC_GRID_PLACEMENT_DIRECTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcGridPlacementDirectionSelect as u16,

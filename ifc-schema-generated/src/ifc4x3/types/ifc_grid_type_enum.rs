@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcGridTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcGridTypeEnum {
     /// `IRREGULAR`
     Irregular,
@@ -18,11 +17,14 @@ pub enum IfcGridTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcGridTypeEnum, IFC_GRID_TYPE_ENUM, [Irregular, Radial, Rectangular, Triangular,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcGridTypeEnum, IFC_GRID_TYPE_ENUM, [
+    Irregular,
+    Radial,
+    Rectangular,
+    Triangular,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_GRID_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGridTypeEnum as u16,

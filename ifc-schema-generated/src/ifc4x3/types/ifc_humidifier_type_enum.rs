@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcHumidifierTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHumidifierTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcHumidifierTypeEnum {
     /// `ADIABATICAIRWASHER`
     Adiabaticairwasher,
@@ -36,14 +35,23 @@ pub enum IfcHumidifierTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcHumidifierTypeEnum, IFC_HUMIDIFIER_TYPE_ENUM, [Adiabaticairwasher,
-    Adiabaticatomizing, Adiabaticcompressedairnozzle, Adiabaticpan, Adiabaticrigidmedia,
-    Adiabaticultrasonic, Adiabaticwettedelement, Assistedbutane, Assistedelectric,
-    Assistednaturalgas, Assistedpropane, Assistedsteam, Steaminjection, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcHumidifierTypeEnum, IFC_HUMIDIFIER_TYPE_ENUM, [
+    Adiabaticairwasher,
+    Adiabaticatomizing,
+    Adiabaticcompressedairnozzle,
+    Adiabaticpan,
+    Adiabaticrigidmedia,
+    Adiabaticultrasonic,
+    Adiabaticwettedelement,
+    Assistedbutane,
+    Assistedelectric,
+    Assistednaturalgas,
+    Assistedpropane,
+    Assistedsteam,
+    Steaminjection,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_HUMIDIFIER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcHumidifierTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIdentifier = STRING(255)`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIdentifier.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcIdentifier<'m> = &'m str;
+#[cfg(feature = "ifc4x3-read")] pub type IfcIdentifier<'m> = &'m str;
 
 static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
     _Type::IfcIdentifier as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIlluminanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIlluminanceMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcIlluminanceMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcIlluminanceMeasure = f64;
 
 static IFC_ILLUMINANCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcIlluminanceMeasure as u16,
-    "IfcIlluminanceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcIlluminanceMeasure as u16, "IfcIlluminanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcImpactProtectionDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImpactProtectionDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcImpactProtectionDeviceTypeEnum {
     /// `BUMPER`
     Bumper,
@@ -18,11 +17,14 @@ pub enum IfcImpactProtectionDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcImpactProtectionDeviceTypeEnum, IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM, [Bumper,
-    Crashcushion, Dampingsystem, Fender, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcImpactProtectionDeviceTypeEnum, IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM, [
+    Bumper,
+    Crashcushion,
+    Dampingsystem,
+    Fender,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcImpactProtectionDeviceTypeEnum as u16,

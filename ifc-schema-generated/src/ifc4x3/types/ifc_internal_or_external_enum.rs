@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcInternalOrExternalEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInternalOrExternalEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcInternalOrExternalEnum {
     /// `EXTERNAL`
     External,
@@ -21,16 +20,24 @@ pub enum IfcInternalOrExternalEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcInternalOrExternalEnum, IFC_INTERNAL_OR_EXTERNAL_ENUM, [External, ExternalEarth,
-    ExternalFire, ExternalWater, Internal, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcInternalOrExternalEnum, IFC_INTERNAL_OR_EXTERNAL_ENUM, [
+    External,
+    ExternalEarth,
+    ExternalFire,
+    ExternalWater,
+    Internal,
+    Notdefined
+]);
 
 static IFC_INTERNAL_OR_EXTERNAL_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInternalOrExternalEnum as u16,
     "IfcInternalOrExternalEnum",
-    rt::Definition::Enumeration(
-        &["EXTERNAL", "EXTERNAL_EARTH", "EXTERNAL_FIRE", "EXTERNAL_WATER", "INTERNAL", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "EXTERNAL",
+        "EXTERNAL_EARTH",
+        "EXTERNAL_FIRE",
+        "EXTERNAL_WATER",
+        "INTERNAL",
+        "NOTDEFINED",
+    ]),
 );

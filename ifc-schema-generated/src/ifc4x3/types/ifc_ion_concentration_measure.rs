@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcIonConcentrationMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIonConcentrationMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcIonConcentrationMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcIonConcentrationMeasure = f64;
 
 static IFC_ION_CONCENTRATION_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcIonConcentrationMeasure as u16,
-    "IfcIonConcentrationMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcIonConcentrationMeasure as u16, "IfcIonConcentrationMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcKerbTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcKerbTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcKerbTypeEnum {
     /// `USERDEFINED`
     Userdefined,
@@ -13,7 +12,5 @@ pub enum IfcKerbTypeEnum {
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcKerbTypeEnum, IFC_KERB_TYPE_ENUM, [Userdefined, Notdefined]);
 
 static IFC_KERB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcKerbTypeEnum as u16,
-    "IfcKerbTypeEnum",
-    rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
+    _Type::IfcKerbTypeEnum as u16, "IfcKerbTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLightFixtureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLightFixtureTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLightFixtureTypeEnum {
     /// `DIRECTIONSOURCE`
     Directionsource,
@@ -16,11 +15,13 @@ pub enum IfcLightFixtureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcLightFixtureTypeEnum, IFC_LIGHT_FIXTURE_TYPE_ENUM, [Directionsource, Pointsource,
-    Securitylighting, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcLightFixtureTypeEnum, IFC_LIGHT_FIXTURE_TYPE_ENUM, [
+    Directionsource,
+    Pointsource,
+    Securitylighting,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LIGHT_FIXTURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightFixtureTypeEnum as u16,

@@ -2,16 +2,12 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcLineIndex = LIST [2:?] OF IfcPositiveInteger`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLineIndex.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcLineIndex<'m> = List<'m, i64>;
+#[cfg(feature = "ifc4x3-read")] pub type IfcLineIndex<'m> = List<'m, i64>;
 
 static IFC_LINE_INDEX: rt::NamedType = rt::NamedType::new(
     _Type::IfcLineIndex as u16,
     "IfcLineIndex",
     rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(
-        rt::AggregateKind::List,
-        rt::Bound::Fixed(2),
-        rt::Bound::Open,
-        rt::Type::Named(&IFC_POSITIVE_INTEGER),
+        rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
     ))),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLiquidTerminalTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLiquidTerminalTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLiquidTerminalTypeEnum {
     /// `HOSEREEL`
     Hosereel,
@@ -14,11 +13,12 @@ pub enum IfcLiquidTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcLiquidTerminalTypeEnum, IFC_LIQUID_TERMINAL_TYPE_ENUM, [Hosereel, Loadingarm,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcLiquidTerminalTypeEnum, IFC_LIQUID_TERMINAL_TYPE_ENUM, [
+    Hosereel,
+    Loadingarm,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LIQUID_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLiquidTerminalTypeEnum as u16,

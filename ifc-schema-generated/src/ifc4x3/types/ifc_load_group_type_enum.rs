@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLoadGroupTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoadGroupTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLoadGroupTypeEnum {
     /// `LOAD_CASE`
     #[doc(alias = "LOAD_CASE")]
@@ -19,11 +18,13 @@ pub enum IfcLoadGroupTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcLoadGroupTypeEnum, IFC_LOAD_GROUP_TYPE_ENUM, [LoadCase, LoadCombination,
-    LoadGroup, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcLoadGroupTypeEnum, IFC_LOAD_GROUP_TYPE_ENUM, [
+    LoadCase,
+    LoadCombination,
+    LoadGroup,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_LOAD_GROUP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLoadGroupTypeEnum as u16,

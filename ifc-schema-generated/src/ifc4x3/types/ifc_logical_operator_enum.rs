@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcLogicalOperatorEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLogicalOperatorEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcLogicalOperatorEnum {
     /// `LOGICALAND`
     Logicaland,
@@ -16,11 +15,13 @@ pub enum IfcLogicalOperatorEnum {
     /// `LOGICALXOR`
     Logicalxor,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcLogicalOperatorEnum, IFC_LOGICAL_OPERATOR_ENUM, [Logicaland, Logicalnotand,
-    Logicalnotor, Logicalor, Logicalxor]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcLogicalOperatorEnum, IFC_LOGICAL_OPERATOR_ENUM, [
+    Logicaland,
+    Logicalnotand,
+    Logicalnotor,
+    Logicalor,
+    Logicalxor
+]);
 
 static IFC_LOGICAL_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLogicalOperatorEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcMagneticFluxDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMagneticFluxDensityMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMagneticFluxDensityMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMagneticFluxDensityMeasure = f64;
 
 static IFC_MAGNETIC_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMagneticFluxDensityMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMarineFacilityTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarineFacilityTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMarineFacilityTypeEnum {
     /// `BARRIERBEACH`
     Barrierbeach,
@@ -48,13 +47,29 @@ pub enum IfcMarineFacilityTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMarineFacilityTypeEnum, IFC_MARINE_FACILITY_TYPE_ENUM, [Barrierbeach, Breakwater,
-    Canal, Drydock, Floatingdock, Hydrolift, Jetty, Launchrecovery, Marinedefence,
-    Navigationalchannel, Port, Quay, Revetment, Shiplift, Shiplock, Shipyard, Slipway,
-    Waterway, Waterwayshiplift, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMarineFacilityTypeEnum, IFC_MARINE_FACILITY_TYPE_ENUM, [
+    Barrierbeach,
+    Breakwater,
+    Canal,
+    Drydock,
+    Floatingdock,
+    Hydrolift,
+    Jetty,
+    Launchrecovery,
+    Marinedefence,
+    Navigationalchannel,
+    Port,
+    Quay,
+    Revetment,
+    Shiplift,
+    Shiplock,
+    Shipyard,
+    Slipway,
+    Waterway,
+    Waterwayshiplift,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MARINE_FACILITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMarineFacilityTypeEnum as u16,

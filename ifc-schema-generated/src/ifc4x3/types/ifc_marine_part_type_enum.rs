@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMarinePartTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePartTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMarinePartTypeEnum {
     /// `ABOVEWATERLINE`
     Abovewaterline,
@@ -59,14 +58,34 @@ pub enum IfcMarinePartTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMarinePartTypeEnum, IFC_MARINE_PART_TYPE_ENUM, [Abovewaterline, Anchorage,
-    Approachchannel, Belowwaterline, Berthingstructure, Chamber, CillLevel, Copelevel,
-    Core, Crest, Gatehead, Gudingstructure, Highwaterline, Landfield, Leewardside,
-    Lowwaterline, Manufacturing, Navigationalarea, Protection, Shiptransfer, Storagearea,
-    Vehicleservicing, Waterfield, Weatherside, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMarinePartTypeEnum, IFC_MARINE_PART_TYPE_ENUM, [
+    Abovewaterline,
+    Anchorage,
+    Approachchannel,
+    Belowwaterline,
+    Berthingstructure,
+    Chamber,
+    CillLevel,
+    Copelevel,
+    Core,
+    Crest,
+    Gatehead,
+    Gudingstructure,
+    Highwaterline,
+    Landfield,
+    Leewardside,
+    Lowwaterline,
+    Manufacturing,
+    Navigationalarea,
+    Protection,
+    Shiptransfer,
+    Storagearea,
+    Vehicleservicing,
+    Waterfield,
+    Weatherside,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MARINE_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMarinePartTypeEnum as u16,

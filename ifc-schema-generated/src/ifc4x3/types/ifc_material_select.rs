@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcMaterialSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialSelect<'m> {
     /// `IfcMaterialDefinition`
     IfcMaterialDefinition(IfcMaterialDefinition<'m>),
@@ -12,11 +11,11 @@ pub enum IfcMaterialSelect<'m> {
     /// `IfcMaterialUsageDefinition`
     IfcMaterialUsageDefinition(IfcMaterialUsageDefinition<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcMaterialSelect, 'm, IFC_MATERIAL_SELECT, [IfcMaterialDefinition, IfcMaterialList,
-    IfcMaterialUsageDefinition]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcMaterialSelect, 'm, IFC_MATERIAL_SELECT, [
+    IfcMaterialDefinition,
+    IfcMaterialList,
+    IfcMaterialUsageDefinition
+]);
 
 static IFC_MATERIAL_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcMaterialSelect as u16,

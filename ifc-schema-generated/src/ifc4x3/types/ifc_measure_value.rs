@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcMeasureValue`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureValue.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMeasureValue<'m> {
     /// `IfcAmountOfSubstanceMeasure`
     IfcAmountOfSubstanceMeasure(f64),
@@ -52,19 +51,32 @@ pub enum IfcMeasureValue<'m> {
     /// `IfcVolumeMeasure`
     IfcVolumeMeasure(f64),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcMeasureValue, 'm, IFC_MEASURE_VALUE, [IfcAmountOfSubstanceMeasure, IfcAreaMeasure,
-    IfcComplexNumber, IfcContextDependentMeasure, IfcCountMeasure, IfcDescriptiveMeasure,
-    IfcElectricCurrentMeasure, IfcLengthMeasure, IfcLuminousIntensityMeasure,
-    IfcMassMeasure, IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure,
-    IfcNumericMeasure, IfcParameterValue, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure,
-    IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure, IfcRatioMeasure,
-    IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure,
-    IfcVolumeMeasure]
-);
-#[cfg(feature = "ifc4x3")]
-impl IfcMeasureValue<'static> {
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcMeasureValue, 'm, IFC_MEASURE_VALUE, [
+    IfcAmountOfSubstanceMeasure,
+    IfcAreaMeasure,
+    IfcComplexNumber,
+    IfcContextDependentMeasure,
+    IfcCountMeasure,
+    IfcDescriptiveMeasure,
+    IfcElectricCurrentMeasure,
+    IfcLengthMeasure,
+    IfcLuminousIntensityMeasure,
+    IfcMassMeasure,
+    IfcNonNegativeLengthMeasure,
+    IfcNormalisedRatioMeasure,
+    IfcNumericMeasure,
+    IfcParameterValue,
+    IfcPlaneAngleMeasure,
+    IfcPositiveLengthMeasure,
+    IfcPositivePlaneAngleMeasure,
+    IfcPositiveRatioMeasure,
+    IfcRatioMeasure,
+    IfcSolidAngleMeasure,
+    IfcThermodynamicTemperatureMeasure,
+    IfcTimeMeasure,
+    IfcVolumeMeasure
+]);
+#[cfg(feature = "ifc4x3")] impl IfcMeasureValue<'static> {
     /// A new `IfcComplexNumber` for this select.
     pub fn new_ifc_complex_number(members: impl IntoIterator<Item = f64>) -> Choice<IfcMeasureValue<'static>> {
         rt::choice(&IFC_COMPLEX_NUMBER, rt::list(members, rt::scalar))

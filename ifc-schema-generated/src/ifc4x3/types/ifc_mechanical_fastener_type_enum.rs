@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMechanicalFastenerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMechanicalFastenerTypeEnum {
     /// `ANCHORBOLT`
     Anchorbolt,
@@ -40,12 +39,25 @@ pub enum IfcMechanicalFastenerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMechanicalFastenerTypeEnum, IFC_MECHANICAL_FASTENER_TYPE_ENUM, [Anchorbolt, Bolt,
-    Chain, Coupler, Dowel, Nail, Nailplate, Railfastening, Railjoint, Rivet, Rope, Screw,
-    Shearconnector, Staple, Studshearconnector, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMechanicalFastenerTypeEnum, IFC_MECHANICAL_FASTENER_TYPE_ENUM, [
+    Anchorbolt,
+    Bolt,
+    Chain,
+    Coupler,
+    Dowel,
+    Nail,
+    Nailplate,
+    Railfastening,
+    Railjoint,
+    Rivet,
+    Rope,
+    Screw,
+    Shearconnector,
+    Staple,
+    Studshearconnector,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MECHANICAL_FASTENER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMechanicalFastenerTypeEnum as u16,

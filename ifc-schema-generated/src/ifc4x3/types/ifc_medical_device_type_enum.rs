@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMedicalDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMedicalDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMedicalDeviceTypeEnum {
     /// `AIRSTATION`
     Airstation,
@@ -20,16 +19,26 @@ pub enum IfcMedicalDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMedicalDeviceTypeEnum, IFC_MEDICAL_DEVICE_TYPE_ENUM, [Airstation, Feedairunit,
-    Oxygengenerator, Oxygenplant, Vacuumstation, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMedicalDeviceTypeEnum, IFC_MEDICAL_DEVICE_TYPE_ENUM, [
+    Airstation,
+    Feedairunit,
+    Oxygengenerator,
+    Oxygenplant,
+    Vacuumstation,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MEDICAL_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMedicalDeviceTypeEnum as u16,
     "IfcMedicalDeviceTypeEnum",
-    rt::Definition::Enumeration(
-        &["AIRSTATION", "FEEDAIRUNIT", "OXYGENGENERATOR", "OXYGENPLANT", "VACUUMSTATION", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "AIRSTATION",
+        "FEEDAIRUNIT",
+        "OXYGENGENERATOR",
+        "OXYGENPLANT",
+        "VACUUMSTATION",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMemberTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMemberTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMemberTypeEnum {
     /// `ARCH_SEGMENT`
     #[doc(alias = "ARCH_SEGMENT")]
@@ -52,13 +51,29 @@ pub enum IfcMemberTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMemberTypeEnum, IFC_MEMBER_TYPE_ENUM, [ArchSegment, Brace, Chord, Collar, Member,
-    Mullion, Plate, Post, Purlin, Rafter, StayCable, StiffeningRib, Stringer,
-    Structuralcable, Strut, Stud, Suspender, SuspensionCable, Tiebar, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMemberTypeEnum, IFC_MEMBER_TYPE_ENUM, [
+    ArchSegment,
+    Brace,
+    Chord,
+    Collar,
+    Member,
+    Mullion,
+    Plate,
+    Post,
+    Purlin,
+    Rafter,
+    StayCable,
+    StiffeningRib,
+    Stringer,
+    Structuralcable,
+    Strut,
+    Stud,
+    Suspender,
+    SuspensionCable,
+    Tiebar,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMemberTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcMetricValueSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMetricValueSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMetricValueSelect<'m> {
     /// `IfcAppliedValue`
     IfcAppliedValue(IfcAppliedValue<'m>),
@@ -234,51 +233,123 @@ pub enum IfcMetricValueSelect<'m> {
     /// `IfcWarpingMomentMeasure`
     IfcWarpingMomentMeasure(f64),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcMetricValueSelect, 'm, IFC_METRIC_VALUE_SELECT, [IfcAppliedValue,
-    IfcMeasureWithUnit, IfcReference, IfcTable, IfcTimeSeries, IfcAbsorbedDoseMeasure,
-    IfcAccelerationMeasure, IfcAmountOfSubstanceMeasure, IfcAngularVelocityMeasure,
-    IfcAreaDensityMeasure, IfcAreaMeasure, IfcBinary, IfcBoolean, IfcComplexNumber,
-    IfcCompoundPlaneAngleMeasure, IfcContextDependentMeasure, IfcCountMeasure,
-    IfcCurvatureMeasure, IfcDate, IfcDateTime, IfcDescriptiveMeasure,
-    IfcDoseEquivalentMeasure, IfcDuration, IfcDynamicViscosityMeasure,
-    IfcElectricCapacitanceMeasure, IfcElectricChargeMeasure,
-    IfcElectricConductanceMeasure, IfcElectricCurrentMeasure,
-    IfcElectricResistanceMeasure, IfcElectricVoltageMeasure, IfcEnergyMeasure,
-    IfcForceMeasure, IfcFrequencyMeasure, IfcHeatFluxDensityMeasure,
-    IfcHeatingValueMeasure, IfcIdentifier, IfcIlluminanceMeasure, IfcInductanceMeasure,
-    IfcInteger, IfcIntegerCountRateMeasure, IfcIonConcentrationMeasure,
-    IfcIsothermalMoistureCapacityMeasure, IfcKinematicViscosityMeasure, IfcLabel,
-    IfcLengthMeasure, IfcLinearForceMeasure, IfcLinearMomentMeasure,
-    IfcLinearStiffnessMeasure, IfcLinearVelocityMeasure, IfcLogical,
-    IfcLuminousFluxMeasure, IfcLuminousIntensityDistributionMeasure,
-    IfcLuminousIntensityMeasure, IfcMagneticFluxDensityMeasure, IfcMagneticFluxMeasure,
-    IfcMassDensityMeasure, IfcMassFlowRateMeasure, IfcMassMeasure,
-    IfcMassPerLengthMeasure, IfcModulusOfElasticityMeasure,
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcMetricValueSelect, 'm, IFC_METRIC_VALUE_SELECT, [
+    IfcAppliedValue,
+    IfcMeasureWithUnit,
+    IfcReference,
+    IfcTable,
+    IfcTimeSeries,
+    IfcAbsorbedDoseMeasure,
+    IfcAccelerationMeasure,
+    IfcAmountOfSubstanceMeasure,
+    IfcAngularVelocityMeasure,
+    IfcAreaDensityMeasure,
+    IfcAreaMeasure,
+    IfcBinary,
+    IfcBoolean,
+    IfcComplexNumber,
+    IfcCompoundPlaneAngleMeasure,
+    IfcContextDependentMeasure,
+    IfcCountMeasure,
+    IfcCurvatureMeasure,
+    IfcDate,
+    IfcDateTime,
+    IfcDescriptiveMeasure,
+    IfcDoseEquivalentMeasure,
+    IfcDuration,
+    IfcDynamicViscosityMeasure,
+    IfcElectricCapacitanceMeasure,
+    IfcElectricChargeMeasure,
+    IfcElectricConductanceMeasure,
+    IfcElectricCurrentMeasure,
+    IfcElectricResistanceMeasure,
+    IfcElectricVoltageMeasure,
+    IfcEnergyMeasure,
+    IfcForceMeasure,
+    IfcFrequencyMeasure,
+    IfcHeatFluxDensityMeasure,
+    IfcHeatingValueMeasure,
+    IfcIdentifier,
+    IfcIlluminanceMeasure,
+    IfcInductanceMeasure,
+    IfcInteger,
+    IfcIntegerCountRateMeasure,
+    IfcIonConcentrationMeasure,
+    IfcIsothermalMoistureCapacityMeasure,
+    IfcKinematicViscosityMeasure,
+    IfcLabel,
+    IfcLengthMeasure,
+    IfcLinearForceMeasure,
+    IfcLinearMomentMeasure,
+    IfcLinearStiffnessMeasure,
+    IfcLinearVelocityMeasure,
+    IfcLogical,
+    IfcLuminousFluxMeasure,
+    IfcLuminousIntensityDistributionMeasure,
+    IfcLuminousIntensityMeasure,
+    IfcMagneticFluxDensityMeasure,
+    IfcMagneticFluxMeasure,
+    IfcMassDensityMeasure,
+    IfcMassFlowRateMeasure,
+    IfcMassMeasure,
+    IfcMassPerLengthMeasure,
+    IfcModulusOfElasticityMeasure,
     IfcModulusOfLinearSubgradeReactionMeasure,
-    IfcModulusOfRotationalSubgradeReactionMeasure, IfcModulusOfSubgradeReactionMeasure,
-    IfcMoistureDiffusivityMeasure, IfcMolecularWeightMeasure, IfcMomentOfInertiaMeasure,
-    IfcMonetaryMeasure, IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure,
-    IfcNumericMeasure, IfcParameterValue, IfcPhMeasure, IfcPlanarForceMeasure,
-    IfcPlaneAngleMeasure, IfcPositiveInteger, IfcPositiveLengthMeasure,
-    IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure, IfcPowerMeasure,
-    IfcPressureMeasure, IfcRadioActivityMeasure, IfcRatioMeasure, IfcReal,
-    IfcRotationalFrequencyMeasure, IfcRotationalMassMeasure,
-    IfcRotationalStiffnessMeasure, IfcSectionalAreaIntegralMeasure,
-    IfcSectionModulusMeasure, IfcShearModulusMeasure, IfcSolidAngleMeasure,
-    IfcSoundPowerLevelMeasure, IfcSoundPowerMeasure, IfcSoundPressureLevelMeasure,
-    IfcSoundPressureMeasure, IfcSpecificHeatCapacityMeasure,
-    IfcTemperatureGradientMeasure, IfcTemperatureRateOfChangeMeasure, IfcText,
-    IfcThermalAdmittanceMeasure, IfcThermalConductivityMeasure,
-    IfcThermalExpansionCoefficientMeasure, IfcThermalResistanceMeasure,
-    IfcThermalTransmittanceMeasure, IfcThermodynamicTemperatureMeasure, IfcTime,
-    IfcTimeMeasure, IfcTimeStamp, IfcTorqueMeasure, IfcUriReference,
-    IfcVaporPermeabilityMeasure, IfcVolumeMeasure, IfcVolumetricFlowRateMeasure,
-    IfcWarpingConstantMeasure, IfcWarpingMomentMeasure]
-);
-#[cfg(feature = "ifc4x3")]
-impl IfcMetricValueSelect<'static> {
+    IfcModulusOfRotationalSubgradeReactionMeasure,
+    IfcModulusOfSubgradeReactionMeasure,
+    IfcMoistureDiffusivityMeasure,
+    IfcMolecularWeightMeasure,
+    IfcMomentOfInertiaMeasure,
+    IfcMonetaryMeasure,
+    IfcNonNegativeLengthMeasure,
+    IfcNormalisedRatioMeasure,
+    IfcNumericMeasure,
+    IfcParameterValue,
+    IfcPhMeasure,
+    IfcPlanarForceMeasure,
+    IfcPlaneAngleMeasure,
+    IfcPositiveInteger,
+    IfcPositiveLengthMeasure,
+    IfcPositivePlaneAngleMeasure,
+    IfcPositiveRatioMeasure,
+    IfcPowerMeasure,
+    IfcPressureMeasure,
+    IfcRadioActivityMeasure,
+    IfcRatioMeasure,
+    IfcReal,
+    IfcRotationalFrequencyMeasure,
+    IfcRotationalMassMeasure,
+    IfcRotationalStiffnessMeasure,
+    IfcSectionalAreaIntegralMeasure,
+    IfcSectionModulusMeasure,
+    IfcShearModulusMeasure,
+    IfcSolidAngleMeasure,
+    IfcSoundPowerLevelMeasure,
+    IfcSoundPowerMeasure,
+    IfcSoundPressureLevelMeasure,
+    IfcSoundPressureMeasure,
+    IfcSpecificHeatCapacityMeasure,
+    IfcTemperatureGradientMeasure,
+    IfcTemperatureRateOfChangeMeasure,
+    IfcText,
+    IfcThermalAdmittanceMeasure,
+    IfcThermalConductivityMeasure,
+    IfcThermalExpansionCoefficientMeasure,
+    IfcThermalResistanceMeasure,
+    IfcThermalTransmittanceMeasure,
+    IfcThermodynamicTemperatureMeasure,
+    IfcTime,
+    IfcTimeMeasure,
+    IfcTimeStamp,
+    IfcTorqueMeasure,
+    IfcUriReference,
+    IfcVaporPermeabilityMeasure,
+    IfcVolumeMeasure,
+    IfcVolumetricFlowRateMeasure,
+    IfcWarpingConstantMeasure,
+    IfcWarpingMomentMeasure
+]);
+#[cfg(feature = "ifc4x3")] impl IfcMetricValueSelect<'static> {
     /// A new `IfcComplexNumber` for this select.
     pub fn new_ifc_complex_number(members: impl IntoIterator<Item = f64>) -> Choice<IfcMetricValueSelect<'static>> {
         rt::choice(&IFC_COMPLEX_NUMBER, rt::list(members, rt::scalar))
@@ -288,20 +359,16 @@ impl IfcMetricValueSelect<'static> {
         rt::choice(&IFC_COMPOUND_PLANE_ANGLE_MEASURE, rt::list(members, rt::scalar))
     }
 }
-#[cfg(feature = "ifc4x3")]
-impl Fits<IfcMetricValueSelect<'static>> for IfcDerivedMeasureValue<'_> {
+#[cfg(feature = "ifc4x3")] impl Fits<IfcMetricValueSelect<'static>> for IfcDerivedMeasureValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
-#[cfg(feature = "ifc4x3")]
-impl Fits<IfcMetricValueSelect<'static>> for IfcMeasureValue<'_> {
+#[cfg(feature = "ifc4x3")] impl Fits<IfcMetricValueSelect<'static>> for IfcMeasureValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
-#[cfg(feature = "ifc4x3")]
-impl Fits<IfcMetricValueSelect<'static>> for IfcSimpleValue<'_> {
+#[cfg(feature = "ifc4x3")] impl Fits<IfcMetricValueSelect<'static>> for IfcSimpleValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
-#[cfg(feature = "ifc4x3")]
-impl Fits<IfcMetricValueSelect<'static>> for IfcValue<'_> {
+#[cfg(feature = "ifc4x3")] impl Fits<IfcMetricValueSelect<'static>> for IfcValue<'_> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMobileTelecommunicationsApplianceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsApplianceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMobileTelecommunicationsApplianceTypeEnum {
     /// `ACCESSPOINT`
     Accesspoint,
@@ -39,14 +38,23 @@ pub enum IfcMobileTelecommunicationsApplianceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMobileTelecommunicationsApplianceTypeEnum,
-    IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM, [Accesspoint, Basebandunit,
-    Basetransceiverstation, EUtranNodeB, GatewayGprsSupportNode, Masterunit,
-    Mobileswitchingcenter, Mscserver, Packetcontrolunit, Remoteradiounit, Remoteunit,
-    ServiceGprsSupportNode, Subscriberserver, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMobileTelecommunicationsApplianceTypeEnum, IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM, [
+    Accesspoint,
+    Basebandunit,
+    Basetransceiverstation,
+    EUtranNodeB,
+    GatewayGprsSupportNode,
+    Masterunit,
+    Mobileswitchingcenter,
+    Mscserver,
+    Packetcontrolunit,
+    Remoteradiounit,
+    Remoteunit,
+    ServiceGprsSupportNode,
+    Subscriberserver,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMobileTelecommunicationsApplianceTypeEnum as u16,

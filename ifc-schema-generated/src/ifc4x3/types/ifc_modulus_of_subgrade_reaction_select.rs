@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcModulusOfSubgradeReactionSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfSubgradeReactionSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcModulusOfSubgradeReactionSelect {
     /// `IfcBoolean`
     IfcBoolean(bool),
     /// `IfcModulusOfSubgradeReactionMeasure`
     IfcModulusOfSubgradeReactionMeasure(f64),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcModulusOfSubgradeReactionSelect, IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT,
-    [IfcBoolean, IfcModulusOfSubgradeReactionMeasure]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcModulusOfSubgradeReactionSelect, IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT, [
+    IfcBoolean,
+    IfcModulusOfSubgradeReactionMeasure
+]);
 
 static IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfSubgradeReactionSelect as u16,

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `ValidRange`: `{1 <= SELF <= 12}`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcMonthInYearNumber = i64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcMonthInYearNumber = i64;
 
 static IFC_MONTH_IN_YEAR_NUMBER: rt::NamedType = rt::NamedType::new(
-        _Type::IfcMonthInYearNumber as u16,
-        "IfcMonthInYearNumber",
-        rt::Definition::Defined(rt::Type::Integer),
-    )
-    .with_where_rules(&["ValidRange"]);
+    _Type::IfcMonthInYearNumber as u16, "IfcMonthInYearNumber", rt::Definition::Defined(rt::Type::Integer),
+)
+.with_where_rules(&["ValidRange"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MONTH_IN_YEAR_NUMBER_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_MONTH_IN_YEAR_NUMBER,
-    conditions: &[
-        rt::Formula {
-            label: "ValidRange",
-            express: "{1 <= SELF <= 12}",
-            run: |cx, this| { cx.of(1).interval("<=", this, "<=", 12) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "ValidRange",
+        express: "{1 <= SELF <= 12}",
+        run: |cx, this| cx.of(1).interval("<=", this, "<=", 12),
+    }],
     nested: &[],
 };

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMooringDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMooringDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMooringDeviceTypeEnum {
     /// `BOLLARD`
     Bollard,
@@ -20,16 +19,26 @@ pub enum IfcMooringDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMooringDeviceTypeEnum, IFC_MOORING_DEVICE_TYPE_ENUM, [Bollard, Linetensioner,
-    Magneticdevice, Mooringhooks, Vacuumdevice, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMooringDeviceTypeEnum, IFC_MOORING_DEVICE_TYPE_ENUM, [
+    Bollard,
+    Linetensioner,
+    Magneticdevice,
+    Mooringhooks,
+    Vacuumdevice,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MOORING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMooringDeviceTypeEnum as u16,
     "IfcMooringDeviceTypeEnum",
-    rt::Definition::Enumeration(
-        &["BOLLARD", "LINETENSIONER", "MAGNETICDEVICE", "MOORINGHOOKS", "VACUUMDEVICE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BOLLARD",
+        "LINETENSIONER",
+        "MAGNETICDEVICE",
+        "MOORINGHOOKS",
+        "VACUUMDEVICE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

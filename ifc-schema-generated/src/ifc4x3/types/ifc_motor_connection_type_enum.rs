@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcMotorConnectionTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMotorConnectionTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcMotorConnectionTypeEnum {
     /// `BELTDRIVE`
     Beltdrive,
@@ -16,11 +15,13 @@ pub enum IfcMotorConnectionTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcMotorConnectionTypeEnum, IFC_MOTOR_CONNECTION_TYPE_ENUM, [Beltdrive, Coupling,
-    Directdrive, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcMotorConnectionTypeEnum, IFC_MOTOR_CONNECTION_TYPE_ENUM, [
+    Beltdrive,
+    Coupling,
+    Directdrive,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_MOTOR_CONNECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMotorConnectionTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcNavigationElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcNavigationElementTypeEnum {
     /// `BEACON`
     Beacon,
@@ -14,11 +13,12 @@ pub enum IfcNavigationElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcNavigationElementTypeEnum, IFC_NAVIGATION_ELEMENT_TYPE_ENUM, [Beacon, Buoy,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcNavigationElementTypeEnum, IFC_NAVIGATION_ELEMENT_TYPE_ENUM, [
+    Beacon,
+    Buoy,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_NAVIGATION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcNavigationElementTypeEnum as u16,

@@ -5,22 +5,22 @@
 ///
 /// # Rules
 /// - `NotNegative`: `SELF >= 0.0`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcNonNegativeLengthMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcNonNegativeLengthMeasure = f64;
 
 static IFC_NON_NEGATIVE_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcNonNegativeLengthMeasure as u16,
-        "IfcNonNegativeLengthMeasure",
-        rt::Definition::Defined(rt::Type::Named(&IFC_LENGTH_MEASURE)),
-    )
-    .with_where_rules(&["NotNegative"]);
+    _Type::IfcNonNegativeLengthMeasure as u16,
+    "IfcNonNegativeLengthMeasure",
+    rt::Definition::Defined(rt::Type::Named(&IFC_LENGTH_MEASURE)),
+)
+.with_where_rules(&["NotNegative"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_NON_NEGATIVE_LENGTH_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_NON_NEGATIVE_LENGTH_MEASURE,
-    conditions: &[
-        rt::Formula { label: "NotNegative", express: "SELF >= 0.0", run: |cx, this| { this.greater_or_equal(0.0) } },
-    ],
+    conditions: &[rt::Formula {
+        label: "NotNegative",
+        express: "SELF >= 0.0",
+        run: |cx, this| this.greater_or_equal(0.0),
+    }],
     nested: &[],
 };

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcParameterValue = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcParameterValue.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcParameterValue = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcParameterValue = f64;
 
 static IFC_PARAMETER_VALUE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcParameterValue as u16,
-    "IfcParameterValue",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcParameterValue as u16, "IfcParameterValue", rt::Definition::Defined(rt::Type::Real),
 );

@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR21`: `{0.0 <= SELF <= 14.0}`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcPhMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcPhMeasure = f64;
 
 static IFC_PH_MEASURE: rt::NamedType = rt::NamedType::new(
-        _Type::IfcPhMeasure as u16,
-        "IfcPHMeasure",
-        rt::Definition::Defined(rt::Type::Real),
-    )
-    .with_where_rules(&["WR21"]);
+    _Type::IfcPhMeasure as u16, "IfcPHMeasure", rt::Definition::Defined(rt::Type::Real),
+)
+.with_where_rules(&["WR21"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PH_MEASURE_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_PH_MEASURE,
-    conditions: &[
-        rt::Formula {
-            label: "WR21",
-            express: "{0.0 <= SELF <= 14.0}",
-            run: |cx, this| { cx.of(0.0).interval("<=", this, "<=", 14.0) },
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR21",
+        express: "{0.0 <= SELF <= 14.0}",
+        run: |cx, this| cx.of(0.0).interval("<=", this, "<=", 14.0),
+    }],
     nested: &[],
 };

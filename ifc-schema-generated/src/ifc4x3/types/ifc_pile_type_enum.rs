@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPileTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPileTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPileTypeEnum {
     /// `BORED`
     Bored,
@@ -22,16 +21,28 @@ pub enum IfcPileTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcPileTypeEnum, IFC_PILE_TYPE_ENUM, [Bored, Cohesion, Driven, Friction, Jetgrouting,
-    Support, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPileTypeEnum, IFC_PILE_TYPE_ENUM, [
+    Bored,
+    Cohesion,
+    Driven,
+    Friction,
+    Jetgrouting,
+    Support,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPileTypeEnum as u16,
     "IfcPileTypeEnum",
-    rt::Definition::Enumeration(
-        &["BORED", "COHESION", "DRIVEN", "FRICTION", "JETGROUTING", "SUPPORT", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BORED",
+        "COHESION",
+        "DRIVEN",
+        "FRICTION",
+        "JETGROUTING",
+        "SUPPORT",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPipeSegmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPipeSegmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPipeSegmentTypeEnum {
     /// `CULVERT`
     Culvert,
@@ -20,16 +19,26 @@ pub enum IfcPipeSegmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcPipeSegmentTypeEnum, IFC_PIPE_SEGMENT_TYPE_ENUM, [Culvert, Flexiblesegment,
-    Gutter, Rigidsegment, Spool, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPipeSegmentTypeEnum, IFC_PIPE_SEGMENT_TYPE_ENUM, [
+    Culvert,
+    Flexiblesegment,
+    Gutter,
+    Rigidsegment,
+    Spool,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PIPE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPipeSegmentTypeEnum as u16,
     "IfcPipeSegmentTypeEnum",
-    rt::Definition::Enumeration(
-        &["CULVERT", "FLEXIBLESEGMENT", "GUTTER", "RIGIDSEGMENT", "SPOOL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CULVERT",
+        "FLEXIBLESEGMENT",
+        "GUTTER",
+        "RIGIDSEGMENT",
+        "SPOOL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

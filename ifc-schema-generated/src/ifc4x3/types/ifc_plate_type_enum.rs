@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPlateTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlateTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPlateTypeEnum {
     /// `BASE_PLATE`
     #[doc(alias = "BASE_PLATE")]
@@ -36,12 +35,19 @@ pub enum IfcPlateTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcPlateTypeEnum, IFC_PLATE_TYPE_ENUM, [BasePlate, CoverPlate, CurtainPanel,
-    FlangePlate, GussetPlate, Sheet, SplicePlate, StiffenerPlate, WebPlate, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPlateTypeEnum, IFC_PLATE_TYPE_ENUM, [
+    BasePlate,
+    CoverPlate,
+    CurtainPanel,
+    FlangePlate,
+    GussetPlate,
+    Sheet,
+    SplicePlate,
+    StiffenerPlate,
+    WebPlate,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPlateTypeEnum as u16,

@@ -2,19 +2,17 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcProductRepresentationSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentationSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductRepresentationSelect<'m> {
     /// `IfcProductDefinitionShape`
     IfcProductDefinitionShape(IfcProductDefinitionShape<'m>),
     /// `IfcRepresentationMap`
     IfcRepresentationMap(IfcRepresentationMap<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcProductRepresentationSelect, 'm, IFC_PRODUCT_REPRESENTATION_SELECT,
-    [IfcProductDefinitionShape, IfcRepresentationMap]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcProductRepresentationSelect, 'm, IFC_PRODUCT_REPRESENTATION_SELECT, [
+    IfcProductDefinitionShape,
+    IfcRepresentationMap
+]);
 
 static IFC_PRODUCT_REPRESENTATION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcProductRepresentationSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcProductSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductSelect<'m> {
     /// `IfcProduct`
     IfcProduct(IfcProduct<'m>),
@@ -16,8 +15,6 @@ static IFC_PRODUCT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcProductSelect as u16,
     "IfcProductSelect",
     rt::Definition::Select(&rt::Select::new(
-        &[rt::Type::Entity(&IFC_PRODUCT), rt::Type::Entity(&IFC_TYPE_PRODUCT)],
-        &[&IFC_PRODUCT, &IFC_TYPE_PRODUCT],
-        &[],
+        &[rt::Type::Entity(&IFC_PRODUCT), rt::Type::Entity(&IFC_TYPE_PRODUCT)], &[&IFC_PRODUCT, &IFC_TYPE_PRODUCT], &[],
     )),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProjectionElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectionElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProjectionElementTypeEnum {
     /// `BLISTER`
     Blister,
@@ -14,11 +13,12 @@ pub enum IfcProjectionElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcProjectionElementTypeEnum, IFC_PROJECTION_ELEMENT_TYPE_ENUM, [Blister, Deviator,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcProjectionElementTypeEnum, IFC_PROJECTION_ELEMENT_TYPE_ENUM, [
+    Blister,
+    Deviator,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROJECTION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectionElementTypeEnum as u16,

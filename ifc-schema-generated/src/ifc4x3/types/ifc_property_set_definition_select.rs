@@ -2,21 +2,18 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcPropertySetDefinitionSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPropertySetDefinitionSelect<'m> {
     /// `IfcPropertySetDefinition`
     IfcPropertySetDefinition(IfcPropertySetDefinition<'m>),
     /// `IfcPropertySetDefinitionSet`
     IfcPropertySetDefinitionSet(List<'m, IfcPropertySetDefinition<'m>>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcPropertySetDefinitionSelect, 'm, IFC_PROPERTY_SET_DEFINITION_SELECT,
-    [IfcPropertySetDefinition, IfcPropertySetDefinitionSet]
-);
-#[cfg(feature = "ifc4x3")]
-impl IfcPropertySetDefinitionSelect<'static> {
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcPropertySetDefinitionSelect, 'm, IFC_PROPERTY_SET_DEFINITION_SELECT, [
+    IfcPropertySetDefinition,
+    IfcPropertySetDefinitionSet
+]);
+#[cfg(feature = "ifc4x3")] impl IfcPropertySetDefinitionSelect<'static> {
     /// A new `IfcPropertySetDefinitionSet` for this select.
     pub fn new_ifc_property_set_definition_set(
         members: impl IntoIterator<Item = impl Fits<IfcPropertySetDefinition<'static>>>,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPropertySetTemplateTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetTemplateTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPropertySetTemplateTypeEnum {
     /// `PSET_MATERIALDRIVEN`
     #[doc(alias = "PSET_MATERIALDRIVEN")]
@@ -35,13 +34,18 @@ pub enum IfcPropertySetTemplateTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcPropertySetTemplateTypeEnum, IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM,
-    [PsetMaterialdriven, PsetOccurrencedriven, PsetPerformancedriven, PsetProfiledriven,
-    PsetTypedrivenonly, PsetTypedrivenoverride, QtoOccurrencedriven, QtoTypedrivenonly,
-    QtoTypedrivenoverride, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPropertySetTemplateTypeEnum, IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM, [
+    PsetMaterialdriven,
+    PsetOccurrencedriven,
+    PsetPerformancedriven,
+    PsetProfiledriven,
+    PsetTypedrivenonly,
+    PsetTypedrivenoverride,
+    QtoOccurrencedriven,
+    QtoTypedrivenonly,
+    QtoTypedrivenoverride,
+    Notdefined
+]);
 
 static IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySetTemplateTypeEnum as u16,

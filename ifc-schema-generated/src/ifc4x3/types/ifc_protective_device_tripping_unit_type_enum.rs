@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProtectiveDeviceTrippingUnitTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTrippingUnitTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
     /// `ELECTROMAGNETIC`
     Electromagnetic,
@@ -18,17 +17,24 @@ pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcProtectiveDeviceTrippingUnitTypeEnum,
-    IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, [Electromagnetic, Electronic,
-    Residualcurrent, Thermal, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcProtectiveDeviceTrippingUnitTypeEnum, IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM, [
+    Electromagnetic,
+    Electronic,
+    Residualcurrent,
+    Thermal,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProtectiveDeviceTrippingUnitTypeEnum as u16,
     "IfcProtectiveDeviceTrippingUnitTypeEnum",
-    rt::Definition::Enumeration(
-        &["ELECTROMAGNETIC", "ELECTRONIC", "RESIDUALCURRENT", "THERMAL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ELECTROMAGNETIC",
+        "ELECTRONIC",
+        "RESIDUALCURRENT",
+        "THERMAL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcProtectiveDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProtectiveDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
     /// `ANTI_ARCING_DEVICE`
     #[doc(alias = "ANTI_ARCING_DEVICE")]
@@ -31,13 +30,20 @@ pub enum IfcProtectiveDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcProtectiveDeviceTypeEnum, IFC_PROTECTIVE_DEVICE_TYPE_ENUM, [AntiArcingDevice,
-    Circuitbreaker, Earthingswitch, Earthleakagecircuitbreaker, Fusedisconnector,
-    Residualcurrentcircuitbreaker, Residualcurrentswitch, Sparkgap, Varistor,
-    Voltagelimiter, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcProtectiveDeviceTypeEnum, IFC_PROTECTIVE_DEVICE_TYPE_ENUM, [
+    AntiArcingDevice,
+    Circuitbreaker,
+    Earthingswitch,
+    Earthleakagecircuitbreaker,
+    Fusedisconnector,
+    Residualcurrentcircuitbreaker,
+    Residualcurrentswitch,
+    Sparkgap,
+    Varistor,
+    Voltagelimiter,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PROTECTIVE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProtectiveDeviceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPumpTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPumpTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcPumpTypeEnum {
     /// `CIRCULATOR`
     Circulator,
@@ -24,11 +23,17 @@ pub enum IfcPumpTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcPumpTypeEnum, IFC_PUMP_TYPE_ENUM, [Circulator, Endsuction, Splitcase,
-    Submersiblepump, Sumppump, Verticalinline, Verticalturbine, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPumpTypeEnum, IFC_PUMP_TYPE_ENUM, [
+    Circulator,
+    Endsuction,
+    Splitcase,
+    Submersiblepump,
+    Sumppump,
+    Verticalinline,
+    Verticalturbine,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_PUMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPumpTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRailTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRailTypeEnum {
     /// `BLADE`
     Blade,
@@ -22,16 +21,28 @@ pub enum IfcRailTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRailTypeEnum, IFC_RAIL_TYPE_ENUM, [Blade, Checkrail, Guardrail, Rackrail, Rail,
-    Stockrail, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRailTypeEnum, IFC_RAIL_TYPE_ENUM, [
+    Blade,
+    Checkrail,
+    Guardrail,
+    Rackrail,
+    Rail,
+    Stockrail,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_RAIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailTypeEnum as u16,
     "IfcRailTypeEnum",
-    rt::Definition::Enumeration(
-        &["BLADE", "CHECKRAIL", "GUARDRAIL", "RACKRAIL", "RAIL", "STOCKRAIL", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BLADE",
+        "CHECKRAIL",
+        "GUARDRAIL",
+        "RACKRAIL",
+        "RAIL",
+        "STOCKRAIL",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

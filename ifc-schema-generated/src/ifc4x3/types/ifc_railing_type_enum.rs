@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRailingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRailingTypeEnum {
     /// `BALUSTRADE`
     Balustrade,
@@ -18,11 +17,14 @@ pub enum IfcRailingTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRailingTypeEnum, IFC_RAILING_TYPE_ENUM, [Balustrade, Fence, Guardrail, Handrail,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRailingTypeEnum, IFC_RAILING_TYPE_ENUM, [
+    Balustrade,
+    Fence,
+    Guardrail,
+    Handrail,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_RAILING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailingTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRailwayPartTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPartTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRailwayPartTypeEnum {
     /// `ABOVETRACK`
     Abovetrack,
@@ -28,12 +27,19 @@ pub enum IfcRailwayPartTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRailwayPartTypeEnum, IFC_RAILWAY_PART_TYPE_ENUM, [Abovetrack, Dilationtrack,
-    Lineside, Linesidepart, Plaintrack, Substructure, Track, Trackpart, Turnouttrack,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRailwayPartTypeEnum, IFC_RAILWAY_PART_TYPE_ENUM, [
+    Abovetrack,
+    Dilationtrack,
+    Lineside,
+    Linesidepart,
+    Plaintrack,
+    Substructure,
+    Track,
+    Trackpart,
+    Turnouttrack,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_RAILWAY_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailwayPartTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRailwayTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRailwayTypeEnum {
     /// `USERDEFINED`
     Userdefined,
@@ -13,7 +12,5 @@ pub enum IfcRailwayTypeEnum {
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRailwayTypeEnum, IFC_RAILWAY_TYPE_ENUM, [Userdefined, Notdefined]);
 
 static IFC_RAILWAY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcRailwayTypeEnum as u16,
-    "IfcRailwayTypeEnum",
-    rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
+    _Type::IfcRailwayTypeEnum as u16, "IfcRailwayTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

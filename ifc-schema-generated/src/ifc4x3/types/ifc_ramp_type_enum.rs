@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRampTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRampTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRampTypeEnum {
     /// `HALF_TURN_RAMP`
     #[doc(alias = "HALF_TURN_RAMP")]
@@ -28,11 +27,16 @@ pub enum IfcRampTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRampTypeEnum, IFC_RAMP_TYPE_ENUM, [HalfTurnRamp, QuarterTurnRamp, SpiralRamp,
-    StraightRunRamp, TwoQuarterTurnRamp, TwoStraightRunRamp, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRampTypeEnum, IFC_RAMP_TYPE_ENUM, [
+    HalfTurnRamp,
+    QuarterTurnRamp,
+    SpiralRamp,
+    StraightRunRamp,
+    TwoQuarterTurnRamp,
+    TwoStraightRunRamp,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_RAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRampTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRecurrenceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRecurrenceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRecurrenceTypeEnum {
     /// `BY_DAY_COUNT`
     #[doc(alias = "BY_DAY_COUNT")]
@@ -28,11 +27,16 @@ pub enum IfcRecurrenceTypeEnum {
     #[doc(alias = "YEARLY_BY_POSITION")]
     YearlyByPosition,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRecurrenceTypeEnum, IFC_RECURRENCE_TYPE_ENUM, [ByDayCount, ByWeekdayCount, Daily,
-    MonthlyByDayOfMonth, MonthlyByPosition, Weekly, YearlyByDayOfMonth, YearlyByPosition]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRecurrenceTypeEnum, IFC_RECURRENCE_TYPE_ENUM, [
+    ByDayCount,
+    ByWeekdayCount,
+    Daily,
+    MonthlyByDayOfMonth,
+    MonthlyByPosition,
+    Weekly,
+    YearlyByDayOfMonth,
+    YearlyByPosition
+]);
 
 static IFC_RECURRENCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRecurrenceTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReferentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReferentTypeEnum {
     /// `BOUNDARY`
     Boundary,
@@ -30,12 +29,20 @@ pub enum IfcReferentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcReferentTypeEnum, IFC_REFERENT_TYPE_ENUM, [Boundary, Intersection, Kilopoint,
-    Landmark, Milepoint, Position, Referencemarker, Station, Superelevationevent,
-    Widthevent, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcReferentTypeEnum, IFC_REFERENT_TYPE_ENUM, [
+    Boundary,
+    Intersection,
+    Kilopoint,
+    Landmark,
+    Milepoint,
+    Position,
+    Referencemarker,
+    Station,
+    Superelevationevent,
+    Widthevent,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_REFERENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReferentTypeEnum as u16,

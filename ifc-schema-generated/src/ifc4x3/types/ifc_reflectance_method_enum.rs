@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReflectanceMethodEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReflectanceMethodEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReflectanceMethodEnum {
     /// `BLINN`
     Blinn,
@@ -28,16 +27,34 @@ pub enum IfcReflectanceMethodEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcReflectanceMethodEnum, IFC_REFLECTANCE_METHOD_ENUM, [Blinn, Flat, Glass, Matt,
-    Metal, Mirror, Phong, Physical, Plastic, Strauss, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcReflectanceMethodEnum, IFC_REFLECTANCE_METHOD_ENUM, [
+    Blinn,
+    Flat,
+    Glass,
+    Matt,
+    Metal,
+    Mirror,
+    Phong,
+    Physical,
+    Plastic,
+    Strauss,
+    Notdefined
+]);
 
 static IFC_REFLECTANCE_METHOD_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReflectanceMethodEnum as u16,
     "IfcReflectanceMethodEnum",
-    rt::Definition::Enumeration(
-        &["BLINN", "FLAT", "GLASS", "MATT", "METAL", "MIRROR", "PHONG", "PHYSICAL", "PLASTIC", "STRAUSS", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BLINN",
+        "FLAT",
+        "GLASS",
+        "MATT",
+        "METAL",
+        "MIRROR",
+        "PHONG",
+        "PHYSICAL",
+        "PLASTIC",
+        "STRAUSS",
+        "NOTDEFINED",
+    ]),
 );

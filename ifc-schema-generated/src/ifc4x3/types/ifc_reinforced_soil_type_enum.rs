@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReinforcedSoilTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcedSoilTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReinforcedSoilTypeEnum {
     /// `DYNAMICALLYCOMPACTED`
     Dynamicallycompacted,
@@ -22,12 +21,16 @@ pub enum IfcReinforcedSoilTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcReinforcedSoilTypeEnum, IFC_REINFORCED_SOIL_TYPE_ENUM, [Dynamicallycompacted,
-    Grouted, Replaced, Rollercompacted, Surchargepreloaded, Verticallydrained,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcReinforcedSoilTypeEnum, IFC_REINFORCED_SOIL_TYPE_ENUM, [
+    Dynamicallycompacted,
+    Grouted,
+    Replaced,
+    Rollercompacted,
+    Surchargepreloaded,
+    Verticallydrained,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_REINFORCED_SOIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcedSoilTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReinforcingBarRoleEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarRoleEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReinforcingBarRoleEnum {
     /// `ANCHORING`
     Anchoring,
@@ -26,16 +25,32 @@ pub enum IfcReinforcingBarRoleEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcReinforcingBarRoleEnum, IFC_REINFORCING_BAR_ROLE_ENUM, [Anchoring, Edge, Ligature,
-    Main, Punching, Ring, Shear, Stud, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcReinforcingBarRoleEnum, IFC_REINFORCING_BAR_ROLE_ENUM, [
+    Anchoring,
+    Edge,
+    Ligature,
+    Main,
+    Punching,
+    Ring,
+    Shear,
+    Stud,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_REINFORCING_BAR_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarRoleEnum as u16,
     "IfcReinforcingBarRoleEnum",
-    rt::Definition::Enumeration(
-        &["ANCHORING", "EDGE", "LIGATURE", "MAIN", "PUNCHING", "RING", "SHEAR", "STUD", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "ANCHORING",
+        "EDGE",
+        "LIGATURE",
+        "MAIN",
+        "PUNCHING",
+        "RING",
+        "SHEAR",
+        "STUD",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

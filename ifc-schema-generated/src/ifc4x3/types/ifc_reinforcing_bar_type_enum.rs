@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcReinforcingBarTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcReinforcingBarTypeEnum {
     /// `ANCHORING`
     Anchoring,
@@ -28,11 +27,19 @@ pub enum IfcReinforcingBarTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcReinforcingBarTypeEnum, IFC_REINFORCING_BAR_TYPE_ENUM, [Anchoring, Edge, Ligature,
-    Main, Punching, Ring, Shear, Spacebar, Stud, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcReinforcingBarTypeEnum, IFC_REINFORCING_BAR_TYPE_ENUM, [
+    Anchoring,
+    Edge,
+    Ligature,
+    Main,
+    Punching,
+    Ring,
+    Shear,
+    Spacebar,
+    Stud,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_REINFORCING_BAR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarTypeEnum as u16,

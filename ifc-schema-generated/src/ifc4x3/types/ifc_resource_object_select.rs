@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcResourceObjectSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceObjectSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceObjectSelect<'m> {
     /// `IfcActorRole`
     IfcActorRole(IfcActorRole<'m>),
@@ -40,15 +39,25 @@ pub enum IfcResourceObjectSelect<'m> {
     /// `IfcTimeSeries`
     IfcTimeSeries(IfcTimeSeries<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcResourceObjectSelect, 'm, IFC_RESOURCE_OBJECT_SELECT, [IfcActorRole,
-    IfcAppliedValue, IfcApproval, IfcConstraint, IfcContextDependentUnit,
-    IfcConversionBasedUnit, IfcExternalInformation, IfcExternalReference,
-    IfcMaterialDefinition, IfcOrganization, IfcPerson, IfcPersonAndOrganization,
-    IfcPhysicalQuantity, IfcProfileDef, IfcPropertyAbstraction, IfcShapeAspect,
-    IfcTimeSeries]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcResourceObjectSelect, 'm, IFC_RESOURCE_OBJECT_SELECT, [
+    IfcActorRole,
+    IfcAppliedValue,
+    IfcApproval,
+    IfcConstraint,
+    IfcContextDependentUnit,
+    IfcConversionBasedUnit,
+    IfcExternalInformation,
+    IfcExternalReference,
+    IfcMaterialDefinition,
+    IfcOrganization,
+    IfcPerson,
+    IfcPersonAndOrganization,
+    IfcPhysicalQuantity,
+    IfcProfileDef,
+    IfcPropertyAbstraction,
+    IfcShapeAspect,
+    IfcTimeSeries
+]);
 
 static IFC_RESOURCE_OBJECT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcResourceObjectSelect as u16,

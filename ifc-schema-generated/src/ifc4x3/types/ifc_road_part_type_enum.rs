@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRoadPartTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoadPartTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRoadPartTypeEnum {
     /// `BICYCLECROSSING`
     Bicyclecrossing,
@@ -60,14 +59,34 @@ pub enum IfcRoadPartTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRoadPartTypeEnum, IFC_ROAD_PART_TYPE_ENUM, [Bicyclecrossing, BusStop, Carriageway,
-    Centralisland, Centralreserve, Hardshoulder, Intersection, Layby, Parkingbay,
-    Passingbay, PedestrianCrossing, Railwaycrossing, Refugeisland, Roadsegment, Roadside,
-    Roadsidepart, Roadwayplateau, Roundabout, Shoulder, Sidewalk, Softshoulder,
-    Tollplaza, Trafficisland, Trafficlane, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRoadPartTypeEnum, IFC_ROAD_PART_TYPE_ENUM, [
+    Bicyclecrossing,
+    BusStop,
+    Carriageway,
+    Centralisland,
+    Centralreserve,
+    Hardshoulder,
+    Intersection,
+    Layby,
+    Parkingbay,
+    Passingbay,
+    PedestrianCrossing,
+    Railwaycrossing,
+    Refugeisland,
+    Roadsegment,
+    Roadside,
+    Roadsidepart,
+    Roadwayplateau,
+    Roundabout,
+    Shoulder,
+    Sidewalk,
+    Softshoulder,
+    Tollplaza,
+    Trafficisland,
+    Trafficlane,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ROAD_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoadPartTypeEnum as u16,

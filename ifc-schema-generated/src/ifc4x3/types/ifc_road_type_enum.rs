@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRoadTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoadTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRoadTypeEnum {
     /// `USERDEFINED`
     Userdefined,
@@ -13,7 +12,5 @@ pub enum IfcRoadTypeEnum {
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRoadTypeEnum, IFC_ROAD_TYPE_ENUM, [Userdefined, Notdefined]);
 
 static IFC_ROAD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcRoadTypeEnum as u16,
-    "IfcRoadTypeEnum",
-    rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
+    _Type::IfcRoadTypeEnum as u16, "IfcRoadTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRoleEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoleEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRoleEnum {
     /// `ARCHITECT`
     Architect,
@@ -52,14 +51,31 @@ pub enum IfcRoleEnum {
     /// `USERDEFINED`
     Userdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRoleEnum, IFC_ROLE_ENUM, [Architect, Buildingoperator, Buildingowner,
-    Civilengineer, Client, Commissioningengineer, Constructionmanager, Consultant,
-    Contractor, Costengineer, Electricalengineer, Engineer, Facilitiesmanager,
-    Fieldconstructionmanager, Manufacturer, Mechanicalengineer, Owner, Projectmanager,
-    Reseller, Structuralengineer, Subcontractor, Supplier, Userdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRoleEnum, IFC_ROLE_ENUM, [
+    Architect,
+    Buildingoperator,
+    Buildingowner,
+    Civilengineer,
+    Client,
+    Commissioningengineer,
+    Constructionmanager,
+    Consultant,
+    Contractor,
+    Costengineer,
+    Electricalengineer,
+    Engineer,
+    Facilitiesmanager,
+    Fieldconstructionmanager,
+    Manufacturer,
+    Mechanicalengineer,
+    Owner,
+    Projectmanager,
+    Reseller,
+    Structuralengineer,
+    Subcontractor,
+    Supplier,
+    Userdefined
+]);
 
 static IFC_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoleEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcRoofTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoofTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcRoofTypeEnum {
     /// `BARREL_ROOF`
     #[doc(alias = "BARREL_ROOF")]
@@ -48,12 +47,23 @@ pub enum IfcRoofTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcRoofTypeEnum, IFC_ROOF_TYPE_ENUM, [BarrelRoof, ButterflyRoof, DomeRoof, FlatRoof,
-    Freeform, GableRoof, GambrelRoof, HippedGableRoof, HipRoof, MansardRoof,
-    PavilionRoof, RainbowRoof, ShedRoof, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRoofTypeEnum, IFC_ROOF_TYPE_ENUM, [
+    BarrelRoof,
+    ButterflyRoof,
+    DomeRoof,
+    FlatRoof,
+    Freeform,
+    GableRoof,
+    GambrelRoof,
+    HippedGableRoof,
+    HipRoof,
+    MansardRoof,
+    PavilionRoof,
+    RainbowRoof,
+    ShedRoof,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_ROOF_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoofTypeEnum as u16,

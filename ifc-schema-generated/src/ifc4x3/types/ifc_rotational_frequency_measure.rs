@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcRotationalFrequencyMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRotationalFrequencyMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcRotationalFrequencyMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcRotationalFrequencyMeasure = f64;
 
 static IFC_ROTATIONAL_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalFrequencyMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSanitaryTerminalTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSanitaryTerminalTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSanitaryTerminalTypeEnum {
     /// `BATH`
     Bath,
@@ -30,12 +29,20 @@ pub enum IfcSanitaryTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSanitaryTerminalTypeEnum, IFC_SANITARY_TERMINAL_TYPE_ENUM, [Bath, Bidet, Cistern,
-    Sanitaryfountain, Shower, Sink, Toiletpan, Urinal, Washhandbasin, Wcseat,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSanitaryTerminalTypeEnum, IFC_SANITARY_TERMINAL_TYPE_ENUM, [
+    Bath,
+    Bidet,
+    Cistern,
+    Sanitaryfountain,
+    Shower,
+    Sink,
+    Toiletpan,
+    Urinal,
+    Washhandbasin,
+    Wcseat,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SANITARY_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSanitaryTerminalTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSectionTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSectionTypeEnum {
     /// `TAPERED`
     Tapered,
@@ -13,7 +12,5 @@ pub enum IfcSectionTypeEnum {
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSectionTypeEnum, IFC_SECTION_TYPE_ENUM, [Tapered, Uniform]);
 
 static IFC_SECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSectionTypeEnum as u16,
-    "IfcSectionTypeEnum",
-    rt::Definition::Enumeration(&["TAPERED", "UNIFORM"]),
+    _Type::IfcSectionTypeEnum as u16, "IfcSectionTypeEnum", rt::Definition::Enumeration(&["TAPERED", "UNIFORM"]),
 );

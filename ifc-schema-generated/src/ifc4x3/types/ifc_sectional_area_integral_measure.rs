@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSectionalAreaIntegralMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSectionalAreaIntegralMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSectionalAreaIntegralMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSectionalAreaIntegralMeasure = f64;
 
 static IFC_SECTIONAL_AREA_INTEGRAL_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSectionalAreaIntegralMeasure as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSensorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSensorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSensorTypeEnum {
     /// `CO2SENSOR`
     Co2sensor,
@@ -74,17 +73,42 @@ pub enum IfcSensorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [Co2sensor, Conductancesensor,
-    Contactsensor, Cosensor, Earthquakesensor, Firesensor, Flowsensor,
-    Foreignobjectdetectionsensor, Frostsensor, Gassensor, Heatsensor, Humiditysensor,
-    Identifiersensor, Ionconcentrationsensor, Levelsensor, Lightsensor, Moisturesensor,
-    Movementsensor, Obstaclesensor, Phsensor, Pressuresensor, Radiationsensor,
-    Radioactivitysensor, Rainsensor, Smokesensor, Snowdepthsensor, Soundsensor,
-    Temperaturesensor, Trainsensor, Turnoutclosuresensor, Wheelsensor, Windsensor,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSensorTypeEnum, IFC_SENSOR_TYPE_ENUM, [
+    Co2sensor,
+    Conductancesensor,
+    Contactsensor,
+    Cosensor,
+    Earthquakesensor,
+    Firesensor,
+    Flowsensor,
+    Foreignobjectdetectionsensor,
+    Frostsensor,
+    Gassensor,
+    Heatsensor,
+    Humiditysensor,
+    Identifiersensor,
+    Ionconcentrationsensor,
+    Levelsensor,
+    Lightsensor,
+    Moisturesensor,
+    Movementsensor,
+    Obstaclesensor,
+    Phsensor,
+    Pressuresensor,
+    Radiationsensor,
+    Radioactivitysensor,
+    Rainsensor,
+    Smokesensor,
+    Snowdepthsensor,
+    Soundsensor,
+    Temperaturesensor,
+    Trainsensor,
+    Turnoutclosuresensor,
+    Wheelsensor,
+    Windsensor,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SENSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSensorTypeEnum as u16,

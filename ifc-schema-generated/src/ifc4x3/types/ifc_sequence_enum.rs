@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSequenceEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSequenceEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSequenceEnum {
     /// `FINISH_FINISH`
     #[doc(alias = "FINISH_FINISH")]
@@ -22,16 +21,24 @@ pub enum IfcSequenceEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSequenceEnum, IFC_SEQUENCE_ENUM, [FinishFinish, FinishStart, StartFinish,
-    StartStart, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSequenceEnum, IFC_SEQUENCE_ENUM, [
+    FinishFinish,
+    FinishStart,
+    StartFinish,
+    StartStart,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSequenceEnum as u16,
     "IfcSequenceEnum",
-    rt::Definition::Enumeration(
-        &["FINISH_FINISH", "FINISH_START", "START_FINISH", "START_START", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "FINISH_FINISH",
+        "FINISH_START",
+        "START_FINISH",
+        "START_START",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

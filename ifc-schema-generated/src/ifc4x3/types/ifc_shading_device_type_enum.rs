@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcShadingDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShadingDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcShadingDeviceTypeEnum {
     /// `AWNING`
     Awning,
@@ -16,11 +15,13 @@ pub enum IfcShadingDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcShadingDeviceTypeEnum, IFC_SHADING_DEVICE_TYPE_ENUM, [Awning, Jalousie, Shutter,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcShadingDeviceTypeEnum, IFC_SHADING_DEVICE_TYPE_ENUM, [
+    Awning,
+    Jalousie,
+    Shutter,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SHADING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcShadingDeviceTypeEnum as u16,

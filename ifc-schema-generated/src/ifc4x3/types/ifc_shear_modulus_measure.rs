@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcShearModulusMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShearModulusMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcShearModulusMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcShearModulusMeasure = f64;
 
 static IFC_SHEAR_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcShearModulusMeasure as u16,
-    "IfcShearModulusMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcShearModulusMeasure as u16, "IfcShearModulusMeasure", rt::Definition::Defined(rt::Type::Real),
 );

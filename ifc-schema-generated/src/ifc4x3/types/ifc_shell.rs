@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcShell`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShell.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcShell<'m> {
     /// `IfcClosedShell`
     IfcClosedShell(IfcClosedShell<'m>),
@@ -12,12 +11,10 @@ pub enum IfcShell<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcShell, 'm, IFC_SHELL, [IfcClosedShell, IfcOpenShell]);
 
-static IFC_SHELL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcShell as u16,
-    "IfcShell",
-    rt::Definition::Select(&rt::Select::new(
+static IFC_SHELL: rt::NamedType = rt::NamedType::new(_Type::IfcShell as u16, "IfcShell", rt::Definition::Select(
+    &rt::Select::new(
         &[rt::Type::Entity(&IFC_CLOSED_SHELL), rt::Type::Entity(&IFC_OPEN_SHELL)],
         &[&IFC_CLOSED_SHELL, &IFC_OPEN_SHELL],
         &[],
-    )),
-);
+    ),
+));

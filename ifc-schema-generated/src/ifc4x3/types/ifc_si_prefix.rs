@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSIPrefix`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSIPrefix.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSiPrefix {
     /// `ATTO`
     Atto,
@@ -38,11 +37,24 @@ pub enum IfcSiPrefix {
     /// `TERA`
     Tera,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSiPrefix, IFC_SI_PREFIX, [Atto, Centi, Deca, Deci, Exa, Femto, Giga, Hecto, Kilo,
-    Mega, Micro, Milli, Nano, Peta, Pico, Tera]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSiPrefix, IFC_SI_PREFIX, [
+    Atto,
+    Centi,
+    Deca,
+    Deci,
+    Exa,
+    Femto,
+    Giga,
+    Hecto,
+    Kilo,
+    Mega,
+    Micro,
+    Milli,
+    Nano,
+    Peta,
+    Pico,
+    Tera
+]);
 
 static IFC_SI_PREFIX: rt::NamedType = rt::NamedType::new(
     _Type::IfcSiPrefix as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSIUnitName`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSIUnitName.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSiUnitName {
     /// `AMPERE`
     Ampere,
@@ -69,13 +68,38 @@ pub enum IfcSiUnitName {
     /// `WEBER`
     Weber,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSiUnitName, IFC_SI_UNIT_NAME, [Ampere, Becquerel, Candela, Coulomb, CubicMetre,
-    DegreeCelsius, Farad, Gram, Gray, Henry, Hertz, Joule, Kelvin, Lumen, Lux, Metre,
-    Mole, Newton, Ohm, Pascal, Radian, Second, Siemens, Sievert, SquareMetre, Steradian,
-    Tesla, Volt, Watt, Weber]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSiUnitName, IFC_SI_UNIT_NAME, [
+    Ampere,
+    Becquerel,
+    Candela,
+    Coulomb,
+    CubicMetre,
+    DegreeCelsius,
+    Farad,
+    Gram,
+    Gray,
+    Henry,
+    Hertz,
+    Joule,
+    Kelvin,
+    Lumen,
+    Lux,
+    Metre,
+    Mole,
+    Newton,
+    Ohm,
+    Pascal,
+    Radian,
+    Second,
+    Siemens,
+    Sievert,
+    SquareMetre,
+    Steradian,
+    Tesla,
+    Volt,
+    Watt,
+    Weber
+]);
 
 static IFC_SI_UNIT_NAME: rt::NamedType = rt::NamedType::new(
     _Type::IfcSiUnitName as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSimplePropertyTemplateTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimplePropertyTemplateTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSimplePropertyTemplateTypeEnum {
     /// `P_BOUNDEDVALUE`
     #[doc(alias = "P_BOUNDEDVALUE")]
@@ -45,12 +44,21 @@ pub enum IfcSimplePropertyTemplateTypeEnum {
     #[doc(alias = "Q_WEIGHT")]
     QWeight,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSimplePropertyTemplateTypeEnum, IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM,
-    [PBoundedvalue, PEnumeratedvalue, PListvalue, PReferencevalue, PSinglevalue,
-    PTablevalue, QArea, QCount, QLength, QNumber, QTime, QVolume, QWeight]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSimplePropertyTemplateTypeEnum, IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM, [
+    PBoundedvalue,
+    PEnumeratedvalue,
+    PListvalue,
+    PReferencevalue,
+    PSinglevalue,
+    PTablevalue,
+    QArea,
+    QCount,
+    QLength,
+    QNumber,
+    QTime,
+    QVolume,
+    QWeight
+]);
 
 static IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimplePropertyTemplateTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSimpleValue`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleValue.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSimpleValue<'m> {
     /// `IfcBinary`
     IfcBinary(Binary<'m>),
@@ -36,12 +35,23 @@ pub enum IfcSimpleValue<'m> {
     /// `IfcURIReference`
     IfcUriReference(&'m str),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcSimpleValue, 'm, IFC_SIMPLE_VALUE, [IfcBinary, IfcBoolean, IfcDate, IfcDateTime,
-    IfcDuration, IfcIdentifier, IfcInteger, IfcLabel, IfcLogical, IfcPositiveInteger,
-    IfcReal, IfcText, IfcTime, IfcTimeStamp, IfcUriReference]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcSimpleValue, 'm, IFC_SIMPLE_VALUE, [
+    IfcBinary,
+    IfcBoolean,
+    IfcDate,
+    IfcDateTime,
+    IfcDuration,
+    IfcIdentifier,
+    IfcInteger,
+    IfcLabel,
+    IfcLogical,
+    IfcPositiveInteger,
+    IfcReal,
+    IfcText,
+    IfcTime,
+    IfcTimeStamp,
+    IfcUriReference
+]);
 
 static IFC_SIMPLE_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimpleValue as u16,

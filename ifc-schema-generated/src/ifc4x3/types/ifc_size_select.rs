@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSizeSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSizeSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSizeSelect<'m> {
     /// `IfcDescriptiveMeasure`
     IfcDescriptiveMeasure(&'m str),
@@ -18,12 +17,14 @@ pub enum IfcSizeSelect<'m> {
     /// `IfcRatioMeasure`
     IfcRatioMeasure(f64),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcSizeSelect, 'm, IFC_SIZE_SELECT, [IfcDescriptiveMeasure, IfcLengthMeasure,
-    IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure, IfcPositiveRatioMeasure,
-    IfcRatioMeasure]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcSizeSelect, 'm, IFC_SIZE_SELECT, [
+    IfcDescriptiveMeasure,
+    IfcLengthMeasure,
+    IfcNormalisedRatioMeasure,
+    IfcPositiveLengthMeasure,
+    IfcPositiveRatioMeasure,
+    IfcRatioMeasure
+]);
 
 static IFC_SIZE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSizeSelect as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSlabTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSlabTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSlabTypeEnum {
     /// `APPROACH_SLAB`
     #[doc(alias = "APPROACH_SLAB")]
@@ -29,11 +28,19 @@ pub enum IfcSlabTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSlabTypeEnum, IFC_SLAB_TYPE_ENUM, [ApproachSlab, Baseslab, Floor, Landing, Paving,
-    Roof, Sidewalk, Trackslab, Wearing, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSlabTypeEnum, IFC_SLAB_TYPE_ENUM, [
+    ApproachSlab,
+    Baseslab,
+    Floor,
+    Landing,
+    Paving,
+    Roof,
+    Sidewalk,
+    Trackslab,
+    Wearing,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SLAB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSlabTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSolarDeviceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolarDeviceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSolarDeviceTypeEnum {
     /// `SOLARCOLLECTOR`
     Solarcollector,
@@ -14,11 +13,12 @@ pub enum IfcSolarDeviceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSolarDeviceTypeEnum, IFC_SOLAR_DEVICE_TYPE_ENUM, [Solarcollector, Solarpanel,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSolarDeviceTypeEnum, IFC_SOLAR_DEVICE_TYPE_ENUM, [
+    Solarcollector,
+    Solarpanel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SOLAR_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSolarDeviceTypeEnum as u16,

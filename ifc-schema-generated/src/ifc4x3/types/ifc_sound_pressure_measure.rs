@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSoundPressureMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPressureMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSoundPressureMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSoundPressureMeasure = f64;
 
 static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSoundPressureMeasure as u16,
-    "IfcSoundPressureMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcSoundPressureMeasure as u16, "IfcSoundPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSpaceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpaceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSpaceTypeEnum {
     /// `BERTH`
     Berth,
@@ -22,16 +21,28 @@ pub enum IfcSpaceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSpaceTypeEnum, IFC_SPACE_TYPE_ENUM, [Berth, External, Gfa, Internal, Parking,
-    Space, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSpaceTypeEnum, IFC_SPACE_TYPE_ENUM, [
+    Berth,
+    External,
+    Gfa,
+    Internal,
+    Parking,
+    Space,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SPACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceTypeEnum as u16,
     "IfcSpaceTypeEnum",
-    rt::Definition::Enumeration(
-        &["BERTH", "EXTERNAL", "GFA", "INTERNAL", "PARKING", "SPACE", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "BERTH",
+        "EXTERNAL",
+        "GFA",
+        "INTERNAL",
+        "PARKING",
+        "SPACE",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSpatialReferenceSelect`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialReferenceSelect.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialReferenceSelect<'m> {
     /// `IfcGroup`
     IfcGroup(IfcGroup<'m>),
@@ -16,8 +15,6 @@ static IFC_SPATIAL_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpatialReferenceSelect as u16,
     "IfcSpatialReferenceSelect",
     rt::Definition::Select(&rt::Select::new(
-        &[rt::Type::Entity(&IFC_GROUP), rt::Type::Entity(&IFC_PRODUCT)],
-        &[&IFC_GROUP, &IFC_PRODUCT],
-        &[],
+        &[rt::Type::Entity(&IFC_GROUP), rt::Type::Entity(&IFC_PRODUCT)], &[&IFC_GROUP, &IFC_PRODUCT], &[],
     )),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSpatialZoneTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZoneTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSpatialZoneTypeEnum {
     /// `CONSTRUCTION`
     Construction,
@@ -30,12 +29,20 @@ pub enum IfcSpatialZoneTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSpatialZoneTypeEnum, IFC_SPATIAL_ZONE_TYPE_ENUM, [Construction, Firesafety,
-    Interference, Lighting, Occupancy, Reservation, Security, Thermal, Transport,
-    Ventilation, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSpatialZoneTypeEnum, IFC_SPATIAL_ZONE_TYPE_ENUM, [
+    Construction,
+    Firesafety,
+    Interference,
+    Lighting,
+    Occupancy,
+    Reservation,
+    Security,
+    Thermal,
+    Transport,
+    Ventilation,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SPATIAL_ZONE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpatialZoneTypeEnum as u16,

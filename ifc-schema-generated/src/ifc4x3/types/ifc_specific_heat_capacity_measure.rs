@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcSpecificHeatCapacityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpecificHeatCapacityMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcSpecificHeatCapacityMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcSpecificHeatCapacityMeasure = f64;
 
 static IFC_SPECIFIC_HEAT_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecificHeatCapacityMeasure as u16,

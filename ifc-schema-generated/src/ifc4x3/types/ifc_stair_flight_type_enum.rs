@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStairFlightTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairFlightTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStairFlightTypeEnum {
     /// `CURVED`
     Curved,
@@ -20,11 +19,15 @@ pub enum IfcStairFlightTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcStairFlightTypeEnum, IFC_STAIR_FLIGHT_TYPE_ENUM, [Curved, Freeform, Spiral,
-    Straight, Winder, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcStairFlightTypeEnum, IFC_STAIR_FLIGHT_TYPE_ENUM, [
+    Curved,
+    Freeform,
+    Spiral,
+    Straight,
+    Winder,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STAIR_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStairFlightTypeEnum as u16,

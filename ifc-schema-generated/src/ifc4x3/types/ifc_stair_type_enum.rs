@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStairTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStairTypeEnum {
     /// `CURVED_RUN_STAIR`
     #[doc(alias = "CURVED_RUN_STAIR")]
@@ -54,14 +53,25 @@ pub enum IfcStairTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcStairTypeEnum, IFC_STAIR_TYPE_ENUM, [CurvedRunStair, DoubleReturnStair,
-    HalfTurnStair, HalfWindingStair, Ladder, QuarterTurnStair, QuarterWindingStair,
-    SpiralStair, StraightRunStair, ThreeQuarterTurnStair, ThreeQuarterWindingStair,
-    TwoCurvedRunStair, TwoQuarterTurnStair, TwoQuarterWindingStair, TwoStraightRunStair,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcStairTypeEnum, IFC_STAIR_TYPE_ENUM, [
+    CurvedRunStair,
+    DoubleReturnStair,
+    HalfTurnStair,
+    HalfWindingStair,
+    Ladder,
+    QuarterTurnStair,
+    QuarterWindingStair,
+    SpiralStair,
+    StraightRunStair,
+    ThreeQuarterTurnStair,
+    ThreeQuarterWindingStair,
+    TwoCurvedRunStair,
+    TwoQuarterTurnStair,
+    TwoQuarterWindingStair,
+    TwoStraightRunStair,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STAIR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStairTypeEnum as u16,

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcStrippedOptional = BOOLEAN`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStrippedOptional.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcStrippedOptional = bool;
+#[cfg(feature = "ifc4x3-read")] pub type IfcStrippedOptional = bool;
 
 static IFC_STRIPPED_OPTIONAL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcStrippedOptional as u16,
-    "IfcStrippedOptional",
-    rt::Definition::Defined(rt::Type::Boolean),
+    _Type::IfcStrippedOptional as u16, "IfcStrippedOptional", rt::Definition::Defined(rt::Type::Boolean),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralCurveActivityTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveActivityTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStructuralCurveActivityTypeEnum {
     /// `CONST`
     Const,
@@ -24,16 +23,30 @@ pub enum IfcStructuralCurveActivityTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcStructuralCurveActivityTypeEnum, IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM, [Const,
-    Discrete, Equidistant, Linear, Parabola, Polygonal, Sinus, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcStructuralCurveActivityTypeEnum, IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM, [
+    Const,
+    Discrete,
+    Equidistant,
+    Linear,
+    Parabola,
+    Polygonal,
+    Sinus,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralCurveActivityTypeEnum as u16,
     "IfcStructuralCurveActivityTypeEnum",
-    rt::Definition::Enumeration(
-        &["CONST", "DISCRETE", "EQUIDISTANT", "LINEAR", "PARABOLA", "POLYGONAL", "SINUS", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "CONST",
+        "DISCRETE",
+        "EQUIDISTANT",
+        "LINEAR",
+        "PARABOLA",
+        "POLYGONAL",
+        "SINUS",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

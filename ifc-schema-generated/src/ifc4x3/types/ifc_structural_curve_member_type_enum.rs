@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralCurveMemberTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcStructuralCurveMemberTypeEnum {
     /// `CABLE`
     Cable,
@@ -24,12 +23,15 @@ pub enum IfcStructuralCurveMemberTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcStructuralCurveMemberTypeEnum, IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM, [Cable,
-    CompressionMember, PinJoinedMember, RigidJoinedMember, TensionMember, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcStructuralCurveMemberTypeEnum, IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM, [
+    Cable,
+    CompressionMember,
+    PinJoinedMember,
+    RigidJoinedMember,
+    TensionMember,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralCurveMemberTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSubContractResourceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSubContractResourceTypeEnum {
     /// `PURCHASE`
     Purchase,
@@ -14,11 +13,12 @@ pub enum IfcSubContractResourceTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSubContractResourceTypeEnum, IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, [Purchase, Work,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSubContractResourceTypeEnum, IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM, [
+    Purchase,
+    Work,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSubContractResourceTypeEnum as u16,

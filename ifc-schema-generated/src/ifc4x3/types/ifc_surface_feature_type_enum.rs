@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSurfaceFeatureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeatureTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSurfaceFeatureTypeEnum {
     /// `DEFECT`
     Defect,
@@ -32,12 +31,21 @@ pub enum IfcSurfaceFeatureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSurfaceFeatureTypeEnum, IFC_SURFACE_FEATURE_TYPE_ENUM, [Defect, Hatchmarking,
-    Linemarking, Mark, Nonskidsurfacing, Pavementsurfacemarking, Rumblestrip,
-    Symbolmarking, Tag, Transverserumblestrip, Treatment, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSurfaceFeatureTypeEnum, IFC_SURFACE_FEATURE_TYPE_ENUM, [
+    Defect,
+    Hatchmarking,
+    Linemarking,
+    Mark,
+    Nonskidsurfacing,
+    Pavementsurfacemarking,
+    Rumblestrip,
+    Symbolmarking,
+    Tag,
+    Transverserumblestrip,
+    Treatment,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SURFACE_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceFeatureTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcSurfaceOrFaceSurface`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOrFaceSurface.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceOrFaceSurface<'m> {
     /// `IfcFaceBasedSurfaceModel`
     IfcFaceBasedSurfaceModel(IfcFaceBasedSurfaceModel<'m>),
@@ -12,11 +11,11 @@ pub enum IfcSurfaceOrFaceSurface<'m> {
     /// `IfcSurface`
     IfcSurface(IfcSurface<'m>),
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::select!(
-    IfcSurfaceOrFaceSurface, 'm, IFC_SURFACE_OR_FACE_SURFACE, [IfcFaceBasedSurfaceModel,
-    IfcFaceSurface, IfcSurface]
-);
+#[cfg(feature = "ifc4x3-read")] rt::select!(IfcSurfaceOrFaceSurface, 'm, IFC_SURFACE_OR_FACE_SURFACE, [
+    IfcFaceBasedSurfaceModel,
+    IfcFaceSurface,
+    IfcSurface
+]);
 
 static IFC_SURFACE_OR_FACE_SURFACE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceOrFaceSurface as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSurfaceSide`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceSide.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSurfaceSide {
     /// `BOTH`
     Both,
@@ -15,7 +14,5 @@ pub enum IfcSurfaceSide {
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSurfaceSide, IFC_SURFACE_SIDE, [Both, Negative, Positive]);
 
 static IFC_SURFACE_SIDE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcSurfaceSide as u16,
-    "IfcSurfaceSide",
-    rt::Definition::Enumeration(&["BOTH", "NEGATIVE", "POSITIVE"]),
+    _Type::IfcSurfaceSide as u16, "IfcSurfaceSide", rt::Definition::Enumeration(&["BOTH", "NEGATIVE", "POSITIVE"]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSystemFurnitureElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcSystemFurnitureElementTypeEnum {
     /// `PANEL`
     Panel,
@@ -16,11 +15,13 @@ pub enum IfcSystemFurnitureElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcSystemFurnitureElementTypeEnum, IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, [Panel,
-    Subrack, Worksurface, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSystemFurnitureElementTypeEnum, IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM, [
+    Panel,
+    Subrack,
+    Worksurface,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSystemFurnitureElementTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTankTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTankTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTankTypeEnum {
     /// `BASIN`
     Basin,
@@ -26,12 +25,18 @@ pub enum IfcTankTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTankTypeEnum, IFC_TANK_TYPE_ENUM, [Basin, Breakpressure, Expansion,
-    Feedandexpansion, Oilretentiontray, Pressurevessel, Storage, Vessel, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTankTypeEnum, IFC_TANK_TYPE_ENUM, [
+    Basin,
+    Breakpressure,
+    Expansion,
+    Feedandexpansion,
+    Oilretentiontray,
+    Pressurevessel,
+    Storage,
+    Vessel,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TANK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTankTypeEnum as u16,

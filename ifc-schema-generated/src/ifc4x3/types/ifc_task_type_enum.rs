@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTaskTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTaskTypeEnum {
     /// `ADJUSTMENT`
     Adjustment,
@@ -52,13 +51,31 @@ pub enum IfcTaskTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTaskTypeEnum, IFC_TASK_TYPE_ENUM, [Adjustment, Attendance, Calibration,
-    Construction, Demolition, Dismantle, Disposal, Emergency, Inspection, Installation,
-    Logistic, Maintenance, Move, Operation, Removal, Renovation, Safety, Shutdown,
-    Startup, Testing, Troubleshooting, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTaskTypeEnum, IFC_TASK_TYPE_ENUM, [
+    Adjustment,
+    Attendance,
+    Calibration,
+    Construction,
+    Demolition,
+    Dismantle,
+    Disposal,
+    Emergency,
+    Inspection,
+    Installation,
+    Logistic,
+    Maintenance,
+    Move,
+    Operation,
+    Removal,
+    Renovation,
+    Safety,
+    Shutdown,
+    Startup,
+    Testing,
+    Troubleshooting,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TASK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTaskTypeEnum as u16,

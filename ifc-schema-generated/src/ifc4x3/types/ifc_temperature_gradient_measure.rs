@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcTemperatureGradientMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTemperatureGradientMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTemperatureGradientMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTemperatureGradientMeasure = f64;
 
 static IFC_TEMPERATURE_GRADIENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTemperatureGradientMeasure as u16,

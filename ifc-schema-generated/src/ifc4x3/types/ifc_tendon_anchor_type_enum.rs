@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTendonAnchorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonAnchorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTendonAnchorTypeEnum {
     /// `COUPLER`
     Coupler,
@@ -18,11 +17,13 @@ pub enum IfcTendonAnchorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTendonAnchorTypeEnum, IFC_TENDON_ANCHOR_TYPE_ENUM, [Coupler, FixedEnd,
-    TensioningEnd, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTendonAnchorTypeEnum, IFC_TENDON_ANCHOR_TYPE_ENUM, [
+    Coupler,
+    FixedEnd,
+    TensioningEnd,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TENDON_ANCHOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTendonAnchorTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTendonConduitTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendonConduitTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTendonConduitTypeEnum {
     /// `COUPLER`
     Coupler,
@@ -21,16 +20,26 @@ pub enum IfcTendonConduitTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTendonConduitTypeEnum, IFC_TENDON_CONDUIT_TYPE_ENUM, [Coupler, Diabolo, Duct,
-    GroutingDuct, Trumpet, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTendonConduitTypeEnum, IFC_TENDON_CONDUIT_TYPE_ENUM, [
+    Coupler,
+    Diabolo,
+    Duct,
+    GroutingDuct,
+    Trumpet,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TENDON_CONDUIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTendonConduitTypeEnum as u16,
     "IfcTendonConduitTypeEnum",
-    rt::Definition::Enumeration(
-        &["COUPLER", "DIABOLO", "DUCT", "GROUTING_DUCT", "TRUMPET", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "COUPLER",
+        "DIABOLO",
+        "DUCT",
+        "GROUTING_DUCT",
+        "TRUMPET",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

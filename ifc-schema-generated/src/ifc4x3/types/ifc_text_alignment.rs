@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF IN ['left', 'right', 'center', 'justify']`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextAlignment<'m> = &'m str;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextAlignment<'m> = &'m str;
 
 static IFC_TEXT_ALIGNMENT: rt::NamedType = rt::NamedType::new(
-        _Type::IfcTextAlignment as u16,
-        "IfcTextAlignment",
-        rt::Definition::Defined(rt::Type::String(None)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcTextAlignment as u16, "IfcTextAlignment", rt::Definition::Defined(rt::Type::String(None)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TEXT_ALIGNMENT_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_TEXT_ALIGNMENT,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SELF IN ['left', 'right', 'center', 'justify']",
-            run: |cx, this| this.is_in(cx.aggregate(&["left", "right", "center", "justify"])),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SELF IN ['left', 'right', 'center', 'justify']",
+        run: |cx, this| this.is_in(cx.aggregate(&["left", "right", "center", "justify"])),
+    }],
     nested: &[],
 };

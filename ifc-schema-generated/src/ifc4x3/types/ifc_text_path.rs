@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTextPath`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextPath.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTextPath {
     /// `DOWN`
     Down,
@@ -17,7 +16,5 @@ pub enum IfcTextPath {
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTextPath, IFC_TEXT_PATH, [Down, Left, Right, Up]);
 
 static IFC_TEXT_PATH: rt::NamedType = rt::NamedType::new(
-    _Type::IfcTextPath as u16,
-    "IfcTextPath",
-    rt::Definition::Enumeration(&["DOWN", "LEFT", "RIGHT", "UP"]),
+    _Type::IfcTextPath as u16, "IfcTextPath", rt::Definition::Enumeration(&["DOWN", "LEFT", "RIGHT", "UP"]),
 );

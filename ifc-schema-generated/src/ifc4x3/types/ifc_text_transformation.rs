@@ -5,26 +5,20 @@
 ///
 /// # Rules
 /// - `WR1`: `SELF IN ['capitalize', 'uppercase', 'lowercase', 'none']`
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcTextTransformation<'m> = &'m str;
+#[cfg(feature = "ifc4x3-read")] pub type IfcTextTransformation<'m> = &'m str;
 
 static IFC_TEXT_TRANSFORMATION: rt::NamedType = rt::NamedType::new(
-        _Type::IfcTextTransformation as u16,
-        "IfcTextTransformation",
-        rt::Definition::Defined(rt::Type::String(None)),
-    )
-    .with_where_rules(&["WR1"]);
+    _Type::IfcTextTransformation as u16, "IfcTextTransformation", rt::Definition::Defined(rt::Type::String(None)),
+)
+.with_where_rules(&["WR1"]);
 
-#[cfg(feature = "rules")]
-#[allow(unused, non_snake_case, clippy::all)]
+#[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TEXT_TRANSFORMATION_RULES: rt::TypeRules = rt::TypeRules {
     ty: &IFC_TEXT_TRANSFORMATION,
-    conditions: &[
-        rt::Formula {
-            label: "WR1",
-            express: "SELF IN ['capitalize', 'uppercase', 'lowercase', 'none']",
-            run: |cx, this| this.is_in(cx.aggregate(&["capitalize", "uppercase", "lowercase", "none"])),
-        },
-    ],
+    conditions: &[rt::Formula {
+        label: "WR1",
+        express: "SELF IN ['capitalize', 'uppercase', 'lowercase', 'none']",
+        run: |cx, this| this.is_in(cx.aggregate(&["capitalize", "uppercase", "lowercase", "none"])),
+    }],
     nested: &[],
 };

@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcThermalAdmittanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalAdmittanceMeasure.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcThermalAdmittanceMeasure = f64;
+#[cfg(feature = "ifc4x3-read")] pub type IfcThermalAdmittanceMeasure = f64;
 
 static IFC_THERMAL_ADMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
-    _Type::IfcThermalAdmittanceMeasure as u16,
-    "IfcThermalAdmittanceMeasure",
-    rt::Definition::Defined(rt::Type::Real),
+    _Type::IfcThermalAdmittanceMeasure as u16, "IfcThermalAdmittanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

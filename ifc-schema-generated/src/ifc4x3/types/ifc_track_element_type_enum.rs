@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTrackElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrackElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTrackElementTypeEnum {
     /// `BLOCKINGDEVICE`
     Blockingdevice,
@@ -27,12 +26,18 @@ pub enum IfcTrackElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTrackElementTypeEnum, IFC_TRACK_ELEMENT_TYPE_ENUM, [Blockingdevice, Derailer,
-    Frog, HalfSetOfBlades, Sleeper, Speedregulator, Trackendofalignment, Vehiclestop,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTrackElementTypeEnum, IFC_TRACK_ELEMENT_TYPE_ENUM, [
+    Blockingdevice,
+    Derailer,
+    Frog,
+    HalfSetOfBlades,
+    Sleeper,
+    Speedregulator,
+    Trackendofalignment,
+    Vehiclestop,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TRACK_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTrackElementTypeEnum as u16,

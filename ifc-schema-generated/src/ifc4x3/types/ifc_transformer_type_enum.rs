@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransformerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransformerTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransformerTypeEnum {
     /// `CHOPPER`
     Chopper,
@@ -24,11 +23,17 @@ pub enum IfcTransformerTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTransformerTypeEnum, IFC_TRANSFORMER_TYPE_ENUM, [Chopper, Combined, Current,
-    Frequency, Inverter, Rectifier, Voltage, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTransformerTypeEnum, IFC_TRANSFORMER_TYPE_ENUM, [
+    Chopper,
+    Combined,
+    Current,
+    Frequency,
+    Inverter,
+    Rectifier,
+    Voltage,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TRANSFORMER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransformerTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransitionCode`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransitionCode.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransitionCode {
     /// `CONTINUOUS`
     Continuous,
@@ -14,11 +13,12 @@ pub enum IfcTransitionCode {
     /// `DISCONTINUOUS`
     Discontinuous,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTransitionCode, IFC_TRANSITION_CODE, [Continuous, Contsamegradient,
-    Contsamegradientsamecurvature, Discontinuous]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTransitionCode, IFC_TRANSITION_CODE, [
+    Continuous,
+    Contsamegradient,
+    Contsamegradientsamecurvature,
+    Discontinuous
+]);
 
 static IFC_TRANSITION_CODE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransitionCode as u16,

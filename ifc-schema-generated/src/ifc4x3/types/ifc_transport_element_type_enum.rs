@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcTransportElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcTransportElementTypeEnum {
     /// `CRANEWAY`
     Craneway,
@@ -22,11 +21,16 @@ pub enum IfcTransportElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcTransportElementTypeEnum, IFC_TRANSPORT_ELEMENT_TYPE_ENUM, [Craneway, Elevator,
-    Escalator, Haulinggear, Liftinggear, Movingwalkway, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTransportElementTypeEnum, IFC_TRANSPORT_ELEMENT_TYPE_ENUM, [
+    Craneway,
+    Elevator,
+    Escalator,
+    Haulinggear,
+    Liftinggear,
+    Movingwalkway,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_TRANSPORT_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransportElementTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The select `IfcUnit`, with nested selects flattened. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnit.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcUnit<'m> {
     /// `IfcDerivedUnit`
     IfcDerivedUnit(IfcDerivedUnit<'m>),
@@ -14,16 +13,10 @@ pub enum IfcUnit<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcUnit, 'm, IFC_UNIT, [IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit]);
 
-static IFC_UNIT: rt::NamedType = rt::NamedType::new(
-    _Type::IfcUnit as u16,
-    "IfcUnit",
-    rt::Definition::Select(&rt::Select::new(
-        &[
-            rt::Type::Entity(&IFC_DERIVED_UNIT),
-            rt::Type::Entity(&IFC_MONETARY_UNIT),
-            rt::Type::Entity(&IFC_NAMED_UNIT),
-        ],
+static IFC_UNIT: rt::NamedType = rt::NamedType::new(_Type::IfcUnit as u16, "IfcUnit", rt::Definition::Select(
+    &rt::Select::new(
+        &[rt::Type::Entity(&IFC_DERIVED_UNIT), rt::Type::Entity(&IFC_MONETARY_UNIT), rt::Type::Entity(&IFC_NAMED_UNIT)],
         &[&IFC_DERIVED_UNIT, &IFC_MONETARY_UNIT, &IFC_NAMED_UNIT],
         &[],
-    )),
-);
+    ),
+));

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcUnitEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcUnitEnum {
     /// `ABSORBEDDOSEUNIT`
     Absorbeddoseunit,
@@ -66,17 +65,38 @@ pub enum IfcUnitEnum {
     /// `USERDEFINED`
     Userdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcUnitEnum, IFC_UNIT_ENUM, [Absorbeddoseunit, Amountofsubstanceunit, Areaunit,
-    Doseequivalentunit, Electriccapacitanceunit, Electricchargeunit,
-    Electricconductanceunit, Electriccurrentunit, Electricresistanceunit,
-    Electricvoltageunit, Energyunit, Forceunit, Frequencyunit, Illuminanceunit,
-    Inductanceunit, Lengthunit, Luminousfluxunit, Luminousintensityunit,
-    Magneticfluxdensityunit, Magneticfluxunit, Massunit, Planeangleunit, Powerunit,
-    Pressureunit, Radioactivityunit, Solidangleunit, Thermodynamictemperatureunit,
-    Timeunit, Volumeunit, Userdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcUnitEnum, IFC_UNIT_ENUM, [
+    Absorbeddoseunit,
+    Amountofsubstanceunit,
+    Areaunit,
+    Doseequivalentunit,
+    Electriccapacitanceunit,
+    Electricchargeunit,
+    Electricconductanceunit,
+    Electriccurrentunit,
+    Electricresistanceunit,
+    Electricvoltageunit,
+    Energyunit,
+    Forceunit,
+    Frequencyunit,
+    Illuminanceunit,
+    Inductanceunit,
+    Lengthunit,
+    Luminousfluxunit,
+    Luminousintensityunit,
+    Magneticfluxdensityunit,
+    Magneticfluxunit,
+    Massunit,
+    Planeangleunit,
+    Powerunit,
+    Pressureunit,
+    Radioactivityunit,
+    Solidangleunit,
+    Thermodynamictemperatureunit,
+    Timeunit,
+    Volumeunit,
+    Userdefined
+]);
 
 static IFC_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitEnum as u16,

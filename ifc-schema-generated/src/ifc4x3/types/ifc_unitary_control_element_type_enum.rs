@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcUnitaryControlElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcUnitaryControlElementTypeEnum {
     /// `ALARMPANEL`
     Alarmpanel,
@@ -30,12 +29,20 @@ pub enum IfcUnitaryControlElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcUnitaryControlElementTypeEnum, IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, [Alarmpanel,
-    Basestationcontroller, Combined, Controlpanel, Gasdetectionpanel, Humidistat,
-    Indicatorpanel, Mimicpanel, Thermostat, Weatherstation, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcUnitaryControlElementTypeEnum, IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM, [
+    Alarmpanel,
+    Basestationcontroller,
+    Combined,
+    Controlpanel,
+    Gasdetectionpanel,
+    Humidistat,
+    Indicatorpanel,
+    Mimicpanel,
+    Thermostat,
+    Weatherstation,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitaryControlElementTypeEnum as u16,

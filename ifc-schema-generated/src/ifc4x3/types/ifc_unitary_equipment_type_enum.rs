@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcUnitaryEquipmentTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryEquipmentTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcUnitaryEquipmentTypeEnum {
     /// `AIRCONDITIONINGUNIT`
     Airconditioningunit,
@@ -20,11 +19,15 @@ pub enum IfcUnitaryEquipmentTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcUnitaryEquipmentTypeEnum, IFC_UNITARY_EQUIPMENT_TYPE_ENUM, [Airconditioningunit,
-    Airhandler, Dehumidifier, Rooftopunit, Splitsystem, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcUnitaryEquipmentTypeEnum, IFC_UNITARY_EQUIPMENT_TYPE_ENUM, [
+    Airconditioningunit,
+    Airhandler,
+    Dehumidifier,
+    Rooftopunit,
+    Splitsystem,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_UNITARY_EQUIPMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitaryEquipmentTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcVehicleTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicleTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcVehicleTypeEnum {
     /// `CARGO`
     Cargo,
@@ -24,11 +23,17 @@ pub enum IfcVehicleTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcVehicleTypeEnum, IFC_VEHICLE_TYPE_ENUM, [Cargo, Rollingstock, Vehicle, Vehicleair,
-    Vehiclemarine, Vehicletracked, Vehiclewheeled, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcVehicleTypeEnum, IFC_VEHICLE_TYPE_ENUM, [
+    Cargo,
+    Rollingstock,
+    Vehicle,
+    Vehicleair,
+    Vehiclemarine,
+    Vehicletracked,
+    Vehiclewheeled,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VEHICLE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVehicleTypeEnum as u16,

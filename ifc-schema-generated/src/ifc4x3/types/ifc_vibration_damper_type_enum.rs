@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcVibrationDamperTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationDamperTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcVibrationDamperTypeEnum {
     /// `AXIAL_YIELD`
     #[doc(alias = "AXIAL_YIELD")]
@@ -25,16 +24,28 @@ pub enum IfcVibrationDamperTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcVibrationDamperTypeEnum, IFC_VIBRATION_DAMPER_TYPE_ENUM, [AxialYield,
-    BendingYield, Friction, Rubber, ShearYield, Viscous, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcVibrationDamperTypeEnum, IFC_VIBRATION_DAMPER_TYPE_ENUM, [
+    AxialYield,
+    BendingYield,
+    Friction,
+    Rubber,
+    ShearYield,
+    Viscous,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VIBRATION_DAMPER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVibrationDamperTypeEnum as u16,
     "IfcVibrationDamperTypeEnum",
-    rt::Definition::Enumeration(
-        &["AXIAL_YIELD", "BENDING_YIELD", "FRICTION", "RUBBER", "SHEAR_YIELD", "VISCOUS", "USERDEFINED", "NOTDEFINED"],
-    ),
+    rt::Definition::Enumeration(&[
+        "AXIAL_YIELD",
+        "BENDING_YIELD",
+        "FRICTION",
+        "RUBBER",
+        "SHEAR_YIELD",
+        "VISCOUS",
+        "USERDEFINED",
+        "NOTDEFINED",
+    ]),
 );

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcVibrationIsolatorTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVibrationIsolatorTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcVibrationIsolatorTypeEnum {
     /// `BASE`
     Base,
@@ -16,11 +15,13 @@ pub enum IfcVibrationIsolatorTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcVibrationIsolatorTypeEnum, IFC_VIBRATION_ISOLATOR_TYPE_ENUM, [Base, Compression,
-    Spring, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcVibrationIsolatorTypeEnum, IFC_VIBRATION_ISOLATOR_TYPE_ENUM, [
+    Base,
+    Compression,
+    Spring,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VIBRATION_ISOLATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVibrationIsolatorTypeEnum as u16,

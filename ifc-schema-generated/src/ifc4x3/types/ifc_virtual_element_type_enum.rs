@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcVirtualElementTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualElementTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcVirtualElementTypeEnum {
     /// `BOUNDARY`
     Boundary,
@@ -16,11 +15,13 @@ pub enum IfcVirtualElementTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcVirtualElementTypeEnum, IFC_VIRTUAL_ELEMENT_TYPE_ENUM, [Boundary, Clearance,
-    Provisionforvoid, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcVirtualElementTypeEnum, IFC_VIRTUAL_ELEMENT_TYPE_ENUM, [
+    Boundary,
+    Clearance,
+    Provisionforvoid,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VIRTUAL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVirtualElementTypeEnum as u16,

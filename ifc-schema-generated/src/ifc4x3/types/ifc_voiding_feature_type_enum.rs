@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcVoidingFeatureTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVoidingFeatureTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcVoidingFeatureTypeEnum {
     /// `CHAMFER`
     Chamfer,
@@ -22,11 +21,16 @@ pub enum IfcVoidingFeatureTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcVoidingFeatureTypeEnum, IFC_VOIDING_FEATURE_TYPE_ENUM, [Chamfer, Cutout, Edge,
-    Hole, Miter, Notch, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcVoidingFeatureTypeEnum, IFC_VOIDING_FEATURE_TYPE_ENUM, [
+    Chamfer,
+    Cutout,
+    Edge,
+    Hole,
+    Miter,
+    Notch,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_VOIDING_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVoidingFeatureTypeEnum as u16,

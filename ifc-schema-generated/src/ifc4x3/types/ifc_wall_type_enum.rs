@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWallTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWallTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWallTypeEnum {
     /// `ELEMENTEDWALL`
     Elementedwall,
@@ -32,12 +31,21 @@ pub enum IfcWallTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcWallTypeEnum, IFC_WALL_TYPE_ENUM, [Elementedwall, Movable, Parapet, Partitioning,
-    Plumbingwall, Polygonal, Retainingwall, Shear, Solidwall, Standard, Wavewall,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcWallTypeEnum, IFC_WALL_TYPE_ENUM, [
+    Elementedwall,
+    Movable,
+    Parapet,
+    Partitioning,
+    Plumbingwall,
+    Polygonal,
+    Retainingwall,
+    Shear,
+    Solidwall,
+    Standard,
+    Wavewall,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WALL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWallTypeEnum as u16,

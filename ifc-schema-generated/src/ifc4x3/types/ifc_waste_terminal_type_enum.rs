@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWasteTerminalTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWasteTerminalTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWasteTerminalTypeEnum {
     /// `FLOORTRAP`
     Floortrap,
@@ -24,12 +23,17 @@ pub enum IfcWasteTerminalTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcWasteTerminalTypeEnum, IFC_WASTE_TERMINAL_TYPE_ENUM, [Floortrap, Floorwaste,
-    Gullysump, Gullytrap, Roofdrain, Wastedisposalunit, Wastetrap, Userdefined,
-    Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcWasteTerminalTypeEnum, IFC_WASTE_TERMINAL_TYPE_ENUM, [
+    Floortrap,
+    Floorwaste,
+    Gullysump,
+    Gullytrap,
+    Roofdrain,
+    Wastedisposalunit,
+    Wastetrap,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WASTE_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWasteTerminalTypeEnum as u16,

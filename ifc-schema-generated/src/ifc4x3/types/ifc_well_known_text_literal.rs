@@ -2,11 +2,8 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The type `IfcWellKnownTextLiteral = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownTextLiteral.htm).
-#[cfg(feature = "ifc4x3-read")]
-pub type IfcWellKnownTextLiteral<'m> = &'m str;
+#[cfg(feature = "ifc4x3-read")] pub type IfcWellKnownTextLiteral<'m> = &'m str;
 
 static IFC_WELL_KNOWN_TEXT_LITERAL: rt::NamedType = rt::NamedType::new(
-    _Type::IfcWellKnownTextLiteral as u16,
-    "IfcWellKnownTextLiteral",
-    rt::Definition::Defined(rt::Type::String(None)),
+    _Type::IfcWellKnownTextLiteral as u16, "IfcWellKnownTextLiteral", rt::Definition::Defined(rt::Type::String(None)),
 );

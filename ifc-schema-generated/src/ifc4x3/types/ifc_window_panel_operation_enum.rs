@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWindowPanelOperationEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelOperationEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWindowPanelOperationEnum {
     /// `BOTTOMHUNG`
     Bottomhung,
@@ -34,13 +33,22 @@ pub enum IfcWindowPanelOperationEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcWindowPanelOperationEnum, IFC_WINDOW_PANEL_OPERATION_ENUM, [Bottomhung,
-    Fixedcasement, Otheroperation, Pivothorizontal, Pivotvertical, Removablecasement,
-    Sidehunglefthand, Sidehungrighthand, Slidinghorizontal, Slidingvertical,
-    Tiltandturnlefthand, Tiltandturnrighthand, Tophung, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcWindowPanelOperationEnum, IFC_WINDOW_PANEL_OPERATION_ENUM, [
+    Bottomhung,
+    Fixedcasement,
+    Otheroperation,
+    Pivothorizontal,
+    Pivotvertical,
+    Removablecasement,
+    Sidehunglefthand,
+    Sidehungrighthand,
+    Slidinghorizontal,
+    Slidingvertical,
+    Tiltandturnlefthand,
+    Tiltandturnrighthand,
+    Tophung,
+    Notdefined
+]);
 
 static IFC_WINDOW_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowPanelOperationEnum as u16,

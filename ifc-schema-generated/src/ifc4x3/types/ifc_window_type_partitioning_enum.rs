@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWindowTypePartitioningEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowTypePartitioningEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWindowTypePartitioningEnum {
     /// `DOUBLE_PANEL_HORIZONTAL`
     #[doc(alias = "DOUBLE_PANEL_HORIZONTAL")]
@@ -37,13 +36,19 @@ pub enum IfcWindowTypePartitioningEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcWindowTypePartitioningEnum, IFC_WINDOW_TYPE_PARTITIONING_ENUM,
-    [DoublePanelHorizontal, DoublePanelVertical, SinglePanel, TriplePanelBottom,
-    TriplePanelHorizontal, TriplePanelLeft, TriplePanelRight, TriplePanelTop,
-    TriplePanelVertical, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcWindowTypePartitioningEnum, IFC_WINDOW_TYPE_PARTITIONING_ENUM, [
+    DoublePanelHorizontal,
+    DoublePanelVertical,
+    SinglePanel,
+    TriplePanelBottom,
+    TriplePanelHorizontal,
+    TriplePanelLeft,
+    TriplePanelRight,
+    TriplePanelTop,
+    TriplePanelVertical,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WINDOW_TYPE_PARTITIONING_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowTypePartitioningEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWorkCalendarTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkCalendarTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWorkCalendarTypeEnum {
     /// `FIRSTSHIFT`
     Firstshift,
@@ -16,11 +15,13 @@ pub enum IfcWorkCalendarTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcWorkCalendarTypeEnum, IFC_WORK_CALENDAR_TYPE_ENUM, [Firstshift, Secondshift,
-    Thirdshift, Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcWorkCalendarTypeEnum, IFC_WORK_CALENDAR_TYPE_ENUM, [
+    Firstshift,
+    Secondshift,
+    Thirdshift,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WORK_CALENDAR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWorkCalendarTypeEnum as u16,

@@ -2,8 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcWorkScheduleTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkScheduleTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IfcWorkScheduleTypeEnum {
     /// `ACTUAL`
     Actual,
@@ -16,11 +15,13 @@ pub enum IfcWorkScheduleTypeEnum {
     /// `NOTDEFINED`
     Notdefined,
 }
-#[cfg(feature = "ifc4x3-read")]
-rt::enumeration!(
-    IfcWorkScheduleTypeEnum, IFC_WORK_SCHEDULE_TYPE_ENUM, [Actual, Baseline, Planned,
-    Userdefined, Notdefined]
-);
+#[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcWorkScheduleTypeEnum, IFC_WORK_SCHEDULE_TYPE_ENUM, [
+    Actual,
+    Baseline,
+    Planned,
+    Userdefined,
+    Notdefined
+]);
 
 static IFC_WORK_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWorkScheduleTypeEnum as u16,
