@@ -7,8 +7,8 @@ use clap::Args;
 use ifc_schema_generated::reflect::Schema;
 use ifc_schema_generated::{AnyModel, Error, Finding, ReadOptions, Store};
 
-use crate::terminal::{counted, tell, while_showing};
-use crate::{Failure, Verdict, release};
+use crate::terminal::{counted, tell};
+use crate::{Failure, Verdict, bar, release};
 
 /// How a file is read.
 #[derive(Args)]
@@ -32,7 +32,7 @@ impl Reading {
         if let Some(schema) = self.release {
             options = options.assume_schema(schema);
         }
-        let opened = while_showing(format!("reading {}", path.display()), || options.open(path));
+        let opened = options.progress(bar::for_file(path)).open(path);
         opened.map_err(|error| match error {
             Error::Io { .. } => error.to_string(),
             Error::WrongSchema { declared, .. } => {

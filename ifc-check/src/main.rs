@@ -1,5 +1,6 @@
 //! The `ifc-check` command line.
 
+mod bar;
 mod input;
 mod release;
 mod rewrite;

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use ifc_schema_generated::{Finding, FindingKind, Mended, Store};
 
 use crate::input::Input;
-use crate::terminal::{counted, listed, print, printable, tell, while_showing};
-use crate::{Failure, Outcome, Verdict};
+use crate::terminal::{counted, listed, print, printable, tell};
+use crate::{Failure, Outcome, Verdict, bar};
 
 /// Read a model and write it again in the standard's spelling, with the same ids and values
 ///
@@ -37,8 +37,7 @@ pub fn run(Arguments { input, out, mend }: &Arguments) -> Outcome {
     if is_same_file(&input.model, out) {
         refuse_to_lose(&model, out)?;
     }
-    while_showing(format!("writing {}", out.display()), || model.save(out))
-        .map_err(|error| format!("cannot write {error}"))?;
+    model.save_with_progress(out, bar::for_file(out)).map_err(|error| format!("cannot write {error}"))?;
 
     let left_behind = files_left_behind(&model, out);
     if !left_behind.is_empty() {

@@ -150,7 +150,8 @@ fn value_text(model: &Store, value: &Value) -> String {
 }
 
 fn write_instance(instance: Instance<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let (model, text) = (instance.store(), |value: Value| value_text(instance.store(), &value));
+    let model = instance.store();
+    let text = |value: Value| value_text(instance.store(), &value);
     writeln!(out, "{}", located(instance))?;
     if let Some(page) = instance.entities().first().and_then(|entity| model.schema().page_of(entity)) {
         writeln!(out, "{page}")?;

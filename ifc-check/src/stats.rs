@@ -28,7 +28,8 @@ type Counts = BTreeMap<String, usize>;
 /// The instances of each entity, and the links of each inverse.
 fn count<'m>(instances: impl Iterator<Item = Instance<'m>>) -> [Counts; 2] {
     // Instances of one entity share one name, whose address is quicker to hash.
-    let (mut by_entity, mut by_inverse) = (FxHashMap::default(), FxHashMap::<_, usize>::default());
+    let mut by_entity = FxHashMap::default();
+    let mut by_inverse = FxHashMap::<_, usize>::default();
     for instance in instances {
         let name = instance.entity_name();
         by_entity.entry(name.as_ptr()).or_insert((name, 0)).1 += 1;

@@ -1,9 +1,6 @@
 //! The standard streams. A reader that has gone away is no failure.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
-use std::time::Duration;
-
-use indicatif::ProgressBar;
+use std::io::{self, BufWriter, Write};
 
 /// Writes a result to standard output.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
@@ -30,18 +27,6 @@ pub fn printable(text: &str) -> String {
     text.chars()
         .map(|it| if it.is_control() { it.escape_default().to_string() } else { it.to_string() })
         .collect()
-}
-
-/// Does `work`, with a spinner if standard error is a terminal.
-pub fn while_showing<T>(message: String, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
-        return work();
-    }
-    let spinner = ProgressBar::new_spinner().with_message(printable(&message));
-    spinner.enable_steady_tick(Duration::from_millis(120));
-    let result = work();
-    spinner.finish_and_clear();
-    result
 }
 
 /// `1 finding`, `2 findings`.

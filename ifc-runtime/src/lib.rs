@@ -1,52 +1,47 @@
 #![doc = include_str!("../README.md")]
 
-mod archive;
-mod encoding;
-mod error;
-mod finding;
-mod guid;
-mod header;
-mod instance;
-mod parallel;
-mod part21;
+// The floors, from the bottom. Each uses only those before it, which `tests/floors.rs` holds.
+
+// 1. Reflection and values.
+mod base;
 pub mod reflect;
-mod rules;
+pub use base::error::{Error, Location, Result};
+pub use base::finding::{Finding, FindingKind};
+pub use base::guid::new_guid;
+pub use base::header::Header;
+pub use base::progress;
+pub use base::value::{Binary, InstanceId, Logical, Value};
+
+// 2. The store, with its index and edits.
 mod store;
-mod suggest;
-mod typed;
+pub use store::{Instance, Instances, Mended, Removal, Store};
+
+// 3. The rule evaluator.
+mod rules;
+
+// 4. Validation.
 mod validate;
-mod value;
-
-pub use error::{Error, Location, Result};
-pub use finding::{Finding, FindingKind};
-pub use guid::new_guid;
-pub use header::Header;
-pub use instance::{Instance, InstanceId};
-pub use part21::{Open, ReadOptions};
-pub use store::{Mended, Removal, Store};
-pub use typed::{
-    Builder, Choice, Complex, EntityType, Fits, Id, Instances, Is, List, ListIter, Model, SchemaType, View,
-};
 pub use validate::Report;
-pub use value::{Binary, Logical, Value};
 
-/// What generated code calls. It may change in any release, along with the generator.
+// 5. File formats.
+mod formats;
+pub use formats::{Open, ReadOptions};
+
+// 6. The typed layer.
+mod typed;
+pub use typed::{
+    Builder, Choice, Complex, EntityType, Fits, Id, Is, List, ListIter, Model, SchemaType, View,
+};
+
 #[doc(hidden)]
-pub mod __private {
-    pub use std::fmt::{Formatter, Result as Formatted};
+#[path = "contract/mod.rs"]
+pub mod __private;
 
-    pub use crate::reflect::{
-        Aggregate, AggregateKind, Attribute, Bound, Constraint, Definition, Derived, Entity, EntityFacts,
-        Inverse, NamedType, Redeclaration, Select, Type, Width,
-    };
-    pub use crate::rules::{Context, DeadName, EntityRules, Formula, GlobalRule, Rules, Term, TypeRules};
-    pub use crate::store::Stored;
-    pub use crate::typed::read::*;
-    pub use crate::typed::write::*;
-    pub use crate::typed::{Draft, Is, wrong_schema};
-    pub use crate::{
-        __any_model as any_model, __builder as builder, __entity as entity,
-        __entity_without_setters as entity_without_setters, __enumeration as enumeration, __kinds as kinds,
-        __select as select, __setters as setters,
-    };
+/// For this workspace's tests. It may change in any release.
+#[cfg(feature = "testing")]
+#[doc(hidden)]
+pub mod __testing {
+    pub use crate::base::parallel::with_cores;
+    pub use crate::base::work::with_visits;
+    pub use crate::formats::sizes::with_windows_of;
 }

@@ -13,7 +13,7 @@ pub use ::ifc_runtime::{
     Binary, Builder, Choice, Complex, EntityType, Error, Finding, FindingKind, Fits,
     Header, Id, Instance, InstanceId, Instances, Is, List, ListIter, Location, Logical,
     Mended, Model, Open, ReadOptions, Removal, Report, Result, SchemaType, Store, Value,
-    View, new_guid, reflect,
+    View, new_guid, progress, reflect,
 };
 
 /// Views, builders and tables for `ifc2x3`.

@@ -50,7 +50,8 @@ fn generate(out: &Path) -> Result<()> {
         let files = if path.is_dir() { entries(&path)? } else { vec![with_cases(&path, out)?] };
         compile(stem(&path)?, true, &files)?;
     }
-    let (page, example) = (fs::read_to_string(MAPPING)?, out.join("plant.exp"));
+    let page = fs::read_to_string(MAPPING)?;
+    let example = out.join("plant.exp");
     let schema = page.split("```").find_map(|block| block.strip_prefix("express"));
     fs::write(&example, schema.ok_or("the page has no schema")?)?;
     compile("plant", true, &[example])?;

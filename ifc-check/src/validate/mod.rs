@@ -4,14 +4,14 @@ mod json;
 mod owners;
 mod text;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ifc_schema_generated::{Finding, FindingKind, Instance, Store, Value};
 use serde_json::{Value as Json, json};
 
 use crate::input::Reading;
-use crate::terminal::{print, print_json, tell, while_showing};
-use crate::{Format, Outcome, Verdict};
+use crate::terminal::{print, print_json, tell};
+use crate::{Format, Outcome, Verdict, bar};
 
 /// Check models against their schema: syntax, types, bounds, inverses, and WHERE, UNIQUE and global rules
 ///
@@ -43,8 +43,8 @@ struct Judgement {
 }
 
 impl Judgement {
-    fn of(model: &Store) -> Self {
-        let report = model.validate();
+    fn of(model: &Store, path: &Path) -> Self {
+        let report = model.validate_with_progress(bar::for_file(path));
         let is_of_text =
             |finding: &&Finding| matches!(finding.kind, FindingKind::Syntax | FindingKind::Header);
         let mut findings: Vec<_> = model.diagnostics().iter().filter(is_of_text).cloned().collect();
@@ -80,7 +80,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 continue;
             }
         };
-        let judgement = while_showing(format!("validating {file}"), || Judgement::of(&model));
+        let judgement = Judgement::of(&model, path);
         let is_denied = arguments.deny_warnings && !judgement.warnings.is_empty();
         verdicts.push(if judgement.findings.is_empty() && !is_denied {
             Verdict::Fine

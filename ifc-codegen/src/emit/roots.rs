@@ -121,7 +121,7 @@ impl Context<'_> {
 /// The documented items of the runtime's root. A test compares the two.
 const RUNTIME_ITEMS: &str = "Binary Builder Choice Complex EntityType Error Finding FindingKind Fits Header Id \
     Instance InstanceId Instances Is List ListIter Location Logical Mended Model Open ReadOptions Removal \
-    Report Result SchemaType Store Value View new_guid reflect";
+    Report Result SchemaType Store Value View new_guid progress reflect";
 
 /// What a crate's root re-exports. A schema's module keeps its name, should the runtime have it too.
 fn runtime_exports(modules: &[CrateModule]) -> TokenStream {

@@ -2,14 +2,15 @@
 
 use std::sync::OnceLock;
 
-use super::{Attribute, Derived, Inverse, Member, MemberName, Redeclaration, Slot};
-use crate::store::Shape;
+use super::{Attribute, Derived, Inverse, Member, MemberName, Redeclaration, Shape, Slot};
 
 /// An ENTITY declaration.
 pub struct Entity {
     pub(crate) index: u16,
     pub(crate) facts: EntityFacts,
     shape: OnceLock<Box<Shape>>,
+    /// Its position among the entities that have compiled rules, once that has been looked up.
+    pub(crate) rules_position: OnceLock<Option<u16>>,
 }
 
 /// What generated code says of an entity. It is a literal, which compiles faster than a chain of calls.
@@ -71,7 +72,7 @@ pub enum Constraint {
 #[doc(hidden)]
 impl Entity {
     pub const fn new(index: u16, facts: EntityFacts) -> Self {
-        Self { index, facts, shape: OnceLock::new() }
+        Self { index, facts, shape: OnceLock::new(), rules_position: OnceLock::new() }
     }
 
     /// The position of an attribute in its own clause, for code that belongs to another entity.

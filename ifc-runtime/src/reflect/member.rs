@@ -267,8 +267,10 @@ impl Inverse {
         Member::named(self.forward)
     }
 
+    #[inline]
     pub(crate) fn is_bag(&self) -> bool {
-        self.ty.aggregate().is_some_and(|aggregate| aggregate.kind() == AggregateKind::Bag)
+        // No defined type can stand between an inverse and its SET or BAG.
+        matches!(self.ty, Type::Aggregate(aggregate) if aggregate.kind() == AggregateKind::Bag)
     }
 
     pub(crate) fn first(&self) -> Member {

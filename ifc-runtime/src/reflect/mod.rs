@@ -6,7 +6,9 @@
 mod entity;
 mod member;
 mod schema;
+mod shape;
 mod types;
+pub(crate) mod widths;
 
 #[doc(hidden)]
 pub use entity::EntityFacts;
@@ -15,7 +17,8 @@ pub use member::{Attribute, Derived, Inverse, Slot};
 #[doc(hidden)]
 pub use member::{Member, MemberName, Redeclaration};
 pub use schema::Schema;
-pub(crate) use schema::{Declaration, without_identifier};
+pub(crate) use schema::{Declaration, Opaque, is_keyword, without_identifier};
+pub(crate) use shape::{Shape, Signature};
 pub use types::{Aggregate, AggregateKind, Bound, Definition, NamedType, Select, Type, Width};
 
 /// Tables are compared by address and shown by name, since they refer to each other in cycles.

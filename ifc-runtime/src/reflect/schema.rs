@@ -1,11 +1,24 @@
 //! A schema's table of contents.
 
+use std::any::Any;
+use std::panic::RefUnwindSafe;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
 use super::{Entity, NamedType};
-use crate::rules::Rules;
+
+/// What a higher floor keeps in a lower one, which does not know its type. The bounds keep the
+/// holder as fit for threads and unwinding as it is without.
+pub(crate) trait Opaque: Any + Send + Sync + RefUnwindSafe {}
+
+impl<T: Any + Send + Sync + RefUnwindSafe> Opaque for T {}
+
+impl dyn Opaque {
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        (self as &dyn Any).downcast_ref()
+    }
+}
 
 /// A schema, or several that were generated together.
 pub struct Schema {
@@ -14,13 +27,19 @@ pub struct Schema {
     entities: &'static [&'static Entity],
     types: &'static [&'static NamedType],
     page_url: Option<&'static str>,
-    pub(crate) rules: Option<&'static Rules>,
+    pub(crate) compiled_rules: Option<&'static dyn Opaque>,
     keywords: OnceLock<FxHashMap<Box<[u8]>, Declaration>>,
 }
 
 /// An entry of FILE_SCHEMA without the object identifier that may follow the name in braces.
 pub(crate) fn without_identifier(declared: &str) -> &str {
     declared.split_once('{').map_or(declared, |(name, _)| name).trim()
+}
+
+/// Whether text can be the name of a declaration or of an enumeration item.
+pub(crate) fn is_keyword(text: &str) -> bool {
+    let starts_well = text.bytes().next().is_some_and(|first| !first.is_ascii_digit());
+    starts_well && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 /// What a keyword names.
@@ -32,13 +51,22 @@ pub(crate) enum Declaration {
 
 #[doc(hidden)]
 impl Schema {
-    pub const fn new(
+    pub(crate) const fn with_tables(
         names: &'static [&'static str],
         entities: &'static [&'static Entity],
         types: &'static [&'static NamedType],
-        rules: Option<&'static Rules>,
+        compiled_rules: Option<&'static dyn Opaque>,
     ) -> Self {
-        Self { names, aliases: &[], entities, types, page_url: None, rules, keywords: OnceLock::new() }
+        assert!(!names.is_empty(), "a schema has a name");
+        Self {
+            names,
+            aliases: &[],
+            entities,
+            types,
+            page_url: None,
+            compiled_rules,
+            keywords: OnceLock::new(),
+        }
     }
 
     pub const fn with_aliases(mut self, aliases: &'static [&'static str]) -> Self {
@@ -55,7 +83,7 @@ impl Schema {
 impl Schema {
     /// The name after SCHEMA, such as `IFC4X3_ADD2`.
     pub fn name(&self) -> &'static str {
-        self.names.first().copied().unwrap_or_default()
+        self.names[0]
     }
 
     /// Whether an entry of a file's FILE_SCHEMA means this schema: its name or a known alias, in
@@ -114,13 +142,7 @@ impl Schema {
 
     /// Whether its rules, functions and derived attributes were compiled.
     pub fn has_rules(&self) -> bool {
-        self.rules.is_some()
-    }
-
-    /// The compiled rules, for the tests that count them.
-    #[doc(hidden)]
-    pub fn rules(&self) -> Option<&'static Rules> {
-        self.rules
+        self.compiled_rules.is_some()
     }
 
     pub(crate) fn declaration(&self, name: &[u8]) -> Option<Declaration> {

@@ -10,6 +10,18 @@ use super::value::{Data, V};
 use crate::reflect::{Aggregate, AggregateKind, Bound, Type};
 use crate::store::Stored;
 
+/// Up to this many members, a search is quicker without a hash table.
+const MOST_SCANNED: usize = 16;
+
+/// Where an assignment to a member goes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Assignment {
+    ToCopy,
+    /// The result goes back to the variable that gave the aggregate, and every other use of that
+    /// variable goes through [`Cx::share`].
+    InPlace,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Members<'a> {
     /// `None` for an initializer, which takes the kind of whatever it meets.
@@ -74,7 +86,8 @@ impl<'a> Cx<'a> {
     pub(super) fn member_at(&self, members: &Members<'a>, position: usize) -> V<'a> {
         match members.source {
             Source::Stored(list, ty) => {
-                self.load(list.space.value(list.arena().members(list.cell)[position]), ty, members.owner)
+                let member = list.members().nth(position).expect("the position is within the list");
+                self.load(member, ty, members.owner)
             }
             Source::Buffer(buffer) => buffer.slots[position].get(),
         }
@@ -120,12 +133,12 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// `[a, b]`.
+    /// `[a, b]` (12.9).
     pub fn aggregate(&self, values: &[V<'a>]) -> V<'a> {
         self.wrap(self.buffered(None, values, values.len()))
     }
 
-    /// `[a : 2, b : n]`.
+    /// `[a : 2, b : n]` (12.9).
     pub fn repeated(&self, runs: &[(V<'a>, V<'a>)]) -> V<'a> {
         let mut values = Vec::new();
         for &(value, times) in runs {
@@ -155,7 +168,7 @@ impl<'a> Cx<'a> {
     /// The same members in a buffer, where a search among many is by hash.
     pub(super) fn searchable(&self, members: &'a Members<'a>) -> Members<'a> {
         match members.source {
-            Source::Stored(..) if members.len > 16 => {
+            Source::Stored(..) if members.len > MOST_SCANNED => {
                 self.refilled(members, &self.each(members).collect::<Vec<_>>(), members.len)
             }
             _ => *members,
@@ -179,7 +192,7 @@ impl<'a> Cx<'a> {
                 && choice(member).zip(choice(value)).is_none_or(|(one, other)| one == other)
         };
         let buffer = match members.source {
-            Source::Buffer(buffer) if members.len > 16 => buffer,
+            Source::Buffer(buffer) if members.len > MOST_SCANNED => buffer,
             _ => return (0..members.len).take_while(|_| self.spend(1)).find(matches),
         };
         let (mut table, mut entered) = buffer.table.get();
@@ -201,7 +214,7 @@ impl<'a> Cx<'a> {
         positions.filter(|&position| position < members.len).find(matches)
     }
 
-    /// `value[index]`, which is `?` out of range.
+    /// `value[index]` (12.6.1), which is `?` out of range.
     pub fn index(&self, value: V<'a>, index: V<'a>) -> V<'a> {
         let Some(members) = value.as_aggregate() else { return self.range(value, index, index) };
         let position = members.position_of(index).filter(|&position| position < members.len);
@@ -214,9 +227,9 @@ impl<'a> Cx<'a> {
     }
 
     /// `value` with another member at `index`. A list grows to reach it, since published functions
-    /// fill empty lists so. `in_place` says that the result goes back to the variable that gave
-    /// `value`, and that every other use of that variable goes through [`share`](Self::share).
-    pub fn with_member(&self, value: V<'a>, index: V<'a>, member: V<'a>, in_place: bool) -> V<'a> {
+    /// fill empty lists so.
+    pub(super) fn with_member(&self, value: V<'a>, index: V<'a>, member: V<'a>, to: Assignment) -> V<'a> {
+        let in_place = to == Assignment::InPlace;
         let Some(members) = value.as_aggregate() else { return self.with_range(value, index, index, member) };
         if index.is_unset() {
             return V::UNSET;
@@ -325,24 +338,24 @@ impl<'a> Cx<'a> {
         if is_repeat { members } else { self.pushed(members, value) }
     }
 
-    /// SIZEOF.
+    /// SIZEOF (15.22).
     pub fn sizeof(&self, value: V<'a>) -> V<'a> {
         value.as_aggregate().map_or(V::UNSET, |members| V::count(members.len))
     }
 
-    /// LOINDEX.
+    /// LOINDEX (15.17).
     pub fn loindex(&self, value: V<'a>) -> V<'a> {
         value.as_aggregate().map_or(V::UNSET, |members| V::integer(members.first))
     }
 
-    /// HIINDEX.
+    /// HIINDEX (15.11).
     pub fn hiindex(&self, value: V<'a>) -> V<'a> {
         value
             .as_aggregate()
             .map_or(V::UNSET, |members| V::integer(members.first.saturating_add(members.len as i64 - 1)))
     }
 
-    /// LOBOUND.
+    /// LOBOUND (15.13).
     pub fn lobound(&self, value: V<'a>) -> V<'a> {
         match value.as_aggregate() {
             Some(members) if members.kind != Some(AggregateKind::Array) => {
@@ -352,7 +365,7 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// HIBOUND.
+    /// HIBOUND (15.10).
     pub fn hibound(&self, value: V<'a>) -> V<'a> {
         match value.as_aggregate() {
             Some(members) if members.kind != Some(AggregateKind::Array) => {

@@ -10,8 +10,8 @@ const OVERFLOW: &str = "an integer overflows";
 const DIVISION_BY_ZERO: &str = "it divides by zero";
 
 macro_rules! real_functions {
-    ($($name:ident: $keyword:literal => $function:path),* $(,)?) => {$(
-        #[doc = concat!($keyword, ".")]
+    ($($name:ident: $keyword:literal, $clause:literal => $function:path),* $(,)?) => {$(
+        #[doc = concat!($keyword, " (", $clause, ").")]
         pub fn $name(&self, value: V<'a>) -> V<'a> {
             let reason = concat!("the argument of ", $keyword, " is out of its range");
             value.as_real().map_or(V::UNSET, |real| self.finite($function(real), reason))
@@ -40,7 +40,7 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// `+`: a sum, a concatenation or a union.
+    /// `+`: a sum (12.1), a concatenation (12.3.2, 12.5.2) or a union.
     pub fn add(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         match (left.data, right.data) {
             (Data::Indeterminate, _) | (_, Data::Indeterminate) => V::UNSET,
@@ -51,7 +51,7 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// `-`: a subtraction or a difference.
+    /// `-`: a subtraction (12.1) or a difference.
     pub fn subtract(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         match left.as_aggregate() {
             Some(members) if !right.is_unset() => self.difference(members, right),
@@ -59,7 +59,7 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// `*`: a product or an intersection.
+    /// `*`: a product (12.1) or an intersection.
     pub fn multiply(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         match (left.as_aggregate(), right.as_aggregate()) {
             (Some(left), Some(right)) => self.intersection(left, right),
@@ -67,7 +67,7 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// `/`, whose result is always a real.
+    /// `/` (12.1), whose result is always a real.
     pub fn divide(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         let Some((left, right)) = left.as_real().zip(right.as_real()) else { return V::UNSET };
         self.finite(left / right, if right == 0.0 { DIVISION_BY_ZERO } else { "a real overflows" })
@@ -98,42 +98,54 @@ impl<'a> Cx<'a> {
         V::integer(dividend.rem_euclid(divisor) * divisor.signum())
     }
 
-    /// `**`.
+    /// `**` (12.1).
     pub fn power(&self, base: V<'a>, exponent: V<'a>) -> V<'a> {
         let exponent = if let Data::Integer(negative @ ..0) = exponent.data {
             V::real(negative as f64)
         } else {
             exponent
         };
-        // Past 64, only 0, 1 and -1 have powers that fit, and those depend on parity alone.
-        let whole = |base: i64, exponent: i64| base.checked_pow(exponent.min(64 + exponent % 2) as u32);
+        // Past this, only 0, 1 and -1 have powers that fit, and those depend on parity alone.
+        const GREATEST_EXPONENT: i64 = i64::BITS as i64;
+        let whole = |base: i64, exponent: i64| {
+            let of_same_parity = exponent.min(GREATEST_EXPONENT + exponent % 2);
+            base.checked_pow(of_same_parity as u32)
+        };
         self.numeric(base, exponent, whole, f64::powf)
     }
 
-    /// Unary `-`.
+    /// Unary `-` (12.1).
     pub fn negate(&self, value: V<'a>) -> V<'a> {
         self.numeric(V::integer(0), value, i64::checked_sub, |_, value| -value)
     }
 
-    /// ABS.
+    /// ABS (15.1).
     pub fn abs(&self, value: V<'a>) -> V<'a> {
         self.numeric(value, value, |value, _| value.checked_abs(), |value, _| value.abs())
     }
 
-    /// ODD.
+    /// ODD (15.19).
     pub fn odd(&self, value: V<'a>) -> V<'a> {
         value.as_integer().map_or(V::UNKNOWN, |integer| V::truth(integer % 2 != 0))
     }
 
-    /// ATAN of a quotient, between -PI/2 and PI/2.
+    /// ATAN (15.4) of a quotient, between -PI/2 and PI/2.
     pub fn atan(&self, above: V<'a>, below: V<'a>) -> V<'a> {
         let Some((above, below)) = above.as_real().zip(below.as_real()) else { return V::UNSET };
+        // Adding zero turns -0 into 0, which must not flip the quotient's sign.
         self.finite((above / (below + 0.0)).atan(), "both arguments of ATAN are zero")
     }
 
     real_functions! {
-        acos: "ACOS" => f64::acos, asin: "ASIN" => f64::asin, cos: "COS" => f64::cos, sin: "SIN" => f64::sin,
-        tan: "TAN" => f64::tan, exp: "EXP" => f64::exp, log: "LOG" => f64::ln, log2: "LOG2" => f64::log2,
-        log10: "LOG10" => f64::log10, sqrt: "SQRT" => f64::sqrt,
+        acos: "ACOS", "15.2" => f64::acos,
+        asin: "ASIN", "15.3" => f64::asin,
+        cos: "COS", "15.6" => f64::cos,
+        exp: "EXP", "15.8" => f64::exp,
+        log: "LOG", "15.14" => f64::ln,
+        log2: "LOG2", "15.15" => f64::log2,
+        log10: "LOG10", "15.16" => f64::log10,
+        sin: "SIN", "15.21" => f64::sin,
+        sqrt: "SQRT", "15.23" => f64::sqrt,
+        tan: "TAN", "15.24" => f64::tan,
     }
 }

@@ -3,13 +3,16 @@
 use super::aggregate::Members;
 use super::context::{Cx, Once};
 use super::value::{Data, V};
-use crate::reflect::{AggregateKind, Derived, Entity, Inverse, Member, NamedType, Type};
-use crate::store::{Shape, Stored, Tag};
+use crate::reflect::{AggregateKind, Derived, Entity, Inverse, Member, NamedType, Shape, Type};
+use crate::store::{Node, Stored};
 use crate::{Binary, Instance, Logical};
 
 /// A value that outlives its evaluation.
 #[derive(Clone, Copy)]
-pub(super) struct Scalar(ScalarData, Option<&'static NamedType>);
+pub(super) struct Scalar {
+    data: ScalarData,
+    ty: Option<&'static NamedType>,
+}
 
 #[derive(Clone, Copy)]
 enum ScalarData {
@@ -30,27 +33,33 @@ impl Scalar {
             Data::Instance(index) => ScalarData::Instance(index),
             _ => return None,
         };
-        Some(Self(data, value.ty))
+        Some(Self { data, ty: value.ty })
     }
 
     fn value<'a>(self) -> V<'a> {
-        let data = match self.0 {
+        let data = match self.data {
             ScalarData::Indeterminate => Data::Indeterminate,
             ScalarData::Integer(integer) => Data::Integer(integer),
             ScalarData::Real(real) => Data::Real(real),
             ScalarData::Logical(truth) => Data::Logical(truth),
             ScalarData::Instance(index) => Data::Instance(index),
         };
-        V { ty: self.1, ..V::new(data) }
+        V { ty: self.ty, ..V::new(data) }
     }
 }
 
 impl<'a> Cx<'a> {
     /// An instance of the model, or one that an earlier evaluation constructed.
+    #[inline]
     pub(crate) fn instance(&self, instance: Instance<'a>) -> V<'a> {
-        if instance.space.is_model() {
-            return V::new(Data::Instance(instance.index));
+        match instance.in_model() {
+            Some(index) => V::new(Data::Instance(index)),
+            None => self.computed_instance(instance),
         }
+    }
+
+    #[cold]
+    fn computed_instance(&self, instance: Instance<'a>) -> V<'a> {
         let shape = instance.shape();
         self.constructed(shape, |slot| {
             instance.stored(slot).map_or(V::UNSET, |it| self.load(it, shape.slots[slot].ty(), None))
@@ -58,61 +67,69 @@ impl<'a> Cx<'a> {
     }
 
     /// A stored value of a type. What is malformed or dangling is `?`: it has a finding of its own.
+    #[inline]
     pub(crate) fn load(&self, value: Stored<'a>, ty: Type, owner: Option<u32>) -> V<'a> {
+        match value.target() {
+            Some(index) => V::new(Data::Instance(index)),
+            None => self.load_other_than_reference(value, ty, owner),
+        }
+    }
+
+    fn load_other_than_reference(&self, value: Stored<'a>, ty: Type, owner: Option<u32>) -> V<'a> {
         let underlying = ty.underlying();
-        let data = match value.tag() {
-            Tag::Reference => return V::new(Data::Instance(value.cell.place())),
-            Tag::Local => return value.instance().map_or(V::UNSET, |instance| self.instance(instance)),
-            Tag::Typed => {
-                return value
-                    .typed()
-                    .map_or(V::UNSET, |(own, inner)| self.load(inner, Type::Named(own), owner));
+        let data = match value.walk().node() {
+            Node::Instance(instance) => return self.instance(instance),
+            Node::Typed(own, _) => {
+                let inner = value.members().next().expect("a type's name comes with a value");
+                return self.load(inner, Type::Named(own), owner);
             }
-            Tag::Real if underlying != Type::Integer => Data::Real(value.cell.as_real()),
-            Tag::Real | Tag::Integer | Tag::WideInteger => match value.whole_number() {
-                Some(integer) if underlying == Type::Real => Data::Real(integer as f64),
-                Some(integer) => Data::Integer(integer),
-                None => Data::Real(value.cell.as_real()),
-            },
-            Tag::Text => Data::Text(value.arena().text_of(value.cell)),
-            Tag::Item => match value.logical().filter(|_| !matches!(underlying, Type::Named(_))) {
-                Some(truth) => Data::Logical(truth),
-                None => Data::Item(value.arena().text_of(value.cell)),
-            },
-            Tag::Binary => {
-                let bits =
-                    Binary(value.arena().text_of(value.cell)).bits().map(|bit| if bit { '1' } else { '0' });
-                Data::Bits(self.keep_text(&bits.collect::<String>()))
+            Node::Real(real) if underlying == Type::Integer => {
+                value.whole_number().map_or(Data::Real(real), Data::Integer)
             }
-            Tag::List => {
-                let array = underlying.aggregate().filter(|declared| declared.kind() == AggregateKind::Array);
-                let first = array.and_then(|declared| self.bound(declared.lower(), owner).as_integer());
-                self.wrap(Members::stored(value, underlying.aggregate(), first.unwrap_or(1), owner)).data
+            Node::Real(real) => Data::Real(real),
+            Node::Integer(integer) if underlying == Type::Real => Data::Real(integer as f64),
+            Node::Integer(integer) => Data::Integer(integer),
+            Node::Text(text) => Data::Text(text),
+            // An ENUMERATION may have the items T, F and U.
+            Node::Item(item) if matches!(underlying, Type::Named(_)) => Data::Item(item),
+            Node::Item(item) => Logical::from_item(item).map_or(Data::Item(item), Data::Logical),
+            Node::Binary(digits) => {
+                let bits: String = Binary(digits).bits().map(|bit| if bit { '1' } else { '0' }).collect();
+                Data::Bits(self.keep_text(&bits))
             }
-            Tag::Number | Tag::WideNumber | Tag::Malformed if value.is_external() => {
+            Node::List(_) => {
+                let declared = underlying.aggregate();
+                let array = declared.filter(|declared| declared.kind() == AggregateKind::Array);
+                let first = array.and_then(|array| self.bound(array.lower(), owner).as_integer());
+                self.wrap(Members::stored(value, declared, first.unwrap_or(1), owner)).data
+            }
+            Node::Dangling(_) | Node::Malformed(_) if value.is_external() => {
                 self.met_external.set(true);
                 return V::UNSET;
             }
-            _ => return V::UNSET,
+            Node::Unset | Node::Derived | Node::Dangling(_) | Node::Malformed(_) | Node::UnknownTyped(..) => {
+                return V::UNSET;
+            }
         };
         let ty = if let (Type::Named(named), None) = (ty, ty.select()) { Some(named) } else { None };
         V { ty, ..V::new(data) }
     }
 
+    #[inline]
     pub(super) fn shape_of(&self, value: V<'a>) -> Option<&'a Shape> {
         match value.data {
-            Data::Instance(index) => Some(self.store.records.shape_at(index)),
+            Data::Instance(index) => Some(self.store.shape_at(index)),
             Data::Constructed(constructed) => Some(constructed.shape),
             _ => None,
         }
     }
 
-    /// `value\entity`, which is `?` if the value is no such instance.
+    /// `value\entity` (12.7.4), which is `?` if the value is no such instance.
     pub fn group(&self, value: V<'a>, entity: &Entity) -> V<'a> {
         if self.shape_of(value).is_some_and(|shape| shape.is_a(entity)) { value } else { V::UNSET }
     }
 
-    /// An explicit attribute, computed if a subtype derives it.
+    /// An explicit attribute (12.7.3), computed if a subtype derives it.
     pub fn explicit(&self, value: V<'a>, owner: &Entity, index: u16) -> V<'a> {
         let Some((shape, position)) =
             self.shape_of(value).and_then(|it| Some((it, it.slot_of(owner, index)?)))
@@ -124,7 +141,7 @@ impl<'a> Cx<'a> {
             (Some(derived), _) => self.compute(value, derived),
             (_, Data::Constructed(constructed)) => constructed.values[position],
             (_, Data::Instance(index)) => {
-                let stored = self.store.at(index).stored(position);
+                let stored = self.store.at(index).stored_in(shape, position);
                 self.noted(
                     value,
                     slot.name,
@@ -154,7 +171,7 @@ impl<'a> Cx<'a> {
             let steps_before = self.steps.get();
             let mut value = self.cast(self.deriving(|| formula.value(self, this)), derived.ty());
             if let Some(array) = derived.ty().aggregate().filter(|it| it.kind() == AggregateKind::Array) {
-                value = self.starting_at(value, self.bound(array.lower(), key.map(|key| key.0)));
+                value = self.starting_at(value, self.bound(array.lower(), key.map(|(index, _)| index)));
             }
             let is_sure = self.failure.get().is_none() && !self.met_external.get();
             if self.steps.get() - steps_before > WORTH_KEEPING && is_sure {

@@ -16,6 +16,25 @@ use crate::reflect::{Definition, Type};
 /// compared is taken as equal, which ends a cycle. Instance equality needs none.
 type Assumed<'s> = Option<&'s RefCell<FxHashMap<(u32, u32), Logical>>>;
 
+/// The bytes of text that are compared or hashed in the time of one step.
+const BYTES_PER_STEP: usize = 256;
+/// A whole real has only high bits, and the hash mixes upwards, so they are turned to the low end.
+const REAL_ROTATION: u32 = 20;
+
+/// One end of an interval.
+#[derive(Clone, Copy)]
+pub(super) struct End<'a> {
+    pub value: V<'a>,
+    pub is_inclusive: bool,
+}
+
+impl End<'_> {
+    /// Whether the operator at this end holds, given the order of its operands.
+    fn admits(self, order: Ordering) -> bool {
+        if self.is_inclusive { order.is_le() } else { order.is_lt() }
+    }
+}
+
 pub(super) fn numbers(left: V<'_>, right: V<'_>) -> Option<Ordering> {
     match (left.data, right.data) {
         (Data::Integer(left), Data::Integer(right)) => Some(left.cmp(&right)),
@@ -36,22 +55,22 @@ fn all(results: impl Iterator<Item = Logical>) -> Logical {
 }
 
 impl<'a> Cx<'a> {
-    /// `=`.
+    /// `=` (12.2.1).
     pub fn equal(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         V::truth(self.equality(left, right, Some(&RefCell::default())))
     }
 
-    /// `<>`.
+    /// `<>` (12.2.1).
     pub fn not_equal(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         self.not(self.equal(left, right))
     }
 
-    /// `:=:`.
+    /// `:=:` (12.2.2).
     pub fn same(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         V::truth(self.equality(left, right, None))
     }
 
-    /// `:<>:`.
+    /// `:<>:` (12.2.2).
     pub fn not_same(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         self.not(self.same(left, right))
     }
@@ -129,7 +148,7 @@ impl<'a> Cx<'a> {
     fn order(&self, left: V<'a>, right: V<'a>) -> Option<Ordering> {
         match (left.data, right.data) {
             (Data::Text(left), Data::Text(right)) | (Data::Bits(left), Data::Bits(right)) => {
-                self.spend(left.len().min(right.len()) / 256).then(|| left.cmp(right))
+                self.spend(left.len().min(right.len()) / BYTES_PER_STEP).then(|| left.cmp(right))
             }
             (Data::Logical(left), Data::Logical(right)) => Some(left.cmp(&right)),
             (Data::Item(one), Data::Item(other)) => {
@@ -142,17 +161,17 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// `<`.
+    /// `<` (12.2.1).
     pub fn less(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         self.order(left, right).map_or(V::UNKNOWN, |order| V::truth(order.is_lt()))
     }
 
-    /// `>`.
+    /// `>` (12.2.1).
     pub fn greater(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         self.less(right, left)
     }
 
-    /// `<=`, which on aggregates is the subset operator.
+    /// `<=` (12.2.1), which on aggregates is the subset operator.
     pub fn less_or_equal(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         match (left.as_aggregate(), right.as_aggregate()) {
             (Some(left), Some(right)) => V::truth(self.is_subset(left, right)),
@@ -160,16 +179,15 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// `>=`.
+    /// `>=` (12.2.1), which on aggregates is the superset operator (12.6.6).
     pub fn greater_or_equal(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         self.less_or_equal(right, left)
     }
 
-    /// `{low < item < high}`, where each flag makes one `<` a `<=`.
-    pub fn interval(&self, low: V<'a>, from: bool, item: V<'a>, to: bool, high: V<'a>) -> V<'a> {
-        let holds = |order: Ordering, is_inclusive| order.is_lt() || is_inclusive && order.is_eq();
-        let orders = self.order(low, item).zip(self.order(item, high));
-        orders.map_or(V::UNKNOWN, |(lower, upper)| V::truth(holds(lower, from) && holds(upper, to)))
+    /// `{low < item < high}` (12.2.4).
+    pub(super) fn interval(&self, low: End<'a>, item: V<'a>, high: End<'a>) -> V<'a> {
+        let orders = self.order(low.value, item).zip(self.order(item, high.value));
+        orders.map_or(V::UNKNOWN, |(lower, upper)| V::truth(low.admits(lower) && high.admits(upper)))
     }
 
     /// A hash that values share if they are the same.
@@ -177,10 +195,14 @@ impl<'a> Cx<'a> {
         match value.data {
             Data::Indeterminate => 0,
             Data::Integer(_) | Data::Real(_) => {
-                FxBuildHasher.hash_one(value.as_real().map(|real| (real + 0.0).to_bits().rotate_left(20)))
+                // Adding zero gives -0 the bits of 0.
+                let bits = value.as_real().map(|real| (real + 0.0).to_bits());
+                FxBuildHasher.hash_one(bits.map(|bits| bits.rotate_left(REAL_ROTATION)))
             }
             Data::Logical(truth) => truth as u64 + 1,
-            Data::Text(text) | Data::Bits(text) | Data::Item(text) if self.spend(text.len() / 256) => {
+            Data::Text(text) | Data::Bits(text) | Data::Item(text)
+                if self.spend(text.len() / BYTES_PER_STEP) =>
+            {
                 FxBuildHasher.hash_one(text)
             }
             Data::Text(_) | Data::Bits(_) | Data::Item(_) => 0,

@@ -2,8 +2,7 @@
 
 use super::context::Cx;
 use super::value::{Constructed, Data, V};
-use crate::reflect::{Entity, Member};
-use crate::store::{Shape, complex_signature};
+use crate::reflect::{Entity, Member, Shape, Signature};
 
 impl<'a> Cx<'a> {
     pub(super) fn constructed(&self, shape: &'a Shape, value: impl FnMut(usize) -> V<'a>) -> V<'a> {
@@ -14,7 +13,7 @@ impl<'a> Cx<'a> {
         ))
     }
 
-    /// An entity constructor, given the entity's own explicit attributes or all that it has.
+    /// An entity constructor (9.2.6), given the entity's own explicit attributes or all that it has.
     pub fn construct(&self, entity: &'static Entity, arguments: &[V<'a>]) -> V<'a> {
         let shape = entity.shape();
         let first = shape.slots.len().saturating_sub(arguments.len());
@@ -35,7 +34,7 @@ impl<'a> Cx<'a> {
         })
     }
 
-    /// `||`.
+    /// `||` (12.10).
     pub fn combine(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         let (Some(one), Some(other)) = (self.shape_of(left), self.shape_of(right)) else { return V::UNSET };
         let shape = if one.leaves.iter().all(|leaf| other.is_a(leaf)) {
@@ -43,7 +42,7 @@ impl<'a> Cx<'a> {
         } else if other.leaves.iter().all(|leaf| one.is_a(leaf)) {
             one
         } else {
-            let signature = complex_signature(&[&one.leaves[..], &other.leaves].concat());
+            let signature = Signature::of_all(&[&one.leaves[..], &other.leaves].concat());
             self.memory.shapes.get(&signature).unwrap_or_else(|| {
                 let shape = Shape::with_signature(self.store.schema(), &signature);
                 self.memory.shapes.insert(signature, Box::new(shape))

@@ -10,15 +10,14 @@ use super::explain::Trace;
 use super::value::{Data, V};
 use super::{Formula, Rules};
 use crate::Store;
-use crate::reflect::Derived;
-use crate::store::Shape;
+use crate::reflect::{Derived, Shape, Signature};
 
 /// What evaluations on one thread keep between them.
 #[derive(Default)]
 pub(super) struct Memory {
     pub bump: Bump,
     /// The shapes of constructed instances of several entities, by signature.
-    pub shapes: FrozenMap<String, Box<Shape>>,
+    pub shapes: FrozenMap<Signature, Box<Shape>>,
     /// TYPEOF's qualified names, by the address of a shape or a named type.
     pub type_names: FrozenMap<usize, Vec<String>>,
     /// Scalar derived attributes that were costly, so that a long chain is walked once.
@@ -142,10 +141,11 @@ impl<'a> Cx<'a> {
         {
             self.stop(Failure::Depth);
         }
-        self.spend(1).then(|| {
-            self.depth.set(self.depth.get() + 1);
-            Call(&self.depth)
-        })
+        if !self.spend(1) {
+            return None;
+        }
+        self.depth.set(self.depth.get() + 1);
+        Some(Call(&self.depth))
     }
 
     /// Whether a loop may make another pass.
@@ -168,7 +168,7 @@ impl<'a> Cx<'a> {
     }
 
     pub(super) fn once(&self, key: Once, make: impl FnOnce() -> V<'a>) -> V<'a> {
-        let known = self.made.borrow().iter().find(|made| made.0 == key).map(|made| made.1);
+        let known = self.made.borrow().iter().find(|&&(made, _)| made == key).map(|&(_, value)| value);
         known.unwrap_or_else(|| {
             let value = make();
             self.made.borrow_mut().push((key, value));
@@ -193,7 +193,8 @@ impl<'a> Iterator for Counter<'a, '_> {
     type Item = V<'a>;
 
     fn next(&mut self) -> Option<V<'a>> {
-        let (current, is_upward) = (V::new(self.next.data), self.by.as_real()? > 0.0);
+        let current = V::new(self.next.data);
+        let is_upward = self.by.as_real()? > 0.0;
         let past = if is_upward { std::cmp::Ordering::Greater } else { std::cmp::Ordering::Less };
         if super::compare::numbers(current, self.to)? == past || !self.cx.again() {
             return None;

@@ -1,65 +1,41 @@
 //! Derived attributes for getters: a result is stored like any other value, so that the same views
 //! and lists read it.
 
-use elsa::sync::FrozenMap;
-
 use super::Evaluator;
 use super::context::Cx;
 use super::value::{Data, V};
 use crate::reflect::{Aggregate, Derived, Type};
-use crate::store::{Cell, Declared, NESTING_LIMIT, Record, Records, Space, Stored, Tag};
+use crate::store::{Cell, Declared, DerivedValue, NESTING_LIMIT, Records, Stored, Tag};
 use crate::{Error, Instance, Result};
 
-/// The address of a computed instance's records, the instance's index, and the attribute. A model's
-/// own records go without an address, since a model can move.
-type Key = (Option<usize>, u32, &'static Derived);
-
-/// What rules have computed from a model, until its next edit.
-#[derive(Default)]
-pub(crate) struct Cache {
-    /// The derived values that need more than a cell.
-    derived: FrozenMap<Key, Box<(Records, Cell)>>,
-    /// By an entity and the address of its UNIQUE rule, the hash of each instance's values and its index, sorted.
-    pub unique_hashes: FrozenMap<(u16, usize), Vec<(u64, u32)>>,
-}
-
-impl Cache {
-    pub fn clear(&mut self) {
-        *self = Self::default();
-    }
-}
-
 pub(crate) fn derive<'m>(instance: Instance<'m>, derived: &'static Derived) -> Result<Stored<'m>> {
-    let (store, at) = (instance.store(), instance.location(derived.name()));
-    let not_evaluated = |reason| Error::NotEvaluated { at, reason };
-    let rules = store
-        .schema()
-        .rules
-        .ok_or_else(|| not_evaluated("the schema was compiled without its rules".to_owned()))?;
-    let records = (!instance.space.is_model()).then(|| std::ptr::from_ref(instance.space.records).addr());
-    let key = (records, instance.index, derived);
-    let computed = match store.computed.derived.get(&key) {
+    let at = instance.location(derived.name());
+    let value = match instance.kept(derived) {
         Some(known) => known,
         None => {
-            let evaluate = |mut evaluator: Evaluator<'m>| {
-                let mut records = Records::new(store.schema());
-                let cell = evaluator.run(derived, |cx| {
-                    cx.put(cx.compute(cx.instance(instance), derived), stored_as(derived), &mut records, 0)
-                });
-                (cell.map(|cell| (records, cell)), evaluator.met_limit)
-            };
-            let (result, _) = match evaluate(Evaluator::quick(store, rules)) {
-                (_, true) => Evaluator::patiently(store, rules, evaluate),
-                done => done,
-            };
-            let (records, cell) = result.map_err(not_evaluated)?;
-            if matches!(cell.tag(), Tag::Unset | Tag::Integer | Tag::Real | Tag::Reference) {
-                return checked(store.space().value(cell), derived, at);
-            }
-            store.computed.derived.insert(key, Box::new((records, cell)))
+            let value = compute(instance, derived).map_err(|reason| Error::NotEvaluated { at, reason })?;
+            value.as_scalar(instance.store()).unwrap_or_else(|| instance.keep(derived, value))
         }
     };
-    checked(Space { store, records: &computed.0 }.value(computed.1), derived, at)
+    if is_indeterminate(value, derived.ty()) {
+        return Ok(value.unset());
+    }
+    value.fits(derived.ty(), Declared::Narrowed).map_err(|misfit| misfit.at(at))?;
+    Ok(value)
+}
+
+/// The value, or why there is none.
+fn compute(instance: Instance<'_>, derived: &'static Derived) -> Result<DerivedValue, String> {
+    let store = instance.store();
+    let rules = store.schema().rules().ok_or("the schema was compiled without its rules")?;
+    Evaluator::with_enough(store, rules, |evaluator| {
+        let mut records = Records::new(store.schema());
+        let cell = evaluator.run(derived, |cx| {
+            let value = cx.compute(cx.instance(instance), derived);
+            cx.put(value, stored_as(derived), &mut records, 0)
+        })?;
+        Ok(DerivedValue { records, cell })
+    })
 }
 
 /// A redeclaration that narrows a SELECT is stored as the SELECT, for the supertype's getter to read.
@@ -78,21 +54,13 @@ fn is_indeterminate(value: Stored<'_>, ty: Type) -> bool {
         })
 }
 
-fn checked<'m>(value: Stored<'m>, derived: &Derived, at: crate::Location) -> Result<Stored<'m>> {
-    if is_indeterminate(value, derived.ty()) {
-        return Ok(value.space.value(Cell::UNSET));
-    }
-    value.fits(derived.ty(), Declared::Narrowed).map(|()| value).map_err(|misfit| misfit.at(at))
-}
-
+/// A binary as a file has it: the number of bits that pad the first digit, and then the digits.
 fn binary_digits(bits: &str) -> String {
-    let unused = bits.len().next_multiple_of(4) - bits.len();
-    let nibbles = bits
-        .as_bytes()
-        .rchunks(4)
-        .rev()
-        .map(|bits| bits.iter().fold(0, |nibble, bit| nibble << 1 | u32::from(bit & 1)));
-    std::iter::once(unused as u32).chain(nibbles).filter_map(|digit| char::from_digit(digit, 16)).collect()
+    const DIGIT_BITS: usize = 4;
+    let padding = bits.len().next_multiple_of(DIGIT_BITS) - bits.len();
+    let value_of = |bits: &[u8]| bits.iter().fold(0, |value, &bit| 2 * value + usize::from(bit == b'1'));
+    let values = bits.as_bytes().rchunks(DIGIT_BITS).rev().map(value_of);
+    std::iter::once(padding).chain(values).map(|value| format!("{value:x}")).collect()
 }
 
 impl<'a> Cx<'a> {
@@ -111,10 +79,7 @@ impl<'a> Cx<'a> {
                 let is_enumeration = |member| matches!(Type::Named(member).underlying(), Type::Named(_));
                 select.types().iter().copied().filter(|&it| is_enumeration(it) == is_item).find(|&member| {
                     let cell = self.put(value, Type::Named(member), out, depth + 1);
-                    Space { store: self.store, records: out }
-                        .value(cell)
-                        .fits(Type::Named(member), Declared::Narrowed)
-                        .is_ok()
+                    out.value(self.store, cell).fits(Type::Named(member), Declared::Narrowed).is_ok()
                 })
             };
             if let Some(named) = value.ty.filter(|&own| select.position_of(own).is_some()).or_else(fitting) {
@@ -127,7 +92,9 @@ impl<'a> Cx<'a> {
             Data::Integer(integer) if ty.underlying() != Type::Real => out.arena.push_integer(integer),
             Data::Integer(_) | Data::Real(_) => value.as_real().and_then(Cell::real).unwrap_or(Cell::UNSET),
             Data::Logical(truth) => out.arena.push_text(Tag::Item, truth.item()),
-            Data::Text(text) | Data::Bits(text) if !self.afford(text.len() / 8) => Cell::UNSET,
+            Data::Text(text) | Data::Bits(text) if !self.afford(text.len() / size_of::<Cell>()) => {
+                Cell::UNSET
+            }
             Data::Text(text) => out.arena.push_text(Tag::Text, text),
             Data::Bits(bits) => out.arena.push_upper_case(Tag::Binary, &binary_digits(bits)),
             Data::Item(item) => out.arena.push_text(Tag::Item, item),
@@ -148,11 +115,7 @@ impl<'a> Cx<'a> {
                     }
                 });
                 let cells: Vec<_> = cells.collect();
-                let mut record = Record::new(0, id, out.push_arguments(id, &cells), 0);
-                // Nothing has checked its values, so its getters will.
-                record.mark_faulty();
-                out.table.push(record);
-                Cell::pair(Tag::Local, out.table.len() as u32 - 1, 0)
+                out.push_computed(id, &cells)
             }
         }
     }

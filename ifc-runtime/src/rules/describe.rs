@@ -3,7 +3,7 @@
 use super::aggregate::Members;
 use super::context::Cx;
 use super::value::{Constructed, Data, V};
-use crate::store::{briefly_listed, shortened};
+use crate::base::words::{briefly_listed, shortened};
 
 impl<'a> Cx<'a> {
     /// A value on one short line.

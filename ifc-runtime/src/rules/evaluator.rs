@@ -1,8 +1,8 @@
 //! Runs evaluations under limits.
 //!
 //! Nearly every rule needs a few dozen steps, so all are first tried under tight limits, on any
-//! thread. What fails those is run again in order on one large stack, under the real limits.
-//! Results therefore do not depend on the number of cores.
+//! thread. What fails those is run again on a large stack, under the full limits. Which evaluations
+//! share an evaluator never depends on the number of cores, so neither do the results.
 
 use rustc_hash::FxHashMap;
 
@@ -10,14 +10,30 @@ use super::Rules;
 use super::context::{Cx, Failure, Limits, Memory};
 use super::explain::Trace;
 use super::test::Test;
-use crate::{Store, parallel};
+use crate::Store;
+use crate::base::parallel;
 
+/// The tight limits. Their stack fits that of any thread.
 const QUICK: Limits = Limits { steps: 20_000, depth: 48, stack_bytes: 128 << 10, heap_bytes: 16 << 20 };
-/// The steps of one evaluation, before the allowance for the model's size.
+
+// The full limits grow with the model, since a global rule may visit all of it.
 const STEPS: u64 = 10_000_000;
 const STEPS_PER_VALUE: u64 = 50;
 const DEPTH: u32 = 20_000;
 const HEAP_BYTES: usize = 512 << 20;
+const HEAP_BYTES_PER_BYTE_OF_VALUES: usize = 16;
+/// The rest of the large stack is for what runs between two checks of the depth.
+const USABLE_STACK_BYTES: usize = parallel::STACK_BYTES / 8 * 7;
+
+/// What one rule may spend on all instances together, in evaluations that each reach the limit.
+const BUDGET_IN_LIMITS: u64 = 32;
+/// A rule keeps at least the tight limit until it has overrun this often. Rules that fail on a few
+/// instances thus still get through all the ordinary ones.
+const FORGIVEN_OVERRUNS: u64 = 25;
+/// What even the worst rule gets, which is enough for one without a loop.
+const LEAST_STEPS: u64 = 64;
+/// An evaluation below this cost is not entered in its rule's account.
+const CHEAP_STEPS: u64 = QUICK.steps / 2;
 
 /// What a rule has cost so far.
 #[derive(Clone, Copy, Default)]
@@ -32,10 +48,12 @@ impl Account {
     /// The steps of its next evaluation. They shrink with each overrun, so that a rule which runs away
     /// on every instance costs a few times the limit in all, and then little for each instance.
     fn allowance(self, limit: u64) -> u64 {
-        const LEAST: u64 = 64;
-        let share = limit / (self.overruns + 1).saturating_pow(2);
-        let floor = (25 * QUICK.steps / (self.overruns + 1)).clamp(LEAST, QUICK.steps);
-        share.min((32 * limit).saturating_sub(self.steps)).max(floor)
+        let tries = self.overruns + 1;
+        // The sum of 1/n² stays below 2, so all overruns together cost less than twice the limit.
+        let share = limit / tries.saturating_mul(tries);
+        let left_of_budget = (BUDGET_IN_LIMITS * limit).saturating_sub(self.steps);
+        let floor = (FORGIVEN_OVERRUNS * QUICK.steps / tries).clamp(LEAST_STEPS, QUICK.steps);
+        share.min(left_of_budget).max(floor)
     }
 }
 
@@ -64,7 +82,7 @@ pub(crate) struct Evaluator<'m> {
     limits: Limits,
     accounts: FxHashMap<Purpose, Account>,
     /// Whether an evaluation has met a limit.
-    pub met_limit: bool,
+    met_limit: bool,
 }
 
 impl<'m> Evaluator<'m> {
@@ -80,22 +98,45 @@ impl<'m> Evaluator<'m> {
         }
     }
 
-    /// Runs `work` with an evaluator under the real limits.
-    pub fn patiently<R: Send>(store: &'m Store, rules: &'static Rules, work: impl Fn(Self) -> R + Sync) -> R {
-        let arena = &store.records.arena;
-        let (steps, heap_bytes) =
-            (STEPS + STEPS_PER_VALUE * arena.cells.len() as u64, arena.bytes().saturating_mul(16));
+    /// Runs `work` with an evaluator under the full limits.
+    pub fn with_full_limits<R: Send>(
+        store: &'m Store,
+        rules: &'static Rules,
+        work: impl Fn(&mut Self) -> R + Sync,
+    ) -> R {
+        let heap_bytes = store.value_bytes().saturating_mul(HEAP_BYTES_PER_BYTE_OF_VALUES);
         let with_stack = |stack_bytes| {
             let limits = Limits {
-                steps,
+                steps: STEPS + STEPS_PER_VALUE * store.value_count() as u64,
                 depth: DEPTH,
                 stack_bytes,
                 heap_bytes: heap_bytes.saturating_add(HEAP_BYTES),
             };
-            work(Self { limits, ..Self::quick(store, rules) })
+            work(&mut Self { limits, ..Self::quick(store, rules) })
         };
-        parallel::on_large_stack(|| with_stack(parallel::STACK_BYTES / 8 * 7))
-            .unwrap_or_else(|| with_stack(QUICK.stack_bytes))
+        let on_large_stack = parallel::on_large_stack(|| with_stack(USABLE_STACK_BYTES));
+        on_large_stack.unwrap_or_else(|| with_stack(QUICK.stack_bytes))
+    }
+
+    /// Runs `work` under the tight limits, and if it meets one, again under the full limits.
+    pub fn with_enough<R: Send>(
+        store: &'m Store,
+        rules: &'static Rules,
+        work: impl Fn(&mut Self) -> R + Sync,
+    ) -> R {
+        let mut evaluator = Self::quick(store, rules);
+        let result = work(&mut evaluator);
+        if evaluator.met_limit { Self::with_full_limits(store, rules, work) } else { result }
+    }
+
+    /// Whether an evaluation has met a limit since this was last asked.
+    pub fn take_met_limit(&mut self) -> bool {
+        std::mem::take(&mut self.met_limit)
+    }
+
+    /// Whether it is under the tight limits and has met one, so that its results will be dropped.
+    pub fn needs_full_limits(&self) -> bool {
+        self.met_limit && self.limits.steps == QUICK.steps
     }
 
     /// The result of `work`, or why it has none. `rule` is anything static that stands for the rule.
@@ -127,7 +168,7 @@ impl<'m> Evaluator<'m> {
         let cx = Cx::new(self.store, self.rules, &self.memory, Limits { steps, ..self.limits }, trace);
         let result = work(&cx);
         let met_limit = cx.failure.get().is_some_and(|failure| !matches!(failure, Failure::Other(_)));
-        if met_limit || cx.steps.get() > QUICK.steps / 2 {
+        if met_limit || cx.steps.get() > CHEAP_STEPS {
             let account = self.accounts.entry(purpose).or_default();
             account.steps += cx.steps.get().min(steps);
             account.overruns += u64::from(met_limit);

@@ -1,4 +1,5 @@
 //! What generated rules run on: the values and operators of ISO 10303-11, under limits.
+//! Numbers in parentheses, such as (12.4.2), are the clauses of that standard's second edition.
 //!
 //! No operation returns an error. One that cannot go on records why in its [`Cx`], after which
 //! every loop ends and every call returns `?`, and the caller reports the rule as not evaluated.
@@ -23,14 +24,14 @@ mod usage;
 mod value;
 
 pub(crate) use context::Cx;
-pub(crate) use derived::{Cache, derive};
+pub(crate) use derived::derive;
 pub(crate) use evaluator::Evaluator;
 pub use terms::{Context, DeadName, Term};
 pub(crate) use test::Test;
 pub(crate) use value::V;
 
 use self::terms::Operand;
-use crate::reflect::{Entity, MemberName, NamedType};
+use crate::reflect::{Entity, MemberName, NamedType, Schema};
 
 /// An expression of the schema, compiled.
 pub struct Formula {
@@ -52,8 +53,6 @@ pub struct Rules {
     pub globals: &'static [&'static GlobalRule],
     /// The expressions of [`Bound::Computed`](crate::reflect::Bound::Computed).
     pub bounds: &'static [Formula],
-    /// The names of the functions and procedures.
-    pub functions: &'static [&'static str],
 }
 
 /// An entity's own clauses, each in the order of its table.
@@ -104,14 +103,36 @@ impl Formula {
 }
 
 impl Rules {
+    #[inline]
     pub(crate) fn of_entity(&self, entity: &Entity) -> Option<&'static EntityRules> {
-        self.entities
-            .binary_search_by_key(&entity.index, |it| it.entity.index)
-            .ok()
-            .map(|at| self.entities[at])
+        let position = entity.rules_position.get_or_init(|| {
+            let found = self.entities.binary_search_by_key(&entity.index, |it| it.entity.index);
+            found.ok().map(|position| position as u16)
+        });
+        position.map(|position| self.entities[usize::from(position)])
     }
 
     pub(crate) fn of_type(&self, ty: &NamedType) -> Option<&'static TypeRules> {
         self.types.binary_search_by_key(&ty.index, |it| it.ty.index).ok().map(|at| self.types[at])
+    }
+}
+
+#[doc(hidden)]
+impl Schema {
+    pub const fn new(
+        names: &'static [&'static str],
+        entities: &'static [&'static Entity],
+        types: &'static [&'static NamedType],
+        rules: Option<&'static Rules>,
+    ) -> Self {
+        match rules {
+            Some(rules) => Self::with_tables(names, entities, types, Some(rules)),
+            None => Self::with_tables(names, entities, types, None),
+        }
+    }
+
+    /// The compiled rules.
+    pub fn rules(&self) -> Option<&'static Rules> {
+        self.compiled_rules.map(|rules| rules.get().expect("`Schema::new` takes only rules"))
     }
 }

@@ -1,10 +1,18 @@
 //! Logical operators, and those on whole aggregates.
 
+use rustc_hash::FxHashSet;
+
 use super::aggregate::Members;
 use super::context::Cx;
 use super::value::{Data, V};
 use crate::Logical;
 use crate::reflect::AggregateKind;
+
+#[derive(Default)]
+struct Matches<'a> {
+    shared: Vec<V<'a>>,
+    unmatched: Vec<V<'a>>,
+}
 
 fn holds_declared_aggregates(members: &Members<'_>) -> bool {
     members.declared.is_some_and(|declared| declared.element().aggregate().is_some())
@@ -19,22 +27,22 @@ impl<'a> Cx<'a> {
         result.is_false()
     }
 
-    /// NOT.
+    /// NOT (12.4.1).
     pub fn not(&self, value: V<'a>) -> V<'a> {
         V::truth(value.logical().negated())
     }
 
-    /// AND. The right operand is not evaluated where it cannot matter.
+    /// AND (12.4.2). The right operand is not evaluated where it cannot matter.
     pub fn and(&self, left: V<'a>, right: &dyn Fn() -> V<'a>) -> V<'a> {
         if left.is_false() { V::FALSE } else { V::truth(left.logical().min(right().logical())) }
     }
 
-    /// OR, likewise.
+    /// OR (12.4.3), likewise.
     pub fn or(&self, left: V<'a>, right: &dyn Fn() -> V<'a>) -> V<'a> {
         if left.is_true() { V::TRUE } else { V::truth(left.logical().max(right().logical())) }
     }
 
-    /// XOR.
+    /// XOR (12.4.4).
     pub fn xor(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         left.logical()
             .known()
@@ -42,12 +50,12 @@ impl<'a> Cx<'a> {
             .map_or(V::UNKNOWN, |(left, right)| V::truth(left != right))
     }
 
-    /// EXISTS.
+    /// EXISTS (15.7).
     pub fn exists(&self, value: V<'a>) -> V<'a> {
         V::truth(!value.is_unset())
     }
 
-    /// NVL.
+    /// NVL (15.18).
     pub fn nvl(&self, value: V<'a>, substitute: V<'a>) -> V<'a> {
         if value.is_unset() { substitute } else { value }
     }
@@ -57,7 +65,7 @@ impl<'a> Cx<'a> {
         if value.is_unset() { substitute() } else { value }
     }
 
-    /// QUERY. An ARRAY keeps its indices, with `?` for the members that fail.
+    /// QUERY (12.6.7). An ARRAY keeps its indices, with `?` for the members that fail.
     pub fn query(&self, source: V<'a>, condition: &dyn Fn(V<'a>) -> V<'a>) -> V<'a> {
         let Some(members) = source.as_aggregate() else { return V::UNSET };
         let gap = (members.kind == Some(AggregateKind::Array)).then_some(V::UNSET);
@@ -71,7 +79,7 @@ impl<'a> Cx<'a> {
         result
     }
 
-    /// IN.
+    /// IN (12.2.3).
     pub fn is_in(&self, value: V<'a>, aggregate: V<'a>) -> V<'a> {
         let Some(members) = aggregate.as_aggregate().filter(|_| !value.is_unset()) else { return V::UNKNOWN };
         if self.find(members, value, |_| true).is_some() {
@@ -87,10 +95,10 @@ impl<'a> Cx<'a> {
         let all = self.searchable(members);
         let is_repeat =
             |&(at, member): &(usize, V<'a>)| self.find(&all, member, |other| other < at).is_some();
-        self.each(members).enumerate().find(is_repeat).map(|repeat| repeat.1)
+        self.each(members).enumerate().find(is_repeat).map(|(_, member)| member)
     }
 
-    /// VALUE_IN.
+    /// VALUE_IN (15.28).
     pub fn value_in(&self, aggregate: V<'a>, value: V<'a>) -> V<'a> {
         let Some(members) = aggregate.as_aggregate().filter(|_| !value.is_unset()) else { return V::UNKNOWN };
         V::truth(
@@ -101,18 +109,18 @@ impl<'a> Cx<'a> {
         )
     }
 
-    /// VALUE_UNIQUE.
+    /// VALUE_UNIQUE (15.29).
     pub fn value_unique(&self, aggregate: V<'a>) -> V<'a> {
         let Some(members) = aggregate.as_aggregate() else { return V::UNKNOWN };
         let mut hashed: Vec<_> =
             self.each(members).map(|member| (self.hash_by_value(member), member)).collect();
-        hashed.sort_by_key(|member| member.0);
-        let mut result =
-            if hashed.iter().any(|member| member.1.is_unset()) { Logical::Unknown } else { Logical::True };
-        for group in hashed.chunk_by(|one, other| one.0 == other.0) {
-            for (position, member) in group.iter().enumerate() {
-                for earlier in group[..position].iter().take_while(|_| self.spend(1)) {
-                    result = result.min(self.equal(earlier.1, member.1).logical().negated());
+        hashed.sort_by_key(|&(hash, _)| hash);
+        let has_gap = hashed.iter().any(|(_, member)| member.is_unset());
+        let mut result = if has_gap { Logical::Unknown } else { Logical::True };
+        for group in hashed.chunk_by(|(one, _), (other, _)| one == other) {
+            for (position, &(_, member)) in group.iter().enumerate() {
+                for &(_, earlier) in group[..position].iter().take_while(|_| self.spend(1)) {
+                    result = result.min(self.equal(earlier, member).logical().negated());
                     if result == Logical::False {
                         return V::FALSE;
                     }
@@ -134,7 +142,7 @@ impl<'a> Cx<'a> {
             .is_none_or(|other| other.len > 0 && holds_aggregates(aggregate) && !holds_aggregates(other))
     }
 
-    /// `+`, where an operand is an aggregate.
+    /// `+`, where an operand is an aggregate (12.6.3).
     pub(super) fn union(&self, left: V<'a>, right: V<'a>) -> V<'a> {
         let union = match (left.as_aggregate(), right.as_aggregate()) {
             (Some(members), _) if self.is_member_for(right, members) => self.joined(*members, right),
@@ -159,39 +167,45 @@ impl<'a> Cx<'a> {
         self.wrap(union)
     }
 
-    /// The members of `left` that `right` has, or those that it lacks. Each of `right` counts once.
-    fn matched(&self, left: &'a Members<'a>, right: &'a Members<'a>, keep_matched: bool) -> Vec<V<'a>> {
-        let (mut right, mut taken) = (self.searchable(right), std::collections::HashSet::new());
+    /// The members of `left`, by whether `right` has them. Each of `right` counts once.
+    fn matched(&self, left: &'a Members<'a>, right: &'a Members<'a>) -> Matches<'a> {
+        let mut right = self.searchable(right);
         right.declared = right.declared.or(left.declared);
-        let kept = self.each(left).filter(|&member| {
-            let found = self.find(&right, member, |position| !taken.contains(&position));
-            found.is_some_and(|position| taken.insert(position)) == keep_matched
-        });
-        kept.collect()
+        let mut taken = FxHashSet::default();
+        let mut matches = Matches::default();
+        for member in self.each(left) {
+            match self.find(&right, member, |position| !taken.contains(&position)) {
+                Some(position) => {
+                    taken.insert(position);
+                    matches.shared.push(member);
+                }
+                None => matches.unmatched.push(member),
+            }
+        }
+        matches
     }
 
-    /// `-`, where the left operand is an aggregate.
+    /// `-`, where the left operand is an aggregate (12.6.4).
     pub(super) fn difference(&self, left: &'a Members<'a>, right: V<'a>) -> V<'a> {
         let right = if self.is_member_for(right, left) { self.aggregate(&[right]) } else { right };
-        let rest = right.as_aggregate().map(|right| self.matched(left, right, false)).unwrap_or_default();
+        let right = right.as_aggregate().expect("what is no member for an aggregate is one itself");
+        let rest = self.matched(left, right).unmatched;
         self.wrap(self.refilled(left, &rest, rest.len()))
     }
 
-    /// `*` on aggregates.
+    /// `*` on aggregates (12.6.2).
     pub(super) fn intersection(&self, left: &'a Members<'a>, right: &'a Members<'a>) -> V<'a> {
         let is_set = [left.kind, right.kind].contains(&Some(AggregateKind::Set));
-        self.collect(
-            Some(if is_set { AggregateKind::Set } else { AggregateKind::Bag }),
-            self.matched(left, right, true),
-        )
+        let kind = if is_set { AggregateKind::Set } else { AggregateKind::Bag };
+        self.collect(Some(kind), self.matched(left, right).shared)
     }
 
-    /// `<=` on aggregates.
+    /// `<=` on aggregates (12.6.5).
     pub(super) fn is_subset(&self, left: &'a Members<'a>, right: &'a Members<'a>) -> bool {
-        left.len <= right.len && self.matched(left, right, false).is_empty()
+        left.len <= right.len && self.matched(left, right).unmatched.is_empty()
     }
 
-    /// INSERT: the list with `member` after the first `position` members.
+    /// INSERT (16.1): the list with `member` after the first `position` members.
     pub fn insert(&self, list: V<'a>, member: V<'a>, position: V<'a>) -> V<'a> {
         let (Some(members), Some(position)) = (list.as_aggregate(), position.as_integer()) else {
             return V::UNSET;
@@ -203,7 +217,7 @@ impl<'a> Cx<'a> {
         }
     }
 
-    /// REMOVE: the list without the member at `position`, from 1.
+    /// REMOVE (16.2): the list without the member at `position`, from 1.
     pub fn remove(&self, list: V<'a>, position: V<'a>) -> V<'a> {
         let (Some(members), Some(position)) = (list.as_aggregate(), position.as_integer()) else {
             return V::UNSET;

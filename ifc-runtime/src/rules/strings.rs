@@ -5,11 +5,17 @@ use std::ops::Range;
 use super::context::Cx;
 use super::value::{Data, V};
 
+/// The bytes that are decoded to characters in the time of one step.
+const BYTES_PER_STEP: usize = 64;
+/// Likewise the pairs of a character and a pattern's symbol that LIKE tries.
+const MATCHES_PER_STEP: usize = 8;
+
 type Maker<'a> = fn(&'a str) -> V<'a>;
 
 /// The bytes of the characters `from` to `to`, counted from 1.
 fn span(text: &str, from: V<'_>, to: V<'_>) -> Option<Range<usize>> {
-    let (from, to) = (usize::try_from(from.as_integer()?).ok()?, usize::try_from(to.as_integer()?).ok()?);
+    let from = usize::try_from(from.as_integer()?).ok()?;
+    let to = usize::try_from(to.as_integer()?).ok()?;
     let mut starts = text.char_indices().map(|(at, _)| at).chain([text.len()]);
     Some(starts.nth(from.checked_sub(1)?)?..starts.nth(to.checked_sub(from)?)?)
 }
@@ -18,13 +24,13 @@ impl<'a> Cx<'a> {
     /// The characters of a string or a binary, and the way to make another like it.
     pub(super) fn characters(&self, value: V<'a>) -> Option<(&'a str, Maker<'a>)> {
         match value.data {
-            Data::Text(text) if self.spend(text.len() / 64) => Some((text, V::text)),
-            Data::Bits(bits) if self.spend(bits.len() / 64) => Some((bits, V::bits)),
+            Data::Text(text) if self.spend(text.len() / BYTES_PER_STEP) => Some((text, V::text)),
+            Data::Bits(bits) if self.spend(bits.len() / BYTES_PER_STEP) => Some((bits, V::bits)),
             _ => None,
         }
     }
 
-    /// `value[from:to]`, which is `?` out of range.
+    /// `value[from:to]` (12.3.1, 12.5.1), which is `?` out of range.
     pub fn range(&self, value: V<'a>, from: V<'a>, to: V<'a>) -> V<'a> {
         self.characters(value)
             .and_then(|(text, make)| Some(make(&text[span(text, from, to)?])))
@@ -42,12 +48,12 @@ impl<'a> Cx<'a> {
         make(self.keep_text(&[&text[..span.start], part, &text[span.end..]].concat()))
     }
 
-    /// LENGTH and BLENGTH.
+    /// LENGTH (15.12) and BLENGTH (15.5).
     pub fn length(&self, value: V<'a>) -> V<'a> {
         self.characters(value).map_or(V::UNSET, |(text, _)| V::count(text.chars().count()))
     }
 
-    /// VALUE.
+    /// VALUE (15.27).
     pub fn value(&self, text: V<'a>) -> V<'a> {
         let Some((text, _)) = self.characters(text) else { return V::UNSET };
         let text = text.trim();
@@ -55,16 +61,16 @@ impl<'a> Cx<'a> {
         text.parse().ok().map(V::integer).or_else(real).unwrap_or(V::UNSET)
     }
 
-    /// LIKE.
+    /// LIKE (12.2.5).
     pub fn like(&self, text: V<'a>, pattern: V<'a>) -> V<'a> {
         let Some((text, pattern)) = text.as_text().zip(pattern.as_text()) else { return V::UNKNOWN };
-        if !self.spend((text.len() + 1).saturating_mul(pattern.len() + 1) / 8) {
+        if !self.spend((text.len() + 1).saturating_mul(pattern.len() + 1) / MATCHES_PER_STEP) {
             return V::UNKNOWN;
         }
         V::truth(matches_pattern(&text.chars().collect::<Vec<_>>(), pattern))
     }
 
-    /// FORMAT.
+    /// FORMAT (15.9).
     pub fn format(&self, number: V<'a>, format: V<'a>) -> V<'a> {
         let Some((real, (format, _))) = number.as_real().zip(self.characters(format)) else {
             return V::UNSET;
@@ -103,17 +109,23 @@ fn matches_pattern(text: &[char], pattern: &str) -> bool {
             (_, '?') => true,
             _ => character == symbol,
         };
-        let (mut is_open, mut before, mut ended_word) = (false, false, false);
+        let mut is_open = false;
+        let mut before = false;
+        let mut ended_word = false;
         for (length, is_reached) in reached.iter_mut().enumerate() {
-            let (was_reached, next) = (*is_reached, text.get(length));
+            let was_reached = *is_reached;
+            let next = text.get(length);
             is_open |= was_reached;
             *is_reached = match symbol {
                 '*' => is_open,
                 '&' => is_open && next.is_none(),
                 // A word may take the space that ends it, or leave that to the pattern.
                 '$' => {
-                    let ends_word = next.is_none_or(|&next| next == ' ') && std::mem::take(&mut is_open);
-                    std::mem::replace(&mut ended_word, ends_word) || ends_word
+                    let is_at_break = next.is_none_or(|&next| next == ' ');
+                    let has_taken_space = ended_word;
+                    ended_word = is_open && is_at_break;
+                    is_open &= !is_at_break;
+                    has_taken_space || ended_word
                 }
                 _ => before && accepts(text[length - 1]) != is_negated,
             };
@@ -133,12 +145,14 @@ const AROUND_DECIMALS: usize = 7;
 /// or, for `E`, makes the mantissa start with `0.` (ISO 10303-11, 15.9.1).
 fn symbolic(number: f64, exact: Option<i64>, format: &str) -> Option<String> {
     let (layout, style) = format.split_at_checked(format.len() - 1)?;
-    let (width, decimals) = layout
-        .trim_start_matches(['+', '-'])
-        .split_once('.')
-        .map_or((layout.trim_start_matches(['+', '-']), None), |it| (it.0, Some(it.1)));
+    let sizes = layout.trim_start_matches(['+', '-']);
+    let (width, decimals) = match sizes.split_once('.') {
+        Some((width, decimals)) => (width, Some(decimals)),
+        None => (sizes, None),
+    };
     let size = |digits: &str| digits.parse::<usize>().ok().filter(|&size| size <= WIDEST);
-    let (is_zero_padded, width) = (width.starts_with('0'), size(width)?);
+    let is_zero_padded = width.starts_with('0');
+    let width = size(width)?;
     let decimals = decimals.map_or(Some(None), |digits| size(digits).map(Some))?;
     let magnitude = number.abs();
     let digits = match style {
@@ -193,7 +207,8 @@ fn picture(number: f64, format: &str) -> Option<String> {
         _ => symbol,
     };
     let sign = if number < 0.0 && !format.contains(['+', '-', '(']) { "-" } else { "" };
-    let (mut left, mut reversed) = (format!("{sign}{whole_digits}"), Vec::new());
+    let mut left = format!("{sign}{whole_digits}");
+    let mut reversed = Vec::new();
     for (at, symbol) in whole.char_indices().rev() {
         reversed.push(match symbol {
             '#' => left.pop().unwrap_or(' '),

@@ -6,14 +6,13 @@ use crate::reflect::{AggregateKind, Entity, Member};
 use crate::store::Role;
 
 impl<'a> Cx<'a> {
-    /// USEDIN, in the role of an attribute in instances of `entity`.
+    /// USEDIN (15.26), in the role of an attribute in instances of `entity`.
     pub fn used_as(&self, value: V<'a>, entity: &Entity, owner: &Entity, index: u16) -> V<'a> {
         let Data::Instance(target) = value.data else { return self.unused() };
         let links =
-            self.store.links.in_role(target, Role::attribute(owner, index)).take_while(|_| self.spend(1));
-        let users = links
-            .map(|(link, _)| link.source)
-            .filter(|&source| self.store.records.shape_at(source).is_a(entity));
+            self.store.links().in_role(target, Role::attribute(owner, index)).take_while(|_| self.spend(1));
+        let users =
+            links.map(|(link, _)| link.source).filter(|&source| self.store.shape_at(source).is_a(entity));
         self.collect(Some(AggregateKind::Bag), users.map(|source| V::new(Data::Instance(source))))
     }
 
@@ -32,7 +31,7 @@ impl<'a> Cx<'a> {
     pub fn usedin(&self, value: V<'a>, role: V<'a>) -> V<'a> {
         let Some((role, _)) = self.characters(role) else { return self.unused() };
         if let ("", Data::Instance(target)) = (role, value.data) {
-            let links = self.store.links.through_attributes(target).take_while(|_| self.spend(1));
+            let links = self.store.links().through_attributes(target).take_while(|_| self.spend(1));
             return self.collect(
                 Some(AggregateKind::Bag),
                 links.map(|(link, _)| V::new(Data::Instance(link.source))),
@@ -51,12 +50,12 @@ impl<'a> Cx<'a> {
         )
     }
 
-    /// ROLESOF. That of `?` is empty (15.20).
+    /// ROLESOF (15.20). That of `?` is empty.
     pub fn rolesof(&self, value: V<'a>) -> V<'a> {
         let Data::Instance(target) = value.data else {
             return self.collect(Some(AggregateKind::Set), []);
         };
-        let links = self.store.links.through_attributes(target).take_while(|_| self.spend(1));
+        let links = self.store.links().through_attributes(target).take_while(|_| self.spend(1));
         let mut roles: Vec<_> =
             links.map(|(link, _)| link.role).filter(|&role| role != Role::NO_SLOT).collect();
         roles.dedup();

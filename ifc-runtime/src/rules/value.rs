@@ -3,8 +3,7 @@
 use super::aggregate::Members;
 use super::argument::OwnTypes;
 use crate::Logical;
-use crate::reflect::NamedType;
-use crate::store::Shape;
+use crate::reflect::{NamedType, Shape};
 
 /// A value of any type, and the most specific named type that it is known to have.
 #[derive(Clone, Copy)]

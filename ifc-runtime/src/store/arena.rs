@@ -3,17 +3,17 @@
 //! Each run belongs to one cell, so a list can be changed in place. What an edit replaces stays
 //! behind until the store compacts.
 
-use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use super::{Cell, Tag};
+use crate::base::work;
 
 /// The length in a cell that says: the place is an index into a table of [`Run`]s.
 const INDIRECT: u16 = u16::MAX;
 
 /// A run that is too long for a cell to describe, or that is being edited.
 #[derive(Clone, Copy)]
-pub(crate) struct Run {
+pub(super) struct Run {
     start: u32,
     len: u32,
     capacity: u32,
@@ -21,8 +21,8 @@ pub(crate) struct Run {
 
 #[derive(Clone, Default)]
 pub(crate) struct Arena {
-    pub cells: Vec<Cell>,
-    pub text: String,
+    pub(super) cells: Vec<Cell>,
+    text: String,
     cell_runs: Vec<Run>,
     text_runs: Vec<Run>,
 }
@@ -39,7 +39,7 @@ pub(crate) struct Mark {
 impl Mark {
     /// A cell of an arena that was appended at this mark.
     #[inline]
-    pub fn relocate(&self, cell: Cell) -> Cell {
+    pub(super) fn relocate(&self, cell: Cell) -> Cell {
         let by = match (cell.tag(), cell.extra() == INDIRECT) {
             (Tag::Typed, _) | (Tag::List | Tag::UnknownTyped, false) => self.cells,
             (Tag::List | Tag::UnknownTyped, true) => self.cell_runs,
@@ -53,7 +53,8 @@ impl Mark {
 
 #[inline]
 fn describe(tag: Tag, range: Range<usize>, runs: &mut Vec<Run>) -> Cell {
-    let (start, len) = (range.start as u32, range.len() as u32);
+    let start = range.start as u32;
+    let len = range.len() as u32;
     if len < u32::from(INDIRECT) {
         return Cell::pair(tag, start, len as u16);
     }
@@ -72,18 +73,26 @@ fn range_of(cell: Cell, runs: &[Run]) -> Range<usize> {
 
 impl Arena {
     /// Whether every place still fits a cell, with this many more cells or bytes.
-    pub fn has_room(&self, more: usize) -> bool {
+    pub(super) fn has_room(&self, more: usize) -> bool {
         self.cells.len().max(self.text.len()).saturating_add(more) < u32::MAX as usize
     }
 
-    pub fn bytes(&self) -> usize {
+    pub(super) fn has_room_for(&self, other: &Arena) -> bool {
+        self.has_room(other.cells.len().max(other.text.len()))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
         self.cells.len() * size_of::<Cell>() + self.text.len() + self.cell_runs.len() * size_of::<Run>()
     }
 
     #[inline]
     pub fn mark(&self) -> Mark {
-        let (cell_runs, text_runs) = (self.cell_runs.len(), self.text_runs.len());
-        Mark { cells: self.cells.len(), text: self.text.len(), cell_runs, text_runs }
+        Mark {
+            cells: self.cells.len(),
+            text: self.text.len(),
+            cell_runs: self.cell_runs.len(),
+            text_runs: self.text_runs.len(),
+        }
     }
 
     pub fn truncate(&mut self, mark: Mark) {
@@ -94,7 +103,7 @@ impl Arena {
     }
 
     /// Appends another arena, and returns the mark that relocates its cells.
-    pub fn append(&mut self, other: &Arena) -> Mark {
+    pub(super) fn append(&mut self, other: &Arena) -> Mark {
         let mark = self.mark();
         let moved = |by: usize| move |run: &Run| Run { start: run.start + by as u32, ..*run };
         self.cells.extend(other.cells.iter().map(|&cell| mark.relocate(cell)));
@@ -113,7 +122,7 @@ impl Arena {
 
     /// A cell for the text that was appended from `start` on.
     #[inline]
-    pub fn text_since(&mut self, tag: Tag, start: usize) -> Cell {
+    fn text_since(&mut self, tag: Tag, start: usize) -> Cell {
         describe(tag, start..self.text.len(), &mut self.text_runs)
     }
 
@@ -127,6 +136,7 @@ impl Arena {
 
     #[inline]
     pub fn push_list(&mut self, tag: Tag, members: &[Cell]) -> Cell {
+        work::count(members.len());
         let start = self.cells.len();
         self.cells.extend_from_slice(members);
         describe(tag, start..self.cells.len(), &mut self.cell_runs)
@@ -151,13 +161,13 @@ impl Arena {
 
     /// The text of a textual cell.
     #[inline]
-    pub fn text_of(&self, cell: Cell) -> &str {
+    pub(super) fn text_of(&self, cell: Cell) -> &str {
         &self.text[range_of(cell, &self.text_runs)]
     }
 
     /// Where the cells inside a cell lie. A cell that is not compound has none.
     #[inline]
-    pub fn places_in(&self, cell: Cell) -> Range<usize> {
+    pub(super) fn places_in(&self, cell: Cell) -> Range<usize> {
         match cell.tag() {
             Tag::List | Tag::UnknownTyped => range_of(cell, &self.cell_runs),
             Tag::Typed => cell.place() as usize..cell.place() as usize + 1,
@@ -166,13 +176,13 @@ impl Arena {
     }
 
     #[inline]
-    pub fn members(&self, cell: Cell) -> &[Cell] {
+    pub(super) fn members(&self, cell: Cell) -> &[Cell] {
         &self.cells[self.places_in(cell)]
     }
 
     /// The value inside any type names.
     #[inline]
-    pub fn untyped(&self, mut cell: Cell) -> Cell {
+    pub(super) fn untyped(&self, mut cell: Cell) -> Cell {
         while cell.tag() == Tag::Typed {
             cell = self.cells[cell.place() as usize];
         }
@@ -180,7 +190,7 @@ impl Arena {
     }
 
     #[inline]
-    pub fn integer(&self, cell: Cell) -> Option<i64> {
+    pub(super) fn integer(&self, cell: Cell) -> Option<i64> {
         match cell.tag() {
             Tag::Integer => Some(cell.as_integer()),
             Tag::WideInteger => self.text_of(cell).parse().ok(),
@@ -189,7 +199,7 @@ impl Arena {
     }
 
     /// The instance number of a reference that is not resolved.
-    pub fn number(&self, cell: Cell) -> Option<u64> {
+    pub(super) fn number(&self, cell: Cell) -> Option<u64> {
         match cell.tag() {
             Tag::Number => Some(cell.as_number()),
             Tag::WideNumber => self.text_of(cell).parse().ok(),
@@ -199,7 +209,7 @@ impl Arena {
 
     /// Calls `visit` with the index of each record that a value refers to, repeats included.
     #[inline]
-    pub fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+    pub(super) fn each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         match cell.tag() {
             Tag::Reference => visit(cell.place()),
             tag if tag.is_compound() => self.each_reference_in(cell, visit),
@@ -208,11 +218,13 @@ impl Arena {
     }
 
     fn each_reference_in(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
-        self.members(cell).iter().for_each(|&member| self.each_reference(member, visit));
+        let members = self.members(cell);
+        work::count(members.len());
+        members.iter().for_each(|&member| self.each_reference(member, visit));
     }
 
     /// Copies a value of another arena.
-    pub fn copy_from(&mut self, source: &Arena, cell: Cell) -> Cell {
+    pub(super) fn copy_from(&mut self, source: &Arena, cell: Cell) -> Cell {
         match cell.tag() {
             Tag::Typed => {
                 let value = self.copy_from(source, source.cells[cell.place() as usize]);
@@ -229,17 +241,12 @@ impl Arena {
             _ => cell,
         }
     }
-
-    /// A value as a key: equal to another that says the same, and refers to the same instances.
-    pub fn key(&self, cell: Cell) -> ValueKey<'_> {
-        ValueKey(self, cell)
-    }
 }
 
 /// Editing a list in place. Each edit returns the run as it was, which its undoing needs.
 impl Arena {
     /// The same list, in the form that can be edited.
-    pub fn editable(&mut self, list: Cell) -> Cell {
+    pub(super) fn editable(&mut self, list: Cell) -> Cell {
         if list.extra() == INDIRECT {
             return list;
         }
@@ -248,10 +255,11 @@ impl Arena {
         Cell::pair(Tag::List, self.cell_runs.len() as u32 - 1, INDIRECT)
     }
 
-    pub fn push_member(&mut self, list: Cell, member: Cell) -> Run {
+    pub(super) fn push_member(&mut self, list: Cell, member: Cell) -> Run {
         let before = self.cell_runs[list.place() as usize];
         let mut run = before;
         if run.len == run.capacity {
+            work::count(run.len as usize);
             let start = self.cells.len();
             self.cells.extend_from_within(self.places_in(list));
             run = Run { start: start as u32, len: run.len, capacity: run.len * 2 + 2 };
@@ -262,27 +270,30 @@ impl Arena {
         before
     }
 
-    pub fn undo_push(&mut self, list: Cell, before: Run) {
+    pub(super) fn undo_push(&mut self, list: Cell, before: Run) {
         self.cell_runs[list.place() as usize] = before;
     }
 
     /// Closes the gap from the nearer end, so that emptying a list in order takes linear time.
-    pub fn take_member(&mut self, list: Cell, position: usize) -> Run {
+    pub(super) fn take_member(&mut self, list: Cell, position: usize) -> Run {
         let places = self.places_in(list);
-        let (members, run) = (&mut self.cells[places], &mut self.cell_runs[list.place() as usize]);
+        let members = &mut self.cells[places];
+        let run = &mut self.cell_runs[list.place() as usize];
         let before = *run;
         if position < members.len() / 2 {
+            work::count(position);
             members.copy_within(..position, 1);
             run.start += 1;
             run.capacity -= 1;
         } else {
+            work::count(members.len() - position);
             members.copy_within(position + 1.., position);
         }
         run.len -= 1;
         before
     }
 
-    pub fn undo_take(&mut self, list: Cell, before: Run, position: usize, member: Cell) {
+    pub(super) fn undo_take(&mut self, list: Cell, before: Run, position: usize, member: Cell) {
         self.cell_runs[list.place() as usize] = before;
         let places = self.places_in(list);
         let members = &mut self.cells[places];
@@ -292,50 +303,5 @@ impl Arena {
             members.copy_within(position..members.len() - 1, position + 1);
         }
         members[position] = member;
-    }
-}
-
-/// See [`Arena::key`].
-#[derive(Clone, Copy)]
-pub(crate) struct ValueKey<'a>(&'a Arena, Cell);
-
-impl ValueKey<'_> {
-    /// The bits of a number as a real, so that `1` meets `1.` and `-0.` meets `0.`.
-    fn numeric(&self) -> Option<u64> {
-        match self.1.tag() {
-            Tag::Real => Some((self.1.as_real() + 0.0).to_bits()),
-            Tag::Integer => Some((self.1.as_integer() as f64).to_bits()),
-            _ => None,
-        }
-    }
-
-    fn members(&self) -> impl Iterator<Item = Self> {
-        self.0.members(self.1).iter().map(|&member| Self(self.0, member))
-    }
-}
-
-impl PartialEq for ValueKey<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        match self.1.tag() {
-            Tag::Real | Tag::Integer => self.numeric() == other.numeric(),
-            tag if tag != other.1.tag() => false,
-            Tag::Typed if self.1.extra() != other.1.extra() => false,
-            tag if tag.is_compound() => self.members().eq(other.members()),
-            tag if tag.is_textual() => self.0.text_of(self.1) == other.0.text_of(other.1),
-            _ => self.1 == other.1,
-        }
-    }
-}
-
-impl Eq for ValueKey<'_> {}
-
-impl Hash for ValueKey<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        match self.1.tag() {
-            Tag::Real | Tag::Integer => self.numeric().hash(state),
-            tag if tag.is_compound() => self.members().for_each(|member| member.hash(state)),
-            tag if tag.is_textual() => self.0.text_of(self.1).hash(state),
-            _ => self.1.as_number().hash(state),
-        }
     }
 }

@@ -44,8 +44,28 @@ pub(crate) enum Tag {
     Real,
 }
 
-const BOXED: u64 = 0x7FF << 52;
-const PAYLOAD: u64 = (1 << 48) - 1;
+/// Up to here, every integer is exactly a real.
+pub(super) const GREATEST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
+
+/// The bits of a real's exponent. Only infinity and NaN have them all set.
+const BOXED: u64 = f64::INFINITY.to_bits();
+const TAG_BITS: u32 = 4;
+const TAG_MASK: u64 = (1 << TAG_BITS) - 1;
+/// The payload is a number, or a place with 16 bits of length or type above it.
+const PAYLOAD_BITS: u32 = u32::BITS + u16::BITS;
+const PAYLOAD: u64 = (1 << PAYLOAD_BITS) - 1;
+/// Shifting up and down by this much spreads a payload's sign.
+const ABOVE_PAYLOAD: u32 = u64::BITS - PAYLOAD_BITS;
+
+const _: () = {
+    assert!(TAG_BITS + PAYLOAD_BITS < f64::MANTISSA_DIGITS, "tag and payload fit a real's fraction");
+    assert!(Tag::Real as u64 == TAG_MASK, "the tags fill their bits");
+    let mut number = 0;
+    while number < TAG_MASK {
+        assert!(Cell(BOXED | number << PAYLOAD_BITS).tag() as u64 == number, "`tag` follows the enum");
+        number += 1;
+    }
+};
 
 impl Cell {
     pub const UNSET: Self = Self::new(Tag::Unset, 0);
@@ -53,13 +73,13 @@ impl Cell {
 
     #[inline]
     const fn new(tag: Tag, payload: u64) -> Self {
-        Self(BOXED | (tag as u64) << 48 | payload)
+        Self(BOXED | (tag as u64) << PAYLOAD_BITS | payload)
     }
 
     /// A cell with a 32-bit place and a 16-bit length or type.
     #[inline]
-    pub fn pair(tag: Tag, place: u32, extra: u16) -> Self {
-        Self::new(tag, u64::from(extra) << 32 | u64::from(place))
+    pub(super) fn pair(tag: Tag, place: u32, extra: u16) -> Self {
+        Self::new(tag, u64::from(extra) << u32::BITS | u64::from(place))
     }
 
     #[inline]
@@ -68,12 +88,13 @@ impl Cell {
     }
 
     #[inline]
-    pub fn narrow_integer(integer: i64) -> Option<Self> {
-        (integer << 16 >> 16 == integer).then_some(Self::new(Tag::Integer, integer as u64 & PAYLOAD))
+    pub(super) fn narrow_integer(integer: i64) -> Option<Self> {
+        let cell = Self::new(Tag::Integer, integer as u64 & PAYLOAD);
+        (cell.as_integer() == integer).then_some(cell)
     }
 
     #[inline]
-    pub fn narrow_number(number: u64) -> Option<Self> {
+    pub(super) fn narrow_number(number: u64) -> Option<Self> {
         (number <= PAYLOAD).then_some(Self::new(Tag::Number, number & PAYLOAD))
     }
 
@@ -82,12 +103,18 @@ impl Cell {
         Self::pair(Tag::Reference, index, 0)
     }
 
+    /// As comparing with [`tag`](Self::tag), in one step. It is not for reals.
     #[inline]
-    pub fn tag(self) -> Tag {
+    pub fn has_tag(self, tag: Tag) -> bool {
+        self.0 & !PAYLOAD == Self::new(tag, 0).0
+    }
+
+    #[inline]
+    pub const fn tag(self) -> Tag {
         if self.0 & BOXED != BOXED {
             return Tag::Real;
         }
-        match self.0 >> 48 & 15 {
+        match self.0 >> PAYLOAD_BITS & TAG_MASK {
             0 => Tag::Unset,
             1 => Tag::Derived,
             2 => Tag::Integer,
@@ -113,8 +140,8 @@ impl Cell {
     }
 
     #[inline]
-    pub fn extra(self) -> u16 {
-        (self.0 >> 32) as u16
+    pub(super) fn extra(self) -> u16 {
+        (self.0 >> u32::BITS) as u16
     }
 
     #[inline]
@@ -123,18 +150,18 @@ impl Cell {
     }
 
     #[inline]
-    pub fn as_integer(self) -> i64 {
-        (self.0 as i64) << 16 >> 16
+    pub(super) fn as_integer(self) -> i64 {
+        (self.0 as i64) << ABOVE_PAYLOAD >> ABOVE_PAYLOAD
     }
 
     #[inline]
-    pub fn as_number(self) -> u64 {
+    pub(super) fn as_number(self) -> u64 {
         self.0 & PAYLOAD
     }
 
     /// The same cell, with its place moved up.
     #[inline]
-    pub fn shifted(self, by: u32) -> Self {
+    pub(super) fn shifted(self, by: u32) -> Self {
         Self(self.0 + u64::from(by))
     }
 }

@@ -1,26 +1,13 @@
 //! Inserting instances and changing their attributes.
 
-use super::journal::{Argument, Duty, Surplus};
-use super::{Cell, Link, Role, Store, Tag, run_transaction};
+use super::journal::{Argument, Surplus};
+use super::transaction::SizeCheck;
+use super::{Cell, Link, Role, Store, Tag};
+use crate::base::work;
 use crate::reflect::{Aggregate, Entity, Member, Slot};
 use crate::{Error, InstanceId, Location, Result, Value};
 
 impl Store {
-    /// Runs `edits` all or nothing. If they fail or panic, or leave an aggregate or an inverse
-    /// further from its bounds than it was, the model is as before. Until then bounds may be
-    /// broken. Transactions nest.
-    pub fn transaction<T>(&mut self, edits: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.try_transaction(edits)
-    }
-
-    /// A [`transaction`](Self::transaction) with the caller's own error type.
-    pub fn try_transaction<T, E: From<Error>>(
-        &mut self,
-        edits: impl FnOnce(&mut Self) -> Result<T, E>,
-    ) -> Result<T, E> {
-        run_transaction(self, |store| store, edits)
-    }
-
     /// Inserts an instance by the names of its entity and attributes. Those not named are unset.
     /// Entities joined by `+` make a complex instance.
     pub fn create<'a>(
@@ -35,7 +22,8 @@ impl Store {
             entity.split('+').map(|name| schema.entity(name).ok_or_else(|| unknown(name, schema.name())));
         let entities = entities.collect::<Result<Vec<_>>>()?;
         let shape = self.records.shape_of_all(&entities);
-        let (shape, number) = (self.records.shape(shape), self.numbers.next_free());
+        let shape = self.records.shape(shape);
+        let number = self.numbers.next_free();
         let values = values.into_iter().map(|(name, value)| match shape.member_named(name) {
             Some(Member::Explicit(owner, index)) => Ok((owner, index, value)),
             Some(other) => Err(Error::ReadOnly {
@@ -71,8 +59,8 @@ impl Store {
                 &owned
             }
         };
-        if let Some((_, reason)) = &shape.objection {
-            return Err(Error::NotInstantiable { reason: reason.clone() });
+        if let Some(refusal) = &shape.not_instantiable {
+            return Err(Error::NotInstantiable { reason: refusal.reason.clone() });
         }
         let mut given = vec![&Value::Unset; shape.slots.len()];
         for (owner, index, value) in values {
@@ -81,14 +69,15 @@ impl Store {
             }
         }
         self.transaction(|store| {
-            let (number, entity) = (store.numbers.next_free(), entities[0].name());
+            let number = store.numbers.next_free();
+            let entity = entities[0].name();
             let cells = shape.slots.iter().zip(given).map(|(slot, value)| {
                 store.encode_for(slot, value, Location { number, entity, attribute: slot.name })
             });
             let cells = cells.collect::<Result<Vec<_>>>()?;
             let index = store.insert_record(id, &cells)?;
             for slot in (0..cells.len()).filter(|&slot| cells[slot].tag().is_compound()) {
-                store.owe(index, slot, Duty::Whole);
+                store.defer(SizeCheck::whole(index, slot));
             }
             Ok(store.id_at(index))
         })
@@ -128,7 +117,8 @@ impl Store {
     pub fn fit_arguments(&mut self, id: impl Into<InstanceId>) -> Result<()> {
         let instance = self.instance(id)?;
         if let Some(part) = instance.shape().parts.iter().find(|part| part.entity.is_none()) {
-            let (name, scope) = (part.keyword.to_string(), self.schema().name().to_owned());
+            let name = part.keyword.to_string();
+            let scope = self.schema().name().to_owned();
             return Err(Error::UnknownName { name, scope });
         }
         let index = instance.index;
@@ -181,10 +171,10 @@ impl Store {
                 _ if !cell.tag().is_compound() => {}
                 // A list that was out of bounds may stay so, if it comes no further from them.
                 Some(size) => {
-                    store.owe(index, position, Duty::Since(size));
-                    store.owe(index, position, Duty::Inner);
+                    store.defer(SizeCheck::outer(index, position, size));
+                    store.defer(SizeCheck::inner(index, position));
                 }
-                None => store.owe(index, position, Duty::Whole),
+                None => store.defer(SizeCheck::whole(index, position)),
             }
             Ok(())
         })
@@ -251,15 +241,15 @@ impl Store {
     /// The position of a member's first occurrence. The index says whether a reference is there at
     /// all, and one that occurs once is sought from both ends.
     pub(super) fn find_member(&self, source: u32, slot: &Slot, list: Cell, member: Cell) -> Option<usize> {
-        let (arena, link) =
-            (&self.records.arena, Link { role: Role::attribute(slot.owner, slot.index), source });
+        let arena = &self.records.arena;
+        let link = Link { role: Role::attribute(slot.owner, slot.index), source };
         let members = arena.members(list);
         match (member.tag() == Tag::Reference).then(|| self.links.count(member.place(), link)) {
             Some(0) => None,
             Some(1) => {
-                let mut from_both_ends =
+                let from_both_ends =
                     (0..members.len().div_ceil(2)).flat_map(|at| [at, members.len() - 1 - at]);
-                from_both_ends.find(|&position| members[position] == member)
+                from_both_ends.inspect(|_| work::count(1)).find(|&position| members[position] == member)
             }
             _ => members.iter().position(|&it| arena.key(it) == arena.key(member)),
         }

@@ -1,8 +1,12 @@
 //! From a caller's [`Value`] to checked cells.
 
+use super::cell::GREATEST_EXACT_INTEGER;
 use super::{Cell, Declared, NESTING_LIMIT, Store, Tag};
-use crate::reflect::{Aggregate, Slot, Type};
+use crate::reflect::{Aggregate, Slot, Type, is_keyword};
 use crate::{Binary, Error, Location, Logical, Result, Value};
+
+/// More than the digits of any wide number.
+const ROOM_FOR_A_SCALAR: usize = 32;
 
 fn element(ty: Type) -> Type {
     ty.aggregate().map_or(Type::Generic, Aggregate::element)
@@ -57,8 +61,9 @@ impl Store {
             Value::Text(text) | Value::Binary(text) | Value::Item(text) | Value::Malformed(text) => {
                 text.len()
             }
+            // A member with a type's name takes two cells.
             Value::List(members) => members.len() * 2,
-            _ => 32,
+            _ => ROOM_FOR_A_SCALAR,
         };
         if depth > NESTING_LIMIT {
             return Err(Error::TooLarge {
@@ -86,7 +91,7 @@ impl Store {
             Value::Derived => Cell::DERIVED,
             &Value::Integer(integer) => {
                 let as_real = matches!(declared.underlying(), Type::Real | Type::Number)
-                    && integer.unsigned_abs() <= 1 << 53;
+                    && integer.unsigned_abs() <= GREATEST_EXACT_INTEGER;
                 Cell::real(integer as f64).filter(|_| as_real).unwrap_or_else(|| arena.push_integer(integer))
             }
             &Value::Real(real) => Cell::real(real).ok_or_else(|| misfit(real.to_string()))?,
@@ -96,7 +101,7 @@ impl Store {
             Value::Binary(digits) if Binary::from_digits(digits).is_some() => {
                 arena.push_upper_case(Tag::Binary, digits)
             }
-            Value::Item(item) if crate::part21::is_keyword(item) => arena.push_upper_case(Tag::Item, item),
+            Value::Item(item) if is_keyword(item) => arena.push_upper_case(Tag::Item, item),
             Value::Binary(text) | Value::Item(text) | Value::Malformed(text) => {
                 arena.push_text(Tag::Malformed, text)
             }
@@ -104,7 +109,8 @@ impl Store {
             &Value::Ref(id) => Cell::reference(self.index_of(id)?),
             Value::Constructed(entity, _) => return Err(misfit(format!("a computed {entity}"))),
             Value::List(members) => {
-                let (declared, narrowed) = (element(declared), element(narrowed));
+                let declared = element(declared);
+                let narrowed = element(narrowed);
                 let cells =
                     members.iter().map(|member| self.encode(member, declared, narrowed, at, depth + 1));
                 let cells = cells.collect::<Result<Vec<_>>>()?;

@@ -50,14 +50,30 @@ impl<'m> Stored<'m> {
         slot.narrowed.iter().try_for_each(|&ty| self.fits_as(ty, Declared::Narrowed, strictness))
     }
 
-    /// Whether it is a real or a reference where just that is due, as most values are.
+    /// Whether it is just the scalar that is due, or a flat list of such, as most values are.
+    /// Anything else is left to [`fits_as`](Self::fits_as).
     #[inline]
     fn plainly_fits(self, ty: Type) -> bool {
-        match (self.tag(), ty) {
-            (Tag::Reference, Type::Entity(entity)) => {
-                self.space.store.records.shape_at(self.cell.place()).is_a(entity)
+        match ty.underlying() {
+            Type::Aggregate(aggregate) if self.cell.has_tag(Tag::List) => {
+                let element = aggregate.element().underlying();
+                self.members().all(|member| member.is_plain_scalar(element))
             }
-            (tag, ty) => tag == Tag::Real && matches!(ty, Type::Real),
+            underlying => self.is_plain_scalar(underlying),
+        }
+    }
+
+    #[inline]
+    fn is_plain_scalar(self, underlying: Type) -> bool {
+        match underlying {
+            Type::Entity(entity) => {
+                self.target().is_some_and(|it| self.space.store.shape_at(it).is_a(entity))
+            }
+            Type::Real => self.tag() == Tag::Real,
+            Type::Integer => self.cell.has_tag(Tag::Integer),
+            Type::String(_) => self.cell.has_tag(Tag::Text),
+            Type::Boolean => matches!(self.text(Tag::Item), Some("T" | "F")),
+            _ => false,
         }
     }
 
@@ -90,10 +106,10 @@ impl<'m> Stored<'m> {
             Type::Binary(_) => tag == Tag::Binary,
             Type::Entity(entity) => self.instance().is_some_and(|it| it.shape().is_a(entity)),
             Type::Aggregate(aggregate) if tag == Tag::List => {
-                let (element, may_be_unset) = (aggregate.element(), aggregate.is_optional());
-                let underlying = element.underlying();
+                let element = aggregate.element();
+                let may_be_unset = aggregate.is_optional();
                 let is_fine =
-                    |it: &Stored| it.plainly_fits(underlying) || may_be_unset && it.tag() == Tag::Unset;
+                    |it: &Stored| it.plainly_fits(element) || may_be_unset && it.tag() == Tag::Unset;
                 return self
                     .members()
                     .filter(|it| !is_fine(it))

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use std::hash::{BuildHasher, RandomState};
 use std::sync::OnceLock;
 
+use super::journal::Presence;
 use super::{Records, Store};
 use crate::reflect::Entity;
 use crate::{Instance, Instances};
@@ -44,12 +45,14 @@ impl Lookups {
     }
 
     /// Indexes a record's GlobalId, or drops it from the index.
-    pub fn note_guid(&mut self, records: &Records, index: u32, is_present: bool) {
-        if let Some((guids, guid)) = self.by_guid.get_mut().and_then(|it| Some((it, records.guid_at(index)?)))
-        {
-            let entry = (self.hasher.hash_one(guid), index);
-            let _ = if is_present { guids.insert(entry) } else { guids.remove(&entry) };
-        }
+    pub fn note_guid(&mut self, records: &Records, index: u32, presence: Presence) {
+        let Some(guids) = self.by_guid.get_mut() else { return };
+        let Some(guid) = records.guid_at(index) else { return };
+        let entry = (self.hasher.hash_one(guid), index);
+        match presence {
+            Presence::Present => guids.insert(entry),
+            Presence::Absent => guids.remove(&entry),
+        };
     }
 
     /// A removed record has come back. If the lists were built without it, they are built again.
@@ -62,7 +65,10 @@ impl Lookups {
     }
 
     pub fn tidy(&mut self, records: usize) {
-        if self.removals_since_built > 64 + records / 16 {
+        // Building the lists again passes over all records, so it waits for a share of them to go.
+        const FEWEST_REMOVALS: usize = 64;
+        const RECORDS_PER_REMOVAL: usize = 16;
+        if self.removals_since_built > FEWEST_REMOVALS + records / RECORDS_PER_REMOVAL {
             self.removals_since_built = 0;
             self.by_shape.take();
         }
@@ -71,7 +77,7 @@ impl Lookups {
 
 /// Merges sorted lists of records.
 #[derive(Clone, Default)]
-pub(crate) struct InOrder<'m>(BinaryHeap<Reverse<&'m [u32]>>);
+pub(super) struct InOrder<'m>(BinaryHeap<Reverse<&'m [u32]>>);
 
 impl Iterator for InOrder<'_> {
     type Item = u32;
@@ -94,11 +100,11 @@ impl Store {
     /// The entity must come from this model's [`schema`](Self::schema): one of another release has
     /// no instances here, even if it has the same name.
     pub fn instances_of(&self, entity: &Entity) -> Instances<'_> {
-        Instances::of_entity(self, self.records_of(entity))
+        Instances::of_entity(self, entity)
     }
 
     /// The records of an entity and its subtypes, removed ones among them.
-    pub(crate) fn records_of(&self, entity: &Entity) -> InOrder<'_> {
+    pub(super) fn records_of(&self, entity: &Entity) -> InOrder<'_> {
         let lists = self.lookups.by_shape.get_or_init(|| {
             let mut lists = vec![OfShape::default(); self.records.shape_count()];
             self.instances().for_each(|it| lists[it.record().shape() as usize].records.push(it.index));

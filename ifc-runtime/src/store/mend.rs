@@ -2,13 +2,11 @@
 
 use std::fmt;
 
-use super::{Cell, Store, Strictness, Tag};
+use super::cell::GREATEST_EXACT_INTEGER;
+use super::{Cell, Store, Stored, Strictness, Tag};
+use crate::base::suggest::logical_spelt_out;
 use crate::reflect::{Aggregate, AggregateKind, Slot, Type};
-use crate::suggest::logical_spelt_out;
 use crate::{Location, Result};
-
-/// Up to here, every integer is exactly a real.
-const GREATEST_EXACT_INTEGER: u64 = 1 << f64::MANTISSA_DIGITS;
 
 /// A change that [`Store::mend`] made.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,32 +37,23 @@ impl fmt::Display for Mended {
     }
 }
 
+type Speller = fn(Stored<'_>) -> String;
+
 impl Store {
-    /// Mends the faulty values whose meaning is beyond doubt, as one transaction, and lists them.
-    ///
-    /// | Found | Becomes |
-    /// | --- | --- |
-    /// | an integer for a REAL, or a whole real for an INTEGER | the same number |
-    /// | `.TRUE.`, `.FALSE.` or `.UNKNOWN.` for a BOOLEAN or a LOGICAL | `.T.`, `.F.` or `.U.` |
-    /// | `IFCLABEL('a')` where just that type is due, and not a SELECT | `'a'` |
-    /// | anything else than `*` for an attribute that a subtype derives | `*` |
-    /// | nothing or `*` for an optional attribute, or `()` for one that may not be empty | `$` |
-    ///
-    /// A value is left as it is if it would still be faulty, or if its record has too few or too
-    /// many arguments, since then it may belong to another attribute.
-    pub fn mend(&mut self) -> Result<Vec<Mended>> {
+    /// Mends what can be, as one transaction. `spell` gives the text of a value for the list of changes.
+    pub(crate) fn mend_values(&mut self, spell: Speller) -> Result<Vec<Mended>> {
         self.transaction(|store| {
             let mut changes = Vec::new();
             for index in 0..store.records.table.len() as u32 {
                 if store.is_live(index) {
-                    store.mend_record(index, &mut changes)?;
+                    store.mend_record(index, spell, &mut changes)?;
                 }
             }
             Ok(changes)
         })
     }
 
-    fn mend_record(&mut self, index: u32, changes: &mut Vec<Mended>) -> Result<()> {
+    fn mend_record(&mut self, index: u32, spell: Speller, changes: &mut Vec<Mended>) -> Result<()> {
         let slots = self.records.shape_at(index).slots.len();
         let mut arguments = 0;
         self.records.each_argument(index, |_, _| arguments += 1);
@@ -82,7 +71,7 @@ impl Store {
             if self.is_faulty(index, position, new) {
                 continue;
             }
-            let text = |cell| crate::part21::value_text(self.space().value(cell));
+            let text = |cell| spell(self.space().value(cell));
             changes.push(Mended { at, line: self.at(index).line(), before: text(old), after: text(new) });
             let argument = self.argument(index, position)?;
             self.replace(argument, new);

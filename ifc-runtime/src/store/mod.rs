@@ -1,40 +1,61 @@
 //! The untyped model that every schema's typed views share.
 
 mod arena;
+mod bounds;
 mod cell;
+mod check;
+mod computed;
+mod decode;
+mod describe;
 mod edit;
 mod encode;
 mod fit;
+mod instance;
+mod instances;
 mod journal;
+mod key;
 mod links;
+mod load;
 mod lookup;
 mod mend;
 mod numbers;
+mod origin;
 mod records;
 mod remove;
-mod shape;
 mod stored;
+mod transaction;
+mod walk;
 
 use std::fmt;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 pub(crate) use arena::Arena;
 pub(crate) use cell::{Cell, Tag};
+pub(crate) use check::{attribute_finding, check_record, specialisation_warning};
+pub(crate) use computed::{DerivedValue, KeyIndex, KeySource};
 pub(crate) use fit::{Declared, Strictness};
-pub(crate) use journal::run_transaction;
-pub(crate) use links::{Link, Links, Referrers, Role, each_role};
-pub(crate) use lookup::InOrder;
+pub use instance::Instance;
+pub use instances::{FromInstance, Instances};
+use links::Link;
+pub(crate) use links::{Links, Referrers, Role};
+pub(crate) use load::{Chunk, Loaded, Loader, ShapeId};
+use lookup::InOrder;
 pub use mend::Mended;
-pub(crate) use numbers::Numbers;
-pub(crate) use records::{Record, Records, complex_signature};
+use numbers::Numbers;
+pub(crate) use origin::{Externals, HeaderLines, Origin};
+use records::Record;
+pub(crate) use records::Records;
 pub use remove::Removal;
-pub(crate) use shape::Shape;
+use stored::Space;
 pub use stored::Stored;
-pub(crate) use stored::{Space, briefly_listed, shortened};
+pub(crate) use stored::StoredMembers;
+pub(crate) use transaction::run_transaction;
+pub(crate) use walk::{Members, Node, Walk};
 
-use crate::part21::Origin;
-use crate::reflect::Schema;
-use crate::{Error, Finding, Header, Instance, InstanceId, Result};
+use crate::base::words::counted;
+use crate::base::work;
+use crate::reflect::{Schema, Shape};
+use crate::{Error, Header, InstanceId, Result};
 
 /// How deep lists and typed values may nest in one attribute.
 pub(crate) const NESTING_LIMIT: usize = 64;
@@ -45,14 +66,14 @@ pub(crate) const NESTING_LIMIT: usize = 64;
 pub struct Store {
     /// Tells this model's ids from every other's.
     tag: u32,
-    pub(crate) records: Records,
-    pub(crate) numbers: Numbers,
-    pub(crate) links: Links,
-    pub(crate) header: Header,
-    pub(crate) origin: Origin,
+    records: Records,
+    numbers: Numbers,
+    links: Links,
+    header: Header,
+    origin: Origin,
     removed: usize,
     lookups: lookup::Lookups,
-    pub(crate) computed: crate::rules::Cache,
+    computed: computed::Computed,
     journal: journal::Journal,
     /// The arena's size when it last held nothing but live values.
     compact_bytes: usize,
@@ -65,7 +86,7 @@ impl Store {
     }
 
     /// A store whose references are not indexed yet.
-    pub(crate) fn from_parts(records: Records, numbers: Numbers, header: Header, origin: Origin) -> Self {
+    fn from_parts(records: Records, numbers: Numbers, header: Header, origin: Origin) -> Self {
         static NEXT_TAG: AtomicU32 = AtomicU32::new(0);
         Self {
             tag: NEXT_TAG.fetch_add(1, Ordering::Relaxed),
@@ -102,42 +123,6 @@ impl Store {
         &self.header
     }
 
-    /// The faults that reading the file met, by line. Edits do not change them:
-    /// [`validate`](Self::validate) judges the model as it is now.
-    pub fn diagnostics(&self) -> &[Finding] {
-        &self.origin.diagnostics
-    }
-
-    /// What the file spells otherwise than ISO 10303-21 does, though it reads without doubt, and any
-    /// guess that reading made. There is one for each kind, by line. Edits do not change them.
-    pub fn warnings(&self) -> &[Finding] {
-        &self.origin.warnings
-    }
-
-    /// The encoding that the file's raw text was read in, if that was a guess. Saving over the file
-    /// would make a wrong guess permanent; [`ReadOptions::encoding`](crate::ReadOptions::encoding)
-    /// takes the guess away.
-    pub fn guessed_encoding(&self) -> Option<&'static str> {
-        self.origin.guessed_encoding
-    }
-
-    /// The names of the files that lay beside the model in its archive. [`save`](Self::save) puts
-    /// them into a new archive; any other form of saving writes the model alone.
-    pub fn other_files(&self) -> impl Iterator<Item = &str> {
-        self.origin.archive.iter().flat_map(|archive| &archive.other_files).map(String::as_str)
-    }
-
-    /// Whether the file has a signature. It is neither checked nor saved, since it would not fit
-    /// the new text.
-    pub fn is_signed(&self) -> bool {
-        self.origin.is_signed
-    }
-
-    /// Whether all of the file was read: it was not cut short, and no record was beyond reading.
-    pub fn is_complete(&self) -> bool {
-        self.origin.losses.is_empty()
-    }
-
     /// The instance with this id.
     pub fn instance(&self, id: impl Into<InstanceId>) -> Result<Instance<'_>> {
         self.index_of(id.into()).map(|index| self.at(index))
@@ -150,16 +135,56 @@ impl Store {
 
     /// Every instance, in the order of the file and then of insertion.
     pub fn instances(&self) -> impl DoubleEndedIterator<Item = Instance<'_>> + Clone {
-        (0..self.records.table.len() as u32).filter(|&index| self.is_live(index)).map(|index| self.at(index))
+        self.instances_in(0..self.record_count())
+    }
+
+    /// The indices so far, those of removed records included.
+    pub(crate) fn record_count(&self) -> usize {
+        self.records.table.len()
+    }
+
+    /// The number of values, with those that edits have left behind.
+    pub(crate) fn value_count(&self) -> usize {
+        self.records.arena.cells.len()
+    }
+
+    /// The memory of those values.
+    pub(crate) fn value_bytes(&self) -> usize {
+        self.records.arena.bytes()
+    }
+
+    /// The number of shapes that records can have. See [`Instance::shape_id`].
+    pub(crate) fn shape_count(&self) -> usize {
+        self.records.shape_count()
+    }
+
+    #[inline]
+    pub(crate) fn shape_at(&self, index: u32) -> &Shape {
+        self.records.shape_at(index)
+    }
+
+    #[inline]
+    pub(crate) fn links(&self) -> &Links {
+        &self.links
+    }
+
+    /// The instances among a range of records.
+    pub(crate) fn instances_in(
+        &self,
+        records: std::ops::Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = Instance<'_>> + Clone {
+        let indices = records.start as u32..records.end as u32;
+        indices.filter(|&index| self.is_live(index)).map(|index| self.at(index))
     }
 
     #[inline]
     pub(crate) fn is_live(&self, index: u32) -> bool {
+        work::count(1);
         self.records.table.get(index as usize).is_some_and(|record| !record.is_removed())
     }
 
     #[inline]
-    pub(crate) fn space(&self) -> Space<'_> {
+    fn space(&self) -> Space<'_> {
         Space { store: self, records: &self.records }
     }
 
@@ -203,6 +228,6 @@ impl Clone for Store {
 
 impl fmt::Debug for Store {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} model of {}", self.schema(), crate::error::counted(self.len(), "instance"))
+        write!(f, "{} model of {}", self.schema(), counted(self.len(), "instance"))
     }
 }

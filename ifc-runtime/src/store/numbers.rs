@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
-pub(crate) struct Numbers {
+pub(super) struct Numbers {
     dense: Vec<u32>,
     /// The numbers past the end of `dense`.
     sparse: HashMap<u64, u32>,
@@ -18,7 +18,10 @@ pub(crate) struct Numbers {
 impl Numbers {
     /// A table for `count` numbers up to `highest`.
     pub fn with_room(count: usize, highest: u64) -> Self {
-        let len = highest.saturating_add(1).min(count as u64 * 4 + 1024);
+        // Exporters leave gaps, but seldom so many. The numbers beyond go into the map.
+        const ENTRIES_PER_RECORD: u64 = 4;
+        const SPARE_ENTRIES: u64 = 1024;
+        let len = highest.saturating_add(1).min(count as u64 * ENTRIES_PER_RECORD + SPARE_ENTRIES);
         Self { dense: vec![ABSENT; len as usize], highest, ..Self::default() }
     }
 
@@ -32,7 +35,9 @@ impl Numbers {
 
     #[inline]
     pub fn insert(&mut self, number: u64, index: u32) {
-        if number.wrapping_sub(self.dense.len() as u64) < 2 && self.sparse.is_empty() {
+        // The table grows with numbers that are given in turn. An empty one also takes 1, the first.
+        let follows_on = matches!(number.checked_sub(self.dense.len() as u64), Some(0 | 1));
+        if follows_on && self.sparse.is_empty() {
             self.dense.resize(number as usize + 1, ABSENT);
         }
         match usize::try_from(number).ok().and_then(|number| self.dense.get_mut(number)) {
@@ -42,7 +47,8 @@ impl Numbers {
     }
 
     pub fn forget(&mut self, number: u64) {
-        if self.sparse.remove(&number).is_none() {
+        let was_sparse = self.sparse.remove(&number).is_some();
+        if !was_sparse {
             self.insert(number, ABSENT);
         }
     }

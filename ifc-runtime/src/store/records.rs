@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::shape::ancestry_of;
-use super::{Arena, Cell, Shape, Tag};
-use crate::reflect::{Entity, Schema, Slot};
+use super::{Arena, Cell, Space, Store, Stored, Tag};
+use crate::base::work;
+use crate::reflect::{Entity, Schema, Shape, Signature, Slot};
 
 /// An instance. Its index in the table never changes, and is never given to another.
 #[derive(Clone, Copy)]
-pub(crate) struct Record {
+pub(super) struct Record {
     /// The number after `#`.
     pub number: u64,
     /// A list of values; for a complex shape, a list of such lists.
@@ -53,14 +53,11 @@ impl Record {
     }
 }
 
-/// The keywords of a record in upper case: `A`, or `(A B` for a complex one.
-pub(crate) type Signature = Box<str>;
-
 /// The instances of a model, or those inside one computed value.
 #[derive(Clone)]
 pub(crate) struct Records {
     pub schema: &'static Schema,
-    pub table: Vec<Record>,
+    pub(super) table: Vec<Record>,
     pub arena: Arena,
     /// The shapes of complex instances and unknown entities.
     other_shapes: Vec<Shape>,
@@ -69,8 +66,13 @@ pub(crate) struct Records {
 
 impl Records {
     pub fn new(schema: &'static Schema) -> Self {
-        let (arena, shape_ids) = Default::default();
-        Self { schema, table: Vec::new(), arena, other_shapes: Vec::new(), shape_ids }
+        Self {
+            schema,
+            table: Vec::new(),
+            arena: Arena::default(),
+            other_shapes: Vec::new(),
+            shape_ids: FxHashMap::default(),
+        }
     }
 
     #[inline]
@@ -92,13 +94,13 @@ impl Records {
     }
 
     /// The id of the shape with these keywords, which is not that of one entity by its own name.
-    pub fn shape_with(&mut self, signature: &str) -> u32 {
+    pub(super) fn shape_with(&mut self, signature: &Signature) -> u32 {
         if let Some(&id) = self.shape_ids.get(signature) {
             return id;
         }
         let id = self.shape_count() as u32;
         self.other_shapes.push(Shape::with_signature(self.schema, signature));
-        self.shape_ids.insert(signature.into(), id);
+        self.shape_ids.insert(signature.clone(), id);
         id
     }
 
@@ -107,12 +109,12 @@ impl Records {
         if let Some(leaf) = entities.iter().find(|leaf| entities.iter().all(|other| leaf.is_a(other))) {
             return leaf.index.into();
         }
-        self.shape_with(&complex_signature(entities))
+        self.shape_with(&Signature::of_all(entities))
     }
 
     /// The place in the arena of a slot's value, unless the record came without it.
     #[inline]
-    pub fn place_of(&self, record: &Record, shape: &Shape, slot: usize) -> Option<usize> {
+    pub(super) fn place_of(&self, record: &Record, shape: &Shape, slot: usize) -> Option<usize> {
         if !shape.is_complex {
             return self.arena.places_in(record.arguments).nth(slot);
         }
@@ -122,14 +124,14 @@ impl Records {
     }
 
     #[inline]
-    pub fn value_at(&self, index: u32, slot: usize) -> Option<Cell> {
+    pub(super) fn value_at(&self, index: u32, slot: usize) -> Option<Cell> {
         let record = &self.table[index as usize];
         Some(self.arena.cells[self.place_of(record, self.shape(record.shape()), slot)?])
     }
 
     /// The argument lists of a record, one for each part of its shape.
     #[inline]
-    pub fn argument_lists<'a>(&'a self, record: &'a Record, shape: &Shape) -> &'a [Cell] {
+    pub(super) fn argument_lists<'a>(&'a self, record: &'a Record, shape: &Shape) -> &'a [Cell] {
         if shape.is_complex {
             self.arena.members(record.arguments)
         } else {
@@ -139,7 +141,7 @@ impl Records {
 
     /// Calls `visit` with the place of each argument, and its slot if it has one.
     #[inline]
-    pub fn each_argument<'a>(&'a self, index: u32, mut visit: impl FnMut(usize, Option<&'a Slot>)) {
+    pub(super) fn each_argument<'a>(&'a self, index: u32, mut visit: impl FnMut(usize, Option<&'a Slot>)) {
         let record = &self.table[index as usize];
         let shape = self.shape(record.shape());
         for (part, &list) in shape.parts.iter().zip(self.argument_lists(record, shape)) {
@@ -149,7 +151,7 @@ impl Records {
     }
 
     /// Stores the arguments of a new record, given a value for each slot.
-    pub fn push_arguments(&mut self, shape: u32, values: &[Cell]) -> Cell {
+    pub(super) fn push_arguments(&mut self, shape: u32, values: &[Cell]) -> Cell {
         if !self.shape(shape).is_complex {
             return self.arena.push_list(Tag::List, values);
         }
@@ -159,13 +161,28 @@ impl Records {
         self.arena.push_list(Tag::List, &lists)
     }
 
+    /// Adds an instance that a rule constructed, given a value for each slot, and refers to it.
+    pub fn push_computed(&mut self, shape: u32, values: &[Cell]) -> Cell {
+        let mut record = Record::new(0, shape, self.push_arguments(shape, values), 0);
+        // Nothing has checked its values, so its getters will.
+        record.mark_faulty();
+        self.table.push(record);
+        Cell::pair(Tag::Local, self.table.len() as u32 - 1, 0)
+    }
+
+    /// One of its values, whose references lead into `store`.
+    pub fn value<'m>(&'m self, store: &'m Store, cell: Cell) -> Stored<'m> {
+        Space { store, records: self }.value(cell)
+    }
+
     pub fn guid_at(&self, index: u32) -> Option<&str> {
         let cell = self.value_at(index, self.shape_at(index).guid_slot?)?;
         (cell.tag() == Tag::Text).then(|| self.arena.text_of(cell))
     }
 
     /// Drops the values that edits have left behind.
-    pub fn compact(&mut self) {
+    pub(super) fn compact(&mut self) {
+        work::count(self.table.len());
         let mut arena = Arena::default();
         for record in &mut self.table {
             record.arguments = if record.is_removed() {
@@ -176,12 +193,4 @@ impl Records {
         }
         self.arena = arena;
     }
-}
-
-/// The signature of a complex record of these entities and their supertypes.
-pub(crate) fn complex_signature(entities: &[&'static Entity]) -> String {
-    let ancestry = ancestry_of(entities.iter().copied());
-    let mut keywords: Vec<_> = ancestry.iter().map(|entity| entity.name().to_ascii_uppercase()).collect();
-    keywords.sort();
-    format!("({}", keywords.join(" "))
 }

@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::journal::{Argument, Duty};
+use super::journal::Argument;
+use super::transaction::SizeCheck;
 use super::{Cell, Link, Role, Store, Tag};
+use crate::base::work;
 use crate::reflect::{Aggregate, AggregateKind, Slot, Type};
 use crate::{Error, InstanceId, Result};
 
@@ -67,7 +69,7 @@ impl Store {
             let mut touched = Vec::new();
             for &target in &order[examined..] {
                 for (link, count) in
-                    self.links.through_attributes(target).filter(|it| !doomed.contains(&it.0.source))
+                    self.links.through_attributes(target).filter(|(link, _)| !doomed.contains(&link.source))
                 {
                     if policy == Removal::Refuse {
                         return Err(self.referenced(link, target));
@@ -119,7 +121,8 @@ impl Store {
         }
         let mark = self.records.arena.mark();
         let is_valid = self.pruned(value, slot.ty(), doomed).map_or(slot.optional, |rest| {
-            let (rest, at) = (self.space().value(rest), self.at(link.source).location(slot.name));
+            let rest = self.space().value(rest);
+            let at = self.at(link.source).location(slot.name);
             let too_few =
                 |list: super::Stored, it: &Aggregate| list.check_size((it.size_bounds().0, None), at);
             slot.types().all(|ty| rest.try_each_aggregate(ty, &too_few).is_ok())
@@ -136,8 +139,10 @@ impl Store {
             }
             return Ok(());
         };
-        let (value, position) = (self.records.arena.cells[argument.place], argument.slot.unwrap_or_default());
-        let (is_list, len) = (value.tag() == Tag::List, self.records.arena.members(value).len());
+        let value = self.records.arena.cells[argument.place];
+        let position = argument.slot.expect("the link has a slot");
+        let is_list = value.tag() == Tag::List;
+        let len = self.records.arena.members(value).len();
         let flat = slot.ty().aggregate().is_some_and(is_flat);
         if flat
             && is_list
@@ -148,7 +153,8 @@ impl Store {
             self.take_member(argument, found);
             return Ok(());
         }
-        let was_in_bounds = self.check_sizes(link.source, position, Duty::Whole).is_ok();
+        let whole = SizeCheck::whole(link.source, position);
+        let was_in_bounds = self.check_sizes(whole).is_ok();
         let rest = match self.pruned(value, slot.ty(), doomed) {
             Some(rest) => rest,
             None if slot.optional => Cell::UNSET,
@@ -157,12 +163,13 @@ impl Store {
             None => return Err(self.referenced(link, loss.target)),
         };
         self.replace(argument, rest);
-        self.owe(link.source, position, if was_in_bounds { Duty::Whole } else { Duty::Since(len) });
+        self.defer(if was_in_bounds { whole } else { SizeCheck::outer(link.source, position, len) });
         Ok(())
     }
 
     /// A value without the doomed instances, or `None` if nothing of it can stay.
     fn pruned(&mut self, value: Cell, ty: Type, doomed: &Doomed) -> Option<Cell> {
+        work::count(1);
         let tag = value.tag();
         if !tag.is_compound() {
             return Some(value).filter(|_| tag != Tag::Reference || !doomed.contains(&value.place()));

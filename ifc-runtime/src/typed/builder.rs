@@ -55,7 +55,8 @@ pub trait Builder: Sized {
     where
         B: Builder<Entity: EntityType<Schema = <Self::Entity as EntityType>::Schema>>,
     {
-        let (mut draft, other) = (self.into_draft(), other.into_draft());
+        let mut draft = self.into_draft();
+        let other = other.into_draft();
         draft.entities.extend(other.entities);
         draft.values.extend(other.values);
         Complex::new(draft)

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
 use super::{EntityType, Is};
-use crate::InstanceId;
+use crate::{InstanceId, Value};
 
 /// The id of an instance of the entity `E` or of a subtype. Each entity has an alias, such as
 /// `IfcWallId`. It means nothing in another model, nor after a removal.
@@ -31,6 +31,12 @@ impl<E> From<Id<E>> for InstanceId {
     #[inline]
     fn from(id: Id<E>) -> Self {
         id.0
+    }
+}
+
+impl<E> From<Id<E>> for Value {
+    fn from(id: Id<E>) -> Self {
+        Self::Ref(id.into())
     }
 }
 

@@ -4,14 +4,14 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::read::{Plain, Read};
-use crate::store::{Cell, Space, Stored, Tag};
+use crate::store::{Stored, StoredMembers, Tag};
 
 /// An ARRAY, LIST, SET or BAG. Its members were checked when it was read, and count from 0.
 pub struct List<'m, T>(Stored<'m>, PhantomData<fn() -> T>);
 
 /// The members of a [`List`].
 #[must_use = "iterators are lazy"]
-pub struct ListIter<'m, T>(Space<'m>, std::slice::Iter<'m, Cell>, PhantomData<fn() -> T>);
+pub struct ListIter<'m, T>(StoredMembers<'m>, PhantomData<fn() -> T>);
 
 impl<'m, T: Read<'m>> List<'m, T> {
     /// The number of members.
@@ -31,7 +31,7 @@ impl<'m, T: Read<'m>> List<'m, T> {
 
     /// The members, in order.
     pub fn iter(&self) -> ListIter<'m, T> {
-        ListIter(self.0.space, self.0.arena().members(self.0.cell).iter(), PhantomData)
+        ListIter(self.0.members(), PhantomData)
     }
 
     /// The members, collected.
@@ -55,21 +55,21 @@ impl<'m, T: Read<'m>> Iterator for ListIter<'m, T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        T::read(self.0.value(*self.1.next()?))
+        T::read(self.0.next()?)
     }
 
     fn nth(&mut self, position: usize) -> Option<T> {
-        T::read(self.0.value(*self.1.nth(position)?))
+        T::read(self.0.nth(position)?)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.1.size_hint()
+        self.0.size_hint()
     }
 }
 
 impl<'m, T: Read<'m>> DoubleEndedIterator for ListIter<'m, T> {
     fn next_back(&mut self) -> Option<T> {
-        T::read(self.0.value(*self.1.next_back()?))
+        T::read(self.0.next_back()?)
     }
 }
 
@@ -77,7 +77,7 @@ impl<'m, T: Read<'m>> ExactSizeIterator for ListIter<'m, T> {}
 
 impl<T> Clone for ListIter<'_, T> {
     fn clone(&self) -> Self {
-        Self(self.0, self.1.clone(), PhantomData)
+        Self(self.0.clone(), PhantomData)
     }
 }
 

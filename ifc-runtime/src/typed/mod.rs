@@ -1,8 +1,8 @@
 //! The thin typed layer that generated code fills in: ids, views, builders and the model.
 
 mod builder;
+mod by_name;
 mod id;
-mod instances;
 mod list;
 mod macros;
 mod model;
@@ -11,7 +11,6 @@ pub mod write;
 
 pub use builder::{Builder, Complex, Draft};
 pub use id::Id;
-pub use instances::Instances;
 pub use list::{List, ListIter};
 pub use model::{Model, wrong_schema};
 pub use write::{Choice, Edit, Fits};
@@ -64,3 +63,15 @@ pub trait View<'m>: Copy + read::Viewing<'m> {
 /// Says that an entity is `T`, a subtype of it, or a member of the SELECT `T`.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a kind of `{T}`", label = "the wrong entity")]
 pub trait Is<T> {}
+
+impl<'m> Instance<'m> {
+    /// A typed view of it, if it is an instance of that entity or of a subtype.
+    ///
+    /// The view must be of the model's own release: an IFC4 wall is no `ifc4x3::IfcWall`, and gives
+    /// `None`. [`Model::get_as`](crate::Model::get_as) makes that mistake a compile error.
+    #[inline]
+    pub fn downcast<V: View<'m>>(self) -> Option<V> {
+        let is_same_schema = self.store().schema() == <V::Entity as EntityType>::Schema::schema();
+        (is_same_schema && self.shape().is_a(V::Entity::entity())).then(|| V::wrap(self))
+    }
+}

@@ -7,10 +7,10 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use super::write::Setters;
-use super::{Builder, Edit, EntityType, Id, Instances, SchemaType, View};
+use super::{Builder, Edit, EntityType, Id, SchemaType, View};
 use crate::reflect::Schema;
 use crate::store::run_transaction;
-use crate::{Error, InstanceId, Open, ReadOptions, Result, Store};
+use crate::{Error, InstanceId, Instances, Open, ReadOptions, Result, Store};
 
 /// A model of the schema `S`. Each generated module has an alias, `Model`.
 ///
@@ -42,7 +42,7 @@ impl<S: SchemaType> Model<S> {
 
     /// The instances of an entity and its subtypes, in the order of the file and then of insertion.
     pub fn all<'m, V: View<'m, Entity: EntityType<Schema = S>>>(&'m self) -> Instances<'m, V> {
-        Instances::of_entity(self, self.records_of(V::Entity::entity()))
+        Instances::of_entity(self, V::Entity::entity())
     }
 
     /// The view of the instance with this id.

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::{Id, Instances, View};
-use crate::reflect::{Definition, Entity, Inverse, Member, NamedType, Type};
-use crate::store::{Stored, Tag};
-use crate::{Binary, Error, Instance, Logical, Result, Value};
+use super::{Id, View};
+use crate::reflect::{Definition, Entity, Inverse, Member, NamedType, Select, Type};
+use crate::store::{FromInstance, Stored, Strictness, Tag};
+use crate::{Binary, Error, Instance, Instances, Logical, Result, Value};
 
 /// A Rust type that stored values are read as.
 pub trait Read<'m>: Copy {
@@ -15,19 +15,6 @@ pub trait Read<'m>: Copy {
 
     /// The value without its Rust type.
     fn plain(self) -> Plain<'m>;
-}
-
-/// A view, or an untyped instance.
-pub trait FromInstance<'m> {
-    /// The caller knows that the instance is of the view's entity.
-    fn from_instance(instance: Instance<'m>) -> Self;
-}
-
-impl<'m> FromInstance<'m> for Instance<'m> {
-    #[inline]
-    fn from_instance(instance: Instance<'m>) -> Self {
-        instance
-    }
 }
 
 impl<'m, V: View<'m>> FromInstance<'m> for V {
@@ -81,10 +68,7 @@ macro_rules! scalars {
 
 scalars! {
     i64 => Integer, |value| value.whole_number();
-    f64 => Real, |value| match value.tag() {
-        Tag::Real => Some(value.cell.as_real()),
-        _ => value.whole_number().map(|integer| integer as f64),
-    };
+    f64 => Real, |value| value.real().or_else(|| Some(value.whole_number()? as f64));
     bool => Logical, |value| value.logical()?.known();
     Logical => Logical, |value| value.logical();
     &'m str => Text, |value| value.text(Tag::Text);
@@ -134,23 +118,27 @@ impl fmt::Display for Plain<'_> {
             Self::Logical(truth) => truth.fmt(f),
             Self::Text(text) | Self::Item(text) | Self::Binary(Binary(text)) => f.pad(text),
             Self::Instance(instance) => f.pad(&instance.brief()),
-            Self::List(list) => f.pad(&crate::part21::value_text(list)),
+            Self::List(list) => f.pad(&crate::formats::value_text(list)),
         }
     }
 }
 
 /// The member of a SELECT at a variant's position: its entities come first, then its types.
-fn member_at(select: &'static NamedType, position: usize) -> Option<Type> {
-    let select = Type::Named(select).select()?;
+fn member_at(select: &'static NamedType, position: usize) -> Type {
+    let select = members_of(select);
     match position.checked_sub(select.entities().len()) {
-        None => Some(Type::Entity(select.entities()[position])),
-        Some(position) => select.types().get(position).copied().map(Type::Named),
+        None => Type::Entity(select.entities()[position]),
+        Some(position) => Type::Named(select.types()[position]),
     }
+}
+
+fn members_of(select: &'static NamedType) -> &'static Select {
+    Type::Named(select).select().expect("the enum of a SELECT is given the table of one")
 }
 
 /// The position of the variant of a SELECT that holds a value. The most specific member wins.
 pub fn variant_of(value: Stored<'_>, select: &'static NamedType) -> Option<usize> {
-    let select = Type::Named(select).select()?;
+    let select = members_of(select);
     if let Some((own, _)) = value.typed() {
         return Some(select.entities().len() + select.position_of(own)?);
     }
@@ -162,15 +150,15 @@ pub fn variant_of(value: Stored<'_>, select: &'static NamedType) -> Option<usize
 /// The name of the entity or type of a SELECT's variant.
 pub fn variant_name(select: &'static NamedType, position: usize) -> &'static str {
     match member_at(select, position) {
-        Some(Type::Entity(entity)) => entity.name(),
-        Some(Type::Named(named)) => named.name(),
-        _ => "",
+        Type::Entity(entity) => entity.name(),
+        Type::Named(named) => named.name(),
+        other => unreachable!("a SELECT's member is an entity or a named type, not {other}"),
     }
 }
 
 /// A SELECT's variant, owned.
 pub fn variant_value(select: &'static NamedType, (position, plain): (usize, Plain<'_>)) -> Value {
-    let ty = member_at(select, position).unwrap_or(Type::Generic);
+    let ty = member_at(select, position);
     let value = match plain {
         Plain::Instance(instance) => instance.id().into(),
         Plain::Unset => Value::Unset,
@@ -188,7 +176,10 @@ pub fn variant_value(select: &'static NamedType, (position, plain): (usize, Plai
 
 /// The items of an ENUMERATION.
 pub fn items(enumeration: &'static NamedType) -> &'static [&'static str] {
-    if let Definition::Enumeration(items) = enumeration.definition() { items } else { &[] }
+    match enumeration.definition() {
+        Definition::Enumeration(items) => items,
+        _ => unreachable!("the enum of an ENUMERATION is given the table of one, not {enumeration}"),
+    }
 }
 
 /// The position of a value among the items of an ENUMERATION.
@@ -225,6 +216,25 @@ impl<'m, V: Deref<Target: Viewing<'m>>> Viewing<'m> for V {
 #[inline]
 pub fn id<'m, E>(view: &impl Viewing<'m>) -> Id<E> {
     Id::new(view.viewed().id())
+}
+
+impl<'m> Instance<'m> {
+    /// An explicit attribute's value, checked against its type, or `None` if it is unset.
+    pub(crate) fn checked(self, owner: &Entity, index: u16) -> Result<Option<Stored<'m>>> {
+        let position = self.slot_of(owner, index)?;
+        let slot = &self.shape().slots[position];
+        let value = match slot.derived {
+            Some(derived) => Some(crate::rules::derive(self, derived)?),
+            None => self.stored(position),
+        };
+        let value = value.filter(|value| value.tag() != Tag::Unset);
+        if let Some(value) = value.filter(|_| self.is_faulty() && slot.derived.is_none()) {
+            value
+                .fits_slot(slot, Strictness::Readable)
+                .map_err(|misfit| misfit.at(self.location(slot.name)))?;
+        }
+        Ok(value)
+    }
 }
 
 fn misread(instance: &Instance<'_>, member: Member, value: Option<Stored<'_>>) -> Error {
@@ -302,7 +312,7 @@ pub fn optional_inverse<'m, V: View<'m>>(
     index: u16,
 ) -> Result<Option<V>> {
     let instance = &view.viewed();
-    instance.check_inverse(declared(owner, index), 0)?;
+    instance.check_upper_bound(declared(owner, index))?;
     Ok(inverse(instance, owner, index).next())
 }
 

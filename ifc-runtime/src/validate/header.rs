@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
+use crate::base::header::days_in_month;
+use crate::base::words::{briefly_listed, shortened};
 use crate::reflect::without_identifier;
-use crate::store::{briefly_listed, shortened};
 use crate::{Finding, FindingKind, Store};
 
 /// The edition of the standard, and then a conformance class that it has.
@@ -14,14 +15,14 @@ const LONGEST_VALUE: usize = 256;
 
 fn about(store: &Store, record: &str, subject: &str, message: String) -> Finding {
     Finding {
-        line: store.origin.header_lines.of(record),
+        line: store.origin().header_lines.of(record),
         ..Finding::new(FindingKind::Header, subject, message)
     }
 }
 
 /// The finding for a header under which a saved model would be read as another schema, or not at all.
 pub(super) fn schema_finding(store: &Store) -> Option<Finding> {
-    let declared = &store.header.schemas;
+    let declared = &store.header().schemas;
     // Saving fills in a list that is empty.
     if declared.is_empty() || declared.iter().any(|name| store.schema().is_named(name)) {
         return None;
@@ -33,7 +34,7 @@ pub(super) fn schema_finding(store: &Store) -> Option<Finding> {
 
 /// A warning for each value that breaks the standard. An empty string counts as not given.
 pub(super) fn warnings(store: &Store) -> Vec<Finding> {
-    let header = &store.header;
+    let header = store.header();
     let mut warnings = Vec::new();
     let mut warn = |record, subject, message| warnings.push(about(store, record, subject, message));
 
@@ -88,7 +89,7 @@ fn number_in(text: &str, digits: usize, range: RangeInclusive<u64>) -> Option<(u
 fn after_time_stamp(text: &str) -> Option<&str> {
     let (year, rest) = number_in(text, 4, 0..=9999)?;
     let (month, rest) = number_in(rest.strip_prefix('-')?, 2, 1..=12)?;
-    let (_, rest) = number_in(rest.strip_prefix('-')?, 2, 1..=crate::header::days_in_month(year, month))?;
+    let (_, rest) = number_in(rest.strip_prefix('-')?, 2, 1..=days_in_month(year, month))?;
     let (_, rest) = number_in(rest.strip_prefix('T')?, 2, 0..=24)?;
     let (_, rest) = number_in(rest.strip_prefix(':')?, 2, 0..=59)?;
     let (_, mut rest) = number_in(rest.strip_prefix(':')?, 2, 0..=60)?;

@@ -1,13 +1,18 @@
 //! The checks of one instance: its values' bounds, widths and types' rules, its inverses, and its
 //! entities' rules.
 
-use super::record::{attribute_finding, check_record, specialisation_warning};
-use super::{Outcome, violation};
-use crate::error::{bounds_in_words, counted};
+use super::plan::{InversePlan, Plan, is_unconstrained};
+use super::violation;
+use crate::base::finding::Outcome;
+use crate::base::guid;
+use crate::base::words::{bounds_in_words, counted};
 use crate::reflect::{Aggregate, AggregateKind, Bound, Definition, NamedType, Slot, Type, Width};
 use crate::rules::{Evaluator, Test};
-use crate::store::{Declared, Stored, Tag};
+use crate::store::{Declared, Stored, Tag, attribute_finding, check_record, specialisation_warning};
 use crate::{Binary, Error, Finding, FindingKind, Instance};
+
+/// How deep a repeated member is shown.
+const SHOWN_DEPTH: usize = 2;
 
 struct Checker<'m, 'c> {
     instance: Instance<'m>,
@@ -15,17 +20,18 @@ struct Checker<'m, 'c> {
     evaluator: Option<&'c mut Evaluator<'m>>,
     findings: &'c mut Vec<Finding>,
     /// The first warning about the current attribute.
-    warning: Option<Finding>,
+    warning: Option<Box<Finding>>,
     /// Where the findings of the current attribute start.
     first_of_slot: usize,
 }
 
 pub(super) fn check<'m>(
     instance: Instance<'m>,
+    plan: &Plan,
     evaluator: Option<&mut Evaluator<'m>>,
     outcome: &mut Outcome,
 ) {
-    if instance.record().is_faulty() {
+    if instance.is_faulty() {
         // The walk below meets the same warnings, and those of values that were set since.
         let warnings = outcome.warnings.len();
         check_record(instance, outcome, |_, _| {});
@@ -33,36 +39,25 @@ pub(super) fn check<'m>(
     }
     let findings = &mut outcome.findings;
     let mut checker = Checker { instance, evaluator, findings, warning: None, first_of_slot: 0 };
-    for (position, slot) in
-        instance.shape().slots.iter().enumerate().filter(|(_, slot)| slot.derived.is_none())
-    {
-        if let Some(value) = instance.stored(position) {
-            checker.first_of_slot = checker.findings.len();
-            slot.types().for_each(|ty| checker.value(slot, value, ty));
-            if instance.shape().guid_slot == Some(position) {
-                checker.global_id(slot, value);
-            }
-            if let Some(warning) = checker.warning.take() {
-                outcome.warnings.push(warning);
-            }
+    let shape = instance.shape();
+    for planned in &plan.slots {
+        let Some(value) = instance.stored_in(shape, planned.position) else { continue };
+        let slot = &shape.slots[planned.position];
+        checker.first_of_slot = checker.findings.len();
+        for &ty in &planned.types {
+            checker.constrained_value(slot, value, ty);
+        }
+        if planned.is_ifc_global_id {
+            checker.global_id(slot, value);
+        }
+        if let Some(warning) = checker.warning.take() {
+            outcome.warnings.push(*warning);
         }
     }
-    checker.inverses();
-    checker.entity_rules();
-}
-
-/// Whether a value of the type has nothing to check beyond its type.
-fn is_unconstrained(ty: Type) -> bool {
-    match ty {
-        Type::Named(named) => match named.definition() {
-            _ if !named.where_rules().is_empty() => false,
-            Definition::Defined(inner) => is_unconstrained(inner),
-            Definition::Enumeration(_) => true,
-            Definition::Select(_) => false,
-        },
-        Type::Aggregate(_) | Type::Generic | Type::String(Some(_)) | Type::Binary(Some(_)) => false,
-        _ => true,
+    for planned in &plan.inverses {
+        checker.inverse(planned);
     }
+    checker.entity_rules(plan);
 }
 
 fn holds_unordered(aggregate: &Aggregate) -> bool {
@@ -80,8 +75,15 @@ impl<'m> Checker<'m, '_> {
         }
     }
 
+    #[inline]
     fn value(&mut self, slot: &'m Slot, value: Stored<'m>, ty: Type) {
-        if value.tag() == Tag::Unset || is_unconstrained(ty) {
+        if !is_unconstrained(ty) {
+            self.constrained_value(slot, value, ty);
+        }
+    }
+
+    fn constrained_value(&mut self, slot: &'m Slot, value: Stored<'m>, ty: Type) {
+        if value.tag() == Tag::Unset {
             return;
         }
         match ty {
@@ -91,7 +93,8 @@ impl<'m> Checker<'m, '_> {
                     (Definition::Defined(inner), _) => self.value(slot, value, inner),
                     (Definition::Select(_), Some((own, inner))) => {
                         if self.warning.is_none() {
-                            self.warning = specialisation_warning(self.instance, slot, value, ty);
+                            self.warning =
+                                specialisation_warning(self.instance, slot, value, ty).map(Box::new);
                         }
                         self.value(slot, inner, Type::Named(own));
                     }
@@ -110,11 +113,8 @@ impl<'m> Checker<'m, '_> {
         }
     }
 
-    /// IFC states a GlobalId's width in EXPRESS, and its alphabet only in prose.
     fn global_id(&mut self, slot: &Slot, value: Stored<'m>) {
-        let is_of_ifc =
-            matches!(slot.declared, Type::Named(ty) if ty.name().eq_ignore_ascii_case("IfcGloballyUniqueId"));
-        if let Some(fault) = value.text(Tag::Text).filter(|_| is_of_ifc).and_then(crate::guid::fault_in) {
+        if let Some(fault) = value.text(Tag::Text).and_then(guid::fault_in) {
             let message = format!("{} {fault}", value.brief());
             self.report(Finding::about(FindingKind::Attribute, slot.owner, slot.attribute().name(), message));
         }
@@ -125,13 +125,20 @@ impl<'m> Checker<'m, '_> {
         let (Bound::Computed(id), Some(evaluator)) = (bound, &mut self.evaluator) else {
             return bound.fixed();
         };
-        let owner = self.instance.space.is_model().then_some(self.instance.index);
+        let owner = self.instance.in_model();
         let result =
             evaluator.run(&evaluator.rules.bounds[id as usize], |cx| cx.bound(bound, owner).as_integer());
-        result.map_err(|reason| self.report(subject(format!("a bound is not evaluated: {reason}")))).ok()?
+        result.unwrap_or_else(|reason| {
+            self.report(subject(format!("a bound is not evaluated: {reason}")));
+            None
+        })
     }
 
+    #[inline]
     fn slot_bound(&mut self, slot: &Slot, bound: Bound) -> Option<i64> {
+        if !matches!(bound, Bound::Computed(_)) {
+            return bound.fixed();
+        }
         self.bound(bound, |message| {
             Finding::about(FindingKind::NotEvaluated, slot.owner, slot.attribute().name(), message)
         })
@@ -142,15 +149,17 @@ impl<'m> Checker<'m, '_> {
             self.slot_bound(slot, aggregate.lower()),
             self.slot_bound(slot, aggregate.upper()),
         );
-        let at = self.instance.location(slot.name);
-        if let Err(error) = list.check_size(sizes, at).and_then(|()| list.check_repeats(aggregate, at)) {
+        if !list.has_size_within(sizes) || list.forbidden_repeat(aggregate).is_some() {
+            let at = self.instance.location(slot.name);
+            let checked = list.check_size(sizes, at).and_then(|()| list.check_repeats(aggregate, at));
+            let error = checked.expect_err("the list has just failed one of these checks");
             self.report(attribute_finding(self.instance, slot, &error));
         }
         if aggregate.forbids_repeats() && holds_unordered(aggregate) {
             self.reordered_repeats(slot, list, aggregate);
         }
         if !is_unconstrained(aggregate.element()) {
-            list.members().for_each(|member| self.value(slot, member, aggregate.element()));
+            list.members().for_each(|member| self.constrained_value(slot, member, aggregate.element()));
         }
     }
 
@@ -158,7 +167,7 @@ impl<'m> Checker<'m, '_> {
     fn reordered_repeats(&mut self, slot: &Slot, list: Stored<'m>, aggregate: &'static Aggregate) {
         let Some(evaluator) = &mut self.evaluator else { return };
         let repeat = evaluator.run(aggregate, |cx| {
-            Some(cx.describe(cx.first_repeat(cx.load(list, Type::Aggregate(aggregate), None))?, 2))
+            Some(cx.describe(cx.first_repeat(cx.load(list, Type::Aggregate(aggregate), None))?, SHOWN_DEPTH))
         });
         self.report(match repeat {
             Ok(None) => return,
@@ -175,6 +184,10 @@ impl<'m> Checker<'m, '_> {
 
     fn width(&mut self, slot: &Slot, value: Stored<'m>, width: Width) {
         let (length, unit) = match (value.text(Tag::Text), value.text(Tag::Binary)) {
+            // No text has more characters than bytes.
+            (Some(text), _) if matches!(width, Width::AtMost(Bound::Fixed(it)) if text.len() as i64 <= it) => {
+                return;
+            }
             (Some(text), _) => (text.chars().count(), "character"),
             (_, Some(digits)) => (Binary(digits).len(), "bit"),
             _ => return,
@@ -185,19 +198,24 @@ impl<'m> Checker<'m, '_> {
         };
         let least = if matches!(width, Width::Exactly(_)) { most } else { 0 };
         if !(least..=most).contains(&length) {
-            let (has, due) = (counted(length, unit), bounds_in_words(least, Some(most)));
+            let has = counted(length, unit);
+            let due = bounds_in_words(least, Some(most));
             let message = format!("{} has {has}, but it must have {due}", value.brief());
             self.report(Finding::about(FindingKind::Attribute, slot.owner, slot.attribute().name(), message));
         }
     }
 
     fn type_rules(&mut self, slot: &'m Slot, value: Stored<'m>, named: &'static NamedType) {
-        let Some(rules) = self.evaluator.as_ref().map(|evaluator| evaluator.rules) else { return };
-        let Some(own) = rules.of_type(named) else { return };
-        if self.instance.record().is_faulty() && value.fits(Type::Named(named), Declared::Narrowed).is_err() {
+        // Only a SELECT has the rules of other types to meet.
+        if named.where_rules().is_empty() && Type::Named(named).select().is_none() {
             return;
         }
-        let owner = self.instance.space.is_model().then_some(self.instance.index);
+        let Some(rules) = self.evaluator.as_ref().map(|evaluator| evaluator.rules) else { return };
+        let Some(own) = rules.of_type(named) else { return };
+        if self.instance.is_faulty() && value.fits(Type::Named(named), Declared::Narrowed).is_err() {
+            return;
+        }
+        let owner = self.instance.in_model();
         for of_type in
             std::iter::once(own).chain(own.nested.iter().filter_map(|nested| rules.of_type(nested)))
         {
@@ -223,47 +241,36 @@ impl<'m> Checker<'m, '_> {
         }
     }
 
-    fn inverses(&mut self) {
-        for &inverse in &self.instance.shape().inverses {
-            let about = |kind, message| Finding::about(kind, inverse.declared_by(), inverse.name(), message);
-            self.first_of_slot = self.findings.len();
-            let bounds = inverse.ty().aggregate().map_or(inverse.bounds(), |aggregate| {
-                let mut bound =
-                    |bound| self.bound(bound, |message| about(FindingKind::NotEvaluated, message));
-                aggregate.sizes_between(bound(aggregate.lower()), bound(aggregate.upper()))
-            });
-            if bounds != (0, None)
-                && let Err(error) = self.instance.check_inverse_within(inverse, bounds)
-            {
-                let message = format!("{} through {}.{}", error.cause(), inverse.source(), inverse.forward());
-                self.report(about(FindingKind::Inverse, message));
-            }
+    fn inverse(&mut self, planned: &InversePlan) {
+        let inverse = planned.inverse;
+        let about = |kind, message| Finding::about(kind, inverse.declared_by(), inverse.name(), message);
+        self.first_of_slot = self.findings.len();
+        let bounds = planned.fixed_bounds.unwrap_or_else(|| {
+            let aggregate = inverse.ty().aggregate().expect("only a SET or a BAG has computed bounds");
+            let mut bound = |bound| self.bound(bound, |message| about(FindingKind::NotEvaluated, message));
+            aggregate.sizes_between(bound(aggregate.lower()), bound(aggregate.upper()))
+        });
+        if let Err(error) = self.instance.check_inverse(inverse, bounds) {
+            let message = format!("{} through {}.{}", error.cause(), inverse.source(), inverse.forward());
+            self.report(about(FindingKind::Inverse, message));
         }
     }
 
-    fn entity_rules(&mut self) {
-        let (instance, Some(evaluator)) = (self.instance, &mut self.evaluator) else { return };
-        for &entity in instance.shape().ancestry.iter().filter(|entity| !entity.where_rules().is_empty()) {
-            let conditions = evaluator.rules.of_entity(entity).map_or(&[][..], |rules| rules.conditions);
-            for condition in conditions {
-                let label = condition.label;
-                let test = Test::OfInstance { condition, instance };
-                let finding = match evaluator.is_violated(test) {
-                    Ok(false) => continue,
-                    Ok(true) => {
-                        let message = violation(&evaluator.explain(test));
-                        Finding::about(FindingKind::Where, entity, label, message)
-                            .demanding(condition.express)
-                    }
-                    Err(reason) => Finding::about(
-                        FindingKind::NotEvaluated,
-                        entity,
-                        label,
-                        format!("not evaluated: {reason}"),
-                    ),
-                };
-                self.findings.push(finding.in_instance(instance));
-            }
+    fn entity_rules(&mut self, plan: &Plan) {
+        let Some(evaluator) = &mut self.evaluator else { return };
+        let instance = self.instance;
+        for &(entity, condition) in &plan.conditions {
+            let test = Test::OfInstance { condition, instance };
+            let about = |kind, message| Finding::about(kind, entity, condition.label, message);
+            let finding = match evaluator.is_violated(test) {
+                Ok(false) => continue,
+                Ok(true) => {
+                    let message = violation(&evaluator.explain(test));
+                    about(FindingKind::Where, message).demanding(condition.express)
+                }
+                Err(reason) => about(FindingKind::NotEvaluated, format!("not evaluated: {reason}")),
+            };
+            self.findings.push(finding.in_instance(instance));
         }
     }
 }

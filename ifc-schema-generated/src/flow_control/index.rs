@@ -199,5 +199,4 @@ static _RULES: rt::Rules = rt::Rules {
     types: &[&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE_RULES],
     globals: &[&rules::AT_MOST_ONE_ACTUATOR],
     bounds: &[],
-    functions: &["CountActuators", "IsAmong"],
 };

@@ -90,7 +90,9 @@ fn misuse_by_name_is_a_typed_error() {
 #[test]
 fn a_global_id_is_found_under_its_new_value_only() -> Result<()> {
     for is_indexed_first in [false, true] {
-        let (mut model, old, new) = (Model::new(), new_guid(), new_guid());
+        let mut model = Model::new();
+        let old = new_guid();
+        let new = new_guid();
         let valve = model.insert(IfcValve::builder(&old))?;
         if is_indexed_first {
             assert!(model.by_guid(&old).is_some());
@@ -114,7 +116,8 @@ fn a_repeated_member_is_one_referrer_until_the_last_goes() -> Result<()> {
          #3=IFCRELNESTS('b',$,$,$,#4,(#1,#1,#5));\n\
          #4=IFCCOSTITEM('c',$,$,$,$,$,$,$,$);\n#5=IFCCOSTITEM('d',$,$,$,$,$,$,$,$);",
     );
-    let (item, nest) = (id(&model, 1), id(&model, 3));
+    let item = id(&model, 1);
+    let nest = id(&model, 3);
     for expected in [&[3][..], &[3], &[]] {
         assert_eq!(inverse(&model, 1, "Nests"), expected);
         assert_eq!(numbers(model.instance(item)?.referrers()), expected);
@@ -150,7 +153,8 @@ fn an_inverse_is_reached_through_a_select_and_from_a_subtype() -> Result<()> {
     let mut model = Model::new();
     let space = model.insert(IfcSpace::builder(new_guid()))?;
     let wall = model.insert(IfcWallStandardCase::builder(new_guid()))?;
-    let (physical, internal) = (IfcPhysicalOrVirtualEnum::Physical, IfcInternalOrExternalEnum::Internal);
+    let physical = IfcPhysicalOrVirtualEnum::Physical;
+    let internal = IfcInternalOrExternalEnum::Internal;
     let boundary =
         model.insert(IfcRelSpaceBoundary2ndLevel::builder(new_guid(), space, wall, physical, internal))?;
     assert_eq!(model.get(space)?.bounded_by().map(|it| it.id()).collect::<Vec<_>>(), [boundary]);

@@ -106,8 +106,8 @@ fn every_inverse_follows_its_forward_attribute() {
     for schema in SCHEMAS {
         assert!(inverses(schema).count() > 0);
         for inverse in inverses(schema) {
-            let (targets, sources) =
-                (concrete(schema, inverse.declared_by()), concrete(schema, inverse.source()));
+            let targets = concrete(schema, inverse.declared_by());
+            let sources = concrete(schema, inverse.source());
             if !link_first_of(schema, inverse, targets.iter(), sources.iter())
                 || !link_first_of(schema, inverse, targets.iter().rev(), sources.iter().rev())
             {

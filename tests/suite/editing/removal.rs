@@ -59,7 +59,8 @@ fn cascading_takes_only_the_referrers_that_cannot_stay() -> Result<()> {
 #[test]
 fn the_last_member_of_an_optional_list_leaves_it_unset() -> Result<()> {
     let mut model = plant();
-    let (kind, set) = (id(&model, 27), id(&model, 26));
+    let kind = id(&model, 27);
+    let set = id(&model, 26);
     model.remove_member(kind, "HasPropertySets", set)?;
     assert_eq!(value(&model, 27, "HasPropertySets"), Value::Unset);
     model.add_member(kind, "HasPropertySets", set)?;

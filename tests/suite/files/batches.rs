@@ -65,7 +65,8 @@ fn text_that_looks_like_records_stays_inside_its_string_or_comment() -> Result<(
     const DECOYS: [&str; 3] =
         [";\n#7=IFCWALL($);", ";\n#8=IFCMATERIAL(''x'',$,$);", ";\nENDSEC;\nEND-ISO-10303-21;"];
     for (seed, decoy) in (0..).zip(DECOYS) {
-        let (mut rng, mut data) = (Rng::with_seed(seed), Data::new());
+        let mut rng = Rng::with_seed(seed);
+        let mut data = Data::new();
         // Nearly every byte is a decoy's, so the borders fall inside them; some span whole batches.
         for number in 1..=24 {
             let decoys =
@@ -85,7 +86,8 @@ fn text_that_looks_like_records_stays_inside_its_string_or_comment() -> Result<(
 
 #[test]
 fn faults_in_later_batches_are_located_and_in_order() {
-    let (mut data, mut lines) = (Data::new(), Vec::new());
+    let mut data = Data::new();
+    let mut lines = Vec::new();
     let filler = "x".repeat(200);
     for number in 1..=8000 {
         if number % 100 < 3 {

@@ -43,7 +43,8 @@ fn a_truncated_file_is_saved_with_a_comment_that_says_so() -> Result<()> {
 
 #[test]
 fn a_damaged_record_costs_only_itself_and_is_saved_as_a_comment() -> Result<()> {
-    let (before, after) = ("#1=IFCMATERIAL('before',$,$);", "#3=IFCMATERIAL('after','',$);");
+    let before = "#1=IFCMATERIAL('before',$,$);";
+    let after = "#3=IFCMATERIAL('after','',$);";
     for damaged in [
         "#2=IFCMATERIAL('no closing quote,$,$);",
         "#2=IFCMATERIAL('it's',$,$);",

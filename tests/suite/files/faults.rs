@@ -90,8 +90,8 @@ fn a_faulty_model_can_be_mended_and_not_made_worse() -> Result<()> {
     let mut model = Model::from_bytes(FAULTY)?;
     let diagnostics = model.diagnostics().to_vec();
     let [valve, sensor, actuator, link, extra, short, long] = [1, 2, 3, 4, 5, 6, 7].map(|it| id(&model, it));
-    let (valve, other) =
-        (model.get_as::<IfcValve>(valve)?.id(), model.insert(IfcAlarm::builder(new_guid()))?);
+    let valve = model.get_as::<IfcValve>(valve)?.id();
+    let other = model.insert(IfcAlarm::builder(new_guid()))?;
     let third = IfcRelFlowControlElements::builder(new_guid(), [other], valve);
     assert_refused!(model.insert(third), Error::InverseBounds { .. });
 
@@ -133,7 +133,8 @@ fn arguments_are_fitted_to_a_known_entity_and_that_can_be_taken_back() -> Result
 #[test]
 fn a_list_out_of_bounds_may_only_move_towards_them() -> Result<()> {
     let mut model = load("#1=IFCCARTESIANPOINT((1.,2.,3.,4.,5.));\n#2=IFCPOLYLOOP(());");
-    let (point, polygon) = (id(&model, 1), id(&model, 2));
+    let point = id(&model, 1);
+    let polygon = id(&model, 2);
     assert_refused!(model.add_member(point, "Coordinates", 6.0), Error::AggregateBounds { len: 6, .. });
     model.remove_member(point, "Coordinates", 2.0)?;
     model.add_member(polygon, "Polygon", point)?;

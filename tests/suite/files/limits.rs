@@ -41,8 +41,8 @@ fn values_nest_64_deep_and_no_deeper() {
 #[test]
 fn an_edit_that_nests_too_deep_is_refused() {
     let mut model = plant();
-    let (point, nested) =
-        (id(&model, 32), |depth| (0..depth).fold(Value::Real(0.0), |it, _| vec![it].into()));
+    let point = id(&model, 32);
+    let nested = |depth| (0..depth).fold(Value::Real(0.0), |it, _| vec![it].into());
     assert_refused!(model.set(point, "Coordinates", nested(64)), Error::WrongType { .. });
     assert_refused!(model.set(point, "Coordinates", nested(65)), Error::TooLarge { .. });
 }

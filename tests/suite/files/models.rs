@@ -65,7 +65,8 @@ fn portable(model: &Store, value: Value) -> Value {
 }
 
 fn round_trip(schema: &'static Schema, rng: &mut Rng) {
-    let (mut model, mut given) = (Store::new(schema), Vec::new());
+    let mut model = Store::new(schema);
+    let mut given = Vec::new();
     let concrete: Vec<_> = schema.entities().iter().copied().filter(|it| !it.is_abstract()).collect();
     let mut lacking = concrete.clone();
     // The first passes make several of each, for the sets that need distinct members.

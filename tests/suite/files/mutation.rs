@@ -2,6 +2,7 @@
 //! `IFC_MUTATIONS` sets the number of files to try.
 
 use fastrand::Rng;
+use ifc_runtime::__testing::with_windows_of;
 use ifc_schema_generated::ifc4x3::*;
 
 use crate::support::*;
@@ -50,7 +51,8 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
         let start = rng.usize(..bytes.len());
         start..bytes.len().min(start + rng.usize(..longest))
     };
-    let (place, source) = (span(rng, 4), span(rng, 80));
+    let place = span(rng, 4);
+    let source = span(rng, 80);
     let piece = match rng.u8(..6) {
         0 => Vec::new(),
         1 => vec![rng.u8(..)],
@@ -84,14 +86,23 @@ fn exercise(mut model: Model, rng: &mut Rng) {
     }
 }
 
+fn rounds() -> u64 {
+    std::env::var("IFC_MUTATIONS").map_or(1000, |rounds| rounds.parse().unwrap())
+}
+
+fn mutated(rng: &mut Rng) -> Vec<u8> {
+    let mut bytes = Vec::from([PLANT, FAULTY][rng.usize(..2)]);
+    (0..rng.usize(1..12)).for_each(|_| mutate(&mut bytes, rng));
+    bytes
+}
+
 #[test]
 fn mutated_files_load_validate_and_save() {
-    let rounds = std::env::var("IFC_MUTATIONS").map_or(1000, |rounds| rounds.parse().unwrap());
+    let rounds = rounds();
     let mut loaded = 0;
     for seed in 0..rounds {
         let mut rng = Rng::with_seed(seed);
-        let mut bytes = Vec::from([PLANT, FAULTY][rng.usize(..2)]);
-        (0..rng.usize(1..12)).for_each(|_| mutate(&mut bytes, &mut rng));
+        let bytes = mutated(&mut rng);
         let outcome = std::panic::catch_unwind(|| match Model::from_bytes(&bytes) {
             Ok(model) => {
                 exercise(model, &mut rng.clone());
@@ -103,4 +114,20 @@ fn mutated_files_load_validate_and_save() {
         loaded += outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{}", String::from_utf8_lossy(&bytes)));
     }
     assert!(loaded > rounds / 2, "only {loaded} of {rounds} loaded");
+}
+
+#[test]
+fn mutated_files_read_the_same_in_windows_of_any_size() {
+    let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    let mut compared = 0;
+    for seed in 0..rounds() {
+        let mut rng = Rng::with_seed(seed);
+        let bytes = mutated(&mut rng);
+        let Ok(whole) = Model::from_bytes(&bytes) else { continue };
+        std::fs::write(&path, &bytes).unwrap();
+        let in_windows = with_windows_of(rng.usize(20..700), || Model::open(&path)).unwrap();
+        assert_eq!(reading_of(&in_windows), reading_of(&whole), "seed {seed}");
+        compared += 1;
+    }
+    assert!(compared > rounds() / 2, "only {compared} were compared");
 }

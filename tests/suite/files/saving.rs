@@ -68,7 +68,8 @@ fn a_save_that_fails_midway_leaves_the_old_file_whole() -> Result<()> {
 fn saving_keeps_permissions_and_follows_a_link() -> Result<()> {
     use std::os::unix::fs::{PermissionsExt, symlink};
     let folder = tempfile::tempdir()?;
-    let (target, link) = (folder.path().join("target.ifc"), folder.path().join("link.ifc"));
+    let target = folder.path().join("target.ifc");
+    let link = folder.path().join("link.ifc");
     symlink("target.ifc", &link)?;
     Model::new().save(&link)?;
     fs::set_permissions(&target, fs::Permissions::from_mode(0o640))?;

@@ -65,6 +65,14 @@ pub fn written(store: &Store) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
+/// All that reading made of a file, for comparing two ways to read it.
+pub fn reading_of(store: &Store) -> Vec<String> {
+    let records = store.instances().map(|instance| format!("{:?} {instance}", instance.line()));
+    let findings = store.diagnostics().iter().chain(store.warnings()).map(ToString::to_string);
+    let rest = [format!("{:?} {}", store.guessed_encoding(), store.is_complete()), written(store)];
+    records.chain(findings).chain(rest).collect()
+}
+
 /// Each instance as its record.
 pub fn records(store: &Store) -> Vec<String> {
     store.instances().map(|instance| instance.to_string()).collect()

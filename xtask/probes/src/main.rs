@@ -39,6 +39,24 @@ fn remove(count: usize) -> Outcome {
     (model.len() == 1).then_some(()).ok_or("more than the group is left".into())
 }
 
+/// Gives one wall a new GlobalId and validates it, many times over.
+fn edit(path: &str) -> Outcome {
+    const EDITS: usize = 20_000;
+    let mut model = AnyModel::open(path)?;
+    let entity = model.schema().entity("IfcWall").ok_or("the schema has no walls")?;
+    let wall = model.instances_of(entity).next().ok_or("the model has no wall")?;
+    // The first call indexes the values of the UNIQUE rules, once for the model's life.
+    let _ = wall.validate();
+    let wall = wall.id();
+    timed(|| {
+        for _ in 0..EDITS {
+            model.set(wall, "GlobalId", new_guid())?;
+            assert!(model.instance(wall)?.validate().is_valid());
+        }
+        Ok(())
+    })
+}
+
 fn main() -> Outcome {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
@@ -46,8 +64,9 @@ fn main() -> Outcome {
         ["load", model] => timed(|| AnyModel::open(model)),
         ["validate", model] => AnyModel::open(model).map(|model| timed(|| Ok(model.validate())))?,
         ["save", model, out] => AnyModel::open(model).map(|model| timed(|| model.save(out)))?,
+        ["edit", model] => edit(model),
         ["link", count] => link(count.parse()?),
         ["remove", count] => remove(count.parse()?),
-        _ => Err("usage: round-trip|load|validate MODEL, save MODEL OUT, link|remove COUNT".into()),
+        _ => Err("usage: round-trip|load|validate|edit MODEL, save MODEL OUT, link|remove COUNT".into()),
     }
 }

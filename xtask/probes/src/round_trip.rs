@@ -28,7 +28,8 @@ fn values(instance: Instance<'_>) -> Value {
 pub fn check<M: Open + std::ops::Deref<Target = Store>>(
     path: &Path,
 ) -> Result<M, Box<dyn std::error::Error>> {
-    let (first, mut text) = (ReadOptions::new().open::<M>(path)?, Vec::new());
+    let first = ReadOptions::new().open::<M>(path)?;
+    let mut text = Vec::new();
     first.write_to(&mut text)?;
     let second = ReadOptions::new().from_bytes::<M>(text)?;
     let differs = |(one, other): &(Instance, Instance)| {

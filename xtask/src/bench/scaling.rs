@@ -8,6 +8,7 @@ use super::works::{COPIES, fresh};
 use super::{Bench, Row, Target};
 
 const GREATEST_GROWTH: f64 = 12.0;
+const GREATEST_GROWTH_OF_AN_EDIT: f64 = 2.0;
 
 /// A schema of small families, each with a subtype, a select, an inverse, a rule and a function.
 fn schema(bench: &Bench, families: usize) -> anyhow::Result<PathBuf> {
@@ -66,5 +67,9 @@ pub fn all(bench: &Bench) -> anyhow::Result<Vec<Row>> {
             GREATEST_GROWTH,
         ));
     }
+    let edit = |size: usize| step(probe().arg("edit").arg(&models[size]));
+    let [small, large] = medians(bench.runs, [&|| edit(0), &|| edit(1)])?;
+    let target = Target::AtMost(GREATEST_GROWTH_OF_AN_EDIT);
+    rows.push(Row::slower("edit and validate one, in ten times the model", large, small, target));
     Ok(rows)
 }

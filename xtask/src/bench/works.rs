@@ -27,9 +27,9 @@ pub fn load(bench: &Bench) -> anyhow::Result<Vec<Row>> {
         ],
     )?;
     Ok(vec![
-        Row::faster("load, against IfcOpenShell", ours, open, 8.0),
+        Row::faster("load, against IfcOpenShell", ours, open, 11.0),
         Row::faster("load, against ifc-lite-core", ours, parse, 2.5),
-        Row::memory("peak memory, against the file", ours.bytes, fs::metadata(&model)?.len() as f64, 2.5),
+        Row::memory("peak memory, against the file", ours.bytes, fs::metadata(&model)?.len() as f64, 1.6),
     ])
 }
 
@@ -46,14 +46,20 @@ pub fn save(bench: &Bench) -> anyhow::Result<Vec<Row>> {
 }
 
 pub fn validate(bench: &Bench) -> anyhow::Result<Vec<Row>> {
-    let (model, ifcopenshell) = (bench.house(), bench.ifcopenshell()?);
-    let [ours, theirs] = medians(
+    let house = bench.house();
+    let houses = bench.houses(COPIES)?;
+    let ifcopenshell = bench.ifcopenshell()?;
+    // Both models have findings, which the exit code says.
+    let ours = |model| process(bench.programs.command("ifc-check").arg("validate").arg(model), 1);
+    let theirs = |work, model| process(&mut ifcopenshell(work, model), 0);
+    let [of_house, validate, of_houses, open] = medians(
         bench.runs,
-        [&|| process(bench.programs.command("ifc-check").arg("validate").arg(&model), 1), &|| {
-            process(&mut ifcopenshell("validate", &model), 0)
-        }],
+        [&|| ours(&house), &|| theirs("validate", &house), &|| ours(&houses), &|| theirs("open", &houses)],
     )?;
-    Ok(vec![Row::faster("validate, against IfcOpenShell", ours, theirs, 100.0)])
+    Ok(vec![
+        Row::faster("validate a house, against IfcOpenShell", of_house, validate, 300.0),
+        Row::faster("validate 40, against IfcOpenShell's open", of_houses, open, 5.0),
+    ])
 }
 
 pub fn generate(bench: &Bench) -> anyhow::Result<Vec<Row>> {

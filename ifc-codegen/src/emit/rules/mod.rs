@@ -186,7 +186,6 @@ impl<'a> RuleEmitter<'a> {
         let globals = (0..schema.rules.len()).map(|position| ident(&names.global_rule(position).item));
         let bounds = schema.computed_bounds.iter().enumerate();
         let bounds = bounds.map(|(id, body)| self.formula(names.bound(BoundId(id)), body));
-        let functions = schema.functions.iter().map(|it| &it.name.unique);
         let gate = self.cx.rules_gate();
         let allowances = allowances();
         quote! {
@@ -197,7 +196,6 @@ impl<'a> RuleEmitter<'a> {
                 types: &[#(&#types),*],
                 globals: &[#(&rules::#globals),*],
                 bounds: &[#(#bounds),*],
-                functions: &[#(#functions),*],
             };
         }
     }

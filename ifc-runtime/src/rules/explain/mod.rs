@@ -16,7 +16,7 @@ use trace::{Indexed, Narrowing, Place, Read, SHORT, Suspect};
 use super::context::Cx;
 use super::evaluator::{Evaluator, Purpose};
 use super::test::Test;
-use crate::store::briefly_listed;
+use crate::base::words::briefly_listed;
 
 const SHOWN_VALUES: usize = 8;
 /// How many aggregates are searched for culprits.

@@ -2,6 +2,8 @@
 
 use super::{Named, Operand, Term};
 use crate::reflect::{Entity, Member, Type};
+use crate::rules::aggregate::Assignment;
+use crate::rules::compare::End;
 use crate::rules::value::V;
 
 /// Methods that forward the term and their operands to an operation of `Cx`.
@@ -105,7 +107,9 @@ impl<'a> Term<'_, 'a> {
 
     /// `{self < item <= high}`, with each operator as EXPRESS spells it.
     pub fn interval(self, above: &str, item: impl Operand<'a>, below: &str, high: impl Operand<'a>) -> Self {
-        self.with(self.cx.interval(self.value, above == "<=", item.held(), below == "<=", high.held()))
+        let low = End { value: self.value, is_inclusive: above == "<=" };
+        let high = End { value: high.held(), is_inclusive: below == "<=" };
+        self.with(self.cx.interval(low, item.held(), high))
     }
 
     /// An attribute of any kind, by the entity that first declares it.
@@ -164,12 +168,12 @@ impl<'a> Term<'_, 'a> {
 
     /// A copy with another member at `index`.
     pub fn with_member(self, index: impl Operand<'a>, member: impl Operand<'a>) -> Self {
-        self.with(self.cx.with_member(self.value, index.held(), member.held(), false))
+        self.with(self.cx.with_member(self.value, index.held(), member.held(), Assignment::ToCopy))
     }
 
     /// The same for a result that goes back to the variable which gave it, and so need be no copy.
     pub fn with_member_in_place(self, index: impl Operand<'a>, member: impl Operand<'a>) -> Self {
-        self.with(self.cx.with_member(self.value, index.held(), member.held(), true))
+        self.with(self.cx.with_member(self.value, index.held(), member.held(), Assignment::InPlace))
     }
 
     pub fn with_attribute(self, owner: &'static Entity, name: &'static str, new: impl Operand<'a>) -> Self {

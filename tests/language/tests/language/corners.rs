@@ -55,8 +55,10 @@ fn computed_bounds_reach_nested_levels_and_named_types() -> Outcome {
 
 #[test]
 fn aggregates_of_every_kind_of_member_are_built() -> Outcome {
-    let (mut model, bit) = (Model::new(), Binary::from_digits("31").unwrap());
-    let (base, renamer) = (model.insert(Base::builder(1.0))?, model.insert(Renamer::builder("a", 1.0))?);
+    let mut model = Model::new();
+    let bit = Binary::from_digits("31").unwrap();
+    let base = model.insert(Base::builder(1.0))?;
+    let renamer = model.insert(Renamer::builder("a", 1.0))?;
     let choices = [[Some(Choice::new(renamer)), Some(Any::new_tones([[Some(Tone::Dark)], [None]]))]];
     let mixture = Mixture::builder([Logical::Unknown], [true], [bit], [Some(["a"]), None], choices);
     let id = model.insert(mixture.maybe_truths([Some(true)]).tone(Tone::Dark).base(base))?;

@@ -7,7 +7,8 @@ use crate::support::*;
 #[test]
 fn results_take_the_declared_type() -> Outcome {
     let model: Model = load_sound("#1=POINT(); #2=RESULTS(4,#1);");
-    let (point, results) = (at::<Point>(&model, 1), at::<Results>(&model, 2));
+    let point = at::<Point>(&model, 1);
+    let results = at::<Results>(&model, 2);
     assert_eq!((results.half()?, results.whole()?, results.text()?), (2.0, 2, "n 4"));
     assert_eq!((results.truth()?, results.sure()?, results.shade()?), (Logical::True, true, Colour::Green));
     assert_eq!((results.bits()?.digits(), results.same()?), ("317", point));
@@ -24,7 +25,8 @@ fn results_take_the_declared_type() -> Outcome {
 #[test]
 fn a_result_that_is_missing_or_does_not_fit_is_an_error() -> Outcome {
     let model: Model = load_sound("#1=RESULTS($,$); #2=RESULTS(3,$);");
-    let (unset, odd) = (at::<Results>(&model, 1), at::<Results>(&model, 2));
+    let unset = at::<Results>(&model, 1);
+    let odd = at::<Results>(&model, 2);
     assert_eq!(unset.half().unwrap_err().to_string(), "#1 results.half: its value is indeterminate");
     assert!(matches!(unset.once(), Err(Error::Indeterminate { .. })));
     assert!(matches!(unset.rows(), Err(Error::Indeterminate { .. })));

@@ -15,7 +15,8 @@ fn collect(root: &Path, folder: &Path, files: &mut BTreeMap<PathBuf, String>) {
 }
 
 fn generated(schema: &str) -> BTreeMap<PathBuf, String> {
-    let (folder, mut files) = (tempfile::tempdir().unwrap(), BTreeMap::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut files = BTreeMap::new();
     let source = folder.path().join("schema.exp");
     fs::write(&source, schema).unwrap();
     ifc_codegen::Builder::new().out_dir(folder.path()).compile(&[source]).unwrap();
@@ -35,7 +36,8 @@ fn order_and_layout_change_nothing() {
         let mut paragraphs: Vec<_> = schema.split("\n\n").collect();
         let last = paragraphs.len() - 1;
         paragraphs[1..last].reverse();
-        let (before, after) = (generated(&schema), generated(&paragraphs.join("   ").replace('\n', "\t")));
+        let before = generated(&schema);
+        let after = generated(&paragraphs.join("   ").replace('\n', "\t"));
         assert!(before.len() > 5 && before.keys().eq(after.keys()));
         for (path, text) in &before {
             assert_eq!(text, &after[path], "{}", path.display());

@@ -39,7 +39,8 @@ fn a_rule_that_is_inherited_twice_is_reported_once() {
 #[test]
 fn a_complex_record_is_one_instance_of_each_entity() -> Outcome {
     let mut model: Model = load_sound("#1=(LEFT('a')RIGHT(2.,$)ROOT(7)); #2=HOLDER(#1);");
-    let (left, right) = (at::<Left>(&model, 1), at::<Right>(&model, 1));
+    let left = at::<Left>(&model, 1);
+    let right = at::<Right>(&model, 1);
     assert_eq!((left.name()?, right.name()?, left.serial()?, right.side()?), ("a", 2.0, 7, "right"));
     assert_eq!((left.entity_name(), numbers(right.holders())), ("left+right", vec![2]));
     assert!(left.downcast::<Diamond>().is_none());
@@ -137,7 +138,9 @@ fn narrowed_attributes_keep_their_slots_and_their_encoding() -> Outcome {
 #[test]
 fn a_supertypes_setters_respect_the_narrowing() -> Outcome {
     let mut model: Model = load_sound("#1=CAR(); #2=BOAT(); #3=NARROW(1,DISTANCE(1.),#1,(DISTANCE(1.)));");
-    let (id, boat, before) = (at::<Wide>(&model, 3).id(), at::<Boat>(&model, 2).id(), written(&model));
+    let id = at::<Wide>(&model, 3).id();
+    let boat = at::<Boat>(&model, 2).id();
+    let before = written(&model);
     let mut wide = model.edit(id)?;
     assert!(matches!(wide.set_amount(1.5), Err(Error::WrongType { .. })));
     assert!(matches!(wide.set_choice(Anything::Caption("c")), Err(Error::WrongType { .. })));
@@ -183,7 +186,8 @@ fn a_redeclared_inverse_keeps_the_first_declarations_members() -> Outcome {
 #[test]
 fn a_select_narrows_to_a_specialised_type_or_an_entity() -> Outcome {
     let mut model = Model::new();
-    let (car, boat) = (model.insert(Car::builder())?, model.insert(Boat::builder())?);
+    let car = model.insert(Car::builder())?;
+    let boat = model.insert(Boat::builder())?;
     let narrower = model.insert(Narrower::builder(1, 12.0, car, [Figure::Distance(1.0)]))?;
     let joined = model.insert(Joined::builder(5, boat, [car]))?;
     model.insert(RedTag::builder(narrower))?;
@@ -202,7 +206,8 @@ fn a_slot_that_is_derived_is_written_as_a_star() -> Outcome {
     let mut model = Model::new();
     let id = model.insert(Computed::builder([Anything::Distance(1.0)]))?;
     assert_eq!(written(&model), ["#1=COMPUTED(*,*,$,(DISTANCE(1.)));"]);
-    let (computed, wide) = (model.get(id)?, at::<Wide>(&model, 1));
+    let computed = model.get(id)?;
+    let wide = at::<Wide>(&model, 1);
     assert_eq!((computed.amount()?, computed.choice()?, computed.twice()?), (1, "fixed", 2.0));
     assert_eq!((wide.amount()?, wide.choice()?), (1.0, Anything::Caption("fixed")));
 
@@ -214,10 +219,12 @@ fn a_slot_that_is_derived_is_written_as_a_star() -> Outcome {
 #[test]
 fn generic_attributes_take_their_types_from_a_subtype() -> Outcome {
     let mut model = Model::new();
-    let (car, root) = (model.insert(Car::builder())?, model.insert(Root::builder(1))?);
+    let car = model.insert(Car::builder())?;
+    let root = model.insert(Root::builder(1))?;
     let id = model.insert(CrateOfCars::builder(3, [car]).owner(root).more([Figure::Distance(1.0)]))?;
     assert_eq!(written(&model)[2], "#3=CRATE_OF_CARS(3,#2,(#1),(DISTANCE(1.)));");
-    let (specific, general) = (model.get(id)?, at::<Container>(&model, 3));
+    let specific = model.get(id)?;
+    let general = at::<Container>(&model, 3);
     assert_eq!((specific.content()?, numbers(specific.parts()?)), (3, vec![1]));
     assert_eq!(
         (general.content()?, general.owner()?, general.parts()?),

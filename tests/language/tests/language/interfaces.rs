@@ -7,7 +7,8 @@ use crate::support::*;
 #[test]
 fn imported_declarations_work_under_their_new_names() -> Outcome {
     let mut model = Model::new();
-    let (item, cargo) = (model.insert(Item::builder("ab"))?, model.insert(Cargo::builder(5.0))?);
+    let item = model.insert(Item::builder("ab"))?;
+    let cargo = model.insert(Cargo::builder(5.0))?;
     let id = model.insert(Shipment::builder(item, [cargo], DoorState::Ajar))?;
     model.insert(Remark::builder(id, State::Ajar))?;
     let shipment = model.get(id)?;

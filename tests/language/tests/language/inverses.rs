@@ -7,7 +7,8 @@ use crate::support::*;
 #[test]
 fn a_repeated_member_counts_once_in_a_set_and_each_time_in_a_bag() -> Outcome {
     let mut model: Model = load_sound("#1=POINT(); #2=POINT(); #3=PATH((#1,#1,#2));");
-    let (point, path) = (at::<Point>(&model, 1).id(), at::<Path>(&model, 3).id());
+    let point = at::<Point>(&model, 1).id();
+    let path = at::<Path>(&model, 3).id();
     for (paths, visits) in [(vec![3], vec![3, 3]), (vec![3], vec![3])] {
         assert_eq!(
             (numbers(model.get(point)?.paths()), numbers(model.get(point)?.visits())),
@@ -47,7 +48,8 @@ fn an_inverse_of_a_subtype_holds_that_subtype_only() -> Outcome {
 #[test]
 fn inverses_reach_through_nested_aggregates() -> Outcome {
     let mut model = Model::new();
-    let (one, other) = (model.insert(Point::builder())?, model.insert(Point::builder())?);
+    let one = model.insert(Point::builder())?;
+    let other = model.insert(Point::builder())?;
     let mesh = model.insert(Mesh::builder([[Some(one), None], [Some(other), Some(one)]]))?;
     assert_eq!(numbers(model.get(one)?.meshes()), [3, 3]);
     model.edit(mesh)?.remove_cells([Some(one), None])?;
@@ -60,7 +62,8 @@ fn inverses_reach_through_nested_aggregates() -> Outcome {
 #[test]
 fn inverses_reach_through_selects_and_their_aggregates() -> Outcome {
     let mut model = Model::new();
-    let (point, anchor) = (model.insert(Point::builder())?, model.insert(Anchor::builder())?);
+    let point = model.insert(Point::builder())?;
+    let anchor = model.insert(Anchor::builder())?;
     assert!(matches!(model.get(anchor)?.owner(), Err(Error::InverseBounds { .. })));
     let mark = model.insert(BoldMark::builder().at(Place::new_points([point, anchor.upcast()])))?;
     assert_eq!(written(&model)[2], "#3=BOLD_MARK(POINTS((#1,#2)));");

@@ -1,5 +1,6 @@
 //! The whole of EXPRESS, through generated code that runs.
 
+mod contract;
 mod corners;
 mod derived;
 mod determinism;

@@ -172,7 +172,8 @@ fn one_instance_is_checked_without_the_global_rules() {
 #[test]
 fn validation_judges_the_model_as_edited() -> Outcome {
     let mut model: Model = load("#1=PART('a','one',0.); #2=TOOL('a',1);");
-    let (part, tool) = (at::<Part>(&model, 1).id(), at::<Tool>(&model, 2).id());
+    let part = at::<Part>(&model, 1).id();
+    let tool = at::<Tool>(&model, 2).id();
     model.edit(part)?.set_serial(1)?;
     assert_eq!(subjects(model.validate()), ["#1 where part.tall", "#2 unique thing.identity"]);
     model.edit(part)?.unset_height()?;

@@ -6,7 +6,8 @@ use crate::support::*;
 
 #[test]
 fn binaries_logicals_and_sparse_arrays_round_trip() -> Outcome {
-    let (mut model, bits) = (Model::new(), Binary::from_digits("316").unwrap());
+    let mut model = Model::new();
+    let bits = Binary::from_digits("316").unwrap();
     let sample = Sample::builder().bits(bits).bit_rows([[bits]]).truth(Logical::Unknown);
     let id = model.insert(sample.sparse([None, Some(1), None]).grid([[1.0, 2.0], [2.0, 1.0]]))?;
     assert_eq!(written(&model), [r#"#1=SAMPLE("316",(("316")),.U.,($,1,$),((1.,2.),(2.,1.)),$,$,$,$,$);"#]);
@@ -74,7 +75,8 @@ fn selects_may_contain_themselves() -> Outcome {
 #[test]
 fn empty_selects_and_enumerations_admit_no_value() -> Outcome {
     let model: Model = load("#1=VACANT($,(),$,$); #2=VACANT(#1,(#1),.A.,NO_ITEM(.A.));");
-    let (sound, faulty) = (at::<Vacant>(&model, 1), at::<Vacant>(&model, 2));
+    let sound = at::<Vacant>(&model, 1);
+    let faulty = at::<Vacant>(&model, 2);
     assert!(sound.a()?.is_none() && sound.b()?.is_empty() && NoItem::ALL.is_empty());
     assert!(faulty.a().is_err() && faulty.b().is_err() && faulty.c().is_err() && faulty.d().is_err());
     assert_eq!(
