@@ -5,7 +5,8 @@ use crate::token::is_reserved;
 /// Advice for an error at `token`, given the source before it, and from it on.
 pub(crate) fn advice(before: &str, token: &str, rest: &str, wants_name: bool) -> Option<&'static str> {
     let word = token.to_ascii_uppercase();
-    let (previous, next) = (before.chars().next_back(), rest[token.len()..].trim_start().chars().next());
+    let previous = before.chars().next_back();
+    let next = rest[token.len()..].trim_start().chars().next();
     let after_digit = previous.is_some_and(|previous| previous.is_ascii_digit());
     Some(match word.as_str() {
         "ISO" if rest.starts_with("ISO-10303-21") => "this is a model (ISO 10303-21), not a schema",

@@ -87,7 +87,8 @@ fn number_length(bytes: &[u8]) -> usize {
 }
 
 fn remark_length(bytes: &[u8]) -> Option<usize> {
-    let (mut at, mut depth) = (2, 1_usize);
+    let mut at = 2;
+    let mut depth = 1_usize;
     while depth > 0 {
         (at, depth) = match bytes.get(at..at + 2)? {
             b"(*" => (at + 2, depth + 1),

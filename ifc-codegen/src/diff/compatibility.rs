@@ -9,7 +9,8 @@ use crate::snapshot::{Bound, Definition, Level, Name, Snapshot, Type};
 impl Comparison<'_> {
     /// What it breaks to have `new` where `old` was.
     pub fn retyping(&self, old: &Type, new: &Type) -> Breaks {
-        let (old, new) = (expand(self.old, old), expand(self.new, new));
+        let old = expand(self.old, old);
+        let new = expand(self.new, new);
         let brings_rules =
             |name: &&Name| !old.through.contains(name) && !self.new.types[*name].where_rules.is_empty();
         let fits = old.levels.len() == new.levels.len()

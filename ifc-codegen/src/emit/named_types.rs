@@ -72,9 +72,10 @@ impl Context<'_> {
     fn list_choice(&self, member: TypeId, select: &TokenStream) -> Option<TokenStream> {
         let ty = Some(Type::Named(member))
             .filter(|ty| matches!(self.schema.underlying(ty), Type::Aggregate(_)))?;
-        let (name, table) =
-            (ident(&format!("new_{}", self.names.named_type(member).stem)), self.type_table(member));
-        let (input, value) = (self.input_type(&ty), self.to_value(&ty, quote!(members)));
+        let name = ident(&format!("new_{}", self.names.named_type(member).stem));
+        let table = self.type_table(member);
+        let input = self.input_type(&ty);
+        let value = self.to_value(&ty, quote!(members));
         let docs = doc(&format!("A new `{}` for this select.", self.schema[member].name.declared));
         Some(quote! {
             #docs

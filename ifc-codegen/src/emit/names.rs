@@ -339,7 +339,8 @@ fn methods(schema: &ir::Schema) -> Vec<Vec<Method>> {
         let inverses = entity.all_inverses.iter().map(|&it| (first_inverse(schema, it), &schema[it].name));
         for (member, name) in slots.chain(derived).chain(inverses) {
             if known.insert((member, name.to_ascii_lowercase())) {
-                let (owner, mut stem) = (schema.declaration_of(member).0, snake(name));
+                let owner = schema.declaration_of(member).0;
+                let mut stem = snake(name);
                 if owner != id && scope.0.contains(&stem) {
                     stem = format!("{}_{stem}", snake(&schema[owner].name.unique));
                 }
@@ -362,7 +363,8 @@ mod tests {
     }
 
     fn getters(schema: &ir::Schema, entity: &str) -> Vec<String> {
-        let (names, id) = (Names::new(schema), schema.entity_named(entity).unwrap());
+        let names = Names::new(schema);
+        let id = schema.entity_named(entity).unwrap();
         let getter =
             |slot: &ir::Slot| names.method(id, Member::Explicit(slot.attribute)).getter().to_string();
         schema[id].slots.iter().map(getter).collect()
@@ -396,7 +398,8 @@ mod tests {
     fn declarations_win_over_companions_and_yield_to_the_runtime() {
         let schema =
             lowered("ENTITY pump; END_ENTITY; ENTITY pump_kind; END_ENTITY; ENTITY model; END_ENTITY;");
-        let (names, id) = (Names::new(&schema), |name| schema.entity_named(name).unwrap());
+        let names = Names::new(&schema);
+        let id = |name| schema.entity_named(name).unwrap();
         assert_eq!(names.entity(id("pump_kind")).ty, "PumpKind");
         assert_eq!(names.companions(id("pump")).kind, "PumpKind_");
         assert_eq!(

@@ -12,7 +12,8 @@ use crate::ir::{self, AggregateKind, Bound, Constraint, Definition, EntityId, Me
 
 /// `.with_name(&[..])`, unless there are no items.
 fn with(name: &str, items: impl IntoIterator<Item = TokenStream>) -> Option<TokenStream> {
-    let (method, items) = (ident(&format!("with_{name}")), items.into_iter().collect::<Vec<_>>());
+    let method = ident(&format!("with_{name}"));
+    let items = items.into_iter().collect::<Vec<_>>();
     (!items.is_empty()).then(|| quote!(.#method(&[#(#items),*])))
 }
 
@@ -86,8 +87,10 @@ impl Context<'_> {
             Type::Entity(id) => (quote!(Entity), self.entity_ref(*id)),
             Type::Named(id) => (quote!(Named), self.type_ref(*id)),
             Type::Aggregate(aggregate) => {
-                let (kind, element) = (aggregate_kind(aggregate.kind), self.reflected(&aggregate.element));
-                let (lower, upper) = (self.bound(aggregate.lower), self.bound(aggregate.upper));
+                let kind = aggregate_kind(aggregate.kind);
+                let element = self.reflected(&aggregate.element);
+                let lower = self.bound(aggregate.lower);
+                let upper = self.bound(aggregate.upper);
                 let unique = aggregate.unique.then(|| quote!(.of_unique()));
                 let optional = aggregate.optional.then(|| quote!(.of_optional()));
                 (
@@ -202,8 +205,8 @@ impl Context<'_> {
             }
             Definition::Enumeration(items) => quote!(Enumeration(&[#(#items),*])),
             Definition::Select(select) => {
-                let (members, entities) =
-                    (select.members.iter().map(|it| self.reflected(it)), self.entity_list(&select.entities));
+                let members = select.members.iter().map(|it| self.reflected(it));
+                let entities = self.entity_list(&select.entities);
                 let types = select.types.iter().map(|&it| self.type_ref(it));
                 quote!(Select(&rt::Select::new(&[#(#members),*], #entities, &[#(#types),*])))
             }

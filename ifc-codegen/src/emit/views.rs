@@ -80,7 +80,8 @@ impl<'a> Context<'a> {
         });
         own.map(|(_, slot)| {
             let (_, ty, optional) = as_read(slot);
-            let (read, key) = (self.read_type(ty), self.key(id, Member::Explicit(slot.attribute)));
+            let read = self.read_type(ty);
+            let key = self.key(id, Member::Explicit(slot.attribute));
             let (returns, call) = match optional {
                 _ if self.is_generic(ty) => (quote!(Result<Value>), quote!(rt::generic(self, #key))),
                 true => (quote!(Result<Option<#read>>), quote!(rt::optional(self, #key))),
@@ -103,9 +104,11 @@ impl<'a> Context<'a> {
             .filter(|&&it| seen.insert(first_derived(self.schema, it)));
         let own: Vec<_> = own.filter(|it| !inherited.contains(it)).collect();
         let getters = own.into_iter().rev().filter_map(|&it| {
-            let (derived, first) = (&self.schema[it], first_derived(self.schema, it));
+            let derived = &self.schema[it];
+            let first = first_derived(self.schema, it);
             let Member::Derived(_) = first else { return None };
-            let (read, key) = (self.read_type(&derived.ty), self.key(id, Member::Derived(it)));
+            let read = self.read_type(&derived.ty);
+            let key = self.key(id, Member::Derived(it));
             let call = if self.is_generic(&derived.ty) {
                 quote!(rt::derived_generic(self, #key))
             } else {
@@ -130,7 +133,8 @@ impl<'a> Context<'a> {
         let own = own.into_iter().rev().filter(|&it| self.selection.has_entity(self.schema[it].source));
         let getters = own.map(|it| {
             let inverse = &self.schema[it];
-            let (source, key) = (self.view(inverse.source), self.key(id, Member::Inverse(it)));
+            let source = self.view(inverse.source);
+            let key = self.key(id, Member::Inverse(it));
             let bounds = if let Type::Aggregate(aggregate) = &inverse.ty {
                 Some((aggregate.lower, aggregate.upper))
             } else {

@@ -59,7 +59,8 @@ impl<'a> Diagram<'a> {
 
     /// Adds the supertypes with their explicit attributes, the direct subtypes, and all that the entity declares.
     fn add_entity(&mut self, id: EntityId) {
-        let (schema, own) = (self.schema, Type::Entity(id));
+        let schema = self.schema;
+        let own = Type::Entity(id);
         let line = |optional: bool| if optional { Line::Optional } else { Line::Mandatory };
         self.node(&own);
         for &ancestor in &schema[id].ancestry {

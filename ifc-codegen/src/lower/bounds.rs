@@ -36,7 +36,8 @@ impl<'a> Lowerer<'a> {
         let Some((low, high)) = &aggregate.bounds else {
             return Ok((if is_array { Bound::Open } else { Bound::Fixed(0) }, Bound::Open));
         };
-        let (lower, upper) = (self.bound(site, low)?, self.bound(site, high)?);
+        let lower = self.bound(site, low)?;
+        let upper = self.bound(site, high)?;
         let is_stored = site.owner != Owner::Algorithm;
         let (span, message) = match (lower, upper) {
             (Bound::Fixed(lower), Bound::Fixed(upper)) if lower > upper => {

@@ -215,7 +215,9 @@ impl<'a> Lowerer<'a> {
     /// Returns how many members it read. Selects may contain each other.
     fn flatten_select(&mut self, id: TypeId) -> usize {
         let Definition::Select(select) = &self.schema[id].definition else { return 0 };
-        let (mut entities, mut types, mut nested) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::from([id]));
+        let mut entities = BTreeSet::new();
+        let mut types = BTreeSet::new();
+        let mut nested = BTreeSet::from([id]);
         let mut level = Vec::from_iter(&select.members);
         let mut count = 0;
         for _ in 0..MAX_TYPE_NESTING {

@@ -14,7 +14,8 @@ impl Lowerer<'_> {
             self.constrain(declared.scope, EntityId(index), declared.syntax.supertype_of.as_ref());
         }
         for declared in &self.declarations.subtype_constraints {
-            let (scope, syntax) = (declared.scope, declared.syntax);
+            let scope = declared.scope;
+            let syntax = declared.syntax;
             let Some(id) = self.entity(scope, &syntax.entity) else { continue };
             self.constrain(scope, id, syntax.expression.as_ref());
             let total = BTreeSet::from_iter(
@@ -54,7 +55,8 @@ impl Lowerer<'_> {
             | SupertypeExpr::And(operands)
             | SupertypeExpr::AndOr(operands) => operands,
         };
-        let (mut groups, mut constraints) = (Vec::new(), Vec::new());
+        let mut groups = Vec::new();
+        let mut constraints = Vec::new();
         for operand in operands {
             let (group, inner) = self.normalize(scope, id, operand);
             groups.push(group);
@@ -95,7 +97,8 @@ impl Lowerer<'_> {
             return Some(id);
         }
         if !self.lacks_supertype[id.0] {
-            let (text, supertype) = (&name.text, self.name_of(supertype));
+            let text = &name.text;
+            let supertype = self.name_of(supertype);
             let help =
                 format!("add `{supertype}` to the SUBTYPE OF clause of `{text}`, or remove `{text}` here");
             self.error(scope, name.span, format!("`{text}` is not a subtype of `{supertype}`"))

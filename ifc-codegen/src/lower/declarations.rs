@@ -134,7 +134,8 @@ fn unique_names(scopes: &Scopes<'_>) -> Vec<(usize, Name)> {
         let mut aliases = Vec::from_iter(item.aliases.iter().map(|&alias| alias.to_owned()));
         aliases.sort_by_cached_key(|alias| key(alias));
         aliases.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
-        let (declared, schema) = (item.name.text.clone(), position[scopes.scopes[item.scope.0].schema]);
+        let declared = item.name.text.clone();
+        let schema = position[scopes.scopes[item.scope.0].schema];
         (index, Name { unique: declared.clone(), declared, schema, aliases })
     }));
     let scope_of = |index: usize| &scopes.scopes[scopes.items[index].scope.0];

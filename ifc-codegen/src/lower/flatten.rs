@@ -14,7 +14,9 @@ use crate::ir::{AttributeId, Definition, DerivedId, EntityId, InverseId, Member,
 impl Lowerer<'_> {
     pub(super) fn flatten(&mut self, id: EntityId) {
         let schema = &self.schema;
-        let (mut slots, mut derived, mut inverses) = (Vec::new(), Vec::new(), Vec::new());
+        let mut slots = Vec::new();
+        let mut derived = Vec::new();
+        let mut inverses = Vec::new();
         for &entity in &schema[id].ancestry {
             slots.extend(schema[entity].attributes.iter().enumerate().map(|(index, attribute)| Slot {
                 attribute: AttributeId { entity, index },
@@ -65,7 +67,8 @@ impl Lowerer<'_> {
     /// Whether values of `new` can stand where `old` is due. Bounds and widths are left to validation.
     pub(super) fn narrows(&self, new: &Type, old: &Type) -> bool {
         let schema = &self.schema;
-        let (new_base, old_base) = (schema.underlying(new), schema.underlying(old));
+        let new_base = schema.underlying(new);
+        let old_base = schema.underlying(old);
         if new_base == old_base || *new_base == Type::Generic || *old_base == Type::Generic {
             return true;
         }

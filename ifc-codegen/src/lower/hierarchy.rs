@@ -122,7 +122,8 @@ impl Lowerer<'_> {
 
     /// The limit that an entity passes, if any, before memory is spent on its attributes.
     fn excess(&self, id: EntityId, depth: usize, flattened: &mut usize) -> Option<String> {
-        let (name, ancestry) = (self.name_of(id), &self.schema[id].ancestry);
+        let name = self.name_of(id);
+        let ancestry = &self.schema[id].ancestry;
         let mut counts = [("attributes", 0), ("derived attributes", 0), ("inverses", 0)];
         for ancestor in ancestry {
             let syntax = self.declarations.entities[ancestor.0].syntax;

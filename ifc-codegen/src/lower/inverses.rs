@@ -32,8 +32,10 @@ impl Lowerer<'_> {
                     ref other => *other == Type::Generic,
                 };
                 if !can_refer {
-                    let (ty, name) = (self.schema.type_text(ty), &syntax.forward);
-                    let (source, owner) = (self.name_of(source), &declared.name.declared);
+                    let ty = self.schema.type_text(ty);
+                    let name = &syntax.forward;
+                    let source = self.name_of(source);
+                    let owner = &declared.name.declared;
                     let message =
                         format!("`{source}.{}` cannot refer to `{owner}`: its type is `{ty}`", name.text);
                     self.error(declared.scope, name.span, message);

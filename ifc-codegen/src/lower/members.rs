@@ -24,7 +24,8 @@ impl<'a> Lowerer<'a> {
     /// Its supertypes must have been lowered.
     pub(super) fn lower_members(&mut self, entity: EntityId) {
         let declared = &self.declarations.entities[entity.0];
-        let (syntax, scope) = (declared.syntax, declared.scope);
+        let syntax = declared.syntax;
+        let scope = declared.scope;
         // Names come before types, whose bounds may mention any attribute.
         let mut added = 0;
         let explicit = Vec::from_iter(syntax.attributes.iter().map(|attribute| {
@@ -74,7 +75,8 @@ impl<'a> Lowerer<'a> {
             let redeclares =
                 inherited.and_then(|it| if let Member::Inverse(id) = it.member { Some(id) } else { None });
             // `bind_inverses` sets both, once every entity has its attributes.
-            let (source, forward) = (entity, AttributeId { entity, index: 0 });
+            let source = entity;
+            let forward = AttributeId { entity, index: 0 };
             self.schema.entities[entity.0].inverses.push(Inverse { name, source, forward, ty, redeclares });
         }
     }
@@ -165,7 +167,8 @@ impl<'a> Lowerer<'a> {
             return;
         };
         let first = self.scopes.place(self.declarations.entities[owner.0].scope, span);
-        let (text, owner) = (&name.text, self.name_of(owner));
+        let text = &name.text;
+        let owner = self.name_of(owner);
         let help = format!("to redeclare that one instead, write `SELF\\{owner}.{text}`");
         let message = format!("`{text}` is a second attribute, beside the one inherited from `{owner}`");
         self.warning(scope, name.span, message).help(Some(help)).first_at(first);

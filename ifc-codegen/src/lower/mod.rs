@@ -174,7 +174,8 @@ impl Lowerer<'_> {
         wanted: &str,
         pick: impl Fn(Symbol) -> Option<T>,
     ) -> Result<T, Problem> {
-        let (scopes, text) = (self.scopes, &name.text);
+        let scopes = self.scopes;
+        let text = &name.text;
         let Some(symbol) = scopes.lookup(scope, name)? else {
             let help = scopes.advice_on_import(text).or_else(|| {
                 let candidates = scopes.symbols().filter(|&(_, symbol)| pick(symbol).is_some());

@@ -26,7 +26,8 @@ impl<'a> Lowerer<'a> {
         }
         let mut broken = Vec::new();
         for (index, declared) in self.declarations.types.iter().enumerate() {
-            let (ty, name) = (Type::Named(TypeId(index)), &declared.syntax.name);
+            let ty = Type::Named(TypeId(index));
+            let name = &declared.syntax.name;
             let levels = Vec::from_iter(levels(&self.schema, &ty).take(MAX_TYPE_NESTING + 2));
             if levels.len() <= MAX_TYPE_NESTING + 1 {
                 continue;
@@ -131,7 +132,8 @@ impl<'a> Lowerer<'a> {
                 ..Problem::new(span, "only the members of an ARRAY can be OPTIONAL")
             });
         }
-        let (unique, optional) = (syntax.unique, syntax.optional);
+        let unique = syntax.unique;
+        let optional = syntax.optional;
         Ok(Type::Aggregate(Box::new(Aggregate { kind, lower, upper, unique, optional, element })))
     }
 

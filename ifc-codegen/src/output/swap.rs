@@ -137,7 +137,8 @@ fn mirror(from: &Path, to: &Path, left_out: &BTreeSet<PathBuf>) -> Result<(), Er
     let _ = fs::set_permissions(to, permissions);
     for entry in fs::read_dir(from).map_err(failed("read", from))? {
         let entry = entry.map_err(failed("read", from))?;
-        let (path, copy) = (entry.path(), to.join(entry.file_name()));
+        let path = entry.path();
+        let copy = to.join(entry.file_name());
         let kind = entry.file_type().map_err(failed("read", &path))?;
         if kind.is_dir() {
             mirror(&path, &copy, left_out)?;

@@ -9,7 +9,8 @@ impl Builder<'_> {
     pub(super) fn function(&mut self, pair: &Pair<'_>) -> Function {
         let mut parameters = Vec::new();
         for group in children(pair, Rule::formal_parameter) {
-            let (by_reference, ty) = (has(&group, Rule::VAR), self.type_in(&group));
+            let by_reference = has(&group, Rule::VAR);
+            let ty = self.type_in(&group);
             let names = self.sharing(&group, self.names(&group)).into_iter();
             parameters.extend(names.map(|name| Parameter { name, ty: ty.clone(), by_reference }));
         }
@@ -48,7 +49,8 @@ impl Builder<'_> {
     fn locals(&mut self, head: &Pair<'_>) -> Vec<Local> {
         let mut locals = Vec::new();
         for group in children(head, Rule::local_variable) {
-            let (ty, initial) = (self.type_in(&group), self.expressions(&group).pop());
+            let ty = self.type_in(&group);
+            let initial = self.expressions(&group).pop();
             let names = self.sharing(&group, self.names(&group)).into_iter();
             locals.extend(names.map(|name| Local { name, ty: ty.clone(), initial: initial.clone() }));
         }

@@ -27,7 +27,8 @@ impl Builder<'_> {
                 }
                 Rule::subtype_declaration => entity.subtype_of = self.listed_names(&part),
                 Rule::explicit_attr => {
-                    let (optional, ty) = (has(&part, Rule::OPTIONAL), self.type_in(&part));
+                    let optional = has(&part, Rule::OPTIONAL);
+                    let ty = self.type_in(&part);
                     let names = children(&part, Rule::attribute_decl)
                         .map(|name| self.attribute_name(&name))
                         .collect();

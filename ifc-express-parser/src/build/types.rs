@@ -64,7 +64,8 @@ impl Builder<'_> {
             let mut bounds = children(&spec, Rule::simple_expression).map(|bound| self.expression(bound));
             (required(bounds.next()), required(bounds.next()))
         });
-        let (optional, unique) = (has(pair, Rule::OPTIONAL), has(pair, Rule::UNIQUE));
+        let optional = has(pair, Rule::OPTIONAL);
+        let unique = has(pair, Rule::UNIQUE);
         TypeKind::Aggregate(Box::new(Aggregate { kind, bounds, optional, unique, element }))
     }
 

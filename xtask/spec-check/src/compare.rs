@@ -150,7 +150,8 @@ impl Compiled {
     /// Whether an attribute of the type `declared` can hold a `target`.
     fn accepts(&self, declared: &str, target: &str) -> bool {
         let names: Vec<_> = self.list(Kind::Entity, target, Aspect::Ancestors).chain([target]).collect();
-        let (mut pending, mut seen) = (vec![declared], BTreeSet::new());
+        let mut pending = vec![declared];
+        let mut seen = BTreeSet::new();
         while let Some(name) = pending.pop() {
             if contains(&names, name) {
                 return true;
@@ -176,7 +177,8 @@ fn set_difference(page: &str, code: Vec<&str>) -> Option<(String, String)> {
     let only = |these: &[&str], those| {
         these.iter().copied().filter(|name| !contains(those, name)).collect::<Vec<_>>().join(", ")
     };
-    let (on_page, in_code) = (only(&page, &code), only(&code, &page));
+    let on_page = only(&page, &code);
+    let in_code = only(&code, &page);
     let describe = |present: &str, absent: &str| match (present, absent) {
         ("", _) => format!("{absent} absent"),
         (_, "") => format!("{present} present"),

@@ -30,7 +30,8 @@ impl Saved {
             let value = lines.next().and_then(|line| line.strip_prefix(key));
             value.map(str::to_owned).ok_or_else(|| Error::at(number, format!("expected `{key}NAME`")))
         };
-        let (release, schema) = (field(2, "release ")?, field(3, "schema ")?);
+        let release = field(2, "release ")?;
+        let schema = field(3, "schema ")?;
         let facts = lines.zip(4..).filter(|(line, _)| !line.is_empty());
         let facts = facts.map(|(line, number)| line.parse().map_err(|problem| Error::at(number, problem)));
         let facts: BTreeSet<_> = facts.collect::<Result<_, _>>()?;

@@ -19,8 +19,8 @@ pub type Trial<'a> = &'a dyn Fn() -> anyhow::Result<Sample>;
 fn run(command: &mut Command, code: i32) -> anyhow::Result<(Sample, String)> {
     let start = Instant::now();
     let spawned = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-    let (mut child, mut printed) =
-        (spawned.with_context(|| format!("cannot run {command:?}"))?, String::new());
+    let mut child = spawned.with_context(|| format!("cannot run {command:?}"))?;
+    let mut printed = String::new();
     child.stdout.take().context("no output")?.read_to_string(&mut printed)?;
     let usage = child.wait4()?;
     ensure!(usage.status.code() == Some(code), "{command:?} ended with {}", usage.status);

@@ -65,8 +65,8 @@ impl Bench<'_> {
 
     /// The house, repeated.
     pub(super) fn houses(&self, copies: usize) -> anyhow::Result<PathBuf> {
-        let (model, staged) =
-            (self.folder.join(format!("house-{copies}.ifc")), self.folder.join("staged.ifc"));
+        let model = self.folder.join(format!("house-{copies}.ifc"));
+        let staged = self.folder.join("staged.ifc");
         if !model.exists() {
             let tool = self.shared.join("tools/scale_model.py");
             run(Command::new("python3").arg(tool).arg(self.house()).arg(copies.to_string()).arg(&staged))?;

@@ -86,7 +86,8 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     );
     let context = Context { workspace, shared: &shared, all: args.all };
 
-    let (mut passed, mut failed) = (0, 0);
+    let mut passed = 0;
+    let mut failed = 0;
     for (name, check) in
         CHECKS.iter().filter(|(name, _)| args.only.is_empty() || args.only.iter().any(|only| only == name))
     {

@@ -88,7 +88,9 @@ fn check_model(programs: &Programs, model: &Path, expected: &Path) -> anyhow::Re
 
 pub fn ifc(context: &Context) -> anyhow::Result<String> {
     let models = [context.files("models", "ifc", 6)?, context.files("models/ifc4x3", "ifc", 23)?].concat();
-    let (programs, mut instances, mut findings) = (Programs::for_checks(context.workspace)?, 0, 0);
+    let programs = Programs::for_checks(context.workspace)?;
+    let mut instances = 0;
+    let mut findings = 0;
     for model in &models {
         let expected = context
             .data("models/expected")?
@@ -167,8 +169,8 @@ pub fn step(context: &Context) -> anyhow::Result<String> {
     for (file, expected) in MODELS {
         let model = context.data(&format!("step-models/{file}"))?;
         let output = scratch.cargo("run", ["--package", "probe-step", "--", &model.to_string_lossy()])?;
-        let (counts, messages) =
-            (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        let counts = String::from_utf8_lossy(&output.stdout);
+        let messages = String::from_utf8_lossy(&output.stderr);
         let counts: Vec<usize> = counts.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
         let [instances, complex @ (1..), metres @ (1..), representations @ (1..), findings] = counts[..]
         else {

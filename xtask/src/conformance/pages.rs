@@ -45,7 +45,8 @@ pub fn check_all(context: &Context) -> anyhow::Result<String> {
         "expected {HTML_PAGES} pages with {HTML_ROWS} rows, not {html}"
     );
 
-    let (mut text_facts, mut saved) = (0, Vec::new());
+    let mut text_facts = 0;
+    let mut saved = Vec::new();
     for (name, release, schema, file) in TEXT_PAGES {
         let inputs = read(context, context.data(&format!("spec-pages/text/{name}.txt"))?)?;
         let probe = match file {

@@ -100,7 +100,9 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     let mut code = Target::open(&workspace.generated_crate(), |path| path.starts_with("src/"))?;
     let mut snapshots =
         Target::open(&workspace.schemas(), |path| path.ends_with(".snapshot") && !path.contains('/'))?;
-    let (mut summaries, mut kept, mut faults) = (Vec::new(), Vec::new(), Vec::new());
+    let mut summaries = Vec::new();
+    let mut kept = Vec::new();
+    let mut faults = Vec::new();
     for (release, made) in releases.iter().zip(made) {
         let name = &release.name;
         match made {
@@ -206,7 +208,8 @@ fn write(
     summaries: &[String],
     kept: &[&Release],
 ) -> anyhow::Result<Outcome> {
-    let (mut written, mut removed) = (0, 0);
+    let mut written = 0;
+    let mut removed = 0;
     for target in targets {
         let changes = target.output.write(&target.files).context("the output was not replaced")?;
         written += changes.written.len();

@@ -46,7 +46,8 @@ impl<'a> Probe<'a> {
     ) -> anyhow::Result<Self> {
         let package = format!("probe-{target}-{module}");
         let module = format!("generated::{module}");
-        let (folder, runtime) = (scratch::toml_path(folder)?, scratch::toml_path(scratch.runtime())?);
+        let folder = scratch::toml_path(folder)?;
+        let runtime = scratch::toml_path(scratch.runtime())?;
         let manifest = format!(
             r#"[package]
 name = "{package}"

@@ -14,7 +14,8 @@ const PUMP: &str =
 fn tables_and_getters_of_a_compiled_schema_are_judged() {
     let workspace = Workspace::find().unwrap();
     let folder = tempfile::tempdir().unwrap();
-    let (file, page) = (folder.path().join("pumps.exp"), folder.path().join("pump.txt"));
+    let file = folder.path().join("pumps.exp");
+    let page = folder.path().join("pump.txt");
     fs::write(&file, format!("SCHEMA probed_pumps; {PUMP} END_SCHEMA;")).unwrap();
     let outcome = |text: &str| {
         fs::write(&page, text).unwrap();

@@ -45,7 +45,8 @@ impl<'a> Bodies<'_, 'a> {
     }
 
     pub(super) fn lower_algorithms(&mut self) {
-        let (declarations, scopes) = (self.lowerer.declarations, &self.lowerer.scopes.scopes);
+        let declarations = self.lowerer.declarations;
+        let scopes = &self.lowerer.scopes.scopes;
         let mut progress = Progress { inside: HashMap::new(), done: Vec::new() };
         let mut outermost = Vec::new();
         for (index, declared) in declarations.functions.iter().enumerate() {
@@ -82,9 +83,11 @@ impl<'a> Bodies<'_, 'a> {
 
     fn function(&mut self, id: FunctionId, progress: &mut Progress) {
         let declared = &self.lowerer.declarations.functions[id.0];
-        let (syntax, signature) = (declared.syntax, &self.signatures[id.0]);
-        let (types, returns, captures) =
-            (signature.parameters.clone(), signature.returns.clone(), signature.captures.clone());
+        let syntax = declared.syntax;
+        let signature = &self.signatures[id.0];
+        let types = signature.parameters.clone();
+        let returns = signature.returns.clone();
+        let captures = signature.captures.clone();
         let context = if returns.is_some() { Context::Function } else { Context::Procedure };
         let outer = (self.scope, self.context, self.variables.pins, self.defect.take());
         (self.scope, self.context, self.defect) = (declared.scope, context, signature.defect.clone());

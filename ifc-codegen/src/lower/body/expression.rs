@@ -103,7 +103,8 @@ impl<'a> Bodies<'_, 'a> {
         let mut head = self.value(first);
         let mut tail = Vec::new();
         for (index, (symbol, syntax)) in rest.iter().enumerate() {
-            let (symbol, operand) = (operator(*symbol), self.value(syntax));
+            let symbol = operator(*symbol);
+            let operand = self.value(syntax);
             if let (true, Expr::String(text), Operator::Add, Expr::String(more)) =
                 (tail.is_empty(), &mut head, symbol, &operand)
             {

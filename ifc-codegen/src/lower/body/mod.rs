@@ -93,7 +93,8 @@ impl<'a> Bodies<'_, 'a> {
             self.lowerer.schema.types[index].where_rules = self.where_rules(&declared.syntax.where_rules);
         }
         for (index, declared) in self.lowerer.declarations.entities.iter().enumerate() {
-            let (id, syntax) = (EntityId(index), declared.syntax);
+            let id = EntityId(index);
+            let syntax = declared.syntax;
             self.enter(Site { scope: declared.scope, owner: Owner::Entity(id) });
             for (position, derived) in syntax.derived.iter().enumerate() {
                 self.lowerer.schema.entities[index].derived[position].body =

@@ -166,6 +166,8 @@ fn enumeration(schema: &Schema, symbol: Symbol) -> Option<TypeId> {
 
 /// An unbounded aggregate of an entity.
 pub fn collection_of(kind: AggregateKind, entity: EntityId) -> Type {
-    let (lower, upper, element) = (Bound::Fixed(0), Bound::Open, Type::Entity(entity));
+    let lower = Bound::Fixed(0);
+    let upper = Bound::Open;
+    let element = Type::Entity(entity);
     Type::Aggregate(Box::new(Aggregate { kind, lower, upper, unique: false, optional: false, element }))
 }

@@ -78,8 +78,9 @@ impl<'a> Bodies<'_, 'a> {
     fn repeat(&mut self, syntax: &'a ast::Repeat) -> Statement {
         let mark = self.variables.mark();
         let increment = syntax.increment.as_ref().map(|(name, from, to, step)| {
-            let (from, to, step) =
-                (self.value(from), self.value(to), step.as_ref().map(|step| self.value(step)));
+            let from = self.value(from);
+            let to = self.value(to);
+            let step = step.as_ref().map(|step| self.value(step));
             (self.variables.declare(&name.text, Type::Number, Some("counts a REPEAT")), from, to, step)
         });
         let while_condition = syntax.while_condition.as_ref().map(|condition| self.value(condition));

@@ -100,7 +100,8 @@ fn read_tiers(tiers: ElementRef<'_>, entity: &str, page: &mut Page) -> Result<()
     let mut chain: Vec<String> = Vec::new();
     let mut has_subtypes = false;
     for tier in select(tiers, "ul.classes") {
-        let (mut names, mut marked) = (Vec::new(), None);
+        let mut names = Vec::new();
+        let mut marked = None;
         for item in tier.child_elements() {
             let label = text(item);
             let name = label.split(['(', '（', ' ']).next().filter(|name| is_name(name));
