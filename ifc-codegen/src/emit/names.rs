@@ -4,6 +4,7 @@
 //! order and before the names derived from them, so a schema always gives the same names.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
@@ -145,18 +146,22 @@ pub struct Companions {
 }
 
 /// An attribute's name as a method.
-#[derive(Clone)]
 pub struct Method {
     pub member: Member,
     /// The attribute's name in the entity.
     pub declared: String,
     stem: String,
+    getter: String,
 }
 
 impl Method {
+    fn new(member: Member, declared: &str, stem: String) -> Self {
+        Self { member, declared: declared.to_owned(), getter: getter(&stem), stem }
+    }
+
     /// The getter, which is also the builder's method or parameter.
     pub fn getter(&self) -> Ident {
-        ident(&getter(&self.stem))
+        ident(&self.getter)
     }
 
     /// `set_`, `unset_`, `add_` or `remove_`, and the name.
@@ -176,7 +181,7 @@ pub struct Names {
     schemas: Vec<String>,
     bounds: Vec<String>,
     /// For each entity, the methods of all its attributes. Where a member has two, the later holds.
-    methods: Vec<Vec<Method>>,
+    methods: Vec<Vec<Arc<Method>>>,
 }
 
 impl Names {
@@ -324,8 +329,8 @@ pub fn first_inverse(schema: &ir::Schema, id: ir::InverseId) -> Member {
 
 /// An entity keeps the methods of its first supertype, which it dereferences to. An attribute from
 /// another supertype whose name is taken is qualified with the entity that declares it.
-fn methods(schema: &ir::Schema) -> Vec<Vec<Method>> {
-    let mut all = vec![Vec::<Method>::new(); schema.entities.len()];
+fn methods(schema: &ir::Schema) -> Vec<Vec<Arc<Method>>> {
+    let mut all = vec![Vec::<Arc<Method>>::new(); schema.entities.len()];
     let mut roots_first: Vec<_> = schema.entity_ids().collect();
     roots_first.sort_by_key(|&id| schema[id].ancestry.len());
     for id in roots_first {
@@ -344,7 +349,7 @@ fn methods(schema: &ir::Schema) -> Vec<Vec<Method>> {
                 if owner != id && scope.0.contains(&stem) {
                     stem = format!("{}_{stem}", snake(&schema[owner].name.unique));
                 }
-                methods.push(Method { member, declared: name.clone(), stem: scope.claim(stem) });
+                methods.push(Arc::new(Method::new(member, name, scope.claim(stem))));
             }
         }
         all[id.0] = methods;

@@ -58,12 +58,15 @@ impl<'a> Stage<'a> {
                 mirror(&live, &new.join(entry), &left_out)?;
             }
         }
+        let mut folders = BTreeSet::new();
         for (path, text) in written {
-            let staged = new.join(path);
-            fs::create_dir_all(staged.parent().unwrap_or(&new))
-                .and_then(|()| fs::File::create_new(&staged))
-                .and_then(|mut file| io::Write::write_all(&mut file, text.as_bytes()))
-                .map_err(failed("write", &self.folder.join(path)))?;
+            let folder = Path::new(path).parent().expect("the path of a file is not empty");
+            let refused = |cause| failed("write", &self.folder.join(path))(cause);
+            if folders.insert(folder) {
+                fs::create_dir_all(new.join(folder)).map_err(refused)?;
+            }
+            let mut file = fs::File::create_new(new.join(path)).map_err(refused)?;
+            io::Write::write_all(&mut file, text.as_bytes()).map_err(refused)?;
         }
         for path in removed {
             // Only a folder that is now empty can be removed.
