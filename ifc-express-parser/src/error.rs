@@ -57,7 +57,8 @@ impl SyntaxError {
             Some(_) if text.starts_with(char::is_control) => format!("`{}`", text.escape_debug()),
             Some(_) => format!("`{text:.60}`"),
         };
-        let help = advice(&source[..span.start], text, &source[span.start..], tried == &[Rule::simple_id]);
+        let wants_name = tried == &[Rule::simple_id];
+        let help = advice(&source[..span.start], text, &source[span.start..], wants_name);
         Self {
             span,
             message: format!("expected {}, found {found}", expected(tried)),

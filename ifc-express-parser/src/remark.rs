@@ -1,7 +1,7 @@
 //! Finds the remarks of a text, which the syntax tree leaves out (ISO 10303-11, 7.1.6).
 
 use crate::ast::Span;
-use crate::token::next;
+use crate::token::pieces;
 
 /// An embedded remark, `(* text *)`, or a tail remark, `-- text`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,20 +24,8 @@ pub struct Remark<'a> {
 /// assert_eq!((remark.tag, remark.text), (Some("pump.flow"), " In litres."));
 /// ```
 pub fn remarks(text: &str) -> impl Iterator<Item = Remark<'_>> {
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        while at < text.len() {
-            let start = at;
-            let (kind, length) = next(&text[start..]);
-            at += length;
-            if kind.is_none()
-                && let Some(remark) = read(text, Span { start, end: at })
-            {
-                return Some(remark);
-            }
-        }
-        None
-    })
+    let gaps = pieces(text).filter(|(kind, _)| kind.is_none());
+    gaps.filter_map(|(_, span)| read(text, span))
 }
 
 /// The remark at `span`, unless that is white space.

@@ -29,22 +29,25 @@ pub enum TokenKind {
 
 /// The tokens of any text, valid or not: for comparing sources whatever their layout and remarks.
 pub fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    pieces(text).filter_map(|(kind, span)| Some(Token { kind: kind?, span }))
+}
+
+/// The whole text in order: each token, and without a kind each remark and run of white space.
+pub(crate) fn pieces(text: &str) -> impl Iterator<Item = (Option<TokenKind>, Span)> {
     let mut at = 0;
     std::iter::from_fn(move || {
-        while at < text.len() {
-            let start = at;
-            let (kind, length) = next(&text[start..]);
-            at += length;
-            if let Some(kind) = kind {
-                return Some(Token { kind, span: Span { start, end: at } });
-            }
+        if at == text.len() {
+            return None;
         }
-        None
+        let start = at;
+        let (kind, length) = next(&text[start..]);
+        at += length;
+        Some((kind, Span { start, end: at }))
     })
 }
 
 /// The kind and length of what `rest` starts with. White space and remarks have no kind.
-pub(crate) fn next(rest: &str) -> (Option<TokenKind>, usize) {
+fn next(rest: &str) -> (Option<TokenKind>, usize) {
     let bytes = rest.as_bytes();
     let unclosed = (Some(TokenKind::Unclosed), bytes.len());
     match bytes {
@@ -59,7 +62,7 @@ pub(crate) fn next(rest: &str) -> (Option<TokenKind>, usize) {
             string_length(bytes).map_or(unclosed, |length| (Some(TokenKind::String), length))
         }
         _ => {
-            let first = rest.chars().next().unwrap_or(' ');
+            let first = rest.chars().next().expect("some text is left");
             // A byte-order mark and DOS's end-of-file mark are as invisible as a blank.
             let blank = first.is_whitespace() || matches!(first, '\u{feff}' | '\u{1a}');
             ((!blank).then_some(TokenKind::Symbol), first.len_utf8())

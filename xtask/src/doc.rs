@@ -122,7 +122,7 @@ fn described(
     place: &Path,
     name_files: &[PathBuf],
 ) -> anyhow::Result<ir::Schema> {
-    let source = sources::find(workspace, release, false)?;
+    let source = sources::find(workspace, release, sources::Download::Never)?;
     let source = source.with_context(|| sources::advice(&[release]))?;
     let lowered = schema::read(&[source])?;
     let mut schema =

@@ -38,6 +38,18 @@ impl Workspace {
         self.root.parent().unwrap_or(&self.root).join("shared")
     }
 
+    /// The folder of outside data that the user chose, or else the default. It must exist.
+    #[cfg(feature = "full")]
+    pub fn outside_data(&self, chosen: Option<&Path>) -> anyhow::Result<PathBuf> {
+        let folder = std::path::absolute(chosen.unwrap_or(&self.shared()))?;
+        anyhow::ensure!(
+            folder.is_dir(),
+            "there is no folder {}; docs/maintaining.md lists the data that it must hold",
+            folder.display()
+        );
+        Ok(folder)
+    }
+
     /// Cargo's folder for build output.
     #[cfg(feature = "full")]
     pub fn target(&self) -> PathBuf {

@@ -105,10 +105,20 @@ impl Prose {
 fn split_at_backticks(paragraph: &str) -> Vec<Run> {
     let is_paired = !paragraph.contains("``") && paragraph.matches('`').count().is_multiple_of(2);
     if !is_paired {
-        return vec![Run { text: paragraph.to_owned(), is_code: false }];
+        return vec![Run::plain(paragraph)];
     }
     let pieces = paragraph.split('`').enumerate();
     pieces.map(|(position, text)| Run { text: text.to_owned(), is_code: position % 2 == 1 }).collect()
+}
+
+impl Run {
+    pub(super) fn plain(text: &str) -> Self {
+        Self { text: text.to_owned(), is_code: false }
+    }
+
+    pub(super) fn code(text: &str) -> Self {
+        Self { text: text.to_owned(), is_code: true }
+    }
 }
 
 impl Block {
@@ -118,7 +128,8 @@ impl Block {
         let mut joined = Self { kind, runs: Vec::new() };
         for Run { text, is_code } in runs {
             let text = clean(&text);
-            joined.add(&text, is_code && !text.contains('`') && !text.trim().is_empty());
+            let is_code = is_code && !text.contains('`') && !text.trim().is_empty();
+            joined.add(Run { text, is_code });
         }
         let mut block = Self { kind, runs: Vec::new() };
         let count = joined.runs.len();
@@ -126,7 +137,7 @@ impl Block {
             let cleaned = clean(&run.text);
             let text = if position == 0 { cleaned.trim_start() } else { &cleaned };
             let text = if position + 1 == count { text.trim_end() } else { text };
-            if run.is_code { block.add(text, true) } else { block.add_with_addresses(text) }
+            if run.is_code { block.add(Run::code(text)) } else { block.add_with_addresses(text) }
         }
         block
     }
@@ -138,18 +149,18 @@ impl Block {
             let rest = &text[start..];
             let length = rest.find([' ', '`', '<', '>', '"']).unwrap_or(rest.len());
             let address = rest[..length].trim_end_matches(['.', ',', ';', ')', ']']);
-            self.add(&text[..start], false);
-            self.add(address, true);
+            self.add(Run::plain(&text[..start]));
+            self.add(Run::code(address));
             text = &rest[address.len()..];
         }
-        self.add(text, false);
+        self.add(Run::plain(text));
     }
 
-    fn add(&mut self, text: &str, is_code: bool) {
+    fn add(&mut self, run: Run) {
         match self.runs.last_mut() {
-            _ if text.is_empty() => {}
-            Some(last) if last.is_code == is_code => last.text.push_str(text),
-            _ => self.runs.push(Run { text: text.to_owned(), is_code }),
+            _ if run.text.is_empty() => {}
+            Some(last) if last.is_code == run.is_code => last.text.push_str(&run.text),
+            _ => self.runs.push(run),
         }
     }
 }

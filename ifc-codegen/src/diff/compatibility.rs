@@ -41,12 +41,12 @@ impl Comparison<'_> {
             [Some(Definition::Enumeration(old)), Some(Definition::Enumeration(new))] => {
                 BTreeSet::from_iter(old).is_subset(&BTreeSet::from_iter(new))
             }
-            [Some(Definition::Select(_)), Some(Definition::Select(_))] => self.leaves_fit(old, new, true),
+            [Some(Definition::Select(_)), Some(Definition::Select(_))] => self.leaves_fit(old, new),
             // Inside a select, any other value is written with the name of its type.
             [Some(Definition::Select(_)), None] | [None, Some(Definition::Select(_))] => {
-                self.leaves_fit(old, new, false)
+                self.holds_only_entities(old) && self.leaves_fit(old, new)
             }
-            [None, None] if self.old.entities.contains_key(old) => self.leaves_fit(old, new, false),
+            [None, None] if self.old.entities.contains_key(old) => self.leaves_fit(old, new),
             [None, None] => {
                 old == new
                     || matches!(
@@ -58,11 +58,13 @@ impl Comparison<'_> {
         }
     }
 
-    fn leaves_fit(&self, old: &Name, new: &Name, is_typed: bool) -> bool {
+    fn holds_only_entities(&self, old: &Name) -> bool {
+        choices(self.old, old).leaves.into_iter().all(|leaf| self.old.entities.contains_key(leaf))
+    }
+
+    fn leaves_fit(&self, old: &Name, new: &Name) -> bool {
         let targets = choices(self.new, new).leaves;
-        let mut sources = choices(self.old, old).leaves.into_iter();
-        sources
-            .all(|leaf| (is_typed || self.old.entities.contains_key(leaf)) && self.is_taken(leaf, &targets))
+        choices(self.old, old).leaves.into_iter().all(|leaf| self.is_taken(leaf, &targets))
     }
 
     /// Whether every value of an old entity or named type is one of the new targets.

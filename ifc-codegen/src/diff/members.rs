@@ -43,7 +43,8 @@ impl<'a> Comparison<'a> {
                     {
                         add_moved_methods(&mut found, clause, old, new);
                     }
-                    found.extend(shift(clause, old, new, reordered.contains(key)));
+                    let breaks = Breaks { api: reordered.contains(key), data: true };
+                    found.extend(shift(clause, old, new, breaks));
                     found
                 }
                 (Some(old), None) => vec![removal(clause).was(old)],
@@ -116,8 +117,7 @@ fn add_moved_methods(changes: &mut Vec<Change>, clause: Clause, old: &Effective<
     }
 }
 
-fn shift(clause: Clause, old: &Effective<'_>, new: &Effective<'_>, is_reordered: bool) -> Option<Change> {
-    let breaks = Breaks { api: is_reordered, data: true };
+fn shift(clause: Clause, old: &Effective<'_>, new: &Effective<'_>, breaks: Breaks) -> Option<Change> {
     let is_shifted = clause == Clause::Explicit && old.position != new.position;
     is_shifted.then(|| change(Rule::AttributeShifted, breaks).was(old.position).now(new.position))
 }

@@ -3,7 +3,7 @@
 //! A name that is reserved or taken gets a trailing underscore. Declarations are named in sorted
 //! order and before the names derived from them, so a schema always gives the same names.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
@@ -325,6 +325,16 @@ pub fn first_derived(schema: &ir::Schema, id: ir::DerivedId) -> Member {
 /// The first declaration of an inverse.
 pub fn first_inverse(schema: &ir::Schema, id: ir::InverseId) -> Member {
     Member::Inverse(schema[id].redeclares.unwrap_or(id))
+}
+
+/// Where two supertypes redeclare one attribute, only the later has a getter.
+pub fn without_hidden<T: Copy>(members: &[T], first_declaration: impl Fn(T) -> Member) -> Vec<T> {
+    let mut seen = BTreeSet::new();
+    let mut kept = members.to_vec();
+    kept.reverse();
+    kept.retain(|&member| seen.insert(first_declaration(member)));
+    kept.reverse();
+    kept
 }
 
 /// An entity keeps the methods of its first supertype, which it dereferences to. An attribute from

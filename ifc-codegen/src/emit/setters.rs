@@ -15,8 +15,8 @@ impl<'a> Context<'a> {
         Some(ident(&self.names.companions(parent).edit))
     }
 
-    fn stored_slots(&self, id: EntityId, optional: bool) -> impl Iterator<Item = &'a Slot> {
-        self.schema[id].slots.iter().filter(move |slot| slot.derived.is_none() && slot.optional == optional)
+    fn stored_slots(&self, id: EntityId) -> impl Iterator<Item = &'a Slot> {
+        self.schema[id].slots.iter().filter(|slot| slot.derived.is_none())
     }
 
     /// `#[inline]` for a method that takes these types, unless they make it generic. Either way it
@@ -31,7 +31,8 @@ impl<'a> Context<'a> {
         let table = self.entity_table(id);
         let mut parameters = Vec::new();
         let mut values = Vec::new();
-        for slot in self.stored_slots(id, false) {
+        let mandatory = || self.stored_slots(id).filter(|slot| !slot.optional);
+        for slot in mandatory() {
             let member = Member::Explicit(slot.attribute);
             let name = self.names.method(id, member).getter();
             let ty = self.input_type(&slot.ty);
@@ -40,7 +41,7 @@ impl<'a> Context<'a> {
             parameters.push(quote!(#name: #ty));
             values.push(quote!((#attribute, #value)));
         }
-        let inline = self.inline(self.stored_slots(id, false).map(|slot| &slot.ty));
+        let inline = self.inline(mandatory().map(|slot| &slot.ty));
         quote! {
             #[doc = " Starts a new instance from its mandatory attributes."]
             #inline
@@ -62,7 +63,7 @@ impl<'a> Context<'a> {
                 quote!(set(#attribute, #value))
             }
         };
-        let docs = doc(&self.signature(&slot.name, false, &slot.ty));
+        let docs = doc(&self.signature(&slot.name, &slot.ty));
         let inline = self.inline([&slot.ty].into_iter());
         quote!(#docs #inline pub fn #name(self, value: #ty) -> Self { Self(self.0.#call) })
     }
@@ -75,8 +76,8 @@ impl<'a> Context<'a> {
         let view = self.view(id);
         let builder = ident(&self.names.companions(id).builder);
         let start = self.builder_start(id);
-        let methods: TokenStream =
-            self.stored_slots(id, true).map(|slot| self.builder_method(id, slot)).collect();
+        let optional = self.stored_slots(id).filter(|slot| slot.optional);
+        let methods: TokenStream = optional.map(|slot| self.builder_method(id, slot)).collect();
         let methods = (!methods.is_empty()).then(|| quote!(#gate impl #builder { #methods }));
         let docs = doc(&format!("A new [`{view}`], with a method for each optional attribute."));
         quote! {

@@ -6,8 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::context::{Context, doc};
-use super::names::{first_derived, first_inverse, ident};
-use crate::ir::{self, Bound, EntityId, Member, Slot, Type};
+use super::names::{first_derived, first_inverse, ident, without_hidden};
+use crate::ir::{Bound, EntityId, Member, Slot, Type};
 
 impl<'a> Context<'a> {
     /// The supertype that an entity's view dereferences to.
@@ -96,14 +96,9 @@ impl<'a> Context<'a> {
     fn derived_getters(&self, id: EntityId) -> TokenStream {
         let Some(gate) = self.rules_gate() else { return TokenStream::new() };
         let inherited = self.parent(id).map_or(&[][..], |parent| &self.schema[parent].all_derived);
-        let mut seen = BTreeSet::new();
-        let own = self.schema[id]
-            .all_derived
-            .iter()
-            .rev()
-            .filter(|&&it| seen.insert(first_derived(self.schema, it)));
-        let own: Vec<_> = own.filter(|it| !inherited.contains(it)).collect();
-        let getters = own.into_iter().rev().filter_map(|&it| {
+        let visible = without_hidden(&self.schema[id].all_derived, |it| first_derived(self.schema, it));
+        let own = visible.into_iter().filter(|it| !inherited.contains(it));
+        let getters = own.filter_map(|it| {
             let derived = &self.schema[it];
             let first = first_derived(self.schema, it);
             let Member::Derived(_) = first else { return None };
@@ -123,14 +118,9 @@ impl<'a> Context<'a> {
 
     fn inverse_getters(&self, id: EntityId) -> TokenStream {
         let inherited = self.parent(id).map_or(&[][..], |parent| &self.schema[parent].all_inverses);
-        let mut seen = BTreeSet::new();
-        let own = self.schema[id]
-            .all_inverses
-            .iter()
-            .rev()
-            .filter(|&&it| seen.insert(first_inverse(self.schema, it)));
-        let own: Vec<ir::InverseId> = own.filter(|it| !inherited.contains(it)).copied().collect();
-        let own = own.into_iter().rev().filter(|&it| self.selection.has_entity(self.schema[it].source));
+        let visible = without_hidden(&self.schema[id].all_inverses, |it| first_inverse(self.schema, it));
+        let own = visible.into_iter().filter(|it| !inherited.contains(it));
+        let own = own.filter(|&it| self.selection.has_entity(self.schema[it].source));
         let getters = own.map(|it| {
             let inverse = &self.schema[it];
             let source = self.view(inverse.source);

@@ -156,7 +156,8 @@ fn unique_names(scopes: &Scopes<'_>) -> Vec<(usize, Name)> {
             format!("{qualified}_{count}")
         });
         let mut candidates = name.aliases.iter().cloned().chain([qualified.clone()]).chain(numbered);
-        name.unique = candidates.find(|candidate| claim(*index, candidate)).unwrap_or_default();
+        let free = candidates.find(|candidate| claim(*index, candidate));
+        name.unique = free.expect("the numbered names never end");
     }
     names
 }

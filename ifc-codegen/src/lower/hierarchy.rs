@@ -17,6 +17,14 @@ enum Visit {
     Done,
 }
 
+/// An entity on the path that is being followed.
+#[derive(Clone, Copy)]
+struct Step {
+    id: EntityId,
+    /// The position of the supertype to follow next.
+    next: usize,
+}
+
 impl Lowerer<'_> {
     /// Returns the entities with each after its supertypes, or nothing if they are beyond a limit.
     pub(super) fn link_hierarchy(&mut self) -> Option<Vec<EntityId>> {
@@ -87,8 +95,11 @@ impl Lowerer<'_> {
         let mut visits = vec![Visit::NotYet; self.schema.entities.len()];
         let mut order = Vec::new();
         for start in self.schema.entity_ids() {
-            let mut path = Vec::from_iter((visits[start.0] == Visit::NotYet).then_some((start, 0)));
-            while let Some(&(id, next)) = path.last() {
+            if visits[start.0] != Visit::NotYet {
+                continue;
+            }
+            let mut path = vec![Step { id: start, next: 0 }];
+            while let Some(&Step { id, next }) = path.last() {
                 let top = path.len() - 1;
                 visits[id.0] = Visit::Open(top);
                 let Some(&supertype) = self.schema[id].supertypes.get(next) else {
@@ -98,8 +109,8 @@ impl Lowerer<'_> {
                     continue;
                 };
                 match visits[supertype.0] {
-                    Visit::NotYet => path.push((supertype, 0)),
-                    Visit::Done => path[top].1 += 1,
+                    Visit::NotYet => path.push(Step { id: supertype, next: 0 }),
+                    Visit::Done => path[top].next += 1,
                     Visit::Open(position) => {
                         self.report_cycle(id, &path[position..]);
                         self.schema.entities[id.0].supertypes.remove(next);
@@ -111,9 +122,9 @@ impl Lowerer<'_> {
         order
     }
 
-    fn report_cycle(&mut self, id: EntityId, cycle: &[(EntityId, usize)]) {
+    fn report_cycle(&mut self, id: EntityId, cycle: &[Step]) {
         let mut names = vec![self.name_of(id)];
-        names.extend(cycle.iter().take(MAX_CYCLE_SHOWN).map(|&(member, _)| self.name_of(member)));
+        names.extend(cycle.iter().take(MAX_CYCLE_SHOWN).map(|step| self.name_of(step.id)));
         names.extend((cycle.len() > MAX_CYCLE_SHOWN).then_some("..."));
         let message = format!("`{}` inherits from itself: {}", names[0], names.join(" -> "));
         let declared = &self.declarations.entities[id.0];

@@ -41,7 +41,8 @@ impl Lowerer<'_> {
                     self.error(declared.scope, name.span, message);
                 }
                 let inverse = &mut self.schema.entities[entity].inverses[index];
-                (inverse.source, inverse.forward) = (source, forward);
+                inverse.source = source;
+                inverse.forward = forward;
             }
         }
     }

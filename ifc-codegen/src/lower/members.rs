@@ -195,7 +195,8 @@ impl<'a> Lowerer<'a> {
         let entries = self.own_members[entity.0].get_mut(&key(&written.text)).into_iter().flatten();
         let mut name = written;
         for (own, _) in entries.filter(|(_, span)| *span == written.span) {
-            (name, own.ty) = (own.name, ty.clone());
+            name = own.name;
+            own.ty = ty.clone();
         }
         (name.text.clone(), ty)
     }

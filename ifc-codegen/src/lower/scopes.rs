@@ -201,7 +201,8 @@ impl<'a> Scopes<'a> {
         all.sort_by_key(|(name, _)| name.span.start);
         for (name, syntax) in all {
             self.items.push(Item { name, syntax, scope, aliases: Vec::new() });
-            self.bind(scope, name, self.items.len() - 1, self.scopes[scope.0].parent.is_none(), report);
+            let is_exported = self.scopes[scope.0].parent.is_none();
+            self.bind(scope, name, self.items.len() - 1, is_exported, report);
         }
     }
 
@@ -212,14 +213,9 @@ impl<'a> Scopes<'a> {
         body: &'a ast::Algorithm,
         report: &mut Report,
     ) -> ScopeId {
-        let (scope, Scope { schema, file, .. }) = (ScopeId(self.scopes.len()), &self.scopes[parent.0]);
-        self.scopes.push(Scope {
-            name,
-            parent: Some(parent),
-            schema: *schema,
-            file: *file,
-            names: HashMap::new(),
-        });
+        let scope = ScopeId(self.scopes.len());
+        let Scope { schema, file, .. } = self.scopes[parent.0];
+        self.scopes.push(Scope { name, parent: Some(parent), schema, file, names: HashMap::new() });
         self.declare_all(scope, &body.declarations, report);
         scope
     }

@@ -145,8 +145,8 @@ impl Output {
     pub fn write(&self, files: &[File]) -> Result<Changes, Error> {
         let mut texts = BTreeMap::new();
         for file in files {
-            if !record::is_safe(&file.path) || texts.insert(file.path.as_str(), file.text.as_str()).is_some()
-            {
+            let earlier = texts.insert(file.path.as_str(), file.text.as_str());
+            if earlier.is_some() || !record::is_safe(&file.path) {
                 return Err(Error::Path(file.path.clone()));
             }
         }

@@ -10,6 +10,8 @@ use super::{Error, failed};
 use crate::emit::File;
 
 const HEADING: &str = "ifc-codegen record, format 1";
+/// The hexadecimal digits of a SHA-256.
+const CHECKSUM_LENGTH: usize = 64;
 
 /// The SHA-256 of a text with CR removed, so that a checkout's line ends make no difference.
 pub fn checksum(text: &[u8]) -> String {
@@ -53,7 +55,9 @@ impl Record {
         for (line, number) in lines.zip(2..) {
             let (sum, file) = line
                 .split_once("  ")
-                .filter(|(sum, _)| sum.len() == 64 && sum.bytes().all(|byte| byte.is_ascii_hexdigit()))
+                .filter(|(sum, _)| {
+                    sum.len() == CHECKSUM_LENGTH && sum.bytes().all(|byte| byte.is_ascii_hexdigit())
+                })
                 .ok_or_else(|| fault(number, "expected a checksum and a path".to_owned()))?;
             if !is_safe(file) {
                 return Err(fault(number, format!("{file:?} is not a path below the folder")));

@@ -17,7 +17,7 @@ impl Snapshot {
         let type_ids = (0..schema.types.len()).map(TypeId);
         Self {
             format: FORMAT_VERSION,
-            root: names.next().unwrap_or_default(),
+            root: names.next().expect("a schema has the name of its root"),
             companions: names.collect(),
             entities: schema.entity_ids().map(|id| (name(&schema[id].name), capture.entity(id))).collect(),
             types: type_ids.map(|id| (name(&schema[id].name), capture.named_type(id))).collect(),

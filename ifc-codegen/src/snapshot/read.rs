@@ -92,17 +92,21 @@ impl Reader {
         let name = || Name::parse(line.subject);
         let mut add_type = |definition: Definition| -> Result<bool, String> {
             let named = NamedType { definition, bound_uses: line.uses().clone(), where_rules: Rules::new() };
-            Ok(!snapshot.entities.contains_key(&name()?) && snapshot.types.insert(name()?, named).is_none())
+            let earlier = snapshot.types.insert(name()?, named);
+            Ok(earlier.is_none() && !snapshot.entities.contains_key(&name()?))
         };
         let is_new = match (line.fact, line.value.as_slice()) {
             ("type", ty) => add_type(Definition::Defined(line.ty(ty)?))?,
             ("enumeration", []) => add_type(Definition::Enumeration(Vec::new()))?,
             ("select", []) => add_type(Definition::Select(BTreeSet::new()))?,
             ("entity", []) => {
-                !snapshot.types.contains_key(&name()?)
-                    && snapshot.entities.insert(name()?, Entity::default()).is_none()
+                let earlier = snapshot.entities.insert(name()?, Entity::default());
+                earlier.is_none() && !snapshot.types.contains_key(&name()?)
             }
-            ("schema", ["root"]) => std::mem::replace(&mut snapshot.root, name()?) == Name::default(),
+            ("schema", ["root"]) => {
+                let earlier = std::mem::replace(&mut snapshot.root, name()?);
+                earlier == Name::default()
+            }
             ("schema", []) => snapshot.companions.insert(name()?),
             ("constant", [value, ty @ ..]) => {
                 let constant = Constant { value: line.body(value)?, ty: line.ty(ty)? };
@@ -132,19 +136,28 @@ impl Reader {
         let name = Name::parse(line.subject)?;
         let value = line.value.as_slice();
         let constraint = ConstraintKind::ALL.into_iter().find(|kind| kind.word() == line.fact);
-        once(match (line.fact, value, constraint) {
-            ("abstract", [], _) => !std::mem::replace(&mut self.entity(&name)?.is_abstract, true),
+        match (line.fact, value, constraint) {
+            ("abstract", [], _) => {
+                let entity = self.entity(&name)?;
+                once(!entity.is_abstract)?;
+                entity.is_abstract = true;
+            }
             ("subtype-of", [_, ..], _) => {
-                std::mem::replace(&mut self.entity(&name)?.supertypes, names(value)?).is_empty()
+                let entity = self.entity(&name)?;
+                let supertypes = names(value)?;
+                once(entity.supertypes.is_empty())?;
+                entity.supertypes = supertypes;
             }
             (_, [_, ..], Some(kind)) => {
                 let groups = value.iter().map(|group| names(&Vec::from_iter(group.split('|'))));
-                self.entity(&name)?
-                    .constraints
-                    .insert(Constraint { kind, groups: groups.collect::<Result<_, _>>()? })
+                let entity = self.entity(&name)?;
+                let constraint = Constraint { kind, groups: groups.collect::<Result<_, _>>()? };
+                let is_new = entity.constraints.insert(constraint);
+                once(is_new)?;
             }
             _ => return Err(line.unknown()),
-        })
+        }
+        Ok(())
     }
 
     /// Returns whether the fact is new.
@@ -156,8 +169,9 @@ impl Reader {
             ("member", [], Some(Definition::Select(members))) => members.insert(name),
             ("item", [] | ["after", _], Some(Definition::Enumeration(_))) => {
                 let before = value.last().map(|before| Name::parse(before)).transpose()?;
-                self.items.insert(path)
-                    && self.next_items.insert((owner, before), (name, line.number)).is_none()
+                let is_new_item = self.items.insert(path);
+                let rival = self.next_items.insert((owner, before), (name, line.number));
+                is_new_item && rival.is_none()
             }
             ("member", [], _) => return Err(format!("there is no select `{owner}`")),
             ("item", [] | ["after", _], _) => return Err(format!("there is no enumeration `{owner}`")),

@@ -76,8 +76,12 @@ fn nest(base: &str, aggregates: &str, flags: Option<&str>) -> String {
 }
 
 fn rust_type(name: &str, compiled: &Compiled, depth: usize) -> String {
+    /// Far more defined types than any schema chains, so that only a cycle gets here.
+    const MAX_DEPTH: usize = 64;
     let defined = |aspect| compiled.get(Kind::Type, name, aspect);
-    if let (Some(base), Some(aggregates), ..64) = (defined(Aspect::Type), defined(Aspect::Aggregates), depth)
+    if depth < MAX_DEPTH
+        && let Some(base) = defined(Aspect::Type)
+        && let Some(aggregates) = defined(Aspect::Aggregates)
     {
         return nest(&rust_type(base, compiled, depth + 1), aggregates, defined(Aspect::Flags));
     }

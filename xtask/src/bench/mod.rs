@@ -8,8 +8,6 @@ mod works;
 
 use std::path::PathBuf;
 
-use anyhow::ensure;
-
 use self::measure::Sample;
 use crate::Outcome;
 use crate::console::{say, while_showing};
@@ -115,12 +113,7 @@ impl Row {
 }
 
 pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
-    let shared = std::path::absolute(args.dir.clone().unwrap_or_else(|| workspace.shared()))?;
-    ensure!(
-        shared.is_dir(),
-        "there is no folder {}; docs/maintaining.md lists the data that it must hold",
-        shared.display()
-    );
+    let shared = workspace.outside_data(args.dir.as_deref())?;
     let folder = workspace.target().join("bench");
     std::fs::create_dir_all(&folder)?;
     let is_chosen = |name: &str| args.only.is_empty() || args.only.iter().any(|only| only == name);

@@ -78,12 +78,7 @@ impl Context<'_> {
 }
 
 pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
-    let shared = std::path::absolute(args.dir.clone().unwrap_or_else(|| workspace.shared()))?;
-    ensure!(
-        shared.is_dir(),
-        "there is no folder {}; docs/maintaining.md lists the data that it must hold",
-        shared.display()
-    );
+    let shared = workspace.outside_data(args.dir.as_deref())?;
     let context = Context { workspace, shared: &shared, all: args.all };
 
     let mut passed = 0;

@@ -63,8 +63,13 @@ fn differences<T: Ord + std::fmt::Debug>(ours: BTreeSet<T>, expected: BTreeSet<T
     Ok(())
 }
 
-/// Returns the model's numbers of instances and of findings.
-fn check_model(programs: &Programs, model: &Path, expected: &Path) -> anyhow::Result<(usize, usize)> {
+/// What a model has.
+struct Counts {
+    instances: usize,
+    findings: usize,
+}
+
+fn check_model(programs: &Programs, model: &Path, expected: &Path) -> anyhow::Result<Counts> {
     let ours: Stats = serde_json::from_str(&run(programs
         .command("ifc-check")
         .args(["stats", "--format=json"])
@@ -81,9 +86,10 @@ fn check_model(programs: &Programs, model: &Path, expected: &Path) -> anyhow::Re
         theirs.schema
     );
     run(programs.command("ifc-probes").arg("round-trip").arg(model))?;
-    let (found, Findings { findings: expected }) = (findings(programs, model)?, read_json(expected)?);
+    let found = findings(programs, model)?;
+    let Findings { findings: expected } = read_json(expected)?;
     differences(found.iter().map(Finding::key).collect(), expected.iter().map(Finding::key).collect())?;
-    Ok((ours.instances, found.len()))
+    Ok(Counts { instances: ours.instances, findings: found.len() })
 }
 
 pub fn ifc(context: &Context) -> anyhow::Result<String> {
@@ -96,7 +102,8 @@ pub fn ifc(context: &Context) -> anyhow::Result<String> {
             .data("models/expected")?
             .join(model.with_extension("json").file_name().unwrap_or_default());
         let counts = check_model(&programs, model, &expected).with_context(|| model.display().to_string())?;
-        (instances, findings) = (instances + counts.0, findings + counts.1);
+        instances += counts.instances;
+        findings += counts.findings;
     }
     Ok(format!(
         "{} models, {instances} instances: counts, inverses, round trips and {findings} findings agree",

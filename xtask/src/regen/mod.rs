@@ -86,9 +86,10 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
         let name = &release.name;
         note(format!("warning: {name}: `keywords_ignore_case` has no effect, since strings compare exactly"));
     }
+    let download = if args.fetch { sources::Download::IfMissing } else { sources::Download::Never };
     let sources: Vec<_> = releases
         .iter()
-        .map(|release| sources::find(workspace, release, args.fetch))
+        .map(|release| sources::find(workspace, release, download))
         .collect::<Result<_, _>>()?;
     let made: Vec<_> = while_showing("generating", || {
         let pairs = releases.par_iter().zip(&sources);

@@ -14,8 +14,15 @@ use crate::workspace::Workspace;
 const VARIABLE: &str = "IFC_SCHEMA_DIR";
 const CACHE: &str = "schemas/cache";
 
-/// The release's file, if it is at hand or, with `may_fetch`, can be downloaded.
-pub fn find(workspace: &Workspace, release: &Release, may_fetch: bool) -> anyhow::Result<Option<PathBuf>> {
+/// Whether a file that is not at hand may be downloaded.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Download {
+    Never,
+    IfMissing,
+}
+
+/// The release's file, if it is at hand or can be downloaded.
+pub fn find(workspace: &Workspace, release: &Release, download: Download) -> anyhow::Result<Option<PathBuf>> {
     let Some(pin) = &release.sha256 else {
         return Ok(Some(workspace.schemas().join(&release.file)));
     };
@@ -41,15 +48,18 @@ pub fn find(workspace: &Workspace, release: &Release, may_fetch: bool) -> anyhow
         );
         // Going on to another copy would hide that an edit to this one had no effect. Only a spoilt
         // download may be replaced.
-        ensure!(may_fetch && folder == cache, "{mismatch}. Replace the file, or change the pin");
+        ensure!(
+            download == Download::IfMissing && folder == cache,
+            "{mismatch}. Replace the file, or change the pin"
+        );
         note(format!("warning: {mismatch}"));
         break;
     }
-    if !may_fetch {
+    if download == Download::Never {
         return Ok(None);
     }
     let path = cache.join(&release.file);
-    download(release, pin, &path).map_err(|error| {
+    fetch(release, pin, &path).map_err(|error| {
         anyhow::anyhow!(
             "cannot fetch {}:{error:#}\nDownload it in a browser, and save it as {}",
             release.file,
@@ -60,14 +70,14 @@ pub fn find(workspace: &Workspace, release: &Release, may_fetch: bool) -> anyhow
 }
 
 #[cfg(feature = "fetch")]
-fn download(release: &Release, pin: &str, path: &Path) -> anyhow::Result<()> {
+fn fetch(release: &Release, pin: &str, path: &Path) -> anyhow::Result<()> {
     let message = format!("fetching {}", release.file);
     crate::console::while_showing(message, || super::fetch::download(&release.urls, pin, path))
 }
 
 /// `cargo xtask` never comes here: it hands `--fetch` to a program that has the feature.
 #[cfg(not(feature = "fetch"))]
-fn download(_: &Release, _: &str, _: &Path) -> anyhow::Result<()> {
+fn fetch(_: &Release, _: &str, _: &Path) -> anyhow::Result<()> {
     anyhow::bail!(" this program was built without the feature `fetch`")
 }
 

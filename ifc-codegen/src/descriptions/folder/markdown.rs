@@ -100,16 +100,17 @@ impl Reducer {
                 Event::Text(text) | Event::Html(text) if self.html.is_some() => {
                     self.html.get_or_insert_default().push_str(&text);
                 }
-                Event::Text(text) => self.add(&text, self.emphases > 0 && is_name(&text)),
-                Event::Code(text) => self.add(&text, true),
-                Event::SoftBreak | Event::HardBreak => self.add(" ", false),
+                Event::Text(text) if self.emphases > 0 && is_name(&text) => self.add(Run::code(&text)),
+                Event::Text(text) => self.add(Run::plain(&text)),
+                Event::Code(text) => self.add(Run::code(&text)),
+                Event::SoftBreak | Event::HardBreak => self.add(Run::plain(" ")),
                 Event::InlineHtml(tag) if tag.contains(END_OF_SHORT_DEFINITION) => {
                     self.end_short_definition()
                 }
                 Event::InlineHtml(tag) => match html::replacement(&tag) {
                     Some(markdown) if markdown.contains('\n') => self.end_block(),
-                    Some(text) => self.add(text, false),
-                    None => self.add(&tag, false),
+                    Some(text) => self.add(Run::plain(text)),
+                    None => self.add(Run::plain(&tag)),
                 },
                 Event::Rule => self.end_topic(),
                 _ => {}
@@ -178,9 +179,9 @@ impl Reducer {
         self.skipped_html = skipped;
     }
 
-    fn add(&mut self, text: &str, is_code: bool) {
+    fn add(&mut self, run: Run) {
         if self.figures_and_tables == 0 && self.skipped_html == 0 {
-            self.runs.push(Run { text: text.to_owned(), is_code });
+            self.runs.push(run);
         }
     }
 

@@ -18,9 +18,9 @@ use crate::descriptions::{Owner, PartKind, Subject};
 use crate::ir::{self, EntityId, Member, Type, TypeId};
 
 impl Context<'_> {
-    /// `Name: OPTIONAL type`, in code style.
-    pub fn signature(&self, name: &str, optional: bool, ty: &Type) -> String {
-        format!("`{name}: {}{}`", if optional { "OPTIONAL " } else { "" }, self.schema.type_text(ty))
+    /// `Name: type`, in code style.
+    pub fn signature(&self, name: &str, ty: &Type) -> String {
+        format!("`{name}: {}`", self.schema.type_text(ty))
     }
 
     pub fn entity_doc(&self, id: EntityId) -> TokenStream {
@@ -48,7 +48,9 @@ impl Context<'_> {
 
     /// The docs of an explicit attribute's getter.
     pub fn slot_doc(&self, id: EntityId, slot: &ir::Slot) -> TokenStream {
-        let mut text = self.signature(&slot.name, slot.optional, self.type_as_read(slot));
+        let keyword = if slot.optional { "OPTIONAL " } else { "" };
+        let ty = self.schema.type_text(self.type_as_read(slot));
+        let mut text = format!("`{}: {keyword}{ty}`", slot.name);
         if slot.derived.is_some() {
             text += ", derived";
         }
@@ -77,13 +79,13 @@ impl Context<'_> {
 
     pub fn derived_doc(&self, entity: EntityId, id: ir::DerivedId) -> TokenStream {
         let derived = &self.schema[id];
-        let text = format!("{}, derived", self.signature(&derived.name, false, &derived.ty));
+        let text = format!("{}, derived", self.signature(&derived.name, &derived.ty));
         self.getter_doc(entity, first_derived(self.schema, id), &derived.name, &text)
     }
 
     pub fn inverse_doc(&self, entity: EntityId, id: ir::InverseId) -> TokenStream {
         let inverse = &self.schema[id];
-        let signature = self.signature(&inverse.name, false, &inverse.ty);
+        let signature = self.signature(&inverse.name, &inverse.ty);
         let position = self.schema.slot_position(inverse.source, inverse.forward);
         let forward = self.slot_link(inverse.source, position.expect("a source has the forward attribute"));
         let text = format!("{signature}, the inverse of {forward}");

@@ -3,27 +3,15 @@
 //! What a declaration adds has a line each. What it inherits has a line for each supertype, which keeps
 //! the code of a new subtype short.
 
-use std::collections::BTreeSet;
-
 use super::markdown::code;
 use crate::descriptions::{Owner, PartKind, Subject};
 use crate::emit::context::Context;
-use crate::emit::names::{first_derived, first_inverse};
-use crate::ir::{self, Definition, EntityId, Member, Type, TypeId};
+use crate::emit::names::{first_derived, first_inverse, without_hidden};
+use crate::ir::{self, Definition, EntityId, Type, TypeId};
 
 /// A heading and its lines, or nothing if there are none.
 pub fn section(heading: &str, lines: &[String]) -> String {
     if lines.is_empty() { String::new() } else { format!("\n# {heading}\n{}\n", lines.join("\n")) }
-}
-
-/// Where two supertypes redeclare one attribute, only the later has a getter.
-fn without_hidden<T: Copy>(members: &[T], first_declaration: impl Fn(T) -> Member) -> Vec<T> {
-    let mut seen = BTreeSet::new();
-    let mut kept = members.to_vec();
-    kept.reverse();
-    kept.retain(|&member| seen.insert(first_declaration(member)));
-    kept.reverse();
-    kept
 }
 
 impl Context<'_> {

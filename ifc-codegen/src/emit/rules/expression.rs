@@ -43,8 +43,9 @@ fn built_in_method(function: BuiltIn) -> String {
 }
 
 fn real(value: f64) -> TokenStream {
-    let magnitude: Literal =
-        format!("{:?}", value.abs()).parse().unwrap_or_else(|_| Literal::f64_unsuffixed(value.abs()));
+    // `Debug` gives the fewest digits that read back the same, and an exponent in place of many zeros.
+    let digits = format!("{:?}", value.abs());
+    let magnitude: Literal = digits.parse().expect("the parser refuses a real that is not finite");
     if value.is_sign_negative() { quote!(-#magnitude) } else { quote!(#magnitude) }
 }
 

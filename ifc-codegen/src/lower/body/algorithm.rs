@@ -61,7 +61,8 @@ impl<'a> Bodies<'_, 'a> {
         }
         for declared in &declarations.rules {
             let syntax = declared.syntax;
-            (self.scope, self.context) = (declared.scope, Context::Rule);
+            self.scope = declared.scope;
+            self.context = Context::Rule;
             self.populations =
                 syntax.entities.iter().filter_map(|name| self.lowerer.entity(declared.scope, name)).collect();
             let mark = self.variables.mark();

@@ -20,7 +20,8 @@ impl Bodies<'_, '_> {
         }
         let mut needs = Vec::new();
         for (index, (declared, defect)) in constants.iter().zip(defects).enumerate() {
-            (self.scope, self.defect) = (declared.scope, defect);
+            self.scope = declared.scope;
+            self.defect = defect;
             self.lowerer.schema.constants[index].body = self.expression_body(&declared.syntax.value);
             needs.push(std::mem::take(&mut self.named_constants));
         }
@@ -51,6 +52,7 @@ impl Bodies<'_, '_> {
         let name = &declared.syntax.name;
         self.scope = declared.scope;
         self.spoil(Problem::new(name.span, format!("`{}` is defined in terms of itself", name.text)));
-        self.lowerer.schema.constants[index].body.code = Err(self.defect.take().unwrap_or_default());
+        let defect = self.defect.take().expect("spoiling leaves a defect");
+        self.lowerer.schema.constants[index].body.code = Err(defect);
     }
 }

@@ -2,6 +2,7 @@
 
 use ifc_express_parser::ast::{self, ExprKind, UnaryOperator};
 
+use super::variables::Size;
 use super::{Bodies, Typed};
 use crate::ir::{Expr, Operator, Type};
 use crate::lower::Problem;
@@ -23,8 +24,9 @@ impl<'a> Bodies<'_, 'a> {
     /// A part with a defect becomes `?`, so that the rest is still checked.
     pub(super) fn expression(&mut self, syntax: &'a ast::Expr) -> Typed {
         let outer = self.depth;
-        let result = self.grow(syntax.span, (1, 1)).and_then(|()| self.expression_kind(syntax));
-        let is_too_deep = std::mem::replace(&mut self.depth, outer) > MAX_EXPRESSION_DEPTH;
+        let result = self.grow(syntax.span, Size::ONE_NODE).and_then(|()| self.expression_kind(syntax));
+        let is_too_deep = self.depth > MAX_EXPRESSION_DEPTH;
+        self.depth = outer;
         result.unwrap_or_else(|problem| {
             // Every operand at the limit is too deep, which is worth saying once.
             if !is_too_deep || self.defect.as_ref() != Some(&problem.message) {
@@ -35,9 +37,9 @@ impl<'a> Bodies<'_, 'a> {
     }
 
     /// Accounts for more levels and nodes, up to the end of the current subexpression.
-    pub(super) fn grow(&mut self, span: ast::Span, (levels, nodes): (usize, usize)) -> Result<(), Problem> {
-        self.depth += levels;
-        self.nodes += nodes;
+    pub(super) fn grow(&mut self, span: ast::Span, size: Size) -> Result<(), Problem> {
+        self.depth += size.levels;
+        self.nodes += size.nodes;
         self.deepest = self.deepest.max(self.depth);
         if self.depth > MAX_EXPRESSION_DEPTH {
             return Err(Problem::new(
@@ -105,8 +107,8 @@ impl<'a> Bodies<'_, 'a> {
         for (index, (symbol, syntax)) in rest.iter().enumerate() {
             let symbol = operator(*symbol);
             let operand = self.value(syntax);
-            if let (true, Expr::String(text), Operator::Add, Expr::String(more)) =
-                (tail.is_empty(), &mut head, symbol, &operand)
+            if tail.is_empty()
+                && let (Expr::String(text), Operator::Add, Expr::String(more)) = (&mut head, symbol, &operand)
             {
                 text.push_str(more);
             } else if index == 0

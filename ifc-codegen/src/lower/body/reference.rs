@@ -2,6 +2,7 @@
 
 use ifc_express_parser::ast::{self, ExprKind, Ident, Qualifier};
 
+use super::variables::Size;
 use super::{Bodies, Typed};
 use crate::ir::{Aggregate, AggregateKind, Bound, Definition, EntityId, Expr, Schema, Type, TypeId};
 use crate::lower::scopes::Symbol;
@@ -70,7 +71,7 @@ impl<'a> Bodies<'_, 'a> {
         base: &'a ast::Expr,
         qualifiers: &'a [Qualifier],
     ) -> Result<Typed, Problem> {
-        self.grow(base.span, (qualifiers.len() - 1, qualifiers.len()))?;
+        self.grow(base.span, Size { levels: qualifiers.len() - 1, nodes: qualifiers.len() })?;
         if let (ExprKind::Name(name), [Qualifier::Attribute(item)]) = (&base.kind, qualifiers)
             && let Some(item) = self.qualified_item(name, item)?
         {

@@ -3,7 +3,7 @@
 use ifc_express_parser::ast::{self, ExprKind, StatementKind};
 
 use super::call::check_count;
-use super::variables::Binding;
+use super::variables::{Binding, Size};
 use super::{Bodies, Context};
 use crate::ir::{Expr, Repeat, Statement, Type};
 use crate::lower::{Problem, key};
@@ -98,16 +98,18 @@ impl<'a> Bodies<'_, 'a> {
         target: &'a ast::Expr,
         inner: &'a [ast::Statement],
     ) -> Vec<Statement> {
-        (self.deepest, self.nodes) = (0, 0);
+        self.deepest = 0;
+        self.nodes = 0;
         let (mut value, ty) = self.expression(target);
         // The name that mentions it is a level and a node already.
-        let mut size = (self.deepest - 1, self.nodes - 1);
+        let mut size = Size { levels: self.deepest - 1, nodes: self.nodes - 1 };
         if self.nodes > MAX_ALIAS_NODES {
             self.spoil(Problem::new(
                 target.span,
                 format!("this ALIAS has more than {MAX_ALIAS_NODES} parts"),
             ));
-            (value, size) = (Expr::Indeterminate, (0, 0));
+            value = Expr::Indeterminate;
+            size = Size::NOTHING;
         }
         let read_only = self.check_place(target).err().map(|_| "stands for something that is not a variable");
         let mark = self.variables.mark();

@@ -14,8 +14,20 @@ pub struct Binding {
     pub read_only: Option<&'static str>,
     /// How many algorithms enclose its declaration.
     pub level: usize,
-    /// The depth and the count of nodes that a mention adds to an expression.
-    pub size: (usize, usize),
+    /// What a mention adds to an expression.
+    pub size: Size,
+}
+
+/// How large an expression, or a part of one, is.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub levels: usize,
+    pub nodes: usize,
+}
+
+impl Size {
+    pub const NOTHING: Self = Self { levels: 0, nodes: 0 };
+    pub const ONE_NODE: Self = Self { levels: 1, nodes: 1 };
 }
 
 #[derive(Default)]
@@ -49,7 +61,7 @@ impl Variables {
         let variable =
             Variable(if must_differ { format!("_{}_{}", key(name), self.declared.len()) } else { key(name) });
         let value = Expr::Variable(variable.clone());
-        self.bind(name, Binding { value, ty, read_only, level: self.level, size: (0, 0) });
+        self.bind(name, Binding { value, ty, read_only, level: self.level, size: Size::NOTHING });
         variable
     }
 

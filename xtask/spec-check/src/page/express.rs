@@ -91,7 +91,7 @@ fn entity_facts(entity: &ast::Entity) -> Vec<Fact> {
     let subject = Subject::entity(own);
     let added = || entity.attributes.iter().filter(|attribute| attribute.name.entity.is_none());
     let mut apart = Vec::new();
-    entity.supertype_of.iter().for_each(|expression| collect_one_of(expression, false, &mut apart));
+    entity.supertype_of.iter().for_each(|expression| collect_one_of(expression, &mut apart));
     let mut facts = vec![
         subject.has(Aspect::Abstract, entity.is_abstract),
         subject.lists(Aspect::Supertypes, entity.subtype_of.iter().map(|supertype| &supertype.text)),
@@ -121,12 +121,23 @@ fn entity_facts(entity: &ast::Entity) -> Vec<Fact> {
     facts
 }
 
-fn collect_one_of<'a>(expression: &'a ast::SupertypeExpr, inside: bool, names: &mut Vec<&'a str>) {
+/// Collects the entities that stand inside a ONEOF.
+fn collect_one_of<'a>(expression: &'a ast::SupertypeExpr, names: &mut Vec<&'a str>) {
     use ast::SupertypeExpr::{And, AndOr, Entity, OneOf};
     match expression {
-        Entity(name) => names.extend(inside.then_some(name.text.as_str())),
-        OneOf(parts) => parts.iter().for_each(|part| collect_one_of(part, true, names)),
-        And(parts) | AndOr(parts) => parts.iter().for_each(|part| collect_one_of(part, inside, names)),
+        Entity(_) => {}
+        OneOf(_) => collect_entities(expression, names),
+        And(parts) | AndOr(parts) => parts.iter().for_each(|part| collect_one_of(part, names)),
+    }
+}
+
+fn collect_entities<'a>(expression: &'a ast::SupertypeExpr, names: &mut Vec<&'a str>) {
+    use ast::SupertypeExpr::{And, AndOr, Entity, OneOf};
+    match expression {
+        Entity(name) => names.push(&name.text),
+        OneOf(parts) | And(parts) | AndOr(parts) => {
+            parts.iter().for_each(|part| collect_entities(part, names))
+        }
     }
 }
 

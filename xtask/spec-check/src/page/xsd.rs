@@ -54,7 +54,13 @@ fn depth(source: &str) -> isize {
         empty if empty.ends_with('/') => 0,
         _ => 1,
     });
-    steps.scan(0, |depth, step| Some(std::mem::replace(depth, *depth + step))).max().unwrap_or(0)
+    let mut depth = 0;
+    let mut deepest = 0;
+    for step in steps {
+        deepest = deepest.max(depth);
+        depth += step;
+    }
+    deepest
 }
 
 fn below<'a, 'input>(node: Node<'a, 'input>, tag: &'static str) -> impl Iterator<Item = Node<'a, 'input>> {
