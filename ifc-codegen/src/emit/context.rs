@@ -1,8 +1,11 @@
 //! What every emitter is given, and the small pieces of code that they share.
 
+use std::sync::OnceLock;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use super::files::FormattedMethod;
 use super::names::{Names, ident};
 use super::selection::Selection;
 use super::{Options, Rules};
@@ -18,6 +21,8 @@ pub struct Context<'a> {
     pub selects_of: Vec<Vec<TypeId>>,
     /// For each entity, the inverses that are declared OF it.
     pub inverses_of: Vec<Vec<ir::InverseId>>,
+    /// For each slot of each entity, its builder method, once a builder has needed it.
+    pub builder_methods: Vec<Vec<OnceLock<FormattedMethod>>>,
 }
 
 /// An integer without a suffix.
@@ -61,7 +66,10 @@ impl<'a> Context<'a> {
         let selection =
             options.only.as_ref().map_or_else(|| Selection::all(schema), |it| Selection::around(schema, it));
         let docs = super::docs::Index::new(schema);
-        Self { schema, options, names: Names::new(schema), selection, docs, selects_of, inverses_of }
+        let unformatted = |entity: &ir::Entity| entity.slots.iter().map(|_| OnceLock::new()).collect();
+        let builder_methods = schema.entities.iter().map(unformatted).collect();
+        let names = Names::new(schema);
+        Self { schema, options, names, selection, docs, selects_of, inverses_of, builder_methods }
     }
 
     pub fn view(&self, id: EntityId) -> Ident {

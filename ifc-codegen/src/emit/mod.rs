@@ -19,6 +19,7 @@ mod tables;
 mod views;
 
 use context::Context;
+use files::Section;
 pub use names::{getter_name, type_name};
 pub use options::{CrateModule, File, Options, Rules};
 use proc_macro2::TokenStream;
@@ -71,21 +72,28 @@ impl Subject {
         }
     }
 
-    /// The file's groups of items. Tokens cannot cross threads, so each file is made whole on one.
-    fn items(self, cx: &Context<'_>, rules: Option<&RuleEmitter<'_>>) -> Vec<TokenStream> {
+    /// The file's sections. Tokens cannot cross threads, so each file is made whole on one.
+    fn sections<'c>(self, cx: &'c Context<'_>, rules: Option<&RuleEmitter<'_>>) -> Vec<Section<'c>> {
+        let mut sections = match self {
+            Self::Entity(id) if cx.selection.has_entity(id) => {
+                vec![cx.view_section(id), cx.builder_section(id), cx.edit_items(id).into()]
+            }
+            Self::Type(id) if cx.selection.has_type(id) => vec![cx.type_items(id).into()],
+            _ => Vec::new(),
+        };
+        sections.extend(self.untyped_items(cx, rules).into_iter().map(Section::from));
+        sections
+    }
+
+    /// What the file has whether or not its declaration is given typed code.
+    fn untyped_items(self, cx: &Context<'_>, rules: Option<&RuleEmitter<'_>>) -> Vec<TokenStream> {
         let mut items = Vec::new();
         match self {
             Self::Entity(id) => {
-                if cx.selection.has_entity(id) {
-                    items.extend([cx.view_items(id), cx.builder_items(id), cx.edit_items(id)]);
-                }
                 items.push(cx.entity_static(id));
                 items.extend(rules.map(|rules| rules.entity_items(id)));
             }
             Self::Type(id) => {
-                if cx.selection.has_type(id) {
-                    items.push(cx.type_items(id));
-                }
                 items.push(cx.type_static(id));
                 items.extend(rules.map(|rules| rules.type_items(id)));
             }
@@ -112,7 +120,7 @@ pub fn module(schema: &ir::Schema, options: &Options) -> Vec<File> {
     let subjects = Subject::all(cx);
     let make = |subject: &Subject| {
         let path = format!("{}/{}", options.module, subject.path(cx));
-        files::file(path, options.attribution.as_deref(), subject.items(cx, rules.as_ref()))
+        files::file(path, options.attribution.as_deref(), subject.sections(cx, rules.as_ref()))
     };
     let mut files: Vec<_> = match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build() {
         Ok(pool) => pool.install(|| subjects.par_iter().with_max_len(1).map(make).collect()),

@@ -4,19 +4,16 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::context::{Context, doc};
+use super::files::{FormattedMethod, Section};
 use super::names::ident;
 use crate::ir::{AggregateKind, EntityId, Member, Slot, Type};
 
-impl<'a> Context<'a> {
+impl Context<'_> {
     /// The setters that an entity's own dereference to. Where it redeclares an inherited attribute
     /// it has none of its parent's, so that a setter which no longer applies does not compile.
     pub fn parent_edit(&self, id: EntityId) -> Option<Ident> {
         let parent = self.parent(id).filter(|_| self.schema[id].slots.starts_with(self.parent_slots(id)))?;
         Some(ident(&self.names.companions(parent).edit))
-    }
-
-    fn stored_slots(&self, id: EntityId) -> impl Iterator<Item = &'a Slot> {
-        self.schema[id].slots.iter().filter(|slot| slot.derived.is_none())
     }
 
     /// `#[inline]` for a method that takes these types, unless they make it generic. Either way it
@@ -31,7 +28,8 @@ impl<'a> Context<'a> {
         let table = self.entity_table(id);
         let mut parameters = Vec::new();
         let mut values = Vec::new();
-        let mandatory = || self.stored_slots(id).filter(|slot| !slot.optional);
+        let mandatory =
+            || self.schema[id].slots.iter().filter(|slot| slot.derived.is_none() && !slot.optional);
         for slot in mandatory() {
             let member = Member::Explicit(slot.attribute);
             let name = self.names.method(id, member).getter();
@@ -68,20 +66,29 @@ impl<'a> Context<'a> {
         quote!(#docs #inline pub fn #name(self, value: #ty) -> Self { Self(self.0.#call) })
     }
 
-    pub fn builder_items(&self, id: EntityId) -> TokenStream {
+    /// A slot has the same method in all the subtypes that leave it as it is, so that is made once.
+    fn shared_builder_method(&self, id: EntityId, position: usize) -> &FormattedMethod {
+        let slot = &self.schema[id].slots[position];
+        let holder = self.holder(id, |entity| entity.slots.get(position) == Some(slot));
+        let method = &self.builder_methods[holder.0][position];
+        method.get_or_init(|| FormattedMethod::new(self.builder_method(holder, slot)))
+    }
+
+    pub fn builder_section(&self, id: EntityId) -> Section<'_> {
         if self.schema[id].is_abstract {
-            return TokenStream::new();
+            return Section::default();
         }
         let gate = self.write_gate();
         let view = self.view(id);
         let builder = ident(&self.names.companions(id).builder);
         let start = self.builder_start(id);
-        let optional = self.stored_slots(id).filter(|slot| slot.optional);
-        let methods: TokenStream = optional.map(|slot| self.builder_method(id, slot)).collect();
-        let methods = (!methods.is_empty()).then(|| quote!(#gate impl #builder { #methods }));
-        let docs = doc(&format!("A new [`{view}`], with a method for each optional attribute."));
-        quote! {
-            #docs
+        let slots = self.schema[id].slots.iter().enumerate();
+        let optional = slots.filter(|(_, slot)| slot.derived.is_none() && slot.optional);
+        let methods: Vec<_> =
+            optional.map(|(position, _)| self.shared_builder_method(id, position)).collect();
+        let home_of_methods = (!methods.is_empty()).then(|| quote!(#gate impl #builder {}));
+        let docs = format!("A new [`{view}`], with a method for each optional attribute.");
+        let items = quote! {
             #gate
             #[must_use]
             pub struct #builder(rt::Draft);
@@ -89,8 +96,9 @@ impl<'a> Context<'a> {
             rt::builder!(#builder, #view);
             #gate
             impl #view<'_> { #start }
-            #methods
-        }
+            #home_of_methods
+        };
+        Section { docs, items, methods }
     }
 
     pub fn edit_items(&self, id: EntityId) -> TokenStream {

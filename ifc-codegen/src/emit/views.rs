@@ -6,8 +6,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::context::{Context, doc};
+use super::files::Section;
 use super::names::{first_derived, first_inverse, ident, without_hidden};
-use crate::ir::{Bound, EntityId, Member, Slot, Type};
+use crate::ir::{self, Bound, EntityId, Member, Slot, Type};
 
 impl<'a> Context<'a> {
     /// The supertype that an entity's view dereferences to.
@@ -15,12 +16,22 @@ impl<'a> Context<'a> {
         self.schema[id].supertypes.first().copied()
     }
 
+    /// The furthest entity, from `id` up through its parents, for which all on the way pass the test.
+    pub fn holder(&self, mut id: EntityId, has_member: impl Fn(&ir::Entity) -> bool) -> EntityId {
+        while let Some(parent) = self.parent(id)
+            && has_member(&self.schema[parent])
+        {
+            id = parent;
+        }
+        id
+    }
+
     /// The slots that an entity has from its parent, as they are there. They come first in its own.
     pub fn parent_slots(&self, id: EntityId) -> &'a [Slot] {
         self.parent(id).map_or(&[], |parent| &self.schema[parent].slots)
     }
 
-    pub fn view_items(&self, id: EntityId) -> TokenStream {
+    pub fn view_section(&self, id: EntityId) -> Section<'static> {
         let companions = self.names.companions(id);
         let view = self.view(id);
         let id_alias = ident(&companions.id);
@@ -31,15 +42,15 @@ impl<'a> Context<'a> {
         let parent = parent.iter();
 
         let gate = self.read_gate();
-        let docs = self.entity_doc(id);
+        let aliases = self.entity_aliases(id);
         let id_doc = doc(&format!("The id of an instance of [`{view}`]."));
         let getters = [self.slot_getters(id), self.derived_getters(id), self.inverse_getters(id)];
         let has_getters = !getters.iter().all(TokenStream::is_empty);
         let getters = has_getters.then(|| quote!(#gate impl<'m> #view<'m> { #(#getters)* }));
         let memberships = self.memberships(id);
         let kinds = self.kinds(id);
-        quote! {
-            #docs
+        let items = quote! {
+            #aliases
             #gate
             #[derive(Clone, Copy, PartialEq, Hash)]
             pub struct #view<'m>(#inner<'m>);
@@ -51,7 +62,8 @@ impl<'a> Context<'a> {
             #memberships
             #getters
             #kinds
-        }
+        };
+        Section { docs: self.entity_doc(id), items, methods: Vec::new() }
     }
 
     fn getter(

@@ -77,16 +77,7 @@ impl Context<'_> {
         slot.derived.map_or(&slot.ty, |derived| &self.schema[derived].ty)
     }
 
-    /// The view that declares a getter. Rustdoc does not look for a link's target through `Deref`.
-    fn holder(&self, mut id: EntityId, has_getter: impl Fn(&ir::Entity) -> bool) -> EntityId {
-        while let Some(&parent) = self.schema[id].supertypes.first()
-            && has_getter(&self.schema[parent])
-        {
-            id = parent;
-        }
-        id
-    }
-
+    /// `holder` is the view that declares the getter: rustdoc does not look for a target through `Deref`.
     fn getter_link(&self, label: &str, holder: EntityId, member: Member, separator: &str) -> String {
         if !self.selection.has_entity(holder) {
             return format!("`{label}`");

@@ -23,7 +23,8 @@ impl Context<'_> {
         format!("`{name}: {}`", self.schema.type_text(ty))
     }
 
-    pub fn entity_doc(&self, id: EntityId) -> TokenStream {
+    /// The Markdown of a view's docs.
+    pub fn entity_doc(&self, id: EntityId) -> String {
         let entity = &self.schema[id];
         let kind = if entity.is_abstract { "abstract entity" } else { "entity" };
         let subject = Owner::Entity(id).whole();
@@ -36,9 +37,12 @@ impl Context<'_> {
         text += &section("Inverses", &self.inverse_list(id));
         text += &section("Derived attributes", &self.derived_list(id));
         text += &section("Rules", &self.rule_list(id));
-        let docs = doc(&text);
-        let aliases = self.aliases(&subject, &entity.name.declared, &self.names.entity(id).ty);
-        quote!(#docs #aliases)
+        text
+    }
+
+    pub fn entity_aliases(&self, id: EntityId) -> TokenStream {
+        let subject = Owner::Entity(id).whole();
+        self.aliases(&subject, &self.schema[id].name.declared, &self.names.entity(id).ty)
     }
 
     fn relatives<'e>(&self, title: &str, entities: impl Iterator<Item = &'e EntityId>) -> String {
