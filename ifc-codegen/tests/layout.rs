@@ -115,6 +115,24 @@ fn a_rule_reads_as_its_source_and_stands_below_it() {
 }
 
 #[test]
+fn a_builder_shares_only_the_methods_that_its_entity_inherits_unchanged() {
+    let files = generated(
+        "SCHEMA s;
+         ENTITY base; size : OPTIONAL NUMBER; END_ENTITY;
+         ENTITY same SUBTYPE OF (base); END_ENTITY;
+         ENTITY narrow SUBTYPE OF (same); SELF\\base.size RENAMED count : OPTIONAL INTEGER; END_ENTITY;
+         ENTITY leaf SUBTYPE OF (narrow); END_ENTITY;
+         END_SCHEMA;",
+    );
+    let size = "pub fn size(self, value: f64)";
+    let count = "pub fn count(self, value: i64)";
+    for (entity, method) in [("base", size), ("same", size), ("narrow", count), ("leaf", count)] {
+        let text = &files[&format!("m/entities/{entity}.rs")];
+        assert!(text.contains(method), "{text}");
+    }
+}
+
+#[test]
 fn no_line_is_mangled_or_a_bare_receiver() {
     for (path, text) in generated(FLOW_CONTROL) {
         for line in text

@@ -8,6 +8,7 @@ mod entity;
 mod express;
 mod query;
 mod types;
+mod walk;
 
 pub use body::{
     Block, Body, BuiltIn, Constant, Expr, Function, GlobalRule, Local, Operator, Parameter, Repeat, Role,
@@ -16,6 +17,7 @@ pub use body::{
 pub use entity::{Attribute, Constraint, Derived, Entity, Inverse, Redeclaration, Slot, UniqueRule};
 pub use express::Printer;
 pub use types::{Aggregate, AggregateKind, Bound, Definition, NamedType, Select, Type, Width};
+pub(crate) use walk::Walk;
 
 /// One schema, or several that interface each other, merged into one namespace.
 #[derive(Debug)]

@@ -2,7 +2,8 @@
 
 use super::scopes::Symbol;
 use crate::ir::{
-    Block, Body, Bound, Definition, Entity, Expr, Function, GlobalRule, Schema, Statement, Type, WhereRule,
+    Block, Body, Bound, Definition, Entity, Expr, Function, FunctionId, GlobalRule, Repeat, Schema, Type,
+    Walk, WhereRule,
 };
 
 /// It also works on an IR whose bodies are not all there yet.
@@ -100,49 +101,23 @@ impl Uses<'_> {
         }
         self.statements(&block.statements);
     }
+}
 
-    fn statements(&mut self, statements: &[Statement]) {
-        for statement in statements {
-            match statement {
-                Statement::Assign(place, value) | Statement::Remove(place, value) => {
-                    self.expressions([place, value]);
-                }
-                Statement::Insert(place, member, position) => self.expressions([place, member, position]),
-                Statement::If(condition, then, otherwise) => {
-                    self.expression(condition);
-                    self.statements(then);
-                    self.statements(otherwise);
-                }
-                Statement::Case(selector, arms, otherwise) => {
-                    self.expression(selector);
-                    for (labels, action) in arms {
-                        self.expressions(labels);
-                        self.statements(action);
-                    }
-                    self.statements(otherwise);
-                }
-                Statement::Repeat(repeat) => {
-                    if let Some((_, from, to, step)) = &repeat.increment {
-                        self.expressions([from, to].into_iter().chain(step));
-                    }
-                    self.expressions(repeat.while_condition.iter().chain(&repeat.until_condition));
-                    self.statements(&repeat.statements);
-                }
-                Statement::Call(id, arguments) => {
-                    self.found.push(Symbol::Function(*id));
-                    self.expressions(arguments);
-                }
-                Statement::Return(value) => self.expressions(value),
-                Statement::Escape | Statement::Skip => {}
-            }
+impl Walk<'_> for Uses<'_> {
+    fn repeat(&mut self, repeat: &Repeat) {
+        if let Some((_, from, to, step)) = &repeat.increment {
+            self.expressions([from, to].into_iter().chain(step));
         }
+        self.expressions(repeat.while_condition.iter().chain(&repeat.until_condition));
+        self.statements(&repeat.statements);
     }
 
-    fn expressions<'e>(&mut self, expressions: impl IntoIterator<Item = &'e Expr>) {
-        expressions.into_iter().for_each(|expression| self.expression(expression));
+    fn call(&mut self, id: FunctionId, arguments: &[Expr]) {
+        self.found.push(Symbol::Function(id));
+        self.expressions(arguments);
     }
 
-    fn expression(&mut self, expression: &Expr) {
+    fn visit(&mut self, expression: &Expr) {
         self.found.extend(match expression {
             Expr::Population(id) | Expr::Group(_, id) | Expr::Construct(id, _) => Some(Symbol::Entity(*id)),
             Expr::Item(ty, _) => ty.map(Symbol::Type),
@@ -158,7 +133,7 @@ impl Uses<'_> {
             | Expr::Not(value)
             | Expr::IsA(value, _)
             | Expr::TypesAmong(value, _)
-            | Expr::UsedIn(value, _) => self.expression(value),
+            | Expr::UsedIn(value, _) => self.visit(value),
             Expr::Index(first, second) | Expr::Query(_, first, second) => {
                 self.expressions([&**first, second]);
             }
@@ -166,12 +141,12 @@ impl Uses<'_> {
                 self.expressions([&**first, second, third]);
             }
             Expr::Chain(first, rest) => {
-                self.expression(first);
+                self.visit(first);
                 self.expressions(rest.iter().map(|(_, operand)| operand));
             }
             Expr::Aggregate(members) => {
                 for (member, repetitions) in members {
-                    self.expression(member);
+                    self.visit(member);
                     self.expressions(repetitions);
                 }
             }

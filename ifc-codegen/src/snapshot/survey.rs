@@ -6,7 +6,7 @@ use super::kinds::{Catalogue, Core, Kinds};
 use super::{Name, Question, Use, Uses};
 use crate::ir::{
     Block, BuiltIn, ConstantId, EntityId, Expr, Function, FunctionId, Member, Operator, Repeat, Role, Schema,
-    Statement, Type, TypeId, TypeName, Variable,
+    Type, TypeId, TypeName, Variable, Walk,
 };
 use crate::lower::short_hash;
 
@@ -18,6 +18,28 @@ pub struct Survey<'a> {
     /// The variables in sight, innermost last.
     variables: Vec<(&'a Variable, Kinds)>,
     uses: Uses,
+}
+
+impl<'a> Walk<'a> for Survey<'a> {
+    fn visit(&mut self, expression: &'a Expr) {
+        self.expression(expression);
+    }
+
+    fn repeat(&mut self, repeat: &'a Repeat) {
+        let outer_variables = self.variables.len();
+        if let Some((variable, from, to, step)) = &repeat.increment {
+            self.expressions([from, to].into_iter().chain(step));
+            self.declare(variable, &Type::Number);
+        }
+        self.expressions(repeat.while_condition.iter().chain(&repeat.until_condition));
+        self.statements(&repeat.statements);
+        self.variables.truncate(outer_variables);
+    }
+
+    fn call(&mut self, id: FunctionId, arguments: &'a [Expr]) {
+        self.uses.insert(Use::Call(Name::new(&self.schema[id].name.unique)));
+        self.expressions(arguments);
+    }
 }
 
 impl<'a> Survey<'a> {
@@ -72,56 +94,6 @@ impl<'a> Survey<'a> {
     fn declare(&mut self, variable: &'a Variable, ty: &Type) {
         let kinds = self.catalogue.of_type(ty);
         self.variables.push((variable, kinds));
-    }
-
-    fn statements(&mut self, statements: &'a [Statement]) {
-        for statement in statements {
-            match statement {
-                Statement::Assign(place, value) | Statement::Remove(place, value) => {
-                    self.expressions([place, value]);
-                }
-                Statement::Insert(place, member, position) => self.expressions([place, member, position]),
-                Statement::If(condition, then, otherwise) => {
-                    self.expression(condition);
-                    self.statements(then);
-                    self.statements(otherwise);
-                }
-                Statement::Case(selector, arms, otherwise) => {
-                    self.expression(selector);
-                    for (labels, action) in arms {
-                        self.expressions(labels);
-                        self.statements(action);
-                    }
-                    self.statements(otherwise);
-                }
-                Statement::Repeat(repeat) => self.repeat(repeat),
-                Statement::Call(id, arguments) => self.call(*id, arguments),
-                Statement::Return(value) => self.expressions(value),
-                Statement::Escape | Statement::Skip => {}
-            }
-        }
-    }
-
-    fn repeat(&mut self, repeat: &'a Repeat) {
-        let outer_variables = self.variables.len();
-        if let Some((variable, from, to, step)) = &repeat.increment {
-            self.expressions([from, to].into_iter().chain(step));
-            self.declare(variable, &Type::Number);
-        }
-        self.expressions(repeat.while_condition.iter().chain(&repeat.until_condition));
-        self.statements(&repeat.statements);
-        self.variables.truncate(outer_variables);
-    }
-
-    fn call(&mut self, id: FunctionId, arguments: &'a [Expr]) {
-        self.uses.insert(Use::Call(Name::new(&self.schema[id].name.unique)));
-        self.expressions(arguments);
-    }
-
-    fn expressions(&mut self, expressions: impl IntoIterator<Item = &'a Expr>) {
-        for expression in expressions {
-            self.expression(expression);
-        }
     }
 
     /// Returns what its value can be.
